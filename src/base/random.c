@@ -1,0 +1,51 @@
+#include "base/random.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+#include <Random123/philox.h>
+#include <gsl/gsl_randist.h>
+
+void random_refill(Random *random)
+{
+    philox4x64_ctr_t counter = {{random->counter[0]++, random->counter[1], random->counter[2], 0}};
+    philox4x64_key_t key = {{random->key[0], random->key[1]}};
+    philox4x64_ctr_t block = philox4x64(counter, key);
+    memcpy(random->ready, block.v, sizeof random->ready);
+    random->left = 4;
+}
+
+static unsigned long next_word(void *random)
+{
+    return (unsigned long)(random_bits(random) >> 32);
+}
+
+static double next_unit(void *random)
+{
+    return random_unit(random);
+}
+
+/* Lets GSL's samplers draw from a stream, without allocating. */
+static const gsl_rng_type stream_type = {
+    .name = "philox", .max = UINT32_MAX, .get = next_word, .get_double = next_unit};
+
+double random_exponential(Random *random)
+{
+    return -log(random_unit(random));
+}
+
+double random_normal(Random *random)
+{
+    return gsl_ran_gaussian_ziggurat(&(gsl_rng){&stream_type, random}, 1);
+}
+
+double random_gamma(Random *random, double shape)
+{
+    return gsl_ran_gamma(&(gsl_rng){&stream_type, random}, shape, 1);
+}
+
+double random_poisson(Random *random, double mean)
+{
+    return gsl_ran_poisson(&(gsl_rng){&stream_type, random}, mean);
+}

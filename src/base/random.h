@@ -1,0 +1,62 @@
+/* Counter-based random streams (Philox4x64-10; Salmon et al., SC 2011).
+ *
+ * A stream is named by (seed, purpose, index, part) and by nothing else, so no result depends
+ * on threads, shards or the order of work. Saved sessions and cited numbers rely on these
+ * streams: what a name yields must never change. */
+#ifndef SLBR_BASE_RANDOM_H
+#define SLBR_BASE_RANDOM_H
+
+#include <stdint.h>
+
+typedef enum {
+    STREAM_SIZES = 0,
+    STREAM_RESERVATION = 1,
+    STREAM_TIES = 2,
+    STREAM_TRAINING = 3,
+    STREAM_VALIDATION = 4,
+    STREAM_SEARCH = 5,
+    STREAM_FAMILY = 6,
+} Stream;
+
+typedef struct {
+    uint64_t key[2];
+    uint64_t counter[3];
+    uint64_t ready[4];
+    int left;
+} Random;
+
+/* `index` is usually a sample or a draw, and `part` a job or 0. Opening costs nothing. */
+static inline Random random_open(uint64_t seed, Stream purpose, uint64_t index, uint64_t part)
+{
+    return (Random){.key = {seed, purpose}, .counter = {0, index, part}};
+}
+
+void random_refill(Random *random);
+
+static inline uint64_t random_bits(Random *random)
+{
+    if (random->left == 0)
+        random_refill(random);
+    return random->ready[--random->left];
+}
+
+/* Uniform strictly between 0 and 1. */
+static inline double random_unit(Random *random)
+{
+    return ((double)(int64_t)(random_bits(random) >> 12) + 0.5) * 0x1p-52;
+}
+
+/* Uniform on 0 to bound - 1. The bias is below bound / 2^64. */
+static inline int64_t random_below(Random *random, int64_t bound)
+{
+    return (int64_t)(random_bits(random) % (uint64_t)bound);
+}
+
+/* Each with scale 1. */
+double random_exponential(Random *random);
+double random_normal(Random *random);
+double random_gamma(Random *random, double shape);
+
+double random_poisson(Random *random, double mean);
+
+#endif

@@ -1,0 +1,35 @@
+/* Estimates from independent samples, with 95% intervals. */
+#ifndef SLBR_BASE_STATISTICS_H
+#define SLBR_BASE_STATISTICS_H
+
+/* With fewer than two samples there is no interval, and `low` and `high` equal `mean`. */
+typedef struct {
+    double mean;
+    double low;
+    double high;
+    int count;
+} Estimate;
+
+/* A running mean and spread (Welford). A zeroed Tally is empty. */
+typedef struct {
+    int count;
+    double mean;
+    double squares;
+} Tally;
+
+void tally_add(Tally *tally, double value);
+
+/* Student's t interval. */
+Estimate tally_estimate(const Tally *tally);
+Estimate estimate_mean(const double *values, int count);
+
+/* For paired samples: mean(a) - mean(b), and mean(a) / mean(b) by the delta method. */
+Estimate estimate_difference(const double *a, const double *b, int count);
+Estimate estimate_ratio(const double *a, const double *b, int count);
+
+/* The nearest-rank quantile of ascending values, with an interval from order statistics. */
+Estimate estimate_quantile(const double *sorted, int count, double fraction);
+
+void sort_ascending(double *values, int count);
+
+#endif

@@ -1,0 +1,148 @@
+#include "base/text.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LONGEST_WORD = 64,
+};
+
+NumberText text_exact(double value)
+{
+    NumberText number;
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(number.text, sizeof number.text, "%.*g", digits, value);
+        if (strtod(number.text, NULL) == value)
+            break;
+    }
+    return number;
+}
+
+/* The thousands suffix that suits a value, and the unit that it stands for. */
+static const char *suffix_for(double value, double *unit)
+{
+    static const char *const suffixes[] = {"", "k", "M", "G", "T"};
+    int step = 0;
+    *unit = 1;
+    if (fabs(value) >= 99999.5) {
+        while (step < 4 && fabs(value) / *unit >= 999.5) {
+            *unit *= 1000;
+            step++;
+        }
+    }
+    return suffixes[step];
+}
+
+NumberText text_brief(double value)
+{
+    NumberText number;
+    double unit;
+    const char *suffix = suffix_for(value, &unit);
+    if (!(fabs(value) < 999e12))
+        snprintf(number.text, sizeof number.text, "%.3g", value);
+    else if (fabs(value / unit) >= 999.5)
+        snprintf(number.text, sizeof number.text, "%.0f", value);
+    else
+        snprintf(number.text, sizeof number.text, "%.3g%s", value / unit, suffix);
+    return number;
+}
+
+NumberText text_count(int64_t count)
+{
+    char digits[24];
+    int length = snprintf(digits, sizeof digits, "%" PRId64, count);
+    NumberText number = {""};
+    int used = 0;
+    for (int i = 0; i < length; i++) {
+        if (i > 0 && digits[i - 1] != '-' && (length - i) % 3 == 0)
+            number.text[used++] = ',';
+        number.text[used++] = digits[i];
+    }
+    return number;
+}
+
+NumberText text_estimate(Estimate estimate)
+{
+    double mean = estimate.mean;
+    double margin = fmax(estimate.high - mean, mean - estimate.low);
+    NumberText number;
+    if (estimate.count < 2)
+        return text_brief(mean);
+    if (!(margin > 1e-9 * fabs(mean))) {
+        snprintf(number.text, sizeof number.text, "%s ± 0", text_brief(mean).text);
+    } else if (fabs(mean) >= 999e12 || margin >= 999e12 || margin < 1e-6) {
+        snprintf(number.text, sizeof number.text, "%.4g ± %.2g", mean, margin);
+    } else {
+        double unit;
+        const char *suffix = suffix_for(mean, &unit);
+        /* One digit of the margin, or two where the first is 1 or 2. */
+        int decimals = (int)fmax(0, -floor(log10(margin / unit / 3)));
+        snprintf(number.text, sizeof number.text, "%.*f%s ± %.*f%s", decimals, mean / unit, suffix,
+                 decimals, margin / unit, suffix);
+    }
+    return number;
+}
+
+uint32_t text_next(const char **text)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char *byte = (const unsigned char *)*text;
+    if (byte[0] == 0)
+        return 0;
+    ++*text;
+    if (byte[0] < 0x80)
+        return byte[0];
+    if (byte[0] < 0xC2 || byte[0] > 0xF4)
+        return TEXT_INVALID;
+
+    int following = 1 + (byte[0] >= 0xE0) + (byte[0] >= 0xF0);
+    uint32_t code = byte[0] & (0x3F >> following);
+    for (int i = 1; i <= following; i++) {
+        if ((byte[i] & 0xC0) != 0x80)
+            return TEXT_INVALID;
+        code = code << 6 | (byte[i] & 0x3F);
+    }
+    if (code < least[following] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
+        return TEXT_INVALID;
+    *text += following;
+    return code;
+}
+
+bool text_is_control(uint32_t code)
+{
+    return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
+/* Levenshtein distance between the first LONGEST_WORD bytes, whatever their case. */
+static int edit_distance(const char *a, const char *b)
+{
+    int row[LONGEST_WORD + 1];
+    int length = (int)strnlen(b, LONGEST_WORD);
+    for (int j = 0; j <= length; j++)
+        row[j] = j;
+    for (int i = 0; i < LONGEST_WORD && a[i]; i++) {
+        int diagonal = row[0]++;
+        for (int j = 1; j <= length; j++) {
+            int best =
+                diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j - 1]));
+            int gap = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
+            diagonal = row[j];
+            row[j] = gap < best ? gap : best;
+        }
+    }
+    return row[length];
+}
+
+void suggestion_offer(Suggestion *suggestion, const char *known)
+{
+    int distance = edit_distance(suggestion->typed, known);
+    if (!suggestion->nearest || distance < suggestion->distance) {
+        suggestion->nearest = known;
+        suggestion->distance = distance;
+    }
+}

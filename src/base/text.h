@@ -1,0 +1,47 @@
+/* Numbers and UTF-8 as text. */
+#ifndef SLBR_BASE_TEXT_H
+#define SLBR_BASE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/statistics.h"
+
+/* Returned by value, so that it can stand in a printf: text_brief(x).text */
+typedef struct {
+    char text[64];
+} NumberText;
+
+/* The fewest digits that read back as the same number. */
+NumberText text_exact(double value);
+
+/* About three significant digits, for people: 0.0123, 6.31, 1234, 1.03M. */
+NumberText text_brief(double value);
+
+/* With commas between thousands. */
+NumberText text_count(int64_t count);
+
+/* "5.31 ± 0.02": the mean to the digits that its interval supports. */
+NumberText text_estimate(Estimate estimate);
+
+enum {
+    TEXT_INVALID = 0xFFFD,
+};
+
+/* Decodes one character and moves past it. A bad byte gives TEXT_INVALID; the end gives 0. */
+uint32_t text_next(const char **text);
+
+/* True for what could steer a terminal: C0 and C1 controls, and bidirectional overrides. */
+bool text_is_control(uint32_t code);
+
+/* Keeps the known word that is nearest to a mistyped one. Set `typed`, zero the rest. */
+typedef struct {
+    const char *typed;
+    const char *nearest;
+    int distance;
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *known);
+
+#endif

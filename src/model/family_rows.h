@@ -1,0 +1,18 @@
+/* The rows of the table of families. */
+#ifndef SLBR_MODEL_FAMILY_ROWS_H
+#define SLBR_MODEL_FAMILY_ROWS_H
+
+#include "model/family.h"
+
+extern const Family family_balls;
+extern const Family family_coins;
+extern const Family family_speed_trap;
+extern const Family family_price;
+extern const Family family_lp_gap;
+
+extern const Family family_firm;
+extern const Family family_cloud;
+extern const Family family_correlated;
+extern const Family family_random;
+
+#endif

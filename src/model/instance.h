@@ -1,0 +1,80 @@
+/* Machines with speeds, and jobs with random sizes.
+ *
+ * Build one with instance_new(), the instance_add_*() calls and instance_finish(). From then on
+ * it never changes, so threads can share it; an edit makes a new one. */
+#ifndef SLBR_MODEL_INSTANCE_H
+#define SLBR_MODEL_INSTANCE_H
+
+#include "model/law.h"
+#include "model/roster.h"
+
+/* Consecutive jobs with one law. With scenarios, each job is a block with its marginal law. */
+typedef struct {
+    int first;
+    int count;
+    double hazard; /* -log P(size = 0), which lets sampling skip the jobs of size 0 */
+    Law law;
+} JobBlock;
+
+typedef struct {
+    const char *name; /* "" if it has none */
+    int default_k;    /* a family's own k, else 2 */
+    Roster machines;
+    Roster jobs;
+
+    const double *speeds; /* by machine */
+    double total_speed;
+    double fastest;
+    double slowest;
+
+    int block_count;
+    JobBlock *blocks;
+    double total_mean;
+
+    int scenario_count; /* 0 where the jobs are independent */
+    double *scenarios;  /* a row of jobs.count sizes for each */
+
+    /* A hash of the speeds and the sizes, but not the names. A result is current for any
+     * instance with the fingerprint that it was computed for. */
+    uint64_t fingerprint;
+
+    size_t block_capacity;
+    size_t scenario_capacity;
+    struct HeldInstance *held;
+    Arena arena;
+} Instance;
+
+/* All of these copy their strings. A name may be NULL. Counts are doubles so that 1e18 and 2.5
+ * are refused here, once for all readers. Messages give the cause; the caller adds the place. */
+Instance *instance_new(const char *name, Error *error);
+bool instance_add_machines(Instance *instance, const char *name, double count, double speed,
+                           Error *error);
+
+/* `size` is an expression, or NULL for every group if scenarios follow. */
+bool instance_add_jobs(Instance *instance, const char *name, double count, const char *size,
+                       Error *error);
+
+/* After the last job. */
+bool instance_add_scenario(Instance *instance, const double *sizes, int count, Error *error);
+
+bool instance_finish(Instance *instance, Error *error);
+
+/* An instance starts with one holder and is freed with its last. Both take NULL. */
+const Instance *instance_retain(const Instance *instance);
+void instance_release(const Instance *instance);
+
+/* O(log blocks). */
+int instance_block_of(const Instance *instance, int job);
+const Law *instance_law(const Instance *instance, int job);
+
+static inline bool instance_is_correlated(const Instance *instance)
+{
+    return instance->scenario_count > 0;
+}
+
+static inline bool instance_has_equal_speeds(const Instance *instance)
+{
+    return instance->fastest == instance->slowest;
+}
+
+#endif

@@ -1,0 +1,64 @@
+/* The law of a job's size: a number, or [shift +] [scale *] law(...). */
+#ifndef SLBR_MODEL_LAW_H
+#define SLBR_MODEL_LAW_H
+
+#include "base/arena.h"
+#include "base/random.h"
+
+typedef struct {
+    double value;
+    double probability;
+    double survival; /* P(size >= value) */
+    double tail;     /* E[size; size >= value] */
+} Outcome;
+
+typedef struct {
+    double mean;
+    double variance; /* may be infinite */
+    double zero;     /* P(size = 0) */
+    double positive; /* P(size > 0), exact even where `zero` rounds to 1 */
+    double highest;  /* may be infinite */
+
+    /* A law with finitely many outcomes lists them, ascending, with shift and scale applied. */
+    int outcome_count;
+    const Outcome *outcomes;
+
+    /* Any other is shift + scale * curve(parameters). */
+    const struct LawCurve *curve;
+    double shift;
+    double scale;
+    double parameters[2];
+} Law;
+
+/* One way to write a law, for help and completion. */
+typedef struct {
+    const char *name;
+    const char *syntax;
+    const char *summary;
+} LawForm;
+
+/* NULL past the last. */
+const LawForm *law_form_at(int index);
+
+/* The law lives in the arena. A message names the column; `column`, unless NULL, gets it too
+ * (from 0). */
+bool law_parse(Law *law, const char *text, Arena *arena, int *column, Error *error);
+
+/* The law of one of `count` equally likely values, which lie `stride` apart. */
+bool law_from_values(Law *law, const double *values, int count, size_t stride, Arena *arena,
+                     Error *error);
+
+/* Reads a finite number or a fraction at *text and moves past it; false if there is none. */
+bool law_read_number(const char **text, double *value);
+
+/* E[size * 1(size >= x)] and P(size >= x), in closed form. */
+double law_tail(const Law *law, double x);
+double law_survival(const Law *law, double x);
+
+/* The least x with P(size <= x) >= fraction, for 0 < fraction < 1. */
+double law_quantile(const Law *law, double fraction);
+
+/* A size, given that it is not 0. Needs law->positive > 0. */
+double law_draw_positive(const Law *law, Random *random);
+
+#endif

@@ -1,0 +1,130 @@
+#include "model/reservation.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+Reservation reservation_all(const Instance *instance)
+{
+    return (Reservation){
+        .job_count = instance->jobs.count, .machine_count = instance->machines.count, .all = true};
+}
+
+static bool allocate(Reservation *reservation, int job_count, int machine_count, int64_t room,
+                     Error *error)
+{
+    *reservation = (Reservation){.job_count = job_count, .machine_count = machine_count};
+    if (room > LIMIT_RESERVED)
+        return FAIL(error, "%s reserved machines in all pass the limit of %s",
+                    text_count(room).text, text_count(LIMIT_RESERVED).text);
+    reservation->first = NEW(int, job_count + 1, error);
+    reservation->counts = NEW(int, job_count, error);
+    reservation->machines = NEW(int, room, error);
+    if (reservation->first && reservation->counts && reservation->machines)
+        return true;
+    reservation_free(reservation);
+    return false;
+}
+
+bool reservation_init(Reservation *reservation, const Instance *instance, int width, Error *error)
+{
+    int job_count = instance->jobs.count;
+    if (width > instance->machines.count)
+        width = instance->machines.count;
+    if (!allocate(reservation, job_count, instance->machines.count, (int64_t)job_count * width,
+                  error))
+        return false;
+    for (int job = 0; job <= job_count; job++)
+        reservation->first[job] = job * width;
+    return true;
+}
+
+bool reservation_init_widths(Reservation *reservation, const Instance *instance, const int *widths,
+                             Error *error)
+{
+    int job_count = instance->jobs.count;
+    int64_t room = 0;
+    for (int job = 0; job < job_count; job++)
+        room += widths[job];
+    if (!allocate(reservation, job_count, instance->machines.count, room, error))
+        return false;
+    for (int job = 0; job < job_count; job++)
+        reservation->first[job + 1] = reservation->first[job] + widths[job];
+    return true;
+}
+
+bool reservation_copy(Reservation *copy, const Reservation *reservation, Error *error)
+{
+    if (reservation->all) {
+        *copy = *reservation;
+        return true;
+    }
+    size_t job_count = reservation->job_count;
+    int room = reservation->first[job_count];
+    if (!allocate(copy, reservation->job_count, reservation->machine_count, room, error))
+        return false;
+    memcpy(copy->first, reservation->first, (job_count + 1) * sizeof(int));
+    memcpy(copy->counts, reservation->counts, job_count * sizeof(int));
+    memcpy(copy->machines, reservation->machines, room * sizeof(int));
+    return true;
+}
+
+void reservation_free(Reservation *reservation)
+{
+    free(reservation->first);
+    free(reservation->counts);
+    free(reservation->machines);
+    *reservation = (Reservation){0};
+}
+
+void reservation_add(Reservation *reservation, int job, int machine)
+{
+    int *machines = reservation->machines + reservation->first[job];
+    int place = reservation->counts[job];
+    while (place > 0 && machines[place - 1] > machine)
+        place--;
+    if (place > 0 && machines[place - 1] == machine)
+        return;
+    for (int i = reservation->counts[job]++; i > place; i--)
+        machines[i] = machines[i - 1];
+    machines[place] = machine;
+}
+
+bool reservation_allows(const Reservation *reservation, int job, int machine)
+{
+    if (reservation->all)
+        return true;
+    const int *machines = reservation_of(reservation, job);
+    for (int i = 0; i < reservation->counts[job]; i++)
+        if (machines[i] == machine)
+            return true;
+    return false;
+}
+
+int reservation_widest(const Reservation *reservation)
+{
+    if (reservation->all)
+        return reservation->machine_count;
+    int widest = 0;
+    for (int job = 0; job < reservation->job_count; job++)
+        if (reservation->counts[job] > widest)
+            widest = reservation->counts[job];
+    return widest;
+}
+
+bool reservation_check(const Reservation *reservation, const Instance *instance, Error *error)
+{
+    if (reservation->job_count != instance->jobs.count)
+        return FAIL(error, "the reservation is for %d jobs, but the instance has %d",
+                    reservation->job_count, instance->jobs.count);
+    if (reservation->machine_count != instance->machines.count)
+        return FAIL(error, "the reservation is for %d machines, but the instance has %d",
+                    reservation->machine_count, instance->machines.count);
+    for (int job = 0; !reservation->all && job < reservation->job_count; job++)
+        if (reservation->counts[job] == 0)
+            return FAIL(error, "job %d (%.200s) has no machine", job,
+                        roster_name(&instance->jobs, job).text);
+    return true;
+}

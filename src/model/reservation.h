@@ -1,0 +1,49 @@
+/* For each job, the machines that it may be assigned to. */
+#ifndef SLBR_MODEL_RESERVATION_H
+#define SLBR_MODEL_RESERVATION_H
+
+#include "model/instance.h"
+
+/* Each job has its own room in `machines`, so that it can be set again in place. */
+typedef struct {
+    int job_count;
+    int machine_count;
+    bool all;      /* every job may use every machine; the arrays are then NULL */
+    int *first;    /* job_count + 1 places in `machines` */
+    int *counts;   /* by job */
+    int *machines; /* ascending and distinct within a job */
+} Reservation;
+
+Reservation reservation_all(const Instance *instance);
+
+/* Room for `width` machines a job, or for widths[job]. No job has a machine yet. */
+bool reservation_init(Reservation *reservation, const Instance *instance, int width, Error *error);
+bool reservation_init_widths(Reservation *reservation, const Instance *instance, const int *widths,
+                             Error *error);
+
+bool reservation_copy(Reservation *copy, const Reservation *reservation, Error *error);
+void reservation_free(Reservation *reservation);
+
+/* A repeat changes nothing. A new machine needs room. O(machines of the job). */
+void reservation_add(Reservation *reservation, int job, int machine);
+
+static inline void reservation_clear(Reservation *reservation, int job)
+{
+    reservation->counts[job] = 0;
+}
+
+/* The job's counts[job] machines. Not for `all`. */
+static inline const int *reservation_of(const Reservation *reservation, int job)
+{
+    return reservation->machines + reservation->first[job];
+}
+
+bool reservation_allows(const Reservation *reservation, int job, int machine);
+
+/* The most machines that any job has. O(jobs). */
+int reservation_widest(const Reservation *reservation);
+
+/* Fails, naming the job, unless it is for this many jobs and machines and leaves no job out. */
+bool reservation_check(const Reservation *reservation, const Instance *instance, Error *error);
+
+#endif

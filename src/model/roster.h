@@ -1,0 +1,49 @@
+/* The machines, or the jobs, of an instance: groups whose members are numbered from 0 and named.
+ * Members are never listed, so a group of millions costs nothing. */
+#ifndef SLBR_MODEL_ROSTER_H
+#define SLBR_MODEL_ROSTER_H
+
+#include "base/limits.h"
+#include "base/name_index.h"
+
+typedef struct {
+    const char *name; /* NULL if it has none */
+    int first;
+    int count;
+    double speed;     /* of machines */
+    const char *size; /* of jobs, as written; NULL where scenarios give the sizes */
+} Group;
+
+typedef struct {
+    const char *noun; /* "machine" or "job"; its first letter starts the names of the unnamed */
+    int count;        /* members */
+    int group_count;
+    Group *groups;
+    size_t group_capacity;
+    NameIndex singles; /* named groups of one */
+    NameIndex plurals; /* the other named groups */
+} Roster;
+
+/* Returned by value, so that it can stand in a printf: roster_name(roster, i).text */
+typedef struct {
+    char text[LIMIT_NAME + 16];
+} Name;
+
+/* Borrows the group's strings, and sets its `first`. */
+bool roster_add(Roster *roster, Group group, Error *error);
+
+/* Fails if two members have one name. Call it after the last group. */
+bool roster_check(const Roster *roster, Error *error);
+
+void roster_free(Roster *roster);
+
+/* The index of a member's group. O(log groups). */
+int roster_group_of(const Roster *roster, int member);
+
+/* "senior-2", "senior" in a group of one, or "m7". */
+Name roster_name(const Roster *roster, int member);
+
+/* The member with this name, or -1. */
+int roster_find(const Roster *roster, const char *name);
+
+#endif

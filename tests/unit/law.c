@@ -1,0 +1,102 @@
+#include <math.h>
+
+#include "base/statistics.h"
+#include "model/law.h"
+#include "tests/support/check.h"
+
+static const char *const expressions[] = {
+    "3/2",           "1/8+12*bernoulli(0.15)", "discrete(0:1/2, 1:1/4, 5:1/4)",
+    "uniform(1,3)",  "empirical(0,2,2,7)",     "2+exponential(3)",
+    "gamma(0.5,3)",  "2*lognormal(-1,0.8)",    "pareto(2,4.5)",
+    "poisson(0.05)", "3*poisson(40)",          "1+poisson(2)",
+};
+
+static void assert_within_noise(const Tally *tally, double expected)
+{
+    Estimate estimate = tally_estimate(tally);
+    require(fabs(estimate.mean - expected) <= 2.5 * (estimate.high - estimate.mean) + 1e-12);
+}
+
+static void check_against_draws(const Law *law, double x, Random *random)
+{
+    Tally tail = {0};
+    Tally survival = {0};
+    Tally spread = {0};
+    for (int i = 0; i < 40000; i++) {
+        double size = random_unit(random) < law->zero ? 0 : law_draw_positive(law, random);
+        tally_add(&tail, size >= x ? size : 0);
+        tally_add(&survival, size >= x);
+        tally_add(&spread, (size - law->mean) * (size - law->mean));
+    }
+    assert_within_noise(&tail, law_tail(law, x));
+    assert_within_noise(&survival, law_survival(law, x));
+    assert_within_noise(&spread, law->variance);
+}
+
+TEST(closed_forms_agree_with_draws)
+{
+    Arena arena = {0};
+    Error error;
+    for (int i = 0; i < COUNT_OF(expressions); i++) {
+        Law law;
+        assert_ok(law_parse(&law, expressions[i], &arena, NULL, &error), error);
+        Random random = random_open(1, STREAM_SIZES, i, 0);
+        check_against_draws(&law, 0, &random);
+        check_against_draws(&law, law.mean, &random);
+        check_against_draws(&law, law.mean + 1.5 * sqrt(law.variance), &random);
+        assert_close(law_tail(&law, 1e200), 0, 1e-100);
+        assert_close(law_tail(&law, INFINITY), 0, 0);
+    }
+    arena_free(&arena);
+}
+
+TEST(tail_includes_its_threshold)
+{
+    Arena arena = {0};
+    Error error;
+    Law law;
+    assert_ok(law_parse(&law, "discrete(3:1/2,6:1/2)", &arena, NULL, &error), error);
+    assert_close(law_tail(&law, 6), 3, 0);
+    assert_close(law_tail(&law, nextafter(6, 7)), 0, 0);
+    assert_close(law_quantile(&law, 0.5), 3, 0);
+    assert_close(law_quantile(&law, 0.51), 6, 0);
+    assert_ok(law_parse(&law, "uniform(2,2)", &arena, NULL, &error), error);
+    assert_int_equal(law.outcome_count, 1);
+    assert_close(law_tail(&law, 2), 2, 0);
+    arena_free(&arena);
+}
+
+TEST(mistakes_name_their_place_and_cause)
+{
+    static const char *const cases[][2] = {
+        {"-1", "column 1 of \"-1\": a size cannot be negative"},
+        {"empirical(1,-2)", "column 13"},
+        {"discrete(1:0.5,2:0.4)", "add up to 0.9"},
+        {"bernoulli(2)", "cannot be above 1"},
+        {"lognormel(0,1)", "did you mean \"lognormal\""},
+        {"pareto(1,1)", "alpha must be above 1"},
+        {"uniform(1", "expected \",\""},
+        {"uniform(0,1)*2", "unexpected \"*2\""},
+        {"1/0", "finite number"},
+        {"nan", "finite number"},
+        {"1e999", "finite number"},
+        {"lognormal(900,1)", "cannot be above"},
+        {"", "column 1"},
+    };
+    Arena arena = {0};
+    Error error;
+    Law law;
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_fails(law_parse(&law, cases[i][0], &arena, NULL, &error), error, cases[i][1]);
+    arena_free(&arena);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(closed_forms_agree_with_draws),
+        cmocka_unit_test(tail_includes_its_threshold),
+        cmocka_unit_test(mistakes_name_their_place_and_cause),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
