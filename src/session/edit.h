@@ -1,0 +1,46 @@
+/* Changing a session's instance. Each edit builds a new Instance, in O(its size), and is one step
+ * of undo. An edit that fails changes nothing.
+ *
+ * When the speeds or the sizes change, the place forgets its drawn sizes and leaves the backtest's
+ * periods. Typed sizes and the selection stay while they still fit. */
+#ifndef SLBR_SESSION_EDIT_H
+#define SLBR_SESSION_EDIT_H
+
+#include "session/session.h"
+
+typedef enum {
+    GROUP_MACHINES,
+    GROUP_JOBS,
+} GroupKind;
+
+/* A group as the user typed it. Where scenarios give the sizes, a job group's `size` is either a
+ * plain number, which its jobs then have in every scenario, or NULL or "", which keeps the sizes
+ * that they have; jobs added to the group repeat those of its members in turn. */
+typedef struct {
+    const char *name; /* may be NULL or "" */
+    double count;
+    double speed;     /* of machines */
+    const char *size; /* of jobs */
+} GroupEdit;
+
+/* `group` is an index in the roster's groups. A new group takes that index, which may be the
+ * number of groups. */
+bool edit_add_group(Session *session, GroupKind kind, int group, GroupEdit edit, Error *error);
+bool edit_change_group(Session *session, GroupKind kind, int group, GroupEdit edit, Error *error);
+
+/* The copy follows the group, under a name that is free. */
+bool edit_copy_group(Session *session, GroupKind kind, int group, Error *error);
+bool edit_delete_group(Session *session, GroupKind kind, int group, Error *error);
+
+bool edit_rename_instance(Session *session, const char *name, Error *error);
+
+/* Retains the instance. `family` may be NULL. */
+bool edit_replace_instance(Session *session, const Instance *instance, const char *family,
+                           Error *error);
+
+/* False if there is nothing to undo or redo. A loaded session can undo to the instances that its
+ * out-of-date work was made for. */
+bool edit_undo(Session *session);
+bool edit_redo(Session *session);
+
+#endif

@@ -1,0 +1,159 @@
+/* The user's work in progress, which the commands and the screens both drive.
+ *
+ * A Session is plain data for one thread. Read any field. Write `seed`, `k`, `samples` and the
+ * plain fields of `place` directly, then call session_touch(); change the rest through the
+ * functions here and in edit.h, which do that themselves. */
+#ifndef SLBR_SESSION_SESSION_H
+#define SLBR_SESSION_SESSION_H
+
+#include "model/sample.h"
+#include "reserve/planner.h"
+#include "session/result.h"
+
+#define SESSION_BY_HAND "by-hand"
+
+enum {
+    SESSION_WORD = 64,    /* bytes for the name of a screen, a planner or a policy */
+    SESSION_PLANS = 32,   /* kept, apart from those that are never dropped */
+    SESSION_RESULTS = 20, /* kept; current ones are never dropped */
+    SESSION_UNDO = 100,
+};
+
+/* A planner, a policy or SESSION_BY_HAND, as Explore shows it. The name is "" if none is chosen. */
+typedef struct {
+    char name[SESSION_WORD];
+    int k;
+    int draw;
+} Side;
+
+/* Where the user is. Loading checks the sample and the selection against the instance; whoever
+ * shows the place looks up the names, and bounds the steps. */
+typedef struct {
+    char screen[SESSION_WORD];
+    int sample;       /* from 0, under the session's seed */
+    int step;         /* within the sample */
+    int samples_seen; /* how many samples the histograms cover */
+    Side sides[2];
+    int focus;    /* the side in focus: 0 or 1 */
+    Sample sizes; /* of that sample, if `has_sizes`; see session_set_sizes() */
+    bool has_sizes;
+    bool what_if;   /* the sizes were typed, not drawn */
+    bool replaying; /* the samples are the backtest's periods */
+    int machine;    /* selected, or -1 */
+    int job;
+    char lesson[LIMIT_NAME]; /* its name or its file; "" outside a lesson */
+    int lesson_step;
+} Place;
+
+/* What a plan is looked up by. SESSION_BY_HAND matches whatever the numbers are. */
+typedef struct {
+    char planner[SESSION_WORD];
+    int k;
+    uint64_t seed;
+    int draw;
+} PlanKey;
+
+typedef struct {
+    PlanKey key;
+    const Plan *plan;
+    const Instance *instance; /* that it was made for */
+} KeptPlan;
+
+/* An instance that undo or redo goes to. */
+typedef struct {
+    const Instance *instance;
+    char *family;
+} Version;
+
+typedef struct {
+    int count;
+    Version versions[SESSION_UNDO];
+} VersionStack;
+
+/* How the session stands to the database; saving.h keeps this. */
+typedef struct {
+    int64_t stamp; /* of the named save that it came from or last went to, or 0 */
+    int64_t recovery_stamp;
+    int64_t saved_changes; /* `changes` at those times */
+    int64_t autosaved_changes;
+} SaveMarks;
+
+typedef struct {
+    char *name; /* "" until it is saved */
+    char *note;
+    const Instance *instance;
+    char *family; /* such as "coins:m=64"; "" if the instance is no family's, or was edited */
+    uint64_t seed;
+    int k;
+    int samples;
+    Place place;
+
+    /* Oldest first. Those that are out of date stay, and are current again after an undo. */
+    int plan_count;
+    KeptPlan *plans;
+    size_t plan_capacity;
+    int result_count;
+    const Result *results[SESSION_RESULTS + 1];
+
+    VersionStack undo;
+    VersionStack redo;
+
+    int64_t changes;
+    int64_t identity; /* shared only with its snapshots */
+    SaveMarks marks;
+} Session;
+
+/* Retains the instance. `family` may be NULL. Seed 1, the instance's k, 1,000 samples. */
+Session *session_new(const Instance *instance, const char *family, Error *error);
+void session_free(Session *session);
+
+/* A copy for another thread to save. It shares the instance, the plans and the results, and has
+ * no undo. O(plans + entries of the sample). */
+Session *session_snapshot(const Session *session, Error *error);
+
+static inline void session_touch(Session *session)
+{
+    session->changes++;
+}
+
+/* Changed since it was made, loaded, or saved under a name. Recovered work is dirty. */
+static inline bool session_is_dirty(const Session *session)
+{
+    return session->changes != session->marks.saved_changes;
+}
+
+bool session_set_note(Session *session, const char *note, Error *error);
+
+/* Copies the sizes into the place. NULL forgets them, and cannot fail. */
+bool session_set_sizes(Session *session, const Sample *sizes, bool what_if, Error *error);
+
+/* Whether work made for that instance holds for the session's. */
+static inline bool session_is_current(const Session *session, const Instance *made_for)
+{
+    return made_for->fingerprint == session->instance->fingerprint;
+}
+
+PlanKey plan_key(const char *planner, int k, uint64_t seed, int draw);
+
+/* Retains the plan, in place of any with that key for that instance. It may be out of date
+ * already. Past SESSION_PLANS the oldest goes, out-of-date ones first, but never one edited by
+ * hand or one that a side names. */
+bool session_keep_plan(Session *session, PlanKey key, const Plan *plan, const Instance *made_for,
+                       Error *error);
+
+/* Only a current plan, else NULL. Borrowed: retain it to hold it past the next change. */
+const Plan *session_plan(const Session *session, PlanKey key);
+
+/* Retains the result, in place of any of its kind for its instance. */
+void session_keep_result(Session *session, const Result *result);
+
+/* Only a current result, else NULL. Borrowed. */
+const Result *session_result(const Session *session, ResultKind kind);
+
+/* The newest of its kind that is out of date, or NULL. */
+const Result *session_stale_result(const Session *session, ResultKind kind);
+
+/* How many plans and results are out of date. */
+int session_stale_count(const Session *session);
+
+#endif
