@@ -1,0 +1,266 @@
+#include "store/database.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sqlite3.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    PATIENCE_MS = 60 * 1000, /* for another program's save */
+    /* Places in the header of an SQLite file. */
+    HEADER_BYTES = 100,
+    HEADER_USER_VERSION = 60,
+    HEADER_APPLICATION_ID = 68,
+};
+
+/* Step n takes the schema from version n to n + 1. A released step never changes. */
+static const char *const migrations[STORE_SCHEMA_VERSION] = {
+    "CREATE TABLE sessions ("
+    "  id INTEGER PRIMARY KEY,"
+    "  stamp INTEGER NOT NULL UNIQUE,"
+    "  recovery INTEGER NOT NULL,"
+    "  origin INTEGER NOT NULL,"
+    "  name TEXT NOT NULL,"
+    "  note TEXT NOT NULL,"
+    "  instance TEXT NOT NULL,"
+    "  machines INTEGER NOT NULL,"
+    "  jobs INTEGER NOT NULL,"
+    "  plans INTEGER NOT NULL,"
+    "  results TEXT NOT NULL,"
+    "  saved_at INTEGER NOT NULL,"
+    "  length INTEGER NOT NULL,"
+    "  document BLOB NOT NULL);"
+    "CREATE UNIQUE INDEX names ON sessions (name) WHERE NOT recovery;"
+    "PRAGMA application_id = 0x736c6272;"
+    "PRAGMA user_version = 1;",
+};
+
+static bool fail_damaged(Error *error)
+{
+    return FAIL(error, "the session database is damaged, and was left untouched "
+                       "(\"slbr sessions export NAME\" can rescue a session that is intact)");
+}
+
+bool store_fail(const Store *store, Error *error)
+{
+    int cause = sqlite3_system_errno(store->connection);
+    switch (sqlite3_errcode(store->connection)) {
+    case SQLITE_NOMEM:
+        return FAIL_MEMORY(error);
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+    case SQLITE_ERROR: /* our statements are fixed, so the schema is not ours */
+        return fail_damaged(error);
+    case SQLITE_FULL:
+        return FAIL(error, "cannot write: the disk is full");
+    case SQLITE_READONLY:
+        return FAIL(error, "cannot write: the file or its folder is read-only");
+    case SQLITE_BUSY:
+        return FAIL(error, "another program has kept it locked for %d s", PATIENCE_MS / 1000);
+    default:
+        return FAIL(error, "%s%s%s", sqlite3_errmsg(store->connection), cause ? ": " : "",
+                    cause ? strerror(cause) : "");
+    }
+}
+
+static bool run(const Store *store, const char *sql, Error *error)
+{
+    return sqlite3_exec(store->connection, sql, NULL, NULL, NULL) == SQLITE_OK ||
+           store_fail(store, error);
+}
+
+static bool ask(const Store *store, const char *sql, int *answer, Error *error)
+{
+    sqlite3_stmt *statement;
+    bool ok = sqlite3_prepare_v2(store->connection, sql, -1, &statement, NULL) == SQLITE_OK &&
+              sqlite3_step(statement) == SQLITE_ROW;
+    if (ok)
+        *answer = sqlite3_column_int(statement, 0);
+    else
+        store_fail(store, error);
+    sqlite3_finalize(statement);
+    return ok;
+}
+
+/* A relative path gets "./", since SQLite has its own reading of "file:" and ":memory:". */
+static bool locate(Store *store, const char *path, Error *error)
+{
+    const char *chosen = getenv("SLBR_DB");
+    const char *data = getenv("XDG_DATA_HOME");
+    const char *home = getenv("HOME");
+    const char *rest = "";
+    if (path && !*path)
+        return FAIL(error, "the path of the session database is empty");
+    if (!path && chosen && *chosen) {
+        path = chosen;
+    } else if (!path && data && *data == '/') {
+        path = data;
+        rest = "/slbr/sessions.db";
+    } else if (!path && home && *home) {
+        path = home;
+        rest = "/.local/share/slbr/sessions.db";
+    } else if (!path) {
+        return FAIL(error, "there is no folder for sessions: set HOME or SLBR_DB, or use --db");
+    }
+    if (asprintf(&store->path, "%s%s%s", *path == '/' || *path == '.' ? "" : "./", path, rest) >= 0)
+        return true;
+    store->path = NULL;
+    return FAIL_MEMORY(error);
+}
+
+static bool create_file(char *path, Error *error)
+{
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        bool ok = mkdir(path, S_IRWXU) == 0 || errno == EEXIST;
+        *slash = '/';
+        if (!ok)
+            return FAIL(error, "cannot make its folder: %s", strerror(errno));
+    }
+    int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (file < 0)
+        return FAIL(error, "cannot create the session database: %s", strerror(errno));
+    close(file);
+    return true;
+}
+
+static bool connect_to(Store *store, const char *path, Error *error)
+{
+    sqlite3_close(store->connection);
+    if (sqlite3_open_v2(path, &store->connection, SQLITE_OPEN_READWRITE, NULL) != SQLITE_OK)
+        return store_fail(store, error);
+    sqlite3 *connection = store->connection;
+    sqlite3_busy_timeout(connection, PATIENCE_MS);
+    /* The file may come from anyone: run nothing that it defines. */
+    sqlite3_db_config(connection, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+    sqlite3_db_config(connection, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
+    sqlite3_db_config(connection, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);
+    sqlite3_db_config(connection, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
+    sqlite3_db_config(connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    return true;
+}
+
+static bool check_version(int64_t version, Error *error)
+{
+    if (version > STORE_SCHEMA_VERSION)
+        return FAIL(error,
+                    "a newer version of slbr wrote this database (schema %lld; this one reads up "
+                    "to %d); it was left untouched",
+                    (long long)version, STORE_SCHEMA_VERSION);
+    return version >= 0 || fail_damaged(error);
+}
+
+static uint32_t big_endian(const unsigned char *bytes)
+{
+    return (uint32_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
+}
+
+/* Before any query, which would replay another program's journal into its file. It reads through
+ * SQLite's descriptor, because closing one of our own would drop every thread's locks. */
+static bool check_header(const Store *store, Error *error)
+{
+    sqlite3_file *file = NULL;
+    sqlite3_int64 size = 0;
+    unsigned char header[HEADER_BYTES];
+    sqlite3_file_control(store->connection, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    if (!file || !file->pMethods || file->pMethods->xFileSize(file, &size) != SQLITE_OK)
+        return FAIL(error, "cannot read the session database");
+    struct stat status;
+    /* SQLite reports a file of one byte as empty. */
+    if (size == 0 && (stat(store->path, &status) != 0 || status.st_size != 1))
+        return true;
+    if (file->pMethods->xRead(file, header, sizeof header, 0) != SQLITE_OK ||
+        memcmp(header, "SQLite format 3", sizeof "SQLite format 3") != 0)
+        return FAIL(error, "this is not a session database, or is damaged; it was left untouched");
+    if (big_endian(header + HEADER_APPLICATION_ID) != STORE_APPLICATION_ID)
+        return FAIL(error, "this database is another program's, not slbr's; it was left untouched");
+    uint32_t version = big_endian(header + HEADER_USER_VERSION);
+    return version == 0 ? fail_damaged(error) : check_version(version, error);
+}
+
+static bool read_version(const Store *store, int *version, Error *error)
+{
+    return ask(store, "PRAGMA user_version", version, error) && check_version(*version, error);
+}
+
+static bool check_integrity(const Store *store, Error *error)
+{
+    int sound = 0;
+    return ask(store, "SELECT integrity_check = 'ok' FROM pragma_integrity_check", &sound, error) &&
+           (sound || fail_damaged(error));
+}
+
+/* In a transaction of its own, so that the header is on disk before any large write. */
+static bool migrate(const Store *store, Error *error)
+{
+    int version = 0;
+    if (!run(store, "BEGIN IMMEDIATE", error) || !read_version(store, &version, error) ||
+        !check_integrity(store, error))
+        return false;
+    for (; version < STORE_SCHEMA_VERSION; version++)
+        if (!run(store, migrations[version], error))
+            return false;
+    return run(store, "COMMIT", error);
+}
+
+static bool connect_to_nothing(Store *store, Error *error)
+{
+    return connect_to(store, ":memory:", error) && migrate(store, error);
+}
+
+static bool connect_to_file(Store *store, StoreAccess access, Error *error)
+{
+    struct stat status;
+    bool exists = stat(store->path, &status) == 0;
+    if (!exists && errno != ENOENT)
+        return FAIL(error, "cannot open the session database: %s", strerror(errno));
+    if (exists && !S_ISREG(status.st_mode))
+        return FAIL(error, "the session database must be a plain file");
+    if (!exists && access != STORE_CREATE)
+        return connect_to_nothing(store, error);
+
+    int version = 0;
+    if ((!exists && !create_file(store->path, error)) || !connect_to(store, store->path, error) ||
+        !check_header(store, error) ||
+        !run(store, "PRAGMA cell_size_check = ON; PRAGMA synchronous = EXTRA", error) ||
+        !read_version(store, &version, error))
+        return false;
+    if (version == 0 && access != STORE_CREATE)
+        return connect_to_nothing(store, error);
+    /* An empty file, as from mktemp or touch, becomes as private as one that we made. */
+    if (version == 0 && exists && (status.st_mode & (S_IRWXG | S_IRWXO)))
+        chmod(store->path, status.st_mode & S_IRWXU);
+    return version == STORE_SCHEMA_VERSION || migrate(store, error);
+}
+
+bool store_open(Store *store, const char *path, StoreAccess access, Error *error)
+{
+    *store = (Store){0};
+    if (!locate(store, path, error))
+        return false;
+    int version = 0;
+    /* The version is read again, since a newer program may have had its turn in between. */
+    if (connect_to_file(store, access, error) &&
+        run(store, access >= STORE_CHANGE ? "BEGIN IMMEDIATE" : "BEGIN", error) &&
+        read_version(store, &version, error) &&
+        (access == STORE_FETCH || check_integrity(store, error)))
+        return true;
+    store_close(store, false, error);
+    return false;
+}
+
+bool store_close(Store *store, bool ok, Error *error)
+{
+    ok = ok && run(store, "COMMIT", error);
+    if (!ok)
+        error_add_place(error, "%s", store->path);
+    sqlite3_close(store->connection); /* rolls back what is left open */
+    free(store->path);
+    *store = (Store){0};
+    return ok;
+}

@@ -1,0 +1,38 @@
+/* The database file: finding it, recognising it, its schema, and transactions. */
+#ifndef SLBR_STORE_DATABASE_H
+#define SLBR_STORE_DATABASE_H
+
+#include "base/error.h"
+
+enum {
+    STORE_APPLICATION_ID = 0x736c6272, /* "slbr" */
+    STORE_SCHEMA_VERSION = 1,
+};
+
+/* A database that does not exist is empty, and only STORE_CREATE makes the file. */
+typedef enum {
+    STORE_FETCH, /* skips the check of the whole file, so that what is intact can be rescued */
+    STORE_READ,
+    STORE_CHANGE,
+    STORE_CREATE,
+} StoreAccess;
+
+/* One transaction. Writers take turns. */
+typedef struct {
+    struct sqlite3 *connection;
+    char *path;
+} Store;
+
+/* A NULL path is $SLBR_DB, else $XDG_DATA_HOME/slbr/sessions.db. Refuses, without writing to it,
+ * a file that is damaged, another program's or a newer version's. After a success, call
+ * store_close(). */
+bool store_open(Store *store, const char *path, StoreAccess access, Error *error);
+
+/* Commits if `ok`, and otherwise undoes everything. Returns whether all went well; the message
+ * then names the file. */
+bool store_close(Store *store, bool ok, Error *error);
+
+/* Explains SQLite's last failure. Always false. */
+bool store_fail(const Store *store, Error *error);
+
+#endif
