@@ -1,0 +1,289 @@
+#include "read/json_span.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/memory.h"
+
+enum {
+    LONGEST_NUMBER = 400,
+    EXACT_DIGITS = 15, /* that a double always holds */
+};
+
+typedef struct {
+    const char *at;
+    const char *end;
+    const char *fault;
+} Skimmer;
+
+static bool stumble(Skimmer *skimmer, const char *fault)
+{
+    skimmer->fault = skimmer->at < skimmer->end ? fault : "the text ends too soon";
+    return false;
+}
+
+/* The next byte that is not white space, or 0 at the end. */
+static char peek(Skimmer *skimmer)
+{
+    for (; skimmer->at < skimmer->end; skimmer->at++) {
+        char byte = *skimmer->at;
+        if (byte != ' ' && byte != '\n' && byte != '\t' && byte != '\r')
+            return byte;
+    }
+    return '\0';
+}
+
+static bool take(Skimmer *skimmer, char byte)
+{
+    if (peek(skimmer) != byte)
+        return false;
+    skimmer->at++;
+    return true;
+}
+
+static bool skip_string(Skimmer *skimmer)
+{
+    if (!take(skimmer, '"'))
+        return stumble(skimmer, "expected a key in double quotes");
+    while (skimmer->at < skimmer->end) {
+        char byte = *skimmer->at++;
+        if (byte == '"')
+            return true;
+        if (byte == '\\' && skimmer->at < skimmer->end)
+            skimmer->at++;
+    }
+    return stumble(skimmer, NULL);
+}
+
+static bool is_in_word(char byte)
+{
+    return (byte >= '0' && byte <= '9') || (byte >= 'a' && byte <= 'z') || byte == 'E' ||
+           byte == '.' || byte == '-' || byte == '+';
+}
+
+static bool skip_word(Skimmer *skimmer)
+{
+    const char *start = skimmer->at;
+    while (skimmer->at < skimmer->end && is_in_word(*skimmer->at))
+        skimmer->at++;
+    return skimmer->at > start || stumble(skimmer, "expected a value");
+}
+
+static bool skip_value(Skimmer *skimmer, int depth)
+{
+    char opening = peek(skimmer);
+    if (opening != '[' && opening != '{')
+        return opening == '"' ? skip_string(skimmer) : skip_word(skimmer);
+    if (depth == LIMIT_NESTING)
+        return stumble(skimmer, "the nesting is too deep");
+    bool keyed = opening == '{';
+    char closing = keyed ? '}' : ']';
+    skimmer->at++;
+    if (take(skimmer, closing))
+        return true;
+    do {
+        if (keyed &&
+            !(skip_string(skimmer) && (take(skimmer, ':') || stumble(skimmer, "expected ':'"))))
+            return false;
+        if (!skip_value(skimmer, depth + 1))
+            return false;
+    } while (take(skimmer, ','));
+    return take(skimmer, closing) ||
+           stumble(skimmer, keyed ? "expected ',' or '}'" : "expected ',' or ']'");
+}
+
+static bool fail_at(const char *bytes, const Skimmer *skimmer, Error *error)
+{
+    size_t line = 1;
+    const char *line_start = bytes;
+    for (const char *byte = bytes; byte < skimmer->at; byte++) {
+        if (*byte == '\n') {
+            line++;
+            line_start = byte + 1;
+        }
+    }
+    return FAIL(error, "line %zu, column %td: %s", line, skimmer->at - line_start + 1,
+                skimmer->fault);
+}
+
+bool json_span_open(JsonSpan *span, const char *bytes, size_t length, Error *error)
+{
+    *span = (JsonSpan){0};
+    if (length == 0)
+        return FAIL(error, "it is empty");
+    Skimmer skimmer = {.at = bytes, .end = bytes + length};
+    peek(&skimmer);
+    const char *start = skimmer.at;
+    if (!skip_value(&skimmer, 0))
+        return fail_at(bytes, &skimmer, error);
+    *span = (JsonSpan){start, skimmer.at};
+    peek(&skimmer);
+    skimmer.fault = "expected the end of the text";
+    return skimmer.at == skimmer.end || fail_at(bytes, &skimmer, error);
+}
+
+bool json_span_equals(JsonSpan span, const char *text)
+{
+    size_t length = strlen(text);
+    return span.start && (size_t)(span.end - span.start) == length &&
+           memcmp(span.start, text, length) == 0;
+}
+
+JsonWalk json_walk(JsonSpan span)
+{
+    JsonWalk walk = {.index = -1, .keyed = json_span_is(span, '{')};
+    if (walk.keyed || json_span_is(span, '[')) {
+        walk.next = span.start + 1;
+        walk.end = span.end - 1;
+    }
+    return walk;
+}
+
+static JsonSpan next_span(Skimmer *skimmer, char separator)
+{
+    peek(skimmer);
+    JsonSpan span = {.start = skimmer->at};
+    skip_value(skimmer, 0);
+    span.end = skimmer->at;
+    take(skimmer, separator);
+    return span;
+}
+
+bool json_walk_next(JsonWalk *walk)
+{
+    Skimmer skimmer = {.at = walk->next, .end = walk->end};
+    if (!walk->next || !peek(&skimmer))
+        return false;
+    if (walk->keyed)
+        walk->key = next_span(&skimmer, ':');
+    walk->value = next_span(&skimmer, ',');
+    walk->next = skimmer.at;
+    walk->index++;
+    return true;
+}
+
+int json_span_count(JsonSpan span)
+{
+    int count = 0;
+    for (JsonWalk walk = json_walk(span); json_walk_next(&walk);)
+        count++;
+    return count;
+}
+
+static bool fail_type(JsonSpan span, const char *expected, Error *error)
+{
+    return span.start ? FAIL(error, "expected %s", expected) : FAIL(error, "it is missing");
+}
+
+bool json_span_fields(JsonSpan span, const JsonField *fields, int count, Error *error)
+{
+    for (int i = 0; i < count; i++)
+        *fields[i].value = (JsonSpan){0};
+    if (!json_span_is(span, '{'))
+        return fail_type(span, "an object", error);
+    for (JsonWalk walk = json_walk(span); json_walk_next(&walk);) {
+        JsonSpan key = {walk.key.start + 1, walk.key.end - 1};
+        for (int i = 0; i < count; i++) {
+            if (!json_span_equals(key, fields[i].key))
+                continue;
+            if (fields[i].value->start)
+                return FAIL(error, "\"%s\" is given twice", fields[i].key);
+            *fields[i].value = walk.value;
+        }
+    }
+    return true;
+}
+
+bool json_span_list(JsonSpan span, Error *error)
+{
+    return json_span_is(span, '[') || fail_type(span, "a list", error);
+}
+
+static bool read_digits(JsonSpan span, double *number)
+{
+    if (span.end - span.start > EXACT_DIGITS)
+        return false;
+    int64_t whole = 0;
+    for (const char *digit = span.start; digit < span.end; digit++) {
+        if (*digit < '0' || *digit > '9')
+            return false;
+        whole = whole * 10 + (*digit - '0');
+    }
+    *number = (double)whole;
+    return true;
+}
+
+bool json_span_number(JsonSpan span, double *number, Error *error)
+{
+    if (!span.start || span.end - span.start >= LONGEST_NUMBER)
+        return fail_type(span, "a number", error);
+    if (read_digits(span, number))
+        return true;
+    char text[LONGEST_NUMBER];
+    size_t length = span.end - span.start;
+    memcpy(text, span.start, length);
+    text[length] = '\0';
+    char *end;
+    *number = strtod(text, &end);
+    return (end == text + length && !strchr(text, 'x') && isfinite(*number)) ||
+           fail_type(span, "a number", error);
+}
+
+bool json_span_int(JsonSpan span, int least, int most, int *number, Error *error)
+{
+    double value;
+    if (!json_span_number(span, &value, error))
+        return false;
+    if (value < least || value > most || value != floor(value))
+        return FAIL(error, "expected a whole number from %d to %d, not %.15g", least, most, value);
+    *number = (int)value;
+    return true;
+}
+
+bool json_span_flag(JsonSpan span, bool *flag, Error *error)
+{
+    *flag = json_span_equals(span, "true");
+    return *flag || json_span_equals(span, "false") || fail_type(span, "true or false", error);
+}
+
+static bool is_plain_ascii(JsonSpan string)
+{
+    for (const char *byte = string.start; byte < string.end; byte++)
+        if (*byte < ' ' || *byte > '~' || *byte == '\\')
+            return false;
+    return true;
+}
+
+char *json_span_string(JsonSpan span, Error *error)
+{
+    if (!json_span_is(span, '"')) {
+        fail_type(span, "a string", error);
+        return NULL;
+    }
+    if (is_plain_ascii(span)) {
+        size_t length = span.end - span.start - 2;
+        char *text = NEW(char, length + 1, error);
+        return text ? memcpy(text, span.start + 1, length) : NULL;
+    }
+    json_t *string = json_span_tree(span, error);
+    char *text = string ? memory_string(json_string_value(string), error) : NULL;
+    json_decref(string);
+    return text;
+}
+
+json_t *json_span_tree(JsonSpan span, Error *error)
+{
+    if (!span.start) {
+        fail_type(span, "a value", error);
+        return NULL;
+    }
+    json_error_t fault;
+    json_t *tree = json_loadb(span.start, span.end - span.start, JSON_DECODE_ANY, &fault);
+    if (!tree && (!*fault.text || json_error_code(&fault) == json_error_out_of_memory))
+        FAIL_MEMORY(error);
+    else if (!tree)
+        FAIL(error, "%s", fault.text);
+    return tree;
+}
