@@ -1,0 +1,20 @@
+/* What the command line asks the terminal interface to open. A zeroed Launch asks for nothing. */
+#ifndef SLBR_SESSION_LAUNCH_H
+#define SLBR_SESSION_LAUNCH_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+    const char *instance; /* a file, a history, "-" or a family */
+    const char *session;
+    const char *lesson; /* its name or its file */
+    const char *database;
+    int k; /* 0 if not given */
+    uint64_t seed;
+    bool has_seed;
+    int threads;
+    bool ascii;
+} Launch;
+
+#endif

@@ -1,0 +1,155 @@
+#include "ui/terminal/keyboard.h"
+
+#include <curses.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/text.h"
+
+enum {
+    ESCAPE_WAIT_MS = 25,
+};
+
+static const struct {
+    int curses;
+    int key;
+    const char *sequence; /* after ESC [ or ESC O, for terminals that differ from their terminfo */
+} special_keys[] = {
+    {KEY_UP, INPUT_UP, "A"},
+    {KEY_DOWN, INPUT_DOWN, "B"},
+    {KEY_RIGHT, INPUT_RIGHT, "C"},
+    {KEY_LEFT, INPUT_LEFT, "D"},
+    {KEY_HOME, INPUT_HOME, "H"},
+    {KEY_HOME, INPUT_HOME, "1~"},
+    {KEY_END, INPUT_END, "F"},
+    {KEY_END, INPUT_END, "4~"},
+    {KEY_PPAGE, INPUT_PAGE_UP, "5~"},
+    {KEY_NPAGE, INPUT_PAGE_DOWN, "6~"},
+    {KEY_DC, INPUT_DELETE, "3~"},
+    {KEY_BTAB, INPUT_BACK_TAB, "Z"},
+    {KEY_F(1), INPUT_F1, "P"},
+    {KEY_ENTER, INPUT_ENTER, ""},
+    {KEY_BACKSPACE, INPUT_BACKSPACE, ""},
+    {'\b', INPUT_BACKSPACE, ""},
+    {'\r', INPUT_ENTER, ""},
+};
+
+void keyboard_start(void)
+{
+    cbreak();
+    noecho();
+    keypad(stdscr, TRUE);
+    nodelay(stdscr, TRUE);
+    set_escdelay(ESCAPE_WAIT_MS);
+    /* Presses only, so that a click answers without waiting for a double click. */
+    mouseinterval(0);
+    mousemask(BUTTON1_PRESSED | BUTTON1_RELEASED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
+}
+
+static int read_following(void)
+{
+    timeout(ESCAPE_WAIT_MS);
+    int byte = getch();
+    nodelay(stdscr, TRUE);
+    return byte;
+}
+
+static Input from_mouse(void)
+{
+    MEVENT event;
+    if (getmouse(&event) != OK)
+        return (Input){0};
+    Input input = {INPUT_NONE, event.x, event.y};
+    if (event.bstate & BUTTON1_PRESSED)
+        input.key = INPUT_CLICK;
+    else if (event.bstate & BUTTON4_PRESSED)
+        input.key = INPUT_WHEEL_UP;
+    else if (event.bstate & BUTTON5_PRESSED)
+        input.key = INPUT_WHEEL_DOWN;
+    return input;
+}
+
+/* "<BUTTON;X;YM" is a press, in xterm's SGR form. */
+static Input from_mouse_report(const char *report)
+{
+    long numbers[3];
+    for (int i = 0; i < 3; i++) {
+        char *end;
+        numbers[i] = strtol(report + 1, &end, 10);
+        if (*end != (i < 2 ? ';' : 'M') || numbers[i] < 0 || numbers[i] > 9999)
+            return (Input){0};
+        report = end;
+    }
+    Input input = {INPUT_NONE, (int)numbers[1] - 1, (int)numbers[2] - 1};
+    if (numbers[0] == 0)
+        input.key = INPUT_CLICK;
+    else if (numbers[0] == 64 || numbers[0] == 65)
+        input.key = numbers[0] == 64 ? INPUT_WHEEL_UP : INPUT_WHEEL_DOWN;
+    return input;
+}
+
+/* Reads a sequence that curses did not know to its end, so that its bytes do not act as keys. */
+static Input from_escape(void)
+{
+    int byte = getch();
+    if (byte != '[' && byte != 'O') {
+        if (byte != ERR)
+            ungetch(byte);
+        return (Input){.key = INPUT_ESCAPE};
+    }
+    char sequence[32] = "";
+    for (size_t length = 0; length + 1 < sizeof sequence; length++) {
+        byte = read_following();
+        if (byte < ' ' || byte > '~')
+            return (Input){0};
+        sequence[length] = (char)byte;
+        if (byte >= '@')
+            break;
+    }
+    for (int i = 0; i < COUNT_OF(special_keys); i++)
+        if (strcmp(special_keys[i].sequence, sequence) == 0)
+            return (Input){.key = special_keys[i].key};
+    return sequence[0] == '<' ? from_mouse_report(sequence) : (Input){0};
+}
+
+/* Decoded here rather than by the locale, so that names can be typed under LANG=C too. */
+static Input from_utf8(int lead)
+{
+    char bytes[5] = {(char)lead};
+    int following = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
+    for (int i = 1; i <= following; i++) {
+        int byte = read_following();
+        if (byte < 0x80 || byte > 0xBF) {
+            if (byte != ERR)
+                ungetch(byte);
+            return (Input){0};
+        }
+        bytes[i] = (char)byte;
+    }
+    const char *text = bytes;
+    uint32_t code = text_next(&text);
+    return (Input){.key = code == TEXT_INVALID ? INPUT_NONE : (int)code};
+}
+
+static Input translate(int code)
+{
+    for (int i = 0; i < COUNT_OF(special_keys); i++)
+        if (special_keys[i].curses == code)
+            return (Input){.key = special_keys[i].key};
+    if (code == KEY_MOUSE)
+        return from_mouse();
+    if (code == INPUT_ESCAPE)
+        return from_escape();
+    return code <= 0xFF ? from_utf8(code) : (Input){0};
+}
+
+bool keyboard_read(Input *input)
+{
+    for (int code; (code = getch()) != ERR;) {
+        *input = translate(code);
+        if (input->key != INPUT_NONE)
+            return true;
+    }
+    return false;
+}

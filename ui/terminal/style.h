@@ -1,0 +1,37 @@
+/* How text looks, by what it means. The theme turns this into what the terminal can show. */
+#ifndef SLBR_UI_STYLE_H
+#define SLBR_UI_STYLE_H
+
+/* One ink, with any of the emphases or-ed in. Some terminals have no colour, so whatever an ink
+ * says must also be said by a word, a shape or an emphasis. */
+typedef unsigned Style;
+
+enum {
+    INK_PLAIN,
+    INK_FAINT,  /* labels, axes, what matters less */
+    INK_FRAME,  /* borders, and what has faded */
+    INK_ACCENT, /* keys, titles, the selection */
+    INK_GOOD,
+    INK_WARN, /* also the densest set */
+    INK_BAD,
+    INK_A, /* the two sides of a comparison, each with a second shade */
+    INK_A_SHADE,
+    INK_B,
+    INK_B_SHADE,
+    INK_SERIES, /* the first of SERIES_INKS */
+    SERIES_INKS = 6,
+    INK_COUNT = INK_SERIES + SERIES_INKS,
+
+    STYLE_INK = 0xFF,
+    STYLE_BOLD = 0x100,
+    STYLE_REVERSE = 0x200,
+    STYLE_UNDERLINE = 0x400,
+    STYLE_SELECTED = INK_ACCENT | STYLE_REVERSE,
+};
+
+static inline Style style_series(int index)
+{
+    return INK_SERIES + index % SERIES_INKS;
+}
+
+#endif
