@@ -1,0 +1,106 @@
+#include "assign/soonest.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    double speed;
+    int machine;
+} Ranked;
+
+typedef struct {
+    double finish;
+    int node;
+} Best;
+
+static int faster_first(const void *left, const void *right)
+{
+    const Ranked *a = left;
+    const Ranked *b = right;
+    if (a->speed != b->speed)
+        return a->speed > b->speed ? -1 : 1;
+    return a->machine - b->machine;
+}
+
+static inline double least(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+bool soonest_init(Soonest *soonest, const Instance *instance, Error *error)
+{
+    int count = instance->machines.count;
+    *soonest = (Soonest){.instance = instance, .leaves = 1};
+    while (soonest->leaves < count)
+        soonest->leaves *= 2;
+    Arena *arena = &soonest->arena;
+    soonest->loads = ARENA_NEW(arena, double, 2 * soonest->leaves);
+    soonest->paces = ARENA_NEW(arena, double, 2 * soonest->leaves);
+    soonest->machines = ARENA_NEW(arena, int, count);
+    soonest->leaf_of = ARENA_NEW(arena, int, count);
+    Ranked *ranked = ARENA_NEW(arena, Ranked, count);
+    if (!arena_ok(arena, error))
+        return false;
+
+    for (int machine = 0; machine < count; machine++)
+        ranked[machine] = (Ranked){instance->speeds[machine], machine};
+    qsort(ranked, count, sizeof *ranked, faster_first);
+    for (int leaf = 0; leaf < count; leaf++) {
+        soonest->machines[leaf] = ranked[leaf].machine;
+        soonest->leaf_of[ranked[leaf].machine] = leaf;
+        soonest->paces[soonest->leaves + leaf] = 1 / ranked[leaf].speed;
+    }
+    for (int node = soonest->leaves - 1; node >= 1; node--)
+        soonest->paces[node] = soonest->paces[2 * node];
+    soonest_clear(soonest);
+    return true;
+}
+
+void soonest_free(Soonest *soonest)
+{
+    arena_free(&soonest->arena);
+}
+
+void soonest_clear(Soonest *soonest)
+{
+    double *loads = soonest->loads;
+    for (int leaf = 0; leaf < soonest->leaves; leaf++)
+        loads[soonest->leaves + leaf] = leaf < soonest->instance->machines.count ? 0 : INFINITY;
+    for (int node = soonest->leaves - 1; node >= 1; node--)
+        loads[node] = least(loads[2 * node], loads[2 * node + 1]);
+}
+
+static inline double bound_of(const Soonest *soonest, int node, double size)
+{
+    return soonest->loads[node] + size * soonest->paces[node];
+}
+
+static void search(const Soonest *soonest, int node, double size, Best *best)
+{
+    if (node >= soonest->leaves) {
+        *best = (Best){bound_of(soonest, node, size), node};
+        return;
+    }
+    int first = 2 * node;
+    first += bound_of(soonest, first + 1, size) < bound_of(soonest, first, size);
+    if (bound_of(soonest, first, size) < best->finish)
+        search(soonest, first, size, best);
+    if (bound_of(soonest, first ^ 1, size) < best->finish)
+        search(soonest, first ^ 1, size, best);
+}
+
+int soonest_find(const Soonest *soonest, double size)
+{
+    Best best = {INFINITY, soonest->leaves};
+    search(soonest, 1, size, &best);
+    return soonest->machines[best.node - soonest->leaves];
+}
+
+void soonest_add(Soonest *soonest, int machine, double size)
+{
+    double *loads = soonest->loads;
+    int node = soonest->leaves + soonest->leaf_of[machine];
+    loads[node] += size * soonest->paces[node];
+    for (; node > 1; node /= 2)
+        loads[node / 2] = least(loads[node], loads[node ^ 1]);
+}
