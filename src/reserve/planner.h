@@ -1,29 +1,37 @@
-/* The first stage: planners, and the plans that they make. */
+/* The first stage: the table of planners, and the plans that they make. */
 #ifndef SLBR_RESERVE_PLANNER_H
 #define SLBR_RESERVE_PLANNER_H
 
 #include "base/task.h"
 #include "model/reservation.h"
 #include "model/sample.h"
+#include "reserve/optimize/record.h"
+#include "reserve/record.h"
 
-struct ClassRecord;
-struct OptimizeRecord;
+typedef struct Plan Plan;
+
+/* Called on the planning thread with the best plan so far, which it may retain. Returning false
+ * ends the search, and that plan is the result. Only planners that search call it. */
+typedef bool PlanWatcher(void *context, const Plan *so_far);
 
 typedef struct {
     int k;
     uint64_t seed;
-    int draw; /* which of a random planner's reservations, from 0 */
-
-    /* For planners that search. */
-    double budget;     /* of counted work, as a multiple of the usual; 0 for the usual */
-    bool keep_on_stop; /* a cancel ends the search with its best so far, and is no error */
-    void (*watch)(void *watcher, const struct OptimizeRecord *so_far); /* may be NULL */
-    void *watcher;
+    int draw;      /* which of the seed's random reservations, from 0 */
+    double budget; /* work for a search, as a multiple of the usual; 0 means 1 */
+    PlanWatcher *watcher;
+    void *watcher_context;
 } PlanOptions;
 
-typedef struct Plan Plan;
+typedef enum {
+    WIDTH_K,
+    WIDTH_ONE,
+    WIDTH_TWO,
+    WIDTH_TWICE_K,
+    WIDTH_TWO_A_CLASS,
+} PlannerWidth;
 
-/* What a planner's guarantee assumes. */
+/* What a guarantee assumes. */
 enum {
     NEEDS_EQUAL_SPEEDS = 1,
     NEEDS_INDEPENDENCE = 2,
@@ -32,69 +40,107 @@ enum {
 
 typedef struct {
     const char *name;
-    const char *summary;
-    const char *guarantee; /* what is proved of it, as a sentence; NULL if nothing is */
+    const char *summary;   /* what it does, in a line */
+    const char *guarantee; /* what is proved of it, or why nothing is, in a sentence */
+    bool proved;
     unsigned needs;
-    bool ignores_k;
+    PlannerWidth width;
+    bool smooths; /* it works on speed classes: plan->smoothing is set before `make` */
+    bool uses_lp; /* `make` fills plan->lp */
 
-    /* Does all that is not drawn at random. It may change the plan's `width`. */
-    bool (*prepare)(Plan *plan, Task *task, Error *error);
-
-    /* Adds one job's machines. NULL if `prepare` makes the reservation itself. */
-    void (*draw_job)(const Plan *plan, Random *random, int job, Reservation *reservation);
+    /* A planner has either or both. `make` does all that `options.draw` has no part in, and
+     * without `draw` it fills plan->reservation. `draw` adds one job's machines. */
+    bool (*make)(Plan *plan, Task *task, Error *error);
+    void (*draw)(const Plan *plan, int job, Random *random, Reservation *reservation);
 } Planner;
 
-/* Once made it never changes, so threads can share it. */
+/* It never changes once it is made, so threads can share it. */
 struct Plan {
-    const Planner *planner; /* NULL if it was made by hand or read from a file */
-    const Instance *instance;
+    const Instance *instance; /* retained */
+    const Planner *planner;   /* NULL if the reservation was made by hand or read from a file */
     PlanOptions options;
-    int width; /* no job has more machines; min(k, m) unless the planner says otherwise */
     Reservation reservation;
+    int idle_machines; /* that no job has reserved */
 
-    /* It came back from storage as a bare reservation: it has no record, and cannot be redrawn. */
-    bool restored;
+    /* Each is NULL unless the planner has one. */
+    Smoothing *smoothing;
+    LpRecord *lp;
+    OptimizeRecord *optimize;
 
-    /* What the planner did, or NULL. Both live in `arena`. */
-    const struct ClassRecord *classes;
-    const struct OptimizeRecord *search;
-
-    const void *tables; /* the planner's own, for `draw_job` */
-    Arena arena;
+    double *cumulative_speed; /* by machine group, for drawing by speed */
+    Arena arena;              /* holds the records */
     struct HeldPlan *held;
 };
 
-/* NULL past the last, or if there is none of that name. */
+/* NULL past the last. */
 const Planner *planner_at(int index);
+
+/* NULL if there is none. */
 const Planner *planner_find(const char *name);
+
+/* The same, but fails with a usage error that suggests the nearest name. */
+const Planner *planner_named(const char *name, Error *error);
+
+/* What `plan` uses unless told otherwise. */
 const Planner *planner_default(void);
 
-/* The plan depends on the instance, k, the seed, the draw and the budget alone. */
+static inline bool planner_is_random(const Planner *planner)
+{
+    return planner->draw != NULL;
+}
+
+static inline bool planner_uses_k(const Planner *planner)
+{
+    return planner->width == WIDTH_K || planner->width == WIDTH_TWICE_K;
+}
+
+/* The most machines that it gives a job; never more than the instance has. O(machine groups). */
+int planner_width(const Planner *planner, const Instance *instance, int k);
+
+/* "k", "2k", "2 a class" and so on. */
+const char *planner_width_text(const Planner *planner);
+
+typedef struct {
+    bool holds;
+    int unused_machines; /* that smoothing leaves out, whatever the draw */
+    char text[256];      /* whether the guarantee holds and why not, and the machines left out */
+} Verdict;
+
+/* Needs no plan. O(machine groups). */
+Verdict planner_verdict(const Planner *planner, const Instance *instance, int k);
+
+/* The result depends on the planner, the instance, and k, seed, draw and budget alone. */
 const Plan *plan_make(const Planner *planner, const Instance *instance, const PlanOptions *options,
                       Task *task, Error *error);
 
-/* Checks the reservation and takes it, even on failure. `planner` is NULL, or the one that once
- * made it with these options. */
-const Plan *plan_restore(const Planner *planner, const Instance *instance,
-                         const PlanOptions *options, Reservation *reservation, Error *error);
+/* A plan without a planner. Checks the reservation, and takes it over even on failure. */
+const Plan *plan_from_reservation(const Instance *instance, Reservation *reservation, Error *error);
+
+/* What must be kept of a plan, beside its reservation. */
+typedef struct {
+    const Planner *planner; /* may be NULL */
+    PlanOptions options;
+    double threshold; /* these three, from plan->lp, if the planner uses an LP; else ignored */
+    double infeasible_at;
+    const ClassSet *classes;        /* by job; copied */
+    const OptimizeRecord *optimize; /* copied; may be NULL */
+} StoredPlan;
+
+/* Rebuilds a plan without planning, and trusts nothing. Takes the reservation over, as above. */
+const Plan *plan_restore(const Instance *instance, const StoredPlan *stored,
+                         Reservation *reservation, Error *error);
 
 /* A plan starts with one holder and is freed with its last. Both take NULL. */
 const Plan *plan_retain(const Plan *plan);
 void plan_release(const Plan *plan);
 
-static inline bool plan_can_redraw(const Plan *plan)
-{
-    return plan->planner && plan->planner->draw_job && !plan->restored;
-}
+/* Sets jobs in `reservation`, a reservation_copy() of the plan's, to what plan_make() would give
+ * them with this `draw`: those in `only`, or all if it is NULL. Does nothing unless the planner is
+ * random. No LP is solved and nothing is allocated. O(k) a job. */
+void plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation);
 
-/* Gives the jobs of `sample`, or all jobs if it is NULL, their machines in draw number `draw`.
- * The reservation needs room for the plan's `width`. O(those jobs). */
-void plan_redraw(const Plan *plan, int draw, const Sample *sample, Reservation *reservation);
-
-/* Why the planner's guarantee does not hold here, as a clause; NULL if it does, or has none. */
-const char *planner_void_reason(const Planner *planner, const Instance *instance, int k);
-
-/* How many machines no job reserves; -1 if memory has run out. O(reserved machines). */
-int plan_idle_machines(const Plan *plan);
+/* For `make`: shows the watcher, if there is one, a copy of the plan with this reservation and
+ * plan->optimize as it stands. Sets *stop if the watcher asks for that. */
+bool plan_publish(const Plan *plan, const Reservation *best, bool *stop, Error *error);
 
 #endif
