@@ -10,17 +10,12 @@
 
 typedef struct Plan Plan;
 
-/* Called on the planning thread with the best plan so far, which it may retain. Returning false
- * ends the search, and that plan is the result. Only planners that search call it. */
-typedef bool PlanWatcher(void *context, const Plan *so_far);
-
 typedef struct {
     int k;
     uint64_t seed;
-    int draw;      /* which of the seed's random reservations, from 0 */
-    double budget; /* work for a search, as a multiple of the usual; 0 means 1 */
-    PlanWatcher *watcher;
-    void *watcher_context;
+    int draw;            /* which of the seed's random reservations, from 0 */
+    double budget;       /* work for a search, as a multiple of the usual; 0 means 1 */
+    OptimizeWatch watch; /* zeroed in a finished plan */
 } PlanOptions;
 
 typedef enum {
@@ -138,9 +133,5 @@ void plan_release(const Plan *plan);
  * them with this `draw`: those in `only`, or all if it is NULL. Does nothing unless the planner is
  * random. No LP is solved and nothing is allocated. O(k) a job. */
 void plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation);
-
-/* For `make`: shows the watcher, if there is one, a copy of the plan with this reservation and
- * plan->optimize as it stands. Sets *stop if the watcher asks for that. */
-bool plan_publish(const Plan *plan, const Reservation *best, bool *stop, Error *error);
 
 #endif

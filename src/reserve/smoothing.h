@@ -67,6 +67,9 @@ typedef struct {
 bool smoothing_make(Smoothing *smoothing, const Instance *instance, Error *error);
 void smoothing_free(Smoothing *smoothing);
 
+/* All but `order` and `rank`, so there is nothing to free. O(groups). */
+void smoothing_outline(Smoothing *smoothing, const Instance *instance);
+
 static inline double speed_class_power(const SpeedClass *speed_class)
 {
     return speed_class->speed * (double)speed_class->count;

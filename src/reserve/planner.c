@@ -1,0 +1,115 @@
+#include "reserve/planner.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "reserve/planner_rows.h"
+
+/* The first is the default. */
+static const Planner *const planners[] = {
+    &planner_uniform,
+    &planner_by_speed,
+    &planner_mean_lpt,
+    &planner_chain,
+};
+
+const Planner *planner_at(int index)
+{
+    return index >= 0 && index < COUNT_OF(planners) ? planners[index] : NULL;
+}
+
+const Planner *planner_find(const char *name)
+{
+    for (int index = 0; index < COUNT_OF(planners); index++) {
+        if (strcmp(planners[index]->name, name) == 0)
+            return planners[index];
+    }
+    return NULL;
+}
+
+const Planner *planner_named(const char *name, Error *error)
+{
+    const Planner *planner = planner_find(name);
+    if (planner)
+        return planner;
+    Suggestion suggestion = {.typed = name};
+    for (int index = 0; index < COUNT_OF(planners); index++)
+        suggestion_offer(&suggestion, planners[index]->name);
+    if (suggestion.nearest) {
+        error_set(error, ERROR_USAGE, "unknown planner '%s'; did you mean '%s'?", name,
+                  suggestion.nearest);
+    } else {
+        error_set(error, ERROR_USAGE, "unknown planner '%s'; 'slbr plan --help' lists them", name);
+    }
+    return NULL;
+}
+
+const Planner *planner_default(void)
+{
+    return planners[0];
+}
+
+int planner_width(const Planner *planner, const Instance *instance, int k)
+{
+    int width = k;
+    if (planner->width == WIDTH_ONE) {
+        width = 1;
+    } else if (planner->width == WIDTH_TWO) {
+        width = 2;
+    } else if (planner->width == WIDTH_TWICE_K) {
+        width = 2 * k;
+    } else if (planner->width == WIDTH_TWO_A_CLASS) {
+        Smoothing outline;
+        smoothing_outline(&outline, instance);
+        width = 2 * outline.class_count;
+    }
+    return width < instance->machines.count ? width : instance->machines.count;
+}
+
+const char *planner_width_text(const Planner *planner)
+{
+    static const char *const texts[] = {
+        [WIDTH_K] = "k",
+        [WIDTH_ONE] = "1",
+        [WIDTH_TWO] = "2",
+        [WIDTH_TWICE_K] = "2k",
+        [WIDTH_TWO_A_CLASS] = "2 a class",
+    };
+    return texts[planner->width];
+}
+
+/* Why the guarantee does not hold, or NULL. */
+static const char *objection(const Planner *planner, const Instance *instance, int k)
+{
+    if (!planner->proved)
+        return "Nothing is proved of this planner.";
+    if (planner->needs & NEEDS_EQUAL_SPEEDS && !instance_has_equal_speeds(instance))
+        return "The guarantee is void here: the machines' speeds differ.";
+    if (planner->needs & NEEDS_INDEPENDENCE && instance_is_correlated(instance))
+        return "The guarantee is void here: the jobs are correlated.";
+    if (planner->needs & NEEDS_TWO_CHOICES && k < 2)
+        return "The guarantee is void here: it needs k of 2 or more.";
+    return NULL;
+}
+
+Verdict planner_verdict(const Planner *planner, const Instance *instance, int k)
+{
+    const char *reason = objection(planner, instance, k);
+    Verdict verdict = {.holds = reason == NULL};
+    if (!reason)
+        reason = "The guarantee holds here.";
+    if (planner->smooths) {
+        Smoothing outline;
+        smoothing_outline(&outline, instance);
+        verdict.unused_machines = outline.machine_count - outline.used;
+    }
+    if (verdict.unused_machines == 0) {
+        snprintf(verdict.text, sizeof verdict.text, "%s", reason);
+    } else {
+        snprintf(verdict.text, sizeof verdict.text, "%s Smoothing leaves %s of %s machines idle.",
+                 reason, text_count(verdict.unused_machines).text,
+                 text_count(instance->machines.count).text);
+    }
+    return verdict;
+}

@@ -1,0 +1,13 @@
+/* The rows of the table of planners. */
+#ifndef SLBR_RESERVE_PLANNER_ROWS_H
+#define SLBR_RESERVE_PLANNER_ROWS_H
+
+#include "reserve/planner.h"
+
+extern const Planner planner_uniform;
+extern const Planner planner_by_speed;
+
+extern const Planner planner_mean_lpt;
+extern const Planner planner_chain;
+
+#endif
