@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <wchar.h>
 
 enum {
     LONGEST_WORD = 64,
@@ -14,6 +15,10 @@ enum {
 NumberText text_exact(double value)
 {
     NumberText number;
+    if (fabs(value) < 1e15 && value == floor(value)) {
+        snprintf(number.text, sizeof number.text, "%" PRId64, (int64_t)value);
+        return number;
+    }
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(number.text, sizeof number.text, "%.*g", digits, value);
         if (strtod(number.text, NULL) == value)
@@ -145,4 +150,36 @@ void suggestion_offer(Suggestion *suggestion, const char *known)
         suggestion->nearest = known;
         suggestion->distance = distance;
     }
+}
+
+static bool is_unsafe(uint32_t code)
+{
+    return code == TEXT_INVALID || text_is_control(code);
+}
+
+void text_write_clean(FILE *stream, const char *text)
+{
+    while (*text) {
+        const char *start = text;
+        if (is_unsafe(text_next(&text)))
+            putc('?', stream);
+        else
+            fwrite(start, 1, text - start, stream);
+    }
+}
+
+int text_width(const char *text)
+{
+    int width = 0;
+    for (uint32_t code; (code = text_next(&text));) {
+        int columns = code < 0x80 || is_unsafe(code) ? 1 : wcwidth((wchar_t)code);
+        width += columns < 0 ? 1 : columns;
+    }
+    return width;
+}
+
+bool text_needs_apostrophe(const char *text)
+{
+    text += strspn(text, "'");
+    return *text && strchr("=+-@\t\r", *text);
 }

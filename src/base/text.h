@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include "base/statistics.h"
 
@@ -34,6 +35,16 @@ uint32_t text_next(const char **text);
 
 /* True for what could steer a terminal: C0 and C1 controls, and bidirectional overrides. */
 bool text_is_control(uint32_t code);
+
+/* Writes text that may reach a terminal, with "?" for each control character and bad byte. */
+void text_write_clean(FILE *stream, const char *text);
+
+/* The columns that text_write_clean() fills. */
+int text_width(const char *text);
+
+/* True if a spreadsheet would run the text as a formula, or would without its leading apostrophes.
+ * CSV is written with one more apostrophe before such a text, and read with one less. */
+bool text_needs_apostrophe(const char *text);
 
 /* Keeps the known word that is nearest to a mistyped one. Set `typed`, zero the rest. */
 typedef struct {

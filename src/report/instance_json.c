@@ -1,0 +1,39 @@
+#include "report/instance_json.h"
+
+static void put_roster(JsonWriter *json, const char *key, const Roster *roster, bool with_speeds)
+{
+    json_begin(json, key, '[');
+    for (int i = 0; i < roster->group_count; i++) {
+        const Group *group = &roster->groups[i];
+        json_begin_flat(json, NULL, '{');
+        if (group->name)
+            json_put_text(json, "name", group->name);
+        if (group->count != 1 || with_speeds)
+            json_put_whole(json, "count", group->count);
+        if (with_speeds)
+            json_put_number(json, "speed", group->speed);
+        if (group->size)
+            json_put_text(json, "size", group->size);
+        json_end(json);
+    }
+    json_end(json);
+}
+
+void instance_to_json(JsonWriter *json, const char *key, const Instance *instance)
+{
+    int job_count = instance->jobs.count;
+    json_begin(json, key, '{');
+    if (*instance->name)
+        json_put_text(json, "name", instance->name);
+    if (instance->default_k != 2)
+        json_put_whole(json, "k", instance->default_k);
+    put_roster(json, "machines", &instance->machines, true);
+    put_roster(json, "jobs", &instance->jobs, false);
+    if (instance_is_correlated(instance)) {
+        json_begin(json, "scenarios", '[');
+        for (int i = 0; i < instance->scenario_count; i++)
+            json_put_numbers(json, NULL, instance->scenarios + (size_t)i * job_count, job_count);
+        json_end(json);
+    }
+    json_end(json);
+}
