@@ -18,6 +18,7 @@ typedef struct {
     ResultKind kind;
     const Instance *instance;
     const void *value; /* the struct that the kind's header in study/ declares */
+    struct HeldResult *held;
 } Result;
 
 /* "comparison", "sweep", "tradeoff", "exact" or "backtest". */

@@ -9,12 +9,17 @@
 #ifndef SLBR_SESSION_SAVING_H
 #define SLBR_SESSION_SAVING_H
 
+#include <stdio.h>
+
 #include "session/session.h"
 #include "store/entry.h"
 
 enum {
     SAVING_RECOVERIES = 10, /* the newest are kept */
 };
+
+/* Any UTF-8 that is not blank, up to LIMIT_NAME bytes. */
+bool saving_check_name(const char *name, Error *error);
 
 /* Saves under `name`, and drops the session's autosave. If the name holds anything but what this
  * session last loaded or saved, both are kept: this one becomes "name (2)". So compare
@@ -24,6 +29,12 @@ bool saving_save(const char *db, Session *session, const char *name, Error *erro
 /* Takes the name and the marks from a snapshot that was saved or autosaved. Does nothing if the
  * snapshot is another session's. The snapshot is then only fit to be freed. */
 void saving_adopt(Session *session, Session *snapshot);
+
+/* Adds the plans, the results and the settings of `work` to the session `name`, or starts it. If
+ * the stored session has another instance, or would lose anything, it is kept too, under the name
+ * in `displaced`, which is otherwise "". */
+bool saving_add(const char *db, const Session *work, const char *name, Name *displaced,
+                Error *error);
 
 Session *saving_load(const char *db, const char *name, Error *error);
 
@@ -57,6 +68,9 @@ bool saving_discard_recovery(const char *db, int64_t stamp, Error *error);
  * that it was exported with. The path "-" imports standard input. */
 bool saving_export(const Session *session, const char *path, Error *error);
 Session *saving_import(const char *path, Error *error);
+
+/* Writes the bytes of an exported file. The caller flushes the stream. */
+bool saving_write(const Session *session, FILE *stream, Error *error);
 
 /* Reads the bytes of an exported file, trusting none of them. The database holds the same. */
 Session *saving_from_bytes(const char *bytes, size_t length, Error *error);

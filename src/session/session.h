@@ -122,6 +122,8 @@ static inline bool session_is_dirty(const Session *session)
     return session->changes != session->marks.saved_changes;
 }
 
+/* The name is no part of the work: setting it leaves the session clean. */
+bool session_set_name(Session *session, const char *name, Error *error);
 bool session_set_note(Session *session, const char *note, Error *error);
 
 /* Copies the sizes into the place. NULL forgets them, and cannot fail. */
@@ -136,8 +138,8 @@ static inline bool session_is_current(const Session *session, const Instance *ma
 PlanKey plan_key(const char *planner, int k, uint64_t seed, int draw);
 
 /* Retains the plan, in place of any with that key for that instance. It may be out of date
- * already. Past SESSION_PLANS the oldest goes, out-of-date ones first, but never one edited by
- * hand or one that a side names. */
+ * already. Past SESSION_PLANS (fewer with millions of jobs) the oldest goes, out-of-date ones
+ * first, but never one edited by hand or one that a side names. */
 bool session_keep_plan(Session *session, PlanKey key, const Plan *plan, const Instance *made_for,
                        Error *error);
 
