@@ -1,9 +1,11 @@
-#include <stdio.h>
+#include <locale.h>
 
-#include "config.h"
+#include "cli/cli.h"
+#include "ui/ui.h"
 
-int main(void)
+int main(int count, char **arguments)
 {
-    puts(PACKAGE_STRING);
-    return 0;
+    /* Only the characters follow the locale: numbers are written the same everywhere. */
+    setlocale(LC_CTYPE, "");
+    return cli_main(count, arguments, ui_run);
 }

@@ -1,0 +1,13 @@
+/* The command line. */
+#ifndef SLBR_CLI_CLI_H
+#define SLBR_CLI_CLI_H
+
+#include "base/error.h"
+#include "session/launch.h"
+
+typedef bool OpenInterface(const Launch *launch, Error *error);
+
+/* Returns the exit status: 0 done, 1 bad input or a failure, 2 wrong usage. */
+int cli_main(int count, char *const *arguments, OpenInterface *open_interface);
+
+#endif

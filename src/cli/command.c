@@ -1,0 +1,131 @@
+/* The table of commands, and reading a call's options. */
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/frame.h"
+#include "cli/options.h"
+
+#define COMMAND(name) extern const Command command_##name;
+#include "cli/commands.def"
+#undef COMMAND
+
+static const Command *const commands[] = {
+#define COMMAND(name) &command_##name,
+#include "cli/commands.def"
+#undef COMMAND
+    NULL,
+};
+
+const Command *command_at(int index)
+{
+    return commands[index];
+}
+
+const Command *command_find(const char *name)
+{
+    for (int i = 0; commands[i]; i++)
+        if (strcmp(commands[i]->name, name) == 0)
+            return commands[i];
+    return NULL;
+}
+
+const Option *command_option_at(const Command *command, int index)
+{
+    const Option *common[] = {
+        command->formats & FORMAT_JSON ? &option_json : NULL,
+        command->formats & FORMAT_CSV ? &option_csv : NULL,
+        command->formats & FORMAT_SVG ? &option_svg : NULL,
+        command == &interface_command ? NULL : &option_output,
+        &option_seed,
+        &option_threads,
+        &option_help,
+    };
+    for (int i = 0; command->options && command->options[i]; i++)
+        if (index-- == 0)
+            return command->options[i];
+    for (int i = 0; i < COUNT_OF(common); i++)
+        if (common[i] && index-- == 0)
+            return common[i];
+    return NULL;
+}
+
+OptionName option_name(const Option *option)
+{
+    OptionName name;
+    if (option->name)
+        snprintf(name.text, sizeof name.text, "--%s", option->name);
+    else
+        snprintf(name.text, sizeof name.text, "-%c", option->letter);
+    return name;
+}
+
+const char *call_text(const Call *call, const Option *option)
+{
+    for (int i = 0; command_option_at(call->command, i); i++)
+        if (command_option_at(call->command, i) == option)
+            return call->values[i];
+    return NULL;
+}
+
+bool call_whole(const Call *call, const Option *option, int64_t least, int64_t most, int64_t *value,
+                Error *error)
+{
+    const char *text = call_text(call, option);
+    if (!text)
+        return true;
+    char *end;
+    errno = 0;
+    int64_t number = strtoll(text, &end, 10);
+    if (errno || end == text || *end || number < least || number > most)
+        return FAIL_USAGE(error, "%s takes a whole number from %s to %s, not \"%.60s\"",
+                          option_name(option).text, text_count(least).text, text_count(most).text,
+                          text);
+    *value = number;
+    return true;
+}
+
+bool call_int(const Call *call, const Option *option, int least, int most, int *value, Error *error)
+{
+    int64_t number = *value;
+    bool ok = call_whole(call, option, least, most, &number, error);
+    *value = (int)number;
+    return ok;
+}
+
+bool call_positive(const Call *call, const Option *option, double *value, Error *error)
+{
+    const char *text = call_text(call, option);
+    const char *rest = text;
+    return !text || (law_read_number(&rest, value) && !*rest && *value > 0) ||
+           FAIL_USAGE(error, "%s takes a number above 0, not \"%.60s\"", option_name(option).text,
+                      text);
+}
+
+bool call_require(const Call *call, const Option *option, Error *error)
+{
+    return call_text(call, option) ||
+           FAIL_USAGE(error, "%s %s is needed", option_name(option).text, option->value);
+}
+
+FILE *call_output(Call *call)
+{
+    progress_stop();
+    return call->file.stream ? call->file.stream : stdout;
+}
+
+bool call_write_table(Call *call, Table *table, Error *error)
+{
+    bool ok = (call->format == FORMAT_CSV ? table_write_csv
+                                          : table_write_text)(table, call_output(call), error);
+    table_free(table);
+    return ok;
+}
+
+bool call_write_plot(Call *call, Plot *plot, Error *error)
+{
+    bool ok = plot_write_svg(plot, call_output(call), error);
+    plot_free(plot);
+    return ok;
+}

@@ -1,0 +1,92 @@
+/* A command is a row of commands.def. Its parsing, its help and its completion come from here. */
+#ifndef SLBR_CLI_COMMAND_H
+#define SLBR_CLI_COMMAND_H
+
+#include "base/task.h"
+#include "base/whole_file.h"
+#include "report/json.h"
+#include "report/plot.h"
+#include "report/table.h"
+
+/* Commands share an option by listing the same object. */
+typedef struct {
+    const char *name;  /* after "--"; may be NULL if it has a letter */
+    char letter;       /* after "-", or 0 */
+    const char *value; /* such as "FILE"; NULL for a switch */
+    const char *help;
+    const char *(*word_at)(int index); /* the values to complete, up to a NULL; may be NULL */
+} Option;
+
+typedef enum {
+    FORMAT_TEXT = 0,
+    FORMAT_JSON = 1,
+    FORMAT_CSV = 2,
+    FORMAT_SVG = 4,
+} Format;
+
+typedef struct Call Call;
+
+enum {
+    MANY_OPERANDS = 1 << 20,
+    CALL_OPTIONS = 64,
+};
+
+typedef struct {
+    const char *name;
+    const char *operands; /* for the usage line */
+    const char *summary;
+    const char *details; /* a few lines for --help, with an example; may be NULL */
+    int least_operands;
+    int most_operands;
+    const char *(*word_at)(int index); /* the first operands to complete; may be NULL */
+
+    /* Up to a NULL. Every command also takes -o, --seed, --threads and --help. */
+    const Option *const *options;
+    unsigned formats; /* those that it has beside text */
+    bool (*run)(Call *call, Error *error);
+} Command;
+
+/* NULL past the last, or if there is none of that name. */
+const Command *command_at(int index);
+const Command *command_find(const char *name);
+
+/* Its own options and then the common ones; NULL past the last. */
+const Option *command_option_at(const Command *command, int index);
+
+struct Call {
+    const Command *command;
+    int operand_count;
+    const char **operands;
+    Format format;
+    uint64_t seed;
+    Task *task; /* has --threads, shows progress on a terminal, and is cancelled by Ctrl-C */
+
+    /* The rest is the frame's own. */
+    const char *values[CALL_OPTIONS]; /* by command_option_at() */
+    WholeFile file;
+};
+
+/* The option's value, "" for a switch that is on, or NULL if it was not given. */
+const char *call_text(const Call *call, const Option *option);
+
+/* These leave *value as it is if the option was not given, and fail with a usage error. */
+bool call_int(const Call *call, const Option *option, int least, int most, int *value,
+              Error *error);
+bool call_positive(const Call *call, const Option *option, double *value, Error *error);
+bool call_require(const Call *call, const Option *option, Error *error);
+
+/* Where the result goes: standard output, or -o's file, which is kept only if `run` succeeds.
+ * This ends the progress bar, so ask for it once the work is done. */
+FILE *call_output(Call *call);
+
+/* Write as text or as CSV, or as SVG, and free the table or the plot. */
+bool call_write_table(Call *call, Table *table, Error *error);
+bool call_write_plot(Call *call, Plot *plot, Error *error);
+
+/* A line on standard error, made safe for a terminal. */
+void call_warn(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* From now on the first Ctrl-C cancels nothing: it only makes this return true. */
+bool call_stop_requested(void);
+
+#endif

@@ -1,0 +1,40 @@
+/* What the files that run a command line share. Commands need only command.h. */
+#ifndef SLBR_CLI_FRAME_H
+#define SLBR_CLI_FRAME_H
+
+#include "cli/cli.h"
+#include "cli/command.h"
+
+/* slbr without a command. It has no `run`: interface_run() stands for that. */
+extern const Command interface_command;
+extern const Option option_version;
+bool interface_run(const Call *call, OpenInterface *open, Error *error);
+
+typedef struct {
+    char text[64];
+} OptionName;
+
+OptionName option_name(const Option *option);
+
+/* The index of the option that a word such as "--seed=2" or "-k3" names, or -1. */
+int arguments_find_option(const Command *command, const char *word);
+
+/* Fills the call from the words after the program's name. Free its `operands` in any case. */
+bool arguments_parse(Call *call, int count, char *const *words, Error *error);
+
+bool call_whole(const Call *call, const Option *option, int64_t least, int64_t most, int64_t *value,
+                Error *error);
+
+void help_write(const Command *command, FILE *stream);
+
+/* A line for each word that could stand last among these. */
+void completion_write(int count, char *const *words, FILE *stream);
+
+/* Shows a bar on standard error, if that is a terminal, and lets a signal cancel the task. */
+void progress_start(Task *task);
+void progress_stop(void);
+
+/* Ends the program by the signal that cancelled the task, if one did. */
+void progress_pass_on_signal(void);
+
+#endif

@@ -1,0 +1,34 @@
+/* slbr without a command: the terminal interface. */
+#include "cli/frame.h"
+#include "cli/options.h"
+
+const Option option_version = {"version", 0, NULL, "show the version", NULL};
+static const Option session = {"session", 0, "NAME", "open a saved session", NULL};
+static const Option lesson = {"lesson", 0, "FILE", "begin a lesson, built in or from a file", NULL};
+static const Option ascii = {"ascii", 0, NULL, "draw with ASCII characters only", NULL};
+
+bool interface_run(const Call *call, OpenInterface *open, Error *error)
+{
+    Launch launch = {
+        .instance = call->operand_count ? call->operands[0] : NULL,
+        .session = call_text(call, &session),
+        .lesson = call_text(call, &lesson),
+        .database = call_text(call, &option_db),
+        .seed = call->seed,
+        .has_seed = call_text(call, &option_seed) != NULL,
+        .threads = call->task->threads,
+        .ascii = call_text(call, &ascii) != NULL,
+    };
+    return call_int(call, &option_k, 1, LIMIT_K, &launch.k, error) && open(&launch, error);
+}
+
+const Command interface_command = {
+    .name = "",
+    .operands = "[INSTANCE]",
+    .summary = "stochastic load balancing with machine reservations",
+    .details = "Without a command it opens the terminal interface, on an instance or a history.",
+    .most_operands = 1,
+    .word_at = family_word_at,
+    .options = (const Option *const[]){&session, &lesson, &ascii, &option_db, &option_k,
+                                       &option_version, NULL},
+};

@@ -1,0 +1,62 @@
+#include "cli/options.h"
+
+#include "model/family.h"
+#include "read/instance_file.h"
+
+static const char *planner_word_at(int index)
+{
+    return planner_at(index) ? planner_at(index)->name : NULL;
+}
+
+const char *family_word_at(int index)
+{
+    return family_at(index) ? family_at(index)->name : NULL;
+}
+
+const Option option_output = {"output", 'o', "FILE", "write to FILE, whole or not at all", NULL};
+const Option option_seed = {"seed", 0, "S", "the seed of all that is random (default 1)", NULL};
+const Option option_threads = {"threads", 0, "T", "threads to use (default: every core)", NULL};
+const Option option_help = {"help", 'h', NULL, "show this help", NULL};
+const Option option_json = {"json", 0, NULL, "write JSON", NULL};
+const Option option_csv = {"csv", 0, NULL, "write CSV", NULL};
+const Option option_svg = {"svg", 0, NULL, "write a plot as SVG", NULL};
+
+const Option option_k = {NULL, 'k', "K", "machines a job may reserve (default: the family's, or 2)",
+                         NULL};
+const Option option_samples = {"samples", 0, "N", "realizations to draw (default 1000)", NULL};
+const Option option_planner = {"planner", 'a', "PLANNER", "the planner (default optimize)",
+                               planner_word_at};
+const Option option_budget = {"budget", 0, "B", "work for optimize, as a multiple of the usual",
+                              NULL};
+const Option option_db = {"db", 0, "FILE", "the database of sessions (also $SLBR_DB)", NULL};
+
+const Instance *call_instance(const Call *call, Error *error)
+{
+    return instance_open(call->operands[0], call->task, error);
+}
+
+bool call_k(const Call *call, const Instance *instance, int *k, Error *error)
+{
+    *k = instance->default_k;
+    return call_int(call, &option_k, 1, LIMIT_K, k, error);
+}
+
+bool call_samples(const Call *call, int *samples, Error *error)
+{
+    *samples = USUAL_SAMPLES;
+    return call_int(call, &option_samples, 1, LIMIT_SAMPLES, samples, error);
+}
+
+const Planner *call_planner(const Call *call, Error *error)
+{
+    const char *name = call_text(call, &option_planner);
+    return name ? planner_named(name, error) : planner_default();
+}
+
+bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *options,
+                       Error *error)
+{
+    *options = (PlanOptions){.seed = call->seed};
+    return call_k(call, instance, &options->k, error) &&
+           call_positive(call, &option_budget, &options->budget, error);
+}

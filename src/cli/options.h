@@ -1,0 +1,46 @@
+/* The options and the operands that several commands share. */
+#ifndef SLBR_CLI_OPTIONS_H
+#define SLBR_CLI_OPTIONS_H
+
+#include "cli/command.h"
+#include "reserve/planner.h"
+
+enum {
+    USUAL_SAMPLES = 1000,
+};
+
+/* Every command has these; those of the formats, if it has the format. */
+extern const Option option_output;
+extern const Option option_seed;
+extern const Option option_threads;
+extern const Option option_help;
+extern const Option option_json;
+extern const Option option_csv;
+extern const Option option_svg;
+
+extern const Option option_k;
+extern const Option option_samples;
+extern const Option option_planner;
+extern const Option option_budget;
+extern const Option option_db;
+
+/* For completing INSTANCE. */
+const char *family_word_at(int index);
+
+/* The first operand: a family, a file or "-". Release it. */
+const Instance *call_instance(const Call *call, Error *error);
+
+/* -k, or else the instance's own. */
+bool call_k(const Call *call, const Instance *instance, int *k, Error *error);
+
+/* --samples, or else USUAL_SAMPLES. */
+bool call_samples(const Call *call, int *samples, Error *error);
+
+/* -a, or else the default planner. */
+const Planner *call_planner(const Call *call, Error *error);
+
+/* -k, --seed and --budget. */
+bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *options,
+                       Error *error);
+
+#endif

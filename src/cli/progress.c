@@ -1,0 +1,133 @@
+/* Standard error while a command runs, and the signals that stop one. */
+#include <signal.h>
+#include <stdarg.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "cli/frame.h"
+
+#define QUIET_SECONDS 0.5
+#define ERASE_LINE "\r\033[K"
+
+enum {
+    BAR_WIDTH = 24,
+    TICK_NANOSECONDS = 100 * 1000 * 1000,
+};
+
+static Task *watched;
+static atomic_int caught;
+static atomic_bool stops_softly;
+static atomic_bool stop_requested;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t ended = PTHREAD_COND_INITIALIZER;
+static pthread_t painter;
+static bool painting;
+static bool bar_shown;
+
+static void erase_bar(void)
+{
+    if (bar_shown)
+        fputs(ERASE_LINE, stderr);
+    bar_shown = false;
+}
+
+static void paint_bar(double seconds)
+{
+    static const char full[] = "########################";
+    const char *stage = watched->stage;
+    int64_t total = watched->total;
+    int64_t done = watched->done;
+    if (!stage)
+        return;
+    fprintf(stderr, ERASE_LINE "%.36s ", stage);
+    if (total > 0 && done <= total)
+        fprintf(stderr, "[%-*.*s] %3d%% ", BAR_WIDTH, (int)(BAR_WIDTH * done / total), full,
+                (int)(100 * done / total));
+    fprintf(stderr, "%.0f s", seconds);
+    bar_shown = true;
+}
+
+static void *paint(void *unused)
+{
+    double start = clock_seconds();
+    pthread_mutex_lock(&lock);
+    while (painting) {
+        if (clock_seconds() - start >= QUIET_SECONDS)
+            paint_bar(clock_seconds() - start);
+        struct timespec until;
+        clock_gettime(CLOCK_REALTIME, &until);
+        until.tv_nsec += TICK_NANOSECONDS;
+        until.tv_sec += until.tv_nsec / 1000000000;
+        until.tv_nsec %= 1000000000;
+        pthread_cond_timedwait(&ended, &lock, &until);
+    }
+    erase_bar();
+    pthread_mutex_unlock(&lock);
+    return unused;
+}
+
+static void on_signal(int number)
+{
+    if (number == SIGINT && stops_softly && !atomic_exchange(&stop_requested, true))
+        return;
+    /* A second signal ends the program at once. */
+    signal(number, SIG_DFL);
+    caught = number;
+    task_cancel(watched);
+}
+
+void progress_start(Task *task)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    watched = task;
+    for (int i = 0; i < COUNT_OF(numbers); i++) {
+        struct sigaction before;
+        struct sigaction action = {0};
+        action.sa_handler = on_signal;
+        /* Under nohup, what is ignored must stay so. */
+        if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(numbers[i], &action, NULL);
+    }
+    painting = isatty(STDERR_FILENO);
+    if (painting && !thread_start(&painter, paint, NULL))
+        painting = false;
+}
+
+void progress_stop(void)
+{
+    pthread_mutex_lock(&lock);
+    bool was_painting = painting;
+    painting = false;
+    pthread_cond_signal(&ended);
+    pthread_mutex_unlock(&lock);
+    if (was_painting)
+        pthread_join(painter, NULL);
+}
+
+void progress_pass_on_signal(void)
+{
+    if (caught)
+        raise(caught);
+}
+
+bool call_stop_requested(void)
+{
+    stops_softly = true;
+    return stop_requested;
+}
+
+void call_warn(const char *format, ...)
+{
+    char text[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    pthread_mutex_lock(&lock);
+    erase_bar();
+    text_write_clean(stderr, text);
+    putc('\n', stderr);
+    pthread_mutex_unlock(&lock);
+}

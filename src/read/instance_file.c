@@ -1,0 +1,265 @@
+#include "read/instance_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "model/family.h"
+
+typedef struct {
+    Instance *instance;
+    bool correlated;
+    Task *task;
+    const char *at; /* the value being read, for a message's line */
+} Reader;
+
+static bool read_fields(JsonSpan span, const JsonField *fields, int count, Error *error)
+{
+    if (!json_span_fields(span, fields, count, error))
+        return false;
+    for (JsonWalk walk = json_walk(span); json_walk_next(&walk);) {
+        bool known = false;
+        for (int i = 0; i < count; i++)
+            known |= fields[i].value->start == walk.value.start;
+        if (known)
+            continue;
+        char key[64];
+        snprintf(key, sizeof key, "%.*s", (int)(walk.key.end - walk.key.start - 2),
+                 walk.key.start + 1);
+        Suggestion suggestion = {.typed = key};
+        char keys[128] = "";
+        for (int i = 0, used = 0; i < count; i++) {
+            suggestion_offer(&suggestion, fields[i].key);
+            used += snprintf(keys + used, sizeof keys - used, "%s%s", i ? ", " : "", fields[i].key);
+        }
+        if (suggestion.nearest)
+            return FAIL(error, "unknown key \"%s\"; did you mean \"%s\"?", key, suggestion.nearest);
+        return FAIL(error, "unknown key \"%s\"; the keys here are %s", key, keys);
+    }
+    return true;
+}
+
+/* These leave the value as it is where the key is absent. A number may be a quoted fraction. */
+static bool read_number(JsonSpan span, const char *key, double *number, Error *error)
+{
+    if (json_span_is(span, '"')) {
+        const char *text = span.start + 1;
+        return (law_read_number(&text, number) && text == span.end - 1) ||
+               FAIL(error, "%s: expected a number", key);
+    }
+    return !span.start || json_span_number(span, number, error) || FAIL_AT(error, "%s", key);
+}
+
+static bool read_string(JsonSpan span, const char *key, char **text, Error *error)
+{
+    if (!span.start)
+        return true;
+    *text = json_span_string(span, error);
+    return *text || FAIL_AT(error, "%s", key);
+}
+
+static bool read_size(const Reader *reader, JsonSpan span, char **size, Error *error)
+{
+    if (reader->correlated)
+        return !span.start ||
+               FAIL(error, "\"scenarios\" gives the sizes, so a job has no \"size\"");
+    if (!span.start)
+        return FAIL(error, "it has no \"size\"");
+    if (json_span_is(span, '"'))
+        return read_string(span, "size", size, error);
+    double number;
+    if (!json_span_number(span, &number, error))
+        return FAIL(error, "size: expected a finite number, or a law in double quotes");
+    *size = memory_string(text_exact(number).text, error);
+    return *size != NULL;
+}
+
+static bool read_group(const Reader *reader, JsonSpan span, bool jobs, Error *error)
+{
+    JsonSpan name_span;
+    JsonSpan count_span;
+    JsonSpan value;
+    const JsonField fields[] = {
+        {"name", &name_span}, {"count", &count_span}, {jobs ? "size" : "speed", &value}};
+    char *name = NULL;
+    char *size = NULL;
+    double count = 1;
+    double speed = 1;
+    bool ok = read_fields(span, fields, COUNT_OF(fields), error) &&
+              read_string(name_span, "name", &name, error) &&
+              read_number(count_span, "count", &count, error);
+    if (ok && jobs)
+        ok = read_size(reader, value, &size, error) &&
+             instance_add_jobs(reader->instance, name, count, size, error);
+    else if (ok)
+        ok = read_number(value, "speed", &speed, error) &&
+             instance_add_machines(reader->instance, name, count, speed, error);
+    if (!ok && name)
+        error_add_place(error, "\"%.100s\"", name);
+    free(name);
+    free(size);
+    return ok;
+}
+
+static bool read_groups(Reader *reader, JsonSpan span, bool jobs, Error *error)
+{
+    const char *key = jobs ? "jobs" : "machines";
+    reader->at = span.start;
+    if (!span.start)
+        return FAIL(error, "\"%s\" is missing", key);
+    if (!json_span_is(span, '[')) {
+        double count;
+        if ((jobs && !reader->correlated) || !json_span_number(span, &count, error))
+            return FAIL(error, "%s: expected a list%s", key, jobs ? "" : " or a number");
+        return (jobs ? instance_add_jobs(reader->instance, NULL, count, NULL, error)
+                     : instance_add_machines(reader->instance, NULL, count, 1, error)) ||
+               FAIL_AT(error, "%s", key);
+    }
+    for (JsonWalk walk = json_walk(span); json_walk_next(&walk);) {
+        reader->at = walk.value.start;
+        if (!task_continue(reader->task, error))
+            return false;
+        if (!read_group(reader, walk.value, jobs, error))
+            return FAIL_AT(error, "%s[%d]", key, walk.index);
+    }
+    return true;
+}
+
+static bool read_scenario(Instance *instance, JsonSpan span, double *sizes, Error *error)
+{
+    int count = json_span_count(span);
+    if (!json_span_list(span, error))
+        return false;
+    if (count != instance->jobs.count)
+        return FAIL(error, "it has %d sizes, for %d jobs", count, instance->jobs.count);
+    for (JsonWalk walk = json_walk(span); json_walk_next(&walk);)
+        if (!read_number(walk.value, "size", &sizes[walk.index], error))
+            return FAIL_AT(error, "job %d", walk.index);
+    return instance_add_scenario(instance, sizes, count, error);
+}
+
+static bool read_scenarios(Reader *reader, JsonSpan span, Error *error)
+{
+    reader->at = span.start;
+    JsonWalk first = json_walk(span);
+    if (!json_span_is(span, '[') || !json_walk_next(&first))
+        return FAIL(error, "scenarios: expected a list that holds at least one list of sizes");
+    double *sizes = NEW(double, reader->instance->jobs.count, error);
+    bool ok = sizes != NULL;
+    for (JsonWalk walk = json_walk(span); ok && json_walk_next(&walk);) {
+        reader->at = walk.value.start;
+        ok = task_continue(reader->task, error) &&
+             (read_scenario(reader->instance, walk.value, sizes, error) ||
+              FAIL_AT(error, "scenarios[%d]", walk.index));
+    }
+    free(sizes);
+    return ok;
+}
+
+/* Scenarios alone say how many jobs there are. */
+static bool add_unnamed_jobs(const Reader *reader, JsonSpan scenarios, Error *error)
+{
+    JsonWalk first = json_walk(scenarios);
+    int count = json_walk_next(&first) ? json_span_count(first.value) : 0;
+    return instance_add_jobs(reader->instance, NULL, count, NULL, error) ||
+           FAIL_AT(error, "scenarios[0]");
+}
+
+static bool read_instance(Reader *reader, JsonSpan span, Error *error)
+{
+    JsonSpan name_span;
+    JsonSpan k;
+    JsonSpan machines;
+    JsonSpan jobs;
+    JsonSpan scenarios;
+    const JsonField fields[] = {{"name", &name_span},
+                                {"machines", &machines},
+                                {"jobs", &jobs},
+                                {"scenarios", &scenarios},
+                                {"k", &k}};
+    char *name = NULL;
+    if (!read_fields(span, fields, COUNT_OF(fields), error) ||
+        !read_string(name_span, "name", &name, error))
+        return false;
+    reader->instance = instance_new(name, error);
+    reader->correlated = scenarios.start != NULL;
+    free(name);
+    if (!reader->instance)
+        return false;
+    if (k.start && !json_span_int(k, 1, LIMIT_K, &reader->instance->default_k, error))
+        return FAIL_AT(error, "k");
+    if (!read_groups(reader, machines, false, error) ||
+        !(reader->correlated && !jobs.start ? add_unnamed_jobs(reader, scenarios, error)
+                                            : read_groups(reader, jobs, true, error)) ||
+        (reader->correlated && !read_scenarios(reader, scenarios, error)))
+        return false;
+    reader->at = NULL;
+    return instance_finish(reader->instance, error);
+}
+
+/* With `file`, a message gives the line too. */
+static const Instance *read_span(JsonSpan span, const TextFile *file, Task *task, Error *error)
+{
+    Reader reader = {.task = task};
+    if (read_instance(&reader, span, error))
+        return reader.instance;
+    if (file && reader.at && error->kind == ERROR_FAILED)
+        error_add_place(error, "line %zu", text_file_line(file, reader.at));
+    instance_release(reader.instance);
+    return NULL;
+}
+
+const Instance *instance_from_span(JsonSpan span, Task *task, Error *error)
+{
+    return read_span(span, NULL, task, error);
+}
+
+const Instance *instance_from_text(const TextFile *file, Task *task, Error *error)
+{
+    JsonSpan span;
+    char opening = text_file_opening(file);
+    if (opening && opening != '{') {
+        FAIL(error, "line 1: an instance is a JSON object; \"slbr import\" makes one of a history");
+        return NULL;
+    }
+    return json_span_open(&span, file->text, file->length, error)
+               ? read_span(span, file, task, error)
+               : NULL;
+}
+
+bool instance_names_family(const char *text)
+{
+    struct stat facts;
+    return family_find(text) && (stat(text, &facts) != 0 || S_ISDIR(facts.st_mode));
+}
+
+bool instance_read_text(TextFile *file, const char *path, Task *task, Error *error)
+{
+    task_begin(task, "reading", 0);
+    if (text_file_read(file, path, task, error))
+        return true;
+    char word[64];
+    snprintf(word, sizeof word, "%.*s", (int)strcspn(path, ":"), path);
+    Suggestion suggestion = {.typed = word};
+    for (int i = 0; family_at(i) && !strpbrk(word, "./"); i++)
+        suggestion_offer(&suggestion, family_at(i)->name);
+    if (suggestion.nearest && !family_find(path) && error->kind == ERROR_FAILED)
+        FAIL(error, "there is no such file or family; did you mean %s?", suggestion.nearest);
+    return FAIL_AT(error, "%s", text_file_name(path));
+}
+
+const Instance *instance_open(const char *text, Task *task, Error *error)
+{
+    if (instance_names_family(text))
+        return family_open(text, error);
+    TextFile file;
+    if (!instance_read_text(&file, text, task, error))
+        return NULL;
+    const Instance *instance = instance_from_text(&file, task, error);
+    if (!instance)
+        error_add_place(error, "%s", text_file_name(text));
+    text_file_free(&file);
+    return instance;
+}

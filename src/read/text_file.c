@@ -1,0 +1,171 @@
+#include "read/text_file.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include "base/limits.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "read/encoding.h"
+
+enum {
+    CHUNK = 1 << 16,
+    GZIP_ONLY = 16 + MAX_WBITS,
+    MEBIBYTE = 1024 * 1024,
+};
+
+static bool fail_too_large(const char *how, Error *error)
+{
+    return FAIL(error, "%sit is larger than the limit of %d MiB", how, LIMIT_FILE_BYTES / MEBIBYTE);
+}
+
+static bool read_stream(TextFile *file, FILE *stream, Task *task, Error *error)
+{
+    struct stat facts;
+    size_t capacity = 0;
+    bool sized = fstat(fileno(stream), &facts) == 0 && S_ISREG(facts.st_mode);
+    if (sized && facts.st_size > LIMIT_FILE_BYTES)
+        return fail_too_large("", error);
+    if (!GROW(file->text, capacity, (sized ? facts.st_size : 0) + CHUNK + 1, error))
+        return false;
+    for (size_t got; (got = fread(file->text + file->length, 1, CHUNK, stream)) > 0;) {
+        file->length += got;
+        if (file->length > LIMIT_FILE_BYTES)
+            return fail_too_large("", error);
+        if (!task_continue(task, error) ||
+            !GROW(file->text, capacity, file->length + CHUNK + 1, error))
+            return false;
+    }
+    file->text[file->length] = '\0';
+    return !ferror(stream) || FAIL(error, "%s", strerror(errno));
+}
+
+/* Only measures if `unpacked` has no text yet. */
+static bool inflate_all(const TextFile *packed, TextFile *unpacked, Task *task, Error *error)
+{
+    unsigned char chunk[CHUNK];
+    z_stream zip = {.next_in = (const unsigned char *)packed->text, .avail_in = packed->length};
+    int status = inflateInit2(&zip, GZIP_ONLY);
+    unpacked->length = 0;
+    while (status == Z_OK && unpacked->length <= LIMIT_FILE_BYTES && !task_cancelled(task)) {
+        zip.next_out = chunk;
+        zip.avail_out = CHUNK;
+        status = inflate(&zip, Z_NO_FLUSH);
+        if (unpacked->text)
+            memcpy(unpacked->text + unpacked->length, chunk, CHUNK - zip.avail_out);
+        unpacked->length += CHUNK - zip.avail_out;
+        /* Packed files may be joined end to end, or padded with zeros. */
+        if (status == Z_STREAM_END && zip.avail_in > 0 && *zip.next_in)
+            status = inflateReset(&zip);
+    }
+    inflateEnd(&zip);
+    if (!task_continue(task, error))
+        return false;
+    if (unpacked->length > LIMIT_FILE_BYTES)
+        return fail_too_large("unpacked, ", error);
+    if (status == Z_MEM_ERROR)
+        return FAIL_MEMORY(error);
+    return status == Z_STREAM_END ||
+           FAIL(error, "its gzip data is %s", status == Z_BUF_ERROR ? "cut short" : "damaged");
+}
+
+/* Measures first, so that a bomb is refused before anything is allocated. */
+static bool unpack(TextFile *file, Task *task, Error *error)
+{
+    if (file->length < 2 || memcmp(file->text, "\x1f\x8b", 2) != 0)
+        return true;
+    TextFile unpacked = {0};
+    if (!inflate_all(file, &unpacked, task, error))
+        return false;
+    unpacked.text = NEW(char, unpacked.length + 1, error);
+    bool ok = unpacked.text && inflate_all(file, &unpacked, task, error);
+    text_file_free(file);
+    *file = unpacked;
+    return ok;
+}
+
+/* A lone CR ends a line only in a file that has no LF; elsewhere it may be part of a name. */
+static void mend_line_ends(TextFile *file)
+{
+    if (!strchr(file->text, '\r'))
+        return;
+    bool has_feed = strchr(file->text, '\n') != NULL;
+    char *to = file->text;
+    for (const char *from = file->text; *from; from++)
+        if (*from != '\r' || from[1] != '\n')
+            *to++ = *from == '\r' && !has_feed ? '\n' : *from;
+    *to = '\0';
+    file->length = to - file->text;
+}
+
+static bool clean(TextFile *file, Task *task, Error *error)
+{
+    if (!unpack(file, task, error) || !encoding_to_utf8(file, error)) {
+        text_file_free(file);
+        return false;
+    }
+    mend_line_ends(file);
+    return true;
+}
+
+bool text_file_read(TextFile *file, const char *path, Task *task, Error *error)
+{
+    *file = (TextFile){0};
+    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!stream)
+        return FAIL(error, "%s", strerror(errno));
+    bool ok = read_stream(file, stream, task, error);
+    if (stream != stdin)
+        fclose(stream);
+    if (!ok)
+        text_file_free(file);
+    return ok && clean(file, task, error);
+}
+
+bool text_file_from_bytes(TextFile *file, const void *bytes, size_t length, Error *error)
+{
+    *file = (TextFile){NEW(char, length + 1, error), length};
+    if (!file->text)
+        return false;
+    if (length > 0)
+        memcpy(file->text, bytes, length);
+    return clean(file, NULL, error);
+}
+
+void text_file_free(TextFile *file)
+{
+    free(file->text);
+    *file = (TextFile){0};
+}
+
+const char *text_file_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+void text_file_stem(const char *path, char *stem, size_t room)
+{
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    name += strspn(name, ".-");
+    size_t length = 0;
+    for (const char *rest = name; *rest && *rest != '.' && text_next(&rest) != TEXT_INVALID;)
+        length = (size_t)(rest - name) < room ? (size_t)(rest - name) : length;
+    snprintf(stem, room, "%.*s", (int)length, name);
+}
+
+char text_file_opening(const TextFile *file)
+{
+    return file->text[strspn(file->text, " \t\r\n")];
+}
+
+size_t text_file_line(const TextFile *file, const char *at)
+{
+    size_t line = 1;
+    for (const char *byte = file->text; byte < at; byte++)
+        line += *byte == '\n';
+    return line;
+}
