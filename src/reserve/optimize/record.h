@@ -1,5 +1,5 @@
 /* What the `optimize` planner did: the reservations that it weighed, the changes that it kept,
- * and what it chose. The record has no pointers but to static strings: copy it by assignment. */
+ * and what it chose. The record has no pointers: copy it by assignment. */
 #ifndef SLBR_RESERVE_OPTIMIZE_RECORD_H
 #define SLBR_RESERVE_OPTIMIZE_RECORD_H
 
@@ -21,7 +21,7 @@ typedef enum {
 
 /* Every candidate's cost is its mean makespan on the same validation samples. */
 typedef struct {
-    const char *name;
+    char name[32];
     CandidateOrigin origin;
     double work; /* the share of the budget spent when it was made */
     Estimate cost;
