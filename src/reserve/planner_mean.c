@@ -1,9 +1,9 @@
 /* The planners that treat each job as if it always had its mean size. */
 #include <stdlib.h>
 
+#include "assign/soonest.h"
 #include "base/memory.h"
 #include "reserve/planner_rows.h"
-#include "reserve/soonest.h"
 
 enum {
     JOBS_A_CHECK = 4096,
@@ -40,16 +40,19 @@ static Run *runs_by_mean(const Instance *instance, Error *error)
 static bool place_runs(Plan *plan, const Run *runs, Soonest *soonest, int width, Task *task,
                        Error *error)
 {
+    int machine_count = plan->instance->machines.count;
     int placed = 0;
     for (int index = 0; index < plan->instance->block_count; index++) {
         /* Jobs of mean 0 would all land on one machine. Spread them as unit jobs, afresh. */
         const Run *run = &runs[index];
         if (run->mean == 0 && index > 0 && run[-1].mean > 0)
             soonest_clear(soonest);
+        double size = run->mean > 0 ? run->mean : 1;
         for (int job = run->first; job < run->first + run->count; job++) {
-            int machine = soonest_place(soonest, run->mean > 0 ? run->mean : 1);
+            int machine = soonest_find(soonest, size);
+            soonest_add(soonest, machine, size);
             for (int step = 0; step < width; step++)
-                reservation_add(&plan->reservation, job, (machine + step) % soonest->machine_count);
+                reservation_add(&plan->reservation, job, (machine + step) % machine_count);
             if (++placed % JOBS_A_CHECK != 0)
                 continue;
             task_advance(task, JOBS_A_CHECK);
@@ -68,7 +71,7 @@ static bool make_by_mean(Plan *plan, Task *task, Error *error)
     Soonest soonest = {0};
     Run *runs = runs_by_mean(instance, error);
     bool ok = runs && reservation_init(&plan->reservation, instance, width, error) &&
-              soonest_init(&soonest, instance->speeds, instance->machines.count, error) &&
+              soonest_init(&soonest, instance, error) &&
               place_runs(plan, runs, &soonest, width, task, error);
     soonest_free(&soonest);
     free(runs);
