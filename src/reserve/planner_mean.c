@@ -3,48 +3,34 @@
 
 #include "assign/soonest.h"
 #include "base/memory.h"
+#include "reserve/job_run.h"
 #include "reserve/planner_rows.h"
 
 enum {
     JOBS_A_CHECK = 4096,
 };
 
-typedef struct {
-    double mean;
-    int first;
-    int count;
-} Run;
-
-static int larger_first(const void *left, const void *right)
+static JobRun *runs_by_mean(const Instance *instance, Error *error)
 {
-    const Run *a = left;
-    const Run *b = right;
-    if (a->mean != b->mean)
-        return a->mean > b->mean ? -1 : 1;
-    return a->first - b->first;
-}
-
-static Run *runs_by_mean(const Instance *instance, Error *error)
-{
-    Run *runs = NEW(Run, instance->block_count, error);
+    JobRun *runs = NEW(JobRun, instance->block_count, error);
     if (!runs)
         return NULL;
     for (int index = 0; index < instance->block_count; index++) {
         const JobBlock *block = &instance->blocks[index];
-        runs[index] = (Run){block->law.mean, block->first, block->count};
+        runs[index] = (JobRun){block->law.mean, block->first, block->count};
     }
-    qsort(runs, (size_t)instance->block_count, sizeof *runs, larger_first);
+    job_runs_sort(runs, instance->block_count);
     return runs;
 }
 
-static bool place_runs(Plan *plan, const Run *runs, Soonest *soonest, int width, Task *task,
+static bool place_runs(Plan *plan, const JobRun *runs, Soonest *soonest, int width, Task *task,
                        Error *error)
 {
     int machine_count = plan->instance->machines.count;
     int placed = 0;
     for (int index = 0; index < plan->instance->block_count; index++) {
         /* Jobs of mean 0 would all land on one machine. Spread them as unit jobs, afresh. */
-        const Run *run = &runs[index];
+        const JobRun *run = &runs[index];
         if (run->mean == 0 && index > 0 && run[-1].mean > 0)
             soonest_clear(soonest);
         double size = run->mean > 0 ? run->mean : 1;
@@ -69,7 +55,7 @@ static bool make_by_mean(Plan *plan, Task *task, Error *error)
     int width = planner_width(plan->planner, instance, plan->options.k);
     task_begin(task, "placing jobs", instance->jobs.count);
     Soonest soonest = {0};
-    Run *runs = runs_by_mean(instance, error);
+    JobRun *runs = runs_by_mean(instance, error);
     bool ok = runs && reservation_init(&plan->reservation, instance, width, error) &&
               soonest_init(&soonest, instance, error) &&
               place_runs(plan, runs, &soonest, width, task, error);

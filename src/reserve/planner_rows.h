@@ -7,6 +7,13 @@
 extern const Planner planner_uniform;
 extern const Planner planner_by_speed;
 
+extern const Planner planner_lp_greedy;
+extern const Planner planner_bicriteria;
+extern const Planner planner_adapt_lp;
+
+extern const Planner planner_all_classes;
+extern const Planner planner_one_class;
+
 extern const Planner planner_mean_lpt;
 extern const Planner planner_chain;
 

@@ -56,8 +56,11 @@ typedef struct {
     /* The rest is zero in a restored plan; planning again gives the same plan, with these. */
     bool replayable;
     int trial_count;
-    Trial trials[MOST_TRIALS]; /* the first and the last, where there were more */
+    Trial trials[MOST_TRIALS];
 
+    RowFill rows; /* of the LP, at the threshold */
+
+    /* The rounding has rows of its own: a class's truncated sizes, over its power. */
     RowFill fractional;
     RowFill rounded;
     RowFill allowed; /* what the rounding is proved, and was checked, to stay within */

@@ -1,0 +1,19 @@
+/* A proved lower bound on the best adaptive policy's expected makespan, without sampling. */
+#ifndef SLBR_RESERVE_ADAPTIVE_BOUND_H
+#define SLBR_RESERVE_ADAPTIVE_BOUND_H
+
+#include "base/task.h"
+#include "model/instance.h"
+
+typedef struct {
+    double value;     /* the larger of the next two */
+    double mean_load; /* total mean size over total speed */
+
+    /* Half a threshold at which ADAPT-LP is infeasible (lem:adaptlpfeasibility), on the real
+     * speeds or on faster ones. 0 for correlated jobs, of which the LP proves nothing. */
+    double from_lp;
+} AdaptiveBound;
+
+bool adaptive_lower_bound(const Instance *instance, AdaptiveBound *bound, Task *task, Error *error);
+
+#endif

@@ -1,0 +1,102 @@
+#include "reserve/threshold_rule.h"
+
+#include <math.h>
+
+#include "base/arena.h"
+
+/* A machine without a class counts at its own speed, rounded down as the classes' are. */
+static double rated_speed(const ThresholdRule *rule, int machine)
+{
+    int speed_class = smoothing_class_of(rule->smoothing, machine);
+    if (speed_class != NO_CLASS)
+        return rule->smoothing->classes[speed_class].speed;
+    return ldexp(1, ilogb(rule->instance->speeds[machine]));
+}
+
+static int machine_among_all(const ThresholdRule *rule, int job, double size)
+{
+    const Smoothing *smoothing = rule->smoothing;
+    const SpeedClass *members = &smoothing->classes[smoothing->class_count - 1];
+    while (members > smoothing->classes && size >= rule->threshold * members->speed)
+        members--;
+    return smoothing->order[members->first + job % members->machines];
+}
+
+int threshold_rule_machine(const ThresholdRule *rule, int job, double size)
+{
+    if (rule->reservation->all)
+        return machine_among_all(rule, job, size);
+    const int *machines = reservation_of(rule->reservation, job);
+    int count = rule->reservation->counts[job];
+
+    /* The first of equals wins, so each job starts at another place. */
+    int best = machines[job % count];
+    double best_speed = rated_speed(rule, best);
+    for (int step = 1; step < count; step++) {
+        int machine = machines[(job + step) % count];
+        double speed = rated_speed(rule, machine);
+        bool best_fits = size < rule->threshold * best_speed;
+        if (best_fits ? speed < best_speed && size < rule->threshold * speed : speed > best_speed) {
+            best = machine;
+            best_speed = speed;
+        }
+    }
+    return best;
+}
+
+typedef struct {
+    Sample sample;
+    int *machines; /* by entry */
+    double *work;  /* by machine; all 0 between samples */
+} Desk;
+
+typedef struct {
+    const ThresholdRule *rule;
+    const SampleSource *source;
+    Desk *desks; /* by thread */
+    double *makespans;
+} RuleRun;
+
+static bool run_sample(void *context, int worker, int index, Error *error)
+{
+    (void)error;
+    const RuleRun *run = context;
+    Desk *desk = &run->desks[worker];
+    const Sample *sample = &desk->sample;
+    sample_draw(&desk->sample, run->source, index);
+    double makespan = 0;
+    for (int entry = 0; entry < sample->count; entry++) {
+        int machine = threshold_rule_machine(run->rule, sample->jobs[entry], sample->sizes[entry]);
+        desk->machines[entry] = machine;
+        desk->work[machine] += sample->sizes[entry];
+        makespan = fmax(makespan, desk->work[machine] / run->rule->instance->speeds[machine]);
+    }
+    for (int entry = 0; entry < sample->count; entry++)
+        desk->work[desk->machines[entry]] = 0;
+    run->makespans[index] = makespan;
+    return true;
+}
+
+bool threshold_rule_evaluate(const ThresholdRule *rule, const SampleSource *source, int count,
+                             Estimate *makespan, Task *task, Error *error)
+{
+    const Instance *instance = rule->instance;
+    int threads = task_threads(task) < count ? task_threads(task) : count;
+    Arena arena = {0};
+    RuleRun run = {rule, source, ARENA_NEW(&arena, Desk, threads),
+                   ARENA_NEW(&arena, double, count)};
+    for (int thread = 0; run.desks && thread < threads; thread++) {
+        run.desks[thread] = (Desk){
+            .sample.jobs = ARENA_NEW(&arena, int, instance->jobs.count),
+            .sample.sizes = ARENA_NEW(&arena, double, instance->jobs.count),
+            .machines = ARENA_NEW(&arena, int, instance->jobs.count),
+            .work = ARENA_NEW(&arena, double, instance->machines.count),
+        };
+    }
+    task_begin(task, "assigning by thresholds", count);
+    bool ok = arena_ok(&arena, error) && task_for_each(task, count, run_sample, &run, error);
+    if (ok)
+        *makespan = estimate_mean(run.makespans, count);
+    arena_free(&arena);
+    return ok;
+}
