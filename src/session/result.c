@@ -11,8 +11,9 @@ typedef struct {
     const char *name;
     size_t size;
     void (*release)(void *value);
-    json_t *(*to_json)(const void *value, Error *error);
-    bool (*from_json)(void *value, const json_t *json, const Instance *made_for, Error *error);
+    void (*table)(const Result *result, Table *table);
+    void (*to_json)(JsonWriter *json, const char *key, const Result *result);
+    bool (*from_json)(void *value, JsonSpan json, const Instance *made_for, Error *error);
 } Kind;
 
 static const Kind kinds[RESULT_KINDS] = {
@@ -72,14 +73,26 @@ void result_release(const Result *result)
     free(result->held);
 }
 
-json_t *result_to_json(const Result *result, Error *error)
+void result_table(const Result *result, Table *table)
 {
-    return kinds[result->kind].to_json(result->value, error);
+    kinds[result->kind].table(result, table);
 }
 
-const Result *result_from_json(ResultKind kind, const json_t *json, const Instance *made_for,
+void result_to_json(JsonWriter *json, const char *key, const Result *result)
+{
+    kinds[result->kind].to_json(json, key, result);
+}
+
+const Result *result_from_json(const char *kind_name, JsonSpan json, const Instance *made_for,
                                Error *error)
 {
+    int kind = 0;
+    while (kind < RESULT_KINDS && strcmp(kinds[kind].name, kind_name) != 0)
+        kind++;
+    if (kind == RESULT_KINDS) {
+        FAIL(error, "there is no kind of result \"%.60s\"", kind_name);
+        return NULL;
+    }
     HeldResult *held = hold(kind, made_for, error);
     if (!held)
         return NULL;
@@ -89,17 +102,32 @@ const Result *result_from_json(ResultKind kind, const json_t *json, const Instan
     return NULL;
 }
 
+/* NULL if memory runs out. */
+static char *text_of(const Result *result)
+{
+    char *text = NULL;
+    size_t length;
+    JsonWriter json = {.stream = open_memstream(&text, &length)};
+    if (!json.stream)
+        return NULL;
+    result_to_json(&json, NULL, result);
+    bool ok = !ferror(json.stream);
+    if (fclose(json.stream) == 0 && ok)
+        return text;
+    free(text);
+    return NULL;
+}
+
 bool result_equals(const Result *a, const Result *b)
 {
     if (a == b)
         return true;
     if (a->kind != b->kind || a->instance->fingerprint != b->instance->fingerprint)
         return false;
-    Error error;
-    json_t *first = result_to_json(a, &error);
-    json_t *second = result_to_json(b, &error);
-    bool equal = json_equal(first, second);
-    json_decref(first);
-    json_decref(second);
+    char *first = text_of(a);
+    char *second = text_of(b);
+    bool equal = first && second && strcmp(first, second) == 0;
+    free(first);
+    free(second);
     return equal;
 }

@@ -4,6 +4,7 @@
 #define SLBR_SESSION_RESULT_H
 
 #include "model/instance.h"
+#include "report/table.h"
 
 typedef enum {
     RESULT_COMPARISON,
@@ -27,6 +28,9 @@ const char *result_kind_name(ResultKind kind);
 /* Moves the study's struct at `value` into a new result with one holder, and zeroes it there.
  * On failure it is left as it was, so the caller may free it in either case. */
 const Result *result_adopt(ResultKind kind, void *value, const Instance *made_for, Error *error);
+
+/* Fills a zeroed table, as the study's command would. */
+void result_table(const Result *result, Table *table);
 
 /* Both take NULL. */
 const Result *result_retain(const Result *result);

@@ -2,15 +2,15 @@
 #ifndef SLBR_SESSION_RESULT_KIND_H
 #define SLBR_SESSION_RESULT_KIND_H
 
-#include <jansson.h>
-
+#include "read/json_span.h"
+#include "report/json.h"
 #include "session/result.h"
 
-/* The study's own JSON. Release with json_decref(). */
-json_t *result_to_json(const Result *result, Error *error);
+/* The study's own JSON. */
+void result_to_json(JsonWriter *json, const char *key, const Result *result);
 
 /* Trusts nothing. */
-const Result *result_from_json(ResultKind kind, const json_t *json, const Instance *made_for,
+const Result *result_from_json(const char *kind_name, JsonSpan json, const Instance *made_for,
                                Error *error);
 
 /* Whether both say the same of the same instance. False if memory runs out. */

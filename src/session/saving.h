@@ -38,6 +38,9 @@ bool saving_add(const char *db, const Session *work, const char *name, Name *dis
 
 Session *saving_load(const char *db, const char *name, Error *error);
 
+/* Fails, suggesting the nearest name, unless a session has this one. */
+bool saving_require(const char *db, const char *name, Error *error);
+
 /* The named sessions. Free the listing with store_listing_free(). */
 bool saving_list(const char *db, StoreListing *listing, Error *error);
 

@@ -1,0 +1,26 @@
+/* --save NAME: keeps a command's work as a session. List option_save and option_db. */
+#ifndef SLBR_CLI_SAVE_H
+#define SLBR_CLI_SAVE_H
+
+#include "cli/options.h"
+#include "session/result.h"
+
+extern const Option option_save;
+
+/* Fails now, before any long work, if the name or the database would be refused. */
+bool save_check(const Call *call, Error *error);
+
+typedef struct {
+    ResultKind kind;
+    void *value; /* the study's struct, which may be left zeroed: free it as usual */
+    const Instance *instance;
+    int k;       /* 0 for the instance's own */
+    int samples; /* 0 for the usual number */
+} SavedStudy;
+
+/* These do nothing without --save. Call them once the output is written: it is kept even if the
+ * save fails. */
+bool save_plan(Call *call, const Plan *plan, Error *error);
+bool save_study(Call *call, SavedStudy study, Error *error);
+
+#endif
