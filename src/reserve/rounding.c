@@ -119,7 +119,7 @@ static bool add_class_rows(Rounding *state, double *scales, Error *error)
 
 static bool write_lp(Rounding *state, Error *error)
 {
-    double scales[MOST_CLASSES];
+    double scales[MOST_CLASSES] = {0};
     lp_clear(&state->lp);
     if (!add_class_rows(state, scales, error))
         return false;

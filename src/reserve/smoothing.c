@@ -142,26 +142,22 @@ int smoothing_class_of(const Smoothing *smoothing, int machine)
     return level < 0 ? NO_CLASS : smoothing->levels[level].speed_class;
 }
 
-static int64_t pieces_each(const Smoothing *smoothing, const SpeedLevel *level)
-{
-    if (level->speed_class == NO_CLASS)
-        return 0;
-    return (int64_t)(level->speed / smoothing->classes[level->speed_class].speed);
-}
-
 int64_t smoothing_pieces_of(const Smoothing *smoothing, int machine)
 {
-    int level = smoothing_level_of(smoothing, machine);
-    return level < 0 ? 0 : pieces_each(smoothing, &smoothing->levels[level]);
+    int speed_class = smoothing_class_of(smoothing, machine);
+    if (speed_class == NO_CLASS)
+        return 0;
+    const SpeedLevel *level = &smoothing->levels[smoothing_level_of(smoothing, machine)];
+    return (int64_t)(level->speed / smoothing->classes[speed_class].speed);
 }
 
 int smoothing_real_machine(const Smoothing *smoothing, int speed_class, int64_t piece)
 {
-    const SpeedLevel *level = &smoothing->levels[smoothing->classes[speed_class].first_level];
-    int64_t each = pieces_each(smoothing, level);
-    while (piece >= each * level->machines) {
-        piece -= each * level->machines;
-        each = pieces_each(smoothing, ++level);
-    }
-    return smoothing->order[level->first + piece / each];
+    const SpeedClass *members = &smoothing->classes[speed_class];
+    const SpeedLevel *level = &smoothing->levels[members->first_level];
+    double power = members->speed * (double)piece;
+    while (power >= level->pool_power)
+        level++;
+    power -= level->pool_power - level->speed * level->machines;
+    return smoothing->order[level->first + (int)(power / level->speed)];
 }
