@@ -466,7 +466,7 @@ TEST(the_database_is_private_whatever_the_umask)
 {
     mode_t old = umask(0);
     save_new("data/slbr/" DB, "work", 1);
-    scratch_write(DB, (Contents){"", 0});
+    scratch_write(DB, (Contents){(char[]){""}, 0});
     save_new(DB, "work", 1);
     umask(old);
     assert_int_equal(mode_of("data/slbr"), S_IRWXU);
