@@ -15,5 +15,8 @@ void document_write_place(JsonWriter *json, const Place *place);
 bool document_read_place(JsonSpan object, Session *session, Error *error);
 void document_write_plan(JsonWriter *json, const KeptPlan *kept);
 bool document_read_plan(JsonSpan object, const Instance *made_for, Session *session, Error *error);
+void document_write_search(JsonWriter *json, const OptimizeRecord *record);
+bool document_read_search(JsonSpan object, const Instance *made_for, OptimizeRecord *record,
+                          Error *error);
 
 #endif

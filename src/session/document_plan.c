@@ -67,6 +67,11 @@ void document_write_plan(JsonWriter *json, const KeptPlan *kept)
     write_reservation(json, &plan->reservation);
     if (plan->lp)
         write_lp(json, plan->lp, plan->reservation.job_count);
+    if (plan->optimize) {
+        json_begin(json, "search", '{');
+        document_write_search(json, plan->optimize);
+        json_end(json);
+    }
 }
 
 static bool check_job_list(JsonSpan list, const Instance *instance, Error *error)
@@ -141,11 +146,14 @@ static const Plan *read_plan(JsonSpan object, const Instance *instance, Error *e
     JsonSpan options;
     JsonSpan machines;
     JsonSpan class_lists;
+    JsonSpan search;
     const JsonField fields[] = {{"planner", &planner},
                                 {"options", &options},
                                 {"reservation", &machines},
-                                {"classes_reserved", &class_lists}};
+                                {"classes_reserved", &class_lists},
+                                {"search", &search}};
     StoredPlan stored = {0};
+    OptimizeRecord record;
     Reservation reservation = {0};
     ClassSet *classes = NULL;
     bool ok = json_span_fields(object, fields, COUNT_OF(fields), error) &&
@@ -153,9 +161,12 @@ static const Plan *read_plan(JsonSpan object, const Instance *instance, Error *e
               members_read(object, threshold_members, &stored, error) &&
               (!class_lists.start || read_classes(class_lists, instance, &classes, error) ||
                FAIL_AT(error, "classes_reserved")) &&
+              (!search.start || document_read_search(search, instance, &record, error) ||
+               FAIL_AT(error, "search")) &&
               (read_reservation(machines, instance, &reservation, error) ||
                FAIL_AT(error, "reservation"));
     stored.classes = classes;
+    stored.optimize = search.start ? &record : NULL;
     const Plan *plan = ok ? plan_restore(instance, &stored, &reservation, error) : NULL;
     reservation_free(&reservation);
     free(classes);

@@ -46,9 +46,20 @@ static bool fail_damaged(Error *error)
                        "(\"slbr sessions export NAME\" can rescue a session that is intact)");
 }
 
+/* A failed commit leaves its cause only with the file. */
+static bool fail_system(const Store *store, Error *error)
+{
+    sqlite3 *connection = store->connection;
+    bool writing = sqlite3_extended_errcode(connection) == SQLITE_IOERR_WRITE;
+    int cause = sqlite3_system_errno(connection);
+    if (writing && !cause)
+        sqlite3_file_control(connection, "main", SQLITE_FCNTL_LAST_ERRNO, &cause);
+    return FAIL(error, "%s%s%s", writing ? "cannot write" : sqlite3_errmsg(connection),
+                cause ? ": " : "", cause ? strerror(cause) : "");
+}
+
 bool store_fail(const Store *store, Error *error)
 {
-    int cause = sqlite3_system_errno(store->connection);
     switch (sqlite3_errcode(store->connection)) {
     case SQLITE_NOMEM:
         return FAIL_MEMORY(error);
@@ -63,8 +74,7 @@ bool store_fail(const Store *store, Error *error)
     case SQLITE_BUSY:
         return FAIL(error, "another program has kept it locked for %d s", PATIENCE_MS / 1000);
     default:
-        return FAIL(error, "%s%s%s", sqlite3_errmsg(store->connection), cause ? ": " : "",
-                    cause ? strerror(cause) : "");
+        return fail_system(store, error);
     }
 }
 

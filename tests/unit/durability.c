@@ -283,7 +283,7 @@ static bool limit_file_size(void)
 TEST(a_limit_on_file_size_loses_nothing)
 {
     save_earlier();
-    assert_save_fails(limit_file_size, "cannot write");
+    assert_save_fails(limit_file_size, "cannot write: File too large");
     assert_earlier_whole(2);
 }
 

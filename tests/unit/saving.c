@@ -73,11 +73,25 @@ static Session *make_full(void)
     return session;
 }
 
+static void assert_same_search(const OptimizeRecord *a, const OptimizeRecord *b)
+{
+    require(a->candidate_count == b->candidate_count && a->chosen == b->chosen);
+    require(a->changes_kept == b->changes_kept && a->work == b->work);
+    for (int i = 0; i < a->candidate_count; i++) {
+        assert_string_equal(a->candidates[i].name, b->candidates[i].name);
+        require(a->candidates[i].origin == b->candidates[i].origin);
+        require(a->candidates[i].cost.high == b->candidates[i].cost.high);
+    }
+}
+
 static void assert_same_plan(const Plan *a, const Plan *b)
 {
     require(a->planner == b->planner && a->idle_machines == b->idle_machines);
     require(a->options.k == b->options.k && a->options.seed == b->options.seed);
     require(a->options.draw == b->options.draw && a->options.budget == b->options.budget);
+    require(!a->optimize == !b->optimize);
+    if (a->optimize)
+        assert_same_search(a->optimize, b->optimize);
     require(!a->lp == !b->lp && !a->smoothing == !b->smoothing);
     for (int job = 0; job < a->reservation.job_count; job++) {
         for (int machine = 0; machine < a->reservation.machine_count; machine++)
