@@ -1,0 +1,149 @@
+/* Lower bounds that come from jobs being whole. */
+#include <string.h>
+
+#include "assign/workspace.h"
+
+/* A grid finer than this share of the total tells nothing. */
+#define FINEST_GRID 1e-9
+
+enum {
+    BISECTIONS = 64,
+    MATCHING_LOOKS = 16, /* for each arc */
+};
+
+void bound_largest_job(Solver *solver)
+{
+    for (int entry = 0; entry < solver->count; entry++) {
+        if (solver->sizes[entry] <= solver->best.lower_bound * solver->instance->slowest)
+            continue;
+        double fastest = 0;
+        for (int arc = solver->first_arc[entry]; arc < solver->first_arc[entry + 1]; arc++)
+            fastest = greatest(fastest, solver->speeds[solver->arc_machine[arc]]);
+        if (raise_bound(solver, solver->sizes[entry] / fastest, BOUND_LARGEST_JOB))
+            solver->best.witness = entry;
+    }
+}
+
+/* Gives the entry a machine of its own by moving others along. `label` holds each machine's job,
+ * and `cursor` the machine that it was reached from. On failure, returns how many machines were
+ * reached, which are in `queue` and all taken; else 0. */
+static int match(Solver *solver, int entry, int64_t *looks)
+{
+    int *owner = solver->label;
+    int reached = 0;
+    int found = -1;
+    for (int next = -1; next < reached && found < 0; next++) {
+        int from = next < 0 ? -1 : solver->queue[next];
+        int mover = next < 0 ? entry : owner[from];
+        for (int arc = solver->first_arc[mover]; arc < solver->first_arc[mover + 1]; arc++) {
+            int machine = solver->arc_machine[arc];
+            --*looks;
+            if (solver->inside[machine])
+                continue;
+            solver->inside[machine] = true;
+            solver->cursor[machine] = from;
+            solver->queue[reached++] = machine;
+            found = owner[machine] < 0 ? machine : found;
+        }
+    }
+    for (int i = 0; i < reached; i++)
+        solver->inside[solver->queue[i]] = false;
+    for (int machine = found; machine >= 0; machine = solver->cursor[machine])
+        owner[machine] = solver->cursor[machine] < 0 ? entry : owner[solver->cursor[machine]];
+    return found < 0 ? reached : 0;
+}
+
+void bound_crowding(Solver *solver)
+{
+    int64_t looks = (int64_t)MATCHING_LOOKS * solver->first_arc[solver->count];
+    problem_need_order(solver);
+    memset(solver->label, -1, solver->machine_count * sizeof *solver->label);
+    memset(solver->inside, 0, solver->machine_count * sizeof *solver->inside);
+    double largest = solver->order[0].size;
+    for (int rank = 0; rank < solver->count && looks > 0; rank++) {
+        double size = solver->order[rank].size;
+        if (size + least(largest, 4 * size) <= solver->best.lower_bound * solver->instance->slowest)
+            return;
+        int crowded = match(solver, solver->order[rank].entry, &looks);
+        /* One more job than machines: two share one, at best this job and the next smallest. */
+        double smallest = INFINITY;
+        double fastest = 0;
+        for (int i = 0; i < crowded; i++) {
+            smallest = least(smallest, solver->sizes[solver->label[solver->queue[i]]]);
+            fastest = greatest(fastest, solver->speeds[solver->queue[i]]);
+        }
+        if (crowded > 0 && raise_bound(solver, (size + smallest) / fastest, BOUND_CROWDING))
+            solver->best.witness = crowded + 1;
+        looks -= 8 * crowded;
+    }
+}
+
+/* The largest number that every size is a multiple of, or 0. fmod() is exact. */
+static double find_grid(const Solver *solver)
+{
+    double grid = solver->sizes[0];
+    for (int entry = 1; entry < solver->count; entry++) {
+        if (solver->sizes[entry] == solver->sizes[entry - 1])
+            continue;
+        for (double other = solver->sizes[entry]; other > 0;) {
+            double rest = fmod(grid, other);
+            grid = other;
+            other = rest;
+            if (grid < FINEST_GRID * solver->total_size)
+                return 0;
+        }
+    }
+    return grid;
+}
+
+static double units_by(const Solver *solver, int machine, double makespan)
+{
+    return floor(makespan * solver->speeds[machine] / solver->best.grid * (1 + TOLERANCE / 100));
+}
+
+double grid_makespan(const Solver *solver, const int *machines, int count, double units)
+{
+    double grid = solver->best.grid;
+    if (instance_has_equal_speeds(solver->instance))
+        return ceil(units / count) * grid / solver->speeds[0];
+    double speed = 0;
+    for (int i = 0; i < count; i++)
+        speed += solver->speeds[machines[i]];
+    double low = (units - 0.5) * grid / speed;
+    double high = (units + count) * grid / speed;
+    for (int step = 0; step < BISECTIONS && high > low * (1 + TOLERANCE); step++) {
+        double middle = (low + high) / 2;
+        double held = 0;
+        for (int i = 0; i < count; i++)
+            held += units_by(solver, machines[i], middle);
+        *(held >= units ? &high : &low) = middle;
+    }
+    /* The first moment after `low` at which some machine holds one more. */
+    double next = INFINITY;
+    for (int i = 0; i < count; i++)
+        next = least(next,
+                     (units_by(solver, machines[i], low) + 1) * grid / solver->speeds[machines[i]]);
+    return next;
+}
+
+void bound_whole_jobs(Solver *solver)
+{
+    Solution *best = &solver->best;
+    double grid = best->grid = find_grid(solver);
+    if (grid == 0)
+        return;
+    if (best->densest_count > 0)
+        raise_bound(solver,
+                    grid_makespan(solver, solver->densest, best->densest_count,
+                                  round(best->densest_size / grid)),
+                    BOUND_WHOLE_JOBS);
+    /* The makespan is some machine's load, and that is on the grid. */
+    double next = INFINITY;
+    const Roster *machines = &solver->instance->machines;
+    for (int i = 0; i < machines->group_count; i++) {
+        double speed = machines->groups[i].speed;
+        next = least(next,
+                     ceil(best->lower_bound * speed / grid * (1 - TOLERANCE / 100)) * grid / speed);
+    }
+    raise_bound(solver, next, BOUND_WHOLE_JOBS);
+}

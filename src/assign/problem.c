@@ -1,0 +1,206 @@
+/* Lays one sample out for solving, in a workspace that only ever grows. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "assign/workspace.h"
+#include "base/memory.h"
+
+enum {
+    INSERTION_RUN = 8,
+};
+
+Solver *solver_new(const Instance *instance, Error *error)
+{
+    Solver *solver = NEW(Solver, 1, error);
+    if (!solver)
+        return NULL;
+    int machines = instance->machines.count;
+    Arena *arena = &solver->machine_arena;
+    solver->instance = instance;
+    solver->machine_count = machines;
+    solver->speeds = instance->speeds;
+    solver->paces = ARENA_NEW(arena, double, machines);
+    solver->first_incident = ARENA_NEW(arena, int, machines + 1);
+    solver->work = ARENA_NEW(arena, double, machines);
+    solver->capacity = ARENA_NEW(arena, double, machines);
+    solver->weight = ARENA_NEW(arena, double, machines);
+    solver->label = ARENA_NEW(arena, int, machines);
+    solver->cursor = ARENA_NEW(arena, int, machines);
+    solver->queue = ARENA_NEW(arena, int, machines + 1);
+    solver->queued = ARENA_NEW(arena, bool, machines);
+    solver->active = ARENA_NEW(arena, int, machines);
+    solver->inside = ARENA_NEW(arena, bool, machines);
+    solver->densest = ARENA_NEW(arena, int, machines);
+    solver->holdings.head = ARENA_NEW(arena, int, machines);
+    solver->entry_room = -1;
+    if (!arena_ok(arena, error)) {
+        solver_free(solver);
+        return NULL;
+    }
+    for (int machine = 0; machine < machines; machine++)
+        solver->paces[machine] = 1 / instance->speeds[machine];
+    return solver;
+}
+
+void solver_free(Solver *solver)
+{
+    if (!solver)
+        return;
+    soonest_free(&solver->soonest);
+    arena_free(&solver->machine_arena);
+    arena_free(&solver->arena);
+    free(solver);
+}
+
+static int room_for(int needed, int had)
+{
+    return needed <= had ? had : needed + needed / 4 + 16;
+}
+
+static bool make_room(Solver *solver, int entries, int arcs, Error *error)
+{
+    if (entries <= solver->entry_room && arcs <= solver->arc_room)
+        return true;
+    entries = room_for(entries, solver->entry_room);
+    arcs = room_for(arcs, solver->arc_room);
+    Arena *arena = &solver->arena;
+    arena_free(arena);
+    solver->first_arc = ARENA_NEW(arena, int, entries + 1);
+    solver->order = ARENA_NEW(arena, SizedEntry, entries);
+    solver->order_spare = ARENA_NEW(arena, SizedEntry, entries);
+    solver->placed = ARENA_NEW(arena, int, entries);
+    solver->holdings.next = ARENA_NEW(arena, int, entries);
+    solver->holdings.previous = ARENA_NEW(arena, int, entries);
+    solver->best_machines = ARENA_NEW(arena, int, entries);
+    solver->rounded = ARENA_NEW(arena, int, entries);
+    solver->arc_machine = ARENA_NEW(arena, int, arcs);
+    solver->arc_entry = ARENA_NEW(arena, int, arcs);
+    solver->incident = ARENA_NEW(arena, int, arcs);
+    solver->flow = ARENA_NEW(arena, double, arcs);
+    solver->pieces = ARENA_NEW(arena, Piece, (size_t)arcs + entries + solver->machine_count);
+    solver->entry_room = arena->failed ? -1 : entries;
+    solver->arc_room = arcs;
+    return arena_ok(arena, error);
+}
+
+bool problem_open(Solver *solver, const Reservation *reservation, const Sample *sample,
+                  Error *error)
+{
+    int arcs = 0;
+    solver->reservation = reservation;
+    solver->sample = sample;
+    solver->count = sample->count;
+    solver->sizes = sample->sizes;
+    solver->has_order = false;
+    solver->widest = reservation->all ? solver->machine_count : 0;
+    solver->total_size = 0;
+    for (int entry = 0; entry < sample->count; entry++) {
+        int width = reservation->all ? 0 : reservation->counts[sample->jobs[entry]];
+        solver->widest = width > solver->widest ? width : solver->widest;
+        solver->total_size += sample->sizes[entry];
+        arcs += width;
+    }
+    if (!make_room(solver, sample->count, arcs, error))
+        return false;
+    if (!reservation->all)
+        return problem_list_arcs(solver, INFINITY) || FAIL(error, "a job has no machine");
+    if (solver->soonest.instance || soonest_init(&solver->soonest, solver->instance, error))
+        return true;
+    soonest_free(&solver->soonest);
+    solver->soonest.instance = NULL;
+    return false;
+}
+
+bool problem_list_arcs(Solver *solver, double limit)
+{
+    const Reservation *reservation = solver->reservation;
+    int *arc_machine = solver->arc_machine;
+    int arcs = 0;
+    solver->has_incidence = false;
+    for (int entry = 0; entry < solver->count; entry++) {
+        int job = solver->sample->jobs[entry];
+        const int *machines = reservation_of(reservation, job);
+        int first = solver->first_arc[entry] = arcs;
+        for (int i = 0, count = reservation->counts[job]; i < count; i++) {
+            arc_machine[arcs] = machines[i];
+            arcs += limit == INFINITY || solver->sizes[entry] * solver->paces[machines[i]] <= limit;
+        }
+        if (arcs == first)
+            return false;
+    }
+    solver->first_arc[solver->count] = arcs;
+    return true;
+}
+
+void problem_need_incidence(Solver *solver)
+{
+    if (solver->has_incidence)
+        return;
+    solver->has_incidence = true;
+    int *first = solver->first_incident;
+    const int *arc_machine = solver->arc_machine;
+    int arcs = solver->first_arc[solver->count];
+    memset(first, 0, (solver->machine_count + 1) * sizeof *first);
+    for (int arc = 0; arc < arcs; arc++)
+        first[arc_machine[arc]]++;
+    for (int machine = 0; machine < solver->machine_count; machine++)
+        first[machine + 1] += first[machine];
+    for (int entry = solver->count - 1, arc = arcs - 1; entry >= 0; entry--) {
+        for (int end = solver->first_arc[entry]; arc >= end; arc--) {
+            solver->incident[--first[arc_machine[arc]]] = arc;
+            solver->arc_entry[arc] = entry;
+        }
+    }
+}
+
+static void merge(const SizedEntry *from, SizedEntry *to, int left, int middle, int end)
+{
+    int right = middle;
+    int out = left;
+    while (left < middle && right < end) {
+        bool takes_right = from[right].size > from[left].size;
+        to[out++] = from[takes_right ? right : left];
+        right += takes_right;
+        left += !takes_right;
+    }
+    memcpy(to + out, from + left, (middle - left) * sizeof *to);
+    memcpy(to + out + middle - left, from + right, (end - right) * sizeof *to);
+}
+
+/* A stable merge sort: qsort() allocates, and takes three times as long here. */
+void problem_need_order(Solver *solver)
+{
+    if (solver->has_order)
+        return;
+    solver->has_order = true;
+    int count = solver->count;
+    for (int entry = 0; entry < count; entry++) {
+        int at = entry;
+        for (; at % INSERTION_RUN > 0 && solver->order[at - 1].size < solver->sizes[entry]; at--)
+            solver->order[at] = solver->order[at - 1];
+        solver->order[at] = (SizedEntry){solver->sizes[entry], entry};
+    }
+    for (int run = INSERTION_RUN; run < count; run *= 2) {
+        SizedEntry *from = solver->order;
+        for (int left = 0; left < count; left += 2 * run)
+            merge(from, solver->order_spare, left, left + run < count ? left + run : count,
+                  left + 2 * run < count ? left + 2 * run : count);
+        solver->order = solver->order_spare;
+        solver->order_spare = from;
+    }
+}
+
+double problem_offer(Solver *solver)
+{
+    memset(solver->work, 0, solver->machine_count * sizeof *solver->work);
+    for (int entry = 0; entry < solver->count; entry++)
+        solver->work[solver->placed[entry]] += solver->sizes[entry];
+    double makespan = 0;
+    for (int machine = 0; machine < solver->machine_count; machine++)
+        makespan = greatest(makespan, solver->work[machine] / solver->speeds[machine]);
+    if (makespan < solver->best.makespan) {
+        solver->best.makespan = makespan;
+        memcpy(solver->best_machines, solver->placed, solver->count * sizeof(int));
+    }
+    return makespan;
+}

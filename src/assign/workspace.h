@@ -1,0 +1,179 @@
+/* What the steps of a solve share. Private to assign/.
+ *
+ * An "arc" is a job with one of its machines. Work is a sum of sizes; load is work over speed. */
+#ifndef SLBR_ASSIGN_WORKSPACE_H
+#define SLBR_ASSIGN_WORKSPACE_H
+
+#include <math.h>
+
+#include "assign/solver.h"
+#include "assign/soonest.h"
+
+/* Two loads this close count as equal. */
+#define TOLERANCE 1e-9
+
+typedef struct {
+    double size;
+    int entry;
+} SizedEntry;
+
+/* The jobs on each machine, as rings. */
+typedef struct {
+    int *head; /* by machine, or -1 */
+    int *next; /* by entry */
+    int *previous;
+} Holdings;
+
+struct Solver {
+    const Instance *instance;
+    int machine_count;
+    const double *speeds;
+    double *paces; /* 1 / speed */
+    Soonest soonest;
+    Arena machine_arena;
+
+    /* The problem at hand. Under `all` it has no arcs. */
+    const SolveOptions *options;
+    const Reservation *reservation;
+    const Sample *sample;
+    int count; /* entries */
+    const double *sizes;
+    double total_size;
+    int widest;
+    int *first_arc; /* count + 1 places */
+    int *arc_machine;
+    bool has_incidence; /* the next three are made when first needed */
+    int *first_incident;
+    int *incident; /* arcs, by machine */
+    int *arc_entry;
+    bool has_order;
+    SizedEntry *order; /* by decreasing size */
+    SizedEntry *order_spare;
+
+    /* A split of the jobs, and the machines' state in moving it. */
+    double *flow; /* by arc */
+    double *work;
+    double *capacity;
+    int *label;
+    int *cursor;
+    int *queue;
+    bool *queued;
+    int active_count;
+    int *active;  /* the machines that may still be in the densest set */
+    bool *inside; /* marks a set of machines */
+
+    /* The assignment that is being changed. */
+    int *placed; /* by entry */
+    Holdings holdings;
+    double *weight;
+
+    /* The answer. */
+    Solution best;
+    int *best_machines;
+    int *densest;
+    int *rounded;
+    Piece *pieces;
+
+    int entry_room;
+    int arc_room;
+    Arena arena;
+};
+
+static inline double least(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double greatest(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline bool is_proved(const Solver *solver)
+{
+    return solver->best.makespan <= solver->best.lower_bound * (1 + TOLERANCE);
+}
+
+/* True if the bound was raised. A simpler reason for the same bound is kept. */
+static inline bool raise_bound(Solver *solver, double bound, BoundKind kind)
+{
+    if (!(bound > solver->best.lower_bound * (1 + TOLERANCE / 10)))
+        return false;
+    solver->best.lower_bound = bound;
+    solver->best.bound = kind;
+    return true;
+}
+
+/* problem.c */
+
+bool problem_open(Solver *solver, const Reservation *reservation, const Sample *sample,
+                  Error *error);
+
+/* Lists the arcs on which a job alone takes at most `limit`; false if that leaves a job none. */
+bool problem_list_arcs(Solver *solver, double limit);
+void problem_need_incidence(Solver *solver);
+void problem_need_order(Solver *solver);
+
+/* Sums `placed` into `work`, keeps it if it is the best so far, and returns its makespan. */
+double problem_offer(Solver *solver);
+
+/* flow.c: moves `flow` until no active machine's work passes its capacity by more than `slack`
+ * of it. If that cannot be done, returns false and leaves active only the machines that are
+ * stuck: they are full, and hold no part of a job that has a machine elsewhere. */
+bool flow_settle(Solver *solver, double slack);
+void flow_activate_all(Solver *solver);
+
+/* density.c */
+
+typedef struct {
+    double size; /* of the jobs whose arcs all end in the set */
+    double speed;
+    int jobs;
+} Confined;
+
+Confined density_confined(Solver *solver, const int *machines, int count);
+
+/* Returns the density of the listed arcs, and leaves a split that reaches it in `flow`. Writes a
+ * densest set to `set`, unless that is NULL, and its size to *set_count. */
+double density_find(Solver *solver, int *set, int *set_count);
+
+/* balance.c: a split that is nearly even, in `flow` and `work`. */
+void balance_start(Solver *solver);
+
+/* bounds.c: each raises the best lower bound if it can. */
+void bound_largest_job(Solver *solver);
+void bound_crowding(Solver *solver);
+void bound_whole_jobs(Solver *solver);
+
+/* The least makespan at which these machines hold `units` whole multiples of the grid. */
+double grid_makespan(const Solver *solver, const int *machines, int count, double units);
+
+/* rounding.c: from `flow` to `placed`. */
+void round_to_largest_part(Solver *solver);
+void round_forest(Solver *solver);
+
+/* guarantee.c: bounds from barring jobs from their slow machines; the second also rounds, to
+ * within twice the optimum. Both leave all arcs listed. */
+void bound_few_fast(Solver *solver);
+void round_within_twice(Solver *solver);
+
+/* equal.c: solves to optimality where all the sizes are equal. Needs an assignment. */
+void solve_equal_sizes(Solver *solver);
+
+/* improve.c: local search from the best assignment, for about this many looks at a move. */
+void improve(Solver *solver, int64_t effort, uint64_t round);
+
+/* The capacities, as work, that an assignment must keep to in order to finish by `target`. */
+void set_capacities(Solver *solver, double target);
+
+/* branch.c: searches for a better assignment, and proves that there is none if it can. */
+void branch_and_bound(Solver *solver, int64_t effort);
+
+/* omniscient.c, for `all`: the bounds with the density, and first assignments. */
+void omniscient_bound(Solver *solver);
+void omniscient_start(Solver *solver);
+
+/* Fills `pieces` with a split that loads all machines alike. */
+void omniscient_split(Solver *solver);
+
+#endif
