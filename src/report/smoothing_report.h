@@ -1,0 +1,17 @@
+/* Smoothing, as `slbr smooth` and the screens present it. */
+#ifndef SLBR_REPORT_SMOOTHING_REPORT_H
+#define SLBR_REPORT_SMOOTHING_REPORT_H
+
+#include "report/json.h"
+#include "report/table.h"
+#include "reserve/smoothing_map.h"
+
+void smoothing_to_json(JsonWriter *json, const Smoothing *smoothing, const SmoothingCheck *check);
+
+/* A row for each class; the notes say what was lost and what was checked. */
+void smoothing_table(Table *table, const Smoothing *smoothing, const SmoothingCheck *check);
+
+/* A row for each real machine: where it went under each map. */
+void smoothing_machine_table(Table *table, const Smoothing *smoothing, const Instance *instance);
+
+#endif
