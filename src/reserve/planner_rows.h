@@ -4,6 +4,8 @@
 
 #include "reserve/planner.h"
 
+extern const Planner planner_optimize;
+
 extern const Planner planner_uniform;
 extern const Planner planner_by_speed;
 

@@ -1,0 +1,222 @@
+#include "reserve/optimize/contest.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "assign/solver.h"
+#include "base/memory.h"
+#include "model/outcomes.h"
+
+enum {
+    USUAL_ENTRANTS = 12,
+    FEWEST_SAMPLES = 4,
+    MOST_FIRST_SAMPLES = 256,
+    MOST_SAMPLES = 32768,
+    MOST_JUDGE_SLOTS = 1 << 22, /* over all threads */
+};
+
+/* The share of the solves that go to the entrants' first samples. */
+static const double FIRST_SHARE = 0.4;
+
+/* An entrant is beaten when it is behind by this many half-widths of the paired interval. */
+static const double CLEARLY = 1.5;
+
+/* Costs this close are a tie, which the later entrant wins. */
+static const double TIE = 1e-9;
+
+/* About the nanoseconds that the second stage takes for a job's slot or for a machine. */
+static const double SOLVE_WORK = 100;
+
+typedef struct Judge {
+    Solver *solver;
+    Sample sample;
+} Judge;
+
+typedef struct {
+    Contest *contest;
+    Entrant *entrant;
+} Heat;
+
+static double solve_work(const Instance *instance, int width)
+{
+    double entries = 0;
+    for (int i = 0; i < instance->block_count; i++)
+        entries += instance->blocks[i].count * instance->blocks[i].law.positive;
+    return SOLVE_WORK * (entries * width + instance->machines.count) / (width == 1 ? 4 : 1) +
+           instance->block_count;
+}
+
+bool contest_init(Contest *contest, const Instance *instance, int width, uint64_t seed, double work,
+                  int threads, OptimizeRecord *record, Error *error)
+{
+    double solves = work / solve_work(instance, width);
+    double each = fmin(solves / USUAL_ENTRANTS, MOST_SAMPLES);
+    int outcomes = outcomes_count(instance, (int)fmax(each, FEWEST_SAMPLES));
+    int first = (int)fmin(fmax(FIRST_SHARE * each, FEWEST_SAMPLES), MOST_FIRST_SAMPLES);
+    *contest = (Contest){
+        .instance = instance,
+        .seed = seed,
+        .record = record,
+        .first_samples = outcomes ? outcomes : first,
+        .most_samples = outcomes ? outcomes : (int)fmax(first, fmin(solves / 2, MOST_SAMPLES)),
+        .solves_left = solves,
+    };
+    record->chosen = -1;
+    record->enumerated = outcomes > 0;
+    record->final_samples = contest->first_samples;
+
+    double slots = (double)instance->jobs.count * width + instance->machines.count;
+    int judges = (int)fmin(threads, fmax(1, MOST_JUDGE_SLOTS / slots));
+    contest->judges = NEW(Judge, judges, error);
+    if (!contest->judges)
+        return false;
+    while (contest->judge_count < judges) {
+        Judge *judge = &contest->judges[contest->judge_count++];
+        judge->solver = solver_new(instance, error);
+        if (!judge->solver || !sample_init(&judge->sample, instance->jobs.count, error))
+            return false;
+    }
+    return true;
+}
+
+static void drop(Entrant *entrant)
+{
+    reservation_free(&entrant->reservation);
+    free(entrant->makespans);
+    *entrant = (Entrant){0};
+}
+
+void contest_free(Contest *contest)
+{
+    for (int i = 0; i < OPTIMIZE_MOST_CANDIDATES; i++)
+        drop(&contest->entrants[i]);
+    for (int i = 0; i < contest->judge_count; i++) {
+        solver_free(contest->judges[i].solver);
+        sample_free(&contest->judges[i].sample);
+    }
+    free(contest->judges);
+}
+
+/* An outcome's makespan is weighted, so that the plain mean is the expectation. */
+static bool judge_sample(void *context, int worker, int step, Error *error)
+{
+    const Heat *heat = context;
+    const Contest *contest = heat->contest;
+    Judge *judge = &contest->judges[worker];
+    int index = heat->entrant->samples + step;
+    double weight = 1;
+    if (contest->record->enumerated) {
+        weight = outcomes_get(contest->instance, index, &judge->sample) * contest->first_samples;
+    } else {
+        SampleSource source = {contest->instance, contest->seed, STREAM_VALIDATION, false};
+        sample_draw(&judge->sample, &source, index);
+    }
+    double makespan = 0;
+    if (!solver_makespan(judge->solver, &heat->entrant->reservation, &judge->sample, &makespan,
+                         error))
+        return false;
+    heat->entrant->makespans[index] = weight * makespan;
+    return true;
+}
+
+static bool run_up_to(Contest *contest, Entrant *entrant, int samples, const Task *task,
+                      Error *error)
+{
+    Task judging = {.threads = contest->judge_count, .parent = task};
+    int count = samples - entrant->samples;
+    if (!task_for_each(&judging, count, judge_sample, &(Heat){contest, entrant}, error))
+        return false;
+    contest->solves_left -= count;
+    entrant->samples = samples;
+    return true;
+}
+
+static void choose(Contest *contest)
+{
+    OptimizeRecord *record = contest->record;
+    int samples = record->final_samples;
+    double least = INFINITY;
+    for (int i = 0; i < record->candidate_count; i++) {
+        if (!contest->entrants[i].makespans)
+            continue;
+        double cost = estimate_mean(contest->entrants[i].makespans, samples).mean;
+        if (record->chosen < 0 || cost <= least * (1 + TIE))
+            record->chosen = i;
+        least = fmin(least, cost);
+    }
+    const double *best = contest->entrants[record->chosen].makespans;
+    for (int i = 0; i < record->candidate_count; i++) {
+        if (i == record->chosen || !contest->entrants[i].makespans)
+            continue;
+        Estimate gap = estimate_difference(contest->entrants[i].makespans, best, samples);
+        if (record->enumerated || gap.mean > CLEARLY * (gap.high - gap.mean))
+            drop(&contest->entrants[i]);
+    }
+}
+
+bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
+                   CandidateOrigin origin, const Task *task, Error *error)
+{
+    OptimizeRecord *record = contest->record;
+    if (record->candidate_count == OPTIMIZE_MOST_CANDIDATES) {
+        reservation_free(reservation);
+        return FAIL(error, "optimize has more than %d candidates", OPTIMIZE_MOST_CANDIDATES);
+    }
+    Entrant *entrant = &contest->entrants[record->candidate_count];
+    entrant->reservation = *reservation;
+    *reservation = (Reservation){0};
+    entrant->makespans = NEW(double, contest->most_samples, error);
+    if (!entrant->makespans || !run_up_to(contest, entrant, contest->first_samples, task, error))
+        return false;
+
+    OptimizeCandidate *candidate = &record->candidates[record->candidate_count++];
+    *candidate = (OptimizeCandidate){.origin = origin, .work = record->work};
+    snprintf(candidate->name, sizeof candidate->name, "%s", name);
+    candidate->cost = estimate_mean(entrant->makespans, entrant->samples);
+    if (record->enumerated)
+        candidate->cost.low = candidate->cost.high = candidate->cost.mean;
+    choose(contest);
+    return true;
+}
+
+static int running(const Contest *contest)
+{
+    int count = 0;
+    for (int i = 0; i < contest->record->candidate_count; i++)
+        count += contest->entrants[i].makespans != NULL;
+    return count;
+}
+
+static int next_samples(const Contest *contest)
+{
+    int samples = contest->record->final_samples;
+    double more = fmin(samples, contest->solves_left / running(contest));
+    return (int)fmin(samples + more, contest->most_samples);
+}
+
+bool contest_is_open(const Contest *contest)
+{
+    return running(contest) > 1 && next_samples(contest) > contest->record->final_samples;
+}
+
+bool contest_continue(Contest *contest, const Task *task, Error *error)
+{
+    int samples = next_samples(contest);
+    for (int i = 0; i < contest->record->candidate_count; i++) {
+        Entrant *entrant = &contest->entrants[i];
+        if (entrant->makespans && !run_up_to(contest, entrant, samples, task, error))
+            return false;
+    }
+    contest->record->final_samples = samples;
+    choose(contest);
+    return true;
+}
+
+Reservation contest_take_winner(Contest *contest)
+{
+    Entrant *winner = &contest->entrants[contest->record->chosen];
+    Reservation reservation = winner->reservation;
+    winner->reservation = (Reservation){0};
+    return reservation;
+}

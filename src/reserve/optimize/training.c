@@ -1,0 +1,174 @@
+#include "reserve/optimize/training.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/statistics.h"
+#include "model/outcomes.h"
+
+enum {
+    MOST_OVERSAMPLING = 4,
+};
+
+/* Smaller sizes count as 0, which keeps denormal numbers out of the arithmetic. */
+static const float NEGLIGIBLE = 1e-12F;
+
+bool training_init(Training *training, const Problem *problem, int samples, Error *error)
+{
+    int outcomes = outcomes_count(problem->instance, samples);
+    int batches = ((outcomes ? outcomes : samples) + LANES - 1) / LANES;
+    *training = (Training){.problem = problem, .batch_count = batches, .outcome_count = outcomes};
+    Arena *arena = &training->arena;
+    training->sizes = lanes_new(arena, (size_t)batches * problem->job_count);
+    training->largest = ARENA_NEW(arena, float, (size_t)batches * problem->job_count);
+    training->weights = lanes_new(arena, batches);
+    training->draws = ARENA_NEW(arena, double, batches *LANES *MOST_OVERSAMPLING);
+    training->column = ARENA_NEW(arena, float, batches *LANES);
+    if (arena_ok(arena, error) && sample_init(&training->sample, problem->all_jobs, error))
+        return true;
+    training_free(training);
+    return false;
+}
+
+void training_free(Training *training)
+{
+    sample_free(&training->sample);
+    arena_free(&training->arena);
+}
+
+/* Relative to the total mean, sizes fit in single precision. */
+static float relative_size(const Problem *problem, double size)
+{
+    return (float)fmin(size / problem->instance->total_mean, 1e20);
+}
+
+/* The law's quantiles at even steps from a random offset. */
+static void list_finite_sizes(const Training *training, const Law *law, Random *random)
+{
+    int count = training->batch_count * LANES;
+    double offset = random_unit(random);
+    int outcome = law->outcome_count - 1;
+    for (int i = 0; i < count; i++) {
+        while (outcome > 0 && law->outcomes[outcome].survival * count < i + offset)
+            outcome--;
+        training->column[i] = relative_size(training->problem, law->outcomes[outcome].value);
+    }
+}
+
+/* Sizes that several jobs will share are thinned from more draws, to follow the law closely. */
+static void list_curve_sizes(const Training *training, const JobBlock *block, Random *random)
+{
+    int count = training->batch_count * LANES;
+    int step = block->count >= MOST_OVERSAMPLING * MOST_OVERSAMPLING ? MOST_OVERSAMPLING : 1;
+    const Law *law = &block->law;
+    for (int i = 0; i < count * step; i++) {
+        bool zero = law->zero > 0 && random_unit(random) >= law->positive;
+        training->draws[i] = zero ? 0 : law_draw_positive(law, random);
+    }
+    if (step > 1)
+        sort_ascending(training->draws, count * step);
+    int offset = (int)random_below(random, step);
+    for (int i = 0; i < count; i++)
+        training->column[i] = relative_size(training->problem, training->draws[i * step + offset]);
+}
+
+/* Shuffling is most of the work here, so one draw seeds a congruential generator (Knuth's). */
+static void deal_column(const Training *training, int job, Random *random)
+{
+    float *column = training->column;
+    uint64_t state = random_bits(random);
+    for (int i = training->batch_count * LANES - 1; i >= 0; i--) {
+        state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+        size_t other = ((state >> 32) * (uint64_t)(i + 1)) >> 32;
+        float size = column[other];
+        column[other] = column[i];
+        column[i] = size;
+    }
+    for (int batch = 0; batch < training->batch_count; batch++)
+        memcpy(&training->sizes[(size_t)batch * training->problem->job_count + job],
+               column + batch * LANES, LANES_BYTES);
+}
+
+static void draw_hypercube(Training *training, uint64_t seed, int round)
+{
+    const Problem *problem = training->problem;
+    /* A column shared by many jobs would tell too little about their tail. */
+    int sharing = training->batch_count * LANES / 8;
+    for (int i = 0; i < problem->block_count; i++) {
+        const RankedBlock *block = &problem->blocks[i];
+        Random random = random_open(seed, STREAM_TRAINING, round, i + 1);
+        for (int member = 0; member < block->jobs.count; member++) {
+            if (!block->source->law.curve)
+                list_finite_sizes(training, &block->source->law, &random);
+            else if (member % sharing == 0)
+                list_curve_sizes(training, block->source, &random);
+            deal_column(training, block->jobs.first + member, &random);
+        }
+    }
+    for (int batch = 0; batch < training->batch_count; batch++)
+        training->weights[batch] = LANES_OF(1.0F);
+}
+
+/* Every outcome, or scenarios at random. */
+static void copy_samples(Training *training, uint64_t seed, int round)
+{
+    const Problem *problem = training->problem;
+    Sample *sample = &training->sample;
+    SampleSource source = {problem->instance, seed, STREAM_TRAINING, false};
+    int count = training->outcome_count ? training->outcome_count : training->batch_count * LANES;
+    memset(training->sizes, 0, (size_t)training->batch_count * problem->job_count * LANES_BYTES);
+    for (int index = 0; index < count; index++) {
+        double weight = 1;
+        if (training->outcome_count)
+            weight = outcomes_get(problem->instance, index, sample);
+        else
+            sample_draw(sample, &source, round * count + index);
+        training->weights[index / LANES][index % LANES] = (float)weight;
+        Lanes *sizes = training->sizes + (size_t)(index / LANES) * problem->job_count;
+        for (int entry = 0; entry < sample->count; entry++) {
+            int job = problem->job_place[sample->jobs[entry]];
+            if (job < problem->job_count)
+                sizes[job][index % LANES] = relative_size(problem, sample->sizes[entry]);
+        }
+    }
+}
+
+LANES_KERNEL static void scale_batch(Training *training, int batch)
+{
+    const Problem *problem = training->problem;
+    Lanes *sizes = training->sizes + (size_t)batch * problem->job_count;
+    Lanes total = {0};
+    Lanes bound = {0};
+    for (int job = 0; job < problem->job_count; job++) {
+        total += sizes[job];
+        bound = LANES_MAX(bound, sizes[job]);
+    }
+    total /= (float)problem->total_speed;
+    bound = LANES_MAX(bound, total);
+    training->weights[batch] *= bound;
+    Lanes factor = 1.0F / (bound + NEGLIGIBLE * NEGLIGIBLE);
+    for (int job = 0; job < problem->job_count; job++) {
+        Lanes size = sizes[job] * factor;
+        sizes[job] = LANES_WHERE(LANES_LESS(NEGLIGIBLE, size), size);
+        float largest = 0;
+        for (int lane = 0; lane < LANES; lane++)
+            largest = size[lane] > largest ? size[lane] : largest;
+        training->largest[(size_t)batch * problem->job_count + job] = largest;
+    }
+}
+
+void training_draw(Training *training, uint64_t seed, int round)
+{
+    if (training->outcome_count || instance_is_correlated(training->problem->instance))
+        copy_samples(training, seed, round);
+    else
+        draw_hypercube(training, seed, round);
+    double total = 0;
+    for (int batch = 0; batch < training->batch_count; batch++) {
+        scale_batch(training, batch);
+        for (int lane = 0; lane < LANES; lane++)
+            total += training->weights[batch][lane];
+    }
+    for (int batch = 0; total > 0 && batch < training->batch_count; batch++)
+        training->weights[batch] /= (float)total;
+}

@@ -1,0 +1,37 @@
+/* The realizations that the search trains on, in batches of LANES.
+ *
+ * Independent jobs get a Latin hypercube (McKay, Beckman and Conover, 1979): jobs with one law
+ * take the same sizes in different orders, so none of them looks larger by luck. */
+#ifndef SLBR_RESERVE_OPTIMIZE_TRAINING_H
+#define SLBR_RESERVE_OPTIMIZE_TRAINING_H
+
+#include "model/sample.h"
+#include "reserve/optimize/lanes.h"
+#include "reserve/optimize/problem.h"
+
+typedef struct {
+    const Problem *problem;
+    int batch_count;
+    int outcome_count; /* above 0 if the samples are all the outcomes */
+
+    /* By batch, then job. Each sample is scaled so that a simple bound on its makespan is 1. */
+    Lanes *sizes;
+    float *largest; /* over the lanes */
+
+    /* By batch: what a makespan of 1 adds to the cost. They add up to 1. */
+    Lanes *weights;
+
+    Sample sample;
+    double *draws;
+    float *column;
+    Arena arena;
+} Training;
+
+/* Room for about `samples`, or for all the outcomes if those are no more. */
+bool training_init(Training *training, const Problem *problem, int samples, Error *error);
+void training_free(Training *training);
+
+/* The samples depend on the seed and the round alone. O(samples * jobs). */
+void training_draw(Training *training, uint64_t seed, int round);
+
+#endif
