@@ -56,6 +56,14 @@ NumberText text_brief(double value)
     return number;
 }
 
+NumberText text_floor(double value)
+{
+    if (!(value > 0 && isfinite(value)))
+        return text_brief(value);
+    double unit = pow(10, floor(log10(value)) - 2);
+    return text_brief(floor(value / unit * (1 + 1e-12)) * unit);
+}
+
 NumberText text_count(int64_t count)
 {
     char digits[24];
@@ -115,6 +123,15 @@ uint32_t text_next(const char **text)
         return TEXT_INVALID;
     *text += following;
     return code;
+}
+
+void text_copy(char *to, size_t room, const char *text)
+{
+    size_t length = strnlen(text, room - 1);
+    while (length > 0 && (text[length] & 0xC0) == 0x80)
+        length--;
+    memcpy(to, text, length);
+    to[length] = '\0';
 }
 
 bool text_is_control(uint32_t code)

@@ -20,6 +20,9 @@ NumberText text_exact(double value);
 /* About three significant digits, for people: 0.0123, 6.31, 1234, 1.03M. */
 NumberText text_brief(double value);
 
+/* The same, but never above the value, as a lower bound must be. */
+NumberText text_floor(double value);
+
 /* With commas between thousands. */
 NumberText text_count(int64_t count);
 
@@ -32,6 +35,9 @@ enum {
 
 /* Decodes one character and moves past it. A bad byte gives TEXT_INVALID; the end gives 0. */
 uint32_t text_next(const char **text);
+
+/* Copies as many whole characters as fit. */
+void text_copy(char *to, size_t room, const char *text);
 
 /* True for what could steer a terminal: C0 and C1 controls, and bidirectional overrides. */
 bool text_is_control(uint32_t code);

@@ -162,6 +162,12 @@ char text_file_opening(const TextFile *file)
     return file->text[strspn(file->text, " \t\r\n")];
 }
 
+bool text_file_is_json(const TextFile *file)
+{
+    const char *at = file->text + strspn(file->text, " \t\n");
+    return *at && strchr("[{", *at) && strchr("[]{}\"-0123456789", at[1 + strspn(at + 1, " \t\n")]);
+}
+
 size_t text_file_line(const TextFile *file, const char *at)
 {
     size_t line = 1;

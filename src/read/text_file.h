@@ -27,6 +27,9 @@ void text_file_stem(const char *path, char *stem, size_t room);
 /* The first character that is not white space. */
 char text_file_opening(const TextFile *file);
 
+/* Whether it begins as JSON does. A name such as "[smoke] login" does not. */
+bool text_file_is_json(const TextFile *file);
+
 /* The line, from 1, that holds this byte. */
 size_t text_file_line(const TextFile *file, const char *at);
 

@@ -1,0 +1,25 @@
+/* Sizes and speeds as people write them: 1.5, 1,5, 1 234, 250ms, 1h30m, 1:02:03, 2-01:00:00. */
+#ifndef SLBR_READ_AMOUNT_H
+#define SLBR_READ_AMOUNT_H
+
+#include "read/sheet.h"
+
+/* How to read what is ambiguous. A zeroed Notation leaves it all to the file. */
+typedef struct {
+    char decimal; /* '.' or ',' */
+    char clock;   /* what the first part of 02:30 counts: 'm' or 'h' */
+    char dates;   /* what 01/02/2024 begins with, 'd' or 'm'; or 'u' for seconds since 1970 */
+} Notation;
+
+/* Settles `decimal` and `clock` from the whole column, where its values tell. */
+bool amount_survey(Notation *notation, const Sheet *sheet, int column, const Task *task,
+                   Error *error);
+
+/* Finite and at least 0; a duration is in seconds. If the notation leaves it ambiguous, the message
+ * names the flag that settles it. */
+bool amount_read(const char *text, const Notation *notation, double *amount, Error *error);
+
+/* Empty, or a word for "unknown" such as NA. */
+bool amount_is_missing(const char *text);
+
+#endif

@@ -1,0 +1,253 @@
+#include "read/sheet.h"
+
+#include <csv.h>
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "model/law.h"
+
+enum {
+    PROBED_ROWS = 64,
+    LINES_BETWEEN_CHECKS = 4096,
+};
+
+typedef struct {
+    const Sheet *sheet;
+    RowVisit *visit;
+    void *context;
+    Error *error;
+    bool failed;
+    size_t line;
+    size_t row_line; /* 0 between rows */
+
+    /* The fields so far, each ending with a NUL. */
+    char *bytes;
+    size_t used;
+    size_t room;
+    int count;
+    const char **fields;
+    size_t field_room;
+} Parse;
+
+static void take_field(void *field, size_t length, void *context)
+{
+    Parse *parse = context;
+    const Sheet *sheet = parse->sheet;
+    if (!parse->failed && parse->count == SHEET_COLUMNS)
+        parse->failed = !FAIL(parse->error, "a row has at most %d fields", SHEET_COLUMNS);
+    if (parse->failed || !GROW(parse->bytes, parse->room, parse->used + length + 1, parse->error)) {
+        parse->failed = true;
+        return;
+    }
+    if (sheet->open_ended && parse->count == sheet->header.count)
+        parse->bytes[parse->used - 1] = sheet->delimiter;
+    else
+        parse->count++;
+    if (length > 0)
+        memcpy(parse->bytes + parse->used, field, length);
+    parse->used += length;
+    parse->bytes[parse->used++] = '\0';
+}
+
+static void take_row(int terminator, void *context)
+{
+    (void)terminator;
+    Parse *parse = context;
+    if (parse->failed || !GROW(parse->fields, parse->field_room, parse->count, parse->error)) {
+        parse->failed = true;
+        return;
+    }
+    SheetRow row = {parse->row_line, 0, parse->fields};
+    const char *field = parse->bytes;
+    for (int i = 0; i < parse->count; field += strlen(field) + 1) {
+        parse->fields[i++] = field;
+        row.count = *field ? i : row.count;
+    }
+    if (row.count > 0 && !parse->visit(parse->context, &row, parse->error)) {
+        parse->failed = true;
+        return;
+    }
+    parse->used = parse->count = 0;
+    parse->row_line = 0;
+}
+
+/* libcsv counts no lines, so it gets one at a time. */
+static void feed_lines(Parse *parse, struct csv_parser *parser, const Task *task)
+{
+    const Sheet *sheet = parse->sheet;
+    const char *end = sheet->file->text + sheet->file->length;
+    for (const char *at = sheet->file->text, *next; at < end && !parse->failed; at = next) {
+        next = memchr(at, '\n', end - at);
+        next = next ? next + 1 : end;
+        if (++parse->line < sheet->first_line)
+            continue;
+        if (parse->row_line == 0 && at[strspn(at, " ")] != '\n')
+            parse->row_line = parse->line;
+        if (parse->line % LINES_BETWEEN_CHECKS == 0 && !task_continue(task, parse->error))
+            parse->failed = true;
+        else if (csv_parse(parser, at, next - at, take_field, take_row, parse) !=
+                 (size_t)(next - at))
+            parse->failed = !FAIL_MEMORY(parse->error);
+    }
+    csv_set_opts(parser, CSV_STRICT | CSV_STRICT_FINI);
+    if (!parse->failed && csv_fini(parser, take_field, take_row, parse) != 0)
+        parse->failed = !FAIL(parse->error, "a quote is opened here and never closed");
+}
+
+bool sheet_each(const Sheet *sheet, RowVisit *visit, void *context, const Task *task, Error *error)
+{
+    Parse parse = {.sheet = sheet, .visit = visit, .context = context, .error = error};
+    struct csv_parser parser;
+    csv_init(&parser, 0);
+    csv_set_delim(&parser, sheet->delimiter);
+    csv_set_quote(&parser, sheet->unquoted ? '\0' : '"');
+    csv_set_blk_size(&parser, 1 << 20);
+    feed_lines(&parse, &parser, task);
+    csv_free(&parser);
+    free(parse.bytes);
+    free(parse.fields);
+    if (parse.failed && error->kind == ERROR_FAILED)
+        error_add_place(error, "line %zu", parse.row_line);
+    return !parse.failed || error->kind == ERROR_NONE;
+}
+
+/* What the first rows look like under one delimiter. */
+typedef struct {
+    HeadingTest *is_heading;
+    const void *context;
+    int count;
+    struct {
+        size_t line;
+        int fields;
+        int headings;
+        bool has_number;
+    } rows[PROBED_ROWS];
+} Probe;
+
+static bool probe_row(void *context, const SheetRow *row, Error *error)
+{
+    Probe *probe = context;
+    probe->rows[probe->count].line = row->line;
+    probe->rows[probe->count].fields = row->count;
+    for (int i = 0; i < row->count; i++) {
+        double number;
+        const char *rest = row->fields[i];
+        probe->rows[probe->count].headings += probe->is_heading(row->fields[i], probe->context);
+        probe->rows[probe->count].has_number |= law_read_number(&rest, &number);
+    }
+    error->kind = ERROR_NONE;
+    return ++probe->count < PROBED_ROWS;
+}
+
+typedef struct {
+    int score;
+    size_t line; /* of the header, or 0 */
+    int title_rows;
+} Reading;
+
+static Reading judge(const Probe *probe)
+{
+    Reading best = {0};
+    for (int i = 0; i < probe->count; i++) {
+        int fields = probe->rows[i].fields;
+        if (probe->rows[i].headings >= 2)
+            return (Reading){PROBED_ROWS + probe->rows[i].headings, probe->rows[i].line, i};
+        int alike = 0;
+        for (int other = i; other < probe->count && fields > 1; other++)
+            alike += probe->rows[other].fields == fields;
+        if (alike > best.score)
+            best = probe->rows[i].has_number ? (Reading){alike, 0, 0}
+                                             : (Reading){alike, probe->rows[i].line, i};
+    }
+    return best;
+}
+
+static bool keep_header(void *context, const SheetRow *row, Error *error)
+{
+    Sheet *sheet = context;
+    const char **fields = ARENA_NEW(&sheet->arena, const char *, row->count);
+    for (int i = 0; fields && i < row->count; i++)
+        fields[i] = arena_string(&sheet->arena, row->fields[i]);
+    if (!arena_ok(&sheet->arena, error))
+        return false;
+    sheet->header = (SheetRow){row->line, row->count, fields};
+    sheet->first_line = row->line + 1;
+    for (int i = 0; i < row->count; i++)
+        for (const char *at = fields[i]; (at = strchr(at, '\n')); at++)
+            sheet->first_line++;
+    error->kind = ERROR_NONE;
+    return false;
+}
+
+bool sheet_open(Sheet *sheet, const TextFile *file, HeadingTest *is_heading, const void *context,
+                Error *error)
+{
+    /* A comma may be a decimal mark, so it loses a tie. */
+    static const char delimiters[] = "\t|;,";
+    bool declared = strncasecmp(file->text, "sep=", 4) == 0 && file->text[4];
+    Reading best = {0};
+    *sheet = (Sheet){.file = file, .delimiter = ',', .first_line = declared ? 2 : 1};
+    for (const char *delimiter = delimiters; *delimiter; delimiter++) {
+        Sheet trial = {.file = file, .delimiter = *delimiter, .first_line = sheet->first_line};
+        Probe probe = {.is_heading = is_heading, .context = context};
+        if (!sheet_each(&trial, probe_row, &probe, NULL, error) && error->kind == ERROR_MEMORY)
+            return false;
+        Reading reading = judge(&probe);
+        if (declared ? *delimiter == file->text[4] : reading.score > best.score) {
+            best = reading;
+            sheet->delimiter = *delimiter;
+        }
+    }
+    if (best.line == 0)
+        return true;
+    sheet->first_line = best.line;
+    sheet->title_rows = best.title_rows;
+    return sheet_each(sheet, keep_header, sheet, NULL, error);
+}
+
+void sheet_free(Sheet *sheet)
+{
+    arena_free(&sheet->arena);
+}
+
+static int next_letter(const char **text)
+{
+    for (int depth = 0; **text;) {
+        unsigned char byte = *(*text)++;
+        depth += (byte == '(' || byte == '[') - (byte == ')' || byte == ']');
+        if (byte == 0xC2 && (unsigned char)**text == 0xA0)
+            ++*text;
+        else if (depth <= 0 && (byte >= 0x80 || isalnum(byte)))
+            return byte < 0x80 ? tolower(byte) : byte;
+    }
+    return 0;
+}
+
+bool heading_matches(const char *heading, const char *name)
+{
+    for (int letters = 0;; letters++) {
+        int letter = next_letter(&heading);
+        if (letter != next_letter(&name))
+            return false;
+        if (letter == 0)
+            return letters > 0;
+    }
+}
+
+bool heading_among(const char *heading, const void *names)
+{
+    for (const char *const *name = names; *name; name++)
+        if (heading_matches(heading, *name))
+            return true;
+    return false;
+}
+
+int sheet_column(const Sheet *sheet, const char *const *names)
+{
+    for (int column = 0; column < sheet->header.count; column++)
+        if (heading_among(sheet->header.fields[column], names))
+            return column;
+    return NO_COLUMN;
+}
