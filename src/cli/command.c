@@ -115,6 +115,13 @@ FILE *call_output(Call *call)
     return call->file.stream ? call->file.stream : stdout;
 }
 
+JsonWriter call_json(Call *call)
+{
+    JsonWriter json = {.stream = call_output(call)};
+    json_begin(&json, NULL, '{');
+    return json;
+}
+
 bool call_write_table(Call *call, Table *table, Error *error)
 {
     bool ok = (call->format == FORMAT_CSV ? table_write_csv

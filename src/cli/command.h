@@ -79,6 +79,9 @@ bool call_require(const Call *call, const Option *option, Error *error);
  * This ends the progress bar, so ask for it once the work is done. */
 FILE *call_output(Call *call);
 
+/* The same, with an object begun. End it with json_end(). */
+JsonWriter call_json(Call *call);
+
 /* Write as text or as CSV, or as SVG, and free the table or the plot. */
 bool call_write_table(Call *call, Table *table, Error *error);
 bool call_write_plot(Call *call, Plot *plot, Error *error);
@@ -86,7 +89,7 @@ bool call_write_plot(Call *call, Plot *plot, Error *error);
 /* A line on standard error, made safe for a terminal. */
 void call_warn(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* From now on the first Ctrl-C cancels nothing: it only makes this return true. */
-bool call_stop_requested(void);
+/* From now on the first Ctrl-C cancels nothing: it only sets this flag. */
+const atomic_bool *call_stop_flag(void);
 
 #endif

@@ -1,6 +1,6 @@
 /* slbr without a command: the terminal interface. */
 #include "cli/frame.h"
-#include "cli/options.h"
+#include "cli/inputs.h"
 
 const Option option_version = {"version", 0, NULL, "show the version", NULL};
 static const Option session = {"session", 0, "NAME", "open a saved session", NULL};
@@ -19,7 +19,8 @@ bool interface_run(const Call *call, OpenInterface *open, Error *error)
         .threads = call->task->threads,
         .ascii = call_text(call, &ascii) != NULL,
     };
-    return call_int(call, &option_k, 1, LIMIT_K, &launch.k, error) && open(&launch, error);
+    return call_int(call, &option_k, 1, LIMIT_K, &launch.k, error) &&
+           call_import_options(call, &launch.import, error) && open(&launch, error);
 }
 
 const Command interface_command = {
@@ -30,5 +31,5 @@ const Command interface_command = {
     .most_operands = 1,
     .word_at = family_word_at,
     .options = (const Option *const[]){&session, &lesson, &ascii, &option_db, &option_k,
-                                       &option_version, NULL},
+                                       IMPORT_OPTIONS, &option_version, NULL},
 };

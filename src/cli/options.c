@@ -1,11 +1,18 @@
 #include "cli/options.h"
 
+#include <string.h>
+
 #include "model/family.h"
 #include "read/instance_file.h"
 
 static const char *planner_word_at(int index)
 {
     return planner_at(index) ? planner_at(index)->name : NULL;
+}
+
+static const char *contender_word_at(int index)
+{
+    return contender_at(index).name;
 }
 
 const char *family_word_at(int index)
@@ -29,6 +36,10 @@ const Option option_planner = {"planner", 'a', "PLANNER", "the planner (default 
 const Option option_budget = {"budget", 0, "B", "work for optimize, as a multiple of the usual",
                               NULL};
 const Option option_db = {"db", 0, "FILE", "the database of sessions (also $SLBR_DB)", NULL};
+const Option option_only = {"only", 0, "NAME,...", "just these planners and policies",
+                            contender_word_at};
+const Option option_redraw = {"redraw", 0, NULL, "draw a random reservation anew for each sample",
+                              NULL};
 
 const Instance *call_instance(const Call *call, Error *error)
 {
@@ -59,4 +70,28 @@ bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *
     *options = (PlanOptions){.seed = call->seed};
     return call_k(call, instance, &options->k, error) &&
            call_positive(call, &option_budget, &options->budget, error);
+}
+
+bool call_compare_request(const Call *call, const Instance *instance, CompareRequest *request,
+                          Error *error)
+{
+    const char *only = call_text(call, &option_only);
+    *request =
+        (CompareRequest){.instance = instance, .redraw = call_text(call, &option_redraw) != NULL};
+    return call_plan_options(call, instance, &request->options, error) &&
+           call_samples(call, &request->samples, error) &&
+           (!only || contenders_parse(only, &request->only, error) || FAIL_AT(error, "--only"));
+}
+
+bool call_choice(const Call *call, const Option *option, int *index, Error *error)
+{
+    const char *text = call_text(call, option);
+    for (int i = 0; text && option->word_at(i); i++) {
+        if (strcmp(text, option->word_at(i)) == 0) {
+            *index = i;
+            return true;
+        }
+    }
+    return !text ||
+           FAIL_USAGE(error, "--%s takes %s, not \"%.60s\"", option->name, option->value, text);
 }

@@ -3,7 +3,7 @@
 #define SLBR_CLI_OPTIONS_H
 
 #include "cli/command.h"
-#include "reserve/planner.h"
+#include "study/compare.h"
 
 enum {
     USUAL_SAMPLES = 1000,
@@ -23,6 +23,8 @@ extern const Option option_samples;
 extern const Option option_planner;
 extern const Option option_budget;
 extern const Option option_db;
+extern const Option option_only;
+extern const Option option_redraw;
 
 /* For completing INSTANCE. */
 const char *family_word_at(int index);
@@ -42,5 +44,12 @@ const Planner *call_planner(const Call *call, Error *error);
 /* -k, --seed and --budget. */
 bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *options,
                        Error *error);
+
+/* Those, and --samples, --only and --redraw. The request borrows the instance. */
+bool call_compare_request(const Call *call, const Instance *instance, CompareRequest *request,
+                          Error *error);
+
+/* One of the option's words, as its index; it leaves *index as it is if it was not given. */
+bool call_choice(const Call *call, const Option *option, int *index, Error *error);
 
 #endif

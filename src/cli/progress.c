@@ -112,10 +112,10 @@ void progress_pass_on_signal(void)
         raise(caught);
 }
 
-bool call_stop_requested(void)
+const atomic_bool *call_stop_flag(void)
 {
     stops_softly = true;
-    return stop_requested;
+    return &stop_requested;
 }
 
 void call_warn(const char *format, ...)

@@ -18,8 +18,7 @@ static bool write_result(Call *call, const Instance *instance, const Smoothing *
         smoothing_table(&table, smoothing, &check);
         return call_write_table(call, &table, error);
     }
-    JsonWriter json = {.stream = call_output(call)};
-    json_begin(&json, NULL, '{');
+    JsonWriter json = call_json(call);
     smoothing_to_json(&json, smoothing, &check);
     json_end(&json);
     return true;

@@ -32,6 +32,10 @@ static void write_member(JsonWriter *json, const Member *member, const void *fie
         snprintf(seed.text, sizeof seed.text, "%" PRIu64, *(const uint64_t *)field);
         json_put_text(json, member->key, seed.text);
         break;
+    case MEMBER_ESTIMATE:
+        if (((const Estimate *)field)->count > 0)
+            json_put_estimate(json, member->key, *(const Estimate *)field);
+        break;
     }
 }
 
@@ -44,7 +48,7 @@ void members_write(JsonWriter *json, const Member *members, const void *holder)
 static bool take_text(const char *text, const Member *member, void *field, Error *error)
 {
     if (member->type == MEMBER_WORD) {
-        snprintf(field, member->most, "%s", text);
+        text_copy(field, member->most, text);
         return true;
     }
     if (member->type == MEMBER_SEED) {
@@ -62,16 +66,37 @@ static bool take_text(const char *text, const Member *member, void *field, Error
     return FAIL(error, "\"%.40s\" is not known", text);
 }
 
+static bool read_number(JsonSpan value, double *number, Error *error)
+{
+    *number = INFINITY;
+    return json_span_equals(value, "null") || json_span_number(value, number, error);
+}
+
+static bool read_estimate(JsonSpan value, Estimate *estimate, Error *error)
+{
+    JsonSpan mean;
+    JsonSpan interval;
+    const JsonField fields[] = {{"mean", &mean}, {"ci95", &interval}};
+    if (!json_span_fields(value, fields, COUNT_OF(fields), error))
+        return false;
+    JsonWalk end = json_walk(interval);
+    estimate->count = 2;
+    return (json_span_count(interval) == 2 || FAIL(error, "expected the two ends of ci95")) &&
+           read_number(mean, &estimate->mean, error) && json_walk_next(&end) &&
+           read_number(end.value, &estimate->low, error) && json_walk_next(&end) &&
+           read_number(end.value, &estimate->high, error);
+}
+
 static bool read_member(JsonSpan value, const Member *member, void *field, Error *error)
 {
     if (member->type == MEMBER_INT)
         return json_span_int(value, member->least, member->most, field, error);
     if (member->type == MEMBER_FLAG)
         return json_span_flag(value, field, error);
-    if (member->type == MEMBER_NUMBER) {
-        *(double *)field = INFINITY;
-        return json_span_equals(value, "null") || json_span_number(value, field, error);
-    }
+    if (member->type == MEMBER_NUMBER)
+        return read_number(value, field, error);
+    if (member->type == MEMBER_ESTIMATE)
+        return read_estimate(value, field, error);
     char *text = json_span_string(value, error);
     bool ok = text && take_text(text, member, field, error);
     free(text);

@@ -12,9 +12,10 @@ typedef enum {
     MEMBER_INT,    /* from `least` to `most`; writing clamps it, so that it always reads back */
     MEMBER_NUMBER, /* a double; null stands for one that is not finite, and reads as infinity */
     MEMBER_FLAG,
-    MEMBER_WORD,   /* an array of `most` chars */
-    MEMBER_CHOICE, /* an enum, written as one of `words`, which ends with NULL */
-    MEMBER_SEED,   /* a uint64_t, as a string, since many readers would round it as a number */
+    MEMBER_WORD,     /* an array of `most` chars */
+    MEMBER_CHOICE,   /* an enum, written as one of `words`, which ends with NULL */
+    MEMBER_SEED,     /* a uint64_t, as a string, since many readers would round it as a number */
+    MEMBER_ESTIMATE, /* {mean, ci95}; left out if it has no samples, and read as if it had two */
 } MemberType;
 
 typedef struct {

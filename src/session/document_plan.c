@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "read/reservation_file.h"
+#include "report/plan_report.h"
 #include "session/document.h"
 
 static const Member key_members[] = {
@@ -28,32 +30,6 @@ static const Member threshold_members[] = {
     {0},
 };
 
-static void write_reservation(JsonWriter *json, const Reservation *reservation)
-{
-    if (reservation->all) {
-        json_put_text(json, "reservation", "all");
-        return;
-    }
-    json_begin_flat(json, "reservation", '[');
-    for (int job = 0; job < reservation->job_count; job++)
-        json_put_ints(json, NULL, reservation_of(reservation, job), reservation->counts[job]);
-    json_end(json);
-}
-
-static void write_lp(JsonWriter *json, const LpRecord *lp, int job_count)
-{
-    members_write(json, threshold_members,
-                  &(StoredPlan){.threshold = lp->threshold, .infeasible_at = lp->infeasible_at});
-    json_begin_flat(json, "classes_reserved", '[');
-    for (int job = 0; job < job_count; job++) {
-        json_begin(json, NULL, '[');
-        for (ClassSet rest = lp->classes[job]; rest; rest &= rest - 1)
-            json_put_whole(json, NULL, __builtin_ctz(rest));
-        json_end(json);
-    }
-    json_end(json);
-}
-
 void document_write_plan(JsonWriter *json, const KeptPlan *kept)
 {
     const Plan *plan = kept->plan;
@@ -64,9 +40,7 @@ void document_write_plan(JsonWriter *json, const KeptPlan *kept)
         members_write(json, option_members, &plan->options);
         json_end(json);
     }
-    write_reservation(json, &plan->reservation);
-    if (plan->lp)
-        write_lp(json, plan->lp, plan->reservation.job_count);
+    plan_members_to_json(json, plan);
     if (plan->optimize) {
         json_begin(json, "search", '{');
         document_write_search(json, plan->optimize);
@@ -79,33 +53,6 @@ static bool check_job_list(JsonSpan list, const Instance *instance, Error *error
     return (json_span_is(list, '[') && json_span_count(list) == instance->jobs.count) ||
            FAIL(error, "expected a list with an item for each of the %d jobs",
                 instance->jobs.count);
-}
-
-static bool read_reservation(JsonSpan list, const Instance *instance, Reservation *reservation,
-                             Error *error)
-{
-    *reservation = reservation_all(instance);
-    if (json_span_equals(list, "\"all\""))
-        return true;
-    int *widths =
-        check_job_list(list, instance, error) ? NEW(int, instance->jobs.count, error) : NULL;
-    if (!widths)
-        return false;
-    for (JsonWalk job = json_walk(list); json_walk_next(&job);)
-        widths[job.index] = json_span_count(job.value);
-    bool ok = reservation_init_widths(reservation, instance, widths, error);
-    free(widths);
-    for (JsonWalk job = json_walk(list); ok && json_walk_next(&job);) {
-        int machine = -1;
-        for (JsonWalk item = json_walk(job.value); ok && json_walk_next(&item);) {
-            ok = json_span_int(item.value, machine + 1, instance->machines.count - 1, &machine,
-                               error) ||
-                 FAIL_AT(error, "job %d", job.index);
-            if (ok)
-                reservation_add(reservation, job.index, machine);
-        }
-    }
-    return ok;
 }
 
 static bool read_classes(JsonSpan list, const Instance *instance, ClassSet **classes, Error *error)
@@ -163,7 +110,7 @@ static const Plan *read_plan(JsonSpan object, const Instance *instance, Error *e
                FAIL_AT(error, "classes_reserved")) &&
               (!search.start || document_read_search(search, instance, &record, error) ||
                FAIL_AT(error, "search")) &&
-              (read_reservation(machines, instance, &reservation, error) ||
+              (reservation_from_span(machines, instance, &reservation, error) ||
                FAIL_AT(error, "reservation"));
     stored.classes = classes;
     stored.optimize = search.start ? &record : NULL;

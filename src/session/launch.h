@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "read/history.h"
+
 typedef struct {
     const char *instance; /* a file, a history, "-" or a family */
     const char *session;
@@ -15,6 +17,7 @@ typedef struct {
     bool has_seed;
     int threads;
     bool ascii;
+    ImportOptions import; /* for a history; without `machines`, the user is asked */
 } Launch;
 
 #endif

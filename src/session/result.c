@@ -5,21 +5,27 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "report/exact_report.h"
+#include "report/sweep_report.h"
 #include "session/result_kind.h"
 
-typedef struct {
-    const char *name;
-    size_t size;
-    void (*release)(void *value);
-    void (*table)(const Result *result, Table *table);
-    void (*to_json)(JsonWriter *json, const char *key, const Result *result);
-    bool (*from_json)(void *value, JsonSpan json, const Instance *made_for, Error *error);
-} Kind;
+/* Which struct a kind's value is. */
+typedef enum {
+    SHAPE_COMPARISON,
+    SHAPE_SWEEP,
+    SHAPE_OPTIMA,
+} Shape;
 
-static const Kind kinds[RESULT_KINDS] = {
-    [RESULT_COMPARISON] = {.name = "comparison"}, [RESULT_SWEEP] = {.name = "sweep"},
-    [RESULT_TRADEOFF] = {.name = "tradeoff"},     [RESULT_EXACT] = {.name = "exact"},
-    [RESULT_BACKTEST] = {.name = "backtest"},
+static const struct {
+    const char *name;
+    Shape shape;
+    size_t size;
+} kinds[RESULT_KINDS] = {
+    [RESULT_COMPARISON] = {"comparison", SHAPE_COMPARISON, sizeof(Comparison)},
+    [RESULT_SWEEP] = {"sweep", SHAPE_SWEEP, sizeof(Sweep)},
+    [RESULT_TRADEOFF] = {"tradeoff", SHAPE_SWEEP, sizeof(Sweep)},
+    [RESULT_EXACT] = {"exact", SHAPE_OPTIMA, sizeof(Optima)},
+    [RESULT_BACKTEST] = {"backtest", SHAPE_COMPARISON, sizeof(Comparison)},
 };
 
 typedef struct HeldResult {
@@ -35,10 +41,6 @@ const char *result_kind_name(ResultKind kind)
 
 static HeldResult *hold(ResultKind kind, const Instance *made_for, Error *error)
 {
-    if (!kinds[kind].size) {
-        FAIL(error, "a session cannot hold a %s yet", kinds[kind].name);
-        return NULL;
-    }
     HeldResult *held = memory_array(1, sizeof *held + kinds[kind].size, error);
     if (!held)
         return NULL;
@@ -68,19 +70,43 @@ void result_release(const Result *result)
 {
     if (!result || --result->held->holders > 0)
         return;
-    kinds[result->kind].release(result->held->value);
+    if (kinds[result->kind].shape == SHAPE_SWEEP)
+        sweep_free((Sweep *)result->held->value);
     instance_release(result->instance);
     free(result->held);
 }
 
 void result_table(const Result *result, Table *table)
 {
-    kinds[result->kind].table(result, table);
+    Shape shape = kinds[result->kind].shape;
+    if (shape == SHAPE_COMPARISON)
+        comparison_table(table, result->value);
+    else if (shape == SHAPE_SWEEP)
+        sweep_table(table, result->value);
+    else
+        optima_table(table, result->value);
 }
 
 void result_to_json(JsonWriter *json, const char *key, const Result *result)
 {
-    kinds[result->kind].to_json(json, key, result);
+    Shape shape = kinds[result->kind].shape;
+    json_begin(json, key, '{');
+    if (shape == SHAPE_COMPARISON)
+        comparison_to_json(json, result->value);
+    else if (shape == SHAPE_SWEEP)
+        sweep_to_json(json, result->value);
+    else
+        optima_to_json(json, result->value);
+    json_end(json);
+}
+
+static bool read_value(Shape shape, void *value, JsonSpan json, Error *error)
+{
+    if (shape == SHAPE_COMPARISON)
+        return comparison_from_json(value, json, error);
+    if (shape == SHAPE_SWEEP)
+        return sweep_from_json(value, json, error);
+    return optima_from_json(value, json, error);
 }
 
 const Result *result_from_json(const char *kind_name, JsonSpan json, const Instance *made_for,
@@ -96,7 +122,7 @@ const Result *result_from_json(const char *kind_name, JsonSpan json, const Insta
     HeldResult *held = hold(kind, made_for, error);
     if (!held)
         return NULL;
-    if (kinds[kind].from_json(held->value, json, made_for, error))
+    if (read_value(kinds[kind].shape, held->value, json, error))
         return &held->result;
     result_release(&held->result);
     return NULL;

@@ -1,0 +1,37 @@
+#include "study/backtest.h"
+#include "cli/inputs.h"
+#include "cli/results.h"
+
+static const Option train = {"train", 0, "SHARE", "of the periods to plan on (default 0.7)", NULL};
+
+static bool run(Call *call, Error *error)
+{
+    double share = USUAL_TRAINING_SHARE;
+    if (!call_positive(call, &train, &share, error) || !save_check(call, error))
+        return false;
+    if (share >= 1)
+        return FAIL_USAGE(error, "--train takes a share between 0 and 1, not %g", share);
+    const Instance *history = call_history(call, true, error);
+    bool correlated = call_text(call, &option_correlated) != NULL;
+    CompareRequest request;
+    Comparison comparison;
+    bool ok = history && call_compare_request(call, history, &request, error) &&
+              backtest_run(&comparison, &request, share, correlated, call->task, error) &&
+              write_comparison(call, &comparison, history, error);
+    instance_release(history);
+    return ok;
+}
+
+const Command command_backtest = {
+    .name = "backtest",
+    .operands = "FILE... --machines SPEC",
+    .summary = "plan on the earlier periods of a history, and replay the later ones",
+    .details = "Of the replayed periods, only the jobs' names reach the planners.\n"
+               "Example: slbr backtest runs.csv --machines 8 --only optimize,mean-lpt",
+    .least_operands = 1,
+    .most_operands = MANY_OPERANDS,
+    .options = (const Option *const[]){&option_k, &option_only, &train, &option_budget,
+                                       IMPORT_OPTIONS, &option_save, &option_db, NULL},
+    .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
+    .run = run,
+};

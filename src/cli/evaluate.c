@@ -1,0 +1,93 @@
+#include "cli/inputs.h"
+#include "study/appraisal.h"
+
+static void write_json(Call *call, const Evaluation *evaluation, const Appraisal *appraisal)
+{
+    JsonWriter json = call_json(call);
+    json_put_whole(&json, "samples", evaluation->samples);
+    if (evaluation->makespan.count > 0)
+        json_put_estimate(&json, "makespan", evaluation->makespan);
+    else
+        json_put_text(&json, "makespan", NULL);
+    json_put_estimate(&json, "lower_bound", evaluation->lower_bound);
+    json_put_estimate(&json, "density", evaluation->density);
+    json_put_whole(&json, "optimal_samples", evaluation->optimal_count);
+    json_put_number(&json, "estimate", appraisal->estimate.threshold);
+    json_put_number(&json, "estimate_lower_bound", appraisal->estimate.lower_bound);
+    if (appraisal->by_thresholds.count > 0)
+        json_put_estimate(&json, "by_thresholds", appraisal->by_thresholds);
+    json_end(&json);
+}
+
+static void add_row(Table *table, const char *key, const char *name, Estimate estimate)
+{
+    if (estimate.count == 0)
+        return;
+    table_text(table, key);
+    table_text(table, name);
+    table_estimate(table, estimate);
+}
+
+static bool write_table(Call *call, const Evaluation *evaluation, const Appraisal *appraisal,
+                        Error *error)
+{
+    Table table = {0};
+    table_title(&table, "Means over %s samples, with 95%% intervals.",
+                text_count(evaluation->samples).text);
+    table_column(&table, "measure", NULL, COLUMN_TEXT);
+    table_column(&table, NULL, "measure", COLUMN_TEXT);
+    table_column(&table, "mean", "mean", COLUMN_ESTIMATE);
+    add_row(&table, "makespan", "makespan", evaluation->makespan);
+    add_row(&table, "lower_bound", "its proved lower bound", evaluation->lower_bound);
+    add_row(&table, "density", "density: if jobs could be split", evaluation->density);
+    add_row(&table, "by_thresholds", "makespan by the paper's size thresholds",
+            appraisal->by_thresholds);
+    if (evaluation->makespan.count > 0)
+        table_note(&table, "%s of the assignments are proved optimal.",
+                   text_count(evaluation->optimal_count).text);
+    table_note(&table, "The paper's estimate, without sampling, is %s. It gives only the scale.",
+               text_brief(appraisal->estimate.threshold).text);
+    return call_write_table(call, &table, error);
+}
+
+static bool run(Call *call, Error *error)
+{
+    SolveOptions options;
+    int samples;
+    if (!call_solve_options(call, &options, error) || !call_samples(call, &samples, error))
+        return false;
+    const Instance *instance = call_instance(call, error);
+    SampleSource source = {instance, call->seed, STREAM_SIZES, false};
+    Reservation reservation = {0};
+    Evaluation evaluation = {0};
+    Appraisal appraisal;
+    bool ok =
+        instance && call_reservation(call, instance, &reservation, error) &&
+        evaluate_reservation(&evaluation, &source, samples, &reservation, options, call->task,
+                             error) &&
+        appraise(&appraisal, &source, evaluation.makespan.count, &reservation, call->task, error);
+    if (ok && call->format == FORMAT_JSON)
+        write_json(call, &evaluation, &appraisal);
+    else if (ok)
+        ok = write_table(call, &evaluation, &appraisal, error);
+    Doubt doubt = ok ? interval_doubt(instance, samples) : (Doubt){""};
+    if (*doubt.text)
+        call_warn("%s", doubt.text);
+    evaluation_free(&evaluation);
+    reservation_free(&reservation);
+    instance_release(instance);
+    return ok;
+}
+
+const Command command_evaluate = {
+    .name = "evaluate",
+    .operands = "INSTANCE --reservation FILE",
+    .summary = "estimate a reservation's expected makespan",
+    .details = "Example: slbr evaluate firm --reservation plan.csv --samples 5000",
+    .least_operands = 1,
+    .most_operands = 1,
+    .word_at = family_word_at,
+    .options = (const Option *const[]){SOLVE_OPTIONS, &option_samples, NULL},
+    .formats = FORMAT_JSON | FORMAT_CSV,
+    .run = run,
+};

@@ -1,0 +1,102 @@
+#include "cli/inputs.h"
+
+#include <string.h>
+
+#include "read/reservation_file.h"
+
+#define WORDS(name, ...)                                                                           \
+    static const char *name(int index)                                                             \
+    {                                                                                              \
+        return ((const char *const[]){__VA_ARGS__, NULL})[index];                                  \
+    }
+
+WORDS(decimal_at, "point", "comma")
+WORDS(clock_at, "mm:ss", "hh:mm")
+WORDS(dates_at, "dmy", "mdy", "unix")
+WORDS(effort_at, "fast", "bound", "exact") /* in the order of Effort */
+
+const Option option_machines = {"machines", 0, "SPEC",
+                                "8, or 2x5,16x1 as count x speed, or a file of name,speed", NULL};
+const Option option_job = {"job", 0, "COLUMN", "the column that names the job", NULL};
+const Option option_size = {"size", 0, "COLUMN", "the column of its size or duration", NULL};
+const Option option_period = {"period", 0, "COLUMN",
+                              "the column of the day or the build, or \"none\"", NULL};
+const Option option_correlated = {"correlated", 0, NULL, "keep the periods as scenarios", NULL};
+const Option option_decimal = {"decimal", 0, "point|comma",
+                               "the decimal mark, where 1,234 is ambiguous", decimal_at};
+const Option option_clock = {"clock", 0, "mm:ss|hh:mm", "what a duration such as 02:30 means",
+                             clock_at};
+const Option option_dates = {"dates", 0, "dmy|mdy|unix",
+                             "what 01/02/2024 means; unix: seconds since 1970", dates_at};
+
+const Option option_reservation = {"reservation", 0, "FILE",
+                                   "what \"plan\" wrote, or \"all\" for every machine", NULL};
+const Option option_effort = {"effort", 0, "bound|fast|exact", "how hard to solve (default fast)",
+                              effort_at};
+const Option option_time_limit = {"time-limit", 0, "SECONDS", "for each exact solve (default 60)",
+                                  NULL};
+
+static bool choose_mark(const Call *call, const Option *option, const char *marks, char *mark,
+                        Error *error)
+{
+    int index = (int)strlen(marks);
+    bool ok = call_choice(call, option, &index, error);
+    *mark = marks[index];
+    return ok;
+}
+
+bool call_import_options(const Call *call, ImportOptions *options, Error *error)
+{
+    *options = (ImportOptions){
+        .machines = call_text(call, &option_machines),
+        .job = call_text(call, &option_job),
+        .size = call_text(call, &option_size),
+        .period = call_text(call, &option_period),
+        .correlated = call_text(call, &option_correlated) != NULL,
+    };
+    return choose_mark(call, &option_decimal, ".,", &options->notation.decimal, error) &&
+           choose_mark(call, &option_clock, "mh", &options->notation.clock, error) &&
+           choose_mark(call, &option_dates, "dmu", &options->notation.dates, error);
+}
+
+const Instance *call_history(const Call *call, bool needs_periods, Error *error)
+{
+    ImportOptions options;
+    ImportSummary summary;
+    if (!call_require(call, &option_machines, error) || !call_import_options(call, &options, error))
+        return NULL;
+    options.correlated |= needs_periods;
+    const Instance *instance =
+        history_import(call->operands, call->operand_count, &options, &summary, call->task, error);
+    char *rest = summary.text;
+    while (instance && rest)
+        call_warn("%s", strsep(&rest, "\n"));
+    return instance;
+}
+
+bool call_solve_options(const Call *call, SolveOptions *options, Error *error)
+{
+    const double usual_seconds = 60;
+    int effort = EFFORT_FAST;
+    *options =
+        (SolveOptions){.time_limit = usual_seconds, .needs_density = true, .task = call->task};
+    bool ok = call_require(call, &option_reservation, error) &&
+              call_choice(call, &option_effort, &effort, error) &&
+              call_positive(call, &option_time_limit, &options->time_limit, error);
+    options->effort = effort;
+    return ok;
+}
+
+bool call_reservation(const Call *call, const Instance *instance, Reservation *reservation,
+                      Error *error)
+{
+    const char *path = call_text(call, &option_reservation);
+    *reservation = reservation_all(instance);
+    if (strcmp(path, "all") == 0)
+        return true;
+    TextFile file = {0};
+    bool ok = text_file_read(&file, path, call->task, error) &&
+              reservation_from_text(reservation, &file, instance, error);
+    text_file_free(&file);
+    return ok || FAIL_AT(error, "%s", text_file_name(path));
+}

@@ -1,0 +1,39 @@
+/* The options that say what to read and how: histories, reservations, and how hard to solve. */
+#ifndef SLBR_CLI_INPUTS_H
+#define SLBR_CLI_INPUTS_H
+
+#include "cli/options.h"
+#include "read/history.h"
+
+extern const Option option_machines;
+extern const Option option_job;
+extern const Option option_size;
+extern const Option option_period;
+extern const Option option_correlated;
+extern const Option option_decimal;
+extern const Option option_clock;
+extern const Option option_dates;
+
+#define IMPORT_OPTIONS                                                                             \
+    &option_machines, &option_job, &option_size, &option_period, &option_correlated,               \
+        &option_decimal, &option_clock, &option_dates
+
+extern const Option option_reservation;
+extern const Option option_effort;
+extern const Option option_time_limit;
+
+#define SOLVE_OPTIONS &option_reservation, &option_effort, &option_time_limit
+
+bool call_import_options(const Call *call, ImportOptions *options, Error *error);
+
+/* Imports the operands and writes the summary on standard error. Release the instance. */
+const Instance *call_history(const Call *call, bool needs_periods, Error *error);
+
+/* Fails without --reservation. */
+bool call_solve_options(const Call *call, SolveOptions *options, Error *error);
+
+/* Free the reservation even after a failure. */
+bool call_reservation(const Call *call, const Instance *instance, Reservation *reservation,
+                      Error *error);
+
+#endif

@@ -1,0 +1,48 @@
+#include "cli/results.h"
+
+#include "report/sweep_report.h"
+
+bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error)
+{
+    bool ok = true;
+    if (call->format == FORMAT_JSON) {
+        JsonWriter json = call_json(call);
+        comparison_to_json(&json, comparison);
+        json_end(&json);
+    } else if (call->format == FORMAT_SVG) {
+        Plot plot = {0};
+        comparison_plot(&plot, comparison);
+        ok = call_write_plot(call, &plot, error);
+    } else {
+        Table table = {0};
+        comparison_table(&table, comparison);
+        ok = call_write_table(call, &table, error);
+    }
+    if (call->format != FORMAT_TEXT && *comparison->doubt.text)
+        call_warn("%s", comparison->doubt.text);
+    bool replayed = comparison->trained_periods > 0;
+    SavedStudy study = {replayed ? RESULT_BACKTEST : RESULT_COMPARISON, comparison, instance,
+                        comparison->k, replayed ? 0 : comparison->samples};
+    return ok && save_study(call, study, error);
+}
+
+bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *error)
+{
+    bool ok = true;
+    if (call->format == FORMAT_JSON || sweep->shard) {
+        JsonWriter json = call_json(call);
+        sweep_to_json(&json, sweep);
+        json_end(&json);
+    } else if (call->format == FORMAT_SVG) {
+        Plot plot = {0};
+        sweep_plot(&plot, sweep);
+        ok = call_write_plot(call, &plot, error);
+    } else {
+        Table table = {0};
+        sweep_table(&table, sweep);
+        ok = call_write_table(call, &table, error);
+    }
+    SavedStudy study = {sweep->within > 0 ? RESULT_TRADEOFF : RESULT_SWEEP, sweep, instance, 0,
+                        sweep->point_count ? sweep->points[0].comparison.samples : 0};
+    return ok && (!instance || save_study(call, study, error));
+}

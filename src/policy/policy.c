@@ -1,0 +1,102 @@
+#include "policy/policy.h"
+
+#include <math.h>
+
+static int choose_reserved(Floor *floor, int job, const Law *law)
+{
+    const int *machines = reservation_of(floor->reservation, job);
+    double soonest = INFINITY;
+    int chosen = machines[0];
+    int tied = 0;
+    for (int i = 0; i < floor->reservation->counts[job]; i++) {
+        double finish =
+            (floor->work[machines[i]] + law->mean) / floor->instance->speeds[machines[i]];
+        tied = finish < soonest ? 1 : tied + (finish == soonest);
+        if (finish < soonest || (finish == soonest && random_below(&floor->ties, tied) == 0))
+            chosen = machines[i];
+        soonest = fmin(soonest, finish);
+    }
+    return chosen;
+}
+
+static int choose_by_mean(Floor *floor, int job, const Law *law)
+{
+    (void)job;
+    return soonest_find(&floor->soonest, law->mean);
+}
+
+static int choose_by_weight(Floor *floor, int job, const Law *law)
+{
+    (void)job;
+    return soonest_find(&floor->soonest, law->positive > 0 ? law->mean / law->positive : 0);
+}
+
+static void learn_soonest(Floor *floor, int job, int machine, double size)
+{
+    (void)job;
+    soonest_add(&floor->soonest, machine, size);
+}
+
+static const SpeedClass *class_of(const Floor *floor, int job)
+{
+    return &floor->plan->smoothing->classes[__builtin_ctz(floor->plan->lp->classes[job])];
+}
+
+static int choose_in_class(Floor *floor, int job, const Law *law)
+{
+    (void)law;
+    return floor->heaps[class_of(floor, job)->first];
+}
+
+/* Of two with one load, the faster. */
+static bool is_lighter(const Floor *floor, int one, int other)
+{
+    const double *speeds = floor->instance->speeds;
+    const int *rank = floor->plan->smoothing->rank;
+    double a = floor->work[one] / speeds[one];
+    double b = floor->work[other] / speeds[other];
+    return a != b ? a < b : rank[one] < rank[other];
+}
+
+static void learn_in_class(Floor *floor, int job, int machine, double size)
+{
+    (void)size;
+    const SpeedClass *speed_class = class_of(floor, job);
+    int *heap = floor->heaps + speed_class->first;
+    int place = 0;
+    for (int child = 1; child < speed_class->machines; place = child, child = 2 * child + 1) {
+        if (child + 1 < speed_class->machines && is_lighter(floor, heap[child + 1], heap[child]))
+            child++;
+        if (!is_lighter(floor, heap[child], machine))
+            break;
+        heap[place] = heap[child];
+    }
+    heap[place] = machine;
+}
+
+static const Policy policies[] = {
+    {.name = "online",
+     .summary = "each job in turn to the better of uniform's k machines",
+     .planner = "uniform",
+     .reserved = true,
+     .choose = choose_reserved},
+    {.name = "list",
+     .summary = "each job in turn to the machine that would finish its mean soonest",
+     .choose = choose_by_mean,
+     .learn = learn_soonest},
+    {.name = "sorted-list",
+     .summary = "the same, by falling size when not 0",
+     .largest_first = true,
+     .choose = choose_by_weight,
+     .learn = learn_soonest},
+    {.name = "class-list",
+     .summary = "adapt-lp's class for each job, then its least loaded machine",
+     .planner = "adapt-lp",
+     .choose = choose_in_class,
+     .learn = learn_in_class},
+};
+
+const Policy *policy_at(int index)
+{
+    return index >= 0 && index < COUNT_OF(policies) ? &policies[index] : NULL;
+}

@@ -1,0 +1,203 @@
+#include "report/comparison_report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "report/json_members.h"
+
+static const char *const kinds[] = {"planner", "policy", "omniscient", NULL};
+
+static const Member row_members[] = {
+    {"name", MEMBER_AT(Row, name, MEMBER_WORD), .most = ROW_NAME},
+    {"kind", MEMBER_AT(Row, kind, MEMBER_CHOICE), .words = kinds},
+    {"makespan", MEMBER_AT(Row, makespan, MEMBER_ESTIMATE)},
+    {"lower_bound", MEMBER_AT(Row, lower_bound, MEMBER_ESTIMATE)},
+    {"ratio", MEMBER_AT(Row, ratio, MEMBER_ESTIMATE)},
+    {"excess", MEMBER_AT(Row, excess, MEMBER_ESTIMATE)},
+    {"p95", MEMBER_AT(Row, p95, MEMBER_ESTIMATE)},
+    {"optimal_samples", MEMBER_AT(Row, optimal_count, MEMBER_INT), .most = LIMIT_SCENARIO_SIZES},
+    {"machines_per_job", MEMBER_AT(Row, width, MEMBER_INT), .most = LIMIT_MACHINES},
+    {"idle_machines", MEMBER_AT(Row, idle_machines, MEMBER_INT), .most = LIMIT_MACHINES},
+    {"guaranteed", MEMBER_AT(Row, guaranteed, MEMBER_FLAG)},
+    {"threshold", MEMBER_AT(Row, threshold, MEMBER_NUMBER)},
+    {0},
+};
+
+static const Member members[] = {
+    {"instance", MEMBER_AT(Comparison, instance, MEMBER_WORD), .most = STUDY_NAME},
+    {"k", MEMBER_AT(Comparison, k, MEMBER_INT), .least = 1, .most = LIMIT_K},
+    {"seed", MEMBER_AT(Comparison, seed, MEMBER_SEED)},
+    {"samples", MEMBER_AT(Comparison, samples, MEMBER_INT), .most = LIMIT_SCENARIO_SIZES},
+    {"redraw", MEMBER_AT(Comparison, redraw, MEMBER_FLAG)},
+    {"correlated", MEMBER_AT(Comparison, correlated, MEMBER_FLAG)},
+    {"trained_periods", MEMBER_AT(Comparison, trained_periods, MEMBER_INT),
+     .most = LIMIT_SCENARIO_SIZES},
+    {"adaptive_lower_bound", MEMBER_AT(Comparison, adaptive_lower_bound, MEMBER_NUMBER)},
+    {"best_plan", MEMBER_AT(Comparison, best_plan, MEMBER_INT), .least = -1,
+     .most = MOST_CONTENDERS},
+    {"best_policy", MEMBER_AT(Comparison, best_policy, MEMBER_INT), .least = -1,
+     .most = MOST_CONTENDERS},
+    {"adaptivity_gap", MEMBER_AT(Comparison, adaptivity_gap, MEMBER_ESTIMATE)},
+    {"warning", MEMBER_AT(Comparison, doubt.text, MEMBER_WORD), .most = sizeof(Doubt)},
+    {0},
+};
+
+void comparison_to_json(JsonWriter *json, const Comparison *comparison)
+{
+    members_write(json, members, comparison);
+    members_write_list(json, "rows", row_members, comparison->rows, sizeof(Row),
+                       comparison->row_count);
+    json_begin_flat(json, "omniscient", '{');
+    members_write(json, row_members, &comparison->omniscient);
+    json_end(json);
+}
+
+static void count_samples(Row *row, int samples)
+{
+    row->makespan.count = row->lower_bound.count = row->p95.count = samples;
+    row->ratio.count = row->excess.count = samples;
+}
+
+bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
+{
+    JsonSpan rows;
+    JsonSpan omniscient;
+    const JsonField fields[] = {{"rows", &rows}, {"omniscient", &omniscient}};
+    *comparison = (Comparison){.k = 1, .best_plan = -1, .best_policy = -1};
+    if (!json_span_fields(json, fields, COUNT_OF(fields), error) ||
+        !members_read(json, members, comparison, error))
+        return false;
+    if (!members_read_list(rows, row_members, comparison->rows, sizeof(Row), MOST_CONTENDERS,
+                           &comparison->row_count, error))
+        return FAIL_AT(error, "rows");
+    if (!members_read(omniscient, row_members, &comparison->omniscient, error))
+        return FAIL_AT(error, "omniscient");
+    for (int i = 0; i < comparison->row_count; i++)
+        count_samples(&comparison->rows[i], comparison->samples);
+    count_samples(&comparison->omniscient, comparison->samples);
+    comparison->adaptivity_gap.count = comparison->adaptivity_gap.count ? comparison->samples : 0;
+    return (comparison->best_plan < comparison->row_count &&
+            comparison->best_policy < comparison->row_count) ||
+           FAIL(error, "the best row is not among the rows");
+}
+
+Sentence comparison_price(const Comparison *comparison)
+{
+    Sentence sentence = {""};
+    if (comparison->best_plan < 0)
+        return sentence;
+    const Row *best = &comparison->rows[comparison->best_plan];
+    snprintf(
+        sentence.text, sizeof sentence.text,
+        "Price of reservation (estimated): with k=%d, %s costs %s times the omniscient makespan.",
+        comparison->k, best->name, text_estimate(best->ratio).text);
+    return sentence;
+}
+
+Sentence comparison_adaptivity(const Comparison *comparison)
+{
+    Sentence sentence;
+    double bound = comparison->adaptive_lower_bound;
+    const Row *plan = comparison->best_plan < 0 ? NULL : &comparison->rows[comparison->best_plan];
+    int used = 0;
+    if (plan && comparison->best_policy >= 0)
+        used = snprintf(sentence.text, sizeof sentence.text,
+                        "Adaptivity gap (estimated): the policy %s costs %s times %s. ",
+                        comparison->rows[comparison->best_policy].name,
+                        text_estimate(comparison->adaptivity_gap).text, plan->name);
+    bool beaten = plan && comparison->samples > 1 && bound > plan->makespan.high;
+    snprintf(sentence.text + used, sizeof sentence.text - used,
+             "No policy averages below %s (proved)%s.", text_floor(bound).text,
+             beaten ? ", so reserving beats them all" : "");
+    return sentence;
+}
+
+void row_columns(Table *table, bool with_p95)
+{
+    table_column(table, "name", "name", COLUMN_TEXT);
+    table_column(table, "kind", NULL, COLUMN_TEXT);
+    table_column(table, "machines_per_job", "machines", COLUMN_WHOLE);
+    table_column(table, "makespan", "makespan", COLUMN_ESTIMATE);
+    table_column(table, "lower_bound", "lower bound", COLUMN_ESTIMATE);
+    table_column(table, "ratio", "× omniscient", COLUMN_ESTIMATE);
+    table_column(table, "excess", NULL, COLUMN_ESTIMATE);
+    table_column(table, "p95", with_p95 ? "95th percentile" : NULL, COLUMN_ESTIMATE);
+}
+
+void row_cells(Table *table, const Row *row)
+{
+    table_text(table, row->name);
+    table_text(table, kinds[row->kind]);
+    if (row->width > 0)
+        table_number(table, row->width);
+    else
+        table_text(table, "all");
+    table_estimate(table, row->makespan);
+    table_estimate(table, row->lower_bound);
+    table_estimate(table, row->ratio);
+    table_estimate(table, row->excess);
+    table_estimate(table, row->p95);
+}
+
+static Sentence title_of(const Comparison *comparison)
+{
+    Sentence title;
+    int used = snprintf(title.text, sizeof title.text, "%s%sk=%d, seed %" PRIu64 ": ",
+                        comparison->instance, *comparison->instance ? ", " : "", comparison->k,
+                        comparison->seed);
+    if (comparison->trained_periods)
+        snprintf(title.text + used, sizeof title.text - used,
+                 "planned on %s periods, replayed on the next %s",
+                 text_count(comparison->trained_periods).text,
+                 text_count(comparison->samples).text);
+    else
+        snprintf(title.text + used, sizeof title.text - used, "%s samples%s",
+                 text_count(comparison->samples).text,
+                 comparison->redraw ? ", each with a new random reservation" : "");
+    return title;
+}
+
+static void add_notes(Table *table, const Comparison *comparison)
+{
+    if (comparison->best_plan >= 0)
+        table_note(table, "%s", comparison_price(comparison).text);
+    table_note(table, "%s", comparison_adaptivity(comparison).text);
+    char idle[MOST_CONTENDERS * (ROW_NAME + 16)];
+    int used = 0;
+    for (int i = 0; i < comparison->row_count && !comparison->redraw; i++)
+        if (comparison->rows[i].idle_machines > 0)
+            used += snprintf(idle + used, sizeof idle - used, "%s%s %s", used ? ", " : "",
+                             comparison->rows[i].name,
+                             text_count(comparison->rows[i].idle_machines).text);
+    if (used > 0)
+        table_note(table, "Machines that no job has reserved: %s.", idle);
+    if (comparison->correlated)
+        table_note(table,
+                   "The jobs are correlated: only uniform's guarantee on equal speeds holds.");
+    if (comparison->trained_periods)
+        table_note(table, "The intervals treat the replayed periods as independent.");
+    if (*comparison->doubt.text)
+        table_note(table, "%s", comparison->doubt.text);
+}
+
+void comparison_table(Table *table, const Comparison *comparison)
+{
+    table_title(table, "%s. Means with 95%% intervals.", title_of(comparison).text);
+    row_columns(table, comparison->trained_periods > 0);
+    for (int i = 0; i < comparison->row_count; i++)
+        row_cells(table, &comparison->rows[i]);
+    add_notes(table, comparison);
+}
+
+void comparison_plot(Plot *plot, const Comparison *comparison)
+{
+    plot->bars = true;
+    plot_labels(plot, title_of(comparison).text, "", "mean makespan");
+    for (int i = 0; i < comparison->row_count && i + 1 < PLOT_SERIES; i++) {
+        const Row *row = &comparison->rows[i];
+        plot_series(plot, row->name, false);
+        plot_point(plot, 0, row->makespan, row->lower_bound.mean);
+    }
+    plot_series(plot, "no policy is below this", true);
+    plot_value(plot, 0, comparison->adaptive_lower_bound);
+}

@@ -1,0 +1,18 @@
+/* The exact optima, as JSON and a table. */
+#ifndef SLBR_REPORT_EXACT_REPORT_H
+#define SLBR_REPORT_EXACT_REPORT_H
+
+#include "read/json_span.h"
+#include "report/solution_report.h"
+#include "study/exact.h"
+
+/* Into the object that is open, and back from one. */
+void optima_to_json(JsonWriter *json, const Optima *optima);
+bool optima_from_json(Optima *optima, JsonSpan json, Error *error);
+
+void optima_table(Table *table, const Optima *optima);
+
+/* The price of reservation and the adaptivity gap at this k, both proved. */
+Sentence optima_gaps(const Optima *optima, int k);
+
+#endif

@@ -1,0 +1,147 @@
+#include "report/solution_report.h"
+
+#include <string.h>
+
+#include "report/plan_report.h"
+
+enum {
+    MOST_NAMED = 3,
+};
+
+Sentence solved_densest(const Solved *solved)
+{
+    const Solution *solution = solved->solution;
+    const Instance *instance = solved->instance;
+    Sentence sentence;
+    if (solution->densest_count == instance->machines.count)
+        snprintf(sentence.text, sizeof sentence.text,
+                 "even a perfect split of all the work (%s) loads each machine %s.",
+                 text_brief(solution->densest_size).text, text_brief(solution->density).text);
+    else
+        snprintf(
+            sentence.text, sizeof sentence.text, "%s job%s of %ssize %s %s reserved only on %s.",
+            text_count(solution->densest_jobs).text, solution->densest_jobs == 1 ? "" : "s",
+            solution->densest_jobs == 1 ? "" : "total ", text_brief(solution->densest_size).text,
+            solution->densest_jobs == 1 ? "is" : "are",
+            machine_names(instance, solution->densest, solution->densest_count, MOST_NAMED).text);
+    return sentence;
+}
+
+static Sentence largest_job(const Solved *solved)
+{
+    const Reservation *reservation = solved->reservation;
+    int entry = solved->solution->witness;
+    int job = solved->sample->jobs[entry];
+    Sentence sentence;
+    int used = snprintf(sentence.text, sizeof sentence.text, "%.100s (size %s) ",
+                        roster_name(&solved->instance->jobs, job).text,
+                        text_brief(solved->sample->sizes[entry]).text);
+    if (reservation->all)
+        snprintf(sentence.text + used, sizeof sentence.text - used,
+                 "takes that long on the fastest machine.");
+    else
+        snprintf(sentence.text + used, sizeof sentence.text - used,
+                 "alone takes that long: it is reserved only on %s.",
+                 machine_names(solved->instance, reservation_of(reservation, job),
+                               reservation->counts[job], MOST_NAMED)
+                     .text);
+    return sentence;
+}
+
+static Sentence whole_jobs(const Solved *solved)
+{
+    const Solution *solution = solved->solution;
+    Sentence sentence = solved_densest(solved);
+    size_t used = strlen(sentence.text) - 1;
+    if (solution->densest_count == 0)
+        used = snprintf(sentence.text, sizeof sentence.text, "sizes are multiples of %s",
+                        text_brief(solution->grid).text);
+    snprintf(sentence.text + used, sizeof sentence.text - used, ", and jobs cannot be cut.");
+    return sentence;
+}
+
+Sentence solved_reason(const Solved *solved)
+{
+    Sentence sentence = {"every size is 0."};
+    switch (solved->solution->bound) {
+    case BOUND_EMPTY:
+        break;
+    case BOUND_DENSITY:
+        return solved_densest(solved);
+    case BOUND_LARGEST_JOB:
+        return largest_job(solved);
+    case BOUND_WHOLE_JOBS:
+        return whole_jobs(solved);
+    case BOUND_CROWDING:
+        snprintf(sentence.text, sizeof sentence.text,
+                 "%d large jobs have fewer machines between them, so some must share one.",
+                 solved->solution->witness);
+        break;
+    case BOUND_FEW_FAST:
+        return (Sentence){"the large jobs have too few machines that are fast enough for them."};
+    case BOUND_SEARCH:
+        return (Sentence){"a complete search ruled out every better assignment."};
+    }
+    return sentence;
+}
+
+static int machine_of(const Solved *solved, int job)
+{
+    int entry = sample_entry_of(solved->sample, job);
+    if (entry >= 0)
+        return solved->solution->machines[entry];
+    return solved->reservation->all ? 0 : reservation_of(solved->reservation, job)[0];
+}
+
+void solved_to_json(JsonWriter *json, const Solved *solved)
+{
+    const Solution *solution = solved->solution;
+    if (solution->machines) {
+        json_begin_flat(json, "assignment", '[');
+        for (int job = 0; job < solved->instance->jobs.count; job++)
+            json_put_whole(json, NULL, machine_of(solved, job));
+        json_end(json);
+    } else {
+        json_put_text(json, "assignment", NULL);
+    }
+    json_put_number(json, "makespan", solution->makespan);
+    json_put_number(json, "lower_bound", solution->lower_bound);
+    json_put_flag(json, "optimal", solution->optimal);
+    json_put_number(json, "density", solution->density);
+    json_put_ints(json, "densest_set", solution->densest, solution->densest_count);
+}
+
+static void add_notes(Table *table, const Solved *solved)
+{
+    const Solution *solution = solved->solution;
+    if (solution->optimal)
+        table_note(table, "Makespan %.6g, optimal: %s", solution->makespan,
+                   solved_reason(solved).text);
+    else if (solution->machines)
+        table_note(table, "Makespan %.6g, at most %.2f%% above the optimum.", solution->makespan,
+                   100 * (solution->makespan / solution->lower_bound - 1));
+    if (!solution->optimal)
+        table_note(table, "Proved lower bound %.6g: %s", solution->lower_bound,
+                   solved_reason(solved).text);
+    if (solution->densest_count > 0)
+        table_note(table, "Density %.6g: %s", solution->density, solved_densest(solved).text);
+}
+
+void solved_table(Table *table, const Solved *solved, bool every_job)
+{
+    const Instance *instance = solved->instance;
+    add_notes(table, solved);
+    if (!solved->solution->machines)
+        return;
+    table_column(table, "job", "job", COLUMN_TEXT);
+    table_column(table, "machine", "machine", COLUMN_TEXT);
+    table_column(table, NULL, "size", COLUMN_NUMBER);
+    for (int job = 0; job < instance->jobs.count; job++) {
+        int entry = sample_entry_of(solved->sample, job);
+        if (entry < 0 && !every_job)
+            continue;
+        table_text(table, roster_name(&instance->jobs, job).text);
+        table_text(table, roster_name(&instance->machines, machine_of(solved, job)).text);
+        table_number(table, entry < 0 ? 0 : solved->sample->sizes[entry]);
+    }
+}

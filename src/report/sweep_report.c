@@ -1,0 +1,191 @@
+#include "report/sweep_report.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "report/json_members.h"
+#include "study/theory.h"
+
+static const Member members[] = {
+    {"instance", MEMBER_AT(Sweep, instance, MEMBER_WORD), .most = STUDY_NAME},
+    {"vary", MEMBER_AT(Sweep, varied, MEMBER_WORD), .most = ROW_NAME},
+    {0},
+};
+
+static const Member tradeoff_members[] = {
+    {"within", MEMBER_AT(Sweep, within, MEMBER_NUMBER)},
+    {0},
+};
+
+static const Member part_members[] = {
+    {"run", MEMBER_AT(Sweep, run, MEMBER_SEED)},
+    {"shard", MEMBER_AT(Sweep, shard, MEMBER_INT), .least = 1, .most = MOST_SHARDS},
+    {"shards", MEMBER_AT(Sweep, shards, MEMBER_INT), .least = 1, .most = MOST_SHARDS},
+    {"run_points", MEMBER_AT(Sweep, run_points, MEMBER_INT), .least = 1, .most = MOST_POINTS},
+    {0},
+};
+
+static const Member point_members[] = {
+    {"value", MEMBER_AT(SweepPoint, value, MEMBER_NUMBER)},
+    {"reservation_lower_bound", MEMBER_AT(SweepPoint, theory_bound, MEMBER_NUMBER)},
+    {0},
+};
+
+void sweep_to_json(JsonWriter *json, const Sweep *sweep)
+{
+    members_write(json, members, sweep);
+    if (sweep->shard)
+        members_write(json, part_members, sweep);
+    if (sweep->within > 0) {
+        const SweepPoint *enough = sweep_enough(sweep);
+        members_write(json, tradeoff_members, sweep);
+        json_put_number(json, "smallest_k", enough ? enough->value : NAN);
+    }
+    json_begin(json, "points", '[');
+    for (int i = 0; i < sweep->point_count; i++) {
+        json_begin(json, NULL, '{');
+        members_write(json, point_members, &sweep->points[i]);
+        comparison_to_json(json, &sweep->points[i].comparison);
+        json_end(json);
+    }
+    json_end(json);
+}
+
+bool sweep_from_json(Sweep *sweep, JsonSpan json, Error *error)
+{
+    JsonSpan points;
+    *sweep = (Sweep){0};
+    if (!json_span_fields(json, &(JsonField){"points", &points}, 1, error) ||
+        !members_read(json, members, sweep, error) ||
+        !members_read(json, part_members, sweep, error) ||
+        !members_read(json, tradeoff_members, sweep, error))
+        return false;
+    if (!json_span_is(points, '[') || json_span_count(points) > MOST_POINTS)
+        return FAIL(error, "expected \"points\": a list of at most %d", MOST_POINTS);
+    sweep->points = NEW(SweepPoint, json_span_count(points), error);
+    for (JsonWalk walk = json_walk(points); sweep->points && json_walk_next(&walk);) {
+        SweepPoint *point = &sweep->points[sweep->point_count++];
+        if (!members_read(walk.value, point_members, point, error) ||
+            !comparison_from_json(&point->comparison, walk.value, error))
+            return FAIL_AT(error, "point %d", walk.index);
+    }
+    return sweep->points != NULL;
+}
+
+Sentence sweep_verdict(const Sweep *sweep)
+{
+    Sentence sentence = {""};
+    const SweepPoint *enough = sweep_enough(sweep);
+    const SweepPoint *point =
+        enough || !sweep->point_count ? enough : &sweep->points[sweep->point_count - 1];
+    if (!point || point->comparison.row_count == 0)
+        return sentence;
+    const Row *row = &point->comparison.rows[0];
+    bool unsure =
+        enough ? row->ratio.high > 1 + sweep->within : row->ratio.low <= 1 + sweep->within;
+    snprintf(sentence.text, sizeof sentence.text,
+             "k=%.0f is %s within %.3g%% of the omniscient makespan: %s costs %s times it "
+             "(estimated).%s",
+             point->value, enough ? "the smallest" : "still not", 100 * sweep->within, row->name,
+             text_estimate(row->ratio).text,
+             unsure ? " The interval spans that line: take more samples." : "");
+    return sentence;
+}
+
+static Sentence title_of(const Sweep *sweep)
+{
+    Sentence title;
+    snprintf(title.text, sizeof title.text, "%s%scost against %s, %s samples a point",
+             sweep->instance, *sweep->instance ? ": " : "", sweep->varied,
+             text_count(sweep->point_count ? sweep->points[0].comparison.samples : 0).text);
+    return title;
+}
+
+void sweep_table(Table *table, const Sweep *sweep)
+{
+    const char *doubt = "";
+    table_title(table, "%s. Means with 95%% intervals.", title_of(sweep).text);
+    table_column(table, sweep->varied, sweep->varied, COLUMN_WHOLE);
+    row_columns(table, false);
+    table_column(table, "adaptive_lower_bound", NULL, COLUMN_NUMBER);
+    for (int i = 0; i < sweep->point_count; i++) {
+        const SweepPoint *point = &sweep->points[i];
+        for (int row = 0; row < point->comparison.row_count; row++) {
+            table_number(table, point->value);
+            row_cells(table, &point->comparison.rows[row]);
+            table_number(table, point->comparison.adaptive_lower_bound);
+        }
+        doubt = *doubt ? doubt : point->comparison.doubt.text;
+    }
+    if (sweep->within > 0)
+        table_note(table, "%s", sweep_verdict(sweep).text);
+    if (*doubt)
+        table_note(table, "%s", doubt);
+}
+
+static int by_value(const void *left, const void *right)
+{
+    double a = (*(const SweepPoint *const *)left)->value;
+    double b = (*(const SweepPoint *const *)right)->value;
+    return (a > b) - (a < b);
+}
+
+static void add_theory(Plot *plot, const Sweep *sweep, const SweepPoint *const *points)
+{
+    int count = sweep->point_count;
+    if (sweep->within > 0) {
+        char name[64];
+        snprintf(name, sizeof name, "omniscient + %.3g%%", 100 * sweep->within);
+        plot_series(plot, name, true);
+        for (int i = 0; i < count; i++)
+            plot_value(plot, points[i]->value,
+                       (1 + sweep->within) * points[i]->comparison.omniscient.makespan.mean);
+    } else if (points[0]->theory_bound > 0) {
+        plot_series(plot, "proved: k machines", true);
+        for (int i = 0; i < count; i++)
+            if (points[i]->theory_bound > 0)
+                plot_value(plot, points[i]->value, points[i]->theory_bound);
+    } else if (strcmp(sweep->varied, "m") == 0 && theory_one_choice(points[count - 1]->value) > 0) {
+        plot_series(plot, "ln m / ln ln m", true);
+        for (int i = 0; i < count; i++)
+            if (theory_one_choice(points[i]->value) > 0)
+                plot_value(plot, points[i]->value, theory_one_choice(points[i]->value));
+    } else {
+        plot_series(plot, "proved: any policy", true);
+        for (int i = 0; i < count; i++)
+            plot_value(plot, points[i]->value, points[i]->comparison.adaptive_lower_bound);
+    }
+}
+
+static void add_line(Plot *plot, const char *name, const SweepPoint *const *points, int count)
+{
+    plot_series(plot, name, false);
+    for (int i = 0; i < count; i++) {
+        const Comparison *comparison = &points[i]->comparison;
+        const Row *row = strcmp(name, OMNISCIENT) == 0 ? &comparison->omniscient
+                                                       : comparison_row(comparison, name);
+        if (row)
+            plot_point(plot, points[i]->value, row->makespan, 0);
+    }
+}
+
+void sweep_plot(Plot *plot, const Sweep *sweep)
+{
+    const SweepPoint *points[MOST_POINTS];
+    int count = sweep->point_count;
+    plot_labels(plot, title_of(sweep).text, sweep->varied, "mean makespan");
+    if (count == 0)
+        return;
+    for (int i = 0; i < count; i++)
+        points[i] = &sweep->points[i];
+    qsort(points, count, sizeof(const SweepPoint *), by_value);
+    plot->log_x = points[0]->value >= 2 && points[count - 1]->value >= 8 * points[0]->value;
+    const Comparison *first = &points[0]->comparison;
+    for (int row = 0; row < first->row_count && row + 2 < PLOT_SERIES; row++)
+        if (first->rows[row].kind != CONTENDER_OMNISCIENT)
+            add_line(plot, first->rows[row].name, points, count);
+    add_line(plot, OMNISCIENT, points, count);
+    add_theory(plot, sweep, points);
+}

@@ -1,0 +1,27 @@
+/* Plans on the earlier periods of a history, and replays the later ones. */
+#ifndef SLBR_STUDY_BACKTEST_H
+#define SLBR_STUDY_BACKTEST_H
+
+#include "study/compare.h"
+
+#define USUAL_TRAINING_SHARE 0.7
+
+typedef struct {
+    const Instance *known;    /* every job's name, and the sizes of the earlier periods alone */
+    const Instance *replayed; /* the later periods, as scenarios */
+} Split;
+
+/* How many of the periods a share is: at least one, and not all. */
+int backtest_periods(const Instance *history, double share);
+
+/* `history` has its periods as scenarios, in order. Unless `correlated`, the known jobs are
+ * independent, each with the law of its own sizes. Free the split even after a failure. */
+bool backtest_split(Split *split, const Instance *history, int trained, bool correlated,
+                    Error *error);
+void split_free(Split *split);
+
+/* The request's instance is the history, and its number of samples is ignored. */
+bool backtest_run(Comparison *comparison, const CompareRequest *request, double share,
+                  bool correlated, Task *task, Error *error);
+
+#endif

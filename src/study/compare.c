@@ -1,0 +1,186 @@
+#include "study/compare.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "reserve/adaptive_bound.h"
+#include "study/runner.h"
+
+/* Each array has a place for each sample. */
+typedef struct {
+    Comparison *comparison;
+    const CompareRequest *request;
+    SampleSource source;
+    Task *task;
+    double *makespans;
+    double *bounds;
+    double *omniscient;
+    double *best_plan;
+    double *best_policy;
+} Contest;
+
+static bool is_asked(const CompareRequest *request, int index)
+{
+    return !request->only || (request->only >> index & 1);
+}
+
+static void describe_plan(Row *row, const Entry *entry)
+{
+    const Plan *plan = entry->plan;
+    if (!contender_is_reserved(&entry->contender))
+        return;
+    row->width = reservation_widest(&plan->reservation);
+    row->idle_machines = plan->idle_machines;
+    row->threshold = plan->lp ? plan->lp->threshold : 0;
+    row->guaranteed = row->kind == CONTENDER_PLANNER && plan->planner &&
+                      planner_verdict(plan->planner, plan->instance, plan->options.k).holds;
+}
+
+static bool measure(const Contest *contest, const Entry *entry, Row *row, Error *error)
+{
+    int samples = contest->comparison->samples;
+    double *makespans = contest->makespans;
+    double *bounds = contest->bounds;
+    *row = (Row){.kind = entry->contender.kind};
+    snprintf(row->name, sizeof row->name, "%s", entry->contender.name);
+    describe_plan(row, entry);
+    if (!entry_costs(entry, &contest->source, 0, samples, makespans, bounds, contest->task, error))
+        return false;
+    if (row->kind == CONTENDER_OMNISCIENT)
+        memcpy(contest->omniscient, makespans, samples * sizeof *makespans);
+    for (int i = 0; i < samples && row->kind != CONTENDER_POLICY; i++)
+        row->optimal_count += makespans[i] == bounds[i];
+    row->makespan = estimate_mean(makespans, samples);
+    row->lower_bound = row->kind == CONTENDER_POLICY ? contest->comparison->omniscient.lower_bound
+                                                     : estimate_mean(bounds, samples);
+    row->ratio = estimate_ratio(makespans, contest->omniscient, samples);
+    row->excess = estimate_difference(makespans, contest->omniscient, samples);
+    memcpy(bounds, makespans, samples * sizeof *bounds);
+    sort_ascending(bounds, samples);
+    row->p95 = estimate_quantile(bounds, samples, 0.95);
+    return true;
+}
+
+static void keep_if_best(const Contest *contest, int *best, double *makespans)
+{
+    Comparison *comparison = contest->comparison;
+    int last = comparison->row_count - 1;
+    if (*best >= 0 && comparison->rows[*best].makespan.mean <= comparison->rows[last].makespan.mean)
+        return;
+    *best = last;
+    memcpy(makespans, contest->makespans, comparison->samples * sizeof *makespans);
+    if (comparison->best_plan >= 0 && comparison->best_policy >= 0)
+        comparison->adaptivity_gap =
+            estimate_ratio(contest->best_policy, contest->best_plan, comparison->samples);
+}
+
+static bool add_row(const Contest *contest, Contender contender, const Plan *plan, Error *error)
+{
+    const CompareRequest *request = contest->request;
+    Comparison *comparison = contest->comparison;
+    Entry entry = {contender, request->instance, plan, comparison->seed, request->redraw};
+    Row *row = &comparison->rows[comparison->row_count];
+    if (contender.kind == CONTENDER_OMNISCIENT)
+        *row = comparison->omniscient;
+    else if (!measure(contest, &entry, row, error))
+        return false;
+    comparison->row_count++;
+    if (row->kind == CONTENDER_POLICY)
+        keep_if_best(contest, &comparison->best_policy, contest->best_policy);
+    else if (row->kind == CONTENDER_PLANNER && row->width <= comparison->k)
+        keep_if_best(contest, &comparison->best_plan, contest->best_plan);
+    if (request->notify)
+        request->notify(request->context, comparison);
+    return true;
+}
+
+static bool plan_and_add(const Contest *contest, Contender contender, Error *error)
+{
+    const CompareRequest *request = contest->request;
+    Task planning = {.threads = task_threads(contest->task), .parent = contest->task};
+    const Plan *plan = NULL;
+    if (contest->task)
+        contest->task->stage = contender.name;
+    if (contender.planner) {
+        plan = plan_make(contender.planner, request->instance, &request->options, &planning, error);
+        if (!plan)
+            return FAIL_AT(error, "%s", contender.name);
+    }
+    bool ok = add_row(contest, contender, plan, error);
+    plan_release(plan);
+    return ok;
+}
+
+static bool run_rows(const Contest *contest, Error *error)
+{
+    const CompareRequest *request = contest->request;
+    Comparison *comparison = contest->comparison;
+    int64_t rows = 1 + (request->by_hand != NULL);
+    for (int i = 0; contender_at(i).kind != CONTENDER_OMNISCIENT; i++)
+        rows += is_asked(request, i);
+    task_begin(contest->task, OMNISCIENT, rows * comparison->samples);
+
+    Entry omniscient = {.contender = contender_find(OMNISCIENT), .instance = request->instance};
+    Contender by_hand = {.name = "by-hand", .kind = CONTENDER_PLANNER};
+    if (!measure(contest, &omniscient, &comparison->omniscient, error) ||
+        (request->by_hand && !add_row(contest, by_hand, request->by_hand, error)))
+        return false;
+    for (int i = 0; contender_at(i).name; i++)
+        if (is_asked(request, i) && !plan_and_add(contest, contender_at(i), error))
+            return false;
+    return true;
+}
+
+/* In a backtest it is a bound for the replayed periods, which it may know: no planner sees it. */
+static bool bound_adaptive(const Contest *contest, Error *error)
+{
+    Task bounding = {.threads = 1, .parent = contest->task};
+    AdaptiveBound bound;
+    if (!adaptive_lower_bound(contest->source.instance, &bound, &bounding, error))
+        return false;
+    contest->comparison->adaptive_lower_bound = bound.value;
+    return true;
+}
+
+bool compare_run(Comparison *comparison, const CompareRequest *request, Task *task, Error *error)
+{
+    const Instance *sampled = request->replayed ? request->replayed : request->instance;
+    int samples = request->replayed ? sampled->scenario_count : request->samples;
+    *comparison = (Comparison){
+        .k = request->options.k,
+        .seed = request->options.seed,
+        .samples = samples,
+        .redraw = request->redraw,
+        .correlated = instance_is_correlated(request->instance),
+        .best_plan = -1,
+        .best_policy = -1,
+    };
+    text_copy(comparison->instance, sizeof comparison->instance, request->instance->name);
+    if (!request->replayed)
+        comparison->doubt = interval_doubt(sampled, samples);
+    Arena arena = {0};
+    Contest contest = {
+        .comparison = comparison,
+        .request = request,
+        .source = {sampled, request->options.seed, STREAM_SIZES, request->replayed != NULL},
+        .task = task,
+        .makespans = ARENA_NEW(&arena, double, samples),
+        .bounds = ARENA_NEW(&arena, double, samples),
+        .omniscient = ARENA_NEW(&arena, double, samples),
+        .best_plan = ARENA_NEW(&arena, double, samples),
+        .best_policy = ARENA_NEW(&arena, double, samples),
+    };
+    bool ok =
+        arena_ok(&arena, error) && bound_adaptive(&contest, error) && run_rows(&contest, error);
+    arena_free(&arena);
+    return ok;
+}
+
+const Row *comparison_row(const Comparison *comparison, const char *name)
+{
+    for (int i = 0; i < comparison->row_count; i++)
+        if (strcmp(comparison->rows[i].name, name) == 0)
+            return &comparison->rows[i];
+    return NULL;
+}

@@ -1,0 +1,71 @@
+/* Planners and policies on the same samples. */
+#ifndef SLBR_STUDY_COMPARE_H
+#define SLBR_STUDY_COMPARE_H
+
+#include "assign/evaluate.h"
+#include "study/contender.h"
+
+enum {
+    ROW_NAME = 32,
+    STUDY_NAME = 128, /* an instance's name is cut to this */
+};
+
+typedef struct {
+    char name[ROW_NAME];
+    ContenderKind kind;
+    int width;         /* the most machines that a job has reserved; 0 without a reservation */
+    int idle_machines; /* that no job has reserved */
+    bool guaranteed;   /* the paper proves something of it, on this instance */
+    double threshold;  /* of an LP planner; else 0 */
+    int optimal_count; /* samples where the makespan met the lower bound */
+    Estimate makespan;
+    Estimate lower_bound; /* for a policy, that of the omniscient makespan */
+    Estimate p95;
+    Estimate ratio;  /* to the omniscient makespan, paired */
+    Estimate excess; /* over it, paired */
+} Row;
+
+/* Plain data: copy it by assignment. */
+typedef struct {
+    char instance[STUDY_NAME];
+    int k;
+    uint64_t seed;
+    int samples;
+    bool redraw;
+    bool correlated;     /* the planners were given scenarios */
+    int trained_periods; /* of a backtest, whose samples are the periods after them; else 0 */
+
+    int row_count;
+    Row rows[MOST_CONTENDERS];
+    Row omniscient; /* also where it is no row */
+    double adaptive_lower_bound;
+
+    /* The cheapest rows: of planners with at most k machines a job, and of policies. Or -1. */
+    int best_plan;
+    int best_policy;
+    Estimate adaptivity_gap; /* the policy's makespan over the plan's, paired */
+
+    Doubt doubt;
+} Comparison;
+
+typedef struct {
+    const Instance *instance;
+    const Instance *replayed; /* NULL, or its scenarios are the samples, in order */
+    PlanOptions options;
+    int samples;
+    ContenderSet only; /* 0 for all */
+    bool redraw;
+    const Plan *by_hand; /* one more row, or NULL */
+
+    /* Called whenever there is a new row; may be NULL. */
+    void (*notify)(void *context, const Comparison *so_far);
+    void *context;
+} CompareRequest;
+
+/* No row depends on the threads, or on which other rows were asked for. */
+bool compare_run(Comparison *comparison, const CompareRequest *request, Task *task, Error *error);
+
+/* NULL if it has none of that name. */
+const Row *comparison_row(const Comparison *comparison, const char *name);
+
+#endif

@@ -1,0 +1,103 @@
+#include "study/runner.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+static bool redraws(const Entry *entry)
+{
+    return entry->redraw && contender_is_reserved(&entry->contender) && entry->plan->planner &&
+           planner_is_random(entry->plan->planner);
+}
+
+bool runner_init(Runner *runner, const Entry *entry, Error *error)
+{
+    const Policy *policy = entry->contender.policy;
+    *runner = (Runner){.entry = entry};
+    if (redraws(entry) && !reservation_copy(&runner->redrawn, &entry->plan->reservation, error))
+        return false;
+    if (policy)
+        return dispatcher_init(&runner->dispatcher, policy, entry->instance, entry->plan, error);
+    runner->solver = solver_new(entry->instance, error);
+    return runner->solver != NULL;
+}
+
+void runner_free(Runner *runner)
+{
+    solver_free(runner->solver);
+    dispatcher_free(&runner->dispatcher);
+    reservation_free(&runner->redrawn);
+}
+
+bool runner_run(Runner *runner, const Sample *sample, int index, const SolveOptions *options,
+                Solution *solution, Error *error)
+{
+    const Entry *entry = runner->entry;
+    Reservation all = reservation_all(entry->instance);
+    const Reservation *reservation = entry->plan ? &entry->plan->reservation : NULL;
+    if (redraws(entry)) {
+        plan_redraw(entry->plan, index, sample, &runner->redrawn);
+        reservation = &runner->redrawn;
+    }
+    if (runner->solver)
+        return solver_solve(runner->solver, reservation ? reservation : &all, sample, options,
+                            solution, error);
+    Dispatcher *dispatcher = &runner->dispatcher;
+    dispatcher->floor.reservation = reservation;
+    dispatcher_run(dispatcher, sample, random_open(entry->seed, STREAM_TIES, index, 0));
+    *solution = (Solution){
+        .machines = dispatcher->machines, .makespan = dispatcher->makespan, .density = NAN};
+    return true;
+}
+
+typedef struct {
+    Runner runner;
+    Sample sample;
+    char apart[64]; /* keeps two threads off one cache line */
+} Desk;
+
+typedef struct {
+    const Entry *entry;
+    const SampleSource *source;
+    SolveOptions options;
+    int first;
+    Desk *desks;
+    double *makespans;
+    double *bounds;
+} Batch;
+
+static bool run_one(void *context, int worker, int step, Error *error)
+{
+    const Batch *batch = context;
+    Desk *desk = &batch->desks[worker];
+    if (!desk->runner.entry &&
+        !(runner_init(&desk->runner, batch->entry, error) &&
+          sample_init(&desk->sample, batch->entry->instance->jobs.count, error)))
+        return false;
+    Solution solution;
+    int index = batch->first + step;
+    sample_draw(&desk->sample, batch->source, index);
+    if (!runner_run(&desk->runner, &desk->sample, index, &batch->options, &solution, error))
+        return false;
+    batch->makespans[step] = solution.makespan;
+    if (batch->bounds)
+        batch->bounds[step] = solution.lower_bound;
+    return true;
+}
+
+bool entry_costs(const Entry *entry, const SampleSource *source, int first, int count,
+                 double *makespans, double *bounds, Task *task, Error *error)
+{
+    int threads = task_threads(task);
+    Batch batch = {entry, source, {.task = task}, first, NEW(Desk, threads, error), NULL, NULL};
+    batch.makespans = makespans;
+    batch.bounds = bounds;
+    bool ok = batch.desks && task_for_each(task, count, run_one, &batch, error);
+    for (int i = 0; batch.desks && i < threads; i++) {
+        runner_free(&batch.desks[i].runner);
+        sample_free(&batch.desks[i].sample);
+    }
+    free(batch.desks);
+    return ok;
+}

@@ -1,0 +1,182 @@
+#include "study/sweep.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "config.h"
+#include "model/family.h"
+#include "study/theory.h"
+
+static bool read_whole(const char **text, double *value)
+{
+    char *end;
+    *value = (double)strtoll(*text, &end, 10);
+    /* "1..4" must not be read as "1." */
+    if (end != *text && strncmp(end, "..", 2) == 0)
+        *text = end;
+    else if (!law_read_number(text, value))
+        return false;
+    return *value >= 0 && *value <= 1e15 && *value == floor(*value);
+}
+
+bool vary_parse(Vary *vary, const char *text, Error *error)
+{
+    int length = (int)strcspn(text, "=");
+    *vary = (Vary){0};
+    if (!text[length] || length == 0 || length >= ROW_NAME)
+        return FAIL_USAGE(error, "write NAME=V,V,..., such as k=1,2,3, not \"%.60s\"", text);
+    memcpy(vary->name, text, length);
+    for (const char *at = text + length; *at;) {
+        const char *start = ++at;
+        double first;
+        bool ok = read_whole(&at, &first);
+        double last = first;
+        if (ok && strncmp(at, "..", 2) == 0) {
+            at += 2;
+            ok = read_whole(&at, &last) && last >= first;
+        }
+        if (!ok || (*at && *at != ','))
+            return FAIL_USAGE(error, "\"%.*s\" is not a whole number or a range such as 1..4",
+                              (int)strcspn(start, ","), start);
+        if (last - first + 1 > MOST_POINTS - vary->count)
+            return FAIL_USAGE(error, "a sweep has at most %d values", MOST_POINTS);
+        for (int i = 0; i <= last - first; i++)
+            vary->values[vary->count++] = first + i;
+    }
+    return true;
+}
+
+void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_k, double within)
+{
+    Vary *vary = &request->vary;
+    Error unused;
+    *vary = (Vary){.name = "k"};
+    int machines = request->compare.instance->machines.count;
+    for (int k = 1; k <= most_k && k <= machines && k <= MOST_POINTS; k++)
+        vary->values[vary->count++] = k;
+    contenders_parse(planner->name, &request->compare.only, &unused);
+    request->within = within;
+}
+
+static bool varies_k(const SweepRequest *request)
+{
+    return strcmp(request->vary.name, "k") == 0;
+}
+
+/* Release it. */
+static const Instance *instance_at(const SweepRequest *request, double value, Error *error)
+{
+    FamilyChoice choice;
+    if (varies_k(request) && (value < 1 || value > LIMIT_K))
+        FAIL_USAGE(error, "k lies from 1 to %d, and cannot be %.0f", LIMIT_K, value);
+    else if (varies_k(request))
+        return instance_retain(request->compare.instance);
+    else if (!request->family)
+        FAIL_USAGE(error, "only k can vary, since the instance is no built-in family");
+    else if (family_parse(&choice, request->family, error) &&
+             family_set(&choice, request->vary.name, value, error))
+        return family_build(&choice, error);
+    return NULL;
+}
+
+static uint64_t hash_request(const SweepRequest *request)
+{
+    const CompareRequest *compare = &request->compare;
+    const uint64_t numbers[] = {compare->instance->fingerprint,
+                                compare->options.seed,
+                                compare->options.k,
+                                compare->samples,
+                                compare->only,
+                                compare->redraw};
+    uint64_t hash = hash_bytes(HASH_START, PACKAGE_VERSION, sizeof PACKAGE_VERSION);
+    hash = hash_bytes(hash, numbers, sizeof numbers);
+    hash = hash_bytes(hash, &compare->options.budget, sizeof(double));
+    hash = hash_bytes(hash, request->vary.name, strlen(request->vary.name));
+    return hash_bytes(hash, request->vary.values, request->vary.count * sizeof(double));
+}
+
+/* A bad value is found before the first long comparison, not after it. */
+static bool check_values(const SweepRequest *request, Error *error)
+{
+    for (int i = 0; i < request->vary.count; i++) {
+        const Instance *instance = instance_at(request, request->vary.values[i], error);
+        if (!instance)
+            return false;
+        instance_release(instance);
+    }
+    return true;
+}
+
+static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task, Error *error)
+{
+    CompareRequest compare = request->compare;
+    Task comparing = {.threads = task_threads(task), .parent = task};
+    compare.instance = instance_at(request, point->value, error);
+    if (!compare.instance)
+        return false;
+    if (varies_k(request))
+        compare.options.k = (int)point->value;
+    if (request->family && family_find(request->family) == family_find("price") &&
+        compare.options.k < compare.instance->machines.group_count)
+        point->theory_bound = theory_price_bound(compare.instance);
+    bool ok = compare_run(&point->comparison, &compare, &comparing, error);
+    instance_release(compare.instance);
+    return ok || FAIL_AT(error, "%s=%.0f", request->vary.name, point->value);
+}
+
+bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *error)
+{
+    const Vary *vary = &request->vary;
+    *sweep = (Sweep){.within = request->within,
+                     .run = hash_request(request),
+                     .shard = request->shard,
+                     .shards = request->shards,
+                     .run_points = vary->count,
+                     .points = NEW(SweepPoint, vary->count, error)};
+    text_copy(sweep->instance, sizeof sweep->instance, request->compare.instance->name);
+    text_copy(sweep->varied, sizeof sweep->varied, vary->name);
+    if (!sweep->points || !check_values(request, error))
+        return false;
+    int first = request->shard ? request->shard - 1 : 0;
+    int stride = request->shard ? request->shards : 1;
+    task_begin(task, "sweeping", (vary->count - first + stride - 1) / stride);
+    for (int i = first; i < vary->count; i += stride) {
+        SweepPoint *point = &sweep->points[sweep->point_count];
+        point->value = vary->values[i];
+        if (!run_point(point, request, task, error))
+            return false;
+        sweep->point_count++;
+        task_advance(task, 1);
+        if (request->notify)
+            request->notify(request->context, sweep);
+    }
+    return true;
+}
+
+bool sweep_copy(Sweep *copy, const Sweep *sweep, Error *error)
+{
+    *copy = *sweep;
+    copy->points = NEW(SweepPoint, sweep->point_count, error);
+    if (copy->points)
+        memcpy(copy->points, sweep->points, sweep->point_count * sizeof(SweepPoint));
+    return copy->points != NULL;
+}
+
+void sweep_free(Sweep *sweep)
+{
+    free(sweep->points);
+    *sweep = (Sweep){0};
+}
+
+const SweepPoint *sweep_enough(const Sweep *sweep)
+{
+    for (int i = 0; i < sweep->point_count; i++) {
+        const Comparison *comparison = &sweep->points[i].comparison;
+        if (comparison->row_count > 0 && comparison->rows[0].ratio.mean <= 1 + sweep->within)
+            return &sweep->points[i];
+    }
+    return NULL;
+}

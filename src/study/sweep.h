@@ -1,0 +1,73 @@
+/* A comparison at each value of k, or of a family's parameter; whole, or in parts that merge. */
+#ifndef SLBR_STUDY_SWEEP_H
+#define SLBR_STUDY_SWEEP_H
+
+#include "study/compare.h"
+
+#define USUAL_WITHIN 0.05
+
+enum {
+    USUAL_MOST_K = 5,
+    MOST_POINTS = 256,
+    MOST_SHARDS = 100000,
+};
+
+typedef struct {
+    char name[ROW_NAME];
+    int count;
+    double values[MOST_POINTS];
+} Vary;
+
+typedef struct {
+    double value;
+    double theory_bound; /* proved of every reservation with k machines a job; or 0 */
+    Comparison comparison;
+} SweepPoint;
+
+typedef struct {
+    char instance[STUDY_NAME];
+    char varied[ROW_NAME];
+    double within; /* of a trade-off: how near the omniscient makespan is near enough; else 0 */
+
+    /* Part `shard` of `shards` has every shards-th of the run's points, from the shard-th. */
+    uint64_t run; /* a hash of all that the results depend on */
+    int shard;    /* from 1; 0 for a whole sweep */
+    int shards;
+    int run_points;
+
+    int point_count;
+    SweepPoint *points;
+} Sweep;
+
+typedef struct {
+    CompareRequest compare; /* without `notify` */
+    const char *family;     /* as it is written; NULL if the instance is none's */
+    Vary vary;
+    double within;
+    int shard;
+    int shards;
+
+    /* Called whenever there is a new point; may be NULL. */
+    void (*notify)(void *context, const Sweep *so_far);
+    void *context;
+} SweepRequest;
+
+/* "NAME=V,V,...", where "A..B" stands for every whole number from A to B. */
+bool vary_parse(Vary *vary, const char *text, Error *error);
+
+/* Makes the request a trade-off: one planner at each k from 1 to `most_k`. */
+void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_k, double within);
+
+/* Free the sweep even after a failure. */
+bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *error);
+bool sweep_copy(Sweep *copy, const Sweep *sweep, Error *error);
+void sweep_free(Sweep *sweep);
+
+/* Of a trade-off: the first point that is near enough, or NULL. */
+const SweepPoint *sweep_enough(const Sweep *sweep);
+
+/* Fails, by the names given, on a part that is missing, repeated, or from another run. */
+bool sweep_merge(Sweep *whole, const Sweep *parts, const char *const *names, int count,
+                 Error *error);
+
+#endif
