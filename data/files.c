@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-const DataFile *data_file_find(const char *path)
+const DataFile *data_file_in(const char *folder, int index)
 {
     for (const DataFile *file = data_files; file->path; file++)
-        if (strcmp(file->path, path) == 0)
+        if (strncmp(file->path, folder, strlen(folder)) == 0 && index-- == 0)
             return file;
     return NULL;
 }

@@ -13,6 +13,8 @@ typedef struct {
 /* Ends with a row whose path is NULL. */
 extern const DataFile data_files[];
 
-const DataFile *data_file_find(const char *path);
+/* One of the files in a folder such as "lessons/", in the order of module.am; NULL past the last.
+ */
+const DataFile *data_file_in(const char *folder, int index);
 
 #endif

@@ -1,9 +1,145 @@
+/* Opens what was asked for, then runs the loop that joins the App to the terminal. */
 #include "ui/ui.h"
 
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "base/text.h"
+#include "session/saving.h"
+#include "session/source.h"
+#include "ui/frame/opening.h"
+#include "ui/frame/saves.h"
+#include "ui/screens/learn/tutor.h"
+#include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
+
+/* News from other threads is drawn no more often than this; a key always is. */
+#define FRAME_SECONDS (1.0 / 30)
+
+static bool open_source(Source *source, const Launch *launch, Error *error)
+{
+    Task task = {.threads = launch->threads};
+    *source = (Source){0};
+    if (launch->session && launch->instance)
+        return FAIL_USAGE(error, "give either an instance or --session, not both");
+    if (launch->session) {
+        source->session = saving_load(launch->database, launch->session, error);
+        return source->session != NULL;
+    }
+    if (launch->instance && !source_open(source, launch->instance, &launch->import, &task, error))
+        return false;
+    Source usual = {0};
+    if (!source->session && source_open(&usual, "coins", NULL, &task, error))
+        source->session = usual.session;
+    return source->session != NULL;
+}
+
+static void apply_flags(Session *session, const Launch *launch)
+{
+    if (launch->has_seed && launch->seed != session->seed) {
+        session->seed = launch->seed;
+        if (!session->place.what_if)
+            session_set_sizes(session, NULL, false, NULL);
+    }
+    if (launch->k > 0) {
+        session->k = launch->k;
+        sides_settle(session);
+        session->place.sides[session->place.focus].k = launch->k;
+    }
+}
+
+static void greet(App *app)
+{
+    char last[128];
+    if (saves_describe_last(app, last, sizeof last))
+        app_say(app, "→ draws the next sample. L starts the first lesson. R resumes %s.", last);
+    else
+        app_say(app, "→ draws the next sample. New here? L starts the first lesson.");
+}
+
+static App *open_app(const Launch *launch, Error *error)
+{
+    Source source;
+    App *app = NULL;
+    if (open_source(&source, launch, error)) {
+        apply_flags(source.session, launch);
+        app = app_new(source.session, launch->database, launch->threads, signals_wake, error);
+        source.session = NULL;
+    }
+    if (app && launch->lesson && !tutor_begin(app, launch->lesson, error)) {
+        app_free(app);
+        app = NULL;
+    }
+    if (app && source.history.text)
+        import_form_open(app, &source.history, launch->instance, &launch->import);
+    else if (app && *source.summary.text)
+        app_say(app, "%s", source.summary.text);
+    else if (app && !launch->instance && !launch->session && !launch->lesson)
+        greet(app);
+    source_free(&source);
+    return app;
+}
+
+static bool run_loop(App *app, Error *error)
+{
+    for (double drawn = 0; !app->quitting;) {
+        if (!terminal_fit(&app->canvas, error))
+            return false;
+        double wait = app_update(app);
+        double early = drawn + FRAME_SECONDS - clock_seconds();
+        if (early > 0) {
+            wait = wait < 0 || early < wait ? early : wait;
+        } else {
+            if (app->repaint)
+                terminal_spoil();
+            app->repaint = false;
+            app_draw(app);
+            terminal_show(&app->canvas);
+            drawn = clock_seconds();
+        }
+        Input input;
+        TerminalEvent event = terminal_wait(&input, wait);
+        if (event == TERMINAL_ENDED)
+            break;
+        if (event == TERMINAL_INPUT) {
+            app_input(app, &input);
+            drawn = 0;
+        }
+    }
+    return true;
+}
+
+/* There is nobody left to ask, so work that the database refuses goes to a file. */
+static bool keep_work(App *app, Error *error)
+{
+    if (saves_keep_unsaved(app, error))
+        return true;
+    const char *folders[] = {".", getenv("HOME"), "/tmp"};
+    for (int i = 0; i < COUNT_OF(folders); i++) {
+        Path path;
+        Error ignored;
+        snprintf(path.text, sizeof path.text, "%s/slbr-unsaved-%d.json",
+                 folders[i] ? folders[i] : ".", (int)getpid());
+        if (saving_export(app->session, path.text, &ignored))
+            return FAIL_AT(error, "your work is in %.300s, since it could not be saved", path.text);
+    }
+    return FAIL_AT(error, "your unsaved work could not be kept");
+}
 
 bool ui_run(const Launch *launch, Error *error)
 {
-    (void)launch;
-    return terminal_check(error) && FAIL(error, "the interface has no screens yet");
+    App *app = open_app(launch, error);
+    if (!app)
+        return false;
+    bool ok = terminal_check(error) && terminal_open(error);
+    if (ok) {
+        app->canvas.ascii = launch->ascii || !terminal_has_unicode();
+        ok = run_loop(app, error);
+        ok = (app->quitting || keep_work(app, error)) && ok;
+        workers_stop(&app->workers);
+        terminal_close();
+    }
+    app_free(app);
+    return ok;
 }

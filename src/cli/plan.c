@@ -10,7 +10,7 @@ static bool write_plan(Call *call, const Plan *plan, Error *error)
     }
     Verdict verdict = planner_verdict(plan->planner, plan->instance, plan->options.k);
     if (call->format == FORMAT_CSV) {
-        plan_write_csv(plan, call_output(call));
+        plan_write_csv(&plan->reservation, plan->instance, call_output(call));
     } else {
         JsonWriter json = call_json(call);
         json_put_text(&json, "planner", plan->planner->name);

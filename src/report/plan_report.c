@@ -30,10 +30,8 @@ void plan_members_to_json(JsonWriter *json, const Plan *plan)
     json_end(json);
 }
 
-void plan_write_csv(const Plan *plan, FILE *stream)
+void plan_write_csv(const Reservation *reservation, const Instance *instance, FILE *stream)
 {
-    const Reservation *reservation = &plan->reservation;
-    const Instance *instance = plan->instance;
     fputs("job,machine\n", stream);
     for (int job = 0; job < reservation->job_count; job++) {
         for (int i = 0; i < reservation->counts[job]; i++) {

@@ -10,7 +10,7 @@
 void plan_members_to_json(JsonWriter *json, const Plan *plan);
 
 /* job,machine rows by name. Not for a reservation of all machines. */
-void plan_write_csv(const Plan *plan, FILE *stream);
+void plan_write_csv(const Reservation *reservation, const Instance *instance, FILE *stream);
 
 /* A row for each job, if they are not too many; the notes give the guarantee. */
 void plan_table(Table *table, const Plan *plan);

@@ -25,6 +25,9 @@ typedef struct {
     /* Optional: takes the latest of what work_post() sent, and `free_news` releases each. */
     void (*show_news)(void *owner, void *context, void *news);
     void (*free_news)(void *news);
+
+    /* Optional, on the owner's: true if the work will now end early with what it has. */
+    bool (*stop)(void *context);
 } WorkKind;
 
 struct Work {

@@ -8,7 +8,7 @@ enum {
     MOST_CELLS = 1 << 22,
 };
 
-#define PAIR_PRICE TUNE("PAIR", 0.9)
+static const double PAIR_PRICE = 0.9;
 
 void crowding_init(Crowding *crowding, const Problem *problem, Arena *arena)
 {

@@ -1,0 +1,178 @@
+#include "study/measure.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "reserve/adaptive_bound.h"
+#include "study/compare.h"
+#include "study/runner.h"
+
+typedef enum {
+    WHAT_MAKESPAN,
+    WHAT_LOWER_BOUND,
+    WHAT_RATIO,
+    WHAT_DENSITY,
+    WHAT_DENSEST,
+    WHAT_THRESHOLD,
+    WHAT_WIDTH,
+    WHAT_OPEN_JOBS,
+    WHAT_ADAPTIVE_BOUND, /* from here on, of the instance alone */
+    WHAT_CLASSES,
+    WHAT_IDLE,
+    WHAT_LOST_SPEED,
+    WHAT_MACHINES,
+    WHAT_JOBS,
+    WHATS,
+} What;
+
+static const char *const whats[WHATS] = {
+    "makespan",  "lower_bound",    "ratio",   "density", "densest",    "threshold", "width",
+    "open_jobs", "adaptive_bound", "classes", "idle",    "lost_speed", "machines",  "jobs"};
+
+static bool read_what(Measure *measure, const char *word, Error *error)
+{
+    Suggestion suggestion = {.typed = word};
+    for (measure->what = 0; measure->what < WHATS; measure->what++) {
+        if (strcmp(word, whats[measure->what]) == 0)
+            return true;
+        suggestion_offer(&suggestion, whats[measure->what]);
+    }
+    return FAIL(error, "there is no measure \"%s\"; did you mean \"%s\"?", word,
+                suggestion.nearest);
+}
+
+static bool read_setting(const char *word, int least, int most, int *value, Error *error)
+{
+    char *end;
+    long number = strtol(strchr(word, '=') + 1, &end, 10);
+    *value = (int)number;
+    return (!*end && end[-1] != '=' && number >= least && number <= most) ||
+           FAIL(error, "\"%s\" needs a whole number from %d to %d", word, least, most);
+}
+
+static bool read_word(Measure *measure, const char *word, Error *error)
+{
+    if (strncmp(word, "k=", 2) == 0)
+        return read_setting(word, 1, LIMIT_K, &measure->k, error);
+    if (strncmp(word, "sample=", strlen("sample=")) == 0)
+        return read_setting(word, 0, LIMIT_SAMPLES - 1, &measure->sample, error);
+    measure->contender = contender_find(word);
+    return measure->contender.name || FAIL(error, "there is no planner or policy \"%s\"", word);
+}
+
+bool measure_parse(Measure *measure, const char *text, Error *error)
+{
+    *measure = (Measure){.what = -1, .k = 2, .sample = -1};
+    while (!measure->instance && *(text += strspn(text, " "))) {
+        char word[64];
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(text, " "), text);
+        text += strcspn(text, " ");
+        if (measure->what >= 0 && strcmp(word, "on") == 0)
+            measure->instance = text + strspn(text, " ");
+        else if (!(measure->what < 0 ? read_what : read_word)(measure, word, error))
+            return false;
+    }
+    if (measure->what < 0 || (measure->what < WHAT_ADAPTIVE_BOUND && !measure->contender.name))
+        return FAIL(error,
+                    "name a measure and a planner or a policy, as in \"makespan uniform k=2\"");
+    if ((measure->what == WHAT_DENSITY || measure->what == WHAT_DENSEST) && measure->sample < 0)
+        return FAIL(error, "%s is of one sample: add sample=I", whats[measure->what]);
+    return true;
+}
+
+static bool take_mean(const Measure *measure, const Instance *instance, int samples,
+                      Estimate *value, Task *task, Error *error)
+{
+    CompareRequest request = {
+        .instance = instance, .options = {.k = measure->k, .seed = 1}, .samples = samples};
+    Comparison comparison;
+    if (!contenders_parse(measure->contender.name, &request.only, error) ||
+        !compare_run(&comparison, &request, task, error))
+        return false;
+    const Row *row = &comparison.rows[0];
+    *value = measure->what == WHAT_MAKESPAN ? row->makespan
+             : measure->what == WHAT_RATIO  ? row->ratio
+                                            : row->lower_bound;
+    return true;
+}
+
+static bool take_from_sample(const Measure *measure, const Entry *entry, double *value, Task *task,
+                             Error *error)
+{
+    Runner runner;
+    Sample sample = {0};
+    Solution solution;
+    bool ok = runner_init(&runner, entry, error) &&
+              sample_init(&sample, entry->instance->jobs.count, error);
+    if (ok)
+        sample_draw(&sample, &(SampleSource){entry->instance, 1, STREAM_SIZES, false},
+                    measure->sample);
+    ok = ok && runner_run(&runner, &sample, measure->sample,
+                          &(SolveOptions){.needs_density = true, .task = task}, &solution, error);
+    if (ok)
+        *value = measure->what == WHAT_DENSITY       ? solution.density
+                 : measure->what == WHAT_DENSEST     ? solution.densest_count
+                 : measure->what == WHAT_LOWER_BOUND ? solution.lower_bound
+                                                     : solution.makespan;
+    sample_free(&sample);
+    runner_free(&runner);
+    return ok;
+}
+
+static bool take_from_plan(const Measure *measure, const Plan *plan, double *value, Error *error)
+{
+    if (!plan || (measure->what != WHAT_WIDTH && !plan->lp))
+        return FAIL(error, "%s has no %s", measure->contender.name, whats[measure->what]);
+    *value = measure->what == WHAT_WIDTH       ? reservation_widest(&plan->reservation)
+             : measure->what == WHAT_THRESHOLD ? plan->lp->threshold
+             : plan->lp->step_count > 0        ? plan->lp->steps[0].jobs_left
+                                               : 0;
+    return true;
+}
+
+static bool take_from_contender(const Measure *measure, const Instance *instance, double *value,
+                                Task *task, Error *error)
+{
+    const Planner *planner = measure->contender.planner;
+    const Plan *plan = planner ? plan_make(planner, instance,
+                                           &(PlanOptions){.k = measure->k, .seed = 1}, task, error)
+                               : NULL;
+    Entry entry = {measure->contender, instance, plan, 1, false};
+    bool ok = (plan || !planner) &&
+              (measure->what <= WHAT_DENSEST ? take_from_sample(measure, &entry, value, task, error)
+                                             : take_from_plan(measure, plan, value, error));
+    plan_release(plan);
+    return ok;
+}
+
+static bool take_from_instance(What what, const Instance *instance, double *value, Task *task,
+                               Error *error)
+{
+    Smoothing outline;
+    AdaptiveBound bound = {0};
+    if (what == WHAT_ADAPTIVE_BOUND && !adaptive_lower_bound(instance, &bound, task, error))
+        return false;
+    smoothing_outline(&outline, instance);
+    const double values[] = {bound.value,
+                             outline.class_count,
+                             outline.machine_count - outline.used,
+                             100 * (1 - outline.smoothed_power / outline.real_power),
+                             instance->machines.count,
+                             instance->jobs.count};
+    *value = values[what - WHAT_ADAPTIVE_BOUND];
+    return true;
+}
+
+bool measure_take(const Measure *measure, const Instance *instance, int samples, Estimate *value,
+                  Task *task, Error *error)
+{
+    if (measure->what == WHAT_RATIO || (measure->what <= WHAT_LOWER_BOUND && measure->sample < 0))
+        return take_mean(measure, instance, samples, value, task, error);
+    double number = 0;
+    bool ok = measure->what >= WHAT_ADAPTIVE_BOUND
+                  ? take_from_instance(measure->what, instance, &number, task, error)
+                  : take_from_contender(measure, instance, &number, task, error);
+    *value = (Estimate){number, number, number, 1};
+    return ok;
+}

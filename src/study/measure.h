@@ -1,0 +1,23 @@
+/* One number about an instance, asked for in words, as lessons do:
+ * WHAT [NAME] [k=K] [sample=I] [on INSTANCE], such as "makespan uniform k=1 on coins:m=256". */
+#ifndef SLBR_STUDY_MEASURE_H
+#define SLBR_STUDY_MEASURE_H
+
+#include "base/statistics.h"
+#include "study/contender.h"
+
+typedef struct {
+    int what;
+    Contender contender;
+    int k;
+    int sample;           /* -1 for a mean over samples */
+    const char *instance; /* in the text that was parsed; NULL for the usual one */
+} Measure;
+
+bool measure_parse(Measure *measure, const char *text, Error *error);
+
+/* What is no mean is an estimate of one sample. The seed is 1. */
+bool measure_take(const Measure *measure, const Instance *instance, int samples, Estimate *value,
+                  Task *task, Error *error);
+
+#endif

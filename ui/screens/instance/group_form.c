@@ -1,0 +1,137 @@
+#include "ui/screens/instance/group_form.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/frame/form.h"
+#include "ui/widgets/law_plot.h"
+
+enum {
+    FIELD_NAME,
+    FIELD_COUNT,
+    FIELD_VALUE,
+    LAW_LIST_WIDTH = 34,
+};
+
+typedef struct {
+    Form form;
+    GroupKind kind;
+    int group;
+    bool adding;
+    const char *kept_size; /* one too long for the field, which stays while that is empty */
+    Law law;               /* the last that could be read */
+    bool has_law;
+    Arena arena;
+} GroupForm;
+
+static const char *typed_size(const GroupForm *typed)
+{
+    const char *size = form_text(&typed->form, FIELD_VALUE);
+    return !*size && typed->kept_size ? typed->kept_size : size;
+}
+
+static bool read_fields(const GroupForm *typed, GroupEdit *edit, Error *error)
+{
+    const Form *form = &typed->form;
+    *edit = (GroupEdit){.name = form_text(form, FIELD_NAME), .size = typed_size(typed)};
+    return form_number(form, FIELD_COUNT, &edit->count, error) &&
+           (typed->kind == GROUP_JOBS || form_number(form, FIELD_VALUE, &edit->speed, error));
+}
+
+static bool check_group(App *app, Form *form, Error *error)
+{
+    GroupForm *typed = (GroupForm *)form;
+    GroupEdit edit;
+    if (!read_fields(typed, &edit, error))
+        return false;
+    if (typed->kind == GROUP_MACHINES || instance_is_correlated(app->session->instance))
+        return true;
+    Arena arena = {0};
+    Law law;
+    if (!law_parse(&law, edit.size, &arena, &form->mistake, error)) {
+        arena_free(&arena);
+        return false;
+    }
+    arena_free(&typed->arena);
+    typed->arena = arena;
+    typed->law = law;
+    typed->has_law = true;
+    form->mistake = -1;
+    return true;
+}
+
+static bool submit_group(App *app, Form *form, Error *error)
+{
+    const GroupForm *typed = (const GroupForm *)form;
+    GroupEdit edit;
+    if (!read_fields(typed, &edit, error) ||
+        !(typed->adding ? edit_add_group : edit_change_group)(app->session, typed->kind,
+                                                              typed->group, edit, error))
+        return false;
+    instance_edited(app, typed->kind, typed->group);
+    return true;
+}
+
+static void preview_law(App *app, Form *form, Rect area)
+{
+    const GroupForm *typed = (const GroupForm *)form;
+    if (!typed->has_law)
+        return;
+    Pen pen = pen_lines(&app->canvas, rect_cut_bottom(&area, 1));
+    write_law_facts(&pen, &typed->law);
+    pen = pen_lines(&app->canvas, rect_cut_right(&area, LAW_LIST_WIDTH));
+    for (int i = 0; law_form_at(i); i++)
+        pen_print(&pen, INK_FAINT, "  %s\n", law_form_at(i)->syntax);
+    draw_law(&app->canvas, area, &typed->law, NULL, 0);
+    if (form->error.kind != ERROR_NONE)
+        canvas_restyle(&app->canvas, area, INK_FRAME);
+}
+
+static void release_group(Form *form)
+{
+    arena_free(&((GroupForm *)form)->arena);
+}
+
+static void add_size_field(GroupForm *typed, const Group *group, bool correlated)
+{
+    const char *size = group->size ? group->size : "";
+    const char *help = "A number, or [shift +] [scale *] law(...), as in 1/8+12*bernoulli(0.15).";
+    if (correlated) {
+        help = "Scenarios give the sizes. Leave this empty to keep them, or type one number.";
+    } else if (strlen(size) >= FIELD_BYTES) {
+        help = "The present law is too long to show. Leave this empty to keep it.";
+        typed->kept_size = size;
+    }
+    form_add(&typed->form, "size", size, help);
+}
+
+void group_form_open(App *app, GroupKind kind, int index, bool adding)
+{
+    static const FormKind plain = {sizeof(GroupForm), 0, submit_group, check_group, NULL, NULL};
+    static const FormKind with_law = {sizeof(GroupForm), 11,          submit_group,
+                                      check_group,       preview_law, release_group};
+    static const Group fresh = {.count = 1, .speed = 1, .size = "1"};
+    const Instance *instance = app->session->instance;
+    const Roster *roster = kind == GROUP_JOBS ? &instance->jobs : &instance->machines;
+    bool correlated = instance_is_correlated(instance);
+    char title[64];
+    snprintf(title, sizeof title, "%s %ss", adding ? "Add" : "Change", roster->noun);
+    GroupForm *typed =
+        form_open(app, kind == GROUP_JOBS && !correlated ? &with_law : &plain, title);
+    if (!typed)
+        return;
+    typed->kind = kind;
+    typed->group = index;
+    typed->adding = adding;
+    const Group *group = adding ? &fresh : &roster->groups[index];
+    Form *form = &typed->form;
+    form_add(form, "name", group->name ? group->name : "",
+             "Optional. The members of a group are called name-1, name-2, and so on.");
+    form_add(form, "count", text_exact(group->count).text, "How many there are, all alike.");
+    if (kind == GROUP_JOBS)
+        add_size_field(typed, group, correlated);
+    else
+        form_add(form, "speed", text_exact(group->speed).text,
+                 "A job of size 6 takes 3 units of time on a machine of speed 2.");
+    form->focus = adding ? FIELD_NAME : FIELD_VALUE;
+}

@@ -1,0 +1,14 @@
+/* The dialog in which a group of machines or of jobs is typed. */
+#ifndef SLBR_UI_GROUP_FORM_H
+#define SLBR_UI_GROUP_FORM_H
+
+#include "session/edit.h"
+#include "ui/frame/app.h"
+
+/* Changes the group, or adds one that takes this index. */
+void group_form_open(App *app, GroupKind kind, int group, bool adding);
+
+/* Selects a group on the Instance screen, and says what the edit left out of date. */
+void instance_edited(App *app, GroupKind kind, int group);
+
+#endif

@@ -1,0 +1,299 @@
+#include "ui/screens/learn/tutor.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "read/instance_file.h"
+#include "session/lesson.h"
+#include "ui/screens/screens.h"
+
+enum {
+    NO_GUESS = -1,
+};
+
+/* The work that measures has one of its own, so that neither outlives the other's texts. */
+typedef struct {
+    Lesson lesson;
+    bool measured;
+    bool asked; /* to measure */
+    Estimate values[LESSON_MEASURES];
+    int guesses[LESSON_STEPS];
+} Tutor;
+
+static const Companion companion;
+
+static Tutor *tutor_of(const App *app)
+{
+    return app->companion_state;
+}
+
+static int index_of(const App *app)
+{
+    return app->session->place.lesson_step;
+}
+
+static const LessonStep *step_of(const App *app)
+{
+    return &tutor_of(app)->lesson.steps[index_of(app)];
+}
+
+static void free_tutor(void *tutor)
+{
+    if (tutor)
+        lesson_free(&((Tutor *)tutor)->lesson);
+    free(tutor);
+}
+
+static bool check_screens(const Lesson *lesson, const char *name, Error *error)
+{
+    for (int i = 0; i < lesson->step_count; i++)
+        if (lesson->steps[i].screen && !screen_find(lesson->steps[i].screen))
+            return FAIL(error, "%s: step %d: there is no screen \"%.40s\"", name, i + 1,
+                        lesson->steps[i].screen);
+    return true;
+}
+
+static Tutor *open_tutor(const char *name, Error *error)
+{
+    Tutor *tutor = NEW(Tutor, 1, error);
+    if (tutor && lesson_open(&tutor->lesson, name, error) &&
+        check_screens(&tutor->lesson, name, error)) {
+        memset(tutor->guesses, NO_GUESS, sizeof tutor->guesses);
+        return tutor;
+    }
+    free_tutor(tutor);
+    return NULL;
+}
+
+static bool run_measures(void *context, Work *work, Error *error)
+{
+    Tutor *own = context;
+    return lesson_measure(&own->lesson, own->values, &work->task, error);
+}
+
+static void finish_measures(void *owner, void *context, const Error *error)
+{
+    App *app = owner;
+    if (error) {
+        app_fail(app, error);
+    } else if (app->companion == &companion) {
+        memcpy(tutor_of(app)->values, ((Tutor *)context)->values, sizeof tutor_of(app)->values);
+        tutor_of(app)->measured = true;
+    }
+}
+
+static void update(App *app)
+{
+    static const WorkKind kind = {.label = "Running the lesson's experiments",
+                                  .run = run_measures,
+                                  .finish = finish_measures,
+                                  .release = free_tutor};
+    Tutor *tutor = tutor_of(app);
+    Error error;
+    if (tutor->asked || tutor->measured)
+        return;
+    tutor->asked = true;
+    Tutor *own = open_tutor(app->session->place.lesson, &error);
+    if (own)
+        app_start(app, &kind, own);
+    else
+        app_fail(app, &error);
+}
+
+static void start_study(App *app, const LessonStep *step)
+{
+    StudyOrder order = {.kind = step->sweep ? RESULT_SWEEP : RESULT_COMPARISON};
+    Error error;
+    if ((!step->compare || contenders_parse(step->compare, &order.only, &error)) &&
+        (!step->sweep || vary_parse(&order.vary, step->sweep, &error)))
+        studies_start(app, &order);
+}
+
+static void go_to_step(App *app, int index)
+{
+    Tutor *tutor = tutor_of(app);
+    const LessonStep *steps = tutor->lesson.steps;
+    Error error;
+    tutor->asked = tutor->asked && workers_oldest(&app->workers);
+    if (!lesson_set_up(&tutor->lesson, index, app->session, &error))
+        app_fail(app, &error);
+    sides_settle(app->session);
+    int named = index;
+    while (named > 0 && !steps[named].screen)
+        named--;
+    const Screen *screen = steps[named].screen ? screen_find(steps[named].screen) : &explore_screen;
+    const char *view = steps[index].view ? steps[index].view : steps[index].sweep ? "sweep" : NULL;
+    app_show(app, screen);
+    if (view && !(screen->show && screen->show(app, view)))
+        app_say(app, "The %s screen has no view \"%.40s\".", screen->title, view);
+    if (steps[index].compare || steps[index].sweep)
+        start_study(app, &steps[index]);
+}
+
+static void leave(App *app)
+{
+    app->session->place.lesson[0] = '\0';
+    app_accompany(app, NULL, NULL);
+}
+
+static bool is_telling(const App *app)
+{
+    return !step_of(app)->ask;
+}
+
+static void go_on(App *app)
+{
+    if (index_of(app) + 1 < tutor_of(app)->lesson.step_count) {
+        go_to_step(app, index_of(app) + 1);
+        return;
+    }
+    leave(app);
+    app_show(app, &learn_screen);
+    app_say(app, "That was the last step. The lesson's instance stays open on the other screens.");
+}
+
+static void guess(App *app, int option)
+{
+    if (option >= step_of(app)->option_count)
+        return;
+    tutor_of(app)->guesses[index_of(app)] = option;
+    go_on(app);
+}
+
+#define GUESS(letter, option)                                                                      \
+    static void guess_##letter(App *app)                                                           \
+    {                                                                                              \
+        guess(app, option);                                                                        \
+    }
+GUESS(a, 0)
+GUESS(b, 1)
+GUESS(c, 2)
+GUESS(d, 3)
+
+static bool is_asking(const App *app)
+{
+    return step_of(app)->ask != NULL;
+}
+
+static bool can_go_back(const App *app)
+{
+    return index_of(app) > 0;
+}
+
+static void go_back(App *app)
+{
+    go_to_step(app, index_of(app) - 1);
+}
+
+static void write_verdict(const App *app, Pen *pen)
+{
+    const Tutor *tutor = tutor_of(app);
+    const LessonStep *question = step_of(app) - 1;
+    int right = lesson_right_option(&tutor->lesson, question, tutor->values);
+    int guessed = tutor->guesses[index_of(app) - 1];
+    if (right < 0)
+        return;
+    if (guessed == right)
+        pen_write(pen, INK_GOOD | STYLE_BOLD, "✓ As you predicted: ");
+    else
+        pen_write(pen, INK_WARN | STYLE_BOLD, guessed == NO_GUESS ? "The answer: " : "✗ In fact: ");
+    pen_print(pen, STYLE_BOLD, "%s. ", question->options[right].text);
+}
+
+static void write_step(App *app, Pen *pen)
+{
+    const Tutor *tutor = tutor_of(app);
+    const LessonStep *step = step_of(app);
+    const char *texts[] = {step->say, step->ask};
+    if (index_of(app) > 0 && step[-1].ask && tutor->measured)
+        write_verdict(app, pen);
+    for (int i = 0; i < COUNT_OF(texts); i++) {
+        char filled[2048];
+        lesson_fill(&tutor->lesson, texts[i] ? texts[i] : "",
+                    tutor->measured ? tutor->values : NULL, filled, sizeof filled);
+        pen_print(pen, i ? STYLE_BOLD : INK_PLAIN, "%s%s", filled, *filled ? " " : "");
+    }
+    for (int i = 0; step->ask && i < step->option_count; i++) {
+        const char *text = step->options[i].text;
+        if (i == 0 || pen->x + canvas_text_width(pen->canvas, text) + 4 > pen->area.width)
+            pen_newline(pen);
+        draw_hint(app, pen, (char[]){'(', (char)('a' + i), ')', '\0'}, text, 'a' + i);
+    }
+}
+
+static void draw(App *app, Rect *area)
+{
+    const Lesson *lesson = &tutor_of(app)->lesson;
+    Pen pen = pen_wrapping(&app->canvas, (Rect){.width = area->width - 4});
+    write_step(app, &pen);
+    Rect box = rect_cut_bottom(area, int_min(pen_height(&pen) + 2, area->height / 2));
+    Rect inside = draw_box(&app->canvas, box, "%s · %d of %d", lesson->title, index_of(app) + 1,
+                           lesson->step_count);
+    canvas_restyle(&app->canvas, box, INK_ACCENT | STYLE_BOLD);
+    if (is_telling(app))
+        app_clickable(app, box, app_press, INPUT_ENTER);
+    pen = pen_wrapping(&app->canvas, inside);
+    write_step(app, &pen);
+}
+
+static const Action actions[] = {
+    {"guess-a", {'a'}, "predict", "predict the first answer", guess_a, is_asking},
+    {"guess-b", {'b'}, "predict", "predict the second answer", guess_b, is_asking},
+    {"guess-c", {'c'}, NULL, "predict the third answer", guess_c, is_asking},
+    {"guess-d", {'d'}, NULL, "predict the fourth answer", guess_d, is_asking},
+    {"lesson-on", {INPUT_ENTER}, "go on", "go on with the lesson", go_on, is_telling},
+    {"lesson-skip", {INPUT_ENTER}, "skip", "go on without a prediction", go_on, is_asking},
+    {"lesson-back", {'B'}, "back", "go back a step in the lesson", go_back, can_go_back},
+    {"lesson-leave", {'X'}, "leave", "leave the lesson, and keep its instance", leave, NULL},
+    {0},
+};
+
+static const Companion companion = {actions, update, draw, free_tutor};
+
+bool tutor_begin(App *app, const char *name, Error *error)
+{
+    Tutor *tutor = open_tutor(name, error);
+    const Instance *instance = tutor ? lesson_instance(tutor->lesson.instance, NULL, error) : NULL;
+    Session *session =
+        instance
+            ? session_new(instance,
+                          instance_names_family(tutor->lesson.instance) ? instance->name : NULL,
+                          error)
+            : NULL;
+    instance_release(instance);
+    if (!session || !app_replace_session(app, session, error)) {
+        free_tutor(tutor);
+        return false;
+    }
+    /* A saved session must find a lesson's file again from any folder. */
+    char *path = strpbrk(name, "./") ? realpath(name, NULL) : NULL;
+    snprintf(session->place.lesson, sizeof session->place.lesson, "%s", path ? path : name);
+    free(path);
+    app_accompany(app, &companion, tutor);
+    go_to_step(app, 0);
+    return true;
+}
+
+void tutor_begin_first(App *app)
+{
+    Error error;
+    LessonName name;
+    if (lesson_name_at(0, &name) && !tutor_begin(app, name.text, &error))
+        app_fail(app, &error);
+}
+
+void tutor_resume(App *app)
+{
+    Place *place = &app->session->place;
+    Error error;
+    if (!*place->lesson || strcmp(place->lesson, "-") == 0)
+        return;
+    Tutor *tutor = open_tutor(place->lesson, &error);
+    if (!tutor) {
+        app_say(app, "The session's lesson cannot go on: %s", error.message);
+        return;
+    }
+    place->lesson_step = int_min(place->lesson_step, tutor->lesson.step_count - 1);
+    app_accompany(app, &companion, tutor);
+}

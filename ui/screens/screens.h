@@ -1,0 +1,16 @@
+/* The rows of the table of screens. */
+#ifndef SLBR_UI_SCREENS_H
+#define SLBR_UI_SCREENS_H
+
+#include "ui/frame/screen.h"
+
+extern const Screen instance_screen;
+extern const Screen classes_screen;
+extern const Screen plan_screen;
+extern const Screen explore_screen;
+extern const Screen compare_screen;
+extern const Screen sweep_screen;
+extern const Screen sessions_screen;
+extern const Screen learn_screen;
+
+#endif

@@ -1,0 +1,14 @@
+/* The law of a job's size, as columns of probability above an axis. */
+#ifndef SLBR_UI_LAW_PLOT_H
+#define SLBR_UI_LAW_PLOT_H
+
+#include "model/law.h"
+#include "ui/widgets/pen.h"
+
+/* The sizes from each of the ascending `cuts` on get an ink of their own, and a line. */
+void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count);
+
+/* "mean 1.38 · sd 1.31 · 0 with probability 0.85" */
+void write_law_facts(Pen *pen, const Law *law);
+
+#endif

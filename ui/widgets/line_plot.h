@@ -1,0 +1,11 @@
+/* A Plot of lines, with its axes and its legend. */
+#ifndef SLBR_UI_LINE_PLOT_H
+#define SLBR_UI_LINE_PLOT_H
+
+#include "report/plot.h"
+#include "ui/widgets/pen.h"
+
+/* The legend gives each line's value at `chosen_x`, which is marked on the axis. */
+void draw_lines(Canvas *canvas, Rect area, const Plot *plot, double chosen_x);
+
+#endif
