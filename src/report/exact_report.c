@@ -68,12 +68,11 @@ Sentence optima_gaps(const Optima *optima, int k)
     Sentence sentence;
     k = k < optima->machine_count ? k : optima->machine_count;
     double reserved = optima->opt_k[k - 1];
-    snprintf(
-        sentence.text, sizeof sentence.text,
-        "Proved: the best reservation with k=%d costs %.4g, which is %.4g times the omniscient "
-        "optimum; the best policy costs %.4g, which is %.4g times that reservation.",
-        k, reserved, over(reserved, optima->opt_k[optima->machine_count - 1]), optima->adaptive,
-        over(optima->adaptive, reserved));
+    snprintf(sentence.text, sizeof sentence.text,
+             "Proved: the best reservation with k=%d costs %.4g, so the price of reservation is "
+             "%.3f. The best policy costs %.4g, so the adaptivity gap is %.3f.",
+             k, reserved, over(reserved, optima->opt_k[optima->machine_count - 1]),
+             optima->adaptive, over(optima->adaptive, reserved));
     return sentence;
 }
 

@@ -11,6 +11,7 @@
 enum {
     MOST_MERGED = 2048, /* distinct edges weighed before the largest are kept */
     SLOTS = 4096,
+    FEW_MACHINES = 12, /* groups, up to which the start of a name may stand for it */
 };
 
 /* Edges under construction, found by the set of their nodes. */
@@ -51,6 +52,7 @@ static bool edge_of_job(const Merger *merger, int job, int entry, GraphEdge *edg
         if (node >= 0 && edge->end_count < GRAPH_ENDS) {
             edge->nodes[edge->end_count++] = node;
             edge->lit |= machines[i] == request->machine;
+            edge->near |= request->dense && entry >= 0 && request->dense[machines[i]];
             *set |= UINT64_C(1) << node;
         }
     }
@@ -106,6 +108,8 @@ static int most_telling_first(const void *left, const void *right)
         return b->lit - a->lit;
     if (a->dense != b->dense)
         return b->dense - a->dense;
+    if (a->near != b->near)
+        return b->near - a->near;
     if (a->size != b->size)
         return a->size > b->size ? -1 : 1;
     return a->job - b->job;
@@ -158,6 +162,15 @@ bool graph_build(Graph *graph, const GraphRequest *request, Error *error)
     return ok;
 }
 
+static bool is_told_apart(const Roster *machines, const Group *group, int bytes)
+{
+    for (const Group *other = machines->groups; other < machines->groups + machines->group_count;
+         other++)
+        if (other != group && other->name && strncmp(other->name, group->name, bytes) == 0)
+            return false;
+    return true;
+}
+
 GraphLabel graph_label(const Instance *instance, int machine, int longest)
 {
     const Roster *machines = &instance->machines;
@@ -168,9 +181,13 @@ GraphLabel graph_label(const Instance *instance, int machine, int longest)
         snprintf(label.text, sizeof label.text, "%s", name.text);
     } else if (group->name && group->count > 1) {
         const char *rest = group->name;
-        text_next(&rest);
+        for (int letters = 0; letters < (longest >= 6 ? 3 : 1); letters++)
+            text_next(&rest);
         snprintf(label.text, sizeof label.text, "%.*s%d", (int)(rest - group->name), group->name,
                  machine - group->first + 1);
+    } else if (group->name && machines->group_count <= FEW_MACHINES &&
+               is_told_apart(machines, group, longest) && longest < GRAPH_LABEL) {
+        text_copy(label.text, longest + 1, name.text);
     } else {
         snprintf(label.text, sizeof label.text, "%d", machine);
     }

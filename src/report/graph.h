@@ -43,6 +43,7 @@ typedef struct {
     int job_count;
     int job;    /* the largest */
     bool dense; /* they cannot leave the densest set */
+    bool near;  /* they have a machine in it */
     bool lit;   /* by the selection */
 } GraphEdge;
 
@@ -77,7 +78,7 @@ typedef struct {
     char text[GRAPH_LABEL];
 } GraphLabel;
 
-/* The machine's name if it has at most `longest` bytes; else its first letter and its number. */
+/* The machine's name if it has at most `longest` bytes; else its first letters and its number. */
 GraphLabel graph_label(const Instance *instance, int machine, int longest);
 
 #endif

@@ -49,6 +49,7 @@ MachineNames machine_names(const Instance *instance, const int *machines, int co
     MachineNames names = {""};
     int used = 0;
     int named = 0;
+    most += count == most + 1;
     for (; named < count && named < most && used < (int)sizeof names.text - 100; named++) {
         char name[64];
         text_copy(name, sizeof name, roster_name(&instance->machines, machines[named]).text);

@@ -46,11 +46,16 @@ void plot_free(Plot *plot)
     *plot = (Plot){0};
 }
 
-static double round_step(double span, int ticks)
+double scale_step(double span, int steps)
 {
-    double rough = span / fmax(1, fmin(ticks, PLOT_TICKS - 2));
+    double rough = span / steps;
     double unit = pow(10, floor(log10(rough)));
     return unit * (rough <= unit ? 1 : rough <= 2 * unit ? 2 : rough <= 5 * unit ? 5 : 10);
+}
+
+static double round_step(double span, int ticks)
+{
+    return scale_step(span, (int)fmax(1, fmin(ticks, PLOT_TICKS - 2)));
 }
 
 static void add_round_ticks(Scale *scale, double step)

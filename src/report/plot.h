@@ -68,6 +68,9 @@ Scale plot_x_scale(const Plot *plot);
 Scale plot_y_scale(const Plot *plot, int ticks);
 Scale scale_from_zero(double most, int ticks);
 
+/* 1, 2 or 5 times a power of ten, of which at most so many cover the span. */
+double scale_step(double span, int steps);
+
 /* 0 at the low end and 1 at the high one. */
 double scale_fraction(const Scale *scale, double value);
 

@@ -8,7 +8,8 @@
 #define PROGRESS_DELAY 0.25
 
 enum {
-    WIDEST_NAME = 24,
+    WIDEST_NAME = 28,
+    STATUS_WIDTH = 20,
     GAUGE_WIDTH = 20,
     ROOMY_WIDTH = 120,
     FULL_TABS_WIDTH = 78,
@@ -38,21 +39,33 @@ static void draw_tabs(App *app, Rect line)
     }
 }
 
-/* Takes its room from the right of the line. */
-static void draw_status(App *app, Rect *line)
+/* At the right of the line. */
+static void draw_status(App *app, Rect line)
 {
     const Session *session = app->session;
     const char *name = *session->name ? session->name : session->instance->name;
     bool saved = *session->name && !session_is_dirty(session);
     const char *state = saved ? " · saved" : " · unsaved";
-    int widest = line->width >= ROOMY_WIDTH ? WIDEST_NAME : WIDEST_NAME / 2;
+    int widest = int_min(WIDEST_NAME, line.width - canvas_text_width(&app->canvas, state) - 3);
     name = *name ? name : "untitled";
     int width = int_min(canvas_text_width(&app->canvas, name), widest);
 
-    Rect area = rect_cut_right(line, width + canvas_text_width(&app->canvas, state) + 2);
+    Rect area = rect_cut_right(&line, width + canvas_text_width(&app->canvas, state) + 2);
     Pen pen = pen_lines(&app->canvas, rect_inset(area, 1, 0));
     pen_name(&pen, STYLE_BOLD, name, width);
     pen_write(&pen, saved ? INK_GOOD : INK_FAINT, state);
+}
+
+/* The status goes beside the tabs where there is room, and else takes what the headline leaves. */
+static void draw_headline(App *app, Rect line, Rect tabs)
+{
+    bool roomy = tabs.width >= ROOMY_WIDTH;
+    Pen pen =
+        pen_lines(&app->canvas, (Rect){1, line.y, line.width - (roomy ? 2 : STATUS_WIDTH), 1});
+    app->screen->headline(app, &pen);
+    rect_cut_left(&line, int_min(pen.x, pen.area.width) + 1);
+    rect_cut_left(&tabs, ROOMY_WIDTH - STATUS_WIDTH - 10);
+    draw_status(app, roomy ? tabs : line);
 }
 
 static Pen clear_strip(App *app, Rect *area, int height)
@@ -122,10 +135,7 @@ void chrome_draw(App *app)
     Rect below_tabs = area;
     Rect headline = rect_cut_top(&area, 1);
     draw_tabs(app, tabs);
-    draw_status(app, tabs.width >= ROOMY_WIDTH ? &tabs : &headline);
-    rect_cut_left(&headline, 1);
-    Pen pen = pen_lines(&app->canvas, headline);
-    app->screen->headline(app, &pen);
+    draw_headline(app, headline, tabs);
 
     if (app->companion)
         app->companion->draw(app, &area);

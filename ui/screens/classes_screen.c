@@ -249,9 +249,8 @@ static void write_stage(Pen *pen, const Smoothed *smoothed, Stage stage)
             text_count(smoothing->left_over).text);
     } else {
         pen_print(pen, INK_PLAIN,
-                  "Each pool's machines are cut into pieces of its slowest speed: a class. Moving "
-                  "onto the "
-                  "classes costs a factor %s here (at most 12), and back %s.\n",
+                  "Each pool is cut into pieces of its slowest speed, and is a class.\n"
+                  "A makespan grows at most %s-fold onto the classes, and %s-fold back.\n",
                   text_brief(check->forward_factor).text, text_brief(check->reverse_factor).text);
         write_check(pen, check->powers_of_two, "powers of two");
         write_check(pen, check->speeds_halve, "speeds halve");

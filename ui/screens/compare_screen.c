@@ -9,8 +9,9 @@
 
 enum {
     NAME_WIDTH = 12,
-    ESTIMATE_WIDTH = 15,
+    ESTIMATE_WIDTH = 16,
     WIDE = 110,
+    USUAL_ROWS = 15,
     QUICK_ASSIGNMENTS = 5000, /* up to here the exact optima are found unasked */
 };
 
@@ -153,7 +154,7 @@ static void draw_rows(App *app, Rect inside, const Comparison *comparison)
     for (int i = 0; i < numbers_width(inside.width) / ESTIMATE_WIDTH; i++)
         pen_cell(&pen, INK_FAINT, -ESTIMATE_WIDTH, "%s", headings[i]);
     list_fit(list, comparison->row_count, inside.height);
-    int spacing = inside.height >= 2 * comparison->row_count - 1 ? 2 : 1;
+    int spacing = inside.height >= 2 * int_max(comparison->row_count, USUAL_ROWS) - 1 ? 2 : 1;
     pen = pen_lines(&app->canvas, inside);
     for (int row = list->first; row < list->first + list->shown; row++) {
         app_clickable(app, (Rect){inside.x, inside.y + pen.y, inside.width, 1}, click_row, row);
@@ -175,7 +176,7 @@ static void write_findings(App *app, Pen *pen, const Comparison *comparison)
     if (*comparison->doubt.text)
         pen_print(pen, INK_WARN, "%s ", comparison->doubt.text);
     if (exact.value && !exact.stale && !state_of(app)->backtest) {
-        pen_write(pen, INK_GOOD, optima_gaps(exact.value, comparison->k).text);
+        pen_write(pen, INK_PLAIN, optima_gaps(exact.value, comparison->k).text);
         return;
     }
     pen_print(pen, INK_PLAIN, "%s%s%s", comparison_price(comparison).text,

@@ -114,6 +114,10 @@ void draw_lines(Canvas *canvas, Rect area, const Plot *plot, double chosen_x)
     if (area.width < 8 || area.height < 2)
         return;
     Frame frame = {canvas, area, plot_x_scale(plot), plot_y_scale(plot, area.height / 2)};
+    /* Whole rows between the ticks keep them evenly apart. */
+    if (frame.y.tick_count > 1 && frame.y.tick_count <= area.height)
+        rect_cut_top(&area, (area.height - 1) % (frame.y.tick_count - 1));
+    frame.area = area;
     draw_axes(&frame, plot, chosen_x);
     for (int i = plot->series_count - 1; i >= 0; i--)
         draw_series(&frame, &plot->series[i], style_of(plot, i));

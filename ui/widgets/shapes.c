@@ -81,8 +81,8 @@ void draw_scrollbar(Canvas *canvas, Rect inside, int first, int shown, int total
     int length = int_max(1, (int)((double)inside.height * shown / total));
     double way = fmin(1, (double)first / (total - shown));
     int offset = (int)lround(way * (inside.height - length));
-    canvas_fill(canvas, (Rect){inside.x + inside.width + 1, inside.y + offset, 1, length}, L'█',
-                INK_FAINT);
+    canvas_fill(canvas, (Rect){inside.x + inside.width + 1, inside.y + offset, 1, length}, L'┃',
+                STYLE_BOLD);
 }
 
 void draw_notice(Canvas *canvas, Rect area, Style style, const char *text)

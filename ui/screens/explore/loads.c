@@ -5,7 +5,8 @@
 #include "ui/screens/explore/panels.h"
 
 enum {
-    VALUE_WIDTH = 6,
+    VALUE_WIDTH = 5,
+    SHORT_NAME = 6,
     SPEED_WIDTH = 5,
     VALUES_FROM = 20, /* columns */
     SPEEDS_FROM = 34,
@@ -53,6 +54,9 @@ static Rect take_bar(Pen *pen, const LoadsView *view, double load)
 {
     int value_width = pen->area.width >= VALUES_FROM ? VALUE_WIDTH : 1;
     Rect bar = pen_take(pen, pen->area.width - pen->x - value_width);
+    /* Where loads are whole numbers, each unit gets the same number of cells. */
+    if (view->scale == floor(view->scale) && view->scale <= bar.width / 2.0)
+        bar.width -= bar.width % (int)view->scale;
     bool fullest = load > 0 && load == view->shown->placement->makespan;
     if (value_width > 1)
         pen_cell(pen, fullest ? STYLE_BOLD : INK_FAINT, -value_width, "%s", text_brief(load).text);
@@ -81,8 +85,7 @@ static void draw_machine(Pen *pen, const LoadsView *view, int machine, int width
     if (width > 0)
         pen_cell(pen, style, width, "%s", roster_name(&instance->machines, machine).text);
     else
-        pen_cell(pen, style, 3 + (instance->machines.count > 99) + (instance->machines.count > 999),
-                 "%s", graph_label(instance, machine, 0).text);
+        pen_cell(pen, style, SHORT_NAME, "%s", graph_label(instance, machine, SHORT_NAME).text);
     pen->x++;
     if (!instance_has_equal_speeds(instance) && pen->area.width >= SPEEDS_FROM)
         pen_cell(pen, INK_FAINT, SPEED_WIDTH, "×%.3g", instance->speeds[machine]);

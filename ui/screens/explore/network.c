@@ -9,7 +9,7 @@ enum {
     NAMED_WIDTH = 70, /* from here on there is room for whole names */
     LONGEST_NAME = 10,
     SHORT_NAME = 3,
-    DOTTED = 3,
+    DOTTED = 2,
     FADED = 5,
     MOST_BEADS = 4,
     FEW_EDGES = 30, /* up to here each gets an arrowhead */
@@ -31,7 +31,13 @@ void network_fit(GraphRequest *request, Rect area)
 {
     int span = int_min(area.width * 2 / 3, area.height * 3 / 2);
     request->most_nodes = int_clamp(span + span / 4, 8, GRAPH_NODES);
-    request->most_edges = int_clamp(area.width * area.height / 20, 12, GRAPH_EDGES);
+    /* It is the spokes that fill a picture. */
+    const Reservation *reservation = request->reservation;
+    int spokes = reservation->all ? 1 : int_clamp(reservation->counts[0], 1, GRAPH_ENDS);
+    request->most_edges =
+        int_min(int_max(area.width * area.height / 26, 44) * 2 / (spokes * int_max(spokes, 2)),
+                GRAPH_EDGES);
+    request->most_edges = int_max(request->most_edges, 4);
     request->with_idle_jobs = request->instance->jobs.count <= request->most_edges;
 }
 

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
+#include "report/plot.h"
 #include "ui/screens/explore/panels.h"
 
 enum {
@@ -35,10 +36,12 @@ static Bins choose_bins(const SpreadView *view, int width)
         int count = (int)(high - low) + 1;
         return (Bins){low, 1, count, int_min(width / count, 6), true};
     }
-    int count = int_clamp((int)(3 * sqrt(view->count)), int_min(most, 12), most);
-    int columns = int_max(width / count, 1);
-    count = int_clamp(width / columns, 1, most);
-    return (Bins){low, high > low ? (high - low) / count : 1, count, columns, false};
+    /* Round edges make round labels. */
+    int wanted = int_clamp((int)(4 * sqrt(view->count)), int_min(most, 16), most);
+    double step = scale_step(high > low ? high - low : fmax(high, 1), int_max(wanted - 2, 1));
+    low = floor(low / step) * step;
+    int count = int_clamp((int)fmin((high - low) / step, most) + 1, 1, most);
+    return (Bins){low, step, count, int_clamp(width / count, 1, 6), false};
 }
 
 static int bin_of(const Bins *bins, double value)
@@ -70,11 +73,13 @@ static void draw_axis(Canvas *canvas, Rect line, const Bins *bins)
         NumberText label = text_brief(bins->low + tick * bins->step);
         int width = canvas_text_width(canvas, label.text);
         int x = tick * bins->columns + (bins->whole ? (bins->columns - 1 - width) / 2 : 0);
-        if (x < pen.x || x + width > line.width)
+        int stride = bins->whole ? 1 : bins->columns > 3 ? 2 : bins->columns > 1 ? 5 : 10;
+        if (x < pen.x || x + width > line.width ||
+            fmod(round(bins->low / bins->step) + tick, stride) != 0)
             continue;
         pen.x = x;
         pen_write(&pen, INK_PLAIN, label.text);
-        pen.x += bins->whole ? 1 : 5;
+        pen.x++;
     }
 }
 

@@ -189,7 +189,7 @@ void explore_draw(App *app, Rect area)
         draw_waiting(app, area);
         return;
     }
-    Rect story = rect_cut_bottom(&area, area.height >= 16 ? STORY_LINES : STORY_LINES - 1);
+    Rect story = rect_cut_bottom(&area, area.height >= 19 ? STORY_LINES : STORY_LINES - 1);
     Pen pen = pen_wrapping(&app->canvas, rect_inset(story, 1, 0));
     explore_tell(app, &pen);
     if (state->layout == LAYOUT_GRAPH) {
@@ -198,12 +198,12 @@ void explore_draw(App *app, Rect area)
     }
     int machines = app->session->instance->machines.count;
     int spread =
-        int_clamp(area.height - machines - 2, area.height >= TALL ? 8 : 4, area.height / 3);
+        int_clamp(area.height - machines - 2, area.height >= TALL ? 8 : 4, area.height * 2 / 5);
     int graph = state->layout == LAYOUT_ALL ? area.width * 3 / 8 : 0;
     if (area.height >= TALL && graph > 0)
         draw_graph(app, rect_cut_left(&area, graph + area.width / 20));
     bool beside = area.height < TALL && graph > 0;
-    if (area.height >= 11)
+    if (area.height >= (app->session->place.samples_seen > 1 ? 10 : 16))
         draw_spread(app, rect_cut_bottom(&area, spread - spread % 2));
     if (beside)
         draw_graph(app, rect_cut_left(&area, graph));

@@ -186,8 +186,8 @@ static void draw_instance(App *app, Rect area)
 static void write_headline(App *app, Pen *pen)
 {
     const Instance *instance = app->session->instance;
-    pen_print(pen, INK_PLAIN, "Shared out evenly, the %s jobs would load each machine ",
-              instance_is_correlated(instance) ? "correlated" : "random");
+    pen_print(pen, INK_PLAIN, "Shared evenly, %s jobs load each machine ",
+              instance_is_correlated(instance) ? "correlated" : "the");
     pen_write(pen, STYLE_BOLD, text_brief(instance->total_mean / instance->total_speed).text);
     if (pen->area.width - pen->x > 12)
         pen_write(pen, INK_PLAIN, " on average");

@@ -97,9 +97,9 @@ void cost_write(Pen *pen, const PlanCost *cost)
         pen_print(pen, change > 0 ? INK_BAD : INK_GOOD, " (%+.2f%% by your edit)", change);
     }
     pen_print(pen, INK_PLAIN, ", lower bound %s", text_estimate(cost->lower_bound).text);
-    pen_print(pen, INK_FAINT, "\nThe paper: estimate %s without sampling",
+    pen_print(pen, INK_FAINT, "\nThe paper's estimate: %s",
               text_brief(cost->appraisal.estimate.threshold).text);
     if (cost->appraisal.by_thresholds.count > 0)
-        pen_print(pen, INK_FAINT, "; %s by its size thresholds",
+        pen_print(pen, INK_FAINT, ". Assigned by its size thresholds: %s",
                   text_estimate(cost->appraisal.by_thresholds).text);
 }

@@ -48,8 +48,7 @@ void draw_trials(PlanView *view)
     const LpRecord *lp = view->plan->lp;
     if (!can_replay(view))
         return;
-    view_caption(view,
-                 "The threshold t guesses the cost. The LP is feasible at %.5g, and not at %.5g.",
+    view_caption(view, "t guesses the cost. The LP is feasible at %.5g, but not at %.5g.",
                  lp->threshold, lp->infeasible_at);
     view_rows(view, lp->trial_count, write_trial);
 }
@@ -139,7 +138,6 @@ void draw_rounding(PlanView *view)
 {
     if (!can_replay(view))
         return;
-    view_caption(
-        view, "Iterative rounding: fix what is whole, drop a row that is safe, and solve again.");
+    view_caption(view, "Iterative rounding: fix what is whole, drop a safe row, and solve again.");
     view_rows(view, view->plan->lp->step_count, write_step);
 }

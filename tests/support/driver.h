@@ -1,0 +1,23 @@
+/* Drives the interface without a terminal. */
+#ifndef SLBR_TESTS_DRIVER_H
+#define SLBR_TESTS_DRIVER_H
+
+#include "ui/frame/app.h"
+
+/* On a family, in UTF-8. Ends the program if it cannot. */
+App *driver_open(const char *family, const char *database, int width, int height);
+void driver_resize(App *app, int width, int height);
+
+/* One turn of the main loop after a key; the work that it starts goes on. */
+void driver_press(App *app, int key);
+
+/* Waits until no work is left, and draws. */
+void driver_settle(App *app);
+
+/* Presses each character, and settles after each. */
+void driver_type(App *app, const char *keys);
+
+/* What is on the canvas; valid until the next call. */
+const char *driver_screen(const App *app);
+
+#endif
