@@ -76,8 +76,9 @@ static bool skip_value(Skimmer *skimmer, int depth)
     char opening = peek(skimmer);
     if (opening != '[' && opening != '{')
         return opening == '"' ? skip_string(skimmer) : skip_word(skimmer);
+    _Static_assert(LIMIT_NESTING == 64, "the message below states the limit");
     if (depth == LIMIT_NESTING)
-        return stumble(skimmer, "the nesting is too deep");
+        return stumble(skimmer, "the nesting is deeper than the limit of 64");
     bool keyed = opening == '{';
     char closing = keyed ? '}' : ']';
     skimmer->at++;

@@ -51,9 +51,7 @@ bool lesson_read_side(const char *text, Side *side, Error *error)
     *side = (Side){.k = k ? (int)strtol(k + 3, NULL, 10) : 2};
     snprintf(side->name, sizeof side->name, "%.*s", (int)(k ? (size_t)(k - text) : strlen(text)),
              text);
-    return (contender_find(side->name).name ||
-            FAIL(error, "there is no planner or policy \"%s\"", side->name)) &&
-           (!k || check_whole(k + 3, 1, LIMIT_K, error));
+    return contender_check(side->name, error) && (!k || check_whole(k + 3, 1, LIMIT_K, error));
 }
 
 bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], Error *error)

@@ -28,7 +28,7 @@ static bool is_asked(const CompareRequest *request, int index)
 static void describe_plan(Row *row, const Entry *entry)
 {
     const Plan *plan = entry->plan;
-    if (!contender_is_reserved(&entry->contender))
+    if (!plan || !contender_is_reserved(&entry->contender))
         return;
     row->width = reservation_widest(&plan->reservation);
     row->idle_machines = plan->idle_machines;

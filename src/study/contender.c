@@ -34,8 +34,10 @@ Contender contender_find(const char *name)
     return contender_at(index_of(name));
 }
 
-static bool refuse(const char *name, Error *error)
+bool contender_check(const char *name, Error *error)
 {
+    if (contender_find(name).name)
+        return true;
     Suggestion suggestion = {.typed = name};
     for (int i = 0; contender_at(i).name; i++)
         suggestion_offer(&suggestion, contender_at(i).name);
@@ -51,7 +53,7 @@ bool contenders_parse(const char *names, ContenderSet *set, Error *error)
         names += strspn(names, " ");
         snprintf(name, sizeof name, "%.*s", (int)strcspn(names, ", "), names);
         if (!contender_find(name).name)
-            return refuse(name, error);
+            return contender_check(name, error);
         *set |= 1U << index_of(name);
         names += strcspn(names, ", ");
         names += strspn(names, ", ");

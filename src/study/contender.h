@@ -31,7 +31,10 @@ typedef uint32_t ContenderSet;
 Contender contender_at(int index);
 Contender contender_find(const char *name);
 
-/* Names between commas. An unknown one is a usage error that suggests the nearest. */
+/* An unknown name is a usage error that suggests the nearest. */
+bool contender_check(const char *name, Error *error);
+
+/* Names between commas, each checked. */
 bool contenders_parse(const char *names, ContenderSet *set, Error *error);
 
 static inline bool contender_uses_k(const Contender *contender)

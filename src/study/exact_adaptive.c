@@ -192,7 +192,7 @@ bool exact_adaptive(Optima *optima, const Instance *instance, Task *task, Error 
         planning.fitting[job] = ARENA_NEW(&arena, int, instance->scenario_count);
         planning.twins |= (job < jobs && exact_is_twin(instance, job)) << job;
     }
-    bool ok = arena_ok(&arena, error) && grow(&planning);
+    bool ok = arena_ok(&arena, error) && planning.fitting[0] && grow(&planning);
     task_begin(task, "searching policies", 0);
     for (int i = 0; ok && i < instance->scenario_count; i++)
         planning.fitting[0][i] = i;

@@ -145,7 +145,7 @@ bool exact_reservations(Optima *optima, const Instance *instance, Task *task, Er
         tree.tables[decided] = ARENA_NEW(&arena, double, tree.rows[decided] * tree.outcomes);
     }
     tree.least = ARENA_NEW(&arena, double, tree.outcomes);
-    bool ok = arena_ok(&arena, error);
+    bool ok = arena_ok(&arena, error) && tree.tables[0];
     task_begin(task, "searching reservations", tree.machines);
     if (ok) {
         fill_table(&tree);

@@ -58,7 +58,7 @@ static bool read_word(Measure *measure, const char *word, Error *error)
     if (strncmp(word, "sample=", strlen("sample=")) == 0)
         return read_setting(word, 0, LIMIT_SAMPLES - 1, &measure->sample, error);
     measure->contender = contender_find(word);
-    return measure->contender.name || FAIL(error, "there is no planner or policy \"%s\"", word);
+    return contender_check(word, error);
 }
 
 bool measure_parse(Measure *measure, const char *text, Error *error)

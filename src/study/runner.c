@@ -7,8 +7,8 @@
 
 static bool redraws(const Entry *entry)
 {
-    return entry->redraw && contender_is_reserved(&entry->contender) && entry->plan->planner &&
-           planner_is_random(entry->plan->planner);
+    return entry->redraw && contender_is_reserved(&entry->contender) && entry->plan &&
+           entry->plan->planner && planner_is_random(entry->plan->planner);
 }
 
 bool runner_init(Runner *runner, const Entry *entry, Error *error)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "model/family.h"
 
@@ -46,11 +47,18 @@ void driver_press(App *app, int key)
     app_draw(app);
 }
 
-void driver_settle(App *app)
+bool driver_wait(App *app, double seconds)
 {
-    for (app_update(app); app->workers.first; app_update(app))
+    double deadline = clock_seconds() + seconds;
+    for (app_update(app); app->workers.first && clock_seconds() < deadline; app_update(app))
         nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
     app_draw(app);
+    return !app->workers.first;
+}
+
+void driver_settle(App *app)
+{
+    insist(driver_wait(app, 600), &(Error){ERROR_CANCELLED, "the interface's work never ends"});
 }
 
 void driver_type(App *app, const char *keys)

@@ -11,7 +11,8 @@ void driver_resize(App *app, int width, int height);
 /* One turn of the main loop after a key; the work that it starts goes on. */
 void driver_press(App *app, int key);
 
-/* Waits until no work is left, and draws. */
+/* These wait until no work is left, and draw. The first gives up after so long, with false. */
+bool driver_wait(App *app, double seconds);
 void driver_settle(App *app);
 
 /* Presses each character, and settles after each. */

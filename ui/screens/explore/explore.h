@@ -45,7 +45,7 @@ Explore *explore_state(const App *app);
 
 /* feed.c */
 void feed_update(App *app);
-void feed_close(void *state);
+void feed_close(void *memory);
 
 /* Whether the scene is that of the place. */
 bool feed_is_current(const App *app);

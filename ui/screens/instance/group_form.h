@@ -6,7 +6,7 @@
 #include "ui/frame/app.h"
 
 /* Changes the group, or adds one that takes this index. */
-void group_form_open(App *app, GroupKind kind, int group, bool adding);
+void group_form_open(App *app, GroupKind kind, int index, bool adding);
 
 /* Selects a group on the Instance screen, and says what the edit left out of date. */
 void instance_edited(App *app, GroupKind kind, int group);

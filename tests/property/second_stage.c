@@ -1,0 +1,272 @@
+/* The second stage against two plain solvers: brute force, and GLPK on the whole LP. */
+#include <math.h>
+#include <string.h>
+
+#include "assign/solver.h"
+#include "base/memory.h"
+#include "lp/lp.h"
+#include "tests/support/check.h"
+
+enum {
+    MACHINES = 24,
+    JOBS = 96,
+};
+
+typedef struct {
+    const Instance *instance;
+    int machine_count;
+    int job_count;
+    double speeds[MACHINES];
+    double sizes[JOBS];
+    Reservation reservation;
+    Sample sample;
+    Solver *solver;
+} Case;
+
+static double draw_size(Random *random, int style)
+{
+    if (random_below(random, 8) == 0)
+        return 0;
+    switch (style) {
+    case 0:
+        return 0.7;
+    case 1:
+        return (double)(1 + random_below(random, 9));
+    case 2:
+        return pow(10, 18 * random_unit(random) - 9);
+    case 3:
+        return random_exponential(random);
+    default:
+        return 2 * random_unit(random);
+    }
+}
+
+static void open_case(Case *one, int seed, int most_machines, int most_jobs)
+{
+    Error error;
+    Random random = random_open(seed, STREAM_FAMILY, 0, 0);
+    const char *laws[JOBS];
+    int machines = one->machine_count = 1 + (int)random_below(&random, most_machines);
+    int jobs = one->job_count = 1 + (int)random_below(&random, most_jobs);
+    int spread = (int)random_below(&random, 3);
+    int style = (int)random_below(&random, 5);
+    int k = (int)random_below(&random, 6);
+    k = k == 5 ? 2 : k;
+    for (int i = 0; i < machines; i++)
+        one->speeds[i] = pow(1.7, (double)(spread * random_below(&random, 4)));
+    for (int job = 0; job < jobs; job++) {
+        laws[job] = "1";
+        one->sizes[job] = draw_size(&random, style);
+    }
+    one->instance = test_instance(one->speeds, machines, laws, jobs);
+    one->reservation = reservation_all(one->instance);
+    assert_ok(k == 0 || reservation_init(&one->reservation, one->instance, k, &error), error);
+    for (int i = 0; i < jobs * k; i++)
+        reservation_add(&one->reservation, i / k, (int)random_below(&random, machines));
+    assert_ok(sample_init(&one->sample, jobs, &error), error);
+    sample_from_sizes(&one->sample, one->sizes, jobs);
+    assert_ok(one->solver = solver_new(one->instance, &error), error);
+}
+
+static void close_case(Case *one)
+{
+    solver_free(one->solver);
+    sample_free(&one->sample);
+    reservation_free(&one->reservation);
+    instance_release(one->instance);
+}
+
+static Solution solve(const Case *one, SolveOptions options)
+{
+    Error error;
+    Solution solution;
+    assert_ok(
+        solver_solve(one->solver, &one->reservation, &one->sample, &options, &solution, &error),
+        error);
+    return solution;
+}
+
+static double brute_makespan(const Case *one, int job, double *work, double so_far, double best)
+{
+    if (job == one->job_count || so_far >= best)
+        return fmin(so_far, best);
+    for (int machine = 0; machine < one->machine_count; machine++) {
+        if (!reservation_allows(&one->reservation, job, machine))
+            continue;
+        double before = work[machine];
+        work[machine] += one->sizes[job];
+        best = brute_makespan(one, job + 1, work,
+                              fmax(so_far, work[machine] / one->speeds[machine]), best);
+        work[machine] = before;
+    }
+    return best;
+}
+
+static double density_of_set(const Case *one, unsigned set)
+{
+    double size = 0;
+    double speed = 0;
+    for (int machine = 0; machine < one->machine_count; machine++)
+        speed += (set >> machine & 1) * one->speeds[machine];
+    for (int job = 0; job < one->job_count; job++) {
+        bool confined = true;
+        for (int machine = 0; machine < one->machine_count; machine++)
+            confined &=
+                (set >> machine & 1) || !reservation_allows(&one->reservation, job, machine);
+        size += confined * one->sizes[job];
+    }
+    return size / speed;
+}
+
+static double lp_density(const Case *one)
+{
+    Error error;
+    Lp lp = {0};
+    LpEntry limits[MACHINES];
+    double largest = 1e-300;
+    for (int machine = 0; machine < one->machine_count; machine++) {
+        limits[machine] = (LpEntry){machine, -one->speeds[machine]};
+        assert_ok(lp_add_row(&lp, -INFINITY, 0, &error), error);
+    }
+    assert_ok(lp_add_column(&lp, 1, limits, one->machine_count, &error), error);
+    for (int job = 0; job < one->job_count; job++)
+        largest = fmax(largest, one->sizes[job]);
+    for (int job = 0; job < one->job_count; job++) {
+        double size = one->sizes[job] / largest;
+        assert_ok(lp_add_row(&lp, size, size, &error), error);
+        for (int machine = 0; machine < one->machine_count; machine++) {
+            const LpEntry entries[] = {{machine, 1}, {lp.row_count - 1, 1}};
+            if (reservation_allows(&one->reservation, job, machine))
+                assert_ok(lp_add_column(&lp, 0, entries, 2, &error), error);
+        }
+    }
+    assert_ok(lp_solve(&lp, NULL, &error), error);
+    double density = lp.objective * largest;
+    lp_free(&lp);
+    return density;
+}
+
+static void check_assignment(const Case *one, const Solution *solution)
+{
+    double work[MACHINES] = {0};
+    double makespan = 0;
+    for (int entry = 0; entry < one->sample.count; entry++) {
+        int machine = solution->machines[entry];
+        require(reservation_allows(&one->reservation, one->sample.jobs[entry], machine));
+        work[machine] += one->sample.sizes[entry];
+        makespan = fmax(makespan, work[machine] / one->speeds[machine]);
+    }
+    assert_close(solution->makespan, makespan, 1e-12);
+}
+
+static void check_witness(const Case *one, const Solution *solution)
+{
+    unsigned set = 0;
+    for (int i = 0; i < solution->densest_count; i++)
+        set |= 1U << solution->densest[i];
+    assert_close(set ? density_of_set(one, set) : 0, solution->density, 1e-12);
+}
+
+static void check_split(const Case *one, const Solution *solution)
+{
+    double work[MACHINES] = {0};
+    double parts[JOBS] = {0};
+    for (const Piece *piece = solution->pieces; piece < solution->pieces + solution->piece_count;
+         piece++) {
+        require(
+            reservation_allows(&one->reservation, one->sample.jobs[piece->entry], piece->machine));
+        parts[piece->entry] += piece->part;
+        work[piece->machine] += piece->part * one->sample.sizes[piece->entry];
+    }
+    for (int entry = 0; entry < one->sample.count; entry++)
+        assert_close(parts[entry], 1, 1e-6);
+    for (int machine = 0; machine < one->machine_count; machine++)
+        require(work[machine] / one->speeds[machine] <= solution->density * (1 + 1e-6));
+}
+
+TEST(every_effort_brackets_the_brute_force_optimum)
+{
+    static const Effort efforts[] = {EFFORT_QUICK, EFFORT_FAST, EFFORT_EXACT};
+    for (int seed = 0; seed < 6000; seed++) {
+        Case one;
+        open_case(&one, seed, 5, 9);
+        double optimum = brute_makespan(&one, 0, (double[MACHINES]){0}, 0, INFINITY);
+        require(solve(&one, (SolveOptions){.effort = EFFORT_BOUND}).lower_bound <=
+                optimum * (1 + 1e-9));
+        for (int i = 0; i < COUNT_OF(efforts); i++) {
+            Solution solution = solve(&one, (SolveOptions){.effort = efforts[i]});
+            check_assignment(&one, &solution);
+            require(solution.lower_bound <= optimum * (1 + 2e-9));
+            require(solution.makespan <= 2 * optimum);
+            require(solution.optimal || efforts[i] != EFFORT_EXACT);
+            if (solution.optimal)
+                assert_close(solution.makespan, optimum, 2e-9);
+        }
+        close_case(&one);
+    }
+}
+
+TEST(the_density_is_that_of_the_densest_of_all_sets)
+{
+    for (int seed = 0; seed < 4000; seed++) {
+        Case one;
+        open_case(&one, 10000 + seed, 7, 16);
+        double density = 0;
+        for (unsigned set = 1; set < 1U << one.machine_count; set++)
+            density = fmax(density, density_of_set(&one, set));
+        Solution solution = solve(&one, (SolveOptions){.trace = true});
+        assert_close(solution.density, density, 2e-9);
+        check_witness(&one, &solution);
+        check_split(&one, &solution);
+        close_case(&one);
+    }
+}
+
+TEST(the_density_is_the_optimum_of_the_lp_and_bounds_the_makespan)
+{
+    for (int seed = 0; seed < 2000; seed++) {
+        Case one;
+        open_case(&one, 20000 + seed, MACHINES, JOBS);
+        Solution solution = solve(&one, (SolveOptions){.effort = EFFORT_QUICK, .trace = true});
+        assert_close(solution.density, lp_density(&one), 2e-6);
+        check_witness(&one, &solution);
+        check_split(&one, &solution);
+        check_assignment(&one, &solution);
+        require(solution.lower_bound >= solution.density * (1 - 1e-9));
+        require(solution.makespan <= 2 * solution.lower_bound * (1 + 1e-9) || one.reservation.all);
+        if (!one.reservation.all)
+            require(solution.makespan <=
+                    reservation_widest(&one.reservation) * solution.density * (1 + 1e-9));
+        close_case(&one);
+    }
+}
+
+TEST(an_answer_does_not_depend_on_what_was_solved_before)
+{
+    for (int seed = 0; seed < 200; seed++) {
+        Case one;
+        int machines[JOBS];
+        open_case(&one, 30000 + seed, MACHINES, JOBS);
+        Solution first = solve(&one, (SolveOptions){0});
+        int count = one.sample.count;
+        memcpy(machines, first.machines, count * sizeof *machines);
+        one.sample.count /= 2;
+        solve(&one, (SolveOptions){.trace = true});
+        one.sample.count = count;
+        Solution again = solve(&one, (SolveOptions){0});
+        require(memcmp(machines, again.machines, count * sizeof *machines) == 0);
+        assert_close(again.lower_bound, first.lower_bound, 0);
+        close_case(&one);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_effort_brackets_the_brute_force_optimum),
+        cmocka_unit_test(the_density_is_that_of_the_densest_of_all_sets),
+        cmocka_unit_test(the_density_is_the_optimum_of_the_lp_and_bounds_the_makespan),
+        cmocka_unit_test(an_answer_does_not_depend_on_what_was_solved_before),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
