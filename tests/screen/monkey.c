@@ -1,6 +1,8 @@
 /* Seeded random keys, clicks and resizes. Under the sanitizers, any fault ends the test. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -67,6 +69,9 @@ TEST(twenty_thousand_random_inputs_leave_no_fault)
     const char *chosen = getenv("SLBR_MONKEY_SEED");
     int first = chosen ? (int)strtol(chosen, NULL, 10) : 0;
     int screens_seen = 0;
+    /* The file picker offers "..": begin too deep for chance to climb out. */
+    for (int depth = 0; depth < 32; depth++)
+        require(mkdir("in", 0700) == 0 && chdir("in") == 0);
     for (int round = 0; round < ROUNDS; round++)
         play_round(first + round, &screens_seen);
     assert_int_equal(screens_seen, 0xFF);

@@ -1,4 +1,5 @@
 """Drives the terminal interface through tmux, on a socket of the test's own."""
+import os
 import shlex
 import shutil
 import subprocess
@@ -6,7 +7,7 @@ import time
 
 from harness import SLBR, Case
 
-PATIENCE = 90
+PATIENCE = float(os.environ.get("SLBR_PATIENCE", 90))
 
 
 class ScreenCase(Case):
@@ -23,13 +24,15 @@ class ScreenCase(Case):
 
     def start(self, *arguments, size=(80, 24), env=None):
         """Opens the program and waits for its first screen."""
+        settings = [f"{name}={value}" for name, value in (env or {}).items()]
+        self.start_command(shlex.join(["env", *settings, SLBR, *map(str, arguments)]), size)
+
+    def start_command(self, command, size=(80, 24)):
         if self.starts:
             self.tmux("kill-server", check=False)
         self.starts += 1
         self.socket = self.folder / f"tmux{self.starts}"
         self.addCleanup(self.tmux, "kill-server", check=False)
-        settings = [f"{name}={value}" for name, value in (env or {}).items()]
-        command = shlex.join(["env", *settings, SLBR, *map(str, arguments)])
         self.tmux("set", "-g", "default-terminal", "tmux-256color", ";", "set", "-g", "status", "off",
                   ";", "new-session", "-d", "-x", str(size[0]), "-y", str(size[1]),
                   f"{command}; echo \"[exit $?]\"; exec cat")

@@ -93,7 +93,7 @@ static void draw_hypercube(Training *training, uint64_t seed, int round)
 {
     const Problem *problem = training->problem;
     /* A column shared by many jobs would tell too little about their tail. */
-    int sharing = training->batch_count * LANES / 8;
+    int sharing = training->batch_count > 0 ? training->batch_count * (LANES / 8) : 1;
     for (int i = 0; i < problem->block_count; i++) {
         const RankedBlock *block = &problem->blocks[i];
         Random random = random_open(seed, STREAM_TRAINING, round, i + 1);

@@ -1,0 +1,182 @@
+"""Odd terminals, signals and locales, through a pseudo-terminal."""
+import fcntl
+import os
+import pty
+import re
+import select
+import signal
+import struct
+import subprocess
+import termios
+import time
+import unicodedata
+
+from harness import SLBR, Case, main
+from terminal import PATIENCE, ScreenCase
+
+NAMES = {"machines": [{"name": name} for name in ("plain", "漢字機", "e\u0301te\u0301", "a\x1b]0;x\x07\u202eb")],
+         "jobs": [{"name": "\x1b[2J", "count": 9, "size": "uniform(1,2)"}]}
+
+
+class Bytes(Case):
+    """Sees every byte that the program writes."""
+
+    def start(self, *arguments, **env):
+        self.master, self.slave = pty.openpty()
+        self.window = self.enterContext(open(self.master, "rb", buffering=0))
+        self.addCleanup(os.close, self.slave)
+        self.resize(80, 24)
+        self.modes = termios.tcgetattr(self.slave)
+        self.output = b""
+        self.process = subprocess.Popen(
+            [SLBR, *arguments], stdin=self.slave, stdout=self.slave, stderr=self.slave, cwd=self.folder,
+            env={**self.env, "TERM": "xterm-256color", **env}, start_new_session=True,
+            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
+        self.addCleanup(lambda process=self.process: (process.kill(), process.wait()))
+
+    def resize(self, width, height):
+        fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", height, width, 0, 0))
+
+    def read(self, seconds):
+        ready = select.select([self.master], [], [], seconds)[0]
+        self.output += os.read(self.master, 65536) if ready else b""
+        return ready
+
+    def until(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            self.assertLess(time.monotonic(), deadline, self.output[-2000:])
+            self.read(0.02)
+
+    def see(self, part):
+        self.until(lambda: part in self.output)
+
+    def finish(self, keys=b""):
+        os.write(self.master, keys)
+        self.until(lambda: self.process.poll() is not None)
+        while self.read(0):
+            pass
+        return self.process.returncode
+
+    def drawn(self, *arguments, **env):
+        self.start(*arguments, **env)
+        self.see(b"cannot do better")
+        self.assertEqual(self.finish(b"q"), 0)
+        return self.output
+
+    def test_colours_follow_the_terminal(self):
+        eight, many = rb"\x1b\[[0-9;]*3[1-6]m", rb"\x1b\[38;5;"
+        self.assertRegex(self.drawn(), many)
+        self.assertRegex(self.drawn(TERM="xterm"), eight)
+        self.assertNotRegex(self.output, many)
+        for env in {"NO_COLOR": "1"}, {"TERM": "vt100"}:
+            self.assertNotRegex(self.drawn(**env), eight + b"|" + many)
+
+    def test_no_background_is_forced(self):
+        self.assertNotRegex(self.drawn(), rb"\x1b\[(40|47|48;5;(0|7|15|16))m")
+
+    def test_ascii_and_unicode(self):
+        self.assertTrue(self.drawn(LANG="C").isascii())
+        self.assertTrue(self.drawn("--ascii").isascii())
+        self.assertIn("█".encode(), self.drawn(LANG="C", LC_CTYPE="C.UTF-8"))
+
+    def test_unknown_and_missing_terminals(self):
+        self.assertIn(b"Explore", self.drawn(TERM="no-such-terminal"))
+        self.start(TERM="dumb")
+        self.assertEqual(self.finish(), 1)
+        self.assertIn(b"slbr --help", self.output)
+        self.refused([], "needs a terminal")
+
+    def test_names_cannot_steer_the_terminal(self):
+        self.start(self.write("i.json", NAMES))
+        self.see(b"plain")
+        os.write(self.master, b"1")
+        self.see(b"?[2J")
+        self.assertNotRegex(self.output, b"\x1b]|\x07|" + "\u202e".encode())
+
+    def work(self):
+        self.start("firm")
+        self.see(b"makespan")
+        os.write(self.master, b"ll?")
+        self.see(b"filter")
+
+    def assert_work_was_kept(self):
+        self.start()
+        self.see(b"resumes")
+        self.assertEqual(self.finish(b"RS\x15kept\rq"), 0)
+        self.assertEqual(self.json("sessions", "show", "kept")["place"]["sample"], 2)
+        (self.folder / "sessions.db").unlink()
+
+    def test_an_ending_saves_and_restores(self):
+        for keys, number in (b"\x03", None), (b"", signal.SIGTERM), (b"", signal.SIGHUP):
+            self.work()
+            if number:
+                self.process.send_signal(number)
+            self.assertEqual(self.finish(keys), 0)
+            self.assertEqual(termios.tcgetattr(self.slave), self.modes)
+            for mode, last in (b"1049", b"l"), (b"1000", b"l"), (b"25", b"h"):
+                self.assertEqual(re.findall(rb"\x1b\[\?(?:\d+;)*" + mode + rb"([hl])", self.output)[-1], last)
+            self.assert_work_was_kept()
+
+    def test_a_closed_terminal_saves(self):
+        self.work()
+        self.window.close()
+        self.process.wait(PATIENCE)
+        self.assert_work_was_kept()
+
+    def test_idle_means_asleep(self):
+        def wakes():
+            with open(f"/proc/{self.process.pid}/status") as status:
+                return re.findall(r"ctxt_switches:\s*(\d+)|State:\s*(\w)", status.read())
+
+        def slept():
+            before = wakes()
+            return not self.read(1.5) and wakes() == before and ("", "S") in before
+
+        self.start()
+        self.see(b"cannot do better")
+        self.until(slept)
+
+
+class Pictures(ScreenCase):
+    def test_a_storm_of_resizes(self):
+        self.start("firm")
+        self.press("p")
+        for i in range(60):
+            self.resize(1 + i * 37 % 170, 1 + i * 11 % 50)
+        self.resize(40, 10)
+        self.see("Too small")
+        self.resize(140, 40)
+        self.until(lambda screen: max(map(len, screen.splitlines())) == 140 and "B makespan" in screen, "a full screen")
+        self.quit()
+
+    def test_wide_and_combining_names_keep_the_columns(self):
+        self.start(self.write("i.json", NAMES))
+        self.press("1")
+        boxed = [line for line in self.see("漢字機", "Machines: 4", "standard deviation").splitlines() if "│" in line]
+        widths = {sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) == "W") for c in line)
+                  for line in boxed}
+        self.assertEqual(widths, {80})
+
+    def test_escape_alone_closes_a_dialog(self):
+        self.start()
+        self.press("?")
+        self.see("filter")
+        self.press("Escape")
+        self.gone("filter")
+
+    def test_suspend_and_resume(self):
+        self.start_command("env PS1=ready: bash --norc")
+        self.answer(SLBR)
+        self.see("[4 Explore]")
+        self.press("C-z")
+        self.assertNotIn("[4 Explore]", self.see("Stopped"))
+        self.answer("fg")
+        self.see("[4 Explore]")
+        self.press("Right")
+        self.see("sample 1")
+        self.click("Classes")
+        self.see("[2 Classes]")
+
+
+main()
