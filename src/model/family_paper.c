@@ -59,6 +59,25 @@ const Family family_speed_trap = {
     build_speed_trap,
 };
 
+/* Each speed has about a third of the power, and each weight a third of the work. */
+static bool build_weighted(Instance *instance, const double *values, Error *error)
+{
+    double fast = floor(values[0] / 7);
+    return instance_add_machines(instance, "fast", fast, 4, error) &&
+           instance_add_machines(instance, "middle", 2 * fast, 2, error) &&
+           instance_add_machines(instance, "slow", values[0] - 3 * fast, 1, error) &&
+           instance_add_jobs(instance, "light", 64 * fast, "bernoulli(1/16)", error) &&
+           instance_add_jobs(instance, "medium", 32 * fast, "2*bernoulli(1/16)", error) &&
+           instance_add_jobs(instance, "heavy", 16 * fast, "4*bernoulli(1/16)", error);
+}
+
+const Family family_weighted = {
+    "weighted",
+    "weighted Bernoulli jobs on three speeds: adaptivity is nearly omniscient",
+    {{"m", "machines", 7, 28}},
+    build_weighted,
+};
+
 typedef struct {
     int count;
     double machines[MOST_CLASSES];

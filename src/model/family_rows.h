@@ -9,6 +9,7 @@ extern const Family family_coins;
 extern const Family family_speed_trap;
 extern const Family family_price;
 extern const Family family_lp_gap;
+extern const Family family_weighted;
 
 extern const Family family_firm;
 extern const Family family_cloud;
