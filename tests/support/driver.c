@@ -6,7 +6,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "model/family.h"
+#include "read/instance_file.h"
 
 static void wake_nobody(void)
 {
@@ -20,12 +20,13 @@ static void insist(bool ok, const Error *error)
     exit(EXIT_FAILURE);
 }
 
-App *driver_open(const char *family, const char *database, int width, int height)
+App *driver_open(const char *text, const char *database, int width, int height)
 {
     Error error;
     setlocale(LC_CTYPE, "C.UTF-8");
-    const Instance *instance = family_open(family, &error);
-    Session *session = instance ? session_new(instance, family, &error) : NULL;
+    const Instance *instance = instance_open(text, NULL, &error);
+    Session *session =
+        instance ? session_new(instance, instance_names_family(text) ? text : NULL, &error) : NULL;
     App *app = session ? app_new(session, database, 0, wake_nobody, &error) : NULL;
     instance_release(instance);
     insist(app != NULL, &error);

@@ -4,8 +4,8 @@
 
 #include "ui/frame/app.h"
 
-/* On a family, in UTF-8. Ends the program if it cannot. */
-App *driver_open(const char *family, const char *database, int width, int height);
+/* On a family or a file, in UTF-8. Ends the program if it cannot. */
+App *driver_open(const char *text, const char *database, int width, int height);
 void driver_resize(App *app, int width, int height);
 
 /* One turn of the main loop after a key; the work that it starts goes on. */

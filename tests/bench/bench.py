@@ -1,0 +1,21 @@
+"""Runs the named benchmarks, or all, and prints Markdown. Fails only if two solvers disagree."""
+import os
+import sys
+import tempfile
+
+import measuring
+import quality
+import scaling
+import solvers
+
+BENCHMARKS = {function.__name__: function for function in (
+    solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, scaling.threads, scaling.size,
+    scaling.sparse, scaling.keys, quality.nearness, quality.never_behind)}
+
+if not set(sys.argv[1:]) <= set(BENCHMARKS):
+    sys.exit(f"the benchmarks are: {' '.join(BENCHMARKS)}")
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    for name in sys.argv[1:] or BENCHMARKS:
+        BENCHMARKS[name]()
+print(f"\nTargets missed: {len(measuring.misses)}")
