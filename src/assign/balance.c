@@ -4,59 +4,125 @@
 
 #include "assign/workspace.h"
 
-/* Moving past the even point converges sooner. */
-#define OVERSHOOT 1.35
+/* Moving far past the even point drains wide errors soonest, and leaves local ones ringing; so the
+ * last sweeps are gentler. */
+#define OVERSHOOT 1.8
+#define LAST_OVERSHOOT 1.2
 
 enum {
-    SWEEPS = 10,
+    LAST_SWEEPS = 3,
+    SWEEPS_A_LINKING = 3,
 };
 
-static void split_by_speed(Solver *solver)
+static Link widest_link(const Solver *solver, int first, int end)
 {
-    memset(solver->work, 0, solver->machine_count * sizeof *solver->work);
+    const double *flow = solver->flow;
+    int largest = first;
+    int second = first + 1;
+    for (int arc = first + 1; arc < end; arc++) {
+        second = flow[arc] > flow[largest] ? largest : flow[arc] > flow[second] ? arc : second;
+        largest = flow[arc] > flow[largest] ? arc : largest;
+    }
+    return (Link){solver->arc_machine[largest], solver->arc_machine[second], largest, second};
+}
+
+/* Links each job's two largest parts. */
+static void list_links(Solver *solver)
+{
+    const int *arc_machine = solver->arc_machine;
+    Link *link = solver->links;
+    for (int entry = 0; entry < solver->count; entry++) {
+        int first = solver->first_arc[entry];
+        int end = solver->first_arc[entry + 1];
+        if (end == first + 2)
+            *link++ = (Link){arc_machine[first], arc_machine[first + 1], first, first + 1};
+        else if (end > first + 2)
+            *link++ = widest_link(solver, first, end);
+    }
+    solver->link_count = (int)(link - solver->links);
+}
+
+void balance_start(Solver *solver)
+{
+    const int *arc_machine = solver->arc_machine;
+    double *restrict flow = solver->flow;
+    double *restrict work = solver->work;
+    memset(work, 0, solver->machine_count * sizeof *work);
     for (int entry = 0; entry < solver->count; entry++) {
         int first = solver->first_arc[entry];
         int end = solver->first_arc[entry + 1];
         double speed = 0;
         for (int arc = first; arc < end; arc++)
-            speed += solver->speeds[solver->arc_machine[arc]];
+            speed += solver->speeds[arc_machine[arc]];
         double load = solver->sizes[entry] / speed;
         for (int arc = first; arc < end; arc++) {
-            solver->flow[arc] = load * solver->speeds[solver->arc_machine[arc]];
-            solver->work[solver->arc_machine[arc]] += solver->flow[arc];
+            flow[arc] = load * solver->speeds[arc_machine[arc]];
+            work[arc_machine[arc]] += flow[arc];
         }
     }
+    if (solver->widest <= 2)
+        list_links(solver);
 }
 
-static inline void even_out(Solver *solver, int from, int to)
+/* Inlined twice, so that equal speeds pay for no division. */
+static inline void sweep_links(const Solver *solver, const double *restrict paces, double overshoot)
 {
-    int giver = solver->arc_machine[from];
-    int taker = solver->arc_machine[to];
-    double gap =
-        solver->work[giver] * solver->paces[giver] - solver->work[taker] * solver->paces[taker];
-    double moved = OVERSHOOT * gap / (solver->paces[giver] + solver->paces[taker]);
-    moved = greatest(least(moved, solver->flow[from]), -solver->flow[to]);
-    solver->flow[from] -= moved;
-    solver->flow[to] += moved;
-    solver->work[giver] -= moved;
-    solver->work[taker] += moved;
-}
-
-static void sweep(Solver *solver)
-{
-    for (int entry = 0; entry < solver->count; entry++) {
-        int first = solver->first_arc[entry];
-        int end = solver->first_arc[entry + 1];
-        for (int arc = first + 1; arc < end; arc++)
-            even_out(solver, arc - 1, arc);
-        if (end - first > 2)
-            even_out(solver, end - 1, first);
+    double *restrict flow = solver->flow;
+    double *restrict work = solver->work;
+    const Link *end = solver->links + solver->link_count;
+    for (const Link *link = solver->links; link < end; link++) {
+        double giving = work[link->giver];
+        double taking = work[link->taker];
+        double from = flow[link->from];
+        double to = flow[link->to];
+        double moved = overshoot / 2 * (giving - taking);
+        if (paces)
+            moved = (giving * paces[link->giver] - taking * paces[link->taker]) *
+                    (overshoot / (paces[link->giver] + paces[link->taker]));
+        moved = greatest(least(moved, from), -to);
+        flow[link->from] = from - moved;
+        flow[link->to] = to + moved;
+        work[link->giver] = giving - moved;
+        work[link->taker] = taking + moved;
     }
 }
 
-void balance_start(Solver *solver)
+/* Links each job's fullest machine that has some of it with its emptiest. */
+static void link_extremes(Solver *solver)
 {
-    split_by_speed(solver);
-    for (int i = 0; i < SWEEPS && solver->widest > 1; i++)
-        sweep(solver);
+    const int *arc_machine = solver->arc_machine;
+    Link *link = solver->links;
+    for (int entry = 0; entry < solver->count; entry++) {
+        int from = solver->first_arc[entry];
+        int to = from;
+        double fullest = -1;
+        double emptiest = INFINITY;
+        for (int arc = from; arc < solver->first_arc[entry + 1]; arc++) {
+            double load = solver->work[arc_machine[arc]] * solver->paces[arc_machine[arc]];
+            double held = (solver->flow[arc] > 0) * load;
+            from += (held > fullest) * (arc - from);
+            to += (load < emptiest) * (arc - to);
+            fullest = greatest(fullest, held);
+            emptiest = least(emptiest, load);
+        }
+        *link = (Link){arc_machine[from], arc_machine[to], from, to};
+        link += from != to;
+    }
+    solver->link_count = (int)(link - solver->links);
+}
+
+void balance_sweep(Solver *solver, int sweeps)
+{
+    bool wide = solver->widest > 2;
+    for (int done = 0; done < sweeps; done++) {
+        double overshoot = done < sweeps - LAST_SWEEPS && !wide ? OVERSHOOT : LAST_OVERSHOOT;
+        if (wide && done % SWEEPS_A_LINKING == 0)
+            link_extremes(solver);
+        if (instance_has_equal_speeds(solver->instance))
+            sweep_links(solver, NULL, overshoot);
+        else
+            sweep_links(solver, solver->paces, overshoot);
+    }
+    if (wide)
+        list_links(solver);
 }

@@ -32,6 +32,11 @@ Solver *solver_new(const Instance *instance, Error *error)
     solver->inside = ARENA_NEW(arena, bool, machines);
     solver->densest = ARENA_NEW(arena, int, machines);
     solver->holdings.head = ARENA_NEW(arena, int, machines);
+    solver->core = (Core){.tree = ARENA_NEW(arena, Link, machines),
+                          .number = ARENA_NEW(arena, int, machines),
+                          .speeds = ARENA_NEW(arena, double, machines),
+                          .paces = ARENA_NEW(arena, double, machines),
+                          .work = ARENA_NEW(arena, double, machines)};
     solver->entry_room = -1;
     if (!arena_ok(arena, error)) {
         solver_free(solver);
@@ -77,6 +82,13 @@ static bool make_room(Solver *solver, int entries, int arcs, Error *error)
     solver->arc_entry = ARENA_NEW(arena, int, arcs);
     solver->incident = ARENA_NEW(arena, int, arcs);
     solver->flow = ARENA_NEW(arena, double, arcs);
+    solver->links = ARENA_NEW(arena, Link, entries);
+    solver->core.waiting = ARENA_NEW(arena, Link, entries);
+    solver->core.entries = ARENA_NEW(arena, int, entries + 1);
+    solver->core.sizes = ARENA_NEW(arena, double, entries + 1);
+    solver->core.first_arc = ARENA_NEW(arena, int, entries + 2);
+    solver->core.flow = ARENA_NEW(arena, double, arcs + 1);
+    solver->core.arc_machine = ARENA_NEW(arena, int, arcs + 1);
     solver->pieces = ARENA_NEW(arena, Piece, (size_t)arcs + entries + solver->machine_count);
     solver->entry_room = arena->failed ? -1 : entries;
     solver->arc_room = arcs;

@@ -24,6 +24,30 @@ typedef struct {
     int *previous;
 } Holdings;
 
+/* Two arcs of one job, with their machines. Work can move along it either way. */
+typedef struct {
+    int giver;
+    int taker;
+    int from;
+    int to;
+} Link;
+
+/* Machines that a tree of links joins, and the smaller problem in which they are one machine. */
+typedef struct {
+    int tree_count;
+    Link *tree; /* each from the machine that it reached, to one that was reached before */
+    Link *waiting;
+    int *number;  /* by machine: its number in the smaller problem, which is 0 for a member */
+    int *entries; /* of the smaller problem, in the whole one */
+    double *speeds;
+    double *paces;
+    double *work;
+    double *sizes;
+    double *flow;
+    int *first_arc;
+    int *arc_machine;
+} Core;
+
 struct Solver {
     const Instance *instance;
     int machine_count;
@@ -53,6 +77,9 @@ struct Solver {
     /* A split of the jobs, and the machines' state in moving it. */
     double *flow; /* by arc */
     double *work;
+    int link_count;
+    Link *links;
+    Core core;
     double *capacity;
     int *label;
     int *cursor;
@@ -137,8 +164,17 @@ Confined density_confined(Solver *solver, const int *machines, int count);
  * densest set to `set`, unless that is NULL, and its size to *set_count. */
 double density_find(Solver *solver, int *set, int *set_count);
 
-/* balance.c: a split that is nearly even, in `flow` and `work`. */
+/* balance.c: an even split of each job in `flow` and `work`, and sweeps that even the loads out. */
 void balance_start(Solver *solver);
+void balance_sweep(Solver *solver, int sweeps);
+
+/* core.c: finds the machines that can freely trade work with `root`. If they are many, describes
+ * in `small` the problem in which they are one; it borrows the solver's working space. */
+bool core_contract(Solver *solver, int root, Solver *small);
+
+/* Takes over the smaller problem's split, and spreads the core's work so that no load in it
+ * passes their mean by more than `slack` of it. False if the tree could not carry that much. */
+bool core_expand(Solver *solver, const Solver *small, double slack);
 
 /* bounds.c: each raises the best lower bound if it can. */
 void bound_largest_job(Solver *solver);
