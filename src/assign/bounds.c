@@ -8,6 +8,8 @@
 
 enum {
     BISECTIONS = 64,
+    PACKING_GROUPS = 64,
+    PACKING_SIZES = 8,
     MATCHING_LOOKS = 16, /* for each arc */
 };
 
@@ -96,14 +98,14 @@ static double find_grid(const Solver *solver)
     return grid;
 }
 
-static double units_by(const Solver *solver, int machine, double makespan)
+static double units_by(double speed, double grid, double makespan)
 {
-    return floor(makespan * solver->speeds[machine] / solver->best.grid * (1 + TOLERANCE / 100));
+    return floor(makespan * speed / grid * (1 + TOLERANCE / 100));
 }
 
-double grid_makespan(const Solver *solver, const int *machines, int count, double units)
+double grid_makespan(const Solver *solver, const int *machines, int count, double grid,
+                     double units)
 {
-    double grid = solver->best.grid;
     if (instance_has_equal_speeds(solver->instance))
         return ceil(units / count) * grid / solver->speeds[0];
     double speed = 0;
@@ -115,14 +117,14 @@ double grid_makespan(const Solver *solver, const int *machines, int count, doubl
         double middle = (low + high) / 2;
         double held = 0;
         for (int i = 0; i < count; i++)
-            held += units_by(solver, machines[i], middle);
+            held += units_by(solver->speeds[machines[i]], grid, middle);
         *(held >= units ? &high : &low) = middle;
     }
     /* The first moment after `low` at which some machine holds one more. */
     double next = INFINITY;
     for (int i = 0; i < count; i++)
-        next = least(next,
-                     (units_by(solver, machines[i], low) + 1) * grid / solver->speeds[machines[i]]);
+        next = least(next, (units_by(solver->speeds[machines[i]], grid, low) + 1) * grid /
+                               solver->speeds[machines[i]]);
     return next;
 }
 
@@ -134,7 +136,7 @@ void bound_whole_jobs(Solver *solver)
         return;
     if (best->densest_count > 0)
         raise_bound(solver,
-                    grid_makespan(solver, solver->densest, best->densest_count,
+                    grid_makespan(solver, solver->densest, best->densest_count, grid,
                                   round(best->densest_size / grid)),
                     BOUND_WHOLE_JOBS);
     /* The makespan is some machine's load, and that is on the grid. */
@@ -146,4 +148,40 @@ void bound_whole_jobs(Solver *solver)
                      ceil(best->lower_bound * speed / grid * (1 - TOLERANCE / 100)) * grid / speed);
     }
     raise_bound(solver, next, BOUND_WHOLE_JOBS);
+}
+
+static bool holds_units(const Solver *solver, double grid, double units)
+{
+    const Roster *machines = &solver->instance->machines;
+    for (const Group *group = machines->groups; group < machines->groups + machines->group_count;
+         group++)
+        units -= group->count * units_by(group->speed, grid, solver->best.lower_bound);
+    return units <= 0;
+}
+
+/* Whatever the unit, the jobs' whole units must fit in the machines' whole units. The largest
+ * sizes are tried as the unit; past those, each job counts as just one. */
+void bound_packing(Solver *solver)
+{
+    const SizedEntry *order = solver->order;
+    if (instance_has_equal_speeds(solver->instance) ||
+        solver->instance->machines.group_count > PACKING_GROUPS)
+        return;
+    for (int rank = 0, tried = 0, raised = 0; rank < solver->count && raised < PACKING_SIZES;
+         rank++) {
+        double unit = order[rank].size;
+        if (unit < FINEST_GRID * solver->total_size)
+            return;
+        if (rank + 1 < solver->count && order[rank + 1].size == unit)
+            continue;
+        double units = rank + 1;
+        for (int larger = 0; tried < PACKING_SIZES && larger < rank; larger++)
+            units += floor(order[larger].size / unit) - 1;
+        tried++;
+        if (!holds_units(solver, unit, units))
+            raised += raise_bound(
+                solver,
+                grid_makespan(solver, solver->soonest.machines, solver->machine_count, unit, units),
+                BOUND_FEW_FAST);
+    }
 }

@@ -25,7 +25,8 @@ void solve_equal_sizes(Solver *solver)
         if (flow_settle(solver, 0))
             break;
         Confined stuck = density_confined(solver, solver->active, solver->active_count);
-        double needed = grid_makespan(solver, solver->active, solver->active_count, stuck.jobs);
+        double needed =
+            grid_makespan(solver, solver->active, solver->active_count, size, stuck.jobs);
         raise_bound(solver, needed, BOUND_WHOLE_JOBS);
         target = greatest(needed, target * (1 + TOLERANCE));
     }

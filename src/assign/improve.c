@@ -1,14 +1,16 @@
 /* Local search against a target just below the best makespan.
  *
- * It lowers a weighted sum of the work above the target, by moving a job off an overfull machine,
- * perhaps pushing another on. Where no move helps, that machine's weight rises, until making the
- * excess a neighbour's pays. Each time the target is met, it is lowered. */
+ * Each overfull machine pays its weight times its excess work and a toll; the toll gathers the
+ * excess on few machines. A step moves a job off one of them, perhaps pushing another on. Where no
+ * move helps, that machine's weight rises, until making the excess a neighbour's pays. Each time
+ * the target is met, it is lowered. */
 #include <string.h>
 
 #include "assign/workspace.h"
 
 /* The share of the gap to the lower bound that each new target closes. */
-#define TARGET_STEP 0.08
+#define TARGET_STEP 0.03
+#define WEIGHT_STEP 0.4
 /* Nearer to the bound than this, more work buys nothing that a report would show. */
 #define CLOSE_ENOUGH 1e-4
 
@@ -22,6 +24,7 @@ typedef struct {
     Solver *solver;
     int64_t effort;
     uint64_t noise;
+    double toll;        /* for being overfull at all, as work */
     int overfull_count; /* in `queue`; some may have been relieved since */
 } Search;
 
@@ -89,11 +92,18 @@ static inline void move_entry(Solver *solver, int entry, int to)
     solver->placed[entry] = to;
 }
 
-/* How the weighted excess changes if the machine gains this much work. */
-static inline double change_of(const Solver *solver, int machine, double gained)
+static inline double penalty_of(double over, double toll)
 {
+    return greatest(over, 0) + (over > 0) * toll;
+}
+
+/* How the weighted penalty changes if the machine gains this much work. */
+static inline double change_of(const Search *search, int machine, double gained)
+{
+    const Solver *solver = search->solver;
     double over = solver->work[machine] - solver->capacity[machine];
-    return solver->weight[machine] * (greatest(over + gained, 0) - greatest(over, 0));
+    return solver->weight[machine] *
+           (penalty_of(over + gained, search->toll) - penalty_of(over, search->toll));
 }
 
 /* With the entry on `to`, tries each way of pushing one of that machine's jobs on. */
@@ -108,15 +118,15 @@ static inline void try_pushes(Search *search, int entry, int to, double relief, 
     for (int tried = 0; head >= 0 && tried < JOBS_TRIED && (tried == 0 || pushed != head);
          tried++, pushed = solver->holdings.next[pushed]) {
         double other = solver->sizes[pushed];
-        double there = change_of(solver, to, size - other);
+        double there = change_of(search, to, size - other);
         search->effort--;
         if (relief + there >= best->change)
             continue;
         int arc = anywhere ? 0 : solver->first_arc[pushed];
         for (int end = anywhere ? 1 : solver->first_arc[pushed + 1]; arc < end; arc++) {
             int onward = anywhere ? from : solver->arc_machine[arc];
-            double change = there + (onward == from ? change_of(solver, from, other - size)
-                                                    : relief + change_of(solver, onward, other));
+            double change = there + (onward == from ? change_of(search, from, other - size)
+                                                    : relief + change_of(search, onward, other));
             if (change < best->change && onward != to)
                 *best = (Move){change, entry, to, pushed, onward};
         }
@@ -132,14 +142,14 @@ static inline void try_entry(Search *search, int entry, Move *best)
     bool anywhere = solver->reservation->all;
     int choices =
         anywhere ? solver->machine_count : solver->first_arc[entry + 1] - solver->first_arc[entry];
-    double relief = change_of(solver, from, -solver->sizes[entry]);
+    double relief = change_of(search, from, -solver->sizes[entry]);
     int at = choices > MACHINES_TRIED ? pick(search, choices) : 0;
     for (int tried = 0; tried < choices && tried < MACHINES_TRIED; tried++) {
         int to = anywhere ? at : solver->arc_machine[solver->first_arc[entry] + at];
         at = at + 1 == choices ? 0 : at + 1;
         if (to == from)
             continue;
-        double burden = change_of(solver, to, solver->sizes[entry]);
+        double burden = change_of(search, to, solver->sizes[entry]);
         if (relief + burden < best->change)
             *best = (Move){relief + burden, entry, to, -1, -1};
         if (burden > 0)
@@ -162,8 +172,7 @@ static void relieve(Search *search, int machine)
     } while (entry != head && ++tried < JOBS_TRIED);
     solver->holdings.head[machine] = entry;
     if (best.entry < 0) {
-        solver->weight[machine] += 1 + 0.05 * solver->weight[machine];
-        solver->weight[machine] = least(solver->weight[machine], 1e100);
+        solver->weight[machine] += WEIGHT_STEP;
         return;
     }
     move_entry(solver, best.entry, best.machine);
@@ -197,7 +206,7 @@ static bool meet_target(Search *search)
 
 void improve(Solver *solver, int64_t effort, uint64_t round)
 {
-    Search search = {solver, effort, round, 0};
+    Search search = {solver, effort, round, solver->total_size / solver->count, 0};
     const Solution *best = &solver->best;
     double enough =
         solver->options->effort == EFFORT_EXACT || best->grid > 0 ? TOLERANCE : CLOSE_ENOUGH;
@@ -216,7 +225,6 @@ void improve(Solver *solver, int64_t effort, uint64_t round)
         set_capacities(solver, best->makespan - greatest(step * gap, TOLERANCE * best->makespan));
         for (int machine = 0; machine < solver->machine_count; machine++) {
             solver->queued[machine] = false;
-            solver->weight[machine] = 1 + (solver->weight[machine] - 1) / 2;
             note_if_overfull(&search, machine);
         }
         search.effort -= (solver->count + solver->machine_count) / 4 + 1;

@@ -53,6 +53,7 @@ void omniscient_bound(Solver *solver)
     raise_bound(solver, best->density, BOUND_DENSITY);
     bound_by_prefixes(solver);
     bound_by_counts(solver);
+    bound_packing(solver);
 }
 
 /* First fit decreasing, slowest machines first. */

@@ -6,7 +6,7 @@
 
 /* Looks at a move or a job. The search gets so many for each job, but large samples fewer. */
 enum {
-    LOOKS_PER_JOB = 640,
+    LOOKS_PER_JOB = 260,
     QUICK_SHARE = 10,
     MOST_LOOKS = 1 << 25,
     LEAST_LOOKS_PER_JOB = 32,

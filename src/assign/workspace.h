@@ -180,9 +180,11 @@ bool core_expand(Solver *solver, const Solver *small, double slack);
 void bound_largest_job(Solver *solver);
 void bound_crowding(Solver *solver);
 void bound_whole_jobs(Solver *solver);
+void bound_packing(Solver *solver); /* under `all` */
 
-/* The least makespan at which these machines hold `units` whole multiples of the grid. */
-double grid_makespan(const Solver *solver, const int *machines, int count, double units);
+/* The least makespan at which these machines hold `units` whole multiples of `grid`. */
+double grid_makespan(const Solver *solver, const int *machines, int count, double grid,
+                     double units);
 
 /* rounding.c: from `flow` to `placed`. */
 void round_to_largest_part(Solver *solver);

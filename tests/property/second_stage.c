@@ -8,8 +8,8 @@
 #include "tests/support/check.h"
 
 enum {
-    MACHINES = 24,
-    JOBS = 96,
+    MACHINES = 300,
+    JOBS = 1500,
 };
 
 typedef struct {
@@ -102,17 +102,16 @@ static double brute_makespan(const Case *one, int job, double *work, double so_f
     return best;
 }
 
-static double density_of_set(const Case *one, unsigned set)
+static double density_of_set(const Case *one, const bool *set)
 {
     double size = 0;
     double speed = 0;
     for (int machine = 0; machine < one->machine_count; machine++)
-        speed += (set >> machine & 1) * one->speeds[machine];
+        speed += set[machine] * one->speeds[machine];
     for (int job = 0; job < one->job_count; job++) {
         bool confined = true;
         for (int machine = 0; machine < one->machine_count; machine++)
-            confined &=
-                (set >> machine & 1) || !reservation_allows(&one->reservation, job, machine);
+            confined &= set[machine] || !reservation_allows(&one->reservation, job, machine);
         size += confined * one->sizes[job];
     }
     return size / speed;
@@ -161,10 +160,10 @@ static void check_assignment(const Case *one, const Solution *solution)
 
 static void check_witness(const Case *one, const Solution *solution)
 {
-    unsigned set = 0;
+    bool set[MACHINES] = {0};
     for (int i = 0; i < solution->densest_count; i++)
-        set |= 1U << solution->densest[i];
-    assert_close(set ? density_of_set(one, set) : 0, solution->density, 1e-12);
+        set[solution->densest[i]] = true;
+    assert_close(one->sample.count ? density_of_set(one, set) : 0, solution->density, 1e-12);
 }
 
 static void check_split(const Case *one, const Solution *solution)
@@ -212,8 +211,12 @@ TEST(the_density_is_that_of_the_densest_of_all_sets)
         Case one;
         open_case(&one, 10000 + seed, 7, 16);
         double density = 0;
-        for (unsigned set = 1; set < 1U << one.machine_count; set++)
+        for (unsigned bits = 1; bits < 1U << one.machine_count; bits++) {
+            bool set[MACHINES] = {0};
+            for (int machine = 0; machine < one.machine_count; machine++)
+                set[machine] = bits >> machine & 1;
             density = fmax(density, density_of_set(&one, set));
+        }
         Solution solution = solve(&one, (SolveOptions){.trace = true});
         assert_close(solution.density, density, 2e-9);
         check_witness(&one, &solution);
@@ -226,7 +229,7 @@ TEST(the_density_is_the_optimum_of_the_lp_and_bounds_the_makespan)
 {
     for (int seed = 0; seed < 2000; seed++) {
         Case one;
-        open_case(&one, 20000 + seed, MACHINES, JOBS);
+        open_case(&one, 20000 + seed, 40, 120);
         Solution solution = solve(&one, (SolveOptions){.effort = EFFORT_QUICK, .trace = true});
         assert_close(solution.density, lp_density(&one), 2e-6);
         check_witness(&one, &solution);
@@ -241,12 +244,25 @@ TEST(the_density_is_the_optimum_of_the_lp_and_bounds_the_makespan)
     }
 }
 
+/* Large enough for the density's short cut through a spanning tree. */
+TEST(the_density_of_a_larger_random_graph_has_a_split_and_a_set_that_meet)
+{
+    for (int seed = 0; seed < 300; seed++) {
+        Case one;
+        open_case(&one, 40000 + seed, MACHINES, JOBS);
+        Solution solution = solve(&one, (SolveOptions){.effort = EFFORT_QUICK, .trace = true});
+        check_witness(&one, &solution);
+        check_split(&one, &solution);
+        close_case(&one);
+    }
+}
+
 TEST(an_answer_does_not_depend_on_what_was_solved_before)
 {
     for (int seed = 0; seed < 200; seed++) {
         Case one;
         int machines[JOBS];
-        open_case(&one, 30000 + seed, MACHINES, JOBS);
+        open_case(&one, 30000 + seed, 40, 120);
         Solution first = solve(&one, (SolveOptions){0});
         int count = one.sample.count;
         memcpy(machines, first.machines, count * sizeof *machines);
@@ -266,6 +282,7 @@ int main(void)
         cmocka_unit_test(every_effort_brackets_the_brute_force_optimum),
         cmocka_unit_test(the_density_is_that_of_the_densest_of_all_sets),
         cmocka_unit_test(the_density_is_the_optimum_of_the_lp_and_bounds_the_makespan),
+        cmocka_unit_test(the_density_of_a_larger_random_graph_has_a_split_and_a_set_that_meet),
         cmocka_unit_test(an_answer_does_not_depend_on_what_was_solved_before),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

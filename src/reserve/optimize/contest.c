@@ -11,6 +11,7 @@
 enum {
     USUAL_ENTRANTS = 12,
     FEWEST_SAMPLES = 4,
+    FEW_SAMPLES = 100,
     MOST_FIRST_SAMPLES = 256,
     MOST_SAMPLES = 32768,
     MOST_JUDGE_SLOTS = 1 << 22, /* over all threads */
@@ -21,6 +22,7 @@ static const double FIRST_SHARE = 0.4;
 
 /* An entrant is beaten when it is behind by this many half-widths of the paired interval. */
 static const double CLEARLY = 1.5;
+static const double NOISE = 0.5;
 
 /* Costs this close are a tie, which the later entrant wins. */
 static const double TIE = 1e-9;
@@ -213,8 +215,30 @@ bool contest_continue(Contest *contest, const Task *task, Error *error)
     return true;
 }
 
+/* A lead within the noise is no reason to leave a planner whose worth is known. */
+static void prefer_planners(Contest *contest)
+{
+    OptimizeRecord *record = contest->record;
+    const double *best = contest->entrants[record->chosen].makespans;
+    double least = INFINITY;
+    if (record->candidates[record->chosen].origin == CANDIDATE_PLANNER)
+        return;
+    for (int i = 0; i < record->candidate_count; i++) {
+        if (!contest->entrants[i].makespans || record->candidates[i].origin != CANDIDATE_PLANNER)
+            continue;
+        Estimate gap =
+            estimate_difference(contest->entrants[i].makespans, best, record->final_samples);
+        if (gap.mean < least && gap.mean < NOISE * (gap.high - gap.mean)) {
+            least = gap.mean;
+            record->chosen = i;
+        }
+    }
+}
+
 Reservation contest_take_winner(Contest *contest)
 {
+    if (contest->record->final_samples < FEW_SAMPLES)
+        prefer_planners(contest);
     Entrant *winner = &contest->entrants[contest->record->chosen];
     Reservation reservation = winner->reservation;
     winner->reservation = (Reservation){0};
