@@ -19,15 +19,16 @@ static void add_column(glp_prob *lp, const ClassProgram *program, int block, Cla
     program_add_rows(program, (Pick){block, set, program->instance->blocks[block].count}, &fill);
     for (int row = 0; row <= classes; row++) {
         rows[count + 1] = row + 1;
-        values[count + 1] = *row_at(&fill, row, classes);
-        count += values[count + 1] > 0;
+        values[count + 1] = *row_at(&fill, row, classes) * program->instance->block_count;
+        count += values[count + 1] > 1e-9;
     }
     int column = glp_add_cols(lp, 1);
     glp_set_col_bnds(lp, column, GLP_LO, 0, 0);
     glp_set_mat_col(lp, column, count, rows, values);
 }
 
-/* Column 1 is how far the rows are overfilled, so the optimum is 0 where F(t) is feasible. */
+/* Column 1 is how far the rows are overfilled, so the optimum is 0 where F(t) is feasible. The
+ * rows hold as much as there are jobs, which keeps the entries near 1. */
 static void solve_whole(const ClassProgram *program)
 {
     int classes = program->class_count;
@@ -38,7 +39,7 @@ static void solve_whole(const ClassProgram *program)
     glp_add_rows(lp, classes + 1 + blocks);
     glp_add_cols(lp, 1);
     for (int row = 1; row <= classes + 1; row++) {
-        glp_set_row_bnds(lp, row, GLP_UP, 0, 1);
+        glp_set_row_bnds(lp, row, GLP_UP, 0, blocks);
         rows[row] = row;
         values[row] = -1;
     }
@@ -54,10 +55,9 @@ static void solve_whole(const ClassProgram *program)
     glp_smcp settings;
     glp_init_smcp(&settings);
     double start = clock_seconds();
-    glp_scale_prob(lp, GLP_SF_AUTO);
     glp_adv_basis(lp, 0);
     bool solved = glp_simplex(lp, &settings) == 0 && glp_get_status(lp) == GLP_OPT;
-    printf("%.6f %.9f\n", clock_seconds() - start, solved ? 1 + glp_get_obj_val(lp) : -1);
+    printf("%.6f %.9f\n", clock_seconds() - start, solved ? 1 + glp_get_obj_val(lp) / blocks : -1);
     glp_delete_prob(lp);
 }
 

@@ -11,7 +11,8 @@ SLBR = os.environ.get("SLBR", str(SOURCE / "build" / "slbr"))
 REFERENCE = SOURCE / "tests" / "reference"
 SANITIZED = bool(os.environ.get("SLBR_SANITIZED"))
 # A sanitizer's report must not pass for the program's own exit status 1.
-SANITIZER_OPTIONS = {"ASAN_OPTIONS": "exitcode=97", "UBSAN_OPTIONS": "exitcode=97"}
+SANITIZER_OPTIONS = {"ASAN_OPTIONS": "exitcode=97", "UBSAN_OPTIONS": "exitcode=97",
+                     "TSAN_OPTIONS": "exitcode=97:halt_on_error=1"}
 
 
 class Case(unittest.TestCase):

@@ -1,0 +1,130 @@
+#include "tests/fuzz/targets.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "model/family.h"
+#include "read/history.h"
+#include "read/instance_file.h"
+#include "read/reservation_file.h"
+#include "read/sizes_file.h"
+#include "report/sweep_report.h"
+#include "session/lesson.h"
+#include "session/saving.h"
+
+static void insist(bool holds)
+{
+    if (!holds)
+        abort();
+}
+
+static bool use_instance(const Instance *instance)
+{
+    Error error;
+    Sample sample = {0};
+    if (instance && instance->jobs.count < 1000 &&
+        sample_init(&sample, instance->jobs.count, &error)) {
+        sample_draw(&sample, &(SampleSource){instance, 1, STREAM_SIZES, false}, 0);
+        for (int entry = 0; entry < sample.count; entry++)
+            insist(sample.sizes[entry] > 0 && isfinite(sample.sizes[entry]));
+        insist(isfinite(law_tail(instance_law(instance, 0), 1)));
+    }
+    sample_free(&sample);
+    instance_release(instance);
+    return instance != NULL;
+}
+
+static bool read_instance(const TextFile *file, Error *error)
+{
+    return use_instance(family_find(file->text) ? family_open(file->text, error)
+                                                : instance_from_text(file, NULL, error));
+}
+
+static bool read_history(const TextFile *file, Error *error)
+{
+    ImportOptions options = {.machines = "2"};
+    ImportSummary summary;
+    return use_instance(history_import_text(file, "history", &options, &summary, NULL, error));
+}
+
+static bool read_named(const TextFile *file, Error *error)
+{
+    const Instance *instance = family_open("speed-trap:m=2,n=3", error);
+    Reservation reservation = {0};
+    Sample sample;
+    insist(instance && sample_init(&sample, instance->jobs.count, error));
+    bool reserved = reservation_from_text(&reservation, file, instance, error);
+    insist(!reserved || reservation_check(&reservation, instance, error));
+    bool sized = sizes_from_text(&sample, file, instance, (Notation){0}, error);
+    reservation_free(&reservation);
+    sample_free(&sample);
+    instance_release(instance);
+    return reserved || sized;
+}
+
+static bool read_lesson(const TextFile *file, Error *error)
+{
+    Lesson lesson;
+    bool ok = lesson_parse(&lesson, file->text, error);
+    for (int i = 0; ok && i < lesson.step_count; i++) {
+        char filled[128];
+        if (lesson.steps[i].say)
+            lesson_fill(&lesson, lesson.steps[i].say, NULL, filled, sizeof filled);
+    }
+    lesson_free(&lesson);
+    return ok;
+}
+
+/* What opens must save, and open again. */
+static bool read_session(const TextFile *file, Error *error)
+{
+    Session *session = saving_from_bytes(file->text, file->length, error);
+    if (!session)
+        return false;
+    char *bytes = NULL;
+    size_t length = 0;
+    FILE *stream = open_memstream(&bytes, &length);
+    insist(stream && saving_write(session, stream, error) && fclose(stream) == 0);
+    Session *again = saving_from_bytes(bytes, length, error);
+    insist(again != NULL);
+    session_free(again);
+    session_free(session);
+    free(bytes);
+    return true;
+}
+
+static bool read_shard(const TextFile *file, Error *error)
+{
+    JsonSpan json;
+    Sweep sweep = {0};
+    bool ok = json_span_open(&json, file->text, file->length, error) &&
+              sweep_from_json(&sweep, json, error);
+    if (ok) {
+        Table table = {0};
+        sweep_table(&table, &sweep);
+        table_free(&table);
+    }
+    sweep_free(&sweep);
+    return ok;
+}
+
+bool fuzz_read(const char *target, const char *bytes, size_t length)
+{
+    static const struct {
+        const char *name;
+        bool (*read)(const TextFile *file, Error *error);
+    } targets[] = {{"instance", read_instance}, {"history", read_history}, {"named", read_named},
+                   {"lesson", read_lesson},     {"session", read_session}, {"shard", read_shard}};
+    int index = 0;
+    while (strcmp(target, targets[index].name) != 0)
+        insist(++index < COUNT_OF(targets));
+    Error error = {0};
+    TextFile file = {0};
+    bool ok =
+        text_file_from_bytes(&file, bytes, length, &error) && targets[index].read(&file, &error);
+    insist(ok || *error.message);
+    text_file_free(&file);
+    return ok;
+}
