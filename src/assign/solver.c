@@ -6,7 +6,7 @@
 
 /* Looks at a move or a job. The search gets so many for each job, but large samples fewer. */
 enum {
-    LOOKS_PER_JOB = 260,
+    LOOKS_PER_JOB = 220,
     QUICK_SHARE = 10,
     MOST_LOOKS = 1 << 25,
     LEAST_LOOKS_PER_JOB = 32,
@@ -119,12 +119,17 @@ static void search(Solver *solver)
     bool reserved = !solver->reservation->all;
     int64_t looks = search_looks(solver);
     improve(solver, looks / QUICK_SHARE, 0);
+    double first = solver->best.makespan;
     if (reserved && !is_proved(solver))
         bound_few_fast(solver);
+    bool forces = reserved && solver->options->effort != EFFORT_QUICK && !is_proved(solver) &&
+                  bound_forced(solver);
     if (!is_proved(solver) && solver->count <= SMALL_SAMPLE)
         branch_and_bound(solver, PROOF_LOOKS);
     if (!is_proved(solver))
         improve(solver, looks - looks / QUICK_SHARE, 1);
+    if (forces && !is_proved(solver) && solver->best.makespan < first)
+        bound_forced(solver);
     /* Largest first to the soonest finish is within twice the optimum already. */
     if (reserved && solver->best.makespan > 2 * solver->best.lower_bound) {
         round_within_twice(solver);

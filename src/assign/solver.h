@@ -33,6 +33,7 @@ typedef enum {
     BOUND_WHOLE_JOBS,  /* sizes are multiples of `grid`, so a load cannot stop in between */
     BOUND_CROWDING,    /* `witness` large jobs have fewer machines, so some share one */
     BOUND_FEW_FAST,    /* large jobs have only a few machines that are fast enough */
+    BOUND_FORCED,      /* below it, jobs force each other onto machines until one has no room */
     BOUND_SEARCH,      /* every better assignment was ruled out */
 } BoundKind;
 

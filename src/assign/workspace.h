@@ -195,6 +195,10 @@ void round_forest(Solver *solver);
 void bound_few_fast(Solver *solver);
 void round_within_twice(Solver *solver);
 
+/* forcing.c: raises the bound towards the best makespan, by following forced moves; false if
+ * that led nowhere. */
+bool bound_forced(Solver *solver);
+
 /* equal.c: solves to optimality where all the sizes are equal. Needs an assignment. */
 void solve_equal_sizes(Solver *solver);
 

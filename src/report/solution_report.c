@@ -79,6 +79,9 @@ Sentence solved_reason(const Solved *solved)
         break;
     case BOUND_FEW_FAST:
         return (Sentence){"the large jobs have too few machines that are fast enough for them."};
+    case BOUND_FORCED:
+        return (Sentence){"any lower, and large jobs force each other onto machines until one of "
+                          "them has no room left."};
     case BOUND_SEARCH:
         return (Sentence){"a complete search ruled out every better assignment."};
     }

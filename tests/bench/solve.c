@@ -4,6 +4,7 @@
 
 #include "assign/workspace.h"
 #include "base/clock.h"
+#include "base/memory.h"
 #include "tests/bench/workload.h"
 
 static bool describe(Instance *instance, Reservation *reservation, const Workload *load,
@@ -23,6 +24,23 @@ static bool describe(Instance *instance, Reservation *reservation, const Workloa
     return true;
 }
 
+/* Adds the loads up again, so that a reported makespan is that of a real assignment. */
+static bool check(const Solver *solver, const Solution *solution, Error *error)
+{
+    double *work = NEW(double, solver->machine_count, error);
+    double makespan = 0;
+    for (int entry = 0; work && entry < solver->count; entry++) {
+        int machine = solution->machines[entry];
+        bool allowed =
+            reservation_allows(solver->reservation, solver->sample->jobs[entry], machine);
+        work[machine] += allowed ? solver->sizes[entry] : INFINITY;
+        makespan = fmax(makespan, work[machine] / solver->speeds[machine]);
+    }
+    free(work);
+    return fabs(makespan - solution->makespan) <= 1e-12 * solution->makespan ||
+           FAIL(error, "the assignment does not have its makespan");
+}
+
 /* The density alone is the same two steps that every solve takes. */
 static bool solve_round(Solver *solver, const Reservation *reservation, const Sample *sample,
                         const char *mode, Error *error)
@@ -39,7 +57,7 @@ static bool solve_round(Solver *solver, const Reservation *reservation, const Sa
         return false;
     }
     printf("%.9f %.17g %.17g\n", clock_seconds() - start, solution.makespan, solution.lower_bound);
-    return true;
+    return !solution.machines || check(solver, &solution, error);
 }
 
 int main(int count, char **arguments)

@@ -33,7 +33,7 @@ def density() -> None:
              f"{megabytes[0]:.0f} / {megabytes[1]:.0f}", target(f"{goal}×", ratio >= goal) if goal else "")
 
 
-def highs(load: Workload, sizes: np.ndarray, seconds: float) -> tuple[float, float]:
+def highs(load: Workload, sizes: np.ndarray, seconds: float) -> float:
     """The usual integer program: a 0/1 variable for each job and reserved machine, and the makespan."""
     (jobs, k), machines = load.reserved.shape, len(load.speeds)
     arcs, job, machine = np.arange(jobs * k), np.repeat(np.arange(jobs), k), load.reserved.ravel()
@@ -44,7 +44,7 @@ def highs(load: Workload, sizes: np.ndarray, seconds: float) -> tuple[float, flo
     result = milp(1 - is_choice, integrality=is_choice, bounds=Bounds(0, np.where(is_choice, 1, np.inf)),
                   constraints=[LinearConstraint(once, 1, 1), LinearConstraint(loads, -np.inf, 0)],
                   options={"time_limit": seconds})
-    return (np.inf, 0) if result.x is None else (result.fun, result.mip_dual_bound)
+    return np.inf if result.x is None else result.fun
 
 
 def assignment() -> None:
@@ -55,8 +55,8 @@ def assignment() -> None:
         ours = run("tests/bench/solve", "fast", stdin=load.packed())
         theirs = np.array([highs(load, sizes, limit) for sizes in load.sizes])
         seconds, makespans, bounds = (ours.column(i) for i in range(3))
-        insist((bounds <= theirs[:, 0] + 1e-5).all() and (theirs[:, 1] <= makespans + 1e-5).all(), "a bound")
-        above = np.mean(makespans / bounds) - 1, np.mean(theirs[:, 0] / bounds) - 1
+        insist((bounds <= theirs + 1e-5).all(), "HiGHS found an assignment below our lower bound")
+        above = np.mean(makespans / bounds) - 1, np.mean(theirs / bounds) - 1
         quick = seconds.mean() <= limit / 500
         goal = ("" if variant or k != 2 else target("as good, in 2 ms", quick and above[0] <= above[1])
                 if machines == 64 else target("8%, in 20 ms", quick and above[0] <= 0.08))

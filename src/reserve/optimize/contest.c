@@ -12,6 +12,8 @@ enum {
     USUAL_ENTRANTS = 12,
     FEWEST_SAMPLES = 4,
     FEW_SAMPLES = 100,
+    FEWEST_KEPT = 3,
+    MOST_KEPT_SLOTS = 1 << 24,
     MOST_FIRST_SAMPLES = 256,
     MOST_SAMPLES = 32768,
     MOST_JUDGE_SLOTS = 1 << 22, /* over all threads */
@@ -157,6 +159,35 @@ static void choose(Contest *contest)
     }
 }
 
+static int running(const Contest *contest)
+{
+    int count = 0;
+    for (int i = 0; i < contest->record->candidate_count; i++)
+        count += contest->entrants[i].makespans != NULL;
+    return count;
+}
+
+/* Few samples tell few entrants apart, just where each takes much memory. */
+static void make_room(Contest *contest)
+{
+    const OptimizeRecord *record = contest->record;
+    const Reservation *chosen = &contest->entrants[record->chosen].reservation;
+    int worst = -1;
+    double highest = -1;
+    if (running(contest) <= fmax(FEWEST_KEPT, MOST_KEPT_SLOTS / (2.0 * chosen->job_count +
+                                                                 chosen->first[chosen->job_count])))
+        return;
+    for (int i = 0; i < record->candidate_count; i++) {
+        if (contest->entrants[i].makespans && i != record->chosen &&
+            record->candidates[i].cost.mean > highest) {
+            highest = record->candidates[i].cost.mean;
+            worst = i;
+        }
+    }
+    if (worst >= 0)
+        drop(&contest->entrants[worst]);
+}
+
 bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
                    CandidateOrigin origin, const Task *task, Error *error)
 {
@@ -179,15 +210,8 @@ bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
     if (record->enumerated)
         candidate->cost.low = candidate->cost.high = candidate->cost.mean;
     choose(contest);
+    make_room(contest);
     return true;
-}
-
-static int running(const Contest *contest)
-{
-    int count = 0;
-    for (int i = 0; i < contest->record->candidate_count; i++)
-        count += contest->entrants[i].makespans != NULL;
-    return count;
 }
 
 static int next_samples(const Contest *contest)

@@ -33,7 +33,7 @@ int search_samples(const Problem *problem, double work)
     double samples = LANES * work / surrogate_work(problem);
     double most = fmin(MOST_SAMPLES, (double)MOST_TRAINING_SIZES / problem->job_count);
     if (samples < FEWEST_SAMPLES * FEWEST_PASSES || most < FEWEST_SAMPLES ||
-        problem_slots(problem) > MOST_SEARCHER_SLOTS)
+        problem_slots(problem) > MOST_SEARCHER_SLOTS / 2)
         return 0;
     return (int)fmin(most, fmax(FEWEST_SAMPLES, samples / USUAL_PASSES));
 }
