@@ -92,9 +92,13 @@ static inline void move_entry(Solver *solver, int entry, int to)
     solver->placed[entry] = to;
 }
 
+/* Written with a mask, since compilers make a branch of it otherwise, which cannot be predicted. */
 static inline double penalty_of(double over, double toll)
 {
-    return greatest(over, 0) + (over > 0) * toll;
+    typedef double Pair __attribute__((vector_size(16)));
+    typedef int64_t Mask __attribute__((vector_size(16)));
+    Pair excess = {over, 0};
+    return ((Pair)((Mask)(excess + toll) & (excess > 0)))[0];
 }
 
 /* How the weighted penalty changes if the machine gains this much work. */
