@@ -247,3 +247,9 @@ bool amount_is_missing(const char *text)
             return true;
     return false;
 }
+
+bool amount_is_total(const char *name, double amount, double sum)
+{
+    static const char *const names[] = {"total", "totals", "grand total", "sum", NULL};
+    return sum > 0 && fabs(amount - sum) <= 1e-3 * sum && heading_among(name, names);
+}

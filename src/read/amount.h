@@ -19,6 +19,9 @@ bool amount_survey(Notation *notation, const Sheet *sheet, int column, const Tas
  * names the flag that settles it. */
 bool amount_read(const char *text, const Notation *notation, double *amount, Error *error);
 
+/* Whether a row is a spreadsheet's total: named so, and with the sum of the rows above it. */
+bool amount_is_total(const char *name, double amount, double sum);
+
 /* Empty, or a word for "unknown" such as NA. */
 bool amount_is_missing(const char *text);
 

@@ -88,7 +88,7 @@ bool encoding_to_utf8(TextFile *file, Error *error)
     bool has_wide = false;
     const char *invalid = find_invalid(file->text, &has_wide);
     if (invalid && has_wide)
-        return FAIL(error, "line %zu: a byte that is not UTF-8, in a file that is otherwise",
+        return FAIL(error, "line %zu: the encoding is mixed or unknown: save the file as UTF-8",
                     text_file_line(file, invalid));
     if (invalid && !convert(file, "WINDOWS-1252", error))
         return false;

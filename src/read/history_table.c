@@ -16,6 +16,8 @@ typedef struct {
     Ledger *ledger;
     Sheet sheet;
     Columns columns;
+    size_t rows; /* that were read, and their sizes */
+    double sum;
 
     /* What the periods look like. */
     size_t date_line;     /* the first that has a date */
@@ -131,7 +133,7 @@ static bool read_period(const Reader *reader, const char *text, int *period, Err
 
 static bool read_row(void *context, const SheetRow *row, Error *error)
 {
-    const Reader *reader = context;
+    Reader *reader = context;
     const Columns *columns = &reader->columns;
     const SheetRow *header = &reader->sheet.header;
     if (header->count > 0 && row->count > header->count)
@@ -152,6 +154,9 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
     int period = -1;
     if (!amount_read(row_field(row, columns->of[ROLE_SIZE]), &columns->notation, &size, error))
         return FAIL_AT(error, "the size of \"%.60s\"", job);
+    if (reader->rows++ > 1 && amount_is_total(job, size, reader->sum))
+        return ledger_skip(reader->ledger, "with the total of the rows above", row->line);
+    reader->sum += size;
     return (columns->of[ROLE_PERIOD] == NO_COLUMN ||
             read_period(reader, row_field(row, columns->of[ROLE_PERIOD]), &period, error)) &&
            ledger_add(reader->ledger, job, period, size, error);

@@ -13,6 +13,7 @@ typedef struct {
     int columns[2];
     int width;
     size_t rows;
+    double sum;
 } Reader;
 
 static bool is_heading(const char *field, const void *context)
@@ -35,6 +36,10 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
         return FAIL(error, "a field is empty or missing (%s)", reader->kind->shape);
     if (reader->kind->has_amounts && !amount_read(second, &reader->notation, &amount, error))
         return FAIL_AT(error, "\"%.60s\"", first);
+    if (reader->rows > 2 && amount_is_total(first, amount, reader->sum))
+        return FAIL(error, "\"%.60s\" is the sum of the rows above: remove it, or rename it",
+                    first);
+    reader->sum += amount;
     return reader->kind->take(reader->context, first, second, amount, error);
 }
 
@@ -59,7 +64,7 @@ static bool find_columns(Reader *reader, Sheet *sheet, Error *error)
 bool pairs_read(const PairsKind *kind, const TextFile *file, Notation notation, void *context,
                 Error *error)
 {
-    Reader reader = {kind, notation, context, {0, 1}, 2, 0};
+    Reader reader = {kind, notation, context, {0, 1}, 2, 0, 0};
     Sheet sheet;
     bool ok = sheet_open(&sheet, file, is_heading, kind, error) &&
               find_columns(&reader, &sheet, error) &&

@@ -11,6 +11,7 @@
 enum {
     MOST_MERGED = 2048, /* distinct edges weighed before the largest are kept */
     SLOTS = 4096,
+    STAR_ROOM = 3,     /* its edges seldom cross, so it holds more */
     FEW_MACHINES = 12, /* groups, up to which the start of a name may stand for it */
 };
 
@@ -81,7 +82,9 @@ static void merge_job(Merger *merger, const Graph *graph, int job, int entry)
     const GraphRequest *request = merger->request;
     GraphEdge fresh;
     uint64_t set;
-    int index = edge_of_job(merger, job, entry, &fresh, &set) ? find_edge(merger, set, &fresh) : -1;
+    bool shown = edge_of_job(merger, job, entry, &fresh, &set) &&
+                 (graph->star_count == 0 || set % (UINT64_C(1) << graph->star_count) != 0);
+    int index = shown ? find_edge(merger, set, &fresh) : -1;
     if (index < 0)
         return;
     GraphEdge *edge = &merger->edges[index];
@@ -118,7 +121,8 @@ static int most_telling_first(const void *left, const void *right)
 static void keep_edges(Graph *graph, Merger *merger)
 {
     qsort(merger->edges, merger->count, sizeof *merger->edges, most_telling_first);
-    graph->edge_count = (int)fmin(merger->count, fmin(merger->request->most_edges, GRAPH_EDGES));
+    int most = merger->request->most_edges * (graph->star_count > 0 ? STAR_ROOM : 1);
+    graph->edge_count = (int)fmin(merger->count, fmin(most, GRAPH_EDGES));
     for (int i = 0; i < graph->edge_count; i++) {
         GraphEdge *edge = &merger->edges[i];
         for (int end = 0; edge->size > 0 && end < edge->end_count; end++)

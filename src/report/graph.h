@@ -57,6 +57,7 @@ typedef enum {
 typedef struct {
     GraphScope scope;
     int node_count;
+    int star_count; /* if above 0, only the jobs of so many first nodes are drawn */
     GraphNode nodes[GRAPH_NODES];
     int edge_count;
     GraphEdge edges[GRAPH_EDGES]; /* the least telling first, so that the others cover them */

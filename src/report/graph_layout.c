@@ -101,14 +101,25 @@ static void add_ring(Graph *graph, const GraphRequest *request, int *node_of, in
     }
 }
 
+static bool has_hubs(const GraphRequest *request)
+{
+    for (int entry = 0; !request->reservation->all && entry < request->sample->count; entry++)
+        if (request->reservation->counts[request->sample->jobs[entry]] > 2)
+            return true;
+    return false;
+}
+
 static void lay_out_around(Graph *graph, const GraphRequest *request, int *node_of, int most)
 {
     int ends[RINGS];
     graph->scope = add_core(graph, request, node_of, most / 2);
     int core = ends[0] = graph->node_count;
     int rings = 1;
-    for (int first = 0; rings < (core == 1 ? RINGS : 2); rings++) {
-        add_ring(graph, request, node_of, first, core == 1 && rings == 1 ? most / 2 : most);
+    /* Hubs among neighbours' neighbours are a tangle. */
+    bool star = has_hubs(request);
+    int most_rings = core == 1 && !star ? RINGS : 2;
+    for (int first = 0; rings < most_rings; rings++) {
+        add_ring(graph, request, node_of, first, rings + 1 < most_rings ? most / 2 : most);
         first = ends[rings - 1];
         ends[rings] = graph->node_count;
         if (ends[rings] == first)
@@ -122,6 +133,7 @@ static void lay_out_around(Graph *graph, const GraphRequest *request, int *node_
         place_ring(graph, 0, most, 1, 0);
         return;
     }
+    graph->star_count = star ? core : 0;
     for (int ring = 0; ring < rings; ring++) {
         double radius = core == 1 ? (double)ring / (rings - 1) : (ring + 1.0) / rings;
         place_ring(graph, ring ? ends[ring - 1] : 0, ends[ring], radius, 0.5);

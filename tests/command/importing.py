@@ -78,6 +78,12 @@ class Importing(Case):
         summary = self.slbr("import", self.write("h.csv", "job,size\na,1\nb,NA\n"), "--machines", 1).stderr
         self.assertRegex(summary, r"(?is)skipped.*line 3")
 
+    def test_a_total_is_no_job_and_no_machine(self):
+        done = self.slbr("import", self.write("h.csv", "job,size\na,1\nb,2\nTotal,3\n"), "--machines", 1)
+        self.assertEqual(len(json.loads(done.stdout)["jobs"]), 2)
+        self.assertIn("total of the rows above", done.stderr)
+        self.refused(["import", "h.csv", "--machines", self.write("m.csv", "a,1\nb,2\nTotal,3\n")], "m.csv", "line 3")
+
     def test_junit(self):
         self.assertEqual(self.history(JUNIT % 1, JUNIT % 3), (["a.x", "a.y"], [[1, 2], [3, 2]]))
 

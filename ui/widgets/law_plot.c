@@ -42,7 +42,8 @@ static void draw_axis(Canvas *canvas, Rect area, const Law *law, double step)
     pen_write(&pen, INK_FAINT, last.text);
 }
 
-void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count)
+void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count,
+              const Style *inks)
 {
     Rect scale = rect_cut_left(&area, SCALE_WIDTH);
     area.width = int_min(area.width, MOST_COLUMNS);
@@ -65,7 +66,7 @@ void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int
         for (; passed < cut_count && cuts[passed] < (x + 0.5) * step; passed++)
             canvas_fill(canvas, column, L'┊', INK_PLAIN);
         draw_column(canvas, column, chances[x] > 1e-12 ? chances[x] / most : 0,
-                    style_series(passed));
+                    inks ? inks[passed] : INK_SERIES);
     }
 }
 

@@ -5,8 +5,9 @@
 #include "model/law.h"
 #include "ui/widgets/pen.h"
 
-/* The sizes from each of the ascending `cuts` on get an ink of their own, and a line. */
-void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count);
+/* A line marks each of the ascending `cuts`. `inks` has one for each part, or is NULL. */
+void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count,
+              const Style *inks);
 
 /* "mean 1.38 · sd 1.31 · 0 with probability 0.85" */
 void write_law_facts(Pen *pen, const Law *law);

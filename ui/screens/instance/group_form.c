@@ -82,7 +82,7 @@ static void preview_law(App *app, Form *form, Rect area)
     pen = pen_lines(&app->canvas, rect_cut_right(&area, LAW_LIST_WIDTH));
     for (int i = 0; law_form_at(i); i++)
         pen_print(&pen, INK_FAINT, "  %s\n", law_form_at(i)->syntax);
-    draw_law(&app->canvas, area, &typed->law, NULL, 0);
+    draw_law(&app->canvas, area, &typed->law, NULL, 0, NULL);
     if (form->error.kind != ERROR_NONE)
         canvas_restyle(&app->canvas, area, INK_FRAME);
 }

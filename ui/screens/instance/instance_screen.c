@@ -167,7 +167,7 @@ static void draw_selected_law(App *app, Rect box)
                            roster_name(&instance->jobs, job).text);
     Pen pen = pen_lines(&app->canvas, rect_cut_bottom(&inside, 1));
     write_law_facts(&pen, instance_law(instance, job));
-    draw_law(&app->canvas, inside, instance_law(instance, job), NULL, 0);
+    draw_law(&app->canvas, inside, instance_law(instance, job), NULL, 0, NULL);
 }
 
 static void draw_instance(App *app, Rect area)

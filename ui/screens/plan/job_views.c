@@ -93,13 +93,12 @@ void draw_jobs(PlanView *view)
     view_rows(view, view->plan->reservation.job_count, write_job);
 }
 
-static void write_portion(Pen *pen, const Portion *portion, int index)
+static void write_portion(Pen *pen, const Portion *portion, Style ink)
 {
     if (portion->speed_class == NO_CLASS)
-        pen_print(pen, style_series(index), "from %s on: exceptional",
-                  text_brief(portion->low).text);
+        pen_print(pen, ink, "from %s on: exceptional", text_brief(portion->low).text);
     else
-        pen_print(pen, style_series(index), "below %s: class %d", text_brief(portion->high).text,
+        pen_print(pen, ink, "below %s: class %d", text_brief(portion->high).text,
                   portion->speed_class);
     pen_print(pen, INK_FAINT, " (probability %.2g, mean %s)\n", portion->probability,
               text_brief(portion->mean).text);
@@ -111,6 +110,7 @@ void draw_job_law(PlanView *view)
     const Law *law = instance_law(instance, view->job);
     Portion portions[MOST_CLASSES + 1];
     double cuts[MOST_CLASSES];
+    Style inks[MOST_CLASSES + 1] = {INK_SERIES};
     int count = view->plan && view->plan->lp ? portions_of_job(view->plan, view->job, portions) : 0;
     Pen pen = pen_lines(&view->app->canvas, rect_cut_top(&view->area, 1));
     pen_name(&pen, STYLE_BOLD, roster_name(&instance->jobs, view->job).text, 24);
@@ -119,11 +119,13 @@ void draw_job_law(PlanView *view)
     pen = pen_lines(&view->app->canvas,
                     rect_cut_bottom(&view->area, int_min(count, view->area.height / 2)));
     for (int i = 0; i < count; i++) {
-        write_portion(&pen, &portions[i], i);
+        inks[i] =
+            portions[i].speed_class == NO_CLASS ? INK_PLAIN : style_series(portions[i].speed_class);
+        write_portion(&pen, &portions[i], inks[i]);
         if (i > 0)
             cuts[i - 1] = portions[i].low;
     }
-    draw_law(&view->app->canvas, view->area, law, cuts, int_max(count - 1, 0));
+    draw_law(&view->app->canvas, view->area, law, cuts, int_max(count - 1, 0), inks);
 }
 
 static void write_candidate(const PlanView *view, Pen *pen, int row)
