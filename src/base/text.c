@@ -78,6 +78,14 @@ NumberText text_count(int64_t count)
     return number;
 }
 
+NumberText text_counted(int64_t count, const char *noun)
+{
+    NumberText counted;
+    snprintf(counted.text, sizeof counted.text, "%s %s%s", text_count(count).text, noun,
+             count == 1 ? "" : "s");
+    return counted;
+}
+
 NumberText text_estimate(Estimate estimate)
 {
     double mean = estimate.mean;

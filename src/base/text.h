@@ -26,6 +26,9 @@ NumberText text_floor(double value);
 /* With commas between thousands. */
 NumberText text_count(int64_t count);
 
+/* "1 job", "1,024 jobs". */
+NumberText text_counted(int64_t count, const char *noun);
+
 /* "5.31 ± 0.02": the mean to the digits that its interval supports. */
 NumberText text_estimate(Estimate estimate);
 

@@ -58,6 +58,9 @@ static bool take_option(Call *call, int count, char *const *words, int *at, Erro
         return FAIL_USAGE(error, "%s needs its %s", option_name(option).text, option->value);
     if (option->value && !value)
         value = words[++*at];
+    /* The last of any other option wins, but two of these would look like a grid. */
+    if (call->values[index] && option->name && strcmp(option->name, "vary") == 0)
+        return FAIL_USAGE(error, "a sweep varies one thing: give --vary once");
     call->values[index] = value ? value : "";
     return true;
 }
@@ -75,6 +78,17 @@ static int find_command(int count, char *const *words)
     return -1;
 }
 
+/* Of those that the command has, the format that the output file's name ends in; or 0. */
+static unsigned format_by_name(const Call *call)
+{
+    const char *path = call_text(call, &option_output);
+    const char *ending = path && strrchr(path, '.') ? strrchr(path, '.') : "";
+    return call->command->formats & (strcasecmp(ending, ".json") == 0  ? FORMAT_JSON
+                                     : strcasecmp(ending, ".csv") == 0 ? FORMAT_CSV
+                                     : strcasecmp(ending, ".svg") == 0 ? FORMAT_SVG
+                                                                       : 0);
+}
+
 static bool read_common(Call *call, Error *error)
 {
     unsigned formats = (call_text(call, &option_json) ? FORMAT_JSON : 0) |
@@ -82,7 +96,7 @@ static bool read_common(Call *call, Error *error)
                        (call_text(call, &option_svg) ? FORMAT_SVG : 0);
     if (formats & (formats - 1))
         return FAIL_USAGE(error, "choose one of --json, --csv and --svg");
-    call->format = (Format)formats;
+    call->format = (Format)(formats ? formats : format_by_name(call));
     int64_t seed = 1;
     bool ok = call_whole(call, &option_seed, 0, INT64_MAX, &seed, error) &&
               call_int(call, &option_threads, 1, LIMIT_THREADS, &call->task->threads, error);

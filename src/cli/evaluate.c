@@ -32,8 +32,8 @@ static bool write_table(Call *call, const Evaluation *evaluation, const Appraisa
                         Error *error)
 {
     Table table = {0};
-    table_title(&table, "Means over %s samples, with 95%% intervals.",
-                text_count(evaluation->samples).text);
+    table_title(&table, "Means over %s, with 95%% intervals.",
+                text_counted(evaluation->samples, "sample").text);
     table_column(&table, "measure", NULL, COLUMN_TEXT);
     table_column(&table, NULL, "measure", COLUMN_TEXT);
     table_column(&table, "mean", "mean", COLUMN_ESTIMATE);

@@ -117,8 +117,8 @@ int reservation_widest(const Reservation *reservation)
 bool reservation_check(const Reservation *reservation, const Instance *instance, Error *error)
 {
     if (reservation->job_count != instance->jobs.count)
-        return FAIL(error, "the reservation is for %d jobs, but the instance has %d",
-                    reservation->job_count, instance->jobs.count);
+        return FAIL(error, "the reservation is for %s, but the instance has %d",
+                    text_counted(reservation->job_count, "job").text, instance->jobs.count);
     if (reservation->machine_count != instance->machines.count)
         return FAIL(error, "the reservation is for %d machines, but the instance has %d",
                     reservation->machine_count, instance->machines.count);

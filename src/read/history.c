@@ -79,11 +79,10 @@ static bool build(Ledger *ledger, Instance *instance, ImportSummary *summary, Er
     if (!ledger_fill(ledger, instance, &periods, error) || !instance_finish(instance, error))
         return false;
     append(summary, "Format: %s, with %s.\n", ledger->format, ledger->columns);
-    append(summary, "Read %s row%s: %s job%s", text_count((int64_t)ledger->run_count).text,
-           ledger->run_count > 1 ? "s" : "", text_count(instance->jobs.count).text,
-           instance->jobs.count > 1 ? "s" : "");
+    append(summary, "Read %s: %s", text_counted((int64_t)ledger->run_count, "row").text,
+           text_counted(instance->jobs.count, "job").text);
     if (periods > 0)
-        append(summary, " over %s period%s", text_count(periods).text, periods > 1 ? "s" : "");
+        append(summary, " over %s", text_counted(periods, "period").text);
     append(summary, ", whose mean sizes add up to %.10g.\nRows skipped: ", instance->total_mean);
     list_skipped(ledger, summary);
     append(summary, ".");

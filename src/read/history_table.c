@@ -1,4 +1,5 @@
 /* Histories with a row for each run: any table, Slurm's accounting, and GNU Parallel's log. */
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -54,7 +55,8 @@ static const char *reason_to_skip(const Reader *reader, const SheetRow *row)
     if (is_unfinished(row_field(row, columns->slurm_state)))
         return "for an unfinished job";
     if (amount_is_missing(row_field(row, columns->of[ROLE_SIZE])))
-        return "without a size";
+        return columns->of[ROLE_PERIOD] == NO_COLUMN ? "without a size"
+                                                     : "without a size, adding 0 to the period";
     if (!*row_field(row, columns->of[ROLE_JOB]))
         return "without a job";
     if (columns->of[ROLE_PERIOD] != NO_COLUMN &&
@@ -180,11 +182,28 @@ static void describe_columns(const Reader *reader)
     }
 }
 
+/* A heading is all that tells of a column's unit. */
+static bool check_size_heading(const Reader *reader, Error *error)
+{
+    Ledger *ledger = reader->ledger;
+    const char *heading = row_field(&reader->sheet.header, reader->columns.of[ROLE_SIZE]);
+    const char *asked = ledger->options->size;
+    if (!ledger->size_heading)
+        return (ledger->size_heading = arena_string(&ledger->arena, heading)) || FAIL_MEMORY(error);
+    return strcasecmp(heading, ledger->size_heading) == 0 ||
+           (asked && isdigit((unsigned char)*asked)) ||
+           FAIL(error,
+                "its sizes are \"%.60s\" and the first file's \"%.60s\": if their unit is the "
+                "same, give --size as the column's number",
+                heading, ledger->size_heading);
+}
+
 static bool read_table(Ledger *ledger, const TextFile *file, Error *error)
 {
     Reader reader = {.ledger = ledger};
     Columns *columns = &reader.columns;
     bool ok = columns_find(columns, &reader.sheet, file, ledger->options, error) &&
+              check_size_heading(&reader, error) &&
               amount_survey(&columns->notation, &reader.sheet, columns->of[ROLE_SIZE], ledger->task,
                             error) &&
               (columns->of[ROLE_PERIOD] == NO_COLUMN || survey_periods(&reader, error));

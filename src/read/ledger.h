@@ -27,7 +27,8 @@ typedef struct {
     const Task *task;
     int file_index;
     const char *format;
-    char columns[640]; /* which were used, in words */
+    const char *size_heading; /* in the first table */
+    char columns[640];        /* which were used, in words */
 
     NameIndex job_index;
     const char **jobs;

@@ -1,8 +1,10 @@
 #include "read/reservation_file.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "read/pairs.h"
 
 static bool read_machines(JsonSpan list, int job, Reservation *reservation, Error *error)
@@ -30,8 +32,8 @@ bool reservation_from_span(JsonSpan list, const Instance *instance, Reservation 
     if (!json_span_is(list, '['))
         return FAIL(error, "expected \"reservation\": a list of machines for each job");
     if (json_span_count(list) != instance->jobs.count)
-        return FAIL(error, "the reservation is for %d jobs, but the instance has %d",
-                    json_span_count(list), instance->jobs.count);
+        return FAIL(error, "the reservation is for %s, but the instance has %d",
+                    text_counted(json_span_count(list), "job").text, instance->jobs.count);
     int *widths = NEW(int, instance->jobs.count, error);
     if (!widths)
         return false;
@@ -99,6 +101,8 @@ bool reservation_from_text(Reservation *reservation, const TextFile *file, const
                            Error *error)
 {
     *reservation = (Reservation){0};
+    if (!text_file_is_json(file) && strstr(file->text, "mean size  machines\n"))
+        return FAIL(error, "this is plan's table for people: plan again with --json or --csv");
     return (text_file_is_json(file) ? read_json : read_rows)(reservation, file, instance, error) &&
            reservation_check(reservation, instance, error);
 }

@@ -105,10 +105,12 @@ Sentence comparison_adaptivity(const Comparison *comparison)
                         "Adaptivity gap (estimated): the policy %s costs %s times %s. ",
                         comparison->rows[comparison->best_policy].name,
                         text_estimate(comparison->adaptivity_gap).text, plan->name);
-    bool beaten = plan && comparison->samples > 1 && bound > plan->makespan.high;
+    /* Worth saying only well beyond the noise: at twice the interval, and with no doubt of it. */
+    bool beaten = plan && !*comparison->doubt.text && comparison->samples > 1 &&
+                  bound > 2 * plan->makespan.high - plan->makespan.mean;
     snprintf(sentence.text + used, sizeof sentence.text - used,
-             "No policy averages below %s (proved)%s.", text_floor(bound).text,
-             beaten ? ", so reserving beats them all" : "");
+             "No policy can expect less than %s (proved)%s.", text_floor(bound).text,
+             beaten ? ", so by the estimate, reserving beats them all" : "");
     return sentence;
 }
 
@@ -147,12 +149,12 @@ static Sentence title_of(const Comparison *comparison)
                         comparison->seed);
     if (comparison->trained_periods)
         snprintf(title.text + used, sizeof title.text - used,
-                 "planned on %s periods, replayed on the next %s",
-                 text_count(comparison->trained_periods).text,
+                 "planned on %s, replayed on the next %s",
+                 text_counted(comparison->trained_periods, "period").text,
                  text_count(comparison->samples).text);
     else
-        snprintf(title.text + used, sizeof title.text - used, "%s samples%s",
-                 text_count(comparison->samples).text,
+        snprintf(title.text + used, sizeof title.text - used, "%s%s",
+                 text_counted(comparison->samples, "sample").text,
                  comparison->redraw ? ", each with a new random reservation" : "");
     return title;
 }

@@ -181,7 +181,11 @@ GraphLabel graph_label(const Instance *instance, int machine, int longest)
     const Group *group = &machines->groups[roster_group_of(machines, machine)];
     Name name = roster_name(machines, machine);
     GraphLabel label;
-    if ((int)strlen(name.text) <= longest && longest < GRAPH_LABEL) {
+    GraphLabel last;
+    snprintf(last.text, sizeof last.text, "m%d", machines->count - 1);
+    /* Unnamed machines all lose their "m" if any must. */
+    const char *widest = group->name ? name.text : last.text;
+    if ((int)strlen(widest) <= longest && longest < GRAPH_LABEL) {
         snprintf(label.text, sizeof label.text, "%s", name.text);
     } else if (group->name && group->count > 1) {
         const char *rest = group->name;

@@ -148,6 +148,7 @@ class BadInput(Case):
 
     def test_wrong_usage_has_its_own_status(self):
         self.refused(["plan"], "usage", status=2)
+        self.refused(["sweep", "coins", "--vary", "m=2", "--vary", "k=1"], "once", status=2)
         self.refused(["plan", "firm", "-a", "chian"], "chain", status=2)
         self.refused(["compare", "firm", "--sampels", 3], "--samples", status=2)
 
@@ -156,6 +157,19 @@ class BadInput(Case):
         self.refused(["generate", "missing.json", "-o", "out.json"], "missing.json")
         self.assertEqual([(path.name, path.read_text()) for path in self.folder.iterdir()],
                          [("out.json", "earlier")])
+
+    def test_the_output_file_chooses_the_format(self):
+        for name in "plan.json", "plan.csv", "plan.txt":
+            self.slbr("plan", "coins:m=3", "-a", "chain", "-o", name)
+        evaluate = ["evaluate", "coins:m=3", "--reservation"]
+        self.assertEqual(self.json(*evaluate, "plan.json"), self.json(*evaluate, "plan.csv"))
+        self.refused([*evaluate, "plan.txt"], "--json")
+
+    def test_noise_is_not_reported_as_a_gap(self):
+        for size, seed in ("pareto(1,1.2)", 1), ("exponential(1)", 32):
+            name = self.write("i.json", {"machines": 1, "jobs": [{"count": 3, "size": size}]})
+            self.assertNotIn("beats", self.slbr("compare", name, "--only", "uniform,list", "--seed", seed).stdout)
+        self.assertIn("beats", self.slbr("compare", "speed-trap:m=256", "--only", "lp-greedy,list").stdout)
 
     def test_standard_input(self):
         self.assertEqual(self.json("smooth", "-", stdin=json.dumps(SMALL))["classes"][0]["speed"], 2)

@@ -177,10 +177,9 @@ static void tell_result(const Story *story)
                   solved_reason(&solved).text);
     }
     if (side->dense) {
-        pen_write(pen, DENSE_STYLE, "◆");
-        pen_write(
-            pen, INK_FAINT,
-            " marks the densest set: the machines with the most work that cannot leave them.");
+        pen_write(pen, DENSE_STYLE | STYLE_REVERSE, "Lit");
+        pen_write(pen, DENSE_STYLE, " ◆");
+        pen_write(pen, INK_FAINT, " is the densest set: most work with no way out.");
     } else {
         pen_write(pen, INK_FAINT, "The makespan is the load of the fullest machine.");
     }
