@@ -77,7 +77,6 @@ struct Solver {
     /* A split of the jobs, and the machines' state in moving it. */
     double *flow; /* by arc */
     double *work;
-    int link_count;
     Link *links;
     Core core;
     double *capacity;
@@ -85,6 +84,7 @@ struct Solver {
     int *cursor;
     int *queue;
     bool *queued;
+    int link_count;
     int active_count;
     int *active;  /* the machines that may still be in the densest set */
     bool *inside; /* marks a set of machines */

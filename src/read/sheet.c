@@ -10,6 +10,7 @@
 
 enum {
     PROBED_ROWS = 64,
+    LARGEST_STEP = 1 << 20,
     LINES_BETWEEN_CHECKS = 4096,
 };
 
@@ -103,7 +104,9 @@ bool sheet_each(const Sheet *sheet, RowVisit *visit, void *context, const Task *
     csv_init(&parser, 0);
     csv_set_delim(&parser, sheet->delimiter);
     csv_set_quote(&parser, sheet->unquoted ? '\0' : '"');
-    csv_set_blk_size(&parser, 1 << 20);
+    /* Its buffer grows by this much at a time. */
+    size_t length = sheet->file->length;
+    csv_set_blk_size(&parser, length < LARGEST_STEP ? length + 1 : LARGEST_STEP);
     feed_lines(&parse, &parser, task);
     csv_free(&parser);
     free(parse.bytes);
