@@ -116,7 +116,7 @@ def price(k: int, samples: int) -> None:
     points = sweep(f"price-{k}", f"The price of reservation, k={k}",
                    "Every job lacks one of the k+1 classes, so some class is lacked by a share 1/(k+1) of the jobs. "
                    "The bound is the expected cost of just those jobs' sizes of that class, and holds for every "
-                   "k-reservation.",
+                   "k-reservation. `all-classes` levels off near 2.",
                    f"price:k={k} --vary delta=4,8,16 --only optimize,lp-greedy,all-classes --samples {samples}",
                    [("best k-reservation found", lambda point: shown(best(point))),
                     ("proved lower bound", lambda point: f"{int(point['reservation_lower_bound'] * 100) / 100:.2f}"),
