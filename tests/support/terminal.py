@@ -1,13 +1,24 @@
 """Drives the terminal interface through tmux, on a socket of the test's own."""
+import contextlib
 import os
 import shlex
 import shutil
 import subprocess
 import time
+from pathlib import Path
 
 from harness import SLBR, Case
 
 PATIENCE = float(os.environ.get("SLBR_PATIENCE", 90))
+
+
+def is_running(session):
+    for path in Path("/proc").glob("[0-9]*"):
+        with contextlib.suppress(OSError):
+            state, _, _, its_session = (path / "stat").read_bytes().rpartition(b")")[2].split()[:4]
+            if its_session == session.encode() and state != b"Z":
+                return True
+    return False
 
 
 class ScreenCase(Case):
@@ -16,6 +27,19 @@ class ScreenCase(Case):
         if not shutil.which("tmux"):
             self.skipTest("tmux is not installed")
         self.starts = 0
+        self.session = None
+        self.addCleanup(self.stop)
+
+    def stop(self):
+        """Closes the terminal, and waits while the program saves its work."""
+        if self.session is None:
+            return
+        self.tmux("kill-server", check=False)
+        deadline = time.monotonic() + PATIENCE
+        while is_running(self.session):
+            self.assertLess(time.monotonic(), deadline, "the program outlived its terminal")
+            time.sleep(0.01)
+        self.session = None
 
     def tmux(self, *arguments, check=True):
         return subprocess.run(["tmux", "-u", "-f", "/dev/null", "-S", str(self.socket), *arguments],
@@ -28,14 +52,13 @@ class ScreenCase(Case):
         self.start_command(shlex.join(["env", *settings, SLBR, *map(str, arguments)]), size)
 
     def start_command(self, command, size=(80, 24)):
-        if self.starts:
-            self.tmux("kill-server", check=False)
+        self.stop()
         self.starts += 1
         self.socket = self.folder / f"tmux{self.starts}"
-        self.addCleanup(self.tmux, "kill-server", check=False)
         self.tmux("set", "-g", "default-terminal", "tmux-256color", ";", "set", "-g", "status", "off",
                   ";", "new-session", "-d", "-x", str(size[0]), "-y", str(size[1]),
                   f"{command}; echo \"[exit $?]\"; exec cat")
+        self.session = self.tmux("display", "-p", "#{pane_pid}").strip()
         self.until(str.strip, "anything")
 
     def screen(self, colours=False):
