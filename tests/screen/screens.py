@@ -104,7 +104,8 @@ class Screens(ScreenCase):
     def test_an_edit_puts_results_out_of_date(self):
         self.start(SMALL)
         self.press("5")
-        self.see("Proved")
+        self.see("│ omniscient")
+        self.gone("Esc")
         self.press("1", "c", "5")
         self.see("Out of date")
 
@@ -172,7 +173,8 @@ class Screens(ScreenCase):
         self.start(SMALL)
         self.press(":")
         self.answer("compare")
-        self.see("Proved: the best reservation with k=2 costs 1.392")
+        self.see("Proved: the best reservation with k=2 costs 1.392", "│ omniscient")
+        self.gone("Esc")
         self.assertIn("sorted-list,policy", self.export("table.csv", "Down", "Enter"))
         self.click("mean-lpt")
         self.press("Enter")
@@ -191,6 +193,7 @@ class Screens(ScreenCase):
         self.start(SMALL)
         self.press("6")
         self.see("k=2 is the smallest within 5%")
+        self.gone("Esc")
         self.press("Right")
         self.see("at k=2")
         ElementTree.fromstring(self.export("plot.svg", "Enter"))
