@@ -189,7 +189,7 @@ GraphLabel graph_label(const Instance *instance, int machine, int longest)
         snprintf(label.text, sizeof label.text, "%s", name.text);
     } else if (group->name && group->count > 1) {
         const char *rest = group->name;
-        for (int letters = 0; letters < (longest >= 6 ? 3 : 1); letters++)
+        for (int letters = 0; letters < (longest >= 6 ? 4 : 1); letters++)
             text_next(&rest);
         snprintf(label.text, sizeof label.text, "%.*s%d", (int)(rest - group->name), group->name,
                  machine - group->first + 1);

@@ -180,6 +180,17 @@ class Screens(ScreenCase):
         self.press("Enter")
         self.see("[4 Explore]", "B mean-lpt")
 
+    def test_a_backtest_and_its_periods(self):
+        rows = "".join(f"t{job},{100 * day if job == 0 else 1},{day}\n" for day in range(1, 11) for job in range(4))
+        self.start(self.write("h.csv", "job,size,day\n" + rows), "--machines", 4, "--correlated")
+        self.see("B makespan")
+        self.press("t")
+        self.see("B makespan 80")
+        self.press("Right")
+        self.see("B makespan 90")
+        self.press("5", "t")
+        self.see("Planned on 7 periods, replayed on the next 3")
+
     def test_slow_work_can_be_cancelled(self):
         self.start("firm")
         self.press("N", CLEAR)

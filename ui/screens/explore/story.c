@@ -179,7 +179,7 @@ static void tell_result(const Story *story)
     if (side->dense) {
         pen_write(pen, DENSE_STYLE | STYLE_REVERSE, "Lit");
         pen_write(pen, DENSE_STYLE, " ◆");
-        pen_write(pen, INK_FAINT, " is the densest set: most work with no way out.");
+        pen_write(pen, INK_FAINT, ": the densest set, where work is stuck.");
     } else {
         pen_write(pen, INK_FAINT, "The makespan is the load of the fullest machine.");
     }
