@@ -177,14 +177,15 @@ static const LawRow *read_name(Parser *parser)
         name[length] = parser->at[length];
     name[length] = '\0';
 
-    Suggestion suggestion = {.typed = name};
     for (int i = 0; i < COUNT_OF(laws); i++) {
         if (strcmp(laws[i].form.name, name) == 0) {
             parser->at += length;
             return &laws[i];
         }
-        suggestion_offer(&suggestion, laws[i].form.name);
     }
+    Suggestion suggestion = {.typed = name};
+    for (int i = 0; i < COUNT_OF(laws); i++)
+        suggestion_offer(&suggestion, laws[i].form.name);
     if (length == 0 || suggestion.distance >= length - 1)
         FAIL(parser->error, "expected a finite number or a law, such as uniform(0,2)");
     else

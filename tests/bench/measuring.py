@@ -2,6 +2,7 @@
 import os
 import subprocess
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,8 +32,10 @@ def run(program: str, *arguments: object, stdin: bytes = b"") -> Run:
     return Run(done.stdout.decode(), time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)
 
 
-def best_of(times: int, program: str, *arguments: object) -> Run:
-    return min((run(program, *arguments) for _ in range(times)), key=lambda done: done.seconds)
+def best_of(turns: int, *commands: Sequence[object]) -> list[Run]:
+    """Each slbr command's quickest run. They take turns, so that a busy moment hits them alike."""
+    runs = [[run("slbr", *command) for command in commands] for _ in range(turns)]
+    return [min(same, key=lambda done: done.seconds) for same in zip(*runs)]
 
 
 @dataclass

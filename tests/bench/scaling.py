@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from measuring import Run, best_of, duration, heading, insist, line, run, target
+from measuring import best_of, duration, heading, insist, line, run, target
 
 
 def write_fleet(jobs: int) -> str:
@@ -19,9 +19,9 @@ def write_fleet(jobs: int) -> str:
 def threads() -> None:
     run("slbr", "plan", "firm", "--json", "-o", "firm-plan.json")
     evaluate = "evaluate", "firm", "--reservation", "firm-plan.json", "--samples", 20000, "--json"
-    one, two = (best_of(3, "slbr", *evaluate, "--threads", count) for count in (1, 2))
+    one, two, planning = best_of(5, [*evaluate, "--threads", 1], [*evaluate, "--threads", 2],
+                                 ["plan", "firm", "--json", "--threads", 2])
     insist(one.output == two.output, "one thread and two")
-    planning = best_of(3, "slbr", "plan", "firm", "--json", "--threads", 2)
     heading("Threads and planning", "On `firm`", "Time", "Ratio", "Target")
     line("`evaluate`, 20,000 samples, one thread", duration(one.seconds), "", "")
     line("The same on two threads", duration(two.seconds), f"{one.seconds / two.seconds:.2f}× faster",
@@ -30,26 +30,23 @@ def threads() -> None:
          target("at most 1", planning.seconds <= two.seconds))
 
 
-def steps_at(jobs: int) -> dict[str, Run]:
-    name = write_fleet(jobs)
-    return {"Reading (`smooth`)": best_of(3, "slbr", "smooth", name),
-            "`sample`, 3 samples": best_of(3, "slbr", "sample", name, "--samples", 3, "--json", "-o", "out"),
-            "`plan -a lp-greedy`": best_of(3, "slbr", "plan", name, "-a", "lp-greedy", "--json", "-o", "out"),
-            "`plan` (`optimize`)": run("slbr", "plan", name, "--json", "-o", "plan.json"),
-            "`evaluate`, 4 samples": run("slbr", "evaluate", name, "--reservation", "plan.json", "--samples", 4),
-            "Opening Explore": run("tests/bench/keys", name, 0)}
-
-
 def size() -> None:
-    small, large = steps_at(100000), steps_at(1000000)
+    names = write_fleet(100000), write_fleet(1000000)
+    timed = {"Reading (`smooth`)": (5, "smooth {}"),
+             "`sample`, 3 samples": (3, "sample {} --samples 3 --json -o out"),
+             "`plan -a lp-greedy`": (3, "plan {} -a lp-greedy --json -o out"),
+             "`plan` (`optimize`)": (1, "plan {0} --json -o plan-{0}")}
+    steps = {**timed, "`evaluate`, 4 samples": (1, "evaluate {0} --reservation plan-{0} --samples 4")}
+    runs = {step: best_of(turns, *(command.format(name).split() for name in names))
+            for step, (turns, command) in steps.items()}
+    runs["Opening Explore"] = [run("tests/bench/keys", name, 0) for name in names]
     heading("A million jobs", "Step", "100,000 jobs", "1,000,000 jobs", "Time", "Memory", "Target")
-    for index, (step, done) in enumerate(large.items()):
-        time, memory = done.seconds / small[step].seconds, done.megabytes / small[step].megabytes
-        timed = index < 4
-        line(step, *(f"{duration(side.seconds)}, {side.megabytes:.0f} MB" for side in (small[step], done)),
+    for step, (small, large) in runs.items():
+        time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
+        line(step, *(f"{duration(side.seconds)}, {side.megabytes:.0f} MB" for side in (small, large)),
              f"{time:.1f}×", f"{memory:.1f}×",
-             target("1 GB, 12× in " + ("both" if timed else "memory"),
-                    done.megabytes < 1000 and memory <= 12 and (time <= 12 or not timed)))
+             target("1 GB, 12× in " + ("both" if step in timed else "memory"),
+                    large.megabytes < 1000 and memory <= 12 and (time <= 12 or step not in timed)))
 
 
 def sparse() -> None:
@@ -57,8 +54,9 @@ def sparse() -> None:
     times = []
     for instance, jobs in ("balls:m=1000", 1000), ("coins:m=1000", 1000000):
         run("slbr", "plan", instance, "-a", "uniform", "--json", "-o", "plan.json")
-        few, many = (best_of(3, "slbr", "evaluate", instance, "--reservation", "plan.json", "--samples", samples,
-                             "--threads", 1).seconds for samples in (1000, 11000))
+        few, many = (done.seconds for done in best_of(3, *(
+            ["evaluate", instance, "--reservation", "plan.json", "--samples", samples, "--threads", 1]
+            for samples in (1000, 11000))))
         times.append((many - few) / 10000)
         line(f"`{instance}`", f"{jobs:,}", "about 1,000", duration(times[-1]),
              target("follows the jobs above 0, taken as within 5×", times[1] < 5 * times[0]) if jobs > 1000 else "")
