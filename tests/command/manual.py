@@ -40,7 +40,7 @@ class Manual(ScreenCase):
 
     def test_the_man_pages_are_clean(self):
         self.need("mandoc")
-        done = subprocess.run(["mandoc", "-T", "lint", "-W", "warning", "slbr.1", "slbr.5"], cwd=SOURCE / "man",
+        done = subprocess.run(["mandoc", "-T", "lint", "slbr.1", "slbr.5"], cwd=SOURCE / "man",
                               capture_output=True, text=True)
         self.assertEqual((done.returncode, done.stdout), (0, ""))
 

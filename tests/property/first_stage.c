@@ -362,7 +362,7 @@ static double fixed_cost(const Plan *plan, int job, double *loads)
 TEST(no_lower_bound_is_above_the_truth)
 {
     int lp_was_better = 0;
-    for (int seed = 0; seed < cases(600); seed++) {
+    for (int seed = 0; seed < 600; seed++) {
         Random random = random_open((uint64_t)seed, STREAM_FAMILY, 1, 0);
         double speeds[TINY_MACHINES];
         char texts[TINY_JOBS][100];

@@ -12,6 +12,9 @@
 #include "ui/terminal/signals.h"
 #include "ui/terminal/theme.h"
 
+/* Last, since it defines macros with everyday names. */
+#include <term.h>
+
 enum {
     LARGEST_SIDE = 1000,
 };
@@ -38,12 +41,20 @@ static void restore(void)
         endwin();
 }
 
+/* Asked first, since a newterm() that fails leaks what it has set up. */
+static bool is_described(const char *type)
+{
+    int status;
+    return type && *type && setupterm(type, STDOUT_FILENO, &status) == OK &&
+           del_curterm(cur_term) == OK;
+}
+
 /* Nearly every terminal that terminfo has not heard of speaks xterm's language. */
 static bool start_curses(Error *error)
 {
     const char *types[] = {getenv("TERM"), "xterm", "vt100"};
     for (int i = 0; !screen && i < COUNT_OF(types); i++)
-        if (types[i] && *types[i])
+        if (is_described(types[i]))
             screen = newterm(types[i], stdout, keys);
     if (!screen)
         return FAIL(error, "no description of this terminal was found: set TERM, or install "
