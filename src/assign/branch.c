@@ -6,7 +6,6 @@
 
 enum {
     DEEPEST = 4096, /* entries; the search recurses once for each */
-    UNPLACED = -1,
 };
 
 typedef enum {

@@ -13,7 +13,6 @@
 
 enum {
     MOST_SCANS = 12,
-    LEAST_SHARE = 4, /* a core of less than one machine in this many saves nothing */
 };
 
 /* Scans the waiting links, and keeps those that touch the tree at neither end. */
@@ -124,7 +123,7 @@ bool core_contract(Solver *solver, int root, Solver *small)
 {
     const Core *core = &solver->core;
     find_tree(solver, root);
-    if (core->tree_count <= solver->machine_count / LEAST_SHARE)
+    if (core->tree_count <= solver->machine_count / CORE_SHARE)
         return false;
     solver->has_incidence = false;
     *small = *solver;

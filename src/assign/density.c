@@ -137,10 +137,11 @@ static int find_root(const Solver *solver)
     int near = 0;
     for (int machine = 0; machine < solver->machine_count; machine++)
         near += solver->work[machine] * solver->paces[machine] > NEAR_THE_TOP * top;
+    if (near <= solver->machine_count / CORE_SHARE)
+        return -1;
     double widest = 0;
     int root = -1;
-    for (int i = 0; near > solver->machine_count / 4 && i < solver->link_count && i < ROOT_LINKS;
-         i++) {
+    for (int i = 0; i < solver->link_count && i < ROOT_LINKS; i++) {
         Link link = solver->links[i];
         double width = least(solver->flow[link.from], solver->flow[link.to]);
         if (width > widest &&

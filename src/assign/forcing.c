@@ -6,7 +6,6 @@
 #include "assign/workspace.h"
 
 enum {
-    UNPLACED = -1,
     NO_ROOM = -2,
     LOOKS_PER_ARC = 24, /* for one target */
     BISECTIONS = 4,

@@ -12,6 +12,11 @@
 /* Two loads this close count as equal. */
 #define TOLERANCE 1e-9
 
+enum {
+    UNPLACED = -1,  /* in `placed`, during a search */
+    CORE_SHARE = 4, /* a core of less than one machine in this many saves nothing */
+};
+
 typedef struct {
     double size;
     int entry;

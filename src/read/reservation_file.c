@@ -88,6 +88,8 @@ static bool read_rows(Reservation *reservation, const TextFile *file, const Inst
     static const char *const jobs[] = {"job", "job name", "name", "test", "task", NULL};
     static const char *const machines[] = {"machine", "machine name", "host", "node", NULL};
     static const PairsKind kind = {"job,machine", jobs, machines, false, take_row};
+    if (strstr(file->text, "mean size  machines\n"))
+        return FAIL(error, "this is plan's table for people: plan again with --json or --csv");
     Rows rows = {instance, NEW(int, instance->jobs.count, error), NULL};
     bool ok = rows.widths && pairs_read(&kind, file, (Notation){0}, &rows, error) &&
               reservation_init_widths(reservation, instance, rows.widths, error);
@@ -101,8 +103,6 @@ bool reservation_from_text(Reservation *reservation, const TextFile *file, const
                            Error *error)
 {
     *reservation = (Reservation){0};
-    if (!text_file_is_json(file) && strstr(file->text, "mean size  machines\n"))
-        return FAIL(error, "this is plan's table for people: plan again with --json or --csv");
     return (text_file_is_json(file) ? read_json : read_rows)(reservation, file, instance, error) &&
            reservation_check(reservation, instance, error);
 }

@@ -19,8 +19,8 @@ Sentence solved_densest(const Solved *solved)
                  text_brief(solution->densest_size).text, text_brief(solution->density).text);
     else
         snprintf(
-            sentence.text, sizeof sentence.text, "%s job%s of %ssize %s %s reserved only on %s.",
-            text_count(solution->densest_jobs).text, solution->densest_jobs == 1 ? "" : "s",
+            sentence.text, sizeof sentence.text, "%s of %ssize %s %s reserved only on %s.",
+            text_counted(solution->densest_jobs, "job").text,
             solution->densest_jobs == 1 ? "" : "total ", text_brief(solution->densest_size).text,
             solution->densest_jobs == 1 ? "is" : "are",
             machine_names(instance, solution->densest, solution->densest_count, MOST_NAMED).text);

@@ -52,8 +52,8 @@ bool contenders_parse(const char *names, ContenderSet *set, Error *error)
         char name[64];
         names += strspn(names, " ");
         snprintf(name, sizeof name, "%.*s", (int)strcspn(names, ", "), names);
-        if (!contender_find(name).name)
-            return contender_check(name, error);
+        if (!contender_check(name, error))
+            return false;
         *set |= 1U << index_of(name);
         names += strcspn(names, ", ");
         names += strspn(names, ", ");

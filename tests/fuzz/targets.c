@@ -38,16 +38,8 @@ static bool use_instance(const Instance *instance)
 
 static bool read_instance(const TextFile *file, Error *error)
 {
-    FamilyChoice choice;
-    if (!family_find(file->text))
-        return use_instance(instance_from_text(file, NULL, error));
-    if (!family_parse(&choice, file->text, error))
-        return false;
-    /* A large family is no fault, and would take up all the time. */
-    for (int i = 0; i < FAMILY_PARAMETERS; i++)
-        if (choice.values[i] > 99 && choice.values[i] < 1e8)
-            return true;
-    return use_instance(family_build(&choice, error));
+    return use_instance(family_find(file->text) ? family_open(file->text, error)
+                                                : instance_from_text(file, NULL, error));
 }
 
 static bool read_history(const TextFile *file, Error *error)

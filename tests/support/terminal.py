@@ -46,10 +46,9 @@ class ScreenCase(Case):
                               env=self.env, cwd=self.folder, check=check, capture_output=True,
                               encoding="utf-8", errors="replace").stdout
 
-    def start(self, *arguments, size=(80, 24), env=None):
+    def start(self, *arguments, size=(80, 24)):
         """Opens the program and waits for its first screen."""
-        settings = [f"{name}={value}" for name, value in (env or {}).items()]
-        self.start_command(shlex.join(["env", *settings, SLBR, *map(str, arguments)]), size)
+        self.start_command(shlex.join([SLBR, *map(str, arguments)]), size)
 
     def start_command(self, command, size=(80, 24)):
         self.stop()

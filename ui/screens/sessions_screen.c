@@ -110,9 +110,9 @@ static void draw_details(App *app, Rect box, const StoreEntry *entry)
 {
     Rect inside = draw_box(&app->canvas, box, "%s", entry->recovery ? "Unsaved work" : entry->name);
     Pen pen = pen_wrapping(&app->canvas, inside);
-    pen_print(&pen, INK_PLAIN, "It holds the instance, %d plan%s%s%s, and the place on screen.%s\n",
-              entry->plans, entry->plans == 1 ? "" : "s", *entry->results ? ", " : "",
-              entry->results, is_open(app, entry) ? " It is open now." : "");
+    pen_print(&pen, INK_PLAIN, "It holds the instance, %s%s%s, and the place on screen.%s\n",
+              text_counted(entry->plans, "plan").text, *entry->results ? ", " : "", entry->results,
+              is_open(app, entry) ? " It is open now." : "");
     if (entry->recovery)
         pen_write(&pen, INK_FAINT, "It was kept automatically. Open it and press s to name it.");
     else

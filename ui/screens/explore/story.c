@@ -76,10 +76,9 @@ static void tell_machine(const Story *story, int machine)
     pen_print(pen, INK_PLAIN, " has speed %s. In ",
               text_brief(story->instance->speeds[machine]).text);
     write_side(story, story->side);
-    pen_print(pen, INK_PLAIN, " it %shas load %s from %s job%s",
+    pen_print(pen, INK_PLAIN, " it %shas load %s from %s",
               shown->dense && shown->dense[machine] ? "is in the densest set and " : "",
-              text_brief(placement->loads[machine]).text, text_count(count).text,
-              count == 1 ? "" : "s");
+              text_brief(placement->loads[machine]).text, text_counted(count, "job").text);
     for (int i = 0; i < count && i < MOST_LISTED; i++) {
         const Piece *piece = &placement->pieces[first + i];
         pen_write(pen, INK_PLAIN, i ? ", " : ": ");

@@ -166,8 +166,8 @@ static void draw_spread(App *app, Rect box)
                        {-1, -1}};
     for (int side = 0; side < 2 && !place->what_if; side++)
         view.current[side] = state->scene->sides[side].solution.makespan;
-    draw_box(&app->canvas, box, "Makespan over %s %s%s", text_count(view.count).text,
-             place->replaying ? "period" : "sample", view.count == 1 ? "" : "s");
+    draw_box(&app->canvas, box, "Makespan over %s",
+             text_counted(view.count, place->replaying ? "period" : "sample").text);
     spread_draw(&app->canvas, box, &view);
 }
 
