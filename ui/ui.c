@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "archive/saving.h"
+#include "archive/source.h"
 #include "base/clock.h"
 #include "base/text.h"
-#include "session/saving.h"
-#include "session/source.h"
 #include "ui/frame/opening.h"
 #include "ui/frame/saves.h"
 #include "ui/screens/learn/tutor.h"

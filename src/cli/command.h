@@ -4,9 +4,9 @@
 
 #include "base/task.h"
 #include "base/whole_file.h"
-#include "report/json.h"
-#include "report/plot.h"
-#include "report/table.h"
+#include "format/json.h"
+#include "format/table.h"
+#include "picture/plot.h"
 
 /* Commands share an option by listing the same object. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "cli/save.h"
 
+#include "archive/saving.h"
 #include "read/instance_file.h"
-#include "session/saving.h"
 
 const Option option_save = {"save", 0, "NAME", "add this work to the session NAME", NULL};
 

@@ -4,8 +4,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "archive/saving.h"
 #include "cli/options.h"
-#include "session/saving.h"
 #include "session/summary.h"
 
 static const Option option_yes = {"yes", 'y', NULL, "delete without asking", NULL};

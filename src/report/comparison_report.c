@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "report/json_members.h"
+#include "format/json_members.h"
 
 static const char *const kinds[] = {"planner", "policy", "omniscient", NULL};
 

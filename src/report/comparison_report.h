@@ -2,8 +2,8 @@
 #ifndef SLBR_REPORT_COMPARISON_REPORT_H
 #define SLBR_REPORT_COMPARISON_REPORT_H
 
+#include "picture/plot.h"
 #include "read/json_span.h"
-#include "report/plot.h"
 #include "report/solution_report.h"
 #include "study/compare.h"
 

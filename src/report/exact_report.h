@@ -2,9 +2,9 @@
 #ifndef SLBR_REPORT_EXACT_REPORT_H
 #define SLBR_REPORT_EXACT_REPORT_H
 
+#include "exact/exact.h"
 #include "read/json_span.h"
 #include "report/solution_report.h"
-#include "study/exact.h"
 
 /* Into the object that is open, and back from one. */
 void optima_to_json(JsonWriter *json, const Optima *optima);

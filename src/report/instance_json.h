@@ -2,8 +2,8 @@
 #ifndef SLBR_REPORT_INSTANCE_JSON_H
 #define SLBR_REPORT_INSTANCE_JSON_H
 
+#include "format/json.h"
 #include "model/instance.h"
-#include "report/json.h"
 
 void instance_to_json(JsonWriter *json, const char *key, const Instance *instance);
 

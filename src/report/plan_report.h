@@ -2,8 +2,8 @@
 #ifndef SLBR_REPORT_PLAN_REPORT_H
 #define SLBR_REPORT_PLAN_REPORT_H
 
-#include "report/json.h"
-#include "report/table.h"
+#include "format/json.h"
+#include "format/table.h"
 #include "reserve/planner.h"
 
 /* Into the object that is open: the reservation, and what an LP planner adds to it. */

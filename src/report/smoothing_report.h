@@ -2,8 +2,8 @@
 #ifndef SLBR_REPORT_SMOOTHING_REPORT_H
 #define SLBR_REPORT_SMOOTHING_REPORT_H
 
-#include "report/json.h"
-#include "report/table.h"
+#include "format/json.h"
+#include "format/table.h"
 #include "reserve/smoothing_map.h"
 
 void smoothing_to_json(JsonWriter *json, const Smoothing *smoothing, const SmoothingCheck *check);

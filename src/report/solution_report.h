@@ -3,8 +3,8 @@
 #define SLBR_REPORT_SOLUTION_REPORT_H
 
 #include "assign/solver.h"
-#include "report/json.h"
-#include "report/table.h"
+#include "format/json.h"
+#include "format/table.h"
 
 typedef struct {
     const Instance *instance;

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "report/json_members.h"
+#include "format/json_members.h"
 #include "study/theory.h"
 
 static const Member members[] = {

@@ -3,8 +3,8 @@
 #ifndef SLBR_SESSION_RESULT_H
 #define SLBR_SESSION_RESULT_H
 
+#include "format/table.h"
 #include "model/instance.h"
-#include "report/table.h"
 
 typedef enum {
     RESULT_COMPARISON,

@@ -2,8 +2,8 @@
 #ifndef SLBR_SESSION_RESULT_KIND_H
 #define SLBR_SESSION_RESULT_KIND_H
 
+#include "format/json.h"
 #include "read/json_span.h"
-#include "report/json.h"
 #include "session/result.h"
 
 /* The study's own JSON. */

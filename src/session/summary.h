@@ -2,7 +2,7 @@
 #ifndef SLBR_SESSION_SUMMARY_H
 #define SLBR_SESSION_SUMMARY_H
 
-#include "report/table.h"
+#include "format/table.h"
 #include "session/session.h"
 
 /* Fills a zeroed table with a row for each part: the instance, the settings, the place, and each

@@ -4,15 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/saving.h"
 #include "base/memory.h"
+#include "lesson/lesson.h"
 #include "model/family.h"
 #include "read/history.h"
 #include "read/instance_file.h"
 #include "read/reservation_file.h"
 #include "read/sizes_file.h"
 #include "report/sweep_report.h"
-#include "session/lesson.h"
-#include "session/saving.h"
 
 static void insist(bool holds)
 {

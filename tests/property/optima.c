@@ -2,10 +2,10 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "exact/exact.h"
 #include "model/outcomes.h"
 #include "reserve/adaptive_bound.h"
 #include "reserve/cost_estimate.h"
-#include "study/exact.h"
 #include "study/runner.h"
 #include "tests/support/check.h"
 

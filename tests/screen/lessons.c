@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "session/lesson.h"
+#include "lesson/lesson.h"
 #include "tests/support/driver.h"
 #include "tests/support/scratch.h"
 #include "ui/screens/learn/tutor.h"

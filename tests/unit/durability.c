@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "session/saving.h"
+#include "archive/saving.h"
 #include "tests/support/scratch.h"
 
 #define DB "sessions.db"

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "archive/saving.h"
 #include "session/edit.h"
-#include "session/saving.h"
 #include "tests/support/scratch.h"
 
 #define DB "sessions.db"

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/source.h"
 #include "base/text.h"
 #include "model/family.h"
 #include "read/instance_file.h"
-#include "session/source.h"
 #include "ui/frame/form.h"
 #include "ui/frame/saves.h"
 #include "ui/screens/screens.h"

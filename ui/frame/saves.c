@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/saving.h"
 #include "base/clock.h"
 #include "base/memory.h"
-#include "session/saving.h"
 
 #define AUTOSAVE_DELAY 10.0
 

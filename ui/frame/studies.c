@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "exact/exact.h"
 #include "report/sweep_report.h"
 #include "study/backtest.h"
-#include "study/exact.h"
 #include "ui/frame/app.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "archive/saving.h"
 #include "base/text.h"
-#include "session/saving.h"
 #include "ui/frame/opening.h"
 #include "ui/frame/saves.h"
 #include "ui/screens/screens.h"

@@ -2,7 +2,7 @@
 #ifndef SLBR_UI_LINE_PLOT_H
 #define SLBR_UI_LINE_PLOT_H
 
-#include "report/plot.h"
+#include "picture/plot.h"
 #include "ui/widgets/pen.h"
 
 /* The legend gives each line's value at `chosen_x`, which is marked on the axis. */

@@ -1,6 +1,6 @@
 /* Writes what the Explore screen shows, for slides and spreadsheets. */
 #include "base/text.h"
-#include "report/scene_svg.h"
+#include "picture/scene_svg.h"
 #include "ui/screens/explore/explore.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef SLBR_UI_EXPLORE_PANELS_H
 #define SLBR_UI_EXPLORE_PANELS_H
 
-#include "report/graph.h"
+#include "picture/graph.h"
 #include "ui/frame/app.h"
 
 #define DENSE_STYLE (INK_WARN | STYLE_BOLD)

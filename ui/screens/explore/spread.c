@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "report/plot.h"
+#include "picture/plot.h"
 #include "ui/screens/explore/panels.h"
 
 enum {

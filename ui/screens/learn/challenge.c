@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "session/lesson.h"
-#include "study/exact.h"
+#include "exact/exact.h"
+#include "lesson/lesson.h"
 
 enum {
     NAME_WIDTH = 9,

@@ -1,6 +1,6 @@
 /* The Learn screen: the lessons and the challenges to choose from. */
 #include "base/text.h"
-#include "session/lesson.h"
+#include "lesson/lesson.h"
 #include "ui/screens/learn/challenge.h"
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/screens.h"

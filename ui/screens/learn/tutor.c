@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "lesson/lesson.h"
 #include "read/instance_file.h"
-#include "session/lesson.h"
 #include "ui/screens/screens.h"
 
 enum {

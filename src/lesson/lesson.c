@@ -1,0 +1,260 @@
+/* Reads a lesson: "key: value" lines, indented lines that go on, and "---" before each step. */
+#include "lesson/lesson.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "data/files.h"
+#include "read/text_file.h"
+#include "study/sweep.h"
+
+static const DataFile *built_in(int index)
+{
+    return data_file_in("lessons/", index);
+}
+
+const char *lesson_text_at(int index)
+{
+    return built_in(index)->text;
+}
+
+bool lesson_name_at(int index, LessonName *name)
+{
+    const DataFile *file = built_in(index);
+    if (file)
+        text_file_stem(file->path, name->text, sizeof name->text);
+    return file != NULL;
+}
+
+int lesson_find_measure(const Lesson *lesson, const char *name, size_t length)
+{
+    for (int i = 0; i < lesson->measure_count; i++)
+        if (strncmp(lesson->measures[i].name, name, length) == 0 &&
+            !lesson->measures[i].name[length])
+            return i;
+    return -1;
+}
+
+static bool check_whole(const char *text, int least, int most, Error *error)
+{
+    char *end;
+    long number = strtol(text, &end, 10);
+    return (end != text && !*end && number >= least && number <= most) ||
+           FAIL(error, "\"%.40s\" is not a whole number from %d to %d", text, least, most);
+}
+
+bool lesson_read_side(const char *text, Side *side, Error *error)
+{
+    const char *k = strstr(text, " k=");
+    *side = (Side){.k = k ? (int)strtol(k + 3, NULL, 10) : 2};
+    snprintf(side->name, sizeof side->name, "%.*s", (int)(k ? (size_t)(k - text) : strlen(text)),
+             text);
+    return contender_check(side->name, error) && (!k || check_whole(k + 3, 1, LIMIT_K, error));
+}
+
+bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], Error *error)
+{
+    const char *rest = text + strcspn(text, " /");
+    measures[0] = lesson_find_measure(lesson, text, rest - text);
+    rest += strspn(rest, " /");
+    measures[1] = lesson_find_measure(lesson, rest, strlen(rest));
+    return (measures[0] >= 0 && (measures[1] >= 0 || !*rest)) ||
+           FAIL(error, "\"%.60s\" is not a measure, or one over another", text);
+}
+
+static bool check_text(const Lesson *lesson, const char *text, Error *error)
+{
+    for (const char *at = text; (at = strchr(at, '{')); at++)
+        if (lesson_find_measure(lesson, at + 1, strcspn(at + 1, "}")) < 0 || !strchr(at, '}'))
+            return FAIL(error, "no measure is named \"%.*s\"",
+                        (int)fmin(40, (double)strcspn(at + 1, "}")), at + 1);
+    return true;
+}
+
+static bool check_value(const Lesson *lesson, const char *key, const char *value, Error *error)
+{
+    ContenderSet only;
+    if (strcmp(key, "a") == 0 || strcmp(key, "b") == 0)
+        return lesson_read_side(value, &(Side){0}, error);
+    if (strcmp(key, "k") == 0)
+        return check_whole(value, 1, LIMIT_K, error);
+    if (strcmp(key, "sample") == 0 || strcmp(key, "seen") == 0)
+        return check_whole(value, 0, LIMIT_SAMPLES - 1, error);
+    if (strcmp(key, "judge") == 0)
+        return lesson_read_judge(lesson, value, (int[2]){0}, error);
+    if (strcmp(key, "compare") == 0)
+        return contenders_parse(value, &only, error);
+    if (strcmp(key, "sweep") == 0)
+        return vary_parse(&(Vary){0}, value, error);
+    return (strcmp(key, "say") != 0 && strcmp(key, "ask") != 0) || check_text(lesson, value, error);
+}
+
+/* "text | LOW..HIGH", where either end may be left out. */
+static bool add_option(LessonStep *step, char *value, Error *error)
+{
+    char *bar = strrchr(value, '|');
+    char *dots = bar ? strstr(bar, "..") : NULL;
+    if (!dots || step->option_count == LESSON_OPTIONS)
+        return FAIL(error, "a step has up to %d options, each \"text | LOW..HIGH\"",
+                    LESSON_OPTIONS);
+    LessonOption *option = &step->options[step->option_count++];
+    *option = (LessonOption){value, -INFINITY, INFINITY};
+    *dots = '\0';
+    const char *low = bar + 1 + strspn(bar + 1, " ");
+    const char *high = dots + 2;
+    while (bar > value && bar[-1] == ' ')
+        bar--;
+    *bar = '\0';
+    return ((!*low || (law_read_number(&low, &option->low) && !*low)) &&
+            (!*high || (law_read_number(&high, &option->high) && !*high))) ||
+           FAIL(error, "the ends of an option's range are numbers");
+}
+
+static bool set_in_step(Lesson *lesson, const char *key, char *value, Error *error)
+{
+    LessonStep *step = &lesson->steps[lesson->step_count - 1];
+    const struct {
+        const char *key;
+        const char **text;
+    } keys[] = {
+        {"instance", &step->instance}, {"screen", &step->screen}, {"view", &step->view},
+        {"a", &step->sides[0]},        {"b", &step->sides[1]},    {"k", &step->k},
+        {"sample", &step->sample},     {"seen", &step->seen},     {"compare", &step->compare},
+        {"sweep", &step->sweep},       {"say", &step->say},       {"ask", &step->ask},
+        {"judge", &step->judge}};
+    Suggestion suggestion = {.typed = key};
+    suggestion_offer(&suggestion, "option");
+    if (strcmp(key, "option") == 0)
+        return add_option(step, value, error);
+    for (int i = 0; i < COUNT_OF(keys); i++) {
+        suggestion_offer(&suggestion, keys[i].key);
+        if (strcmp(key, keys[i].key) == 0) {
+            *keys[i].text = value;
+            return check_value(lesson, key, value, error);
+        }
+    }
+    return FAIL(error, "a step has no key \"%.40s\"; did you mean \"%s\"?", key,
+                suggestion.nearest);
+}
+
+static bool add_measure(Lesson *lesson, char *value, Error *error)
+{
+    char *sign = strchr(value, '=');
+    if (!sign || lesson->measure_count == LESSON_MEASURES)
+        return FAIL(error, "a lesson has up to %d measures, each \"NAME = WHAT ...\"",
+                    LESSON_MEASURES);
+    LessonMeasure *measure = &lesson->measures[lesson->measure_count++];
+    value[strcspn(value, " =")] = '\0';
+    measure->name = value;
+    return measure_parse(&measure->measure, sign + 1, error);
+}
+
+static bool set_in_heading(Lesson *lesson, const char *key, char *value, Error *error)
+{
+    if (strcmp(key, "measure") == 0)
+        return add_measure(lesson, value, error);
+    if (strcmp(key, "samples") == 0) {
+        lesson->samples = (int)strtol(value, NULL, 10);
+        return check_whole(value, 2, LIMIT_SAMPLES, error);
+    }
+    const char **text = strcmp(key, "title") == 0      ? &lesson->title
+                        : strcmp(key, "about") == 0    ? &lesson->about
+                        : strcmp(key, "instance") == 0 ? &lesson->instance
+                                                       : NULL;
+    if (text)
+        *text = value;
+    return text || FAIL(error,
+                        "before the first \"---\" there are title, about, instance, samples and "
+                        "measure, but no \"%.40s\"",
+                        key);
+}
+
+/* Joins the lines that go on, in place, and leaves *rest after them. */
+static char *take_entry(char **rest, size_t *lines)
+{
+    char *entry = *rest;
+    char *out = entry;
+    char *at = entry;
+    for (;; *out++ = ' ') {
+        size_t length = strcspn(at, "\n");
+        memmove(out, at, length);
+        for (out += length; out > entry && strchr(" \t", out[-1]);)
+            out--;
+        at += length + (at[length] == '\n');
+        ++*lines;
+        size_t indent = strspn(at, " \t");
+        if (indent == 0 || out == entry || strchr("\n", at[indent]))
+            break;
+        at += indent;
+    }
+    *rest = at;
+    *out = '\0';
+    return entry + strspn(entry, " \t");
+}
+
+static bool read_entry(Lesson *lesson, char *entry, Error *error)
+{
+    if (!*entry || *entry == '#')
+        return true;
+    if (strcmp(entry, "---") == 0)
+        return lesson->step_count < LESSON_STEPS
+                   ? ++lesson->step_count > 0
+                   : FAIL(error, "a lesson has at most %d steps", LESSON_STEPS);
+    char *value = strchr(entry, ':');
+    if (!value)
+        return FAIL(error, "expected \"key: value\", or \"---\" before a step");
+    *value++ = '\0';
+    value += strspn(value, " \t");
+    return (lesson->step_count ? set_in_step : set_in_heading)(lesson, entry, value, error);
+}
+
+static bool check_whole_lesson(const Lesson *lesson, Error *error)
+{
+    if (!lesson->title || !lesson->instance || lesson->step_count == 0)
+        return FAIL(error, "a lesson needs a title, an instance, and a step after \"---\"");
+    for (int i = 0; i < lesson->step_count; i++) {
+        const LessonStep *step = &lesson->steps[i];
+        if (step->ask && (step->option_count < 2 || !step->judge || i + 1 == lesson->step_count))
+            return FAIL(error, "step %d: a question needs options, a judge, and a step after it",
+                        i + 1);
+        if (!step->ask && !step->say)
+            return FAIL(error, "step %d says nothing and asks nothing", i + 1);
+    }
+    return true;
+}
+
+bool lesson_parse(Lesson *lesson, const char *text, Error *error)
+{
+    *lesson = (Lesson){.about = "", .samples = 200};
+    char *rest = arena_string(&lesson->arena, text);
+    if (!rest)
+        return FAIL_MEMORY(error);
+    for (size_t lines = 0; *rest;) {
+        size_t line = lines + 1;
+        if (!read_entry(lesson, take_entry(&rest, &lines), error)) {
+            error->kind = ERROR_FAILED;
+            return FAIL_AT(error, "line %zu", line);
+        }
+    }
+    return check_whole_lesson(lesson, error);
+}
+
+bool lesson_open(Lesson *lesson, const char *name, Error *error)
+{
+    LessonName known;
+    *lesson = (Lesson){0};
+    for (int i = 0; lesson_name_at(i, &known); i++)
+        if (strcmp(name, known.text) == 0 || strcmp(name, text_count(i + 1).text) == 0)
+            return lesson_parse(lesson, built_in(i)->text, error);
+    TextFile file = {0};
+    bool ok = text_file_read(&file, name, NULL, error) && lesson_parse(lesson, file.text, error);
+    text_file_free(&file);
+    return ok || FAIL_AT(error, "%s", text_file_name(name));
+}
+
+void lesson_free(Lesson *lesson)
+{
+    arena_free(&lesson->arena);
+}

@@ -1,0 +1,96 @@
+/* A lesson: steps that set the screens up, ask for a prediction, and explain with numbers that the
+ * engine has just computed. slbr(5) describes the file. */
+#ifndef SLBR_LESSON_LESSON_H
+#define SLBR_LESSON_LESSON_H
+
+#include "session/session.h"
+#include "study/measure.h"
+
+enum {
+    LESSON_STEPS = 40,
+    LESSON_MEASURES = 24,
+    LESSON_OPTIONS = 4,
+};
+
+/* Right if the judged number is at least `low` and below `high`. */
+typedef struct {
+    const char *text;
+    double low;
+    double high;
+} LessonOption;
+
+/* Each text is as it was written, or NULL. */
+typedef struct {
+    const char *instance;
+    const char *screen;
+    const char *view;
+    const char *sides[2];
+    const char *k;
+    const char *sample;
+    const char *seen;
+    const char *compare;
+    const char *sweep;
+    const char *say;
+    const char *ask;
+    const char *judge; /* a measure, or one over another */
+    int option_count;
+    LessonOption options[LESSON_OPTIONS];
+} LessonStep;
+
+typedef struct {
+    const char *name;
+    Measure measure;
+} LessonMeasure;
+
+typedef struct {
+    const char *title;
+    const char *about;
+    const char *instance;
+    int samples;
+    int measure_count;
+    LessonMeasure measures[LESSON_MEASURES];
+    int step_count;
+    LessonStep steps[LESSON_STEPS];
+    Arena arena;
+} Lesson;
+
+/* The built-in lessons' names, in order; false past the last. */
+typedef struct {
+    char text[SESSION_WORD];
+} LessonName;
+bool lesson_name_at(int index, LessonName *name);
+const char *lesson_text_at(int index);
+
+/* A built-in lesson's name or number, or a file. Free the lesson even after a failure. */
+bool lesson_open(Lesson *lesson, const char *name, Error *error);
+bool lesson_parse(Lesson *lesson, const char *text, Error *error);
+void lesson_free(Lesson *lesson);
+
+/* The measure with the first `length` bytes of `name`, or -1. */
+int lesson_find_measure(const Lesson *lesson, const char *name, size_t length);
+
+/* "NAME" or "NAME k=K". */
+bool lesson_read_side(const char *text, Side *side, Error *error);
+
+/* The two measures that a step judges by; the second is -1 without a "/". */
+bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], Error *error);
+
+/* lesson_play.c */
+
+/* A family, an instance file, or JSON in place. Release it. */
+const Instance *lesson_instance(const char *text, Task *task, Error *error);
+
+/* `values` has a place for each measure. */
+bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error);
+
+/* The text with each {name} replaced by its value. */
+void lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
+                 size_t room);
+
+/* The option that the numbers bear out, or -1. */
+int lesson_right_option(const Lesson *lesson, const LessonStep *step, const Estimate *values);
+
+/* Sets the instance, the sides and the sample to what the steps up to this one have made them. */
+bool lesson_set_up(const Lesson *lesson, int step, Session *session, Error *error);
+
+#endif

@@ -1,0 +1,110 @@
+/* What a lesson computes, and what it does to a session. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "lesson/lesson.h"
+#include "read/instance_file.h"
+#include "session/edit.h"
+
+const Instance *lesson_instance(const char *text, Task *task, Error *error)
+{
+    JsonSpan json;
+    if (strcmp(text, "-") == 0) {
+        FAIL(error, "a lesson cannot read standard input");
+        return NULL;
+    }
+    if (*text != '{')
+        return instance_open(text, task, error);
+    return json_span_open(&json, text, strlen(text), error) ? instance_from_span(json, task, error)
+                                                            : NULL;
+}
+
+bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error)
+{
+    Task inner = {.threads = task_threads(task), .parent = task};
+    task_begin(task, NULL, lesson->measure_count);
+    for (int i = 0; i < lesson->measure_count; i++) {
+        const Measure *measure = &lesson->measures[i].measure;
+        const Instance *instance = lesson_instance(
+            measure->instance ? measure->instance : lesson->instance, &inner, error);
+        bool ok =
+            instance && measure_take(measure, instance, lesson->samples, &values[i], &inner, error);
+        instance_release(instance);
+        if (!ok)
+            return FAIL_AT(error, "the measure %s", lesson->measures[i].name);
+        task_advance(task, 1);
+    }
+    return true;
+}
+
+void lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
+                 size_t room)
+{
+    filled[0] = '\0';
+    for (size_t used = 0; *text && used < room;) {
+        int plain = (int)strcspn(text, "{");
+        size_t length = text[plain] ? strcspn(text + plain + 1, "}") : 0;
+        int measure = text[plain] ? lesson_find_measure(lesson, text + plain + 1, length) : -1;
+        used += snprintf(filled + used, room - used, "%.*s%s", plain, text,
+                         measure < 0 ? ""
+                         : values    ? text_estimate(values[measure]).text
+                                     : "…");
+        text += plain + (text[plain] ? length + 2 : 0);
+    }
+}
+
+int lesson_right_option(const Lesson *lesson, const LessonStep *step, const Estimate *values)
+{
+    int measures[2];
+    Error error;
+    if (!lesson_read_judge(lesson, step->judge, measures, &error))
+        return -1;
+    double value = values[measures[0]].mean / (measures[1] < 0 ? 1 : values[measures[1]].mean);
+    for (int i = 0; i < step->option_count; i++)
+        if (value >= step->options[i].low && value < step->options[i].high)
+            return i;
+    return -1;
+}
+
+static bool set_instance(Session *session, const char *text, Error *error)
+{
+    const Instance *instance = lesson_instance(text, NULL, error);
+    bool ok = instance &&
+              (session_is_current(session, instance) ||
+               edit_replace_instance(session, instance,
+                                     instance_names_family(text) ? instance->name : NULL, error));
+    instance_release(instance);
+    return ok;
+}
+
+static void set_whole(int *value, const char *text)
+{
+    if (text)
+        *value = (int)strtol(text, NULL, 10);
+}
+
+bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *error)
+{
+    Place *place = &session->place;
+    const char *instance = lesson->instance;
+    memset(place->sides, 0, sizeof place->sides);
+    place->sample = place->samples_seen = place->step = 0;
+    place->machine = place->job = -1;
+    place->focus = 1;
+    place->lesson_step = last;
+    session->seed = 1;
+    session->k = 2;
+    session->samples = lesson->samples;
+    for (const LessonStep *step = lesson->steps; step <= lesson->steps + last; step++) {
+        instance = step->instance ? step->instance : instance;
+        for (int side = 0; side < 2; side++)
+            if (step->sides[side] &&
+                !lesson_read_side(step->sides[side], &place->sides[side], error))
+                return false;
+        set_whole(&session->k, step->k);
+        set_whole(&place->sample, step->sample);
+        set_whole(&place->samples_seen, step->seen);
+    }
+    return session_set_sizes(session, NULL, false, error) && set_instance(session, instance, error);
+}
