@@ -1,4 +1,4 @@
-/* Opens what was asked for, then runs the loop that joins the App to the terminal. */
+/* Wires the App, opens what was asked for, and runs the loop that joins it to the terminal. */
 #include "ui/ui.h"
 
 #include <stdlib.h>
@@ -8,14 +8,27 @@
 #include "archive/source.h"
 #include "base/clock.h"
 #include "base/text.h"
-#include "ui/frame/opening.h"
-#include "ui/frame/saves.h"
+#include "ui/actions.h"
+#include "ui/desks/import_form.h"
+#include "ui/desks/plans.h"
+#include "ui/desks/saves.h"
+#include "ui/desks/studies.h"
 #include "ui/screens/learn/tutor.h"
+#include "ui/screens/screens.h"
 #include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
 
 /* News from other threads is drawn no more often than this; a key always is. */
 #define FRAME_SECONDS (1.0 / 30)
+
+const Wiring ui_wiring = {
+    .screens = (const Screen *const[]){&instance_screen, &classes_screen, &plan_screen,
+                                       &explore_screen, &compare_screen, &sweep_screen,
+                                       &sessions_screen, &learn_screen, NULL},
+    .opening = &explore_screen,
+    .actions = global_actions,
+    .desks = (const Desk *const[]){&plans_desk, &studies_desk, &saves_desk, &tutor_desk, NULL},
+};
 
 static bool open_source(Source *source, const Launch *launch, Error *error)
 {
@@ -64,7 +77,8 @@ static App *open_app(const Launch *launch, Error *error)
     App *app = NULL;
     if (open_source(&source, launch, error)) {
         apply_flags(source.session, launch);
-        app = app_new(source.session, launch->database, launch->threads, signals_wake, error);
+        app = app_new(&ui_wiring, source.session, launch->database, launch->threads, signals_wake,
+                      error);
         source.session = NULL;
     }
     if (app && launch->lesson && !tutor_begin(app, launch->lesson, error)) {

@@ -56,7 +56,7 @@ static void play_round(int seed, int *screens_seen)
         app_update(app);
         app_draw(app);
         catch_up(app, &random);
-        *screens_seen |= 1 << screen_index(app->screen);
+        *screens_seen |= 1 << screen_index(app, app->screen);
         const char *text = i % 16 ? "" : driver_screen(app);
         for (uint32_t code; (code = text_next(&text));)
             require(code == '\n' || (!text_is_control(code) && (code < 128 || !app->canvas.ascii)));

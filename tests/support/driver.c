@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "base/text.h"
 #include "read/instance_file.h"
+#include "ui/ui.h"
 
 static void wake_nobody(void)
 {
@@ -27,7 +28,7 @@ App *driver_open(const char *text, const char *database, int width, int height)
     const Instance *instance = instance_open(text, NULL, &error);
     Session *session =
         instance ? session_new(instance, instance_names_family(text) ? text : NULL, &error) : NULL;
-    App *app = session ? app_new(session, database, 0, wake_nobody, &error) : NULL;
+    App *app = session ? app_new(&ui_wiring, session, database, 0, wake_nobody, &error) : NULL;
     instance_release(instance);
     insist(app != NULL, &error);
     driver_resize(app, width, height);

@@ -2,7 +2,7 @@
 #ifndef SLBR_TESTS_DRIVER_H
 #define SLBR_TESTS_DRIVER_H
 
-#include "ui/frame/app.h"
+#include "ui/app/app.h"
 
 /* On a family or a file, in UTF-8. Ends the program if it cannot. */
 App *driver_open(const char *text, const char *database, int width, int height);

@@ -2,7 +2,7 @@
 #ifndef SLBR_UI_SCREENS_H
 #define SLBR_UI_SCREENS_H
 
-#include "ui/frame/screen.h"
+#include "ui/app/screen.h"
 
 extern const Screen instance_screen;
 extern const Screen classes_screen;

@@ -4,8 +4,10 @@
 
 #include "archive/saving.h"
 #include "base/text.h"
-#include "ui/frame/opening.h"
-#include "ui/frame/saves.h"
+#include "ui/desks/opening.h"
+#include "ui/desks/saves.h"
+#include "ui/dialogs/picker.h"
+#include "ui/dialogs/prompt.h"
 #include "ui/screens/screens.h"
 #include "ui/widgets/list.h"
 
@@ -271,6 +273,7 @@ const Screen sessions_screen = {
     .title = "Sessions",
     .actions = actions,
     .state_size = sizeof(SessionsState),
+    .is_list = true,
     .headline = write_headline,
     .draw = draw_sessions,
     .update = read_catalog,

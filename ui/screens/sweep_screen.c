@@ -4,7 +4,9 @@
 
 #include "model/family.h"
 #include "report/sweep_report.h"
-#include "ui/frame/form.h"
+#include "ui/desks/studies.h"
+#include "ui/dialogs/form.h"
+#include "ui/dialogs/prompt.h"
 #include "ui/screens/screens.h"
 #include "ui/widgets/line_plot.h"
 

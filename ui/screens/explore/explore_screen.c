@@ -6,7 +6,9 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "read/pairs.h"
-#include "ui/frame/saves.h"
+#include "ui/desks/plans.h"
+#include "ui/desks/saves.h"
+#include "ui/dialogs/prompt.h"
 #include "ui/screens/explore/explore.h"
 #include "ui/screens/screens.h"
 

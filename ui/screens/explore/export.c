@@ -1,6 +1,9 @@
 /* Writes what the Explore screen shows, for slides and spreadsheets. */
 #include "base/text.h"
 #include "picture/scene_svg.h"
+#include "session/sides.h"
+#include "ui/dialogs/menu.h"
+#include "ui/dialogs/prompt.h"
 #include "ui/screens/explore/explore.h"
 
 typedef struct {

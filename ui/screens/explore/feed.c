@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "study/backtest.h"
+#include "ui/desks/plans.h"
 #include "ui/screens/explore/explore.h"
 
 enum {

@@ -3,7 +3,7 @@
 #define SLBR_UI_EXPLORE_PANELS_H
 
 #include "picture/graph.h"
-#include "ui/frame/app.h"
+#include "ui/app/app.h"
 
 #define DENSE_STYLE (INK_WARN | STYLE_BOLD)
 

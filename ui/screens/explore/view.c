@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
+#include "ui/desks/plans.h"
 #include "ui/screens/explore/explore.h"
 
 enum {

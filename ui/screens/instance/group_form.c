@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "ui/frame/form.h"
+#include "ui/dialogs/form.h"
 #include "ui/widgets/law_plot.h"
 
 enum {

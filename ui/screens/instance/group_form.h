@@ -3,7 +3,7 @@
 #define SLBR_UI_GROUP_FORM_H
 
 #include "session/edit.h"
-#include "ui/frame/app.h"
+#include "ui/app/app.h"
 
 /* Changes the group, or adds one that takes this index. */
 void group_form_open(App *app, GroupKind kind, int index, bool adding);

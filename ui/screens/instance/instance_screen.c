@@ -1,7 +1,9 @@
 /* The Instance screen: the groups of machines and of jobs, and the law of the selected job. */
 #include "base/text.h"
 #include "report/instance_json.h"
-#include "ui/frame/opening.h"
+#include "ui/desks/gallery.h"
+#include "ui/desks/opening.h"
+#include "ui/dialogs/prompt.h"
 #include "ui/screens/instance/group_form.h"
 #include "ui/screens/screens.h"
 #include "ui/widgets/law_plot.h"

@@ -3,7 +3,7 @@
 #define SLBR_UI_CHALLENGE_H
 
 #include "data/files.h"
-#include "ui/frame/app.h"
+#include "ui/app/app.h"
 
 /* Each is an instance file with its own k. NULL past the last. */
 const DataFile *challenge_at(int index);

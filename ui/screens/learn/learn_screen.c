@@ -1,6 +1,8 @@
 /* The Learn screen: the lessons and the challenges to choose from. */
 #include "base/text.h"
 #include "lesson/lesson.h"
+#include "ui/dialogs/picker.h"
+#include "ui/dialogs/prompt.h"
 #include "ui/screens/learn/challenge.h"
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/screens.h"
@@ -148,6 +150,7 @@ const Screen learn_screen = {
     .title = "Learn",
     .actions = actions,
     .state_size = sizeof(Learn),
+    .is_list = true,
     .headline = write_headline,
     .draw = draw,
     .update = list_rows,

@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "lesson/lesson.h"
 #include "read/instance_file.h"
+#include "session/sides.h"
+#include "ui/desks/studies.h"
 #include "ui/screens/screens.h"
 
 enum {
@@ -45,20 +47,20 @@ static void free_tutor(void *tutor)
     free(tutor);
 }
 
-static bool check_screens(const Lesson *lesson, const char *name, Error *error)
+static bool check_screens(const App *app, const Lesson *lesson, const char *name, Error *error)
 {
     for (int i = 0; i < lesson->step_count; i++)
-        if (lesson->steps[i].screen && !screen_find(lesson->steps[i].screen))
+        if (lesson->steps[i].screen && !screen_find(app, lesson->steps[i].screen))
             return FAIL(error, "%s: step %d: there is no screen \"%.40s\"", name, i + 1,
                         lesson->steps[i].screen);
     return true;
 }
 
-static Tutor *open_tutor(const char *name, Error *error)
+static Tutor *open_tutor(const App *app, const char *name, Error *error)
 {
     Tutor *tutor = NEW(Tutor, 1, error);
     if (tutor && lesson_open(&tutor->lesson, name, error) &&
-        check_screens(&tutor->lesson, name, error)) {
+        check_screens(app, &tutor->lesson, name, error)) {
         memset(tutor->guesses, NO_GUESS, sizeof tutor->guesses);
         return tutor;
     }
@@ -94,7 +96,7 @@ static void update(App *app)
     if (tutor->asked || tutor->measured)
         return;
     tutor->asked = true;
-    Tutor *own = open_tutor(app->session->place.lesson, &error);
+    Tutor *own = open_tutor(app, app->session->place.lesson, &error);
     if (own)
         app_start(app, &kind, own);
     else
@@ -122,7 +124,8 @@ static void go_to_step(App *app, int index)
     int named = index;
     while (named > 0 && !steps[named].screen)
         named--;
-    const Screen *screen = steps[named].screen ? screen_find(steps[named].screen) : &explore_screen;
+    const Screen *screen =
+        steps[named].screen ? screen_find(app, steps[named].screen) : &explore_screen;
     const char *view = steps[index].view ? steps[index].view : steps[index].sweep ? "sweep" : NULL;
     app_show(app, screen);
     if (view && !(screen->show && screen->show(app, view)))
@@ -253,7 +256,7 @@ static const Companion companion = {actions, update, draw, free_tutor};
 
 bool tutor_begin(App *app, const char *name, Error *error)
 {
-    Tutor *tutor = open_tutor(name, error);
+    Tutor *tutor = open_tutor(app, name, error);
     const Instance *instance = tutor ? lesson_instance(tutor->lesson.instance, NULL, error) : NULL;
     Session *session =
         instance
@@ -283,13 +286,13 @@ void tutor_begin_first(App *app)
         app_fail(app, &error);
 }
 
-void tutor_resume(App *app)
+static void resume(App *app)
 {
     Place *place = &app->session->place;
     Error error;
     if (!*place->lesson || strcmp(place->lesson, "-") == 0)
         return;
-    Tutor *tutor = open_tutor(place->lesson, &error);
+    Tutor *tutor = open_tutor(app, place->lesson, &error);
     if (!tutor) {
         app_say(app, "The session's lesson cannot go on: %s", error.message);
         return;
@@ -297,3 +300,5 @@ void tutor_resume(App *app)
     place->lesson_step = int_min(place->lesson_step, tutor->lesson.step_count - 1);
     app_accompany(app, &companion, tutor);
 }
+
+const Desk tutor_desk = {.begin = resume};

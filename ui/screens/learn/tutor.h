@@ -2,13 +2,13 @@
 #ifndef SLBR_UI_TUTOR_H
 #define SLBR_UI_TUTOR_H
 
-#include "ui/frame/app.h"
+#include "ui/app/app.h"
 
 /* In a new session. `name` is a built-in lesson's, or a file's. */
 bool tutor_begin(App *app, const char *name, Error *error);
 void tutor_begin_first(App *app);
 
 /* Goes on with the lesson that the session's place names, if there is one. */
-void tutor_resume(App *app);
+extern const Desk tutor_desk;
 
 #endif

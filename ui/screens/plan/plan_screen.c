@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "report/plan_report.h"
+#include "ui/desks/plans.h"
+#include "ui/dialogs/prompt.h"
 #include "ui/screens/plan/views.h"
 #include "ui/screens/screens.h"
 
@@ -66,7 +68,7 @@ static bool has_plan(const App *app)
 
 static const OptimizeRecord *record_of(const App *app)
 {
-    const PlanDesk *desk = &app->plans;
+    const PlanDesk *desk = plans_state(app);
     if (desk->has_news && strcmp(desk->key.planner, side_of(app)->name) == 0 &&
         desk->fingerprint == app->session->instance->fingerprint)
         return &desk->news;

@@ -3,7 +3,7 @@
 #define SLBR_UI_PLAN_VIEWS_H
 
 #include "study/appraisal.h"
-#include "ui/frame/app.h"
+#include "ui/app/app.h"
 #include "ui/widgets/list.h"
 
 typedef struct {

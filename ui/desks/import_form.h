@@ -1,0 +1,11 @@
+/* Asks how to import a history, above a preview of its columns. */
+#ifndef SLBR_UI_IMPORT_FORM_H
+#define SLBR_UI_IMPORT_FORM_H
+
+#include "read/history.h"
+#include "ui/app/app.h"
+
+/* Takes the file over. `given` may be NULL. */
+void import_form_open(App *app, TextFile *file, const char *path, const ImportOptions *given);
+
+#endif

@@ -1,0 +1,203 @@
+#include "ui/desks/plans.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "ui/dialogs/menu.h"
+
+const Desk plans_desk = {.state_size = sizeof(PlanDesk)};
+
+PlanDesk *plans_state(const App *app)
+{
+    return app_desk(app, &plans_desk);
+}
+
+typedef struct {
+    const Planner *planner;
+    const Instance *instance;
+    PlanKey key;
+    atomic_bool stop;
+    const Plan *plan;
+} Planning;
+
+static void post_record(void *work, const OptimizeRecord *record)
+{
+    OptimizeRecord *copy = malloc(sizeof *copy);
+    if (copy) {
+        *copy = *record;
+        work_post(work, copy);
+    }
+}
+
+static bool run_planning(void *context, Work *work, Error *error)
+{
+    Planning *planning = context;
+    PlanOptions options = {.k = planning->key.k,
+                           .seed = planning->key.seed,
+                           .draw = planning->key.draw,
+                           .watch = {post_record, work, &planning->stop}};
+    planning->plan = plan_make(planning->planner, planning->instance, &options, &work->task, error);
+    return planning->plan != NULL;
+}
+
+static void finish_planning(void *owner, void *context, const Error *error)
+{
+    App *app = owner;
+    const Planning *planning = context;
+    PlanDesk *desk = plans_state(app);
+    desk->has_news = false;
+    if (error)
+        desk->error = *error;
+    desk->failed = error || !session_keep_plan(app->session, planning->key, planning->plan,
+                                               planning->instance, &desk->error);
+}
+
+static void release_planning(void *context)
+{
+    Planning *planning = context;
+    plan_release(planning->plan);
+    instance_release(planning->instance);
+    free(planning);
+}
+
+static void show_record(void *owner, void *context, void *news)
+{
+    (void)context;
+    PlanDesk *desk = plans_state(owner);
+    desk->news = *(const OptimizeRecord *)news;
+    desk->has_news = true;
+}
+
+static bool stop_planning(void *context)
+{
+    Planning *planning = context;
+    return planning->planner == planner_default() && !atomic_exchange(&planning->stop, true);
+}
+
+static const WorkKind planning_work = {"Planning",  run_planning, finish_planning, release_planning,
+                                       show_record, free,         stop_planning};
+
+static PlanKey key_of(const App *app, const Planner *planner, const Side *side)
+{
+    return plan_key(planner->name, side->k, app->session->seed, side->draw);
+}
+
+void plans_make_again(App *app, const Side *side)
+{
+    const Planner *planner = side_contender(side).planner;
+    const Instance *instance = app->session->instance;
+    Planning *planning = planner ? app_allocate(app, sizeof *planning) : NULL;
+    if (!planning)
+        return;
+    *planning =
+        (Planning){planner, instance_retain(instance), key_of(app, planner, side), false, NULL};
+    *plans_state(app) = (PlanDesk){.key = planning->key, .fingerprint = instance->fingerprint};
+    plans_state(app)->failed =
+        !workers_start(&app->workers, &planning_work, planning, &plans_state(app)->error);
+}
+
+bool plans_for_side(App *app, const Side *side, const Plan **plan)
+{
+    Contender contender = side_contender(side);
+    const PlanDesk *desk = plans_state(app);
+    if (!contender.planner) {
+        *plan = contender.kind == CONTENDER_PLANNER ? sides_hand_plan(app->session) : NULL;
+        return *plan || contender.kind != CONTENDER_PLANNER;
+    }
+    PlanKey key = key_of(app, contender.planner, side);
+    *plan = session_plan(app->session, key);
+    bool asked = desk->fingerprint == app->session->instance->fingerprint &&
+                 strcmp(desk->key.planner, key.planner) == 0 && desk->key.k == key.k &&
+                 desk->key.seed == key.seed && desk->key.draw == key.draw;
+    if (!*plan && !(asked && (desk->failed || app_is_running(app, &planning_work))))
+        plans_make_again(app, side);
+    return *plan != NULL;
+}
+
+void plans_draw_waiting(App *app, Rect area, const char *retry)
+{
+    const PlanDesk *desk = plans_state(app);
+    char text[sizeof desk->error.message + 128];
+    if (desk->failed)
+        snprintf(text, sizeof text, "%s made no plan: %s. Press %s to try again.",
+                 desk->key.planner, desk->error.message, retry);
+    else
+        snprintf(text, sizeof text, "%s is reserving machines…", desk->key.planner);
+    draw_notice(&app->canvas, area, desk->failed ? INK_BAD : INK_FAINT, text);
+}
+
+/* The value is the contender, doubled, plus the side. */
+static void choose_side(App *app, int value)
+{
+    Session *session = app->session;
+    const char *name = contender_at(value / 2).name;
+    side_choose(session, value % 2, name ? name : SESSION_BY_HAND,
+                session->place.sides[value % 2].k);
+}
+
+void sides_ask(App *app, int side, bool planners_only)
+{
+    const char *chosen = app->session->place.sides[side].name;
+    char title[64];
+    snprintf(title, sizeof title, "Who runs side %c?", 'A' + side);
+    Menu *menu = menu_open(app, title, choose_side);
+    for (int i = 0; i == 0 || contender_at(i - 1).name; i++) {
+        Contender contender = contender_at(i);
+        char note[32] = "policy";
+        if (!contender.name && sides_hand_plan(app->session))
+            contender = side_contender(&(Side){.name = SESSION_BY_HAND});
+        if (!contender.name || (planners_only && contender.kind != CONTENDER_PLANNER))
+            continue;
+        if (contender.kind != CONTENDER_POLICY)
+            snprintf(note, sizeof note, "reserves %s",
+                     contender.planner                     ? planner_width_text(contender.planner)
+                     : contender.kind == CONTENDER_PLANNER ? "any"
+                                                           : "all");
+        menu_add(menu, 2 * i + side, contender.name, note, contender.summary);
+        if (strcmp(contender.name, chosen) == 0)
+            menu_select_last(menu);
+    }
+}
+
+static Side *focused(const App *app)
+{
+    return &app->session->place.sides[app->session->place.focus];
+}
+
+static void change_k(App *app, int change)
+{
+    Contender contender = side_contender(focused(app));
+    if (contender_uses_k(&contender))
+        sides_set_k(app->session, int_clamp(focused(app)->k + change, 1, LIMIT_K));
+    else
+        app_say(app, "%s does not depend on k.", contender.name);
+}
+
+void sides_more_k(App *app)
+{
+    change_k(app, 1);
+}
+
+void sides_less_k(App *app)
+{
+    change_k(app, -1);
+}
+
+void sides_redraw(App *app)
+{
+    Contender contender = side_contender(focused(app));
+    if (plans_state(app)->failed) {
+        *plans_state(app) = (PlanDesk){0};
+    } else if (contender_is_reserved(&contender) && contender.planner &&
+               planner_is_random(contender.planner)) {
+        focused(app)->draw = focused(app)->draw % LIMIT_SAMPLES + 1;
+        session_touch(app->session);
+    } else {
+        app_say(app, "%s draws no reservation at random. # changes the seed.", contender.name);
+    }
+}
+
+void sides_switch(App *app)
+{
+    app->session->place.focus ^= 1;
+}

@@ -1,0 +1,281 @@
+#include "ui/desks/studies.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "exact/exact.h"
+#include "report/sweep_report.h"
+#include "session/sides.h"
+#include "study/backtest.h"
+#include "ui/dialogs/menu.h"
+#include "ui/dialogs/prompt.h"
+
+typedef struct {
+    uint64_t fingerprint; /* of the instance that it was last started for */
+    const Result *partial;
+    Error error; /* why that ended without a result */
+} StudyDesk;
+
+typedef struct {
+    StudyDesk kinds[RESULT_KINDS];
+    ResultKind exported;
+} Studies;
+
+static Studies *state_of(const App *app)
+{
+    return app_desk(app, &studies_desk);
+}
+
+typedef struct {
+    ResultKind kind;
+    SweepRequest request;
+    char *family;
+    Work *work;
+    const Result *result;
+} Study;
+
+static const Instance *instance_of(const Study *study)
+{
+    return study->request.compare.instance;
+}
+
+/* News that cannot be allocated is only skipped. */
+static void post(const Study *study, void *value)
+{
+    Error error;
+    const Result **news = NEW(const Result *, 1, &error);
+    if (news && (*news = result_adopt(study->kind, value, instance_of(study), &error)))
+        work_post(study->work, news);
+    else
+        free(news);
+}
+
+static void post_comparison(void *study, const Comparison *so_far)
+{
+    Comparison copy = *so_far;
+    post(study, &copy);
+}
+
+static void post_sweep(void *study, const Sweep *so_far)
+{
+    Error error;
+    Sweep copy;
+    if (sweep_copy(&copy, so_far, &error))
+        post(study, &copy);
+    sweep_free(&copy);
+}
+
+static bool keep(Study *study, void *value, Error *error)
+{
+    study->result = result_adopt(study->kind, value, instance_of(study), error);
+    return study->result != NULL;
+}
+
+static bool run_study(void *context, Work *work, Error *error)
+{
+    Study *study = context;
+    Task *task = &work->task;
+    study->work = work;
+    if (study->kind == RESULT_EXACT) {
+        Optima optima;
+        return exact_run(&optima, instance_of(study), task, error) && keep(study, &optima, error);
+    }
+    if (study->kind == RESULT_SWEEP || study->kind == RESULT_TRADEOFF) {
+        Sweep sweep;
+        study->request.notify = post_sweep;
+        study->request.context = study;
+        bool ok = sweep_run(&sweep, &study->request, task, error) && keep(study, &sweep, error);
+        sweep_free(&sweep);
+        return ok;
+    }
+    Comparison comparison;
+    CompareRequest *request = &study->request.compare;
+    request->notify = post_comparison;
+    request->context = study;
+    return (study->kind == RESULT_BACKTEST
+                ? backtest_run(&comparison, request, USUAL_TRAINING_SHARE, false, task, error)
+                : compare_run(&comparison, request, task, error)) &&
+           keep(study, &comparison, error);
+}
+
+static void finish_study(void *owner, void *context, const Error *error)
+{
+    App *app = owner;
+    const Study *study = context;
+    StudyDesk *desk = &state_of(app)->kinds[study->kind];
+    if (error) {
+        desk->error = *error;
+        app_fail(app, error);
+        return;
+    }
+    result_release(desk->partial);
+    desk->partial = NULL;
+    session_keep_result(app->session, study->result);
+}
+
+static void release_study(void *context)
+{
+    Study *study = context;
+    result_release(study->result);
+    plan_release(study->request.compare.by_hand);
+    instance_release(instance_of(study));
+    free(study->family);
+    free(study);
+}
+
+static void show_partial(void *owner, void *context, void *news)
+{
+    StudyDesk *desk = &state_of(owner)->kinds[((const Study *)context)->kind];
+    result_release(desk->partial);
+    desk->partial = result_retain(*(const Result **)news);
+}
+
+static void free_partial(void *news)
+{
+    result_release(*(const Result **)news);
+    free(news);
+}
+
+#define STUDY_WORK(label)                                                                          \
+    {                                                                                              \
+        label, run_study, finish_study, release_study, show_partial, free_partial, NULL            \
+    }
+
+static const WorkKind works[RESULT_KINDS] = {
+    [RESULT_COMPARISON] = STUDY_WORK("Comparing"),   [RESULT_SWEEP] = STUDY_WORK("Sweeping"),
+    [RESULT_TRADEOFF] = STUDY_WORK("Trying each k"), [RESULT_EXACT] = STUDY_WORK("Solving exactly"),
+    [RESULT_BACKTEST] = STUDY_WORK("Backtesting"),
+};
+
+void studies_start(App *app, const StudyOrder *order)
+{
+    const Session *session = app->session;
+    StudyDesk *desk = &state_of(app)->kinds[order->kind];
+    result_release(desk->partial);
+    *desk = (StudyDesk){.fingerprint = session->instance->fingerprint};
+    Study *study = app_allocate(app, sizeof *study);
+    if (!study)
+        return;
+    study->kind = order->kind;
+    study->family = *session->family ? memory_string(session->family, &desk->error) : NULL;
+    study->request.family = study->family;
+    study->request.vary = order->vary;
+    study->request.compare = (CompareRequest){
+        .instance = instance_retain(session->instance),
+        .options = {.k = session->k, .seed = session->seed},
+        .samples = session->samples,
+        .only = order->only,
+        .redraw = order->redraw,
+        .by_hand = order->kind == RESULT_COMPARISON ? plan_retain(sides_hand_plan(session)) : NULL,
+    };
+    if (order->kind == RESULT_TRADEOFF)
+        sweep_ask_tradeoff(&study->request, planner_default(), int_max(USUAL_MOST_K, session->k),
+                           order->within);
+    app_start(app, &works[order->kind], study);
+}
+
+void studies_offer(App *app, const StudyOrder *order)
+{
+    if (state_of(app)->kinds[order->kind].fingerprint != app->session->instance->fingerprint &&
+        !studies_view(app, order->kind).value)
+        studies_start(app, order);
+}
+
+StudyView studies_view(const App *app, ResultKind kind)
+{
+    const Session *session = app->session;
+    const StudyDesk *desk = &state_of(app)->kinds[kind];
+    bool asked = desk->fingerprint == session->instance->fingerprint;
+    StudyView view = {.running = asked && app_is_running(app, &works[kind]),
+                      .error = asked && desk->error.kind != ERROR_NONE ? &desk->error : NULL};
+    view.result = view.running ? NULL : session_result(session, kind);
+    if (!view.result && asked)
+        view.result = desk->partial;
+    if (!view.result && !view.running) {
+        view.result = session_stale_result(session, kind);
+        view.stale = view.result != NULL;
+    }
+    view.value = view.result ? view.result->value : NULL;
+    return view;
+}
+
+void studies_draw_waiting(App *app, Rect area, const StudyView *view, const char *start)
+{
+    char text[sizeof view->error->message + 64] = "Working…";
+    if (!view->running)
+        snprintf(text, sizeof text, "No result%s%s. Press %s to run it.",
+                 view->error ? ": " : " yet", view->error ? view->error->message : "", start);
+    draw_notice(&app->canvas, area, view->running ? INK_FAINT : INK_PLAIN, text);
+}
+
+void studies_mark_stale(App *app, Rect box, const char *start)
+{
+    canvas_restyle(&app->canvas, box, INK_FRAME);
+    Pen pen = box_top(&app->canvas, box);
+    canvas_fill(&app->canvas, pen.area, L'─', INK_FRAME);
+    pen_print(&pen, INK_BAD | STYLE_REVERSE,
+              " Out of date: the instance has changed. %s runs it again ", start);
+}
+
+static const Result *exported(const App *app, Error *error)
+{
+    StudyView view = studies_view(app, state_of(app)->exported);
+    if (view.result && !view.stale)
+        return view.result;
+    FAIL(error, "there is no current result to export");
+    return NULL;
+}
+
+static bool write_table(App *app, FILE *stream, Error *error)
+{
+    const Result *result = exported(app, error);
+    Table table = {0};
+    if (result)
+        result_table(result, &table);
+    bool ok = result && table_write_csv(&table, stream, error);
+    table_free(&table);
+    return ok;
+}
+
+static bool write_plot(App *app, FILE *stream, Error *error)
+{
+    const Result *result = exported(app, error);
+    Plot plot = {0};
+    if (result && (result->kind == RESULT_SWEEP || result->kind == RESULT_TRADEOFF))
+        sweep_plot(&plot, result->value);
+    else if (result)
+        comparison_plot(&plot, result->value);
+    bool ok = result && plot_write_svg(&plot, stream, error);
+    plot_free(&plot);
+    return ok;
+}
+
+static void ask_file(App *app, int as_table)
+{
+    char offer[32];
+    snprintf(offer, sizeof offer, "%s.%s", result_kind_name(state_of(app)->exported),
+             as_table ? "csv" : "svg");
+    export_open(app, as_table ? "Export the table as CSV" : "Export the plot as SVG", offer,
+                as_table ? write_table : write_plot);
+}
+
+void studies_export(App *app, ResultKind kind)
+{
+    Error error;
+    state_of(app)->exported = kind;
+    if (!exported(app, &error)) {
+        app_fail(app, &error);
+        return;
+    }
+    Menu *menu = menu_open(app, "Export", ask_file);
+    menu_add(menu, false, "plot", "SVG", "for slides");
+    menu_add(menu, true, "table", "CSV", "every number in full, with its interval");
+}
+
+static void close_studies(void *state)
+{
+    for (int kind = 0; kind < RESULT_KINDS; kind++)
+        result_release(((Studies *)state)->kinds[kind].partial);
+}
+
+const Desk studies_desk = {.state_size = sizeof(Studies), .close = close_studies};

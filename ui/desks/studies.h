@@ -1,0 +1,45 @@
+/* Comparisons, sweeps and exact optima for the screens: run in the background, shown as they fill
+ * in, and kept in the session. */
+#ifndef SLBR_UI_STUDIES_H
+#define SLBR_UI_STUDIES_H
+
+#include "session/result.h"
+#include "study/sweep.h"
+#include "ui/app/app.h"
+
+extern const Desk studies_desk;
+
+typedef struct {
+    ResultKind kind;
+    ContenderSet only;
+    bool redraw;
+    Vary vary;     /* of a sweep */
+    double within; /* of a trade-off */
+} StudyOrder;
+
+/* With the session's instance, k, seed and samples. */
+void studies_start(App *app, const StudyOrder *order);
+
+/* Starts it unless it has been tried on this instance, or there is a result to show. */
+void studies_offer(App *app, const StudyOrder *order);
+
+typedef struct {
+    const void *value; /* NULL if there is nothing to show */
+    const Result *result;
+    bool running;
+    bool stale;         /* it is for an earlier instance */
+    const Error *error; /* or NULL */
+} StudyView;
+
+StudyView studies_view(const App *app, ResultKind kind);
+
+/* Says why there is nothing to show; `start` is the key that runs it. */
+void studies_draw_waiting(App *app, Rect area, const StudyView *view, const char *start);
+
+/* Fades what was drawn of an out-of-date result, and says so on the box. */
+void studies_mark_stale(App *app, Rect box, const char *start);
+
+/* Asks whether to write the table or the plot, and where. */
+void studies_export(App *app, ResultKind kind);
+
+#endif

@@ -1,0 +1,101 @@
+#include "ui/dialogs/help.h"
+
+#include "ui/dialogs/menu.h"
+
+/* A menu's value is a table and a row in it. The first tables are the screens'. */
+enum {
+    TABLE_GLOBAL = SCREEN_LIMIT,
+    TABLE_COMPANION,
+    TABLE_SCREENS, /* its rows are the screens themselves */
+    TABLE_ROWS = 256,
+};
+
+static const Action *table_of(const App *app, int table)
+{
+    if (table == TABLE_COMPANION)
+        return app->companion ? app->companion->actions : NULL;
+    return table == TABLE_GLOBAL ? app->wiring->actions : screen_at(app, table)->actions;
+}
+
+static void run_chosen(App *app, int value)
+{
+    int table = value / TABLE_ROWS;
+    int row = value % TABLE_ROWS;
+    if (table == TABLE_SCREENS) {
+        app_show(app, screen_at(app, row));
+        return;
+    }
+    if (table < SCREEN_LIMIT && screen_at(app, table) != app->screen) {
+        app_show(app, screen_at(app, table));
+        /* Its actions may rely on its having been updated and laid out. */
+        app_update(app);
+        app_draw(app);
+    }
+    const Action *actions = table_of(app, table);
+    if (actions && action_applies(&actions[row], app))
+        actions[row].run(app);
+    else
+        app_say(app, "That does not apply just now.");
+}
+
+static void write_keys(const Action *action, char *keys, size_t room)
+{
+    int used = 0;
+    keys[0] = '\0';
+    for (int i = 0; i < ACTION_KEYS && action->keys[i]; i++)
+        used += snprintf(keys + used, room - used, "%s%s", i ? " " : "",
+                         input_name(action->keys[i]).text);
+}
+
+static void add_table(const App *app, Menu *menu, int table, bool by_name)
+{
+    const Action *actions = table_of(app, table);
+    bool elsewhere = table < SCREEN_LIMIT && screen_at(app, table) != app->screen;
+    for (int row = 0; actions && actions[row].name; row++) {
+        const Action *action = &actions[row];
+        char keys[ACTION_KEYS * sizeof(KeyName)];
+        char help[256];
+        write_keys(action, keys, sizeof keys);
+        snprintf(help, sizeof help, "%s%s%s", elsewhere ? screen_at(app, table)->title : "",
+                 elsewhere ? ": " : "", action->help);
+        if (by_name)
+            menu_add(menu, table * TABLE_ROWS + row, action->name, keys, help);
+        else if (*keys)
+            menu_add(menu, table * TABLE_ROWS + row, "", keys, help);
+    }
+}
+
+static void add_screens(const App *app, Menu *menu, bool by_name)
+{
+    for (int i = 0; screen_at(app, i); i++) {
+        char help[64];
+        snprintf(help, sizeof help, "go to the %s screen", screen_at(app, i)->title);
+        menu_add(menu, TABLE_SCREENS * TABLE_ROWS + i, by_name ? screen_at(app, i)->name : "",
+                 input_name('1' + i).text, help);
+    }
+}
+
+static Menu *open_actions(App *app, const char *title, bool by_name)
+{
+    Menu *menu = menu_open(app, title, run_chosen);
+    add_table(app, menu, TABLE_COMPANION, by_name);
+    add_table(app, menu, screen_index(app, app->screen), by_name);
+    add_table(app, menu, TABLE_GLOBAL, by_name);
+    add_screens(app, menu, by_name);
+    return menu;
+}
+
+void help_open(App *app)
+{
+    char title[64];
+    snprintf(title, sizeof title, "Keys of the %s screen", app->screen->title);
+    open_actions(app, title, false);
+}
+
+void palette_open(App *app)
+{
+    Menu *menu = open_actions(app, "Find an action", true);
+    for (int table = 0; screen_at(app, table); table++)
+        if (screen_at(app, table) != app->screen)
+            add_table(app, menu, table, true);
+}

@@ -1,0 +1,18 @@
+/* A list to choose from, which typing filters. */
+#ifndef SLBR_UI_MENU_H
+#define SLBR_UI_MENU_H
+
+#include "ui/app/app.h"
+
+/* The other two take the NULL of a failure. */
+typedef struct Menu Menu;
+typedef void MenuChosen(App *app, int value);
+Menu *menu_open(App *app, const char *title, MenuChosen *chosen);
+
+/* Copies its texts, which make three columns; any may be "". */
+void menu_add(Menu *menu, int value, const char *label, const char *note, const char *detail);
+
+/* Starts on the row that was added last. */
+void menu_select_last(Menu *menu);
+
+#endif

@@ -1,9 +1,0 @@
-/* Finds a job or a machine by name, and selects it. */
-#ifndef SLBR_UI_SEARCH_H
-#define SLBR_UI_SEARCH_H
-
-#include "ui/frame/app.h"
-
-void search_ask(App *app);
-
-#endif
