@@ -92,6 +92,8 @@ bool saving_write(const Session *session, FILE *stream, Error *error)
     json_put_text(&json, "family", session->family);
     members_write(&json, setting_members, session);
     instance_to_json(&json, "instance", session->instance);
+    if (session->instance->history)
+        instance_to_json(&json, "history", session->instance->history);
     json_begin(&json, "place", '{');
     document_write_place(&json, &session->place);
     json_end(&json);
@@ -150,6 +152,7 @@ typedef struct {
     JsonSpan note;
     JsonSpan family;
     JsonSpan instance;
+    JsonSpan history;
     JsonSpan place;
     JsonSpan plans;
     JsonSpan results;
@@ -164,6 +167,7 @@ static bool find_parts(Parts *parts, const char *bytes, size_t length, Error *er
         {"family", &parts->family},   {"instance", &parts->instance},
         {"place", &parts->place},     {"plans", &parts->plans},
         {"results", &parts->results}, {"earlier_instances", &parts->earlier},
+        {"history", &parts->history},
     };
     if (!json_span_open(&parts->whole, bytes, length, error) ||
         !json_span_fields(parts->whole, fields, COUNT_OF(fields), error))
@@ -285,12 +289,23 @@ static bool read_work(Session *session, const Parts *parts, Error *error)
     return ok;
 }
 
+static bool read_history(const Instance *instance, JsonSpan span, Error *error)
+{
+    if (!span.start)
+        return true;
+    const Instance *history = instance_from_span(span, NULL, error);
+    bool ok = history && instance_keep_history(instance, history, error);
+    instance_release(history);
+    return ok || FAIL_AT(error, "history");
+}
+
 /* The place comes before the plans, since it says which of them must be kept. */
 static bool read_session(Session *session, const Parts *parts, Error *error)
 {
     if (!read_text(parts->name, "name", &session->name, error) ||
         !read_text(parts->note, "note", &session->note, error) ||
         !read_text(parts->family, "family", &session->family, error) ||
+        !read_history(session->instance, parts->history, error) ||
         !members_read(parts->whole, setting_members, session, error))
         return false;
     if (parts->place.start && !document_read_place(parts->place, session, error))

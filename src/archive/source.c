@@ -46,7 +46,9 @@ bool source_open(Source *source, const char *text, const ImportOptions *import, 
     } else if (!history_is_one(file) || !text_file_opening(file)) {
         ok = read_instance(source, file, text, task, error);
     } else if (import && import->machines) {
-        ok = start(source, history_import_text(file, text, import, &source->summary, task, error),
+        ImportOptions options = *import;
+        options.with_history = true;
+        ok = start(source, history_import_text(file, text, &options, &source->summary, task, error),
                    false, error);
     } else {
         return true;

@@ -51,12 +51,31 @@ void instance_release(const Instance *instance)
     if (!instance || --instance->held->holders > 0)
         return;
     HeldInstance *held = instance->held;
+    instance_release(instance->history);
     roster_free(&held->instance.machines);
     roster_free(&held->instance.jobs);
     free(held->instance.blocks);
     free(held->instance.scenarios);
     arena_free(&held->instance.arena);
     free(held);
+}
+
+bool instance_keep_history(const Instance *instance, const Instance *history, Error *error)
+{
+    if (history &&
+        (!instance_is_correlated(history) || history->jobs.count != instance->jobs.count))
+        return FAIL(error, "it must have scenarios, of %s",
+                    text_counted(instance->jobs.count, "job").text);
+    instance->held->instance.history = instance_retain(history);
+    return true;
+}
+
+bool instance_has_fixed_sizes(const Instance *instance)
+{
+    for (int i = 0; i < instance->block_count; i++)
+        if (instance->blocks[i].law.outcome_count != 1)
+            return false;
+    return true;
 }
 
 static bool check_group(const Roster *roster, const char *name, double count, int limit,

@@ -16,7 +16,7 @@ typedef struct {
     Law law;
 } JobBlock;
 
-typedef struct {
+typedef struct Instance {
     const char *name; /* "" if it has none */
     int default_k;    /* a family's own k, else 2 */
     Roster machines;
@@ -33,6 +33,10 @@ typedef struct {
 
     int scenario_count; /* 0 where the jobs are independent */
     double *scenarios;  /* a row of jobs.count sizes for each */
+
+    /* NULL, or the periods that independent jobs' laws were made of, as the scenarios of the same
+     * jobs. Only a backtest reads them, and their machines do not count. */
+    const struct Instance *history;
 
     /* A hash of the speeds and the sizes, but not the names. A result is current for any
      * instance with the fingerprint that it was computed for. */
@@ -59,6 +63,9 @@ bool instance_add_scenario(Instance *instance, const double *sizes, int count, E
 
 bool instance_finish(Instance *instance, Error *error);
 
+/* Retains the history, which may be NULL. Call it before the instance is shared. */
+bool instance_keep_history(const Instance *instance, const Instance *history, Error *error);
+
 /* An instance starts with one holder and is freed with its last. Both take NULL. */
 const Instance *instance_retain(const Instance *instance);
 void instance_release(const Instance *instance);
@@ -71,6 +78,20 @@ static inline bool instance_is_correlated(const Instance *instance)
 {
     return instance->scenario_count > 0;
 }
+
+/* Whichever of the instance and its history holds the periods, if either does. */
+static inline const Instance *instance_history(const Instance *instance)
+{
+    return instance->history ? instance->history : instance;
+}
+
+static inline int instance_periods(const Instance *instance)
+{
+    return instance_history(instance)->scenario_count;
+}
+
+/* Whether every sample is the same. O(blocks). */
+bool instance_has_fixed_sizes(const Instance *instance);
 
 static inline bool instance_has_equal_speeds(const Instance *instance)
 {

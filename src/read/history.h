@@ -16,7 +16,8 @@ typedef struct {
     const char *size;
     const char *period;
 
-    bool correlated; /* keep the periods as scenarios */
+    bool correlated;   /* keep the periods as scenarios */
+    bool with_history; /* or else beside the laws, if there are any and not too many */
     Notation notation;
 } ImportOptions;
 

@@ -159,13 +159,28 @@ static bool fill_laws(Ledger *ledger, Instance *instance, int periods, Error *er
     return ok;
 }
 
+static bool keep_history(Ledger *ledger, const Instance *instance, int periods, Error *error)
+{
+    if (!ledger->options->with_history || periods < 2 ||
+        (double)instance->jobs.count * periods > LIMIT_SCENARIO_SIZES)
+        return true;
+    Instance *history = instance_new(NULL, error);
+    bool ok = history && instance_add_machines(history, NULL, 1, 1, error) &&
+              fill_scenarios(ledger, history, periods, error) && instance_finish(history, error) &&
+              instance_keep_history(instance, history, error);
+    instance_release(history);
+    return ok;
+}
+
 bool ledger_fill(Ledger *ledger, Instance *instance, int *period_count, Error *error)
 {
     if (!order_periods(ledger, period_count, error))
         return false;
     qsort(ledger->runs, ledger->run_count, sizeof *ledger->runs, by_job_and_period);
-    return (ledger->options->correlated ? fill_scenarios : fill_laws)(ledger, instance,
-                                                                      *period_count, error);
+    if (ledger->options->correlated)
+        return fill_scenarios(ledger, instance, *period_count, error);
+    return fill_laws(ledger, instance, *period_count, error) &&
+           keep_history(ledger, instance, *period_count, error);
 }
 
 void ledger_free(Ledger *ledger)

@@ -118,6 +118,9 @@ static bool apply(Session *session, const char *name, const Splice *splice, Erro
     bool ok = add_roster(built, old, GROUP_MACHINES, splice, error) &&
               add_roster(built, old, GROUP_JOBS, splice, error) &&
               add_scenarios(built, old, splice, error) && instance_finish(built, error);
+    /* The periods are no longer those of the jobs once a job's law has changed. */
+    bool same_jobs = splice->kind == GROUP_MACHINES || (ok && session_is_current(session, built));
+    ok = ok && instance_keep_history(built, same_jobs ? old->history : NULL, error);
     if (ok) {
         const char *family = session_is_current(session, built) ? session->family : NULL;
         ok = edit_replace_instance(session, built, family, error);
@@ -218,7 +221,7 @@ static void fit_place(Session *session, const Instance *old)
 static double weight_of(const Instance *instance)
 {
     double groups = (double)instance->jobs.group_count + instance->machines.group_count;
-    double sizes = (double)instance->scenario_count * instance->jobs.count;
+    double sizes = (double)instance_periods(instance) * instance->jobs.count;
     return groups * sizeof(Group) + (double)instance->block_count * sizeof(JobBlock) +
            (sizes + instance->machines.count) * sizeof(double);
 }

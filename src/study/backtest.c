@@ -7,13 +7,13 @@
 
 int backtest_periods(const Instance *history, double share)
 {
-    double periods = history->scenario_count;
+    double periods = instance_periods(history);
     return (int)fmax(1, fmin(floor(share * periods + 1e-9), periods - 1));
 }
 
 static bool add_job(Instance *part, const Instance *history, int job, int periods, Error *error)
 {
-    Observed sizes = {history->scenarios + job, periods, history->jobs.count, 0};
+    Observed sizes = {instance_history(history)->scenarios + job, periods, history->jobs.count, 0};
     char *size = periods ? observed_text(sizes, error) : NULL;
     bool ok = (size || !periods) &&
               instance_add_jobs(part, roster_name(&history->jobs, job).text, 1, size, error);
@@ -34,7 +34,8 @@ static const Instance *take_periods(const Instance *history, int first, int coun
     for (int job = 0; ok && job < jobs; job++)
         ok = add_job(part, history, job, correlated ? 0 : count, error);
     for (int period = first; ok && correlated && period < first + count; period++)
-        ok = instance_add_scenario(part, history->scenarios + (size_t)period * jobs, jobs, error);
+        ok = instance_add_scenario(
+            part, instance_history(history)->scenarios + (size_t)period * jobs, jobs, error);
     if (ok && instance_finish(part, error))
         return part;
     instance_release(part);
@@ -44,7 +45,7 @@ static const Instance *take_periods(const Instance *history, int first, int coun
 bool backtest_split(Split *split, const Instance *history, int trained, bool correlated,
                     Error *error)
 {
-    int periods = history->scenario_count;
+    int periods = instance_periods(history);
     *split = (Split){0};
     if (periods < 2 || trained < 1 || trained >= periods)
         return FAIL(error, "a backtest needs a history of at least two periods, and this has %d",

@@ -14,7 +14,7 @@ typedef struct {
 /* How many of the periods a share is: at least one, and not all. */
 int backtest_periods(const Instance *history, double share);
 
-/* `history` has its periods as scenarios, in order. Unless `correlated`, the known jobs are
+/* `history` has periods: see instance_history(). Unless `correlated`, the known jobs are
  * independent, each with the law of its own sizes. Free the split even after a failure. */
 bool backtest_split(Split *split, const Instance *history, int trained, bool correlated,
                     Error *error);

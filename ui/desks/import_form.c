@@ -52,6 +52,7 @@ static ImportOptions options_of(const Import *import)
         .size = or_null(import->texts[FIELD_SIZE]),
         .period = or_null(import->texts[FIELD_PERIOD]),
         .correlated = strspn(import->texts[FIELD_SCENARIOS], "yY") > 0,
+        .with_history = true,
         .notation = {word_mark(notation, "point", "comma", ".,"),
                      word_mark(notation, "mm:ss", "hh:mm", "mh"),
                      (char)(strstr(notation, "unix") ? 'u'
@@ -193,7 +194,7 @@ static ImportForm *open_form(App *app, Import *import)
         {"Job", "The column that names the job; empty to guess"},
         {"Size", "The column of its size or duration; empty to guess"},
         {"Period", "The column of the day or the build, or \"none\"; empty to guess"},
-        {"Together", "yes keeps each period whole as a scenario, which a backtest needs"},
+        {"Together", "yes samples whole periods, so that jobs rise and fall together"},
         {"Notation", "Only if asked: point or comma, mm:ss or hh:mm, dmy or mdy or unix"},
     };
     char title[256];

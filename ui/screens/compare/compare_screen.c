@@ -43,7 +43,7 @@ static const Comparison *shown(const App *app)
 
 static bool has_periods(const App *app)
 {
-    return app->session->instance->scenario_count > 1;
+    return instance_periods(app->session->instance) > 1;
 }
 
 static StudyOrder order_of(const App *app)
@@ -261,9 +261,8 @@ static void toggle_backtest(App *app)
     if (has_periods(app))
         state_of(app)->backtest ^= true;
     else
-        app_say(
-            app,
-            "A backtest needs a history's periods: open one with o, and answer yes to Together.");
+        app_say(app,
+                "A backtest needs a history with periods, such as days or builds: o opens one.");
 }
 
 static void export_result(App *app)

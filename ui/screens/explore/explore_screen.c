@@ -284,7 +284,7 @@ static void ask_what_if(App *app)
 
 static bool has_periods(const App *app)
 {
-    return app->session->instance->scenario_count > 1;
+    return instance_periods(app->session->instance) > 1;
 }
 
 static void toggle_replay(App *app)

@@ -247,7 +247,7 @@ static const Comparison *backtest_of(const Session *session)
 static int trained_periods(const Session *session)
 {
     int trained = backtest_of(session) ? backtest_of(session)->trained_periods : 0;
-    return trained > 0 && trained < session->instance->scenario_count
+    return trained > 0 && trained < instance_periods(session->instance)
                ? trained
                : backtest_periods(session->instance, USUAL_TRAINING_SHARE);
 }
@@ -255,7 +255,7 @@ static int trained_periods(const Session *session)
 int feed_sample_count(const App *app)
 {
     const Session *session = app->session;
-    return session->place.replaying ? session->instance->scenario_count - trained_periods(session)
+    return session->place.replaying ? instance_periods(session->instance) - trained_periods(session)
                                     : LIMIT_SAMPLES;
 }
 
@@ -373,7 +373,7 @@ void feed_update(App *app)
 {
     Explore *state = explore_state(app);
     Place *place = &app->session->place;
-    place->replaying = place->replaying && app->session->instance->scenario_count > 1;
+    place->replaying = place->replaying && instance_periods(app->session->instance) > 1;
     place->sample = int_min(place->sample, feed_sample_count(app) - 1);
     place->samples_seen = int_clamp(place->samples_seen, 1, feed_sample_count(app));
     update_match(app);
