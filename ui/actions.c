@@ -4,6 +4,7 @@
 #include "ui/app/app.h"
 #include "ui/desks/gallery.h"
 #include "ui/desks/opening.h"
+#include "ui/desks/plans.h"
 #include "ui/desks/saves.h"
 #include "ui/dialogs/help.h"
 #include "ui/dialogs/prompt.h"
@@ -82,6 +83,12 @@ const Action global_actions[] = {
     {"set-k", {'K'}, NULL, "set k, the machines that a job may reserve", ask_k, NULL},
     {"set-seed", {'#'}, NULL, "set the random seed", ask_seed, NULL},
     {"set-samples", {'N'}, NULL, "set the number of samples in an estimate", ask_samples, NULL},
+    {"set-redraw",
+     {'D'},
+     NULL,
+     "draw random reservations anew for each sample, or stop",
+     plans_toggle_redraw,
+     NULL},
     {"save-as", {'S'}, NULL, "save the session under another name", saves_save_as, NULL},
     {"export-session", {'E'}, NULL, "export the whole session to a file", saves_export, NULL},
     {"resume", {'R'}, NULL, "resume the last session, saved or not", saves_resume, NULL},

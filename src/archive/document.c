@@ -20,10 +20,13 @@ enum {
     MOST_ITEMS = 10000, /* in each of the lists of plans, results and earlier instances */
 };
 
+static const char *const redraw_words[] = {"if-fixed", "never", "always", NULL};
+
 static const Member setting_members[] = {
     {"seed", MEMBER_AT(Session, seed, MEMBER_SEED)},
     {"k", MEMBER_AT(Session, k, MEMBER_INT), .least = 1, .most = LIMIT_K},
     {"samples", MEMBER_AT(Session, samples, MEMBER_INT), .least = 1, .most = LIMIT_SAMPLES},
+    {"redraw", MEMBER_AT(Session, redraw, MEMBER_CHOICE), .words = redraw_words},
     {0},
 };
 

@@ -96,6 +96,7 @@ Session *session_snapshot(const Session *session, Error *error)
     copy->seed = session->seed;
     copy->k = session->k;
     copy->samples = session->samples;
+    copy->redraw = session->redraw;
     copy->place = session->place;
     copy->changes = session->changes;
     copy->identity = session->identity;

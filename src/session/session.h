@@ -78,6 +78,13 @@ typedef struct {
     int64_t autosaved_changes;
 } SaveMarks;
 
+/* Whether a random reservation is drawn anew for each sample, on every screen. */
+typedef enum {
+    REDRAW_IF_FIXED, /* where the sizes are fixed, since every sample would be the same */
+    REDRAW_NEVER,
+    REDRAW_ALWAYS,
+} Redraw;
+
 typedef struct {
     char *name; /* "" until it is saved */
     char *note;
@@ -86,6 +93,7 @@ typedef struct {
     uint64_t seed;
     int k;
     int samples;
+    Redraw redraw;
     Place place;
 
     /* Oldest first. Those that are out of date stay, and are current again after an undo. */
@@ -120,6 +128,12 @@ static inline void session_touch(Session *session)
 static inline bool session_is_dirty(const Session *session)
 {
     return session->changes != session->marks.saved_changes;
+}
+
+static inline bool session_redraws(const Session *session)
+{
+    return session->redraw == REDRAW_IF_FIXED ? instance_has_fixed_sizes(session->instance)
+                                              : session->redraw == REDRAW_ALWAYS;
 }
 
 /* The name is no part of the work: setting it leaves the session clean. */

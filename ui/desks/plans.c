@@ -197,6 +197,16 @@ void sides_redraw(App *app)
     }
 }
 
+void plans_toggle_redraw(App *app)
+{
+    Session *session = app->session;
+    session->redraw = session_redraws(session) ? REDRAW_NEVER : REDRAW_ALWAYS;
+    session_touch(session);
+    app_say(app, session_redraws(session)
+                     ? "Random reservations are now drawn anew for each sample, as in the theorems."
+                     : "One random reservation is now drawn and kept, as it would be deployed.");
+}
+
 void sides_switch(App *app)
 {
     app->session->place.focus ^= 1;

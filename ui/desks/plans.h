@@ -29,6 +29,9 @@ void plans_draw_waiting(App *app, Rect area, const char *retry);
 /* Opens a menu that sets a side. */
 void sides_ask(App *app, int side, bool planners_only);
 
+/* Switches the session between keeping a random reservation and drawing one for each sample. */
+void plans_toggle_redraw(App *app);
+
 /* Actions on the side in focus. */
 void sides_more_k(App *app);
 void sides_less_k(App *app);

@@ -165,7 +165,7 @@ void studies_start(App *app, const StudyOrder *order)
         .options = {.k = session->k, .seed = session->seed},
         .samples = session->samples,
         .only = order->only,
-        .redraw = order->redraw,
+        .redraw = session_redraws(session),
         .by_hand = order->kind == RESULT_COMPARISON ? plan_retain(sides_hand_plan(session)) : NULL,
     };
     if (order->kind == RESULT_TRADEOFF)

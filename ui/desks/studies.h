@@ -12,12 +12,11 @@ extern const Desk studies_desk;
 typedef struct {
     ResultKind kind;
     ContenderSet only;
-    bool redraw;
     Vary vary;     /* of a sweep */
     double within; /* of a trade-off */
 } StudyOrder;
 
-/* With the session's instance, k, seed and samples. */
+/* With the session's instance, k, seed, samples and redrawing. */
 void studies_start(App *app, const StudyOrder *order);
 
 /* Starts it unless it has been tried on this instance, or there is a result to show. */

@@ -5,6 +5,7 @@
 #include "report/exact_report.h"
 #include "session/sides.h"
 #include "ui/app/app.h"
+#include "ui/desks/plans.h"
 #include "ui/desks/studies.h"
 #include "ui/screens/screens.h"
 #include "ui/widgets/list.h"
@@ -22,7 +23,6 @@ static const char *const tab_names[] = {"Samples", "Backtest", NULL};
 typedef struct {
     bool begun;
     bool backtest;
-    bool redraw;
     List list;
 } Compare;
 
@@ -48,7 +48,7 @@ static bool has_periods(const App *app)
 
 static StudyOrder order_of(const App *app)
 {
-    return (StudyOrder){.kind = kind_of(app), .redraw = state_of(app)->redraw};
+    return (StudyOrder){.kind = kind_of(app)};
 }
 
 static void update(App *app)
@@ -247,7 +247,7 @@ static void run_again(App *app)
 
 static void toggle_redraw(App *app)
 {
-    state_of(app)->redraw = !(shown(app) && shown(app)->redraw);
+    plans_toggle_redraw(app);
     run_again(app);
 }
 
