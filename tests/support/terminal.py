@@ -10,6 +10,8 @@ from pathlib import Path
 from harness import SLBR, Case
 
 PATIENCE = float(os.environ.get("SLBR_PATIENCE", 90))
+SMALL = "speed-trap:m=3,n=5"
+CLEAR = "C-u"
 
 
 def is_running(session):
@@ -98,6 +100,12 @@ class ScreenCase(Case):
         for y, line in enumerate(self.see(part).splitlines()):
             if part in line:
                 return self.mouse(0, line.index(part), y)
+
+    def export(self, name, *keys):
+        self.press("x", *keys, CLEAR)
+        self.answer(name)
+        self.until(lambda _: (self.folder / name).exists(), name)
+        return (self.folder / name).read_text()
 
     def resize(self, width, height):
         self.tmux("resize-window", "-x", str(width), "-y", str(height))

@@ -1,0 +1,41 @@
+"""The Plan and Learn screens, through tmux."""
+from harness import main
+from terminal import CLEAR, SMALL, ScreenCase
+
+
+class Learning(ScreenCase):
+    def test_plan(self):
+        self.start(SMALL)
+        self.press("3", "p")
+        self.answer("lp-greedy")
+        self.see("lp-greedy k=2", "Mean makespan")
+        self.click("j2")
+        self.press("e")
+        self.see("by hand: j2")
+        self.press(CLEAR)
+        self.answer("slow-9")
+        self.see('no machine "slow-9"')
+        self.press(CLEAR)
+        self.answer("slow-1, slow-2")
+        self.see("by-hand", "Mean makespan")
+        self.assertIn("j2,slow-1\nj2,slow-2\n", self.export("plan.csv"))
+
+    def test_a_lesson_is_copied_changed_and_run(self):
+        self.start()
+        self.press("8")
+        self.write("mine.lesson", self.export("copy.lesson").replace("One choice against two", "My own"))
+        self.start("--lesson", "mine.lesson")
+        self.click("My own · 1 of")
+        self.click("(b)")
+        self.see("As you predicted")
+
+    def test_a_challenge_is_scored(self):
+        self.start()
+        self.press("8", *["Down"] * 7, "Enter")
+        self.see("Press Enter to be scored")
+        self.press("Space", "Down", "Right", "Space", "Down", "Left", "Space", "Down", "Right", "Space",
+                   "Down", "Right", "Space", "Down", "Space", "Enter")
+        self.see("optimal")
+
+
+main()

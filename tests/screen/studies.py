@@ -1,0 +1,75 @@
+"""The Instance, Classes, Compare and Sweep screens, through tmux."""
+import xml.etree.ElementTree as ElementTree
+
+from harness import main
+from terminal import CLEAR, SMALL, ScreenCase
+
+
+class Studies(ScreenCase):
+    def test_instance(self):
+        self.start("firm")
+        self.press("1", "a")
+        self.type("rush\t3\t")
+        self.press(CLEAR)
+        self.type("pareto(1,1)")
+        self.see("alpha must")
+        self.press(CLEAR)
+        self.answer("uniform(1,5)")
+        self.see("Jobs: 1", "rush", "uniform(1,5)")
+        self.click("corporate")
+        self.see("size of corporate-1")
+        self.press("d")
+        self.gone("corporate")
+        self.press("u")
+        self.see("corporate")
+        self.press("U")
+        self.gone("corporate")
+        self.assertIn("uniform(1,5)", self.export("mine.json"))
+
+    def test_an_edit_puts_results_out_of_date(self):
+        self.start(SMALL)
+        self.press("5")
+        self.see("│ omniscient")
+        self.gone("Esc")
+        self.press("1", "c", "5")
+        self.see("Out of date")
+
+    def test_classes(self):
+        self.start("cloud")
+        self.press("2")
+        first = self.see("gen4")
+        self.press("Right", "Right", "Right")
+        self.until(lambda screen: screen != first, "another step")
+        self.assertEqual(len(self.export("classes.csv").splitlines()), 33)
+
+    def test_compare(self):
+        self.start(SMALL)
+        self.press(":")
+        self.answer("compare")
+        self.see("Proved: the best reservation with k=2 costs 1.392", "│ omniscient")
+        self.gone("Esc")
+        self.assertIn("sorted-list,policy", self.export("table.csv", "Down", "Enter"))
+        self.click("mean-lpt")
+        self.press("Enter")
+        self.see("[4 Explore]", "B mean-lpt")
+
+    def test_slow_work_can_be_cancelled(self):
+        self.start("firm")
+        self.press("N", CLEAR)
+        self.answer("5000000")
+        self.press("5")
+        self.see("Esc")
+        self.press("Escape")
+        self.see("ancelled")
+
+    def test_sweep(self):
+        self.start(SMALL)
+        self.press("6")
+        self.see("k=2 is the smallest within 5%")
+        self.gone("Esc")
+        self.press("Right")
+        self.see("at k=2")
+        ElementTree.fromstring(self.export("plot.svg", "Enter"))
+
+
+main()
