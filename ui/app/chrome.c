@@ -71,7 +71,7 @@ static void draw_headline(App *app, Rect line, Rect tabs)
 static Pen clear_strip(App *app, Rect *area, int height)
 {
     Rect strip = rect_cut_bottom(area, height);
-    canvas_fill(&app->canvas, strip, ' ', INK_PLAIN);
+    canvas_erase(&app->canvas, strip);
     return pen_wrapping(&app->canvas, rect_inset(strip, 1, 0));
 }
 

@@ -31,6 +31,13 @@ void canvas_clear(Canvas *canvas)
 {
     for (int i = 0; i < canvas->width * canvas->height; i++)
         canvas->cells[i] = (Cell){.code = ' '};
+    canvas->flaw[0] = '\0';
+}
+
+void canvas_flaw(Canvas *canvas, const char *what, int x, int y)
+{
+    if (!*canvas->flaw)
+        snprintf(canvas->flaw, sizeof canvas->flaw, "%s at column %d of row %d", what, x, y);
 }
 
 static uint32_t printable(const Canvas *canvas, uint32_t code)
@@ -92,6 +99,8 @@ void canvas_put(Canvas *canvas, int x, int y, uint32_t code, Style style)
             add_mark(row, x - 1, code);
         return;
     }
+    if (row[x].code >= '0' && row[x].code <= '9' && row[x].code != code)
+        canvas_flaw(canvas, "an overdrawn number", x, y);
     for (int i = 0; i < width; i++)
         vacate(row, x + i, canvas->width);
     row[x] = (Cell){.code = printable(canvas, code), .style = style};
@@ -104,6 +113,14 @@ void canvas_fill(Canvas *canvas, Rect area, uint32_t code, Style style)
     for (int y = area.y; y < area.y + area.height; y++)
         for (int x = area.x; x < area.x + area.width; x++)
             canvas_put(canvas, x, y, code, style);
+}
+
+void canvas_erase(Canvas *canvas, Rect area)
+{
+    bool flawless = !*canvas->flaw;
+    canvas_fill(canvas, area, ' ', INK_PLAIN);
+    if (flawless)
+        canvas->flaw[0] = '\0';
 }
 
 void canvas_restyle(Canvas *canvas, Rect area, Style style)

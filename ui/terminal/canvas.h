@@ -11,6 +11,7 @@
 
 enum {
     CELL_MARKS = 2,
+    FLAW_BYTES = 96,
 };
 
 typedef struct {
@@ -31,6 +32,9 @@ typedef struct {
     int height;
     bool ascii; /* draw the same characters either way: each is stored as its ASCII stand-in */
     Cell *cells;
+
+    /* The first flaw since it was cleared, for the tests; "" if there is none. */
+    char flaw[FLAW_BYTES];
 } Canvas;
 
 bool canvas_resize(Canvas *canvas, int width, int height, Error *error);
@@ -45,6 +49,13 @@ int canvas_text_width(const Canvas *canvas, const char *text);
 void canvas_put(Canvas *canvas, int x, int y, uint32_t code, Style style);
 void canvas_fill(Canvas *canvas, Rect area, uint32_t code, Style style);
 void canvas_restyle(Canvas *canvas, Rect area, Style style);
+
+/* Notes something that a reader would trip over at this cell: text that was cut short or did not
+ * fit, or a digit that was drawn over. */
+void canvas_flaw(Canvas *canvas, const char *what, int x, int y);
+
+/* Blanks the area for a box or a strip that is meant to cover what is there. */
+void canvas_erase(Canvas *canvas, Rect area);
 
 /* The text alone, as UTF-8 lines. */
 void canvas_write(const Canvas *canvas, FILE *stream);

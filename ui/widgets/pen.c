@@ -14,6 +14,9 @@ static void put(const Pen *pen, int x, uint32_t code, Style style)
 {
     if (pen->y >= 0 && pen->y < pen->area.height && x >= 0)
         canvas_put(pen->canvas, pen->area.x + x, pen->area.y + pen->y, code, style);
+    else if (pen->area.height > 0 && pen->y >= pen->area.height && code != ' ')
+        canvas_flaw(pen->canvas, "text cut off below", pen->area.x,
+                    pen->area.y + pen->area.height - 1);
 }
 
 static void wrap_line(Pen *pen)
@@ -34,7 +37,13 @@ static void write_one(Pen *pen, Style style, uint32_t code)
         if (width > 0 || pen->x > 0)
             put(pen, pen->x, code, style);
     } else if (pen->x <= pen->area.width && code != ' ') {
-        put(pen, pen->area.width - 1, L'…', style);
+        if (pen->y >= 0 && pen->y < pen->area.height && pen->area.width > 0) {
+            Rect last = {pen->area.x + pen->area.width - 1, pen->area.y + pen->y, 1, 1};
+            if (!pen->shortens)
+                canvas_flaw(pen->canvas, "text cut short", last.x, last.y);
+            canvas_erase(pen->canvas, last);
+            canvas_put(pen->canvas, last.x, last.y, L'…', style);
+        }
     } else if (code == ' ') {
         return;
     }
@@ -102,10 +111,9 @@ Rect pen_take(Pen *pen, int width)
     return taken;
 }
 
-static void write_inside(Canvas *canvas, Rect area, int x, Style style, const char *text)
+static void write_inside(Pen inner, Style style, const char *text)
 {
-    Pen inner = {.canvas = canvas, .area = area, .x = x};
-    for (uint32_t code; inner.x <= area.width && (code = text_next(&text));)
+    for (uint32_t code; inner.x <= inner.area.width && (code = text_next(&text));)
         write_code(&inner, style, code);
 }
 
@@ -113,7 +121,8 @@ void pen_name(Pen *pen, Style style, const char *text, int width)
 {
     width = int_min(width, canvas_text_width(pen->canvas, text));
     make_room(pen, width);
-    write_inside(pen->canvas, pen_take(pen, width), 0, style, text);
+    write_inside((Pen){.canvas = pen->canvas, .area = pen_take(pen, width), .shortens = true},
+                 style, text);
 }
 
 void pen_cell(Pen *pen, Style style, int width, const char *format, ...)
@@ -127,7 +136,14 @@ void pen_cell(Pen *pen, Style style, int width, const char *format, ...)
     Rect cell = pen_take(pen, abs(width));
     canvas_fill(pen->canvas, cell, ' ', style);
     int gap = width < 0 ? int_max(0, cell.width - canvas_text_width(pen->canvas, text)) : 0;
-    write_inside(pen->canvas, cell, gap, style, text);
+    write_inside((Pen){.canvas = pen->canvas, .area = cell, .x = gap}, style, text);
+}
+
+void pen_name_cell(Pen *pen, Style style, int width, const char *text)
+{
+    Rect cell = pen_take(pen, width);
+    canvas_fill(pen->canvas, cell, ' ', style);
+    write_inside((Pen){.canvas = pen->canvas, .area = cell, .shortens = true}, style, text);
 }
 
 void pen_newline(Pen *pen)

@@ -9,8 +9,9 @@ typedef struct {
     Rect area;
     int x; /* from the area's corner; start y below 0 to scroll */
     int y;
-    bool wrap;  /* at spaces; otherwise a line that is too long ends in "…" */
-    int indent; /* of the lines that wrapping makes */
+    bool wrap;     /* at spaces; otherwise a line that is too long ends in "…" */
+    bool shortens; /* it writes a user's name, which may end in "…" */
+    int indent;    /* of the lines that wrapping makes */
 } Pen;
 
 static inline Pen pen_lines(Canvas *canvas, Rect area)
@@ -33,6 +34,7 @@ void pen_name(Pen *pen, Style style, const char *text, int width);
 
 /* Exactly `width` columns, as in a table: left-aligned, or right-aligned if it is negative. */
 void pen_cell(Pen *pen, Style style, int width, const char *format, ...) PRINTF_LIKE(4, 5);
+void pen_name_cell(Pen *pen, Style style, int width, const char *text);
 
 void pen_newline(Pen *pen);
 

@@ -20,9 +20,10 @@ Rect draw_box(Canvas *canvas, Rect area, const char *format, ...)
         return (Rect){area.x, area.y, 0, 0};
     int right = area.x + area.width - 1;
     int bottom = area.y + area.height - 1;
+    canvas_erase(canvas, area);
     canvas_fill(canvas, area, L'─', INK_FRAME);
     canvas_fill(canvas, rect_inset(area, 0, 1), L'│', INK_FRAME);
-    canvas_fill(canvas, rect_inset(area, 1, 1), ' ', INK_PLAIN);
+    canvas_erase(canvas, rect_inset(area, 1, 1));
     canvas_put(canvas, area.x, area.y, L'┌', INK_FRAME);
     canvas_put(canvas, right, area.y, L'┐', INK_FRAME);
     canvas_put(canvas, area.x, bottom, L'└', INK_FRAME);
