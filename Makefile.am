@@ -1,11 +1,13 @@
 # Each folder lists its own sources and tests in its module.am.
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) $(CURSES_CFLAGS) $(SQLITE_CFLAGS) \
-	$(JANSSON_CFLAGS) $(GSL_CFLAGS) $(EXPAT_CFLAGS) $(ZLIB_CFLAGS) $(CMOCKA_CFLAGS)
+	$(JANSSON_CFLAGS) $(GSL_CFLAGS) $(EXPAT_CFLAGS) $(ZLIB_CFLAGS) $(UTF8PROC_CFLAGS) \
+	$(CMOCKA_CFLAGS)
 # Without contraction, a seed gives the same digits with and without fused multiply-add.
 AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS)
 ARFLAGS = cr
-ENGINE_LIBS = libslbr.a $(SQLITE_LIBS) $(JANSSON_LIBS) $(GSL_LIBS) $(EXPAT_LIBS) $(ZLIB_LIBS)
+ENGINE_LIBS = libslbr.a $(SQLITE_LIBS) $(JANSSON_LIBS) $(GSL_LIBS) $(EXPAT_LIBS) $(ZLIB_LIBS) \
+	$(UTF8PROC_LIBS)
 
 bin_PROGRAMS = slbr
 slbr_SOURCES = src/main.c
@@ -24,6 +26,7 @@ EXTRA_DIST = bootstrap docs
 include data/module.am
 include src/base/module.am
 include src/model/module.am
+include src/process/module.am
 include src/read/module.am
 include src/format/module.am
 include src/lp/module.am

@@ -36,6 +36,7 @@ SLBR_MODULE([JANSSON], [jansson], [Jansson], [libjansson-dev])
 SLBR_MODULE([GSL], [gsl], [GSL], [libgsl-dev])
 SLBR_MODULE([EXPAT], [expat], [Expat], [libexpat1-dev])
 SLBR_MODULE([ZLIB], [zlib], [zlib], [zlib1g-dev])
+SLBR_MODULE([UTF8PROC], [libutf8proc], [utf8proc], [libutf8proc-dev])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
     [AC_MSG_WARN([cmocka is missing (Debian package: libcmocka-dev): "make check" needs it])])
 
