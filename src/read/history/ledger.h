@@ -1,7 +1,7 @@
 /* The runs of a history as they are read, and the formats that they are read from. Private to the
  * importers. */
-#ifndef SLBR_READ_LEDGER_H
-#define SLBR_READ_LEDGER_H
+#ifndef SLBR_READ_HISTORY_LEDGER_H
+#define SLBR_READ_HISTORY_LEDGER_H
 
 #include "read/history.h"
 
@@ -53,6 +53,7 @@ typedef struct {
 
 /* Finds or adds a period: by its name, or by its number if that is NULL. */
 bool ledger_period(Ledger *ledger, const char *name, int64_t number, int *period, Error *error);
+bool ledger_begin_run(Ledger *ledger, int *period, Error *error);
 bool ledger_add(Ledger *ledger, const char *job, int period, double size, Error *error);
 
 /* Counts a row that is left out. `reason` is static. Always true. */

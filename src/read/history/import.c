@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "read/ledger.h"
+#include "read/history/ledger.h"
 #include "read/machine_spec.h"
 
 static const HistoryFormat *format_of(const TextFile *file)

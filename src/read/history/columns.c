@@ -1,4 +1,4 @@
-#include "read/history_columns.h"
+#include "read/history/columns.h"
 
 #include <stdio.h>
 #include <stdlib.h>

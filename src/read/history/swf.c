@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "read/ledger.h"
+#include "read/history/ledger.h"
 
 enum {
     FIELD_SUBMITTED = 1,

@@ -1,17 +1,10 @@
-/* What test runners write, a file for each run: JUnit XML and pytest-split's .test_durations. */
+/* JUnit XML, a file for each run. */
 #include <expat.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "read/json_span.h"
-#include "read/ledger.h"
-
-static bool begin_run(Ledger *ledger, int *period, Error *error)
-{
-    snprintf(ledger->columns, sizeof ledger->columns,
-             "a job for each test and a period for each file");
-    return ledger_period(ledger, NULL, ledger->file_index, period, error);
-}
+#include "read/history/ledger.h"
 
 typedef struct {
     Ledger *ledger;
@@ -92,7 +85,7 @@ static bool read_junit(Ledger *ledger, const TextFile *file, Error *error)
     XML_SetElementHandler(report.parser, open_element, close_element);
     XML_SetStartDoctypeDeclHandler(report.parser, refuse_subset);
     const char *start = strchr(file->text, '<');
-    bool ok = begin_run(ledger, &report.period, error);
+    bool ok = ledger_begin_run(ledger, &report.period, error);
     if (ok && XML_Parse(report.parser, start, (int)strlen(start), XML_TRUE) != XML_STATUS_OK)
         ok = !report.failed && FAIL(error, "line %lu, column %lu: %s",
                                     (unsigned long)XML_GetCurrentLineNumber(report.parser),
@@ -108,44 +101,3 @@ static bool is_xml(const TextFile *file)
 }
 
 const HistoryFormat format_junit = {"JUnit XML", is_xml, read_junit};
-
-static bool read_duration(Ledger *ledger, JsonSpan name, JsonSpan seconds, int period, Error *error)
-{
-    double size;
-    char *job = json_span_string(name, error);
-    bool ok = job && (*job || FAIL(error, "a test has no name")) &&
-              ((json_span_number(seconds, &size, error) &&
-                ledger_add(ledger, job, period, size, error)) ||
-               FAIL_AT(error, "\"%.100s\"", job));
-    free(job);
-    return ok;
-}
-
-/* Early versions of pytest-split wrote a list of pairs. */
-static bool read_durations(Ledger *ledger, const TextFile *file, Error *error)
-{
-    JsonSpan all;
-    int period;
-    if (!json_span_open(&all, file->text, file->length, error) ||
-        !begin_run(ledger, &period, error))
-        return false;
-    for (JsonWalk walk = json_walk(all); json_walk_next(&walk);) {
-        JsonSpan pair[2] = {walk.key, walk.value};
-        for (JsonWalk item = json_walk(walk.value); !walk.keyed && json_walk_next(&item);)
-            pair[item.index > 0] = item.value;
-        if (!read_duration(ledger, pair[0], pair[1], period, error))
-            return FAIL_AT(error, "line %zu", text_file_line(file, walk.value.start));
-    }
-    return true;
-}
-
-/* An instance has a list of jobs. */
-static bool is_durations(const TextFile *file)
-{
-    const char *at = file->text + strspn(file->text, " \t\n");
-    if (*at == '[')
-        return at[1 + strspn(at + 1, " \t\n")] == '[';
-    return *at == '{' && !strstr(at, "\"jobs\"") && !strstr(at, "\"machines\"");
-}
-
-const HistoryFormat format_durations = {"pytest-split's durations", is_durations, read_durations};

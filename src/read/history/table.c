@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "read/date.h"
-#include "read/history_columns.h"
-#include "read/ledger.h"
+#include "read/history/columns.h"
+#include "read/history/ledger.h"
 
 /* Seconds since 1970 that fall from 1989 to 2099. */
 #define EARLIEST_TIME 6e8

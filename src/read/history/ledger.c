@@ -1,4 +1,4 @@
-#include "read/ledger.h"
+#include "read/history/ledger.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -34,6 +34,13 @@ bool ledger_period(Ledger *ledger, const char *name, int64_t number, int *period
         return false;
     ledger->periods[*period] = (Period){number, *period};
     return file_name(ledger, &ledger->period_index, name, error) != NULL;
+}
+
+bool ledger_begin_run(Ledger *ledger, int *period, Error *error)
+{
+    snprintf(ledger->columns, sizeof ledger->columns,
+             "a job for each test and a period for each file");
+    return ledger_period(ledger, NULL, ledger->file_index, period, error);
 }
 
 bool ledger_add(Ledger *ledger, const char *job, int period, double size, Error *error)
