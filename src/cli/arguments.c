@@ -45,6 +45,22 @@ static bool fail_unknown(const Command *command, const char *word, Error *error)
     return FAIL_USAGE(error, "unknown option %s", typed);
 }
 
+static bool keep_value(Call *call, const Option *option, const char *value, Error *error)
+{
+    int at = 0;
+    while (at < call->given_count &&
+           (call->given[at].option != option || option->repeat == REPEAT_ADDS))
+        at++;
+    if (at < call->given_count && option->repeat == REPEAT_REFUSED)
+        return FAIL_USAGE(error, "only one %s can count: give it once", option_name(option).text);
+    if (at == CALL_VALUES)
+        return FAIL_USAGE(error, "a command takes at most %d options", CALL_VALUES);
+    call->given_count += at == call->given_count;
+    call->given[at].option = option;
+    call->given[at].value = value;
+    return true;
+}
+
 static bool take_option(Call *call, int count, char *const *words, int *at, Error *error)
 {
     int index = arguments_find_option(call->command, words[*at]);
@@ -58,11 +74,7 @@ static bool take_option(Call *call, int count, char *const *words, int *at, Erro
         return FAIL_USAGE(error, "%s needs its %s", option_name(option).text, option->value);
     if (option->value && !value)
         value = words[++*at];
-    /* The last of any other option wins, but two of these would look like a grid. */
-    if (call->values[index] && option->name && strcmp(option->name, "vary") == 0)
-        return FAIL_USAGE(error, "a sweep varies one thing: give --vary once");
-    call->values[index] = value ? value : "";
-    return true;
+    return keep_value(call, option, value ? value : "", error);
 }
 
 /* The place of the command's name, which common options may come before; or -1. */

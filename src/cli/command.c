@@ -61,12 +61,17 @@ OptionName option_name(const Option *option)
     return name;
 }
 
+const char *call_text_at(const Call *call, const Option *option, int index)
+{
+    for (int i = 0; i < call->given_count; i++)
+        if (call->given[i].option == option && index-- == 0)
+            return call->given[i].value;
+    return NULL;
+}
+
 const char *call_text(const Call *call, const Option *option)
 {
-    for (int i = 0; command_option_at(call->command, i); i++)
-        if (command_option_at(call->command, i) == option)
-            return call->values[i];
-    return NULL;
+    return call_text_at(call, option, 0);
 }
 
 bool call_whole(const Call *call, const Option *option, int64_t least, int64_t most, int64_t *value,

@@ -8,6 +8,16 @@
 #include "format/table.h"
 #include "picture/plot.h"
 
+/* What it means to give an option again. */
+typedef enum {
+    REPEAT_REPLACES, /* the last value counts */
+    REPEAT_ADDS,     /* every value counts: see call_text_at() */
+    REPEAT_REFUSED,  /* a usage error, where two values would look as if both counted */
+} Repeat;
+
+/* An option's row may leave out its last fields. */
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+
 /* Commands share an option by listing the same object. */
 typedef struct {
     const char *name;  /* after "--"; may be NULL if it has a letter */
@@ -15,6 +25,7 @@ typedef struct {
     const char *value; /* such as "FILE"; NULL for a switch */
     const char *help;
     const char *(*word_at)(int index); /* the values to complete, up to a NULL; may be NULL */
+    Repeat repeat;
 } Option;
 
 typedef enum {
@@ -28,7 +39,7 @@ typedef struct Call Call;
 
 enum {
     MANY_OPERANDS = 1 << 20,
-    CALL_OPTIONS = 64,
+    CALL_VALUES = 256,
 };
 
 typedef struct {
@@ -62,12 +73,19 @@ struct Call {
     Task *task; /* has --threads, shows progress on a terminal, and is cancelled by Ctrl-C */
 
     /* The rest is the frame's own. */
-    const char *values[CALL_OPTIONS]; /* by command_option_at() */
+    int given_count;
+    struct {
+        const Option *option;
+        const char *value;
+    } given[CALL_VALUES];
     WholeFile file;
 };
 
 /* The option's value, "" for a switch that is on, or NULL if it was not given. */
 const char *call_text(const Call *call, const Option *option);
+
+/* The values of an option that adds, from 0 in the order given; NULL past the last. */
+const char *call_text_at(const Call *call, const Option *option, int index);
 
 /* These leave *value as it is if the option was not given, and fail with a usage error. */
 bool call_int(const Call *call, const Option *option, int least, int most, int *value,

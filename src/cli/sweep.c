@@ -3,8 +3,8 @@
 #include "cli/results.h"
 #include "read/instance_file.h"
 
-static const Option vary = {"vary", 0, "NAME=V,V,...", "k or a family's parameter; 1..4 is a range",
-                            NULL};
+static const Option vary = {
+    "vary", 0, "NAME=V,V,...", "k or a family's parameter; 1..4 is a range", NULL, REPEAT_REFUSED};
 static const Option shard = {"shard", 0, "I/N", "do part I of N, from 1, for \"merge\"", NULL};
 
 static bool read_shard(const Call *call, SweepRequest *request, Error *error)
