@@ -64,6 +64,16 @@ static void ask_samples(App *app)
                   app->session->samples, 2, LIMIT_SAMPLES, set_samples);
 }
 
+static bool is_filled(const App *app)
+{
+    return app->filled_panel > 0;
+}
+
+static void show_all_panels(App *app)
+{
+    app->filled_panel = 0;
+}
+
 static void repaint(App *app)
 {
     app->repaint = true;
@@ -74,7 +84,9 @@ const Action global_actions[] = {
     {"open", {'o'}, "open", "open a file or a built-in family", opening_ask, NULL},
     {"quit", {'q'}, "quit", "quit; unsaved work is kept for the next start", saves_quit, NULL},
     {"palette", {':'}, "actions", "find any action by name", palette_open, NULL},
-    {"help", {'?', INPUT_F1}, NULL, "list the keys", help_open, NULL},
+    {"help", {'?', INPUT_F1}, NULL, "list the keys, and explain the words", help_open, NULL},
+    {"fill", {'F'}, NULL, "let each panel in turn fill the screen", app_fill_next_panel, NULL},
+    {"unfill", {INPUT_ESCAPE}, NULL, "show all the panels again", show_all_panels, is_filled},
     {"find", {'/'}, NULL, "find a job or a machine by name", search_ask, NULL},
     {"gallery", {'G'}, NULL, "open a built-in family from the gallery", gallery_open, NULL},
     {"first-lesson", {'L'}, NULL, "start the first lesson", tutor_begin_first, NULL},

@@ -107,6 +107,7 @@ void app_show(App *app, const Screen *screen)
 {
     Place *place = &app->session->place;
     app->screen = screen;
+    app->filled_panel = 0;
     app->catalog_changed = true;
     app->clickable_count = 0;
     /* Looking around is saved with the rest, but is no reason to call the session unsaved. */
@@ -197,8 +198,28 @@ double app_update(App *app)
 void app_draw(App *app)
 {
     canvas_clear(&app->canvas);
-    app->clickable_count = 0;
+    app->clickable_count = app->panels = 0;
     chrome_draw(app);
+    /* The panel that filled the screen is gone. */
+    if (app->filled_panel > app->panels) {
+        app->filled_panel = 0;
+        app_draw(app);
+    }
+}
+
+bool app_panel(App *app, Rect room, Rect *box)
+{
+    if (++app->panels == app->filled_panel)
+        *box = room;
+    return !app->filled_panel || app->panels == app->filled_panel;
+}
+
+void app_fill_next_panel(App *app)
+{
+    if (app->panels < 2 && !app->filled_panel)
+        app_say(app, "There is only one panel here, and it fills the screen.");
+    else
+        app->filled_panel = (app->filled_panel + 1) % (app->panels + 1);
 }
 
 void app_say(App *app, const char *format, ...)

@@ -65,11 +65,15 @@ struct App {
     bool repaint;         /* the terminal should be painted afresh */
     bool catalog_changed; /* since the Sessions screen read it; a change of screen counts too */
 
-    bool used; /* the user has done something with this session, beyond opening it */
+    int64_t inputs;    /* so far; an animation ends at the next */
+    int notice_height; /* the rows that a message takes from the screen just now */
+    bool used;         /* the user has done something with this session, beyond opening it */
 
     /* The rest is this folder's own. */
     void *states[SCREEN_LIMIT];
     void *desk_states[APP_DESKS];
+    int panels;       /* in the last drawing */
+    int filled_panel; /* from 1, or 0 */
     Dialog *dialogs;
     Clickable clickables[APP_CLICKABLES];
     int clickable_count;
@@ -131,6 +135,13 @@ void app_wake_in(App *app, double seconds);
 /* A message above the hints, until the next key. */
 void app_say(App *app, const char *format, ...) PRINTF_LIKE(2, 3);
 void app_fail(App *app, const Error *error);
+
+/* While drawing, for each of a screen's panels in turn. False if another fills the screen, so that
+ * this one is left out; if this one does, its box becomes the `room` that they all share. */
+bool app_panel(App *app, Rect room, Rect *box);
+
+/* Lets the next panel fill the screen, or after the last shows them all again. */
+void app_fill_next_panel(App *app);
 
 /* While drawing: makes an area answer to a click. The last one drawn wins. */
 void app_clickable(App *app, Rect area, Clicked *clicked, int value);

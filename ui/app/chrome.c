@@ -2,17 +2,10 @@
 
 #include <string.h>
 
-#include "base/clock.h"
-
-/* Work that ends sooner would only flicker. */
-#define PROGRESS_DELAY 0.25
-
 enum {
     WIDEST_NAME = 28,
     STATUS_WIDTH = 20,
-    GAUGE_WIDTH = 20,
     ROOMY_WIDTH = 120,
-    FULL_TABS_WIDTH = 78,
 };
 
 static void click_tab(App *app, int index)
@@ -20,10 +13,22 @@ static void click_tab(App *app, int index)
     app_show(app, screen_at(app, index));
 }
 
-static void draw_tabs(App *app, Rect line)
+/* Without a space after each number, if `tight`. */
+static int tabs_width(const App *app, bool tight)
+{
+    int width = 2;
+    for (int i = 0; screen_at(app, i); i++)
+        width += 3 - tight + (int)strlen(screen_at(app, i)->title);
+    return width + tight;
+}
+
+/* Returns the columns used. */
+static int draw_tabs(App *app, Rect line)
 {
     Pen pen = pen_lines(&app->canvas, line);
     bool roomy = line.width >= ROOMY_WIDTH;
+    bool tight = tabs_width(app, false) > line.width;
+    int letters = tabs_width(app, tight) > line.width ? 3 : 16;
     pen_write(&pen, STYLE_BOLD, roomy ? " slbr  " : " ");
     for (int i = 0; screen_at(app, i); i++) {
         const char *title = screen_at(app, i)->title;
@@ -32,11 +37,12 @@ static void draw_tabs(App *app, Rect line)
             pen_print(&pen, STYLE_SELECTED | STYLE_BOLD, "[%d %s]", i + 1, title);
         } else {
             pen_print(&pen, INK_ACCENT | STYLE_BOLD, "%d", i + 1);
-            pen_print(&pen, INK_PLAIN, " %.*s", line.width < FULL_TABS_WIDTH ? 3 : 16, title);
+            pen_print(&pen, INK_PLAIN, "%s%.*s", tight ? "" : " ", letters, title);
         }
         app_clickable(app, (Rect){line.x + start, line.y, pen.x - start, 1}, click_tab, i);
         pen.x += 1 + roomy;
     }
+    return pen.x;
 }
 
 /* At the right of the line. */
@@ -57,53 +63,28 @@ static void draw_status(App *app, Rect line)
 }
 
 /* The status goes beside the tabs where there is room, and else takes what the headline leaves. */
-static void draw_headline(App *app, Rect line, Rect tabs)
+static void draw_headline(App *app, Rect line, Rect beside_tabs)
 {
-    bool roomy = tabs.width >= ROOMY_WIDTH;
+    bool roomy = beside_tabs.width >= STATUS_WIDTH;
     Pen pen =
         pen_lines(&app->canvas, (Rect){1, line.y, line.width - (roomy ? 2 : STATUS_WIDTH), 1});
     app->screen->headline(app, &pen);
     rect_cut_left(&line, int_min(pen.x, pen.area.width) + 1);
-    rect_cut_left(&tabs, ROOMY_WIDTH - STATUS_WIDTH - 10);
-    draw_status(app, roomy ? tabs : line);
+    draw_status(app, roomy ? beside_tabs : line);
 }
 
-static Pen clear_strip(App *app, Rect *area, int height)
+static int measure_notice(App *app, int width)
 {
-    Rect strip = rect_cut_bottom(area, height);
-    canvas_erase(&app->canvas, strip);
-    return pen_wrapping(&app->canvas, rect_inset(strip, 1, 0));
-}
-
-static void draw_progress(App *app, Rect *area)
-{
-    const Work *work = workers_oldest(&app->workers);
-    double seconds = work ? clock_seconds() - work->started : 0;
-    if (!work || seconds < PROGRESS_DELAY)
-        return;
-    Pen pen = clear_strip(app, area, 1);
-    pen.wrap = false;
-    pen_print(&pen, STYLE_BOLD, "%s ", work->kind->label);
-    int64_t total = work->task.total;
-    if (total > 0) {
-        double fraction = (double)work->task.done / (double)total;
-        draw_gauge(&app->canvas, pen_take(&pen, GAUGE_WIDTH), fraction, INK_ACCENT);
-        pen_print(&pen, INK_PLAIN, " %3d%% ", int_min((int)(100 * fraction), 100));
-    }
-    pen_print(&pen, INK_FAINT, "%.0f s  ", seconds);
-    draw_hint(app, &pen, "Esc", task_cancelled(&work->task) ? "stopping" : "stop", INPUT_ESCAPE);
-    const char *stage = work->task.stage;
-    pen_write(&pen, INK_FAINT, stage ? stage : "");
-}
-
-static void draw_notice_lines(App *app, Rect *area)
-{
-    if (!*app->notice)
-        return;
-    Pen measure = pen_wrapping(&app->canvas, (Rect){.width = area->width - 2});
+    Pen measure = pen_wrapping(&app->canvas, (Rect){.width = width - 2});
     pen_write(&measure, INK_PLAIN, app->notice);
-    Pen pen = clear_strip(app, area, pen_height(&measure));
-    canvas_fill(&app->canvas, rect_inset(pen.area, -1, 0), ' ', app->notice_style | STYLE_REVERSE);
+    return pen_height(&measure);
+}
+
+static void draw_notice_lines(App *app, Rect strip)
+{
+    Pen pen = pen_wrapping(&app->canvas, rect_inset(strip, 1, 0));
+    canvas_erase(&app->canvas, strip);
+    canvas_restyle(&app->canvas, strip, app->notice_style | STYLE_REVERSE);
     pen_write(&pen, app->notice_style | STYLE_REVERSE, app->notice);
 }
 
@@ -134,17 +115,21 @@ void chrome_draw(App *app)
     Rect hints = rect_cut_bottom(&area, 1);
     Rect below_tabs = area;
     Rect headline = rect_cut_top(&area, 1);
-    draw_tabs(app, tabs);
+    rect_cut_left(&tabs, draw_tabs(app, tabs));
     draw_headline(app, headline, tabs);
 
+    /* A message has room of its own, so that it hides no sentence, unless it is a long one. */
+    Rect notice = rect_cut_bottom(&(Rect){0, area.y, area.width, area.height},
+                                  measure_notice(app, area.width));
+    app->notice_height = notice.height <= area.height / 3 ? notice.height : 0;
+    rect_cut_bottom(&area, app->notice_height);
     if (app->companion)
         app->companion->draw(app, &area);
     app->screen->draw(app, area);
-    draw_progress(app, &area);
     Dialog *dialog = dialog_top(app);
     if (dialog)
         draw_dialog(app, dialog, below_tabs);
-    draw_notice_lines(app, &area);
+    draw_notice_lines(app, notice);
     hints_draw(app, hints);
 }
 

@@ -84,6 +84,7 @@ void app_input(App *app, const Input *input)
     int64_t identity = app->session->identity;
     int64_t changes = app->session->changes;
     app->notice[0] = '\0';
+    app->inputs++;
     dispatch(app, input);
     if (app->session->identity == identity &&
         (app->session->changes != changes || workers_oldest(&app->workers)) && !app->quitting)

@@ -1,10 +1,16 @@
-/* The bottom line: the keys that matter here, as many as fit. */
+/* The bottom line: the work under way, and the keys that matter here, as many as fit. */
 #include <string.h>
 
+#include "base/clock.h"
 #include "ui/app/chrome.h"
+
+/* Work that ends sooner would only flicker. */
+#define PROGRESS_DELAY 0.25
 
 enum {
     HINT_GAP = 2,
+    MOST_SHARING = 4,
+    GAUGE_WIDTH = 10,
 };
 
 void draw_hint(App *app, Pen *pen, const char *keys, const char *meaning, int key)
@@ -28,31 +34,36 @@ static bool is_reachable(const App *app, const Action *action)
     return action->hint && key != INPUT_NONE && taker == action;
 }
 
-static bool share_hint(const Action *a, const Action *b)
+/* Neighbours with one hint share it, as in "a/b/c predict". Returns the last of them. */
+static const Action *draw_run(App *app, Pen *pen, const Action *first)
 {
-    return b->name && b->hint && strcmp(a->hint, b->hint) == 0;
+    char keys[64];
+    const Action *last = first;
+    int used = snprintf(keys, sizeof keys, "%s", input_name(first->keys[0]).text);
+    while (last - first < MOST_SHARING - 1 && last[1].name && is_reachable(app, last + 1) &&
+           strcmp(first->hint, last[1].hint) == 0)
+        used +=
+            snprintf(keys + used, sizeof keys - used, "/%s", input_name((++last)->keys[0]).text);
+    int x = pen->area.x + pen->x;
+    if (pen->x + canvas_text_width(pen->canvas, keys) + 1 +
+            canvas_text_width(pen->canvas, first->hint) >
+        pen->area.width)
+        return last;
+    /* A click on a key presses that, and elsewhere the last. */
+    draw_hint(app, pen, keys, first->hint, last->keys[0]);
+    for (const Action *action = first; action < last; action++) {
+        int width = canvas_text_width(pen->canvas, input_name(action->keys[0]).text);
+        app_clickable(app, (Rect){x, pen->area.y, width, 1}, app_press, action->keys[0]);
+        x += width + 1;
+    }
+    return last;
 }
 
 static void draw_actions(App *app, Pen *pen, const Action *actions)
 {
-    for (const Action *action = actions; action->name; action++) {
-        if (!is_reachable(app, action))
-            continue;
-        const Action *first = action;
-        char keys[40];
-        int used = snprintf(keys, sizeof keys, "%s", input_name(first->keys[0]).text);
-        if (share_hint(first, action + 1))
-            snprintf(keys + used, sizeof keys - used, "/%s", input_name((++action)->keys[0]).text);
-        int start = pen->x;
-        if (start + canvas_text_width(pen->canvas, keys) + 1 +
-                canvas_text_width(pen->canvas, first->hint) >
-            pen->area.width)
-            continue;
-        /* Of a pair, a click on the first key presses that, and elsewhere the second. */
-        draw_hint(app, pen, keys, first->hint, action->keys[0]);
-        app_clickable(app, (Rect){pen->area.x + start, pen->area.y, 1, 1}, app_press,
-                      first->keys[0]);
-    }
+    for (const Action *action = actions; action->name; action++)
+        if (is_reachable(app, action))
+            action = draw_run(app, pen, action);
 }
 
 static int key_named(const char *name)
@@ -71,6 +82,26 @@ static void draw_dialog_hints(App *app, Rect line, const char *const *hints)
         draw_hint(app, &pen, hints[0], hints[1], key_named(hints[0]));
 }
 
+static void write_progress(App *app, Pen *pen)
+{
+    const Work *work = workers_oldest(&app->workers);
+    double seconds = work ? clock_seconds() - work->started : 0;
+    if (!work || seconds < PROGRESS_DELAY)
+        return;
+    pen_print(pen, STYLE_BOLD, "%s ", work->kind->label);
+    int64_t total = work->task.total;
+    if (total > 0) {
+        double fraction = (double)work->task.done / (double)total;
+        draw_gauge(&app->canvas, pen_take(pen, GAUGE_WIDTH), fraction, INK_ACCENT);
+        pen_print(pen, INK_PLAIN, " %3d%% ", int_min((int)(100 * fraction), 100));
+    }
+    pen_print(pen, INK_FAINT, "%.0f s  ", seconds);
+    draw_hint(app, pen, "Esc", task_cancelled(&work->task) ? "stopping" : "stop", INPUT_ESCAPE);
+    const char *stage = work->task.stage;
+    if (stage && pen_try(pen, INK_FAINT, "%s", stage))
+        pen->x += HINT_GAP;
+}
+
 void hints_draw(App *app, Rect line)
 {
     static const char help[] = "help";
@@ -86,8 +117,14 @@ void hints_draw(App *app, Rect line)
     rect_cut_right(&line, HINT_GAP);
 
     pen = pen_lines(&app->canvas, line);
+    write_progress(app, &pen);
+    if (app->filled_panel)
+        draw_hint(app, &pen, "F", app->filled_panel < app->panels ? "next panel" : "all panels",
+                  'F');
     if (app->companion)
         draw_actions(app, &pen, app->companion->actions);
     draw_actions(app, &pen, app->screen->actions);
+    if (app->panels > 1 && !app->filled_panel && pen.x + (int)strlen("F fill") <= line.width)
+        draw_hint(app, &pen, "F", "fill", 'F');
     draw_actions(app, &pen, app->wiring->actions);
 }

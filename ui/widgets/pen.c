@@ -102,6 +102,23 @@ void pen_print(Pen *pen, Style style, const char *format, ...)
     pen_write(pen, style, text);
 }
 
+bool pen_try(Pen *pen, Style style, const char *format, ...)
+{
+    char text[LONGEST_PRINT];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+
+    Pen trial = *pen;
+    trial.area.height = 0;
+    pen_write(&trial, style, text);
+    bool fits = trial.x <= pen->area.width && pen_height(&trial) <= pen->area.height;
+    if (fits)
+        pen_write(pen, style, text);
+    return fits;
+}
+
 Rect pen_take(Pen *pen, int width)
 {
     bool visible = pen->y >= 0 && pen->y < pen->area.height;

@@ -29,6 +29,9 @@ static inline Pen pen_wrapping(Canvas *canvas, Rect area)
 void pen_print(Pen *pen, Style style, const char *format, ...) PRINTF_LIKE(3, 4);
 void pen_write(Pen *pen, Style style, const char *text);
 
+/* Writes the text only if all of it fits, so that a sentence or a legend's item is never cut. */
+bool pen_try(Pen *pen, Style style, const char *format, ...) PRINTF_LIKE(3, 4);
+
 /* Users' text, cut to at most `width` columns. */
 void pen_name(Pen *pen, Style style, const char *text, int width);
 
