@@ -46,4 +46,19 @@ Name roster_name(const Roster *roster, int member);
 /* The member with this name, or -1. */
 int roster_find(const Roster *roster, const char *name);
 
+/* A way to name every member in few columns, with no two alike. */
+typedef struct {
+    const Roster *roster;
+    int letters; /* kept of a group's name: 0 for all, or -1 for members' numbers instead */
+    int width;   /* of the widest label; above what was asked for if even the numbers are */
+} Labelling;
+
+typedef struct {
+    char text[128];
+} Label;
+
+/* Whole names if they fit in `width` columns; else "jun-4" or "cl2-17"; else numbers from 0. */
+Labelling roster_labelling(const Roster *roster, int width);
+Label roster_label(const Labelling *labelling, int member);
+
 #endif
