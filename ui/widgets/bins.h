@@ -1,0 +1,67 @@
+/* Loads as upright bins, each in its own place; or as a grid of shades where they are too many. */
+#ifndef SLBR_UI_BINS_H
+#define SLBR_UI_BINS_H
+
+#include "model/roster.h"
+#include "ui/widgets/pen.h"
+
+enum {
+    BINS_AXIS = 5, /* the most columns that the scale takes */
+};
+
+typedef struct {
+    double top; /* the bin's load with this block and those below it */
+    bool selected;
+} BinBlock;
+
+/* Only the first four must be set. Give two that stand side by side the same `scale`. */
+typedef struct Bins {
+    int count;
+    const double *loads;
+    double scale; /* the least load that the height must hold */
+    Style ink;    /* INK_A and INK_B alternate with their shades */
+
+    int first;           /* the number of loads[0], where these are a part of the bins */
+    bool whole;          /* loads are whole numbers, so each unit gets the same number of rows */
+    double level;        /* a dashed line behind the bins, unless it is 0 */
+    const Roster *names; /* without them, bins are numbered from 0 */
+    const bool *marked;  /* by number: a ◆ below the bin */
+    const int *lit;      /* by number: a job's candidates, or the selection */
+    int lit_count;
+
+    /* A bin's blocks from the bottom up; false past the last. Without it, a whole load is so many
+     * blocks of one. */
+    bool (*block)(const struct Bins *bins, int bin, int index, BinBlock *block);
+    const void *context;
+} Bins;
+
+/* Where the bins were drawn. */
+typedef struct {
+    Rect plot;    /* without the scale and the labels */
+    double top;   /* the load at the top of the plot */
+    int pitch;    /* columns from bin to bin */
+    int width;    /* of one */
+    int columns;  /* of a grid of shades; 0 for upright bins */
+    int per_cell; /* of a grid: each cell shows the fullest of so many bins */
+} BinsFrame;
+
+/* How many columns each of `count` upright bins would get in this area; 0 if they do not fit. */
+int bins_pitch(Rect area, int count);
+
+/* O(bins + blocks). A grid comes with its own legend, on the area's last row. */
+BinsFrame bins_draw(Canvas *canvas, Rect area, const Bins *bins);
+
+/* The bin's column, or its cell in a grid. `bin` is a number, as in `lit`. */
+Rect bins_place(const BinsFrame *frame, const Bins *bins, int bin);
+
+/* A block on its way to the top of a bin. Neither bin's load counts it. */
+typedef struct {
+    int from; /* a bin's number; or -1 for an arrival, which first hovers above the lit bins */
+    int to;
+    double load;     /* that it will add */
+    double progress; /* from 0 to 1 */
+} BinFlight;
+
+void bins_draw_flight(Canvas *canvas, const BinsFrame *frame, const Bins *bins, BinFlight flight);
+
+#endif
