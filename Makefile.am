@@ -1,8 +1,9 @@
 # Each folder lists its own sources and tests in its module.am.
 
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) $(CURSES_CFLAGS) $(SQLITE_CFLAGS) \
-	$(JANSSON_CFLAGS) $(GSL_CFLAGS) $(EXPAT_CFLAGS) $(ZLIB_CFLAGS) $(UTF8PROC_CFLAGS) \
-	$(CMOCKA_CFLAGS)
+# On 32-bit systems, stat() and readdir() fail on large file systems without the wider offsets.
+AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(srcdir)/src -I$(srcdir) \
+	$(CURSES_CFLAGS) $(SQLITE_CFLAGS) $(JANSSON_CFLAGS) $(GSL_CFLAGS) $(EXPAT_CFLAGS) \
+	$(ZLIB_CFLAGS) $(UTF8PROC_CFLAGS) $(CMOCKA_CFLAGS)
 # Without contraction, a seed gives the same digits with and without fused multiply-add.
 AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno $(WARNINGS)
 ARFLAGS = cr

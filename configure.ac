@@ -31,7 +31,8 @@ SLBR_LIBRARY([glpk.h], [glpk], [glp_config], [GLPK], [libglpk-dev])
 SLBR_LIBRARY([csv.h], [csv], [csv_parse], [libcsv], [libcsv-dev])
 AC_CHECK_HEADER([Random123/philox.h], [], [SLBR_MISSING([Random123], [librandom123-dev])])
 SLBR_MODULE([CURSES], [ncursesw], [ncursesw], [libncurses-dev])
-SLBR_MODULE([SQLITE], [sqlite3], [SQLite], [libsqlite3-dev])
+dnl SQLITE_DBCONFIG_TRUSTED_SCHEMA came with 3.31.
+SLBR_MODULE([SQLITE], [sqlite3 >= 3.31.0], [SQLite 3.31.0 or later], [libsqlite3-dev])
 SLBR_MODULE([JANSSON], [jansson], [Jansson], [libjansson-dev])
 SLBR_MODULE([GSL], [gsl], [GSL], [libgsl-dev])
 SLBR_MODULE([EXPAT], [expat], [Expat], [libexpat1-dev])
@@ -39,6 +40,11 @@ SLBR_MODULE([ZLIB], [zlib], [zlib], [zlib1g-dev])
 SLBR_MODULE([UTF8PROC], [libutf8proc], [utf8proc], [libutf8proc-dev])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
     [AC_MSG_WARN([cmocka is missing (Debian package: libcmocka-dev): "make check" needs it])])
+
+AC_CHECK_FUNCS([fopencookie])
+dnl Older 32-bit processors get their 64-bit atomics from a library.
+AC_LINK_IFELSE([AC_LANG_PROGRAM([[_Atomic long long count;]], [[return (int)++count;]])], [],
+    [LIBS="$LIBS -latomic"])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes"

@@ -7,6 +7,7 @@
 
 #include "archive/saving.h"
 #include "base/memory.h"
+#include "config.h"
 #include "read/instance_file.h"
 #include "report/instance_json.h"
 #include "session/result_kind.h"
@@ -112,19 +113,34 @@ typedef struct {
     Error error;
 } Sink;
 
-/* Unlike open_memstream(), this reports that memory ran out, and stops at the limit. */
+static bool check_length(size_t length, Error *error)
+{
+    return length <= LIMIT_FILE_BYTES ||
+           FAIL(error, "the session passes the limit of %d MiB", LIMIT_FILE_BYTES >> 20);
+}
+
+#ifdef HAVE_FOPENCOOKIE
+/* Unlike glibc's open_memstream(), this reports that memory ran out, and stops at the limit. */
 static ssize_t pour(void *context, const char *bytes, size_t count)
 {
     Sink *sink = context;
     Document *document = sink->document;
-    if (document->length + count > LIMIT_FILE_BYTES)
-        FAIL(&sink->error, "the session passes the limit of %d MiB", LIMIT_FILE_BYTES >> 20);
-    if (sink->error.kind ||
+    if (sink->error.kind || !check_length(document->length + count, &sink->error) ||
         !GROW(document->bytes, sink->capacity, document->length + count, &sink->error))
         return 0;
     memcpy(document->bytes + document->length, bytes, count);
     document->length += count;
     return (ssize_t)count;
+}
+#endif
+
+static FILE *open_sink(Sink *sink)
+{
+#ifdef HAVE_FOPENCOOKIE
+    return fopencookie(sink, "w", (cookie_io_functions_t){.write = pour});
+#else
+    return open_memstream(&sink->document->bytes, &sink->document->length);
+#endif
 }
 
 bool document_encode(const Session *session, Document *document, Error *error)
@@ -133,12 +149,12 @@ bool document_encode(const Session *session, Document *document, Error *error)
     if (session->plan_count + session->result_count > MOST_ITEMS)
         return FAIL(error, "a session cannot hold more than %d plans and results", MOST_ITEMS);
     Sink sink = {.document = document};
-    FILE *stream = fopencookie(&sink, "w", (cookie_io_functions_t){.write = pour});
+    FILE *stream = open_sink(&sink);
     if (!stream)
         return FAIL_MEMORY(error);
     bool ok = saving_write(session, stream, error);
-    fclose(stream);
-    if (ok && !sink.error.kind)
+    ok = (fclose(stream) == 0 || FAIL_MEMORY(error)) && ok;
+    if (ok && !sink.error.kind && check_length(document->length, error))
         return true;
     if (sink.error.kind)
         *error = sink.error;

@@ -4,6 +4,8 @@
 #include <stddef.h>
 #include <string.h>
 
+/* Random123 takes this portable multiplication only where it knows no faster one. */
+#define R123_USE_MULHILO64_C99 1
 #include <Random123/philox.h>
 #include <gsl/gsl_randist.h>
 
