@@ -212,6 +212,17 @@ Session *saves_read(const char *database, const StoreEntry *entry, Error *error)
                            : saving_load(database, entry->name, error);
 }
 
+void saves_open(App *app, const StoreEntry *entry)
+{
+    Error error;
+    saves_settle(app);
+    Session *session = saves_read(app->database, entry, &error);
+    if (session && strcmp(session->place.screen, app->screen->name) == 0)
+        session->place.screen[0] = '\0';
+    if (!session || !app_replace_session(app, session, &error))
+        app_fail(app, &error);
+}
+
 void saves_resume(App *app)
 {
     StoreListing listings[2] = {{0}};

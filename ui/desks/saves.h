@@ -15,6 +15,9 @@ void saves_quit(App *app);
 /* Says what saves_resume() would open, as "unsaved work on firm"; false if there is nothing. */
 bool saves_describe_last(const App *app, char *text, size_t room);
 
+/* Opens a session that the database lists, and keeps the one on screen. */
+void saves_open(App *app, const StoreEntry *entry);
+
 Session *saves_read(const char *database, const StoreEntry *entry, Error *error);
 
 /* Autosaves in the background, a little after a change. */

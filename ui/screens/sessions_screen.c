@@ -76,7 +76,7 @@ static void read_catalog(App *app)
 
 static void open_selected(App *app)
 {
-    opening_stored(app, selected(app));
+    saves_open(app, selected(app));
 }
 
 static void click_row(App *app, int row)
