@@ -6,6 +6,7 @@
 
 #include "archive/saving.h"
 #include "archive/source.h"
+#include "base/ascii.h"
 #include "base/clock.h"
 #include "base/text.h"
 #include "ui/actions.h"
@@ -148,7 +149,7 @@ bool ui_run(const Launch *launch, Error *error)
         return false;
     bool ok = terminal_check(error) && terminal_open(error);
     if (ok) {
-        app->canvas.ascii = launch->ascii || !terminal_has_unicode();
+        app->canvas.ascii = launch->ascii || ascii_is_needed();
         ok = run_loop(app, error);
         ok = (app->quitting || keep_work(app, error)) && ok;
         workers_stop(&app->workers);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "cli/frame.h"
 #include "cli/options.h"
 
@@ -129,6 +130,8 @@ JsonWriter call_json(Call *call)
 
 bool call_write_table(Call *call, Table *table, Error *error)
 {
+    if (call->format != FORMAT_CSV && !call->file.stream && ascii_is_needed())
+        table_make_plain(table);
     bool ok = (call->format == FORMAT_CSV ? table_write_csv
                                           : table_write_text)(table, call_output(call), error);
     table_free(table);

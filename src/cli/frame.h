@@ -30,6 +30,9 @@ void help_write(const Command *command, FILE *stream);
 /* A line for each word that could stand last among these. */
 void completion_write(int count, char *const *words, FILE *stream);
 
+/* For a locale that is not UTF-8: makes the table's text ASCII before its columns are measured. */
+void table_make_plain(Table *table);
+
 /* Shows a bar on standard error, if that is a terminal, and lets a signal cancel the task. */
 void progress_start(Task *task);
 void progress_stop(void);

@@ -4,6 +4,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/ascii.h"
 #include "base/clock.h"
 #include "cli/frame.h"
 
@@ -127,7 +128,7 @@ void call_warn(const char *format, ...)
     va_end(arguments);
     pthread_mutex_lock(&lock);
     erase_bar();
-    text_write_clean(stderr, text);
+    ascii_write_for_locale(stderr, text);
     putc('\n', stderr);
     pthread_mutex_unlock(&lock);
 }

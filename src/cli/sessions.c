@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "archive/saving.h"
+#include "base/ascii.h"
 #include "cli/options.h"
 #include "session/summary.h"
 
@@ -165,7 +166,7 @@ static bool confirm_deletion(Call *call, const char *name, Error *error)
                           name);
     call_output(call);
     fputs("Delete the session \"", stderr);
-    text_write_clean(stderr, name);
+    ascii_write_for_locale(stderr, name);
     fputs("\"? This cannot be undone. [y/N] ", stderr);
     char answer[SESSION_WORD] = "";
     if (!fgets(answer, sizeof answer, stdin))

@@ -1,6 +1,5 @@
 #include "ui/terminal/terminal.h"
 
-#include <langinfo.h>
 #include <math.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -93,11 +92,6 @@ void terminal_close(void)
     if (keys != stdin)
         fclose(keys);
     signals_stop();
-}
-
-bool terminal_has_unicode(void)
-{
-    return strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
 }
 
 bool terminal_fit(Canvas *canvas, Error *error)

@@ -18,9 +18,6 @@ bool terminal_check(Error *error);
 bool terminal_open(Error *error);
 void terminal_close(void);
 
-/* True where the locale's characters are UTF-8. */
-bool terminal_has_unicode(void);
-
 /* Makes the canvas the size of the terminal. */
 bool terminal_fit(Canvas *canvas, Error *error);
 void terminal_show(const Canvas *canvas);

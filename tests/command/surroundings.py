@@ -1,0 +1,97 @@
+"""Locales, links, and a machine on which packages cannot be installed."""
+import json
+import os
+import shutil
+import subprocess
+
+from harness import SOURCE, Case, main
+
+NAMES = {"name": "été", "machines": [{"name": name} for name in ("plain", "漢字", "漢機", "🙂")],
+         "jobs": [{"name": "größe", "count": 5, "size": "uniform(1,2)"}]}
+
+
+class Ascii(Case):
+    def setUp(self):
+        super().setUp()
+        self.env["LANG"] = "C"
+        self.write("i.json", NAMES)
+
+    def test_text_for_people_is_ascii(self):
+        study = ["i.json", "--samples", "20"]
+        commands = self.slbr("--complete", "").stdout.split()
+        helps = [[name, "--help"] for name in commands[:commands.index("coins")]]
+        self.assertGreater(len(helps), 10)
+        for arguments in (["compare", *study, "--save", "déjà"], ["tradeoff", *study], ["smooth", "i.json"],
+                          ["sweep", "coins", "--vary", "m=4,8", "--samples", "20"], ["exact", "coins:m=2"],
+                          ["sessions"], ["sessions", "show", "déjà"], ["--help"], *helps):
+            done = self.slbr(*arguments)
+            self.assertTrue(done.stdout and (done.stdout + done.stderr).isascii(), done)
+        self.refused(["compare", "漢字🙂.json"], "\\u6f22\\u5b57\\U0001f642.json")
+
+    def test_columns_stay_aligned(self):
+        for name in "plain", "漢字", "漢機 ±":
+            self.slbr("plan", "i.json", "-a", "chain", "--save", name)
+        heading, *rows = self.slbr("sessions").stdout.splitlines()
+        self.assertEqual([row[:heading.index("saved")].strip() for row in rows],
+                         ["\\u6f22\\u6a5f +/-", "\\u6f22\\u5b57", "plain"])
+        self.assertEqual({row.index("\\u00e9t\\u00e9") for row in rows}, {heading.index("instance")})
+
+    def test_estimates_are_spelled_out(self):
+        arguments = "compare", "coins", "--samples", "20"
+        plain = self.slbr(*arguments).stdout
+        self.env["LANG"] = "C.UTF-8"
+        self.assertIn(" +/- ", plain)
+        self.assertEqual(plain.count("+/-"), self.slbr(*arguments).stdout.count("±"))
+
+    def test_files_and_data_keep_names(self):
+        self.slbr("plan", "i.json", "-a", "chain", "--save", "déjà")
+        self.assertIn("漢字", self.slbr("plan", "i.json", "-a", "chain", "--csv").stdout)
+        self.assertEqual(self.json("sessions")["sessions"][0]["name"], "déjà")
+        self.slbr("sessions", "-o", "list.txt")
+        self.assertIn("déjà", (self.folder / "list.txt").read_text("utf-8"))
+
+
+class Links(Case):
+    def test_output_follows_dangling_links(self):
+        (self.folder / "out").mkdir()
+        (self.folder / "first").symlink_to(self.folder / "out/second")
+        (self.folder / "out/second").symlink_to("target.json")
+        for family in "coins", "firm":
+            self.slbr("generate", family, "-o", "first")
+            self.assertTrue((self.folder / "first").is_symlink() and (self.folder / "out/second").is_symlink())
+            self.assertIn(family, json.loads((self.folder / "out/target.json").read_text())["name"])
+
+    def test_a_link_that_leads_nowhere_is_kept(self):
+        for name, target, cause in ("loop", "loop", "symbolic links"), ("lost", "no/folder", "No such file"):
+            (self.folder / name).symlink_to(target)
+            self.refused(["generate", "coins", "-o", name], name, cause)
+            self.assertEqual(os.readlink(self.folder / name), target)
+
+
+class Bootstrap(Case):
+    """Runs a copy of the script among stand-ins, so that nothing is installed or built."""
+
+    def run_with(self, **stand_ins):
+        tools = self.folder / "tools"
+        shutil.rmtree(tools, ignore_errors=True)
+        tools.mkdir()
+        for name in "dirname", "grep", "mkdir":
+            (tools / name).symlink_to(shutil.which(name))
+        scripts = {"id": "echo 1000", "apt-get": "echo apt-get was run", "autoreconf": "exit 3",
+                   "dpkg-query": 'case $4 in libglpk-dev | libcsv-dev) ;; *) echo install ok installed ;; esac'}
+        for name, line in (scripts | stand_ins).items():
+            (tools / name).write_text(f"#!/bin/sh\n{line}\n")
+            (tools / name).chmod(0o755)
+        shutil.copyfile(SOURCE / "bootstrap", self.folder / "bootstrap")
+        return subprocess.run(["/bin/sh", "./bootstrap", "build"], cwd=self.folder, env={"PATH": str(tools)},
+                              capture_output=True, encoding="utf-8").stderr
+
+    def test_without_root_the_packages_are_named(self):
+        for stand_ins in {}, {"sudo": "exit 1"}:
+            message = self.run_with(**stand_ins)
+            self.assertIn("apt-get install libglpk-dev libcsv-dev\n", message)
+            self.assertNotIn("was run", message)
+        self.assertIn("sudo apt-get update", self.run_with(sudo='echo sudo "$@"'))
+
+
+main()
