@@ -11,7 +11,7 @@ class Learning(ScreenCase):
         self.see("lp-greedy k=2", "Mean makespan")
         self.click("j2")
         self.press("e")
-        self.see("by hand: j2")
+        self.see("by hand: j2", "[●]")
         self.press(CLEAR)
         self.answer("slow-9")
         self.see('no machine "slow-9"')
@@ -19,6 +19,15 @@ class Learning(ScreenCase):
         self.answer("slow-1, slow-2")
         self.see("by-hand", "Mean makespan")
         self.assertIn("j2,slow-1\nj2,slow-2\n", self.export("plan.csv"))
+
+    def test_a_click_in_the_grid_reserves_a_machine(self):
+        self.start(SMALL)
+        self.press("3", "e")
+        lines = self.see("by hand: j0").splitlines()
+        y = next(y for y, line in enumerate(lines) if " j3 " in line)
+        self.mouse(0, lines[y].index("·"), y)
+        self.see("by hand: j3", "Your edits:")
+        self.assertEqual(self.screen().splitlines()[y].count("●"), lines[y].count("●") + 1)
 
     def test_a_lesson_is_copied_changed_and_run(self):
         self.start()

@@ -1,182 +1,223 @@
-/* The views that any plan has, and those of optimize. */
+/* The views that any plan has: each job's machines, and the selected job's law. */
 #include <math.h>
-#include <stdarg.h>
+#include <stdlib.h>
 
+#include "base/text.h"
 #include "report/plan_report.h"
 #include "reserve/portion.h"
 #include "ui/screens/plan/views.h"
 #include "ui/widgets/law_plot.h"
+#include "ui/widgets/passage.h"
 
 enum {
     MOST_NAMED = 12,
+    MEAN_WIDTH = 9,
+    CLASSES_WIDTH = 8,
+    LEAST_BAR = 6,
+    MOST_MEASURED = 1 << 16, /* laws whose means set the scale of the bars */
 };
 
-void view_caption(PlanView *view, const char *format, ...)
+typedef struct {
+    const PlanView *view;
+    double largest_mean;
+    bool editing;
+} Jobs;
+
+static const Instance *instance_of(const PlanView *view)
 {
-    char text[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    Rect room = {view->area.x, view->area.y, view->area.width, view->area.height / 2};
-    Pen pen = pen_wrapping(&view->app->canvas, room);
-    pen_write(&pen, INK_FAINT, text);
-    rect_cut_top(&view->area, int_min(pen_height(&pen), room.height));
+    return view->app->session->instance;
 }
 
-void view_rows(const PlanView *view, int count, ViewRow *write)
+static void write_machines(Pen *pen, const PlanView *view, int job)
 {
-    Canvas *canvas = &view->app->canvas;
-    List *list = view->list;
-    Pen pen = pen_lines(canvas, view->area);
-    list_fit(list, count, view->area.height);
-    for (int row = list->first; row < list->first + list->shown; row++) {
-        write(view, &pen, row);
-        if (row == list->selected)
-            canvas_put(canvas, view->area.x - 1, view->area.y + pen.y, L'▸',
-                       INK_ACCENT | STYLE_BOLD);
-        pen_newline(&pen);
-    }
-    draw_scrollbar(canvas, view->area, list->first, list->shown, count);
-}
-
-void write_classes(Pen *pen, ClassSet classes)
-{
-    for (ClassSet rest = classes; rest; rest &= rest - 1) {
-        pen_write(pen, INK_PLAIN, rest == classes ? "" : "+");
-        pen_print(pen, style_series(__builtin_ctz(rest)) | STYLE_BOLD, "%d", __builtin_ctz(rest));
-    }
-}
-
-static int name_width(const PlanView *view)
-{
-    return int_clamp(view->area.width / 4, 10, 40);
-}
-
-static void click_job(App *app, int job)
-{
-    if (app->session->place.job == job)
-        app_press(app, 'e');
-    app->session->place.job = job;
-    app->session->place.machine = -1;
-}
-
-static void write_job(const PlanView *view, Pen *pen, int job)
-{
-    const Instance *instance = view->app->session->instance;
     const Reservation *reservation = &view->plan->reservation;
-    app_clickable(view->app, (Rect){view->area.x, view->area.y + pen->y, view->area.width, 1},
-                  click_job, job);
-    pen_cell(pen, job == view->job ? STYLE_SELECTED : INK_PLAIN, name_width(view), "%s",
-             roster_name(&instance->jobs, job).text);
-    pen_cell(pen, INK_PLAIN, -8, "%s", text_brief(instance_law(instance, job)->mean).text);
-    pen->x += 2;
-    if (view->plan->lp) {
-        int start = pen->x;
-        write_classes(pen, view->plan->lp->classes[job]);
-        pen->x = int_max(pen->x + 1, start + 9);
-    }
     pen_name(pen, STYLE_BOLD,
-             reservation->all ? "all"
-                              : machine_names(instance, reservation_of(reservation, job),
+             reservation->all ? "any machine"
+                              : machine_names(instance_of(view), reservation_of(reservation, job),
                                               reservation->counts[job], MOST_NAMED)
                                     .text,
-             view->area.width);
+             pen->area.width - pen->x);
+}
+
+static void write_facts(Pen *pen, const PlanView *view, int job)
+{
+    int start = pen->x;
+    if (view->plan->lp) {
+        write_classes(pen, view->plan->lp->classes[job]);
+        pen->x = int_max(pen->x + 1, start + CLASSES_WIDTH);
+    }
+    pen_cell(pen, INK_PLAIN, -MEAN_WIDTH, "%s",
+             text_brief(instance_law(instance_of(view), job)->mean).text);
+}
+
+static const char *facts_title(const PlanView *view)
+{
+    return view->plan->lp ? "classes mean size" : "mean size";
+}
+
+static void write_note(Pen *pen, const void *context, int job)
+{
+    const Jobs *jobs = context;
+    write_facts(pen, jobs->view, job);
+    pen->x++;
+    if (instance_of(jobs->view)->block_count > 1 && pen->area.width - pen->x >= LEAST_BAR)
+        draw_bar(pen->canvas, pen_take(pen, pen->area.width),
+                 instance_law(instance_of(jobs->view), job)->mean / jobs->largest_mean, INK_FRAME);
+}
+
+/* In place of the grid, where that would hide some of the machines. */
+static void draw_list(PlanView *view)
+{
+    const Reservation *reservation = &view->plan->reservation;
+    const PlanCost *cost = &view->state->cost;
+    Grid *grid = &view->state->grid;
+    List *list = &grid->jobs;
+    Labelling labels = roster_labelling(&instance_of(view)->jobs, view->area.width / 3);
+    int width = labels.letters < 0 ? view->area.width / 3 : int_max(labels.width, 3);
+    Pen pen = pen_lines(&view->app->canvas, rect_cut_top(&view->area, 1));
+    pen_print(&pen, INK_FAINT, "%-*s  %s   machines", width, "job", facts_title(view));
+    list_fit(list, reservation->job_count, view->area.height);
+    grid->cells = (Rect){view->area.x, view->area.y, view->area.width, list->shown};
+    pen = pen_lines(&view->app->canvas, view->area);
+    for (int job = list->first; job < list->first + list->shown; job++) {
+        grid_write_job(&pen, job == view->job ? STYLE_SELECTED : INK_PLAIN, width, &labels, job);
+        pen.x += 2;
+        write_facts(&pen, view, job);
+        pen_write(&pen, INK_WARN | STYLE_BOLD,
+                  cost->past_k > 0 && reservation->counts[job] > cost->k ? " ! " : "   ");
+        write_machines(&pen, view, job);
+        pen_newline(&pen);
+    }
+    view_mark_list(view, list);
+}
+
+static void write_foot(Pen *pen, void *context)
+{
+    const Jobs *jobs = context;
+    const PlanView *view = jobs->view;
+    const PlanCost *cost = &view->state->cost;
+    if (cost->past_k > 0)
+        pen_print(pen, INK_WARN | STYLE_BOLD, "! %s reserve%s more than k=%d machine%s.\n",
+                  text_counted(cost->past_k, "job").text, cost->past_k > 1 ? "" : "s", cost->k,
+                  cost->k > 1 ? "s" : "");
+    cost_write(pen, view->state);
+}
+
+/* Names in full what the grid has only labels for. */
+static void write_selection(Pen *pen, const Jobs *jobs)
+{
+    const PlanView *view = jobs->view;
+    const Instance *instance = instance_of(view);
+    const List *machines = &view->state->grid.machines;
+    if (jobs->editing) {
+        pen_write(pen, INK_FAINT, "On ");
+        pen_name(pen, INK_PLAIN, roster_name(&instance->machines, machines->selected).text, 16);
+        if (machines->shown < machines->count)
+            pen_print(pen, INK_FAINT, " (%s of %s; ◂ ▸ more)",
+                      text_count(machines->selected + 1).text, text_count(machines->count).text);
+        pen_write(pen, INK_FAINT, ". ");
+    }
+    pen_name(pen, STYLE_BOLD, roster_name(&instance->jobs, view->job).text,
+             pen->area.width / (jobs->editing ? 4 : 2));
+    if (!jobs->editing)
+        pen_print(pen, INK_FAINT, " (job %s of %s)", text_count(view->job + 1).text,
+                  text_count(instance->jobs.count).text);
+    pen_write(pen, INK_PLAIN, " has ");
+    write_machines(pen, view, view->job);
+}
+
+static void draw_reservation(PlanView *view, bool editing)
+{
+    Canvas *canvas = &view->app->canvas;
+    const Instance *instance = instance_of(view);
+    const PlanCost *cost = &view->state->cost;
+    Jobs jobs = {view, 0, editing};
+    for (int i = 0; i < instance->block_count && i < MOST_MEASURED; i++)
+        jobs.largest_mean = fmax(jobs.largest_mean, instance->blocks[i].law.mean);
+    GridContent content = {.instance = instance,
+                           .reservation = &view->plan->reservation,
+                           .k = cost->past_k > 0 ? cost->k : 0,
+                           .editing = editing,
+                           .note_title = facts_title(view),
+                           .note_width = canvas_text_width(canvas, facts_title(view)),
+                           .write_note = write_note,
+                           .context = &jobs};
+    bool as_grid = editing || grid_fits(canvas, view->area.width, &content);
+    view_caption(
+        view, "Each job reserves machines%s now, and takes one when all sizes are known.%s",
+        as_grid ? " (●)" : "",
+        view->plan->lp ? " A class is a group of machines of like speed; 1 is fastest." : "");
+    Pen pen = pen_wrapping(
+        canvas,
+        rect_cut_bottom(&view->area, passage_height(canvas, view->area.width, write_foot, &jobs)));
+    write_foot(&pen, &jobs);
+    pen = pen_lines(canvas, rect_cut_bottom(&view->area, 1));
+    view->state->grid.jobs.selected = view->job;
+    if (as_grid)
+        grid_draw(canvas, view->area, &view->state->grid, &content);
+    else
+        draw_list(view);
+    write_selection(&pen, &jobs);
 }
 
 void draw_jobs(PlanView *view)
 {
-    Pen pen = pen_lines(&view->app->canvas, rect_cut_top(&view->area, 1));
-    pen_print(&pen, INK_FAINT, "%-*s%8s  %sreserved machines", name_width(view), "job", "mean",
-              view->plan->lp ? "classes  " : "");
-    view->list->selected = view->job;
-    view_rows(view, view->plan->reservation.job_count, write_job);
+    draw_reservation(view, false);
 }
 
-static void write_portion(Pen *pen, const Portion *portion, Style ink)
+void draw_jobs_to_edit(PlanView *view)
+{
+    draw_reservation(view, true);
+}
+
+/* With digits enough that no likely size changes sides: a size of 1 is below 1.0005. */
+static NumberText cut_text(const Law *law, double cut)
+{
+    NumberText text;
+    double above = law_survival(law, cut);
+    for (int digits = 5; digits <= 17; digits++) {
+        snprintf(text.text, sizeof text.text, "%.*g", digits, cut);
+        if (fabs(law_survival(law, strtod(text.text, NULL)) - above) <= 0.01 * above)
+            break;
+    }
+    return text;
+}
+
+static void write_portion(Pen *pen, const Law *law, const Portion *portion, Style ink)
 {
     if (portion->speed_class == NO_CLASS)
-        pen_print(pen, ink, "from %s on: exceptional", text_brief(portion->low).text);
+        pen_print(pen, ink, "from %s on: exceptional", cut_text(law, portion->low).text);
     else
-        pen_print(pen, ink, "below %s: class %d", text_brief(portion->high).text,
-                  portion->speed_class);
-    pen_print(pen, INK_FAINT, " (probability %.2g, mean %s)\n", portion->probability,
+        pen_print(pen, ink, "below %s: class %d", cut_text(law, portion->high).text,
+                  portion->speed_class + 1);
+    pen_print(pen, INK_FAINT, " (chance %.2g; %s of the mean)\n", portion->probability,
               text_brief(portion->mean).text);
 }
 
 void draw_job_law(PlanView *view)
 {
-    const Instance *instance = view->app->session->instance;
+    const Instance *instance = instance_of(view);
     const Law *law = instance_law(instance, view->job);
     Portion portions[MOST_CLASSES + 1];
     double cuts[MOST_CLASSES];
     Style inks[MOST_CLASSES + 1] = {INK_SERIES};
     int count = view->plan && view->plan->lp ? portions_of_job(view->plan, view->job, portions) : 0;
-    Pen pen = pen_lines(&view->app->canvas, rect_cut_top(&view->area, 1));
+    view_caption(view, "A job's law is the chance of each size%s.",
+                 count > 0 ? ". It is cut (┊) into what each of its speed classes takes, and "
+                             "exceptional sizes, too large for any"
+                           : "");
+    Pen pen = pen_wrapping(&view->app->canvas, view->area);
     pen_name(&pen, STYLE_BOLD, roster_name(&instance->jobs, view->job).text, 24);
     pen_write(&pen, INK_PLAIN, ": ");
     write_law_facts(&pen, law);
-    pen = pen_lines(&view->app->canvas,
-                    rect_cut_bottom(&view->area, int_min(count, view->area.height / 2)));
+    rect_cut_top(&view->area, pen_height(&pen));
+    pen = pen_lines(&view->app->canvas, rect_cut_bottom(&view->area, count));
     for (int i = 0; i < count; i++) {
         inks[i] =
             portions[i].speed_class == NO_CLASS ? INK_PLAIN : style_series(portions[i].speed_class);
-        write_portion(&pen, &portions[i], inks[i]);
+        write_portion(&pen, law, &portions[i], inks[i]);
         if (i > 0)
             cuts[i - 1] = portions[i].low;
     }
     draw_law(&view->app->canvas, view->area, law, cuts, int_max(count - 1, 0), inks);
-}
-
-static void write_candidate(const PlanView *view, Pen *pen, int row)
-{
-    const OptimizeRecord *record = view->record;
-    int index = record->candidate_count - 1 - row;
-    const OptimizeCandidate *candidate = &record->candidates[index];
-    double most = 1e-300;
-    for (int i = 0; i < record->candidate_count; i++)
-        most = fmax(most, record->candidates[i].cost.mean);
-    bool chosen = index == record->chosen;
-    pen_cell(pen, chosen ? INK_GOOD | STYLE_BOLD : INK_PLAIN, 25, "%s", candidate->name);
-    draw_bar(pen->canvas, pen_take(pen, pen->area.width - pen->x - 20), candidate->cost.mean / most,
-             chosen                                   ? INK_GOOD
-             : candidate->origin == CANDIDATE_PLANNER ? INK_FRAME
-                                                      : INK_ACCENT);
-    pen_cell(pen, INK_PLAIN, -15, "%s", text_estimate(candidate->cost).text);
-    pen_write(pen, INK_GOOD | STYLE_BOLD, chosen ? " best" : "");
-}
-
-void draw_candidates(PlanView *view)
-{
-    const OptimizeRecord *record = view->record;
-    view_caption(view,
-                 "Newest first, on samples that the search never sees. %s of %s changes kept%s.",
-                 text_count(record->changes_kept).text, text_count(record->changes_tried).text,
-                 record->stopped ? "; stopped early"
-                 : view->plan    ? ""
-                                 : "; Esc keeps the best so far");
-    view_rows(view, record->candidate_count, write_candidate);
-}
-
-static void write_change(const PlanView *view, Pen *pen, int row)
-{
-    const Instance *instance = view->app->session->instance;
-    const OptimizeChange *change = &view->record->changes[row];
-    pen_cell(pen, INK_GOOD, -7, "%.2f%%", -100 * change->gain);
-    pen->x += 2;
-    pen_name(pen, STYLE_BOLD, roster_name(&instance->jobs, change->job).text, 24);
-    pen_write(pen, INK_PLAIN, ": ");
-    pen_name(pen, INK_PLAIN, roster_name(&instance->machines, change->from_machine).text, 16);
-    pen_write(pen, INK_PLAIN, " → ");
-    pen_name(pen, INK_PLAIN, roster_name(&instance->machines, change->to_machine).text, 16);
-    if (change->jobs > 1)
-        pen_print(pen, INK_FAINT, ", and %s more", text_count(change->jobs - 1).text);
-}
-
-void draw_changes(PlanView *view)
-{
-    view_caption(view, view->record->changes_kept
-                           ? "The first changes kept, with what each saved on the training samples."
-                           : "The search has kept no change.");
-    view_rows(view, int_min(view->record->changes_kept, OPTIMIZE_MOST_CHANGES), write_change);
 }

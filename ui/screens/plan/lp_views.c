@@ -4,6 +4,15 @@
 #include "base/text.h"
 #include "ui/screens/plan/views.h"
 
+void write_classes(Pen *pen, ClassSet classes)
+{
+    for (ClassSet rest = classes; rest; rest &= rest - 1) {
+        pen_write(pen, INK_PLAIN, rest == classes ? "" : "+");
+        pen_print(pen, style_series(__builtin_ctz(rest)) | STYLE_BOLD, "%d",
+                  __builtin_ctz(rest) + 1);
+    }
+}
+
 static bool can_replay(const PlanView *view)
 {
     if (!view->plan->lp->replayable)
@@ -48,7 +57,10 @@ void draw_trials(PlanView *view)
     const LpRecord *lp = view->plan->lp;
     if (!can_replay(view))
         return;
-    view_caption(view, "t guesses the cost. The LP is feasible at %.5g, but not at %.5g.",
+    view_caption(view,
+                 "A linear program (LP) finds numbers that meet a list of limits, and is feasible "
+                 "if there are any. This one asks if the classes can take the jobs at a cost of t, "
+                 "the threshold. It is feasible at %.5g (┊), and not at %.5g.",
                  lp->threshold, lp->infeasible_at);
     view_rows(view, lp->trial_count, write_trial);
 }
@@ -64,7 +76,7 @@ static void write_lp_row(const PlanView *view, Pen *pen, int row)
     int classes = view->plan->smoothing->class_count;
     Style style = row < classes ? style_series(row) : INK_FAINT;
     if (row < classes)
-        pen_cell(pen, style | STYLE_BOLD, 12, "class %d", row);
+        pen_cell(pen, style | STYLE_BOLD, 12, "class %d", row + 1);
     else
         pen_cell(pen, STYLE_BOLD, 12, "exceptional");
     draw_gauge(pen->canvas, pen_take(pen, pen->area.width - pen->x - 33),
@@ -79,12 +91,12 @@ void draw_lp_rows(PlanView *view)
 {
     if (!can_replay(view))
         return;
-    view_caption(
-        view, "How full each row of the LP is at the threshold: the work that a class takes, and "
-              "the sizes too large for all of a job's classes. Rounding may add only so much.");
+    view_caption(view,
+                 "The LP (linear program) has a limit, or row, for each class, and one for sizes "
+                 "too large for a job's classes. Bars show how full they are. Then come the mean "
+                 "load with jobs split, with jobs whole, and its proved limit.");
     Pen pen = pen_lines(&view->app->canvas, rect_cut_top(&view->area, 1));
-    pen_cell(&pen, INK_FAINT, -view->area.width, "%6s%9s%9s%9s", "full", "split", "rounded",
-             "allowed");
+    pen_cell(&pen, INK_FAINT, -view->area.width, "%6s%9s%9s%9s", "full", "split", "whole", "limit");
     view_rows(view, view->plan->smoothing->class_count + 1, write_lp_row);
 }
 
@@ -106,7 +118,8 @@ void draw_shares(PlanView *view)
     if (!can_replay(view))
         return;
     view_caption(view,
-                 "The LP's solution may give a part of a job to each set of classes. Shown: %d of "
+                 "The LP (linear program) may split a job, and give a share of it to each set of "
+                 "classes. Shown: %d of "
                  "%s shares.",
                  lp->share_count, text_count(lp->share_total).text);
     view_rows(view, lp->share_count, write_share);
@@ -125,7 +138,7 @@ static void write_step(const PlanView *view, Pen *pen, int row)
                   text_count(step->count).text);
     } else if (step->kind == ROUNDING_DROP_ROW) {
         pen_print(pen, INK_WARN, "drop the row of class %d: what is open cannot overfill it much",
-                  step->speed_class);
+                  step->speed_class + 1);
     } else {
         write_job_name(view, pen, step->job);
         pen_write(pen, step->kind == ROUNDING_FIX ? INK_GOOD : INK_FAINT,
@@ -138,6 +151,8 @@ void draw_rounding(PlanView *view)
 {
     if (!can_replay(view))
         return;
-    view_caption(view, "Iterative rounding: fix what is whole, drop a safe row, and solve again.");
+    view_caption(view,
+                 "Rounding makes split jobs whole: keep what is whole, drop a limit (row) that is "
+                 "safe, and solve the LP (linear program) again. Open jobs are still split.");
     view_rows(view, view->plan->lp->step_count, write_step);
 }

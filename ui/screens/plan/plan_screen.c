@@ -1,4 +1,5 @@
 /* The Plan screen: the reservation of the side in focus, how it came about, and what it costs. */
+#include <stdarg.h>
 #include <string.h>
 
 #include "report/plan_report.h"
@@ -8,8 +9,9 @@
 #include "ui/screens/screens.h"
 
 enum {
-    WIDE = 120, /* columns, from which the jobs stay beside the other views */
-    TALL = 18,  /* rows, from which there is room for the guarantee */
+    WIDE = 120,      /* columns, from which other views may stand beside the jobs */
+    TWO_PANELS = 28, /* rows */
+    TALL = 18,       /* rows of a view, from which a blank line follows its caption */
 };
 
 typedef enum {
@@ -22,7 +24,7 @@ static const struct {
     const char *name;
     Audience audience;
     void (*draw)(PlanView *view);
-} views[] = {
+} views[PLAN_VIEWS] = {
     {"Jobs", FOR_ANY, draw_jobs},
     {"Law", FOR_ANY, draw_job_law},
     {"Threshold", FOR_LP, draw_trials},
@@ -31,20 +33,14 @@ static const struct {
     {"Rounding", FOR_LP, draw_rounding},
     {"Search", FOR_SEARCH, draw_candidates},
     {"Changes", FOR_SEARCH, draw_changes},
+    {"Cost", FOR_ANY, draw_cost},
 };
 
 enum {
     VIEW_JOBS,
     VIEW_LAW,
     VIEW_SEARCH = 6,
-    VIEWS = COUNT_OF(views),
 };
-
-typedef struct {
-    int view;
-    List lists[VIEWS];
-    PlanCost cost; /* with the plan on screen */
-} PlanState;
 
 static PlanState *state_of(const App *app)
 {
@@ -61,7 +57,7 @@ static const Plan *plan_of(const App *app)
     return state_of(app)->cost.plan;
 }
 
-static bool has_plan(const App *app)
+bool plan_is_shown(const App *app)
 {
     return plan_of(app) && session_is_current(app->session, plan_of(app)->instance);
 }
@@ -92,25 +88,59 @@ static void update(App *app)
 {
     const Plan *plan;
     plans_for_side(app, side_of(app), &plan);
-    cost_update(app, &state_of(app)->cost, plan);
+    cost_update(app, &state_of(app)->cost, plan, hand_edit_origin(&state_of(app)->edits, plan),
+                side_of(app)->k);
     if (!plan && record_of(app))
         state_of(app)->view = VIEW_SEARCH;
+}
+
+void view_caption(PlanView *view, const char *format, ...)
+{
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    Pen pen = pen_wrapping(&view->app->canvas, view->area);
+    pen_write(&pen, INK_PLAIN, text);
+    rect_cut_top(&view->area, pen_height(&pen) + (view->area.height >= TALL));
+}
+
+void view_mark_list(const PlanView *view, const List *list)
+{
+    Canvas *canvas = &view->app->canvas;
+    if (list->shown > 0)
+        canvas_put(canvas, view->area.x - 1, view->area.y + list->selected - list->first, L'▸',
+                   INK_ACCENT | STYLE_BOLD);
+    draw_scrollbar(canvas, view->area, list->first, list->shown, list->count);
+}
+
+void view_rows(const PlanView *view, int count, ViewRow *write)
+{
+    List *list = view->list;
+    Pen pen = pen_lines(&view->app->canvas, view->area);
+    list_fit(list, count, view->area.height);
+    for (int row = list->first; row < list->first + list->shown; row++) {
+        write(view, &pen, row);
+        pen_newline(&pen);
+    }
+    view_mark_list(view, list);
 }
 
 /* The value counts the views on offer. */
 static void click_view(App *app, int value)
 {
-    for (int view = 0; view < VIEWS; view++)
+    for (int view = 0; view < PLAN_VIEWS; view++)
         if (is_offered(app, view) && value-- == 0)
             state_of(app)->view = view;
 }
 
 static void draw_view(App *app, Rect box, int view, bool with_tabs)
 {
-    const char *names[VIEWS];
+    const char *names[PLAN_VIEWS];
     int count = 0;
     int chosen = 0;
-    for (int i = 0; i < VIEWS; i++) {
+    for (int i = 0; i < PLAN_VIEWS; i++) {
         chosen = i == view_of(app) ? count : chosen;
         if (is_offered(app, i))
             names[count++] = views[i].name;
@@ -118,71 +148,45 @@ static void draw_view(App *app, Rect box, int view, bool with_tabs)
     Rect inside = draw_box(&app->canvas, box, "%s", with_tabs ? "" : views[view].name);
     if (with_tabs)
         draw_tabs_on(app, box, names, count, chosen, click_view);
-    views[view].draw(&(PlanView){app, plan_of(app), record_of(app),
-                                 int_max(app->session->place.job, 0), &state_of(app)->lists[view],
-                                 inside});
+    PlanState *state = state_of(app);
+    if (view == VIEW_JOBS)
+        state->jobs_box = box;
+    views[view].draw(&(PlanView){app, state, plan_of(app), record_of(app),
+                                 int_max(app->session->place.job, 0), &state->lists[view], inside});
 }
 
-static void write_guarantee(const App *app, Pen *pen)
+/* The jobs open alone. On a wide screen they stay beside the other views, over the job's law. */
+static void draw_panels(App *app, Rect room)
 {
-    Contender contender = side_contender(side_of(app));
-    const Planner *planner = contender.planner;
-    if (!planner) {
-        pen_print(pen, INK_PLAIN, "This is %s.", contender.summary);
-        return;
+    int view = view_of(app);
+    Rect boxes[3] = {room};
+    int shown[] = {view, view, VIEW_LAW};
+    if (room.width >= WIDE && view != VIEW_JOBS && plan_of(app)) {
+        shown[0] = VIEW_JOBS;
+        boxes[1] = rect_cut_right(&boxes[0], room.width * 11 / 20);
+        if (view != VIEW_LAW && room.height >= TWO_PANELS)
+            boxes[2] = rect_cut_bottom(&boxes[1], room.height * 2 / 5);
     }
-    Verdict verdict = planner_verdict(planner, app->session->instance, side_of(app)->k);
-    pen_print(pen, INK_PLAIN, "%s: %s.\n", planner->name, planner->summary);
-    pen_write(pen, INK_FAINT, "Guarantee: ");
-    pen_print(pen, INK_PLAIN, "%s ", planner->guarantee);
-    if (planner->proved || verdict.unused_machines > 0)
-        pen_print(pen,
-                  (verdict.holds && !verdict.unused_machines ? INK_GOOD : INK_WARN) | STYLE_BOLD,
-                  "%s %s", verdict.holds ? "✓" : "✗", verdict.text);
-}
-
-static void draw_guarantee(App *app, Rect *area)
-{
-    Pen pen = pen_wrapping(&app->canvas, (Rect){.width = area->width - 4});
-    write_guarantee(app, &pen);
-    Rect box = rect_cut_top(area, pen_height(&pen) + 2);
-    app_clickable(app, box, app_press, 'p');
-    pen = pen_wrapping(&app->canvas, draw_box(&app->canvas, box, "Planner"));
-    write_guarantee(app, &pen);
+    for (int i = 0; i < COUNT_OF(boxes); i++)
+        if (boxes[i].height > 0 && app_panel(app, room, &boxes[i]))
+            draw_view(app, boxes[i], shown[i], i == 0);
 }
 
 static void draw(App *app, Rect area)
 {
-    const PlanCost *cost = &state_of(app)->cost;
     Contender contender = side_contender(side_of(app));
+    state_of(app)->jobs_box = (Rect){0};
     if (!contender.planner && contender.kind != CONTENDER_PLANNER) {
         draw_notice(&app->canvas, area, INK_PLAIN,
                     "This side reserves nothing beforehand. Press p to choose a planner, or f for "
                     "the other side.");
         return;
     }
-    if (area.height >= TALL)
-        draw_guarantee(app, &area);
     if (!plan_of(app) && !record_of(app)) {
         plans_draw_waiting(app, area, "n");
         return;
     }
-    if (area.height >= 11 && plan_of(app)) {
-        Pen pen = pen_lines(&app->canvas,
-                            draw_box(&app->canvas, rect_cut_bottom(&area, 4),
-                                     "Cost over %s samples", text_count(cost->samples).text));
-        cost_write(&pen, cost);
-    }
-    int view = view_of(app);
-    if (area.width >= WIDE && plan_of(app)) {
-        bool with_law = view == VIEW_JOBS || view == VIEW_LAW;
-        draw_view(app, rect_cut_left(&area, area.width * 9 / 20), VIEW_JOBS, true);
-        if (!with_law && area.height >= 22)
-            draw_view(app, rect_cut_bottom(&area, area.height * 2 / 5), VIEW_LAW, false);
-        draw_view(app, area, with_law ? VIEW_LAW : view, false);
-    } else {
-        draw_view(app, area, view, true);
-    }
+    draw_panels(app, area);
 }
 
 static void write_headline(App *app, Pen *pen)
@@ -190,14 +194,14 @@ static void write_headline(App *app, Pen *pen)
     int focus = app->session->place.focus;
     pen_print(pen, (focus ? INK_B : INK_A) | STYLE_BOLD, "%c %s", 'A' + focus,
               side_label(side_of(app)).text);
-    pen_write(pen, INK_PLAIN, ": each job's machines, before sizes are known");
+    pen_write(pen, INK_PLAIN, ": which machines each job may use");
 }
 
 static void turn_view(App *app, int change)
 {
     int view = view_of(app);
-    for (int i = 0; i < VIEWS && (i == 0 || !is_offered(app, view)); i++)
-        view = (view + change + VIEWS) % VIEWS;
+    for (int i = 0; i < PLAN_VIEWS && (i == 0 || !is_offered(app, view)); i++)
+        view = (view + change + PLAN_VIEWS) % PLAN_VIEWS;
     state_of(app)->view = view;
 }
 
@@ -221,31 +225,9 @@ static void plan_again(App *app)
     plans_make_again(app, side_of(app));
 }
 
-static bool set_machines(App *app, const char *names, Error *error)
-{
-    return (has_plan(app) || FAIL(error, "the plan is gone")) &&
-           sides_edit_job(app->session, plan_of(app), int_max(app->session->place.job, 0), names,
-                          error);
-}
-
-static void ask_machines(App *app)
-{
-    const Instance *instance = app->session->instance;
-    const Reservation *reservation = &plan_of(app)->reservation;
-    int job = int_max(app->session->place.job, 0);
-    char title[128];
-    snprintf(title, sizeof title, "Reserve by hand: %.80s", roster_name(&instance->jobs, job).text);
-    prompt_open(app, title, "Its machines, with commas between them:",
-                reservation->all ? ""
-                                 : machine_names(instance, reservation_of(reservation, job),
-                                                 reservation->counts[job], LIMIT_K)
-                                       .text,
-                set_machines);
-}
-
 static bool write_plan(App *app, FILE *stream, Error *error)
 {
-    if (!has_plan(app) || plan_of(app)->reservation.all)
+    if (!plan_is_shown(app) || plan_of(app)->reservation.all)
         return FAIL(error, "there is no reservation to write");
     plan_write_csv(&plan_of(app)->reservation, app->session->instance, stream);
     return true;
@@ -259,14 +241,22 @@ static void export_plan(App *app)
 static bool move(App *app, const Input *input)
 {
     Place *place = &app->session->place;
+    PlanState *state = state_of(app);
+    List *jobs = &state->grid.jobs;
     int view = view_of(app);
-    if (view > VIEW_LAW)
-        return list_key(&state_of(app)->lists[view], input->key, true);
-    List *jobs = &state_of(app)->lists[VIEW_JOBS];
-    jobs->selected = int_max(place->job, 0);
+    int job = int_max(place->job, 0);
+    if (view > VIEW_LAW && input->key != INPUT_CLICK)
+        return list_key(&state->lists[view], input->key, true);
+    Rect rows = {state->jobs_box.x, state->grid.cells.y, state->jobs_box.width,
+                 state->grid.cells.height};
+    jobs->selected = job;
     list_fit(jobs, app->session->instance->jobs.count, int_max(jobs->shown, 1));
-    if (!list_key(jobs, input->key, true))
+    if (input->key == INPUT_CLICK && rect_holds(rows, input->x, input->y))
+        jobs->selected = jobs->first + input->y - rows.y;
+    else if (!list_key(jobs, input->key, true))
         return false;
+    if (input->key == INPUT_CLICK && jobs->selected == place->job)
+        app_press(app, 'e');
     place->job = jobs->selected;
     place->machine = -1;
     return true;
@@ -274,7 +264,7 @@ static bool move(App *app, const Input *input)
 
 static bool show(App *app, const char *name)
 {
-    for (int view = 0; view < VIEWS; view++) {
+    for (int view = 0; view < PLAN_VIEWS; view++) {
         if (strcasecmp(views[view].name, name) == 0) {
             state_of(app)->view = view;
             return true;
@@ -285,7 +275,13 @@ static bool show(App *app, const char *name)
 
 static void close_plan(void *state)
 {
-    plan_release(((PlanState *)state)->cost.plan);
+    cost_release(&((PlanState *)state)->cost);
+    hand_edits_free(&((PlanState *)state)->edits);
+}
+
+static bool has_edits(const App *app)
+{
+    return state_of(app)->edits.count > 0;
 }
 
 static const Action actions[] = {
@@ -298,10 +294,23 @@ static const Action actions[] = {
      {'e', INPUT_ENTER},
      "edit job",
      "reserve the selected job's machines by hand",
-     ask_machines,
-     has_plan},
+     editor_open,
+     plan_is_shown},
+    {"type-machines",
+     {'t'},
+     NULL,
+     "type the names of the selected job's machines",
+     editor_ask_names,
+     plan_is_shown},
+    {"undo-edit", {'u'}, "undo", "undo the last edit by hand", editor_undo, has_edits},
+    {"redo-edit",
+     {'U', INPUT_CONTROL('R')},
+     NULL,
+     "redo the edit that was undone",
+     editor_redo,
+     NULL},
     {"plan-focus", {'f'}, "other side", "show the other side's plan", sides_switch, NULL},
-    {"export-plan", {'x'}, "export", "write the reservation as CSV", export_plan, has_plan},
+    {"export-plan", {'x'}, "export", "write the reservation as CSV", export_plan, plan_is_shown},
     {"plan-redraw", {'r'}, "redraw", "draw the random reservation anew", sides_redraw, NULL},
     {"plan-again", {'n'}, NULL, "plan again", plan_again, NULL},
     {0},
