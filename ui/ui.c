@@ -19,7 +19,7 @@
 #include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
 
-/* News from other threads is drawn no more often than this; a key always is. */
+/* News from other threads, and a paste, are drawn no more often than this; a key always is. */
 #define FRAME_SECONDS (1.0 / 30)
 
 const Wiring ui_wiring = {
@@ -119,7 +119,7 @@ static bool run_loop(App *app, Error *error)
             break;
         if (event == TERMINAL_INPUT) {
             app_input(app, &input);
-            drawn = 0;
+            drawn = input_is_pasted(input.key) ? drawn : 0;
         }
     }
     return true;

@@ -18,6 +18,10 @@ NAMES = {"machines": [{"name": name} for name in ("plain", "漢字機", "e\u0301
          "jobs": [{"name": "\x1b[2J", "count": 9, "size": "uniform(1,2)"}]}
 
 
+def paste(text):
+    return b"\x1b[200~" + text.encode() + b"\x1b[201~"
+
+
 class Bytes(Case):
     """Sees every byte that the program writes."""
 
@@ -107,15 +111,54 @@ class Bytes(Case):
         self.assertEqual(self.json("sessions", "show", "kept")["place"]["sample"], 2)
         (self.folder / "sessions.db").unlink()
 
+    def assert_restored(self):
+        self.assertEqual(termios.tcgetattr(self.slave), self.modes)
+        for mode, last in (b"1049", b"l"), (b"1000", b"l"), (b"2004", b"l"), (b"25", b"h"):
+            self.assertEqual(re.findall(rb"\x1b\[\?(?:\d+;)*" + mode + rb"([hl])", self.output)[-1], last)
+
+    def test_a_crash_restores(self):
+        self.start()
+        self.see(b"Explore")
+        self.process.send_signal(signal.SIGABRT)
+        self.assertNotEqual(self.finish(), 0)
+        self.assert_restored()
+
+    def test_pasted_text_goes_only_into_a_field(self):
+        self.start()
+        self.see(b"\x1b[?2004h")
+        os.write(self.master, paste("q\n7dyq"))
+        self.see(b"ignored")
+        name = paste("\nété\r\n\x15\x1btwo\x7f\tq\n")
+        self.assertEqual(self.finish(b"s" + name + b"!\r7d" + paste("y") + b"nq"), 0)
+        self.assertEqual([entry["name"] for entry in self.json("sessions")["sessions"]], ["été two q!"])
+
+    def test_a_paste_may_arrive_in_pieces(self):
+        self.start()
+        self.see(b"Explore")
+        for piece in b"s\x1b[200~a\r", b"q\x1b", b"[20", b"1~":
+            os.write(self.master, piece)
+            time.sleep(0.15)
+        self.assertEqual(self.finish(b"\rq"), 0)
+        self.assertEqual(self.json("sessions", "show", "a q")["name"], "a q")
+
+    def test_a_users_escdelay_is_kept(self):
+        for left_arrow in b"\x1bOD", b"\x1b[D":
+            self.start(ESCDELAY="20000")
+            self.see(b"Explore")
+            os.write(self.master, b"sac")
+            for byte in left_arrow:
+                os.write(self.master, bytes([byte]))
+                time.sleep(0.15)
+            self.assertEqual(self.finish(b"b\rq"), 0)
+            self.slbr("sessions", "delete", "abc", "--yes")
+
     def test_an_ending_saves_and_restores(self):
         for keys, number in (b"\x03", None), (b"", signal.SIGTERM), (b"", signal.SIGHUP):
             self.work()
             if number:
                 self.process.send_signal(number)
             self.assertEqual(self.finish(keys), 0)
-            self.assertEqual(termios.tcgetattr(self.slave), self.modes)
-            for mode, last in (b"1049", b"l"), (b"1000", b"l"), (b"25", b"h"):
-                self.assertEqual(re.findall(rb"\x1b\[\?(?:\d+;)*" + mode + rb"([hl])", self.output)[-1], last)
+            self.assert_restored()
             self.assert_work_was_kept()
 
     def test_a_closed_terminal_saves(self):
@@ -177,6 +220,23 @@ class Pictures(ScreenCase):
         self.see("sample 1")
         self.click("Classes")
         self.see("[2 Classes]")
+
+    def test_suspending_is_never_lost_and_hands_back_pasting(self):
+        def paste_line(text):
+            self.tmux("set-buffer", text + "\n", ";", "paste-buffer", "-p")
+
+        self.start_command("env PS1=ready: bash --norc --noediting")
+        self.answer(SLBR + " firm")
+        self.see("Explore]")
+        self.press("p")
+        for _ in range(12):
+            self.press("C-l", "C-z")
+            self.see("Stopped")
+            # This shell knows no bracketed paste, and would take the brackets for a command.
+            paste_line("printf '\\033[H\\033[J'; fg")
+            self.see("Explore]")
+        paste_line("q")
+        self.see("pasted text was ignored")
 
 
 main()

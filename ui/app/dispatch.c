@@ -70,6 +70,8 @@ static void dispatch(App *app, const Input *input)
         return;
     if (dialog)
         give_to_dialog(app, dialog, input);
+    else if (input_is_pasted(input->key))
+        app_say(app, "The pasted text was ignored: it goes only into a field, such as that of o.");
     else
         give_to_screen(app, input);
 }

@@ -25,6 +25,7 @@ enum {
     INPUT_CLICK,
     INPUT_WHEEL_UP,
     INPUT_WHEEL_DOWN,
+    INPUT_PASTED = 0x200000, /* plus a character of pasted text, which only a field takes */
 };
 
 #define INPUT_CONTROL(letter) ((letter)&0x1F)
@@ -44,5 +45,10 @@ KeyName input_name(int key);
 
 /* True for a character that can be typed into a field. */
 bool input_is_text(int key);
+
+static inline bool input_is_pasted(int key)
+{
+    return key >= INPUT_PASTED;
+}
 
 #endif

@@ -3,13 +3,30 @@
 #include <curses.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "base/clock.h"
 #include "base/error.h"
 #include "base/text.h"
 
+#define PASTE_BEGIN "200~" /* after ESC [ */
+#define PASTE_END "\033[201~"
+
 enum {
     ESCAPE_WAIT_MS = 25,
+    PASTE_SILENCE = 5, /* seconds after which the end of a paste counts as lost */
 };
+
+typedef struct {
+    bool under_way;
+    double heard; /* on clock_seconds() */
+    int matched;  /* bytes of PASTE_END */
+    bool has_text;
+    bool owes_space;
+    int held; /* the key after that space */
+} Paste;
+
+static Paste paste;
 
 static const struct {
     int curses;
@@ -41,15 +58,26 @@ void keyboard_start(void)
     noecho();
     keypad(stdscr, TRUE);
     nodelay(stdscr, TRUE);
-    set_escdelay(ESCAPE_WAIT_MS);
+    /* Curses has read the user's own, which a slow link needs. */
+    const char *delay = getenv("ESCDELAY");
+    if (!delay || !*delay)
+        set_escdelay(ESCAPE_WAIT_MS);
     /* Presses only, so that a click answers without waiting for a double click. */
     mouseinterval(0);
     mousemask(BUTTON1_PRESSED | BUTTON1_RELEASED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
 }
 
+void keyboard_bracket_pastes(bool on)
+{
+    const char *mode = on ? "\033[?2004h" : "\033[?2004l";
+    /* A terminal of another language would print the request. */
+    if (strncmp(tigetstr("cup"), "\033[", 2) == 0 && write(STDOUT_FILENO, mode, strlen(mode)) > 0)
+        paste = (Paste){0};
+}
+
 static int read_following(void)
 {
-    timeout(ESCAPE_WAIT_MS);
+    timeout(get_escdelay() > ESCAPE_WAIT_MS ? get_escdelay() : ESCAPE_WAIT_MS);
     int byte = getch();
     nodelay(stdscr, TRUE);
     return byte;
@@ -110,6 +138,8 @@ static Input from_escape(void)
     for (int i = 0; i < COUNT_OF(special_keys); i++)
         if (strcmp(special_keys[i].sequence, sequence) == 0)
             return (Input){.key = special_keys[i].key};
+    if (strcmp(sequence, PASTE_BEGIN) == 0)
+        paste = (Paste){.under_way = true, .heard = clock_seconds()};
     return sequence[0] == '<' ? from_mouse_report(sequence) : (Input){0};
 }
 
@@ -132,8 +162,33 @@ static Input from_utf8(int lead)
     return (Input){.key = code == TEXT_INVALID ? INPUT_NONE : (int)code};
 }
 
+/* A field has one line, so line breaks and tabs become a space between words, and none at the
+ * ends. Other controls are dropped. */
+static Input from_paste(int code)
+{
+    paste.heard = clock_seconds();
+    if (code > 0xFF)
+        return (Input){0};
+    paste.matched = code == PASTE_END[paste.matched] ? paste.matched + 1 : code == PASTE_END[0];
+    paste.under_way = PASTE_END[paste.matched] != '\0';
+    if (code == '\n' || code == '\r' || code == '\t')
+        paste.owes_space = paste.has_text;
+    int key = paste.matched ? INPUT_NONE : from_utf8(code).key;
+    if (!input_is_text(key))
+        return (Input){0};
+    paste.has_text = true;
+    if (paste.owes_space) {
+        paste.owes_space = false;
+        paste.held = key;
+        key = ' ';
+    }
+    return (Input){.key = INPUT_PASTED + key};
+}
+
 static Input translate(int code)
 {
+    if (paste.under_way && clock_seconds() - paste.heard < PASTE_SILENCE)
+        return from_paste(code);
     for (int i = 0; i < COUNT_OF(special_keys); i++)
         if (special_keys[i].curses == code)
             return (Input){.key = special_keys[i].key};
@@ -146,6 +201,11 @@ static Input translate(int code)
 
 bool keyboard_read(Input *input)
 {
+    if (paste.held) {
+        *input = (Input){.key = INPUT_PASTED + paste.held};
+        paste.held = INPUT_NONE;
+        return true;
+    }
     for (int code; (code = getch()) != ERR;) {
         *input = translate(code);
         if (input->key != INPUT_NONE)

@@ -7,6 +7,9 @@
 /* Call once curses has started. */
 void keyboard_start(void);
 
+/* Asks the terminal to mark what is pasted, or to stop that. */
+void keyboard_bracket_pastes(bool on);
+
 /* False when nothing is waiting. */
 bool keyboard_read(Input *input);
 

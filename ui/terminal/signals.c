@@ -8,6 +8,7 @@
 
 static void on_ending(int number);
 static void on_resize(int number);
+static void on_job_control(int number);
 static void on_fault(int number);
 
 static struct {
@@ -15,16 +16,17 @@ static struct {
     void (*handler)(int);
     struct sigaction before;
 } handled[] = {
-    {.number = SIGINT, .handler = on_ending},   {.number = SIGTERM, .handler = on_ending},
-    {.number = SIGHUP, .handler = on_ending},   {.number = SIGQUIT, .handler = on_ending},
-    {.number = SIGWINCH, .handler = on_resize}, {.number = SIGCONT, .handler = on_resize},
-    {.number = SIGSEGV, .handler = on_fault},   {.number = SIGBUS, .handler = on_fault},
-    {.number = SIGFPE, .handler = on_fault},    {.number = SIGILL, .handler = on_fault},
-    {.number = SIGABRT, .handler = on_fault},
+    {.number = SIGINT, .handler = on_ending},       {.number = SIGTERM, .handler = on_ending},
+    {.number = SIGHUP, .handler = on_ending},       {.number = SIGQUIT, .handler = on_ending},
+    {.number = SIGWINCH, .handler = on_resize},     {.number = SIGCONT, .handler = on_job_control},
+    {.number = SIGTSTP, .handler = on_job_control}, {.number = SIGSEGV, .handler = on_fault},
+    {.number = SIGBUS, .handler = on_fault},        {.number = SIGFPE, .handler = on_fault},
+    {.number = SIGILL, .handler = on_fault},        {.number = SIGABRT, .handler = on_fault},
 };
 
 static int ends[2] = {-1, -1};
 static volatile sig_atomic_t ending;
+static volatile sig_atomic_t suspending;
 static void (*restore_terminal)(void);
 
 void signals_wake(void)
@@ -45,6 +47,13 @@ static void on_ending(int number)
 static void on_resize(int number)
 {
     (void)number;
+    signals_wake();
+}
+
+/* Finding this handler, curses leaves SIGTSTP alone. Its own ignores it during a refresh(). */
+static void on_job_control(int number)
+{
+    suspending = number == SIGTSTP;
     signals_wake();
 }
 
@@ -95,6 +104,23 @@ void signals_drain(void)
     char bytes[256];
     while (read(ends[0], bytes, sizeof bytes) > 0)
         continue;
+}
+
+bool signals_suspending(void)
+{
+    return suspending;
+}
+
+void signals_suspend(void)
+{
+    struct sigaction own;
+    int row = 0;
+    while (handled[row].number != SIGTSTP)
+        row++;
+    suspending = false;
+    sigaction(SIGTSTP, &handled[row].before, &own);
+    raise(SIGTSTP);
+    sigaction(SIGTSTP, &own, NULL);
 }
 
 int signals_ending(void)

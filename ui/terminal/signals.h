@@ -15,6 +15,10 @@ void signals_drain(void);
 /* Safe from any thread. */
 void signals_wake(void);
 
+/* Whether Ctrl-Z was pressed. signals_suspend() then stops the program until it is continued. */
+bool signals_suspending(void);
+void signals_suspend(void);
+
 /* The signal that asked the program to end, or 0. */
 int signals_ending(void);
 

@@ -22,6 +22,7 @@ enum {
 
 static SCREEN *screen;
 static FILE *keys;
+static bool taken; /* the terminal is in our modes */
 
 bool terminal_check(Error *error)
 {
@@ -34,10 +35,28 @@ bool terminal_check(Error *error)
     return true;
 }
 
+static void take(void)
+{
+    taken = true;
+    refresh();
+    keyboard_bracket_pastes(true);
+}
+
 static void restore(void)
 {
-    if (screen)
+    if (taken)
+        keyboard_bracket_pastes(false);
+    if (screen && !isendwin())
         endwin();
+    taken = false;
+}
+
+static void suspend(void)
+{
+    restore();
+    signals_suspend();
+    if (!signals_ending())
+        take();
 }
 
 /* Asked first, since a newterm() that fails leaks what it has set up. */
@@ -80,6 +99,7 @@ bool terminal_open(Error *error)
     curs_set(0);
     leaveok(stdscr, TRUE);
     typeahead(-1);
+    take();
     return true;
 }
 
@@ -140,17 +160,19 @@ void terminal_spoil(void)
 
 TerminalEvent terminal_wait(Input *input, double seconds)
 {
+    if (signals_suspending())
+        suspend();
     if (signals_ending())
         return TERMINAL_ENDED;
     /* Curses may hold keys that poll() cannot see. */
-    if (keyboard_read(input))
+    if (input && keyboard_read(input))
         return TERMINAL_INPUT;
 
-    struct pollfd waits[] = {{.fd = fileno(keys), .events = POLLIN},
+    struct pollfd waits[] = {{.fd = fileno(keys), .events = input ? POLLIN : 0},
                              {.fd = signals_descriptor(), .events = POLLIN}};
     poll(waits, COUNT_OF(waits), seconds < 0 ? -1 : (int)ceil(1000 * seconds));
     signals_drain();
     if (signals_ending() || waits[0].revents & (POLLHUP | POLLERR | POLLNVAL))
         return TERMINAL_ENDED;
-    return keyboard_read(input) ? TERMINAL_INPUT : TERMINAL_WOKEN;
+    return input && keyboard_read(input) ? TERMINAL_INPUT : TERMINAL_WOKEN;
 }

@@ -25,7 +25,8 @@ void terminal_show(const Canvas *canvas);
 /* The next showing repaints every cell. */
 void terminal_spoil(void);
 
-/* Sleeps until something happens, for at most `seconds` unless that is negative. */
+/* Sleeps until something happens, for at most `seconds` unless that is negative. Without
+ * `input`, keys stay unread. Ctrl-Z suspends the program here. */
 TerminalEvent terminal_wait(Input *input, double seconds);
 
 #endif

@@ -76,7 +76,7 @@ static bool edit(Field *field, int key)
 
 bool field_key(Field *field, int key)
 {
-    if (!edit(field, key))
+    if (!edit(field, input_is_pasted(key) ? key - INPUT_PASTED : key))
         return false;
     field->offered = false;
     return true;
