@@ -6,26 +6,52 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "data/files.h"
 #include "read/text_file.h"
 #include "study/sweep.h"
 
-static const DataFile *built_in(int index)
+enum {
+    MOST_ID = 1000,
+};
+
+const CourseLesson lesson_course[] = {
+    {"two-choices", "Reservations"},
+    {"densest-set", NULL},
+    {"correlation", NULL},
+    {"smoothing", NULL},
+    {"rounding", NULL},
+    {"adaptivity", NULL},
+    {"not-enough", NULL},
+    {NULL, NULL},
+};
+
+const DataFile *lesson_file_at(int index)
 {
     return data_file_in("lessons/", index);
 }
 
-const char *lesson_text_at(int index)
-{
-    return built_in(index)->text;
-}
-
 bool lesson_name_at(int index, LessonName *name)
 {
-    const DataFile *file = built_in(index);
+    const DataFile *file = lesson_file_at(index);
     if (file)
         text_file_stem(file->path, name->text, sizeof name->text);
     return file != NULL;
+}
+
+int lesson_find(const char *name)
+{
+    LessonName known;
+    for (int i = 0; lesson_name_at(i, &known); i++)
+        if (strcmp(name, known.text) == 0 || strcmp(name, text_count(i + 1).text) == 0)
+            return i;
+    return -1;
+}
+
+int lesson_find_step(const Lesson *lesson, int id)
+{
+    int index = 0;
+    while (index + 1 < lesson->step_count && lesson->steps[index].id != id)
+        index++;
+    return index;
 }
 
 int lesson_find_measure(const Lesson *lesson, const char *name, size_t length)
@@ -128,6 +154,10 @@ static bool set_in_step(Lesson *lesson, const char *key, char *value, Error *err
     suggestion_offer(&suggestion, "option");
     if (strcmp(key, "option") == 0)
         return add_option(step, value, error);
+    if (strcmp(key, "id") == 0) {
+        step->id = (int)strtol(value, NULL, 10);
+        return check_whole(value, 1, MOST_ID, error);
+    }
     for (int i = 0; i < COUNT_OF(keys); i++) {
         suggestion_offer(&suggestion, keys[i].key);
         if (strcmp(key, keys[i].key) == 0) {
@@ -225,6 +255,16 @@ static bool check_whole_lesson(const Lesson *lesson, Error *error)
     return true;
 }
 
+/* Ids count from 1 in the file, and from 0 here. Steps without one follow the largest. */
+static void number_steps(Lesson *lesson)
+{
+    int next = 0;
+    for (int i = 0; i < lesson->step_count; i++)
+        next = lesson->steps[i].id > next ? lesson->steps[i].id : next;
+    for (int i = 0; i < lesson->step_count; i++)
+        lesson->steps[i].id = lesson->steps[i].id ? lesson->steps[i].id - 1 : next++;
+}
+
 bool lesson_parse(Lesson *lesson, const char *text, Error *error)
 {
     *lesson = (Lesson){.about = "", .samples = 200};
@@ -238,16 +278,16 @@ bool lesson_parse(Lesson *lesson, const char *text, Error *error)
             return FAIL_AT(error, "line %zu", line);
         }
     }
+    number_steps(lesson);
     return check_whole_lesson(lesson, error);
 }
 
 bool lesson_open(Lesson *lesson, const char *name, Error *error)
 {
-    LessonName known;
+    int index = lesson_find(name);
+    if (index >= 0)
+        return lesson_parse(lesson, lesson_file_at(index)->text, error);
     *lesson = (Lesson){0};
-    for (int i = 0; lesson_name_at(i, &known); i++)
-        if (strcmp(name, known.text) == 0 || strcmp(name, text_count(i + 1).text) == 0)
-            return lesson_parse(lesson, built_in(i)->text, error);
     TextFile file = {0};
     bool ok = text_file_read(&file, name, NULL, error) && lesson_parse(lesson, file.text, error);
     text_file_free(&file);

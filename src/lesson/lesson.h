@@ -3,6 +3,7 @@
 #ifndef SLBR_LESSON_LESSON_H
 #define SLBR_LESSON_LESSON_H
 
+#include "data/files.h"
 #include "session/session.h"
 #include "study/measure.h"
 
@@ -21,6 +22,7 @@ typedef struct {
 
 /* Each text is as it was written, or NULL. */
 typedef struct {
+    int id; /* what a saved place calls it; its index, unless the lesson gives ids */
     const char *instance;
     const char *screen;
     const char *view;
@@ -54,17 +56,30 @@ typedef struct {
     Arena arena;
 } Lesson;
 
-/* The built-in lessons' names, in order; false past the last. */
+/* The built-in lessons' names, in the order of their numbers; false past the last. */
 typedef struct {
     char text[SESSION_WORD];
 } LessonName;
 bool lesson_name_at(int index, LessonName *name);
-const char *lesson_text_at(int index);
+
+/* The index of the built-in lesson with this name or number, or -1. */
+int lesson_find(const char *name);
+const DataFile *lesson_file_at(int index);
+
+/* The built-in lessons in the order to take them, which is not that of their numbers. */
+typedef struct {
+    const char *name; /* NULL in the row after the last */
+    const char *part; /* of the course, if it begins here; else NULL */
+} CourseLesson;
+extern const CourseLesson lesson_course[];
 
 /* A built-in lesson's name or number, or a file. Free the lesson even after a failure. */
 bool lesson_open(Lesson *lesson, const char *name, Error *error);
 bool lesson_parse(Lesson *lesson, const char *text, Error *error);
 void lesson_free(Lesson *lesson);
+
+/* The index of the step with this id; the last if there is none. */
+int lesson_find_step(const Lesson *lesson, int id);
 
 /* The measure with the first `length` bytes of `name`, or -1. */
 int lesson_find_measure(const Lesson *lesson, const char *name, size_t length);
@@ -83,9 +98,10 @@ const Instance *lesson_instance(const char *text, Task *task, Error *error);
 /* `values` has a place for each measure. */
 bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error);
 
-/* The text with each {name} replaced by its value. */
-void lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
-                 size_t room);
+/* The text with each {name} replaced by its value, or by "…" without `values`. Like snprintf(), it
+ * returns the length of the whole. */
+size_t lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
+                   size_t room);
 
 /* The option that the numbers bear out, or -1. */
 int lesson_right_option(const Lesson *lesson, const LessonStep *step, const Estimate *values);

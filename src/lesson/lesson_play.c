@@ -38,20 +38,32 @@ bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *e
     return true;
 }
 
-void lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
-                 size_t room)
+static size_t append(char *filled, size_t room, size_t used, const char *text, size_t length)
 {
-    filled[0] = '\0';
-    for (size_t used = 0; *text && used < room;) {
-        int plain = (int)strcspn(text, "{");
+    if (used < room)
+        snprintf(filled + used, room - used, "%.*s", (int)length, text);
+    return used + length;
+}
+
+size_t lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
+                   size_t room)
+{
+    /* It keeps an estimate on one line. */
+    static const char hard_space[] = "\u00A0";
+    size_t used = append(filled, room, 0, "", 0);
+    while (*text) {
+        size_t plain = strcspn(text, "{");
         size_t length = text[plain] ? strcspn(text + plain + 1, "}") : 0;
         int measure = text[plain] ? lesson_find_measure(lesson, text + plain + 1, length) : -1;
-        used += snprintf(filled + used, room - used, "%.*s%s", plain, text,
-                         measure < 0 ? ""
-                         : values    ? text_estimate(values[measure]).text
-                                     : "…");
+        NumberText value =
+            measure >= 0 && values ? text_estimate(values[measure]) : (NumberText){"…"};
+        used = append(filled, room, used, text, plain);
+        for (const char *at = value.text; measure >= 0 && *at; at++)
+            used = *at == ' ' ? append(filled, room, used, hard_space, strlen(hard_space))
+                              : append(filled, room, used, at, 1);
         text += plain + (text[plain] ? length + 2 : 0);
     }
+    return used;
 }
 
 int lesson_right_option(const Lesson *lesson, const LessonStep *step, const Estimate *values)
@@ -92,9 +104,10 @@ bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *erro
     place->sample = place->samples_seen = place->step = 0;
     place->machine = place->job = -1;
     place->focus = 1;
-    place->lesson_step = last;
+    place->lesson_step = lesson->steps[last].id;
     session->seed = 1;
     session->k = 2;
+    session->redraw = REDRAW_IF_FIXED;
     session->samples = lesson->samples;
     for (const LessonStep *step = lesson->steps; step <= lesson->steps + last; step++) {
         instance = step->instance ? step->instance : instance;

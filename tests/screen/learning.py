@@ -40,11 +40,23 @@ class Learning(ScreenCase):
 
     def test_a_challenge_is_scored(self):
         self.start()
-        self.press("8", *["Down"] * 7, "Enter")
+        self.press("8", "End", "Up", "Up", "Enter")
         self.see("Press Enter to be scored")
         self.press("Space", "Down", "Right", "Space", "Down", "Left", "Space", "Down", "Right", "Space",
                    "Down", "Right", "Space", "Down", "Space", "Enter")
         self.see("optimal")
+        self.start()
+        self.press("8")
+        self.see("Finished (✓): 1 of", "✓  One machine each")
+
+    def test_a_lost_challenge_shows_its_day(self):
+        """With both risky jobs on one machine, the worst day has both at 9; apart, each joins a 3."""
+        self.start()
+        self.press("8", "End", "Up", "Up", "Enter", "Space", "Down", "Space", "Down", "Right", "Space",
+                   "Down", "Space", "Down", "Right", "Space", "Down", "Space", "Enter")
+        self.see("Your mean makespan is 8.25", "Yours: makespan 18", "The best: makespan 12", "chance is 1.6%")
+        self.press("Escape")
+        self.see("Finished (✓): 0 of")
 
 
 main()

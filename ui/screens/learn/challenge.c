@@ -1,27 +1,31 @@
 #include "ui/screens/learn/challenge.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/text.h"
-#include "exact/exact.h"
 #include "lesson/lesson.h"
+#include "lesson/progress.h"
+#include "lesson/score.h"
+#include "ui/widgets/bins.h"
+#include "ui/widgets/grid.h"
+#include "ui/widgets/passage.h"
 
 enum {
-    NAME_WIDTH = 9,
-    CELL_WIDTH = 8,
-    SCORE_LINES = 3,
+    WIDEST = 104,
+    TALLEST = 32,
+    DAY_WIDTH = 10,
+    LAW_WIDTH = 20,
+    LEAST_BINS = 7, /* rows */
 };
 
 /* The built-in instances take milliseconds to solve, so this needs no thread. */
 typedef struct {
     Dialog dialog;
+    const DataFile *file;
     const Instance *instance;
     Optima optima;
-    int sets[EXACT_JOBS];
-    int job;
-    int machine;
-    double cost; /* 0 until it is scored */
+    Reservation best;
+    Reservation yours;
+    Grid grid;
+    Score score; /* its cost is 0 until it is scored */
     bool revealed;
     Error error;
 } Challenge;
@@ -31,146 +35,195 @@ const DataFile *challenge_at(int index)
     return data_file_in("challenges/", index);
 }
 
+static double best_cost(const Challenge *challenge)
+{
+    return challenge->optima.opt_k[challenge->instance->default_k - 1];
+}
+
+static bool has_lost(const Challenge *challenge)
+{
+    return challenge->score.cost > best_cost(challenge) * (1 + 1e-9);
+}
+
 static void toggle(Challenge *challenge)
 {
+    Reservation *yours = &challenge->yours;
     int k = challenge->instance->default_k;
-    int set = challenge->sets[challenge->job] ^ 1 << challenge->machine;
+    int job = challenge->grid.jobs.selected;
+    int cell = 1 << challenge->grid.machines.selected;
+    int set = cell;
+    for (int i = 0; i < yours->counts[job]; i++)
+        set ^= 1 << reservation_of(yours, job)[i];
+    set &= k == 1 ? cell : ~0;
     challenge->error.kind = ERROR_NONE;
-    if (k == 1 && set != 0)
-        set = 1 << challenge->machine;
     if (__builtin_popcount(set) > k) {
         FAIL(&challenge->error, "A job may reserve only %d machines: clear one first.", k);
         return;
     }
-    challenge->sets[challenge->job] = set;
-    challenge->cost = 0;
+    reservation_clear(yours, job);
+    for (; set; set &= set - 1)
+        reservation_add(yours, job, __builtin_ctz(set));
+    challenge->score.cost = 0;
 }
 
-static void score(Challenge *challenge)
+static void score(App *app, Challenge *challenge)
 {
-    const Instance *instance = challenge->instance;
-    Error *error = &challenge->error;
-    Reservation reservation = {0};
-    bool ok = reservation_init(&reservation, instance, instance->default_k, error);
-    for (int job = 0; ok && job < instance->jobs.count; job++)
-        for (int rest = challenge->sets[job]; rest; rest &= rest - 1)
-            reservation_add(&reservation, job, __builtin_ctz(rest));
-    if (ok && reservation_check(&reservation, instance, error) &&
-        exact_cost(instance, &reservation, &challenge->cost, NULL, error))
-        error->kind = ERROR_NONE;
-    reservation_free(&reservation);
+    Error error;
+    challenge->error.kind = ERROR_NONE;
+    if (score_answer(&challenge->score, challenge->instance, &challenge->yours, &challenge->best,
+                     &challenge->error) &&
+        !has_lost(challenge) && !progress_add(app->database, challenge->file, &error))
+        app_fail(app, &error);
 }
 
-static void click_cell(App *app, int cell)
+static void write_sizes(Pen *pen, const void *context, int job)
 {
-    Challenge *challenge = (Challenge *)dialog_top(app);
-    challenge->job = cell / EXACT_MACHINES;
-    challenge->machine = cell % EXACT_MACHINES;
-    toggle(challenge);
-}
-
-static void write_sizes(Pen *pen, const Law *law)
-{
+    const Challenge *challenge = context;
+    const Law *law = instance_law(challenge->instance, job);
+    int start = pen->x;
     for (int i = 0; i < law->outcome_count; i++) {
-        pen_print(pen, STYLE_BOLD, "%s%s", i ? " or " : "",
-                  text_brief(law->outcomes[i].value).text);
+        pen_print(pen, INK_PLAIN, "%s%s", i ? " or " : "", text_brief(law->outcomes[i].value).text);
         if (law->outcome_count > 1)
             pen_print(pen, INK_FAINT, " (%.0f%%)", 100 * law->outcomes[i].probability);
     }
+    pen->x = start + LAW_WIDTH + 1;
+    if (has_lost(challenge))
+        pen_write(pen, INK_WARN | STYLE_BOLD, text_brief(challenge->score.sizes[job]).text);
 }
 
-static void draw_grid(App *app, const Challenge *challenge, Rect area)
+static void write_task(Pen *pen, const Challenge *challenge)
 {
-    const Instance *instance = challenge->instance;
-    Pen pen = pen_lines(&app->canvas, area);
-    pen_cell(&pen, INK_FAINT, NAME_WIDTH, "speed");
-    for (int machine = 0; machine < instance->machines.count; machine++)
-        pen_cell(&pen, STYLE_BOLD, CELL_WIDTH, " ×%s", text_brief(instance->speeds[machine]).text);
-    pen_write(&pen, INK_FAINT, "size\n");
-    for (int job = 0; job < instance->jobs.count; job++) {
-        pen_cell(&pen, INK_PLAIN, NAME_WIDTH, "%s", roster_name(&instance->jobs, job).text);
-        for (int machine = 0; machine < instance->machines.count; machine++) {
-            bool taken = challenge->sets[job] >> machine & 1;
-            bool best = challenge->revealed &&
-                        challenge->optima.reserved[instance->default_k - 1][job] >> machine & 1;
-            bool here = job == challenge->job && machine == challenge->machine;
-            app_clickable(app, (Rect){area.x + pen.x, area.y + pen.y, CELL_WIDTH, 1}, click_cell,
-                          job * EXACT_MACHINES + machine);
-            pen_write(&pen,
-                      here    ? STYLE_SELECTED
-                      : taken ? INK_B | STYLE_BOLD
-                              : INK_FRAME,
-                      taken ? "[●]" : "[ ]");
-            pen_cell(&pen, INK_WARN | STYLE_BOLD, CELL_WIDTH - 3, "%s", best ? "★" : "");
-        }
-        write_sizes(&pen, instance_law(instance, job));
-        pen_newline(&pen);
-    }
+    int k = challenge->instance->default_k;
+    pen_print(pen, INK_PLAIN,
+              "Reserve (●) %s%s for each job. Each day, once the sizes are known, the jobs are "
+              "placed as well as your reservation allows. Keep the mean makespan low: that is the "
+              "load of the fullest machine%s.",
+              k > 1 ? "up to " : "", text_counted(k, "machine").text,
+              instance_has_equal_speeds(challenge->instance) ? ""
+                                                             : ", its jobs' sizes over its speed");
 }
 
-static void write_score(const Challenge *challenge, Pen *pen)
+static void write_score(Pen *pen, void *context)
 {
+    const Challenge *challenge = context;
     const Optima *optima = &challenge->optima;
-    double best = optima->opt_k[challenge->instance->default_k - 1];
+    const Score *score = &challenge->score;
+    if (challenge->revealed)
+        pen_print(pen, INK_WARN, "%s marks a best reservation. ", pen->canvas->ascii ? "+" : "★");
     if (challenge->error.kind != ERROR_NONE) {
         pen_print(pen, INK_BAD, "✗ %s", challenge->error.message);
-    } else if (challenge->cost == 0) {
-        pen_write(pen, INK_FAINT,
-                  challenge->revealed ? "★ marks a best reservation."
-                                      : "Press Enter to be scored.");
+    } else if (score->cost == 0) {
+        write_task(pen, challenge);
+        pen_write(pen, STYLE_BOLD, "\nPress Enter to be scored.");
+    } else if (has_lost(challenge)) {
+        pen_print(pen, INK_WARN | STYLE_BOLD, "Score %d of 100. ",
+                  (int)(100 * best_cost(challenge) / score->cost));
+        pen_print(pen, INK_PLAIN,
+                  "Your mean makespan is %.4g, and the best %.4g. You lose on %.3g%% of days, and "
+                  "by most on this one, whose chance is %.2g%%:",
+                  score->cost, best_cost(challenge), 100 * score->behind, 100 * score->chance);
     } else {
-        bool perfect = challenge->cost <= best * (1 + 1e-9);
-        pen_print(pen, (perfect ? INK_GOOD : INK_WARN) | STYLE_BOLD, "Score %d of 100%s ",
-                  perfect ? 100 : (int)(100 * best / challenge->cost),
-                  perfect ? ": optimal!" : ".");
-        pen_print(
-            pen, INK_PLAIN,
-            "Your expected makespan is exactly %.4g. The best reservation costs %.4g, the best "
-            "adaptive policy %.4g, and omniscience %.4g.",
-            challenge->cost, best, optima->adaptive, optima->opt_k[optima->machine_count - 1]);
+        pen_write(pen, INK_GOOD | STYLE_BOLD, "✓ Score 100 of 100: optimal! ");
+        pen_print(pen, INK_PLAIN,
+                  "Your mean makespan is exactly %.4g.\nThe best adaptive policy, which may use "
+                  "any machine but learns a size only after placing the job, gets %.4g. With any "
+                  "machine and all sizes known (omniscient) it is %.4g.",
+                  score->cost, optima->adaptive, optima->opt_k[optima->machine_count - 1]);
     }
+}
+
+typedef struct {
+    const Challenge *challenge;
+    const DayAssignment *day;
+} Stacks;
+
+static bool block_of(const Bins *bins, int bin, int index, BinBlock *block)
+{
+    const Stacks *stacks = bins->context;
+    const Instance *instance = stacks->challenge->instance;
+    *block = (BinBlock){0};
+    for (int job = 0; job < instance->jobs.count; job++) {
+        if (stacks->day->machines[job] != bin)
+            continue;
+        block->top += stacks->challenge->score.sizes[job] / instance->speeds[bin];
+        if (index-- == 0)
+            return true;
+    }
+    return false;
+}
+
+static void draw_day(Canvas *canvas, Rect box, const Challenge *challenge, bool yours)
+{
+    const Instance *instance = challenge->instance;
+    const Score *score = &challenge->score;
+    Stacks stacks = {challenge, yours ? &score->yours : &score->best};
+    Bins bins = {.count = instance->machines.count,
+                 .loads = stacks.day->loads,
+                 .scale = score->yours.makespan,
+                 .ink = yours ? INK_B : INK_A,
+                 .whole = instance->fastest == 1 && instance->slowest == 1,
+                 .names = &instance->machines,
+                 .block = block_of,
+                 .context = &stacks};
+    bins_draw(canvas,
+              draw_box(canvas, box, "%s: makespan %s", yours ? "Yours" : "The best",
+                       text_brief(stacks.day->makespan).text),
+              &bins);
 }
 
 static Rect draw(App *app, Dialog *dialog, Rect area)
 {
-    const Challenge *challenge = (Challenge *)dialog;
+    Canvas *canvas = &app->canvas;
+    Challenge *challenge = (Challenge *)dialog;
     const Instance *instance = challenge->instance;
-    Rect box = rect_centred(area, int_min(area.width, 84), instance->jobs.count + SCORE_LINES + 7);
-    Rect inside = draw_box(&app->canvas, box, "Challenge: %s", instance->name);
-    Pen pen = pen_wrapping(&app->canvas, rect_cut_top(&inside, 3));
-    pen_print(&pen, INK_PLAIN,
-              "Reserve %s%d machine%s for each job. Once the sizes are known, the jobs are placed "
-              "as well "
-              "as your reservation allows.",
-              instance->default_k > 1 ? "up to " : "", instance->default_k,
-              instance->default_k > 1 ? "s" : "");
-    pen = pen_wrapping(&app->canvas, rect_cut_bottom(&inside, SCORE_LINES));
-    write_score(challenge, &pen);
-    draw_grid(app, challenge, inside);
-    return box;
+    Rect whole = rect_centred(area, WIDEST, TALLEST);
+    Rect rest = whole;
+    int grid_height = instance->jobs.count + 1 + !instance_has_equal_speeds(instance);
+    int score_height = passage_height(canvas, whole.width - 4, write_score, challenge);
+    int height = 2 + grid_height + score_height + (whole.height == TALLEST);
+    bool with_day = has_lost(challenge) && whole.height - height >= LEAST_BINS;
+    Rect inside = draw_box(canvas, rect_cut_top(&rest, with_day ? height : whole.height),
+                           "Challenge: %s", instance->name);
+    grid_draw(canvas, rect_cut_top(&inside, grid_height), &challenge->grid,
+              &(GridContent){.instance = instance,
+                             .reservation = &challenge->yours,
+                             .starred = challenge->revealed ? &challenge->best : NULL,
+                             .editing = true,
+                             .note_title = has_lost(challenge) ? "size (chance)        lost day"
+                                                               : "size (chance)",
+                             .note_width = LAW_WIDTH + DAY_WIDTH,
+                             .write_note = write_sizes,
+                             .context = challenge});
+    rect_cut_top(&inside, inside.height > score_height);
+    Pen pen = pen_wrapping(canvas, inside);
+    write_score(&pen, challenge);
+    if (with_day) {
+        draw_day(canvas, rect_cut_left(&rest, rest.width / 2), challenge, true);
+        draw_day(canvas, rest, challenge, false);
+    }
+    return whole;
 }
 
 static void input(App *app, Dialog *dialog, const Input *pressed)
 {
-    (void)app;
     Challenge *challenge = (Challenge *)dialog;
     int key = pressed->key;
-    int down = (key == INPUT_DOWN || key == 'j' || key == INPUT_WHEEL_DOWN) -
-               (key == INPUT_UP || key == 'k' || key == INPUT_WHEEL_UP);
-    int right = (key == INPUT_RIGHT || key == 'l') - (key == INPUT_LEFT || key == 'h');
-    challenge->job = int_clamp(challenge->job + down, 0, challenge->instance->jobs.count - 1);
-    challenge->machine =
-        int_clamp(challenge->machine + right, 0, challenge->instance->machines.count - 1);
-    challenge->revealed ^= key == 'v';
-    if (key == ' ')
+    if (key == ' ' || grid_click(&challenge->grid, pressed))
         toggle(challenge);
     else if (key == INPUT_ENTER)
-        score(challenge);
+        score(app, challenge);
+    else if (key == 'v')
+        challenge->revealed = !challenge->revealed;
+    else
+        grid_key(&challenge->grid, key, true);
 }
 
 static void release(Dialog *dialog)
 {
-    instance_release(((Challenge *)dialog)->instance);
+    Challenge *challenge = (Challenge *)dialog;
+    reservation_free(&challenge->yours);
+    reservation_free(&challenge->best);
+    instance_release(challenge->instance);
 }
 
 void challenge_open(App *app, const DataFile *file)
@@ -182,9 +235,17 @@ void challenge_open(App *app, const DataFile *file)
     Error error;
     if (!challenge)
         return;
-    challenge->instance = lesson_instance(file->text, NULL, &error);
-    if (!challenge->instance || !exact_run(&challenge->optima, challenge->instance, NULL, &error)) {
-        dialog_close(&challenge->dialog);
-        app_fail(app, &error);
+    const Instance *instance = lesson_instance(file->text, NULL, &error);
+    challenge->file = file;
+    challenge->instance = instance;
+    if (instance && exact_run(&challenge->optima, instance, NULL, &error) &&
+        reservation_init(&challenge->yours, instance, instance->default_k, &error) &&
+        score_reservation(&challenge->best, instance,
+                          challenge->optima.reserved[instance->default_k - 1], &error)) {
+        list_fit(&challenge->grid.jobs, instance->jobs.count, 1);
+        list_fit(&challenge->grid.machines, instance->machines.count, 1);
+        return;
     }
+    dialog_close(&challenge->dialog);
+    app_fail(app, &error);
 }

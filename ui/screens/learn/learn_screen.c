@@ -1,6 +1,7 @@
-/* The Learn screen: the lessons and the challenges to choose from. */
+/* The Learn screen: the course of lessons, and the challenges. */
 #include "base/text.h"
 #include "lesson/lesson.h"
+#include "lesson/progress.h"
 #include "ui/dialogs/picker.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/learn/challenge.h"
@@ -10,17 +11,25 @@
 
 enum {
     MOST_ROWS = 32,
-    TITLE_WIDTH = 34,
+    PART_WIDTH = 15,
+    TITLE_WIDTH = 40,
+    FLAG_WIDTH = 14,
 };
 
 typedef struct {
-    int lessons; /* the challenges follow them */
+    const DataFile *file;
+    const char *part; /* of the course, if it begins here */
+    int number;       /* of a lesson, for --lesson; 0 for a challenge */
+    char title[64];
+    char about[256];
+} Topic;
+
+typedef struct {
     int count;
-    struct {
-        char title[64];
-        char about[256];
-    } rows[MOST_ROWS];
+    Topic topics[MOST_ROWS];
     List list;
+    Progress progress;
+    int64_t inputs; /* when that was read */
 } Learn;
 
 static Learn *state_of(const App *app)
@@ -28,46 +37,65 @@ static Learn *state_of(const App *app)
     return app_state(app, &learn_screen);
 }
 
-static void add_row(Learn *state, const char *title, const char *about)
+static const Topic *selected(const App *app)
 {
-    snprintf(state->rows[state->count].title, sizeof state->rows->title, "%s", title);
-    snprintf(state->rows[state->count++].about, sizeof state->rows->about, "%s", about);
+    return &state_of(app)->topics[state_of(app)->list.selected];
 }
 
-static void list_rows(App *app)
+static void add_topic(Learn *state, Topic topic, const char *title, const char *about)
 {
-    Learn *state = state_of(app);
-    LessonName name;
+    text_copy(topic.title, sizeof topic.title, title);
+    text_copy(topic.about, sizeof topic.about, about);
+    if (state->count < MOST_ROWS)
+        state->topics[state->count++] = topic;
+}
+
+static void list_topics(Learn *state)
+{
     Error error;
-    if (state->count > 0)
-        return;
-    while (state->count < MOST_ROWS && lesson_name_at(state->count, &name)) {
+    for (const CourseLesson *next = lesson_course; next->name; next++) {
         Lesson lesson;
-        bool ok = lesson_open(&lesson, name.text, &error);
-        add_row(state, ok ? lesson.title : name.text, ok ? lesson.about : error.message);
+        int index = lesson_find(next->name);
+        bool ok = lesson_open(&lesson, next->name, &error);
+        add_topic(state,
+                  (Topic){.file = lesson_file_at(index), .part = next->part, .number = index + 1},
+                  ok ? lesson.title : next->name, ok ? lesson.about : error.message);
         lesson_free(&lesson);
     }
-    state->lessons = state->count;
-    while (state->count < MOST_ROWS && challenge_at(state->count - state->lessons)) {
-        const Instance *instance =
-            lesson_instance(challenge_at(state->count - state->lessons)->text, NULL, &error);
-        char title[64];
-        snprintf(title, sizeof title, "Challenge: %s", instance ? instance->name : "");
-        add_row(state, title, "Reserve by hand, and be scored against the exact optimum.");
+    for (int i = 0; challenge_at(i); i++) {
+        const Instance *instance = lesson_instance(challenge_at(i)->text, NULL, &error);
+        add_topic(state, (Topic){.file = challenge_at(i), .part = i == 0 ? "Challenges" : NULL},
+                  instance ? instance->name : "",
+                  "Reserve by hand, and be scored against the best reservation that there is.");
         instance_release(instance);
     }
     list_fit(&state->list, state->count, state->count);
 }
 
+static void update(App *app)
+{
+    Learn *state = state_of(app);
+    if (state->count > 0 && state->inputs == app->inputs)
+        return;
+    state->inputs = app->inputs;
+    state->progress = progress_read(app->database);
+    if (state->count > 0)
+        return;
+    list_topics(state);
+    /* The list opens on what to do next. */
+    for (int row = state->count - 1; row >= 0; row--)
+        if (!progress_has(state->progress, state->topics[row].file))
+            state->list.selected = row;
+}
+
 static void begin(App *app)
 {
-    const Learn *state = state_of(app);
-    int row = state->list.selected;
+    const Topic *topic = selected(app);
     LessonName name;
     Error error;
-    if (row >= state->lessons)
-        challenge_open(app, challenge_at(row - state->lessons));
-    else if (lesson_name_at(row, &name) && !tutor_begin(app, name.text, &error))
+    if (topic->number == 0)
+        challenge_open(app, topic->file);
+    else if (lesson_name_at(topic->number - 1, &name) && !tutor_begin(app, name.text, &error))
         app_fail(app, &error);
 }
 
@@ -77,33 +105,53 @@ static void click_row(App *app, int row)
     begin(app);
 }
 
+static void write_topic(Pen *pen, const Learn *state, int row)
+{
+    const Topic *topic = &state->topics[row];
+    bool chosen = row == state->list.selected;
+    pen_cell(pen, INK_ACCENT | STYLE_BOLD, PART_WIDTH, "%s", topic->part ? topic->part : "");
+    pen_cell(pen, INK_GOOD | STYLE_BOLD, 2, "%s",
+             progress_has(state->progress, topic->file) ? "✓" : "");
+    pen_cell(pen, chosen ? STYLE_SELECTED : INK_PLAIN, TITLE_WIDTH, "%s%s", chosen ? "▸" : " ",
+             topic->title);
+    if (topic->number > 0 && pen->area.width - pen->x >= FLAG_WIDTH)
+        pen_cell(pen, INK_FAINT, FLAG_WIDTH, "  --lesson %d", topic->number);
+}
+
 static void draw(App *app, Rect area)
 {
     Learn *state = state_of(app);
     List *list = &state->list;
-    Rect about =
-        draw_box(&app->canvas, rect_cut_bottom(&area, 5), "%s", state->rows[list->selected].title);
-    Pen pen = pen_wrapping(&app->canvas, about);
-    pen_write(&pen, INK_PLAIN, state->rows[list->selected].about);
-    Rect inside = draw_box(&app->canvas, area, "Lessons");
+    Rect inside = draw_box(&app->canvas, area, "The course, from the top");
+    Pen pen = pen_wrapping(&app->canvas, rect_cut_bottom(&inside, inside.width < 76 ? 3 : 2));
+    pen_write(&pen, STYLE_BOLD, selected(app)->about);
+    rect_cut_bottom(&inside, 1);
+    int rows_each = inside.height >= 2 * state->count ? 2 : 1;
     list_fit(list, state->count, inside.height);
     pen = pen_lines(&app->canvas, inside);
     for (int row = list->first; row < list->first + list->shown; row++) {
-        app_clickable(app, (Rect){inside.x, inside.y + pen.y, inside.width, 1}, click_row, row);
-        pen_cell(&pen, INK_ACCENT | STYLE_BOLD, 3, "%s",
-                 row < state->lessons ? text_count(row + 1).text : "★");
-        pen_cell(&pen, row == list->selected ? STYLE_SELECTED : STYLE_BOLD, TITLE_WIDTH, "%s",
-                 state->rows[row].title);
-        pen_print(&pen, INK_FAINT, " %s\n", state->rows[row].about);
-        pen.y += inside.height >= 2 * state->count;
+        app_clickable(app, (Rect){inside.x, inside.y + pen.y, inside.width, rows_each}, click_row,
+                      row);
+        write_topic(&pen, state, row);
+        pen_newline(&pen);
+        if (rows_each == 2) {
+            pen.x = PART_WIDTH + 3;
+            pen_try(&pen, INK_FAINT, "%s", state->topics[row].about);
+            pen_newline(&pen);
+        }
     }
     draw_scrollbar(&app->canvas, inside, list->first, list->shown, list->count);
 }
 
 static void write_headline(App *app, Pen *pen)
 {
-    (void)app;
-    pen_write(pen, INK_PLAIN, "Predict, run the real thing, and see why");
+    const Learn *state = state_of(app);
+    int finished = 0;
+    for (int row = 0; row < state->count; row++)
+        finished += progress_has(state->progress, state->topics[row].file);
+    pen_write(pen, INK_PLAIN, "Predict, then see why. ");
+    pen_print(pen, finished ? INK_GOOD : INK_FAINT, "Finished (✓): %d of %d", finished,
+              state->count);
 }
 
 static bool move(App *app, const Input *input)
@@ -118,13 +166,13 @@ static void ask_file(App *app)
 
 static bool is_lesson(const App *app)
 {
-    return state_of(app)->list.selected < state_of(app)->lessons;
+    return selected(app)->number > 0;
 }
 
 static bool write_lesson(App *app, FILE *stream, Error *error)
 {
     (void)error;
-    fputs(lesson_text_at(state_of(app)->list.selected), stream);
+    fputs(selected(app)->file->text, stream);
     return true;
 }
 
@@ -153,6 +201,6 @@ const Screen learn_screen = {
     .is_list = true,
     .headline = write_headline,
     .draw = draw,
-    .update = list_rows,
+    .update = update,
     .input = move,
 };

@@ -5,18 +5,23 @@
 
 #include "base/memory.h"
 #include "lesson/lesson.h"
+#include "lesson/progress.h"
 #include "read/instance_file.h"
 #include "session/sides.h"
 #include "ui/desks/studies.h"
 #include "ui/screens/screens.h"
+#include "ui/widgets/passage.h"
 
 enum {
     NO_GUESS = -1,
+    STRIP_HEIGHT = 7, /* at most, unless the screen is tall */
 };
 
 /* The work that measures has one of its own, so that neither outlives the other's texts. */
 typedef struct {
     Lesson lesson;
+    int step;
+    List scroll;
     bool measured;
     bool asked; /* to measure */
     Estimate values[LESSON_MEASURES];
@@ -32,7 +37,7 @@ static Tutor *tutor_of(const App *app)
 
 static int index_of(const App *app)
 {
-    return app->session->place.lesson_step;
+    return tutor_of(app)->step;
 }
 
 static const LessonStep *step_of(const App *app)
@@ -117,6 +122,8 @@ static void go_to_step(App *app, int index)
     Tutor *tutor = tutor_of(app);
     const LessonStep *steps = tutor->lesson.steps;
     Error error;
+    tutor->step = index;
+    tutor->scroll = (List){0};
     tutor->asked = tutor->asked && workers_oldest(&app->workers);
     if (!lesson_set_up(&tutor->lesson, index, app->session, &error))
         app_fail(app, &error);
@@ -132,6 +139,10 @@ static void go_to_step(App *app, int index)
         app_say(app, "The %s screen has no view \"%.40s\".", screen->title, view);
     if (steps[index].compare || steps[index].sweep)
         start_study(app, &steps[index]);
+    int built_in = lesson_find(app->session->place.lesson);
+    if (index + 1 == tutor->lesson.step_count && built_in >= 0 &&
+        !progress_add(app->database, lesson_file_at(built_in), &error))
+        app_fail(app, &error);
 }
 
 static void leave(App *app)
@@ -158,8 +169,6 @@ static void go_on(App *app)
 
 static void guess(App *app, int option)
 {
-    if (option >= step_of(app)->option_count)
-        return;
     tutor_of(app)->guesses[index_of(app)] = option;
     go_on(app);
 }
@@ -168,6 +177,10 @@ static void guess(App *app, int option)
     static void guess_##letter(App *app)                                                           \
     {                                                                                              \
         guess(app, option);                                                                        \
+    }                                                                                              \
+    static bool offers_##letter(const App *app)                                                    \
+    {                                                                                              \
+        return step_of(app)->ask && (option) < step_of(app)->option_count;                         \
     }
 GUESS(a, 0)
 GUESS(b, 1)
@@ -189,6 +202,21 @@ static void go_back(App *app)
     go_to_step(app, index_of(app) - 1);
 }
 
+static bool is_long(const App *app)
+{
+    return tutor_of(app)->scroll.count > 1;
+}
+
+static void read_on(App *app)
+{
+    list_key(&tutor_of(app)->scroll, INPUT_PAGE_DOWN, false);
+}
+
+static void read_back(App *app)
+{
+    list_key(&tutor_of(app)->scroll, INPUT_PAGE_UP, false);
+}
+
 static void write_verdict(const App *app, Pen *pen)
 {
     const Tutor *tutor = tutor_of(app);
@@ -201,50 +229,63 @@ static void write_verdict(const App *app, Pen *pen)
         pen_write(pen, INK_GOOD | STYLE_BOLD, "✓ As you predicted: ");
     else
         pen_write(pen, INK_WARN | STYLE_BOLD, guessed == NO_GUESS ? "The answer: " : "✗ In fact: ");
-    pen_print(pen, STYLE_BOLD, "%s. ", question->options[right].text);
+    pen_write(pen, STYLE_BOLD, question->options[right].text);
+    pen_write(pen, STYLE_BOLD, ". ");
 }
 
-static void write_step(App *app, Pen *pen)
+static void write_filled(Pen *pen, Style style, const Tutor *tutor, const char *text)
 {
+    const Estimate *values = tutor->measured ? tutor->values : NULL;
+    size_t room = lesson_fill(&tutor->lesson, text, values, NULL, 0) + 1;
+    char *filled = malloc(room);
+    if (filled)
+        lesson_fill(&tutor->lesson, text, values, filled, room);
+    pen_write(pen, style, filled ? filled : text);
+    free(filled);
+}
+
+static void write_step(Pen *pen, void *context)
+{
+    App *app = context;
     const Tutor *tutor = tutor_of(app);
     const LessonStep *step = step_of(app);
-    const char *texts[] = {step->say, step->ask};
     if (index_of(app) > 0 && step[-1].ask && tutor->measured)
         write_verdict(app, pen);
-    for (int i = 0; i < COUNT_OF(texts); i++) {
-        char filled[2048];
-        lesson_fill(&tutor->lesson, texts[i] ? texts[i] : "",
-                    tutor->measured ? tutor->values : NULL, filled, sizeof filled);
-        pen_print(pen, i ? STYLE_BOLD : INK_PLAIN, "%s%s", filled, *filled ? " " : "");
-    }
+    if (step->say)
+        write_filled(pen, INK_PLAIN, tutor, step->say);
+    if (step->say && step->ask)
+        pen_write(pen, INK_PLAIN, " ");
+    if (step->ask)
+        write_filled(pen, STYLE_BOLD, tutor, step->ask);
     for (int i = 0; step->ask && i < step->option_count; i++) {
         const char *text = step->options[i].text;
         if (i == 0 || pen->x + canvas_text_width(pen->canvas, text) + 4 > pen->area.width)
             pen_newline(pen);
-        draw_hint(app, pen, (char[]){'(', (char)('a' + i), ')', '\0'}, text, 'a' + i);
+        draw_hint(app, pen, (char[]){'(', (char)('a' + i), ')', '\0'}, text,
+                  pen->y < 0 ? INPUT_NONE : 'a' + i);
     }
 }
 
 static void draw(App *app, Rect *area)
 {
     const Lesson *lesson = &tutor_of(app)->lesson;
-    Pen pen = pen_wrapping(&app->canvas, (Rect){.width = area->width - 4});
-    write_step(app, &pen);
-    Rect box = rect_cut_bottom(area, int_min(pen_height(&pen) + 2, area->height / 2));
+    int height = passage_height(&app->canvas, area->width - 4, write_step, app) + 2;
+    Rect box = rect_cut_bottom(area, int_min(height, int_max(STRIP_HEIGHT, area->height / 3)));
     Rect inside = draw_box(&app->canvas, box, "%s · %d of %d", lesson->title, index_of(app) + 1,
                            lesson->step_count);
     canvas_restyle(&app->canvas, box, INK_ACCENT | STYLE_BOLD);
     if (is_telling(app))
         app_clickable(app, box, app_press, INPUT_ENTER);
-    pen = pen_wrapping(&app->canvas, inside);
-    write_step(app, &pen);
+    draw_passage(&app->canvas, inside, &tutor_of(app)->scroll, write_step, app);
 }
 
 static const Action actions[] = {
-    {"guess-a", {'a'}, "predict", "predict the first answer", guess_a, is_asking},
-    {"guess-b", {'b'}, "predict", "predict the second answer", guess_b, is_asking},
-    {"guess-c", {'c'}, NULL, "predict the third answer", guess_c, is_asking},
-    {"guess-d", {'d'}, NULL, "predict the fourth answer", guess_d, is_asking},
+    {"lesson-more", {INPUT_PAGE_DOWN}, "read on", "scroll a long step down", read_on, is_long},
+    {"lesson-less", {INPUT_PAGE_UP}, NULL, "scroll a long step up", read_back, is_long},
+    {"guess-a", {'a'}, "predict", "predict the first answer", guess_a, offers_a},
+    {"guess-b", {'b'}, "predict", "predict the second answer", guess_b, offers_b},
+    {"guess-c", {'c'}, "predict", "predict the third answer", guess_c, offers_c},
+    {"guess-d", {'d'}, "predict", "predict the fourth answer", guess_d, offers_d},
     {"lesson-on", {INPUT_ENTER}, "go on", "go on with the lesson", go_on, is_telling},
     {"lesson-skip", {INPUT_ENTER}, "skip", "go on without a prediction", go_on, is_asking},
     {"lesson-back", {'B'}, "back", "go back a step in the lesson", go_back, can_go_back},
@@ -281,8 +322,7 @@ bool tutor_begin(App *app, const char *name, Error *error)
 void tutor_begin_first(App *app)
 {
     Error error;
-    LessonName name;
-    if (lesson_name_at(0, &name) && !tutor_begin(app, name.text, &error))
+    if (!tutor_begin(app, lesson_course[0].name, &error))
         app_fail(app, &error);
 }
 
@@ -297,7 +337,7 @@ static void resume(App *app)
         app_say(app, "The session's lesson cannot go on: %s", error.message);
         return;
     }
-    place->lesson_step = int_min(place->lesson_step, tutor->lesson.step_count - 1);
+    tutor->step = lesson_find_step(&tutor->lesson, place->lesson_step);
     app_accompany(app, &companion, tutor);
 }
 
