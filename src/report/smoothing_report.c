@@ -24,6 +24,24 @@ void smoothing_to_json(JsonWriter *json, const Smoothing *smoothing, const Smoot
     json_put_number(json, "reverse_factor", check->reverse_factor);
 }
 
+/* People count from 1, as the paper does; CSV counts from 0, as JSON does. */
+static void index_columns(Table *table, const char *key, const char *heading)
+{
+    table_column(table, key, NULL, COLUMN_WHOLE);
+    table_column(table, NULL, heading, COLUMN_WHOLE);
+}
+
+static void index_cells(Table *table, int64_t index)
+{
+    if (index == NO_CLASS) {
+        table_text(table, "");
+        table_text(table, "");
+        return;
+    }
+    table_number(table, (double)index);
+    table_number(table, (double)index + 1);
+}
+
 static void note_losses(Table *table, const Smoothing *smoothing)
 {
     table_note(table, "Total speed: %s real, %s smoothed (%.0f%% lost).",
@@ -44,14 +62,14 @@ void smoothing_table(Table *table, const Smoothing *smoothing, const SmoothingCh
     table_title(table, "Smoothing puts %s of %s machines into %d speed class%s.",
                 text_count(smoothing->used).text, text_count(smoothing->machine_count).text,
                 smoothing->class_count, smoothing->class_count == 1 ? "" : "es");
-    table_column(table, "class", "class", COLUMN_WHOLE);
+    index_columns(table, "class", "class");
     table_column(table, "speed", "speed", COLUMN_NUMBER);
     table_column(table, "count", "count", COLUMN_WHOLE);
     table_column(table, "power", "power", COLUMN_NUMBER);
     table_column(table, "real_machines", "real machines", COLUMN_WHOLE);
     for (int index = 0; index < smoothing->class_count; index++) {
         const SpeedClass *members = &smoothing->classes[index];
-        table_number(table, index);
+        index_cells(table, index);
         table_number(table, members->speed);
         table_number(table, (double)members->count);
         table_number(table, speed_class_power(members));
@@ -78,22 +96,18 @@ void smoothing_machine_table(Table *table, const Smoothing *smoothing, const Ins
     table_column(table, "machine", "machine", COLUMN_TEXT);
     table_column(table, "speed", "speed", COLUMN_NUMBER);
     table_column(table, "fate", "fate", COLUMN_TEXT);
-    table_column(table, "class", "class", COLUMN_WHOLE);
+    index_columns(table, "class", "class");
     table_column(table, "pieces", "pieces", COLUMN_WHOLE);
-    table_column(table, "stand_in_class", "stand-in's class", COLUMN_WHOLE);
-    table_column(table, "stand_in_piece", "its piece", COLUMN_WHOLE);
+    index_columns(table, "stand_in_class", "stand-in's class");
+    index_columns(table, "stand_in_piece", "its piece");
     for (int machine = 0; machine < smoothing->machine_count; machine++) {
-        int speed_class = smoothing_class_of(smoothing, machine);
         SmoothedMachine stand_in = smoothing_stand_in(smoothing, machine);
         table_text(table, roster_name(&instance->machines, machine).text);
         table_number(table, instance->speeds[machine]);
         table_text(table, fate_of(smoothing, machine));
-        if (speed_class == NO_CLASS)
-            table_text(table, "");
-        else
-            table_number(table, speed_class);
+        index_cells(table, smoothing_class_of(smoothing, machine));
         table_number(table, (double)smoothing_pieces_of(smoothing, machine));
-        table_number(table, stand_in.speed_class);
-        table_number(table, (double)stand_in.piece);
+        index_cells(table, stand_in.speed_class);
+        index_cells(table, stand_in.piece);
     }
 }

@@ -48,6 +48,16 @@ class Smooth(Case):
                           ("whole", "1", "1"), ("too slow", "0", "0"), ("too slow", "0", "0")])
         self.refused(["smooth", name, "--by-machine", "--json"], "--csv", status=2)
 
+    def test_people_count_classes_from_1_and_scripts_from_0(self):
+        for family in "price", "lp-gap":
+            self.assertRegex(self.slbr("smooth", family).stdout, r"real machines\n +1 .*\n +2 ")
+            rows = csv.DictReader(io.StringIO(self.slbr("smooth", family, "--csv").stdout))
+            self.assertEqual([row["class"] for row in rows], ["0", "1"])
+            lines = self.slbr("smooth", family, "--by-machine").stdout.splitlines()[3:]
+            self.assertGreater(len(lines), 16)
+            for name, _, _, own, _, stand_in, _ in map(str.split, lines):
+                self.assertEqual([name.partition("-")[0]] * 2, ["class" + own, "class" + stand_in])
+
     def test_thresholds_match_the_reference(self):
         for case in reference_cases("thresholds.jsonl"):
             name = self.write("case.json", case["instance"])
