@@ -9,7 +9,7 @@
 void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count,
               const Style *inks);
 
-/* "mean 1.38 · sd 1.31 · 0 with probability 0.85" */
+/* The mean, the standard deviation and the chance of a size above 0: as many as fit. */
 void write_law_facts(Pen *pen, const Law *law);
 
 #endif
