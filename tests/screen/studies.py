@@ -1,4 +1,5 @@
 """The Instance, Classes, Compare and Sweep screens, through tmux."""
+import json
 import xml.etree.ElementTree as ElementTree
 
 from harness import main
@@ -33,6 +34,23 @@ class Studies(ScreenCase):
         self.gone("Esc")
         self.press("1", "c", "5")
         self.see("Out of date")
+
+    def test_an_instance_from_a_blank_one(self):
+        self.start(SMALL)
+        self.press("1", "b")
+        self.see("Your own instance", "○ Machines")
+        self.press("Enter", CLEAR)
+        self.answer("3")
+        self.see("✓ Machines")
+        self.press("Down", "Enter", CLEAR)
+        self.answer("uniform(1,5)")
+        self.see("✓ Jobs")
+        self.press("n", CLEAR)
+        self.answer("mine")
+        self.gone("Your own instance")
+        made = json.loads(self.export("mine.json"))
+        self.assertEqual([group["speed"] for group in made["machines"]], [3])
+        self.assertEqual([group["size"] for group in made["jobs"]], ["uniform(1,5)"])
 
     def test_classes(self):
         self.start("cloud")

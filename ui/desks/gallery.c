@@ -28,12 +28,30 @@ static bool submit_family(App *app, Form *form, Error *error)
     return ok;
 }
 
+void gallery_open_blank(App *app)
+{
+    Error error;
+    Instance *instance = instance_new(GALLERY_BLANK, &error);
+    bool ok = instance && instance_add_machines(instance, NULL, 1, 1, &error) &&
+              instance_add_jobs(instance, NULL, 1, "1", &error) &&
+              instance_finish(instance, &error) && app_open_instance(app, instance, NULL, &error);
+    instance_release(instance);
+    if (ok)
+        app_show(app, screen_find(app, "instance"));
+    else
+        app_fail(app, &error);
+}
+
 static void choose_family(App *app, int index)
 {
     static const FormKind kind = {.size = sizeof(FamilyForm), .submit = submit_family};
     const Family *family = family_at(index);
     char title[256];
     Error error;
+    if (!family) {
+        gallery_open_blank(app);
+        return;
+    }
     if (!family->parameters[0].name) {
         const Instance *instance = family_open(family->name, &error);
         if (!instance || !app_open_instance(app, instance, family->name, &error))
@@ -53,6 +71,8 @@ static void choose_family(App *app, int index)
 void gallery_open(App *app)
 {
     Menu *menu = menu_open(app, "Gallery", choose_family);
-    for (int i = 0; family_at(i); i++)
-        menu_add(menu, i, family_at(i)->name, "", family_at(i)->summary);
+    int index = 0;
+    for (; family_at(index); index++)
+        menu_add(menu, index, family_at(index)->name, "", family_at(index)->summary);
+    menu_add(menu, index, GALLERY_BLANK, "", "one machine and one job, to build your own from");
 }

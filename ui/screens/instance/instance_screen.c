@@ -1,18 +1,26 @@
 /* The Instance screen: the groups of machines and of jobs, and the law of the selected job. */
+#include <math.h>
+#include <string.h>
+
 #include "base/text.h"
 #include "report/instance_json.h"
 #include "ui/desks/gallery.h"
 #include "ui/desks/opening.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/instance/group_form.h"
+#include "ui/screens/instance/group_name.h"
+#include "ui/screens/instance/panels.h"
 #include "ui/screens/screens.h"
-#include "ui/widgets/law_plot.h"
 #include "ui/widgets/list.h"
 
 enum {
-    COUNT_WIDTH = 10,
-    NUMBER_WIDTH = 8,
+    NUMBER_WIDTH = 9,
     SHARE_WIDTH = 12,
+    LAW_WIDTH = 26,
+    ROSTER_MARGIN = 3, /* rows beside its groups */
+    LOWEST_PLOT = 7,
+    HIGHEST_PLOT = 22,
+    MEASURED_NAMES = 1000,
 };
 
 typedef struct {
@@ -64,7 +72,7 @@ static void follow_search(App *app)
     InstanceState *state = state_of(app);
     const int chosen[] = {app->session->place.machine, app->session->place.job};
     if (!state->begun)
-        state->focus = GROUP_JOBS;
+        state->focus = is_guided(app->session->instance) ? GROUP_MACHINES : GROUP_JOBS;
     for (GroupKind kind = GROUP_MACHINES; kind <= GROUP_JOBS; kind++) {
         if (chosen[kind] >= 0 && (!state->begun || chosen[kind] != state->followed[kind]))
             select_group(app, kind, roster_group_of(roster_of(app, kind), chosen[kind]));
@@ -92,17 +100,6 @@ static void click_group(App *app, int value)
     select_group(app, kind, value / 2);
 }
 
-static void write_group_name(Pen *pen, const Roster *roster, const Group *group, int width)
-{
-    if (group->name)
-        pen_cell(pen, STYLE_BOLD, width, "%s", group->name);
-    else if (group->count == 1)
-        pen_cell(pen, INK_PLAIN, width, "%c%d", roster->noun[0], group->first);
-    else
-        pen_cell(pen, INK_PLAIN, width, "%c%d…%c%d", roster->noun[0], group->first, roster->noun[0],
-                 group->first + group->count - 1);
-}
-
 /* With scenarios, the jobs of a group differ. */
 static double group_mean(const Instance *instance, const Group *group)
 {
@@ -113,22 +110,62 @@ static double group_mean(const Instance *instance, const Group *group)
     return total / (last - instance_block_of(instance, group->first) + 1);
 }
 
+/* As it was written, if that fits; else what it comes to. */
+static void write_size(Pen *pen, const Instance *instance, const Group *group)
+{
+    const Law *law = instance_law(instance, group->first);
+    int room = pen->area.width - pen->x;
+    if (group->size && (law->curve || strnlen(group->size, room + 1) <= (size_t)room))
+        pen_name(pen, INK_PLAIN, group->size, room);
+    else if (!group->size && group->count > 1)
+        pen_try(pen, INK_PLAIN, "by scenario");
+    else if (law->outcome_count == 1)
+        pen_try(pen, INK_PLAIN, "always %s", text_brief(law->highest).text);
+    else if (law->zero == 0 ||
+             !pen_try(pen, INK_PLAIN, "0 in %.0f%%, else up to %s",
+                      fmax(1, fmin(100 * law->zero, 99)), text_brief(law->highest).text))
+        pen_try(pen, INK_PLAIN, "%s to %s", text_brief(law->outcomes[0].value).text,
+                text_brief(law->highest).text);
+}
+
+static int count_width(const Instance *instance)
+{
+    int most = 0;
+    const Roster *rosters[] = {&instance->machines, &instance->jobs};
+    for (int i = 0; i < COUNT_OF(rosters); i++)
+        most = int_max(most, rosters[i]->count - rosters[i]->group_count + 1);
+    return int_max((int)strlen("count"), (int)strlen(text_count(most).text)) + 1;
+}
+
 static void write_group(Pen *pen, const Instance *instance, GroupKind kind, const Group *group)
 {
     bool jobs = kind == GROUP_JOBS;
-    int rest = pen->area.width - pen->x - COUNT_WIDTH - NUMBER_WIDTH - SHARE_WIDTH - 3;
     double each = jobs ? group_mean(instance, group) : group->speed;
     double total = jobs ? instance->total_mean : instance->total_speed;
     double share = total > 0 ? each * group->count / total : 0;
-    pen_cell(pen, INK_PLAIN, -COUNT_WIDTH, "%s", text_count(group->count).text);
+    pen_cell(pen, INK_PLAIN, -count_width(instance), "%s", text_count(group->count).text);
     pen_cell(pen, INK_PLAIN, -NUMBER_WIDTH, "%s", text_brief(each).text);
-    pen_cell(pen, INK_FAINT, -5, "%.0f%%", 100 * share);
+    pen_cell(pen, INK_FAINT, -7, "%.*f%%", share < 0.00995 ? 2 : 0, 100 * share);
     pen->x++;
-    draw_gauge(pen->canvas, pen_take(pen, SHARE_WIDTH - 5), share, style_series(!jobs));
+    draw_gauge(pen->canvas, pen_take(pen, SHARE_WIDTH - 7), share, style_series(!jobs));
     pen->x += 2;
     if (jobs)
-        pen_cell(pen, INK_PLAIN, int_max(rest, 0), "%.200s",
-                 group->size ? group->size : "by scenario");
+        write_size(pen, instance, group);
+}
+
+/* The same in both lists. Long names get what the other columns leave. */
+static int name_width_in(const App *app, int width)
+{
+    int longest = 0;
+    for (GroupKind kind = GROUP_MACHINES; kind <= GROUP_JOBS; kind++) {
+        const Roster *roster = roster_of(app, kind);
+        for (int i = 0; i < int_min(roster->group_count, MEASURED_NAMES); i++)
+            longest =
+                int_max(longest, roster->groups[i].name ? text_width(roster->groups[i].name) : 0);
+    }
+    int room =
+        width - count_width(app->session->instance) - NUMBER_WIDTH - SHARE_WIDTH - LAW_WIDTH - 3;
+    return int_clamp(int_max(longest, width / 5), 12, room);
 }
 
 static void draw_roster(App *app, Rect box, GroupKind kind)
@@ -138,9 +175,10 @@ static void draw_roster(App *app, Rect box, GroupKind kind)
     bool jobs = kind == GROUP_JOBS;
     Rect inside = draw_box(&app->canvas, box, "%s: %s", jobs ? "Jobs" : "Machines",
                            text_count(roster->count).text);
-    int name_width = int_clamp(inside.width / 5, 12, 32);
+    int name_width = name_width_in(app, inside.width);
+    int counts = count_width(app->session->instance);
     Pen pen = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
-    pen_print(&pen, INK_FAINT, "%-*s%*s%*s  %-*s%s", name_width, "name", COUNT_WIDTH, "count",
+    pen_print(&pen, INK_FAINT, "%-*s%*s%*s  %-*s%s", name_width, "name", counts, "count",
               NUMBER_WIDTH, jobs ? "mean" : "speed", SHARE_WIDTH + 1,
               jobs ? "of all work" : "of all speed", jobs ? "size" : "");
 
@@ -149,40 +187,58 @@ static void draw_roster(App *app, Rect box, GroupKind kind)
     pen = pen_lines(&app->canvas, inside);
     for (int row = list->first; row < list->first + list->shown; row++) {
         Rect line = {inside.x, inside.y + pen.y, inside.width, 1};
-        write_group_name(&pen, roster, &roster->groups[row], name_width);
+        write_group_name(&pen, STYLE_BOLD, name_width, roster, &roster->groups[row]);
         write_group(&pen, app->session->instance, kind, &roster->groups[row]);
         if (kind == state->focus && row == list->selected)
             canvas_restyle(&app->canvas,
-                           (Rect){line.x, line.y, name_width + COUNT_WIDTH + NUMBER_WIDTH, 1},
+                           (Rect){line.x, line.y, name_width + counts + NUMBER_WIDTH, 1},
                            STYLE_SELECTED);
         app_clickable(app, line, click_group, 2 * row + (int)kind);
         pen_newline(&pen);
     }
     draw_scrollbar(&app->canvas, inside, list->first, list->shown, list->count);
+    const char *name = roster->groups[list->selected].name;
+    pen = box_bottom(&app->canvas, box);
+    if (name && text_width(name) > name_width) {
+        pen_write(&pen, INK_PLAIN, " ");
+        pen_name(&pen, INK_PLAIN, name, pen.area.width - 2);
+        pen_write(&pen, INK_PLAIN, " ");
+    }
 }
 
-static void draw_selected_law(App *app, Rect box)
+static void draw_plots(App *app, Rect room, Rect law)
 {
     const Instance *instance = app->session->instance;
-    int job = instance->jobs.groups[state_of(app)->lists[GROUP_JOBS].selected].first;
-    Rect inside = draw_box(&app->canvas, box, "How likely each size of %.200s is",
-                           roster_name(&instance->jobs, job).text);
-    Pen pen = pen_lines(&app->canvas, rect_cut_bottom(&inside, 1));
-    write_law_facts(&pen, instance_law(instance, job));
-    draw_law(&app->canvas, inside, instance_law(instance, job), NULL, 0, NULL);
+    const Roster *jobs = &instance->jobs;
+    int group = int_clamp(state_of(app)->lists[GROUP_JOBS].selected, 0, jobs->group_count - 1);
+    bool has_periods = instance_periods(instance) > 1;
+    Rect periods = rect_cut_right(&law, has_periods ? law.width / 2 : 0);
+    if (app_panel(app, room, &law) && law.height > 0)
+        draw_job_sizes(&app->canvas, law, instance, jobs->groups[group].first);
+    if (has_periods && app_panel(app, room, &periods) && periods.height > 0)
+        draw_job_periods(&app->canvas, periods, instance, jobs->groups[group].first);
 }
 
-static void draw_instance(App *app, Rect area)
+/* The plots give way first where the room is short. */
+static void draw_instance(App *app, Rect room)
 {
     const Instance *instance = app->session->instance;
-    int needed = instance->machines.group_count + instance->jobs.group_count + 6;
-    Rect law = rect_cut_bottom(&area, int_clamp(area.height - needed, area.height * 2 / 5, 22));
-    int machine_rows = int_min(
-        instance->machines.group_count + 3,
-        int_max(area.height * 2 / 5, area.height - needed + instance->machines.group_count + 3));
-    draw_roster(app, rect_cut_top(&area, int_max(machine_rows, 4)), GROUP_MACHINES);
-    draw_roster(app, area, GROUP_JOBS);
-    draw_selected_law(app, law);
+    if (is_guided(instance))
+        draw_guide(&app->canvas, &room, instance);
+    int machine_rows = instance->machines.group_count + ROSTER_MARGIN;
+    int job_rows = instance->jobs.group_count + ROSTER_MARGIN;
+    Rect jobs = room;
+    int height = int_clamp(room.height - machine_rows - job_rows,
+                           int_max(room.height * 2 / 5, LOWEST_PLOT), HIGHEST_PLOT);
+    int least = int_min(machine_rows, 5) + int_min(job_rows, 6);
+    Rect plots = rect_cut_bottom(&jobs, room.height - height >= least ? height : 0);
+    Rect machines = rect_cut_top(
+        &jobs, int_clamp(int_max(jobs.height * 2 / 5, jobs.height - job_rows), 4, machine_rows));
+    if (app_panel(app, room, &machines))
+        draw_roster(app, machines, GROUP_MACHINES);
+    if (app_panel(app, room, &jobs))
+        draw_roster(app, jobs, GROUP_JOBS);
+    draw_plots(app, room, plots);
 }
 
 static void write_headline(App *app, Pen *pen)
@@ -191,8 +247,7 @@ static void write_headline(App *app, Pen *pen)
     pen_print(pen, INK_PLAIN, "Shared evenly, %s jobs load each machine ",
               instance_is_correlated(instance) ? "correlated" : "the");
     pen_write(pen, STYLE_BOLD, text_brief(instance->total_mean / instance->total_speed).text);
-    if (pen->area.width - pen->x > 12)
-        pen_write(pen, INK_PLAIN, " on average");
+    pen_try(pen, INK_PLAIN, " on average");
 }
 
 /* The two lists scroll as one. */
@@ -274,7 +329,6 @@ static void export_instance(App *app)
 static const Action actions[] = {
     {"change-group", {INPUT_ENTER, 'e'}, "edit", "change the selected group", change_group, NULL},
     {"add-group", {'a'}, "add", "add a group below the selected one", add_group, NULL},
-    {"copy-group", {'c'}, "copy", "copy the selected group", copy_group, NULL},
     {"delete-group",
      {'d', INPUT_DELETE},
      "delete",
@@ -282,8 +336,15 @@ static const Action actions[] = {
      delete_group,
      NULL},
     {"undo", {'u'}, "undo", "undo the last change to the instance", undo, NULL},
+    {"blank-instance",
+     {'b'},
+     "blank",
+     "start a new instance from a blank one",
+     gallery_open_blank,
+     NULL},
     {"open-gallery", {'g'}, "gallery", "choose a built-in family", gallery_open, NULL},
     {"open-file", {'o'}, "open", "open an instance, or import a history", opening_ask, NULL},
+    {"copy-group", {'c'}, "copy", "copy the selected group", copy_group, NULL},
     {"export-instance", {'x'}, "export", "write the instance as JSON", export_instance, NULL},
     {"redo", {'U', INPUT_CONTROL('R')}, "redo", "redo what was undone", redo, NULL},
     {"name-instance", {'n'}, NULL, "name the instance", ask_name, NULL},
