@@ -55,9 +55,18 @@ class Studies(ScreenCase):
     def test_classes(self):
         self.start("cloud")
         self.press("2")
-        first = self.see("gen4")
-        self.press("Right", "Right", "Right")
-        self.until(lambda screen: screen != first, "another step")
+        self.see("20 of 32 machines idle")
+        self.press("Right")
+        self.see("12 machines of speed 2.6 to 3.4")
+        self.press("Right", "Right")
+        self.see("the pool has 20, but needs 24")
+        self.press("t")
+        self.see("gen4")
+        self.press("t")
+        self.gone("gen4")
+        self.press("/")
+        self.answer("gen2-3")
+        self.see("gen4")
         self.assertEqual(len(self.export("classes.csv").splitlines()), 33)
 
     def test_compare(self):

@@ -1,39 +1,32 @@
 /* The Classes screen: smoothing, step by step. */
-#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "report/smoothing_report.h"
-#include "ui/app/app.h"
 #include "ui/dialogs/prompt.h"
+#include "ui/screens/classes/views.h"
 #include "ui/screens/screens.h"
-#include "ui/widgets/list.h"
 
-typedef enum {
-    STAGE_DROP,
-    STAGE_ROUND,
-    STAGE_POOL,
-    STAGE_SPLIT,
-    STAGES,
-} Stage;
+enum {
+    TABS_WIDTH = 26,
+    PICTURE_MARGIN = 5, /* rows beside the bands */
+    TABLE_MARGIN = 6,   /* and beside the groups */
+    FEWEST_GROUPS = 6,
+};
 
 static const char *const stage_names[] = {"Drop", "Round", "Pool", "Split", NULL};
 
 typedef struct {
-    const Instance *instance;
-    Smoothing smoothing;
-    SmoothingCheck check;
-    int row_count;
-    int *rows; /* each group's first machine, fastest first */
-} Smoothed;
-
-typedef struct {
     const Instance *asked;
     Smoothed smoothed;
-    int stages_back; /* so that it opens on the result */
+    int stages_back;  /* so that it opens on the result */
+    bool tabled;      /* the table of groups was asked for */
+    bool table_shown; /* it may also fill the screen, or be left out, by the key for that */
     List list;
+    List bands;
     int followed;
+    bool had_dialog;
 } Classes;
 
 static Classes *state_of(const App *app)
@@ -96,6 +89,9 @@ static void follow_search(App *app)
         if (roster_group_of(machines, state->smoothed.rows[row]) ==
             roster_group_of(machines, machine))
             state->list.selected = row;
+    /* A machine that was searched for on this screen has its row only in the table. */
+    state->tabled |= state->had_dialog && machine >= 0 && machine + 1 != state->followed;
+    state->had_dialog = dialog_top(app) != NULL;
     state->followed = state->smoothed.instance ? machine + 1 : 0;
 }
 
@@ -120,143 +116,9 @@ static void update(App *app)
     follow_search(app);
 }
 
-static void write_fate(Pen *pen, const Smoothing *smoothing, int machine, Stage stage)
-{
-    int level = smoothing_level_of(smoothing, machine);
-    int speed_class = smoothing_class_of(smoothing, machine);
-    if (level < 0)
-        pen_write(pen, INK_BAD, "✗ too slow");
-    else if (stage == STAGE_DROP)
-        pen_write(pen, INK_GOOD, "kept");
-    else if (stage == STAGE_ROUND)
-        pen_print(pen, INK_PLAIN, "speed %s", text_brief(smoothing->levels[level].speed).text);
-    else if (speed_class == NO_CLASS)
-        pen_write(pen, INK_BAD, "✗ left over");
-    else if (stage == STAGE_POOL || smoothing_pieces_of(smoothing, machine) == 1)
-        pen_print(pen, style_series(speed_class), "%s %d", stage == STAGE_POOL ? "pool" : "class",
-                  speed_class);
-    else
-        pen_print(pen, style_series(speed_class), "class %d, in %s", speed_class,
-                  text_count(smoothing_pieces_of(smoothing, machine)).text);
-}
-
 static void click_row(App *app, int row)
 {
     state_of(app)->list.selected = row;
-}
-
-static void draw_machines(App *app, Rect box)
-{
-    Classes *state = state_of(app);
-    const Smoothed *smoothed = &state->smoothed;
-    const Roster *machines = &smoothed->instance->machines;
-    Rect inside = draw_box(&app->canvas, box, "Real machines");
-    int width = int_clamp(inside.width - 30, 6, 28);
-    Pen pen = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
-    pen_print(&pen, INK_FAINT, "%-*s%7s%7s  becomes", width, "name", "count", "speed");
-    list_fit(&state->list, smoothed->row_count, inside.height);
-    pen = pen_lines(&app->canvas, inside);
-    for (int row = state->list.first; row < state->list.first + state->list.shown; row++) {
-        int machine = smoothed->rows[row];
-        const Group *group = &machines->groups[roster_group_of(machines, machine)];
-        Style style = row == state->list.selected ? STYLE_SELECTED : INK_PLAIN;
-        app_clickable(app, (Rect){inside.x, inside.y + pen.y, inside.width, 1}, click_row, row);
-        pen_cell(&pen, style, width, "%s",
-                 group->name ? group->name : roster_name(machines, machine).text);
-        pen_cell(&pen, style, -7, "%s", text_brief(group->count).text);
-        pen_cell(&pen, style, -7, "%s", text_brief(group->speed).text);
-        pen.x += 2;
-        write_fate(&pen, &smoothed->smoothing, machine, stage_of(app));
-        pen_newline(&pen);
-    }
-    draw_scrollbar(&app->canvas, inside, state->list.first, state->list.shown, state->list.count);
-}
-
-static void write_power(Pen *pen, double power, double most, Style style)
-{
-    pen_cell(pen, INK_PLAIN, -6, "%s", text_brief(power).text);
-    pen->x++;
-    draw_bar(pen->canvas, pen_take(pen, pen->area.width), power / most, style);
-    pen_newline(pen);
-}
-
-static void write_level(Pen *pen, const Smoothing *smoothing, const SpeedLevel *level, Stage stage)
-{
-    double most = 0;
-    for (int i = 0; i < smoothing->level_count; i++)
-        most = fmax(most, fmax(smoothing->levels[i].real_power, smoothing->levels[i].pool_power));
-    bool idle = stage == STAGE_POOL && level->speed_class == NO_CLASS;
-    Style style = stage != STAGE_POOL ? INK_ACCENT
-                  : idle              ? INK_FRAME
-                                      : style_series(level->speed_class);
-    pen_cell(pen, INK_PLAIN, 15, "%s × %s%s", text_brief(level->machines).text,
-             stage == STAGE_DROP ? "≥" : "", text_brief(level->speed).text);
-    write_power(pen, stage == STAGE_DROP ? level->real_power : level->speed * level->machines, most,
-                style);
-    if (stage == STAGE_POOL)
-        pen_print(pen, INK_FAINT, "  pool %s, needs %s: %s\n", text_brief(level->pool_power).text,
-                  text_brief(level->closed_power).text,
-                  level->pool_power >= level->closed_power ? "closes"
-                  : idle                                   ? "left over"
-                                                           : "goes on");
-}
-
-static void draw_classes(App *app, Rect box)
-{
-    const Smoothing *smoothing = &state_of(app)->smoothed.smoothing;
-    Stage stage = stage_of(app);
-    Pen pen = pen_lines(
-        &app->canvas,
-        draw_box(&app->canvas, box, stage == STAGE_SPLIT ? "Speed classes" : "By power of two"));
-    pen_print(&pen, INK_FAINT, "%-16s%6s\n", "count × speed", "power");
-    for (int i = 0; stage != STAGE_SPLIT && i < smoothing->level_count; i++)
-        write_level(&pen, smoothing, &smoothing->levels[i], stage);
-    for (int i = 0; stage == STAGE_SPLIT && i < smoothing->class_count; i++) {
-        const SpeedClass *members = &smoothing->classes[i];
-        pen_cell(&pen, style_series(i) | STYLE_BOLD, 15, "%d: %s × %s", i,
-                 text_brief((double)members->count).text, text_brief(members->speed).text);
-        write_power(&pen, speed_class_power(members),
-                    speed_class_power(&smoothing->classes[smoothing->class_count - 1]),
-                    style_series(i));
-    }
-}
-
-static void write_check(Pen *pen, bool holds, const char *text)
-{
-    pen_write(pen, holds ? INK_GOOD : INK_BAD, holds ? "✓ " : "✗ ");
-    pen_print(pen, INK_PLAIN, "%s  ", text);
-}
-
-static void write_stage(Pen *pen, const Smoothed *smoothed, Stage stage)
-{
-    const Smoothing *smoothing = &smoothed->smoothing;
-    const SmoothingCheck *check = &smoothed->check;
-    if (stage == STAGE_DROP) {
-        pen_print(
-            pen, INK_PLAIN,
-            "Machines slower than the fastest over their number, %s, are dropped: together they "
-            "could not do what the fastest does alone. Dropped here: %s.",
-            text_brief(smoothing->cutoff).text, text_count(smoothing->too_slow).text);
-    } else if (stage == STAGE_ROUND) {
-        pen_write(pen, INK_PLAIN,
-                  "Each speed is rounded down to a power of two. That loses less than "
-                  "half of it, and leaves only a few different speeds.");
-    } else if (stage == STAGE_POOL) {
-        pen_print(
-            pen, INK_PLAIN,
-            "From the fastest on, speeds join a pool until its power (count × speed) reaches that "
-            "of all the pools before it. A last pool that never does is left over: %s machines "
-            "here.",
-            text_count(smoothing->left_over).text);
-    } else {
-        pen_print(pen, INK_PLAIN,
-                  "Each pool is cut into pieces of its slowest speed, and is a class.\n"
-                  "A makespan grows at most %s-fold onto the classes, and %s-fold back.\n",
-                  text_brief(check->forward_factor).text, text_brief(check->reverse_factor).text);
-        write_check(pen, check->powers_of_two, "powers of two");
-        write_check(pen, check->speeds_halve, "speeds halve");
-        write_check(pen, check->powers_grow, "each as strong as all before");
-    }
 }
 
 static void choose_stage(App *app, int stage)
@@ -264,61 +126,128 @@ static void choose_stage(App *app, int stage)
     state_of(app)->stages_back = STAGE_SPLIT - stage;
 }
 
-static void draw_stage(App *app, Rect box)
+static void write_stage(Pen *pen, const Smoothing *smoothing, Stage stage)
 {
-    const Smoothed *smoothed = &state_of(app)->smoothed;
-    const Smoothing *smoothing = &smoothed->smoothing;
-    Stage stage = stage_of(app);
+    if (stage == STAGE_DROP)
+        pen_print(pen, INK_PLAIN,
+                  "A machine is a block, as wide as it is fast. Any slower than %s (the top speed "
+                  "over the number of machines) adds too little, and is dropped.",
+                  text_brief(smoothing->cutoff).text);
+    else if (stage == STAGE_ROUND)
+        pen_write(pen, INK_PLAIN,
+                  "Each speed is rounded down to a power of two, such as 1, 2, 4 or 8. A block "
+                  "loses less than half its width, and the blocks of a row become equal.");
+    else if (stage == STAGE_POOL)
+        pen_write(pen, INK_PLAIN,
+                  "From the top, rows join a pool until it has as much speed as all the pools "
+                  "above it together. A last pool that falls short is left over, and idle.");
+    else
+        pen_write(pen, INK_PLAIN,
+                  "Each pool is cut into equal machines of its slowest speed: a speed class. The "
+                  "paper plans on these few classes in place of the real machines.");
+}
+
+/* As high as the longest stage's, so that the picture below holds still. */
+static void draw_explanation(Canvas *canvas, Rect *area, const Smoothing *smoothing, Stage stage)
+{
+    int height = 0;
+    for (Stage other = STAGE_DROP; other < STAGES; other++) {
+        Pen measure = pen_wrapping(canvas, (Rect){.width = area->width});
+        write_stage(&measure, smoothing, other);
+        height = int_max(height, pen_height(&measure));
+    }
+    Pen pen = pen_wrapping(canvas, rect_cut_top(area, height));
+    write_stage(&pen, smoothing, stage);
+}
+
+static void draw_speed_left(Canvas *canvas, Rect box, const Smoothing *smoothing, Stage stage)
+{
     const double powers[] = {smoothing->kept_power, smoothing->rounded_power,
                              smoothing->smoothed_power, smoothing->smoothed_power};
+    Rect edge = box_top(canvas, box).area;
+    char text[192];
+    int width = snprintf(text, sizeof text, " speed left: %s of %s (%.0f%%) ",
+                         text_brief(powers[stage]).text, text_brief(smoothing->real_power).text,
+                         100 * powers[stage] / smoothing->real_power);
+    Pen pen = pen_lines(canvas, rect_cut_right(&edge, width));
+    if (edge.width >= TABS_WIDTH)
+        pen_write(&pen, INK_PLAIN, text);
+}
+
+static Rect draw_stage_box(App *app, Rect box)
+{
     Rect inside = draw_box(&app->canvas, box, "%s", "");
-    draw_tabs_on(app, box, stage_names, STAGES, stage, choose_stage);
-    Pen pen = pen_lines(&app->canvas, rect_cut_bottom(&inside, 1));
-    double share = powers[stage] / smoothing->real_power;
-    pen_write(&pen, INK_FAINT, "speed left ");
-    draw_gauge(&app->canvas, pen_take(&pen, inside.width / 3), share, INK_ACCENT);
-    pen_print(&pen, INK_PLAIN, " %s of %s (%.0f%% lost)", text_brief(powers[stage]).text,
-              text_brief(smoothing->real_power).text, 100 * (1 - share));
-    pen = pen_wrapping(&app->canvas, inside);
-    write_stage(&pen, smoothed, stage);
+    draw_tabs_on(app, box, stage_names, STAGES, stage_of(app), choose_stage);
+    draw_speed_left(&app->canvas, box, &state_of(app)->smoothed.smoothing, stage_of(app));
+    return inside;
 }
 
-static void write_stand_in(App *app, Rect line)
+static void draw_picture(App *app, Rect box)
 {
-    const Classes *state = state_of(app);
+    Classes *state = state_of(app);
     const Smoothed *smoothed = &state->smoothed;
-    int machine = smoothed->rows[state->list.selected];
-    SmoothedMachine stand_in = smoothing_stand_in(&smoothed->smoothing, machine);
-    Pen pen = pen_lines(&app->canvas, rect_inset(line, 1, 0));
-    pen_write(&pen, INK_FAINT, "In the proof, the jobs of ");
-    pen_name(&pen, STYLE_BOLD, roster_name(&smoothed->instance->machines, machine).text, 20);
-    pen_print(&pen, INK_FAINT, " move to machine %s of class %d.", text_count(stand_in.piece).text,
-              stand_in.speed_class);
+    Rect inside = draw_stage_box(app, box);
+    draw_explanation(&app->canvas, &inside, &smoothed->smoothing, stage_of(app));
+    draw_speed_blocks(&app->canvas, box, inside, smoothed, stage_of(app), &state->bands);
 }
 
-static void draw(App *app, Rect area)
+/* The table goes below the picture, or takes its place where both would be cramped. */
+static void draw(App *app, Rect room)
 {
-    if (!state_of(app)->smoothed.instance) {
-        draw_notice(&app->canvas, area, INK_FAINT, "Smoothing…");
+    Classes *state = state_of(app);
+    const Smoothed *smoothed = &state->smoothed;
+    if (!smoothed->instance) {
+        draw_notice(&app->canvas, room, INK_FAINT, "Smoothing…");
         return;
     }
-    draw_stage(app, rect_cut_top(&area, 6));
-    Rect line = rect_cut_bottom(&area, 1);
-    draw_machines(app, rect_cut_left(&area, area.width * 11 / 20));
-    draw_classes(app, area);
-    write_stand_in(app, line);
+    state->table_shown = false;
+    int spare = room.height - PICTURE_MARGIN - smoothed->smoothing.level_count - 1;
+    int height = int_min(smoothed->row_count + TABLE_MARGIN, spare);
+    bool both = height >= int_min(smoothed->row_count, FEWEST_GROUPS) + TABLE_MARGIN;
+    Rect picture = room;
+    Rect table = rect_cut_bottom(&picture, !state->tabled ? 0 : both ? height : room.height);
+    bool pictured = app_panel(app, room, &picture) && picture.height > 0;
+    if (pictured)
+        draw_picture(app, picture);
+    if (!app_panel(app, room, &table) || table.height == 0)
+        return;
+    Rect inside =
+        pictured ? draw_box(&app->canvas, table, "Real machines") : draw_stage_box(app, table);
+    draw_group_table(app, inside, smoothed, stage_of(app), &state->list, click_row);
+    state->table_shown = true;
+}
+
+static void write_share(Pen *pen, int part, int whole, const char *fate)
+{
+    pen_print(pen, part ? INK_WARN | STYLE_BOLD : INK_PLAIN, "%s of %s machine%s %s",
+              text_brief(part).text, text_brief(whole).text, whole == 1 ? "" : "s", fate);
 }
 
 static void write_headline(App *app, Pen *pen)
 {
     const Smoothing *smoothing = &state_of(app)->smoothed.smoothing;
+    int machines = smoothing->machine_count;
     if (!state_of(app)->smoothed.instance)
         return;
-    pen_print(pen, INK_PLAIN, "The paper plans on %d speed class%s; ", smoothing->class_count,
-              smoothing->class_count == 1 ? "" : "es");
-    int idle = smoothing->machine_count - smoothing->used;
-    pen_print(pen, idle ? INK_WARN | STYLE_BOLD : INK_PLAIN, "%s of %s machines idle",
-              text_count(idle).text, text_count(smoothing->machine_count).text);
+    if (stage_of(app) == STAGE_DROP) {
+        pen_write(pen, INK_PLAIN, "Simplifying the fleet: ");
+        write_share(pen, smoothing->too_slow, machines, "dropped");
+    } else if (stage_of(app) == STAGE_ROUND) {
+        pen_print(pen, INK_PLAIN, "Rounding down leaves %s",
+                  text_counted(smoothing->level_count, "speed").text);
+    } else if (stage_of(app) == STAGE_POOL) {
+        pen_print(pen, INK_PLAIN, "%s; ", text_counted(smoothing->class_count, "full pool").text);
+        write_share(pen, smoothing->left_over, machines, "left over");
+    } else {
+        pen_print(pen, INK_PLAIN, "%d speed class%s; ", smoothing->class_count,
+                  smoothing->class_count == 1 ? " remains" : "es remain");
+        write_share(pen, machines - smoothing->used, machines, "idle");
+    }
+}
+
+static void toggle_table(App *app)
+{
+    state_of(app)->tabled ^= true;
 }
 
 static void next_stage(App *app)
@@ -333,12 +262,14 @@ static void previous_stage(App *app)
 
 static bool move(App *app, const Input *input)
 {
-    return list_key(&state_of(app)->list, input->key, true);
+    Classes *state = state_of(app);
+    return list_key(state->table_shown ? &state->list : &state->bands, input->key, true);
 }
 
 static bool show(App *app, const char *view)
 {
     int stage = view_named(stage_names, view);
+    state_of(app)->tabled = false;
     choose_stage(app, stage < 0 ? STAGE_SPLIT : stage);
     return stage >= 0;
 }
@@ -383,6 +314,7 @@ static const Action actions[] = {
      "show the next step of smoothing",
      next_stage,
      NULL},
+    {"class-table", {'t'}, "table", "show or hide a table of the machines", toggle_table, NULL},
     {"export-classes",
      {'x'},
      "export",
