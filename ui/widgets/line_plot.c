@@ -1,13 +1,15 @@
 #include "ui/widgets/line_plot.h"
 
 #include <math.h>
+#include <wchar.h>
 
 #include "base/text.h"
+#include "ui/terminal/glyph.h"
 #include "ui/widgets/dots.h"
 
 enum {
-    TICK_WIDTH = 7,
-    LEGEND_WIDTH = 22,
+    TICK_WIDTH = 8,
+    NARROWEST_PLOT = 30,
     DASHED = 3,
 };
 
@@ -18,10 +20,13 @@ typedef struct {
     Scale y;
 } Frame;
 
-/* Letters tell the lines apart where there is no colour. */
-static uint32_t marker_of(int series)
+/* Shapes tell the lines apart where there is no colour. None is A or B, which are Explore's sides.
+ * ASCII has its own, since several shapes share one stand-in. */
+static uint32_t marker_of(const Canvas *canvas, const Plot *plot, int series)
 {
-    return 'A' + series;
+    const wchar_t *markers =
+        canvas->ascii ? L"*#ox@%v=&$<>~?/\\()[]{}!" : L"●■○×◆□▼◇★◉◀▶#@%&$=~*?/!";
+    return plot->series[series].reference ? L'┊' : (uint32_t)markers[series % wcslen(markers)];
 }
 
 static Style style_of(const Plot *plot, int series)
@@ -49,14 +54,19 @@ static void draw_axes(const Frame *frame, const Plot *plot, double chosen_x)
     canvas_put(canvas, area.x - 1, area.y + area.height, L'└', INK_FRAME);
     Pen pen = pen_lines(canvas, (Rect){area.x - TICK_WIDTH, area.y, TICK_WIDTH, area.height});
     for (int i = 0; i < frame->y.tick_count; i++) {
+        int row = (int)(point_at(frame, frame->x.low, frame->y.ticks[i]).y + 0.5) / DOTS_DOWN;
+        if (i > 0 && row == pen.y)
+            continue;
         pen.x = 0;
-        pen.y = (int)(point_at(frame, frame->x.low, frame->y.ticks[i]).y + 0.5) / DOTS_DOWN;
+        pen.y = row;
         pen_cell(&pen, INK_FAINT, 1 - TICK_WIDTH, "%s", text_brief(frame->y.ticks[i]).text);
         pen_write(&pen, INK_FRAME, "┤");
     }
     pen = pen_lines(canvas, (Rect){area.x - TICK_WIDTH, area.y + area.height + 1,
                                    area.width + TICK_WIDTH + 1, 1});
-    pen_cell(&pen, STYLE_BOLD, 2 - TICK_WIDTH, "%s", plot->x_label ? plot->x_label : "");
+    const char *name = plot->x_label ? plot->x_label : "";
+    pen_cell(&pen, STYLE_BOLD, -int_max(TICK_WIDTH - 2, canvas_text_width(canvas, name)), "%s",
+             name);
     for (int i = 0; i < frame->x.tick_count; i++) {
         NumberText label = text_brief(frame->x.ticks[i]);
         int column = column_at(frame, frame->x.ticks[i]);
@@ -83,48 +93,132 @@ static void draw_series(const Frame *frame, const Series *series, Style style)
     }
 }
 
-static void draw_legend(Canvas *canvas, Rect area, const Plot *plot, double chosen_x)
+/* Where lines meet, their markers stand side by side. Only markers are bold here. */
+static void draw_marker(const Frame *frame, const PlotPoint *at, uint32_t marker, Style style)
 {
-    Pen pen = pen_lines(canvas, area);
-    bool roomy = area.height > 2 * plot->series_count;
-    pen_print(&pen, INK_FAINT, "at %s=%s\n", plot->x_label, text_brief(chosen_x).text);
-    for (int i = 0; i < plot->series_count; i++) {
-        const Series *series = &plot->series[i];
-        pen_print(&pen, style_of(plot, i) | STYLE_BOLD, "%c ",
-                  series->reference ? ':' : (int)marker_of(i));
-        pen_name(&pen, style_of(plot, i), series->name, area.width - 2);
-        for (int point = 0; point < series->count; point++) {
-            if (series->points[point].x != chosen_x)
-                continue;
-            pen_print(&pen, INK_PLAIN, "%s%s", roomy ? "\n  " : " ",
-                      text_estimate(series->points[point].y).text);
-            break;
+    static const int shifts[] = {0, 1, -1};
+    Canvas *canvas = frame->canvas;
+    int y = frame->area.y + (int)(point_at(frame, at->x, at->y.mean).y + 0.5) / DOTS_DOWN;
+    for (int i = 0; i < COUNT_OF(shifts); i++) {
+        int x = frame->area.x + column_at(frame, at->x) + shifts[i];
+        if (rect_holds(frame->area, x, y) &&
+            !(canvas->cells[y * canvas->width + x].style & STYLE_BOLD)) {
+            canvas_put(canvas, x, y, marker, style | STYLE_BOLD);
+            return;
         }
-        pen_newline(&pen);
+    }
+}
+
+static const PlotPoint *point_of(const Series *series, double x)
+{
+    for (int i = 0; i < series->count; i++)
+        if (series->points[i].x == x)
+            return &series->points[i];
+    return NULL;
+}
+
+static double height_at(const Series *series, double x)
+{
+    return point_of(series, x) ? point_of(series, x)->y.mean : -INFINITY;
+}
+
+/* The lines from the highest at x to the lowest, which is how the legend lists them. */
+static void order_series(const Plot *plot, double x, int *order)
+{
+    for (int i = 0; i < plot->series_count; i++) {
+        int place = i;
+        for (; place > 0 &&
+               height_at(&plot->series[order[place - 1]], x) < height_at(&plot->series[i], x);
+             place--)
+            order[place] = order[place - 1];
+        order[place] = i;
+    }
+}
+
+static NumberText value_text(const Series *series, double x)
+{
+    const PlotPoint *point = point_of(series, x);
+    if (!point)
+        return (NumberText){""};
+    return series->reference ? text_floor(point->y.mean) : text_estimate(point->y);
+}
+
+/* How a line's value follows its name. */
+typedef enum {
+    VALUES_BELOW,
+    VALUES_BESIDE,
+    VALUES_NONE, /* and the names run on, as a paragraph */
+} Values;
+
+/* Returns the width of the widest line. */
+static int write_legend(Pen *pen, const Plot *plot, double chosen_x, Values values)
+{
+    int order[PLOT_SERIES];
+    order_series(plot, chosen_x, order);
+    if (values != VALUES_NONE)
+        pen_print(pen, INK_FAINT, "at %s=%s", plot->x_label, text_brief(chosen_x).text);
+    int widest = pen->x;
+    for (int i = 0; i < plot->series_count; i++) {
+        const Series *series = &plot->series[order[i]];
+        if (values != VALUES_NONE ||
+            pen->x + 2 + canvas_text_width(pen->canvas, series->name) > pen->area.width)
+            pen_newline(pen);
+        pen_print(pen, style_of(plot, order[i]) | STYLE_BOLD, "%s %s",
+                  glyph_utf8(marker_of(pen->canvas, plot, order[i])).text, series->name);
+        widest = int_max(widest, pen->x);
+        if (values == VALUES_NONE)
+            pen->x += 2;
+        else
+            pen_print(pen, INK_PLAIN, "%s%s", values == VALUES_BELOW ? "\n  " : " ",
+                      value_text(series, chosen_x).text);
+        widest = int_max(widest, pen->x);
+    }
+    return widest;
+}
+
+/* Beside the plot if it fits there, and else below. Cuts its room off the area. */
+static void draw_legend(Canvas *canvas, Rect *area, const Plot *plot, double chosen_x)
+{
+    for (Values values = VALUES_BELOW; values <= VALUES_NONE; values++) {
+        Pen pen = pen_lines(canvas, (Rect){.width = area->width});
+        int width = write_legend(&pen, plot, chosen_x, values);
+        if (values == VALUES_NONE) {
+            pen = pen_lines(canvas, rect_cut_bottom(area, pen_height(&pen)));
+        } else if (pen_height(&pen) <= area->height && width <= area->width - NARROWEST_PLOT) {
+            /* The plot holds still while the chosen point moves. */
+            for (int i = 0; i < plot->series[0].count; i++) {
+                pen = pen_lines(canvas, (Rect){.width = area->width});
+                width =
+                    int_max(width, write_legend(&pen, plot, plot->series[0].points[i].x, values));
+            }
+            pen = pen_lines(canvas, rect_cut_right(area, width));
+            rect_cut_right(area, 2);
+        } else {
+            continue;
+        }
+        write_legend(&pen, plot, chosen_x, values);
+        return;
     }
 }
 
 void draw_lines(Canvas *canvas, Rect area, const Plot *plot, double chosen_x)
 {
-    bool crowded = area.height <= 2 * plot->series_count;
-    draw_legend(canvas, rect_cut_right(&area, LEGEND_WIDTH + (crowded ? 6 : 0)), plot, chosen_x);
-    rect_cut_right(&area, 2);
+    draw_legend(canvas, &area, plot, chosen_x);
     rect_cut_left(&area, TICK_WIDTH);
     rect_cut_bottom(&area, 2);
     if (area.width < 8 || area.height < 2)
         return;
     Frame frame = {canvas, area, plot_x_scale(plot), plot_y_scale(plot, area.height / 2)};
-    /* Whole rows between the ticks keep them evenly apart. */
-    if (frame.y.tick_count > 1 && frame.y.tick_count <= area.height)
-        rect_cut_top(&area, (area.height - 1) % (frame.y.tick_count - 1));
+    /* Whole rows between the ticks keep them evenly apart, which is worth a little of the height.
+     */
+    int spare = (area.height - 1) % int_max(frame.y.tick_count - 1, 1);
+    rect_cut_top(&area, spare <= area.height / 8 ? spare : 0);
     frame.area = area;
     draw_axes(&frame, plot, chosen_x);
     for (int i = plot->series_count - 1; i >= 0; i--)
         draw_series(&frame, &plot->series[i], style_of(plot, i));
-    for (int i = plot->series_count - 1; i >= 0; i--)
+    for (int i = 0; i < plot->series_count; i++)
         for (int point = 0; point < plot->series[i].count && !plot->series[i].reference; point++)
-            dots_mark(canvas, area,
-                      point_at(&frame, plot->series[i].points[point].x,
-                               plot->series[i].points[point].y.mean),
-                      marker_of(i), style_of(plot, i) | STYLE_BOLD);
+            draw_marker(&frame, &plot->series[i].points[point], marker_of(canvas, plot, i),
+                        style_of(plot, i));
 }
