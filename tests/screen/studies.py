@@ -73,12 +73,22 @@ class Studies(ScreenCase):
         self.start(SMALL)
         self.press(":")
         self.answer("compare")
-        self.see("Proved: the best reservation with k=2 costs 1.392", "│ omniscient")
+        self.see("│ omniscient")
         self.gone("Esc")
+        self.press("f")
+        self.see("Proved: the best reservation with k=2 costs 1.392")
         self.assertIn("sorted-list,policy", self.export("table.csv", "Down", "Enter"))
         self.click("mean-lpt")
         self.press("Enter")
         self.see("[4 Explore]", "B mean-lpt")
+
+    def test_the_backtest_of_a_real_history(self):
+        self.start(self.real_data("histories/iofrol.csv"), "--machines", 8)
+        self.press("1")
+        self.see("0 in 91%, else up to 172k", "period by period")
+        self.press("5", "t")
+        self.see("Planned on 158 periods, replayed on the next 69", "│ omniscient")
+        self.assertNotIn("…", self.gone("Esc"))
 
     def test_slow_work_can_be_cancelled(self):
         self.start("firm")

@@ -1,6 +1,7 @@
 #include "ui/desks/studies.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "exact/exact.h"
@@ -191,7 +192,7 @@ StudyView studies_view(const App *app, ResultKind kind)
     view.result = view.running ? NULL : session_result(session, kind);
     if (!view.result && asked)
         view.result = desk->partial;
-    if (!view.result && !view.running) {
+    if (!view.result && !view.running && kind != RESULT_EXACT) {
         view.result = session_stale_result(session, kind);
         view.stale = view.result != NULL;
     }
@@ -208,13 +209,46 @@ void studies_draw_waiting(App *app, Rect area, const StudyView *view, const char
     draw_notice(&app->canvas, area, view->running ? INK_FAINT : INK_PLAIN, text);
 }
 
-void studies_mark_stale(App *app, Rect box, const char *start)
+/* NULL if the result was made with the session's present settings. */
+static const char *changed_setting(const Session *session, const Result *result)
 {
-    canvas_restyle(&app->canvas, box, INK_FRAME);
-    Pen pen = box_top(&app->canvas, box);
-    canvas_fill(&app->canvas, pen.area, L'─', INK_FRAME);
-    pen_print(&pen, INK_BAD | STYLE_REVERSE,
-              " Out of date: the instance has changed. %s runs it again ", start);
+    const Comparison *comparison = result->value;
+    bool varies_k = false;
+    if (result->kind == RESULT_SWEEP || result->kind == RESULT_TRADEOFF) {
+        const Sweep *sweep = result->value;
+        if (sweep->point_count == 0)
+            return NULL;
+        comparison = &sweep->points[0].comparison;
+        varies_k = strcmp(sweep->varied, "k") == 0;
+    }
+    if (comparison->k != session->k && !varies_k)
+        return "k";
+    if (comparison->seed != session->seed)
+        return "the seed";
+    if (comparison->samples != session->samples && result->kind != RESULT_BACKTEST)
+        return "the number of samples";
+    return comparison->redraw != session_redraws(session) ? "redrawing" : NULL;
+}
+
+void studies_write_status(const App *app, Pen *pen, ResultKind kind, const char *start)
+{
+    StudyView view = studies_view(app, kind);
+    if (!view.result)
+        return;
+    const char *changed = view.stale ? "the instance" : changed_setting(app->session, view.result);
+    if (view.error && view.error->kind != ERROR_CANCELLED)
+        pen_print(pen, INK_BAD | STYLE_BOLD, "The last run failed: %s.\n", view.error->message);
+    if (changed)
+        pen_print(pen, (view.stale ? INK_BAD : INK_WARN) | STYLE_BOLD,
+                  "Out of date: %s has changed. %s runs it again.\n", changed, start);
+    else if (view.error && view.result == state_of(app)->kinds[kind].partial)
+        pen_print(pen, INK_WARN | STYLE_BOLD, "This is only a part. %s runs it again.\n", start);
+}
+
+bool studies_row_is_redrawn(const Comparison *comparison, const Row *row)
+{
+    const Planner *planner = contender_find(row->name).planner;
+    return comparison->redraw && planner && planner_is_random(planner);
 }
 
 static const Result *exported(const App *app, Error *error)

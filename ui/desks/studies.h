@@ -26,7 +26,7 @@ typedef struct {
     const void *value; /* NULL if there is nothing to show */
     const Result *result;
     bool running;
-    bool stale;         /* it is for an earlier instance */
+    bool stale;         /* it is for an earlier instance; never so of exact optima */
     const Error *error; /* or NULL */
 } StudyView;
 
@@ -35,8 +35,12 @@ StudyView studies_view(const App *app, ResultKind kind);
 /* Says why there is nothing to show; `start` is the key that runs it. */
 void studies_draw_waiting(App *app, Rect area, const StudyView *view, const char *start);
 
-/* Fades what was drawn of an out-of-date result, and says so on the box. */
-void studies_mark_stale(App *app, Rect box, const char *start);
+/* Whole lines on what is amiss with the result on screen, if anything: the instance or a setting
+ * has changed since, or the last run failed or was cancelled. */
+void studies_write_status(const App *app, Pen *pen, ResultKind kind, const char *start);
+
+/* Whether redrawing made a difference to this row. */
+bool studies_row_is_redrawn(const Comparison *comparison, const Row *row);
 
 /* Asks whether to write the table or the plot, and where. */
 void studies_export(App *app, ResultKind kind);

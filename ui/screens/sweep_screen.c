@@ -56,16 +56,46 @@ static void choose_tab(App *app, int tab)
     state_of(app)->sweeping = tab == 1;
 }
 
-static void write_finding(Pen *pen, const Sweep *sweep, const SweepPoint *point)
+static bool is_redrawn(const Comparison *comparison)
 {
-    if (sweep->within > 0) {
-        pen_write(pen, STYLE_BOLD, sweep_verdict(sweep).text);
+    bool any = false;
+    for (int i = 0; i < comparison->row_count; i++)
+        any = any || studies_row_is_redrawn(comparison, &comparison->rows[i]);
+    return any;
+}
+
+static void write_words(const App *app, Pen *pen, const SweepPoint *point)
+{
+    StudyView view = studies_view(app, kind_of(app));
+    const Sweep *sweep = view.value;
+    const Comparison *comparison = &point->comparison;
+    studies_write_status(app, pen, kind_of(app), "Enter");
+    if (view.stale)
         return;
+    if (sweep->within > 0)
+        pen_write(pen, STYLE_BOLD, sweep_verdict(sweep).text);
+    else
+        pen_print(pen, INK_PLAIN, "At %s=%s. %s", sweep->varied,
+                  text_count((int64_t)fmin(point->value, 1e18)).text,
+                  comparison->best_plan >= 0 ? comparison_price(comparison).text
+                                             : comparison_adaptivity(comparison).text);
+    if (!app->companion)
+        pen_write(pen, INK_FAINT, " Omniscient sees every size and may use every machine.");
+    if (is_redrawn(comparison))
+        pen_write(pen, INK_PLAIN, " Random reservations are redrawn for each sample (D stops it).");
+}
+
+/* As high as any point's, so that the plot holds still. */
+static void draw_words(App *app, Rect *area, const Sweep *sweep, const SweepPoint *point)
+{
+    int height = 0;
+    for (int i = 0; i < sweep->point_count; i++) {
+        Pen measure = pen_wrapping(&app->canvas, (Rect){.width = area->width - 2});
+        write_words(app, &measure, &sweep->points[i]);
+        height = int_max(height, pen_height(&measure));
     }
-    pen_print(pen, INK_PLAIN, "At %s=%s. %s", sweep->varied,
-              text_count((int64_t)fmin(point->value, 1e18)).text,
-              point->comparison.best_plan >= 0 ? comparison_price(&point->comparison).text
-                                               : comparison_adaptivity(&point->comparison).text);
+    Pen pen = pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(area, height), 1, 0));
+    write_words(app, &pen, point);
 }
 
 static void draw(App *app, Rect area)
@@ -73,14 +103,17 @@ static void draw(App *app, Rect area)
     SweepState *state = state_of(app);
     StudyView view = studies_view(app, kind_of(app));
     const Sweep *sweep = view.value;
-    Pen words = pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(&area, 2), 1, 0));
+    const SweepPoint *point = sweep && sweep->point_count > 0
+                                  ? &sweep->points[int_min(state->point, sweep->point_count - 1)]
+                                  : NULL;
+    if (point)
+        draw_words(app, &area, sweep, point);
     Rect inside = draw_box(&app->canvas, area, "%s", "");
     draw_tabs_on(app, area, tab_names, 2, state->sweeping, choose_tab);
-    if (!sweep || sweep->point_count == 0) {
+    if (!point) {
         studies_draw_waiting(app, inside, &view, "Enter");
         return;
     }
-    const SweepPoint *point = &sweep->points[int_min(state->point, sweep->point_count - 1)];
     Plot plot = {0};
     Error error;
     sweep_plot(&plot, sweep);
@@ -88,19 +121,18 @@ static void draw(App *app, Rect area)
         draw_lines(&app->canvas, inside, &plot, point->value);
     plot_free(&plot);
     Pen pen = box_bottom(&app->canvas, area);
-    pen_print(&pen, INK_FAINT, " mean makespan over %s samples, with 95%% intervals ",
-              text_count(point->comparison.samples).text);
+    pen_print(&pen, INK_FAINT, " mean makespan%s, %s samples, 95%% intervals ",
+              area.width < 80 ? "" : " (time until all is done)",
+              text_brief(point->comparison.samples).text);
     if (view.stale)
-        studies_mark_stale(app, area, "Enter");
-    else
-        write_finding(&words, sweep, point);
+        canvas_restyle(&app->canvas, inside, INK_FRAME);
 }
 
 static void write_headline(App *app, Pen *pen)
 {
     const Sweep *sweep = shown(app);
     if (!state_of(app)->sweeping)
-        pen_write(pen, INK_PLAIN, "The cost of optimize's reservation at each k");
+        pen_write(pen, INK_PLAIN, "What it buys to reserve k machines for each job");
     else
         pen_print(pen, INK_PLAIN, "How the cost changes with %s",
                   sweep ? sweep->varied : "k or a parameter");

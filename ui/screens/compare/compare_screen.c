@@ -1,20 +1,13 @@
 /* The Compare screen: every planner and policy as a bar, or a backtest of them. */
 #include <math.h>
 
-#include "report/comparison_report.h"
-#include "report/exact_report.h"
+#include "exact/exact.h"
 #include "session/sides.h"
-#include "ui/app/app.h"
 #include "ui/desks/plans.h"
-#include "ui/desks/studies.h"
+#include "ui/screens/compare/parts.h"
 #include "ui/screens/screens.h"
-#include "ui/widgets/list.h"
 
 enum {
-    NAME_WIDTH = 12,
-    ESTIMATE_WIDTH = 16,
-    WIDE = 110,
-    USUAL_ROWS = 15,
     QUICK_ASSIGNMENTS = 5000, /* up to here the exact optima are found unasked */
 };
 
@@ -23,6 +16,8 @@ static const char *const tab_names[] = {"Samples", "Backtest", NULL};
 typedef struct {
     bool begun;
     bool backtest;
+    bool findings;           /* in place of the selected row's words, where only one fits */
+    char selected[ROW_NAME]; /* by name, since rows change places as others arrive */
     List list;
 } Compare;
 
@@ -67,55 +62,21 @@ static void update(App *app)
         studies_offer(app, &(StudyOrder){.kind = RESULT_EXACT});
 }
 
-static Style row_ink(const Row *row)
-{
-    return row->kind == CONTENDER_PLANNER  ? INK_B
-           : row->kind == CONTENDER_POLICY ? INK_A
-                                           : INK_FAINT;
-}
-
-/* Solid up to the lower bound, shaded from there to the mean, and a line to the interval's end. */
-static void draw_row_bar(Canvas *canvas, Rect bar, const Row *row, double most)
-{
-    int high = (int)lround(fmin(row->makespan.high / most, 1) * bar.width);
-    int mean = (int)lround(fmin(row->makespan.mean / most, 1) * bar.width);
-    int bound = (int)lround(fmin(row->lower_bound.mean / most, 1) * bar.width);
-    canvas_fill(canvas, (Rect){bar.x, bar.y, high, 1}, L'─', row_ink(row));
-    if (high > mean)
-        canvas_put(canvas, bar.x + high - 1, bar.y, L'┤', row_ink(row));
-    canvas_fill(canvas, (Rect){bar.x, bar.y, mean, 1}, L'▒', row_ink(row));
-    canvas_fill(canvas, (Rect){bar.x, bar.y, int_min(bound, mean), 1}, L'▇', row_ink(row));
-}
-
-static int numbers_width(int width)
-{
-    return (width >= WIDE ? 4 : 2) * ESTIMATE_WIDTH;
-}
-
-static void write_row(Pen *pen, const Row *row, double most, bool selected)
-{
-    pen_cell(pen, selected ? STYLE_SELECTED : row_ink(row) | STYLE_BOLD, NAME_WIDTH, "%s",
-             row->name);
-    if (row->kind == CONTENDER_PLANNER)
-        pen_cell(pen, INK_FAINT, -7, "%d%s", row->width, row->guaranteed ? " ✓" : "  ");
-    else
-        pen_cell(pen, INK_FAINT, -7, "%s", row->kind == CONTENDER_POLICY ? "policy" : "all  ");
-    pen->x++;
-    int width = pen->area.width;
-    draw_row_bar(pen->canvas, pen_take(pen, width - pen->x - numbers_width(width)), row, most);
-    pen_cell(pen, STYLE_BOLD, -ESTIMATE_WIDTH, "%s", text_estimate(row->makespan).text);
-    pen_cell(pen, INK_PLAIN, -ESTIMATE_WIDTH, "%s", text_estimate(row->ratio).text);
-    if (width >= WIDE) {
-        pen_cell(pen, INK_PLAIN, -ESTIMATE_WIDTH, "%s", text_estimate(row->lower_bound).text);
-        pen_cell(pen, INK_PLAIN, -ESTIMATE_WIDTH, "%s", text_estimate(row->p95).text);
-    }
-}
-
+/* The first row to arrive, until another is chosen. */
 static const Row *selected_row(const App *app)
 {
     const Comparison *comparison = shown(app);
-    int row = state_of(app)->list.selected;
-    return comparison && row < comparison->row_count ? &comparison->rows[row] : NULL;
+    if (!comparison || comparison->row_count == 0)
+        return NULL;
+    const Row *row = comparison_row(comparison, state_of(app)->selected);
+    return row ? row : &comparison->rows[0];
+}
+
+static void select_row(App *app, const Row *row)
+{
+    Compare *state = state_of(app);
+    text_copy(state->selected, sizeof state->selected, row->name);
+    state->findings = false;
 }
 
 static bool has_row(const App *app)
@@ -135,54 +96,14 @@ static void explore_row(App *app)
     app_show(app, &explore_screen);
 }
 
-static void click_row(App *app, int row)
+static void click_row(App *app, int place)
 {
-    if (row == state_of(app)->list.selected && has_row(app))
-        explore_row(app);
-    state_of(app)->list.selected = row;
-}
-
-static void draw_rows(App *app, Rect inside, const Comparison *comparison)
-{
-    static const char *const headings[] = {"makespan", "× omniscient", "lower bound",
-                                           "95th percentile"};
-    List *list = &state_of(app)->list;
-    double most = 1e-300;
-    for (int i = 0; i < comparison->row_count; i++)
-        most = fmax(most, comparison->rows[i].makespan.high);
-    Pen pen = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
-    pen_cell(&pen, INK_FAINT, inside.width - numbers_width(inside.width), "%*s", NAME_WIDTH + 7,
-             "machines");
-    for (int i = 0; i < numbers_width(inside.width) / ESTIMATE_WIDTH; i++)
-        pen_cell(&pen, INK_FAINT, -ESTIMATE_WIDTH, "%s", headings[i]);
-    list_fit(list, comparison->row_count, inside.height);
-    int spacing = inside.height >= 2 * int_max(comparison->row_count, USUAL_ROWS) - 1 ? 2 : 1;
-    pen = pen_lines(&app->canvas, inside);
-    for (int row = list->first; row < list->first + list->shown; row++) {
-        app_clickable(app, (Rect){inside.x, inside.y + pen.y, inside.width, 1}, click_row, row);
-        write_row(&pen, &comparison->rows[row], most, row == list->selected);
-        pen.y += spacing;
-        pen.x = 0;
-    }
-    draw_scrollbar(&app->canvas, inside, list->first, list->shown, list->count);
-}
-
-static void write_findings(App *app, Pen *pen, const Comparison *comparison)
-{
-    const Session *session = app->session;
-    StudyView exact = studies_view(app, RESULT_EXACT);
-    if (comparison->k != session->k || comparison->seed != session->seed ||
-        (comparison->samples != session->samples && !state_of(app)->backtest))
-        pen_write(pen, INK_WARN | STYLE_BOLD,
-                  "k, the seed or the samples have changed since: r runs it again.\n");
-    if (*comparison->doubt.text)
-        pen_print(pen, INK_WARN, "%s ", comparison->doubt.text);
-    if (exact.value && !exact.stale && !state_of(app)->backtest) {
-        pen_write(pen, INK_PLAIN, optima_gaps(exact.value, comparison->k).text);
+    Ranking ranking = ranking_of(shown(app));
+    if (place >= ranking.count)
         return;
-    }
-    pen_print(pen, INK_PLAIN, "%s%s%s", comparison_price(comparison).text,
-              comparison->best_plan < 0 ? "" : " ", comparison_adaptivity(comparison).text);
+    if (ranking.rows[place] == selected_row(app))
+        explore_row(app);
+    select_row(app, ranking.rows[place]);
 }
 
 static void choose_tab(App *app, int tab)
@@ -190,53 +111,109 @@ static void choose_tab(App *app, int tab)
     state_of(app)->backtest = tab == 1;
 }
 
-static void write_footing(App *app, Rect box)
+static int words_height(App *app, Rect area, Words *write, const Row *row)
 {
-    const Row *row = selected_row(app);
-    Pen pen = box_bottom(&app->canvas, box);
-    pen_write(&pen, INK_FAINT, " ▇ lower bound  ▒ mean  ┤ 95% interval  ✓ guaranteed ");
-    if (row && row->idle_machines > 0)
-        pen_print(&pen, INK_WARN, " %s machines idle ", text_count(row->idle_machines).text);
+    Pen pen = pen_wrapping(&app->canvas, (Rect){.width = area.width - 2});
+    write(app, &pen, kind_of(app), row);
+    return pen_height(&pen);
 }
 
-static void draw(App *app, Rect area)
+/* As much as any row needs, so that the bars hold still. */
+static int explanation_height(App *app, Rect area)
 {
-    StudyView view = studies_view(app, kind_of(app));
-    const Comparison *comparison = view.value;
-    if (comparison && !view.stale) {
-        Pen pen = pen_wrapping(&app->canvas, (Rect){.width = area.width - 2});
-        write_findings(app, &pen, comparison);
-        Rect words = rect_cut_bottom(&area, int_min(pen_height(&pen), area.height / 3));
-        pen = pen_wrapping(&app->canvas, rect_inset(words, 1, 0));
-        write_findings(app, &pen, comparison);
+    const Comparison *comparison = shown(app);
+    int height = 0;
+    for (int i = 0; comparison && i < comparison->row_count; i++)
+        height = int_max(height, words_height(app, area, write_explanation, &comparison->rows[i]));
+    return height;
+}
+
+/* Cuts so many rows off the bottom of the area for them. */
+static void draw_words(App *app, Rect *area, Words *write, int height)
+{
+    Pen pen = pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(area, height), 1, 0));
+    if (height > 0)
+        write(app, &pen, kind_of(app), selected_row(app));
+}
+
+static void draw_words_alone(App *app, Rect box)
+{
+    Words *const parts[] = {write_warnings, write_explanation, write_findings};
+    Pen pen = pen_wrapping(&app->canvas, draw_box(&app->canvas, box, "In words"));
+    for (int i = 0; i < COUNT_OF(parts); i++) {
+        if (parts[i] != write_explanation || has_row(app))
+            parts[i](app, &pen, kind_of(app), selected_row(app));
+        pen.y = pen_height(&pen) + (pen_height(&pen) > 0);
+        pen.x = 0;
     }
-    Rect inside =
-        draw_box(&app->canvas, area, has_periods(app) ? "" : "Mean makespan: shorter is better");
+}
+
+static void draw_bars(App *app, Rect area)
+{
+    Compare *state = state_of(app);
+    StudyView view = studies_view(app, kind_of(app));
+    Rect inside = draw_box(&app->canvas, area, has_periods(app) ? "" : "Shorter is better");
     if (has_periods(app))
-        draw_tabs_on(app, area, tab_names, 2, state_of(app)->backtest, choose_tab);
-    if (!comparison) {
+        draw_tabs_on(app, area, tab_names, 2, state->backtest, choose_tab);
+    if (!view.value) {
         studies_draw_waiting(app, inside, &view, "r");
         return;
     }
-    draw_rows(app, inside, comparison);
-    write_footing(app, area);
+    Ranking ranking = ranking_of(view.value);
+    state->list.selected = ranking_place(&ranking, selected_row(app));
+    draw_ranking(app, area, &ranking, &state->list, click_row);
     if (view.stale)
-        studies_mark_stale(app, area, "r");
+        canvas_restyle(&app->canvas, inside, INK_FRAME);
+}
+
+static void draw(App *app, Rect room)
+{
+    Rect bars = room;
+    Rect words = {0};
+    bool has_bars = app_panel(app, room, &bars);
+    bool has_words = app_panel(app, room, &words);
+    if (!has_bars) {
+        draw_words_alone(app, words);
+        return;
+    }
+    int rows = shown(app) ? shown(app)->row_count : 0;
+    int warnings = words_height(app, room, write_warnings, NULL);
+    int findings = words_height(app, room, write_findings, NULL);
+    int explanation = has_words ? explanation_height(app, room) : 0;
+    bool all_fit = has_words && rows + 2 + warnings + explanation + findings <= room.height;
+    if (all_fit) {
+        draw_words(app, &bars, write_findings, findings);
+        draw_words(app, &bars, write_explanation, explanation);
+    } else if (state_of(app)->findings) {
+        draw_words(app, &bars, write_findings, int_max(findings, explanation));
+    } else {
+        draw_words(app, &bars, write_explanation, explanation);
+    }
+    draw_words(app, &bars, write_warnings, warnings);
+    draw_bars(app, bars);
 }
 
 static void write_headline(App *app, Pen *pen)
 {
     const Comparison *comparison = shown(app);
     int k = comparison ? comparison->k : app->session->k;
-    if (!state_of(app)->backtest)
-        pen_print(pen, INK_PLAIN, "All of them on the same %s samples, with k=%d%s",
-                  text_count(comparison ? comparison->samples : app->session->samples).text, k,
-                  comparison && comparison->redraw ? ", redrawn" : "");
-    else if (comparison && comparison->trained_periods)
-        pen_print(pen, INK_PLAIN, "Planned on %d periods, replayed on the next %d, k=%d",
-                  comparison->trained_periods, comparison->samples, k);
-    else
+    const char *redrawn = comparison && comparison->redraw ? ", redrawn" : "";
+    if (state_of(app)->backtest && comparison) {
+        pen_print(pen, INK_PLAIN, "Planned on %d periods, replayed on the next %d",
+                  comparison->trained_periods, comparison->samples);
+        if (!pen_try(pen, INK_PLAIN, ", k=%d%s", k, redrawn))
+            pen_try(pen, INK_PLAIN, "%s", redrawn);
+    } else if (state_of(app)->backtest) {
         pen_write(pen, INK_PLAIN, "Planned on the earlier periods, replayed on the later");
+    } else if (comparison && comparison->best_plan >= 0) {
+        pen_print(pen, INK_PLAIN, "Best plan with k=%d: ", k);
+        pen_write(pen, STYLE_BOLD, comparison->rows[comparison->best_plan].name);
+        if (!pen_try(pen, INK_PLAIN, ", on %s%s", text_counted(comparison->samples, "sample").text,
+                     redrawn))
+            pen_write(pen, INK_PLAIN, redrawn);
+    } else {
+        pen_print(pen, INK_PLAIN, "All of them on the same samples, with k=%d%s", k, redrawn);
+    }
 }
 
 static void run_again(App *app)
@@ -253,7 +230,13 @@ static void toggle_redraw(App *app)
 
 static void solve_exactly(App *app)
 {
+    state_of(app)->findings = true;
     studies_start(app, &(StudyOrder){.kind = RESULT_EXACT});
+}
+
+static void toggle_findings(App *app)
+{
+    state_of(app)->findings ^= true;
 }
 
 static void toggle_backtest(App *app)
@@ -272,7 +255,14 @@ static void export_result(App *app)
 
 static bool move(App *app, const Input *input)
 {
-    return list_key(&state_of(app)->list, input->key, true);
+    List *list = &state_of(app)->list;
+    Ranking ranking = ranking_of(shown(app));
+    list->count = ranking.count;
+    list->selected = ranking_place(&ranking, selected_row(app));
+    if (ranking.count == 0 || !list_key(list, input->key, true))
+        return false;
+    select_row(app, ranking.rows[list->selected]);
+    return true;
 }
 
 static bool show(App *app, const char *view)
@@ -289,6 +279,12 @@ static const Action actions[] = {
      "show the selected row as side B in Explore",
      explore_row,
      has_row},
+    {"findings",
+     {'f'},
+     "findings",
+     "switch between what the comparison shows and the selected row",
+     toggle_findings,
+     NULL},
     {"compare", {'r'}, "run", "run the comparison again", run_again, NULL},
     {"backtest", {'t'}, "backtest", "switch between samples and a backtest", toggle_backtest, NULL},
     {"exact", {'e'}, "exact", "find the exact optima of a small instance", solve_exactly, NULL},

@@ -1,0 +1,31 @@
+/* The parts of the Compare screen: the bars, and the words below them. */
+#ifndef SLBR_UI_COMPARE_PARTS_H
+#define SLBR_UI_COMPARE_PARTS_H
+
+#include "ui/desks/studies.h"
+#include "ui/widgets/list.h"
+
+/* A comparison's rows, cheapest first. It borrows them. */
+typedef struct {
+    int count;
+    const Row *rows[MOST_CONTENDERS];
+} Ranking;
+
+/* Empty for NULL. */
+Ranking ranking_of(const Comparison *comparison);
+
+/* 0 if the row is not among them. */
+int ranking_place(const Ranking *ranking, const Row *row);
+
+/* Into a box that is drawn already, with headings on its top edge and the legend on its bottom. A
+ * click calls `choose` with the row's place. */
+void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicked *choose);
+
+/* Each writes of the study of that kind, which may have no result yet. */
+typedef void Words(const App *app, Pen *pen, ResultKind kind, const Row *row);
+
+Words write_warnings;    /* reasons not to trust the bars */
+Words write_explanation; /* what the row does, and what is proved of it; only this needs a row */
+Words write_findings;    /* the two gaps, and the exact optima or why there are none */
+
+#endif

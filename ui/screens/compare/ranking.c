@@ -1,0 +1,176 @@
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/screens/compare/parts.h"
+
+enum {
+    KIND_WIDTH = 9,
+    TITLE_WIDTH = 19, /* of the box's own title or tabs */
+    WIDE = 110,
+    TALLEST_ROW = 4,
+    GAP = 2,
+};
+
+static const struct {
+    const char *heading;
+    size_t offset;
+} columns[] = {
+    {"makespan", offsetof(Row, makespan)},
+    {"× omniscient", offsetof(Row, ratio)},
+    {"lower bound", offsetof(Row, lower_bound)},
+    {"95th percentile", offsetof(Row, p95)},
+};
+
+typedef struct {
+    int name;
+    int bar;
+    int column_count;
+    int columns[COUNT_OF(columns)];
+    double most; /* the makespan at the bar's far end */
+} Layout;
+
+/* The omniscient row is the yardstick, so it leads those that tie with it. */
+static bool is_cheaper(const Row *a, const Row *b)
+{
+    return a->makespan.mean < b->makespan.mean ||
+           (a->makespan.mean == b->makespan.mean && a->kind == CONTENDER_OMNISCIENT);
+}
+
+Ranking ranking_of(const Comparison *comparison)
+{
+    Ranking ranking = {.count = comparison ? comparison->row_count : 0};
+    for (int i = 0; i < ranking.count; i++) {
+        int place = i;
+        for (; place > 0 && is_cheaper(&comparison->rows[i], ranking.rows[place - 1]); place--)
+            ranking.rows[place] = ranking.rows[place - 1];
+        ranking.rows[place] = &comparison->rows[i];
+    }
+    return ranking;
+}
+
+int ranking_place(const Ranking *ranking, const Row *row)
+{
+    for (int place = 0; place < ranking->count; place++)
+        if (ranking->rows[place] == row)
+            return place;
+    return 0;
+}
+
+static NumberText cell_text(const Row *row, int column)
+{
+    Estimate estimate;
+    memcpy(&estimate, (const char *)row + columns[column].offset, sizeof estimate);
+    return text_estimate(estimate);
+}
+
+static Layout lay_out(const Canvas *canvas, const Ranking *ranking, int width)
+{
+    Layout layout = {.name = (int)strlen("sorted-list "),
+                     .column_count = width >= WIDE ? COUNT_OF(columns) : 2,
+                     .most = 1e-300};
+    for (int i = 0; i < ranking->count; i++) {
+        layout.name = int_max(layout.name, canvas_text_width(canvas, ranking->rows[i]->name) + 1);
+        layout.most = fmax(layout.most, ranking->rows[i]->makespan.high);
+    }
+    layout.bar = width - layout.name - KIND_WIDTH;
+    for (int column = 0; column < layout.column_count; column++) {
+        int widest = canvas_text_width(canvas, columns[column].heading);
+        for (int i = 0; i < ranking->count; i++)
+            widest = int_max(widest,
+                             canvas_text_width(canvas, cell_text(ranking->rows[i], column).text));
+        layout.columns[column] = widest + GAP;
+        layout.bar -= widest + GAP;
+    }
+    return layout;
+}
+
+static Style row_ink(const Row *row)
+{
+    return row->kind == CONTENDER_OMNISCIENT ? INK_FAINT
+                                             : style_series(row->kind == CONTENDER_POLICY ? 4 : 0);
+}
+
+static int cells_for(double value, double most, int width)
+{
+    return (int)lround(fmax(0, fmin(value / most, 1)) * width);
+}
+
+/* A bar up to the mean, a line on to the interval's end, and a mark at the lower bound. */
+static void draw_row_bar(Canvas *canvas, Rect bar, const Row *row, double most)
+{
+    int high = cells_for(row->makespan.high, most, bar.width);
+    int mean = cells_for(row->makespan.mean, most, bar.width);
+    int bound = cells_for(row->lower_bound.mean, most, bar.width);
+    canvas_fill(canvas, (Rect){bar.x, bar.y, high, 1}, L'─', row_ink(row));
+    if (high > mean)
+        canvas_put(canvas, bar.x + high - 1, bar.y, L'┤', row_ink(row));
+    canvas_fill(canvas, (Rect){bar.x, bar.y, mean, bar.height}, L'█', row_ink(row));
+    canvas_fill(canvas, (Rect){bar.x, bar.y, mean, 1}, L'▇', row_ink(row));
+    canvas_fill(canvas, (Rect){bar.x + int_max(bound - 1, 0), bar.y, bar.width > 0, bar.height},
+                L'┃', STYLE_BOLD);
+}
+
+static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row *row, bool selected)
+{
+    Pen pen = pen_lines(canvas, area);
+    pen_cell(&pen, (selected ? STYLE_SELECTED : row_ink(row)) | STYLE_BOLD, layout->name - 1, "%s",
+             row->name);
+    pen.x++;
+    if (row->kind == CONTENDER_PLANNER)
+        pen_cell(&pen, INK_FAINT, KIND_WIDTH, "k=%s%s", text_brief(row->width).text,
+                 row->guaranteed ? " ✓" : "");
+    else
+        pen_cell(&pen, INK_FAINT, KIND_WIDTH, "%s",
+                 row->kind == CONTENDER_POLICY ? "policy" : "sees all");
+    Rect bar = pen_take(&pen, layout->bar);
+    bar.height = area.height;
+    draw_row_bar(canvas, bar, row, layout->most);
+    for (int column = 0; column < layout->column_count; column++)
+        pen_cell(&pen, column == 0 ? STYLE_BOLD : INK_PLAIN, -layout->columns[column], "%s",
+                 cell_text(row, column).text);
+}
+
+static void draw_headings(Canvas *canvas, Rect box, const Layout *layout)
+{
+    Rect edge = box_top(canvas, box).area;
+    rect_cut_left(&edge, TITLE_WIDTH);
+    for (int column = layout->column_count - 1; column >= 0; column--) {
+        const char *heading = columns[column].heading;
+        const char *meaning = column == 0 ? "time until all is done: " : "";
+        int width = canvas_text_width(canvas, heading) + 2;
+        meaning = width + (int)strlen(meaning) <= edge.width ? meaning : "";
+        Rect rest = edge;
+        Pen pen = pen_lines(canvas, rect_cut_right(&rest, width + (int)strlen(meaning)));
+        pen_print(&pen, INK_FAINT, " %s", meaning);
+        pen_print(&pen, INK_PLAIN, "%s ", heading);
+        rect_cut_right(&edge, layout->columns[column]);
+    }
+}
+
+static void draw_legend(Canvas *canvas, Rect box, const List *list)
+{
+    Pen pen = box_bottom(canvas, box);
+    if (list->shown < list->count)
+        pen_print(&pen, INK_WARN, " ↑↓ %d more ", list->count - list->shown);
+    pen_write(&pen, INK_FAINT, " ▇ mean  ─┤ 95% interval  ┃ lower bound ");
+    pen_try(&pen, INK_FAINT, " ✓ guarantee holds ");
+}
+
+void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicked *choose)
+{
+    Rect inside = rect_inset(box, 2, 1);
+    Layout layout = lay_out(&app->canvas, ranking, inside.width);
+    list_fit(list, ranking->count, inside.height);
+    draw_headings(&app->canvas, box, &layout);
+    draw_legend(&app->canvas, box, list);
+    draw_scrollbar(&app->canvas, inside, list->first, list->shown, list->count);
+    int pitch = int_clamp((inside.height + 1) / int_max(ranking->count, 1), 1, TALLEST_ROW);
+    for (int place = list->first; place < list->first + list->shown; place++) {
+        Rect line = rect_cut_top(&inside, pitch);
+        app_clickable(app, line, choose, place);
+        line.height = int_max(pitch - 1, 1);
+        draw_row(&app->canvas, line, &layout, ranking->rows[place], place == list->selected);
+    }
+}

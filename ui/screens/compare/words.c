@@ -1,0 +1,67 @@
+#include "report/comparison_report.h"
+#include "report/exact_report.h"
+#include "ui/screens/compare/parts.h"
+
+void write_warnings(const App *app, Pen *pen, ResultKind kind, const Row *row)
+{
+    (void)row;
+    StudyView view = studies_view(app, kind);
+    const Comparison *comparison = view.value;
+    studies_write_status(app, pen, kind, "r");
+    if (comparison && !view.stale)
+        pen_write(pen, INK_WARN, comparison->doubt.text);
+}
+
+static void write_guarantee(Pen *pen, const Result *result, const Planner *planner, const Row *row)
+{
+    const Comparison *comparison = result->value;
+    Verdict verdict = planner_verdict(planner, result->instance, comparison->k);
+    pen_write(pen, STYLE_BOLD, " Guarantee:");
+    pen_print(pen, INK_PLAIN, " %s", planner->guarantee);
+    if (planner->proved)
+        pen_print(pen, verdict.holds ? INK_GOOD : INK_WARN, " %s", verdict.text);
+    if (row->idle_machines > 0 && !studies_row_is_redrawn(comparison, row) &&
+        !(planner->proved && verdict.unused_machines))
+        pen_print(pen, INK_WARN, " It leaves %s idle.",
+                  text_counted(row->idle_machines, "machine").text);
+}
+
+void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row)
+{
+    const Result *result = studies_view(app, kind).result;
+    Contender contender = contender_find(row->name);
+    pen_write(pen, INK_ACCENT | STYLE_BOLD, row->name);
+    pen_print(pen, INK_PLAIN, ": %s%s.",
+              contender.name ? contender.summary : "the reservation that you made on Plan",
+              studies_row_is_redrawn(result->value, row) ? ", redrawn for each sample" : "");
+    if (row->kind == CONTENDER_OMNISCIENT)
+        pen_write(pen, INK_PLAIN,
+                  " It is the yardstick: a row at 2 × omniscient takes twice as long to finish "
+                  "all jobs. A row with k=2 must first reserve 2 machines for each job.");
+    else if (row->kind == CONTENDER_POLICY)
+        pen_write(pen, INK_PLAIN,
+                  " A policy places one job at a time, and learns its size only afterwards.");
+    else if (contender.planner)
+        write_guarantee(pen, result, contender.planner, row);
+    if (row->kind == CONTENDER_PLANNER) {
+        pen_try(pen, INK_FAINT, " k=%d: a job reserves up to %s.", row->width,
+                text_counted(row->width, "machine").text);
+        pen_try(pen, INK_FAINT, " No assignment to them beats the lower bound.");
+    }
+}
+
+void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
+{
+    (void)row;
+    StudyView view = studies_view(app, kind);
+    StudyView exact = studies_view(app, RESULT_EXACT);
+    const Comparison *comparison = view.stale ? NULL : view.value;
+    if (exact.error && exact.error->kind != ERROR_CANCELLED)
+        pen_print(pen, INK_BAD, "No exact optima: %s.\n", exact.error->message);
+    if (exact.value)
+        pen_print(pen, INK_PLAIN, "%s%s\n", kind == RESULT_BACKTEST ? "On samples. " : "",
+                  optima_gaps(exact.value, comparison ? comparison->k : app->session->k).text);
+    if (comparison && (!exact.value || kind == RESULT_BACKTEST))
+        pen_print(pen, INK_PLAIN, "%s%s%s", comparison_price(comparison).text,
+                  comparison->best_plan < 0 ? "" : " ", comparison_adaptivity(comparison).text);
+}
