@@ -1,0 +1,224 @@
+/* What the Instance, Classes, Compare and Sweep screens draw. Set SLBR_SHOW to print each screen.
+ */
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/support/driver.h"
+#include "tests/support/scratch.h"
+#include "ui/desks/studies.h"
+#include "ui/screens/screens.h"
+#include "ui/widgets/law_plot.h"
+
+#define SMALL "speed-trap:m=3,n=5"
+
+static App *open_on(const char *text, const Screen *screen)
+{
+    App *app = driver_open(text, "sessions.db", 80, 24);
+    app->session->samples = 50;
+    app_show(app, screen);
+    driver_settle(app);
+    return app;
+}
+
+/* At both sizes, and at the least height; in Unicode and in ASCII. */
+static void assert_flawless(App *app)
+{
+    static const int sizes[][2] = {{140, 40}, {80, APP_LEAST_HEIGHT}, {80, 24}};
+    for (int i = 0; i < 2 * COUNT_OF(sizes); i++) {
+        driver_resize(app, sizes[i / 2][0], sizes[i / 2][1]);
+        app->canvas.ascii = i % 2 == 0;
+        app_draw(app);
+        if (*app->canvas.flaw || getenv("SLBR_SHOW"))
+            puts(driver_screen(app));
+        assert_string_equal(app->canvas.flaw, "");
+    }
+}
+
+static void assert_keys_flawless(App *app, const char *keys)
+{
+    for (; *keys; keys++) {
+        driver_type(app, (char[]){*keys, '\0'});
+        assert_flawless(app);
+    }
+}
+
+/* Each level of speed has about twice the machines of the one before. */
+static void write_fleet(const char *path, int levels)
+{
+    FILE *file = fopen(path, "w");
+    require(file != NULL);
+    fputs("{\"jobs\": [{\"size\": \"1\"}], \"machines\": [", file);
+    for (int i = 0; i < levels; i++)
+        fprintf(file,
+                "%s{\"name\": \"a rack with a very long name, number %d\", \"count\": %d, "
+                "\"speed\": %g}",
+                i ? "," : "", i, 1 + (3 << i) / 4, 0.0013 / (1 << i));
+    fputs("]}", file);
+    fclose(file);
+}
+
+TEST(every_stage_fits_from_one_machine_to_a_hundred_thousand)
+{
+    static const int levels[] = {1, 3, 7, 17};
+    for (int i = 0; i < COUNT_OF(levels); i++) {
+        write_fleet("fleet.json", levels[i]);
+        App *app = open_on("fleet.json", &classes_screen);
+        assert_keys_flawless(app, "lllltllllFFF1FFFF");
+        app_free(app);
+    }
+}
+
+TEST(an_early_stage_gives_away_no_later_one)
+{
+    App *app = open_on("cloud", &classes_screen);
+    for (int i = 0; i < 4; i++) {
+        require(classes_screen.show(app, i % 2 ? "round" : "drop"));
+        driver_type(app, i < 2 ? "j" : "t");
+        const char *screen = driver_screen(app);
+        require(!strstr(screen, "idle") && !strstr(screen, "left over") &&
+                !strstr(screen, "class") && !strstr(screen, "pool"));
+    }
+    app_free(app);
+}
+
+TEST(a_machine_named_class1_is_in_class_1)
+{
+    App *app = open_on("lp-gap", &classes_screen);
+    assert_contains(driver_screen(app), "1 machine of speed 16 · class 1");
+    driver_type(app, "t");
+    assert_contains(driver_screen(app), "class1 move to piece 1 of class 1");
+    app_free(app);
+}
+
+static const char *line_of(const App *app, const char *name)
+{
+    char start[ROW_NAME + 8];
+    snprintf(start, sizeof start, "│ %s ", name);
+    return strstr(driver_screen(app), start);
+}
+
+static void compare_only(App *app, const char *names)
+{
+    Error error;
+    StudyOrder order = {.kind = RESULT_COMPARISON};
+    assert_ok(contenders_parse(names, &order.only, &error), error);
+    studies_start(app, &order);
+    driver_settle(app);
+}
+
+TEST(rows_are_sorted_and_each_is_explained)
+{
+    App *app = open_on(SMALL, &compare_screen);
+    driver_resize(app, 140, 40);
+    driver_press(app, INPUT_HOME);
+    const Comparison *comparison = studies_view(app, RESULT_COMPARISON).value;
+    for (const Row *a = comparison->rows; a < comparison->rows + comparison->row_count; a++)
+        for (const Row *b = comparison->rows; b < comparison->rows + comparison->row_count; b++)
+            if (a->makespan.mean < b->makespan.mean)
+                require(line_of(app, a->name) && line_of(app, a->name) < line_of(app, b->name));
+    for (int i = 0; i < comparison->row_count; i++)
+        assert_keys_flawless(app, "j");
+    assert_keys_flawless(app, "fFFF");
+
+    compare_only(app, "uniform");
+    assert_contains(driver_screen(app), "within a constant factor");
+    assert_contains(driver_screen(app), "speeds differ");
+    app_free(app);
+}
+
+TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive)
+{
+    App *app = open_on(SMALL, &compare_screen);
+    compare_only(app, "mean-lpt,omniscient");
+    driver_press(app, INPUT_END);
+    compare_only(app, "optimize,lp-greedy,mean-lpt,online,omniscient");
+    assert_contains(driver_screen(app), "mean-lpt: largest mean first");
+    app_free(app);
+}
+
+TEST(exact_optima_and_their_refusal_show_on_an_old_comparison)
+{
+    App *app = open_on(SMALL, &compare_screen);
+    driver_type(app, "1e\0252\n5e");
+    assert_contains(driver_screen(app), "Out of date: the instance has changed");
+    assert_contains(driver_screen(app), "Proved: the best reservation");
+    driver_type(app, "1e\025exponential(1)\n5e");
+    driver_press(app, 'z');
+    assert_contains(driver_screen(app), "No exact optima: ");
+    assert_flawless(app);
+    app_free(app);
+}
+
+TEST(a_sweep_says_what_was_redrawn_and_what_failed)
+{
+    App *app = open_on("balls:m=8,n=8", &sweep_screen);
+    driver_type(app, "n\025m=4,8\t\025\n");
+    assert_contains(driver_screen(app), "● optimize");
+    assert_contains(driver_screen(app), "redrawn");
+    assert_keys_flawless(app, "lD");
+    assert_contains(driver_screen(app), "Out of date: redrawing has changed");
+    driver_type(app, "n\025delta=2\nh");
+    assert_contains(driver_screen(app), "The last run failed: ");
+    assert_flawless(app);
+    app_free(app);
+}
+
+enum {
+    PLOT_WIDTH = 70,
+    PLOT_HEIGHT = 20,
+};
+
+/* How many stretches of rising or of falling columns the plot has. */
+static int slopes_of(const char *text)
+{
+    Error error;
+    Arena arena = {0};
+    Law law;
+    Canvas canvas = {0};
+    assert_ok(law_parse(&law, text, &arena, NULL, &error) &&
+                  canvas_resize(&canvas, PLOT_WIDTH, PLOT_HEIGHT, &error),
+              error);
+    draw_law(&canvas, (Rect){0, 0, PLOT_WIDTH, PLOT_HEIGHT}, &law, NULL, 0, NULL);
+    int changes = 0;
+    for (int x = 0, before = 0, direction = 0; x < PLOT_WIDTH; x++) {
+        int height = 0;
+        for (int y = 0; y < PLOT_HEIGHT; y++) {
+            uint32_t code = canvas.cells[y * PLOT_WIDTH + x].code;
+            height += code >= L'▁' && code <= L'█' ? (int)(code - L'▁') + 1 : 0;
+        }
+        int slope = before && height ? (height > before) - (height < before) : 0;
+        changes += slope != 0 && slope != direction;
+        direction = slope ? slope : direction;
+        before = height;
+    }
+    canvas_free(&canvas);
+    arena_free(&arena);
+    return changes;
+}
+
+TEST(a_law_has_no_dip_that_its_density_lacks)
+{
+    setlocale(LC_CTYPE, "C.UTF-8");
+    assert_int_equal(slopes_of("uniform(0,5)"), 0);
+    assert_int_equal(slopes_of("uniform(1.1,5)"), 0);
+    assert_int_equal(slopes_of("exponential(2)"), 1);
+    assert_int_equal(slopes_of("3+exponential(2)"), 1);
+    assert_int_equal(slopes_of("pareto(1,2.5)"), 1);
+    assert_int_equal(slopes_of("poisson(80)"), 2);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(every_stage_fits_from_one_machine_to_a_hundred_thousand),
+        SCRATCH_TEST(an_early_stage_gives_away_no_later_one),
+        SCRATCH_TEST(a_machine_named_class1_is_in_class_1),
+        SCRATCH_TEST(rows_are_sorted_and_each_is_explained),
+        SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),
+        SCRATCH_TEST(exact_optima_and_their_refusal_show_on_an_old_comparison),
+        SCRATCH_TEST(a_sweep_says_what_was_redrawn_and_what_failed),
+        cmocka_unit_test(a_law_has_no_dip_that_its_density_lacks),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
