@@ -1,0 +1,103 @@
+#include "process/throw.h"
+
+#include <math.h>
+
+bool throw_open(Throw *throwing, const Setup *setup, int rule, uint64_t run, Error *error)
+{
+    int64_t batch = (int64_t)fmax(setup->batch, 1);
+    *throwing = (Throw){.bins = (int)setup->bins,
+                        .batch = batch,
+                        .left_in_batch = batch,
+                        .weighted = *setup->law != '\0',
+                        .weights = random_open(setup->seed, STREAM_ARRIVALS, run, 0)};
+    throwing->loads = ARENA_NEW(&throwing->arena, double, throwing->bins);
+    return arena_ok(&throwing->arena, error) &&
+           (!throwing->weighted || setup_law(setup, &throwing->law, &throwing->arena, error)) &&
+           chooser_open(&throwing->chooser, &setup->rules[rule], throwing->loads, throwing->bins,
+                        (ChooserOptions){setup->seed, run, batch > 1}, error);
+}
+
+void throw_close(Throw *throwing)
+{
+    chooser_close(&throwing->chooser);
+    arena_free(&throwing->arena);
+    *throwing = (Throw){0};
+}
+
+double throw_gap(const Throw *throwing)
+{
+    double gap = throwing->max_load - throwing->total / throwing->bins;
+    return gap > 0 ? gap : 0;
+}
+
+static void note_gap(Throw *throwing)
+{
+    double gap = throw_gap(throwing);
+    throwing->worst_gap = gap > throwing->worst_gap ? gap : throwing->worst_gap;
+}
+
+void throw_one(Throw *throwing, Choice *choice)
+{
+    double weight = throwing->weighted ? setup_draw(&throwing->law, &throwing->weights) : 1;
+    int bin = chooser_choose(&throwing->chooser, choice);
+    throwing->loads[bin] += weight;
+    throwing->total += weight;
+    throwing->thrown++;
+    throwing->max_load =
+        throwing->loads[bin] > throwing->max_load ? throwing->loads[bin] : throwing->max_load;
+    chooser_placed(&throwing->chooser, bin);
+    if (--throwing->left_in_batch > 0)
+        return;
+    throwing->left_in_batch = throwing->batch;
+    note_gap(throwing);
+    chooser_refresh(&throwing->chooser);
+}
+
+/* Unit balls that see the true loads, from the candidates that are ready. The gap can only peak
+ * when the fullest bin grows, which is rare. */
+static inline void throw_ready(Throw *throwing, int count, int choices)
+{
+    Chooser *chooser = &throwing->chooser;
+    int(*candidates)[CHOOSER_BLOCK] = chooser->candidates;
+    double *loads = throwing->loads;
+    double max_load = throwing->max_load;
+    int first = chooser->next;
+    for (int i = first; i < first + count; i++) {
+        int bin = candidates[0][i];
+        double load = loads[bin];
+        for (int j = 1; j < choices; j++) {
+            /* Without a branch, which would be guessed wrong half of the time. */
+            double other = loads[candidates[j][i]];
+            bin += (candidates[j][i] - bin) & -(other < load);
+            load = other < load ? other : load;
+        }
+        loads[bin] = ++load;
+        if (load > max_load) {
+            throwing->max_load = max_load = load;
+            throwing->total = (double)(throwing->thrown + i - first + 1);
+            note_gap(throwing);
+        }
+    }
+    chooser->next += count;
+    throwing->thrown += count;
+    throwing->total = (double)throwing->thrown;
+}
+
+void throw_many(Throw *throwing, int64_t count)
+{
+    const Rule *rule = &throwing->chooser.rule;
+    bool plain = !throwing->weighted && throwing->batch == 1 &&
+                 (rule->form->kind == RULE_GREEDY || rule->form->kind == RULE_LEFT);
+    for (; !plain && count > 0; count--)
+        throw_one(throwing, NULL);
+    while (count > 0) {
+        int ready = chooser_ready(&throwing->chooser);
+        ready = count < ready ? (int)count : ready;
+        /* A constant lets the compiler unroll the usual case. */
+        if (rule->choices == 2)
+            throw_ready(throwing, ready, 2);
+        else
+            throw_ready(throwing, ready, rule->choices);
+        count -= ready;
+    }
+}
