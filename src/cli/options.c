@@ -1,9 +1,12 @@
 #include "cli/options.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "cli/save.h"
 #include "model/family.h"
 #include "read/instance_file.h"
+#include "study/sweep.h"
 
 static const char *planner_word_at(int index)
 {
@@ -40,6 +43,9 @@ const Option option_only = {"only", 0, "NAME,...", "just these planners and poli
                             contender_word_at};
 const Option option_redraw = {"redraw", 0, NULL, "draw a random reservation anew for each sample",
                               NULL};
+const Option option_vary = {
+    "vary", 0, "NAME=V,V,...", "run at each value; 1..4 is a range", NULL, REPEAT_REFUSED};
+const Option option_shard = {"shard", 0, "I/N", "do part I of N, from 1, for \"merge\"", NULL};
 
 const Instance *call_instance(const Call *call, Error *error)
 {
@@ -81,6 +87,25 @@ bool call_compare_request(const Call *call, const Instance *instance, CompareReq
     return call_plan_options(call, instance, &request->options, error) &&
            call_samples(call, &request->samples, error) &&
            (!only || contenders_parse(only, &request->only, error) || FAIL_AT(error, "--only"));
+}
+
+bool call_shard(const Call *call, int *shard, int *shards, Error *error)
+{
+    const char *text = call_text(call, &option_shard);
+    if (!text)
+        return true;
+    char *end;
+    long part = strtol(text, &end, 10);
+    long parts = *end == '/' ? strtol(end + 1, &end, 10) : 0;
+    if (*end || part < 1 || part > parts || parts > MOST_SHARDS)
+        return FAIL_USAGE(error,
+                          "--shard takes I/N with I from 1 to N and N up to %d, not \"%.60s\"",
+                          MOST_SHARDS, text);
+    if (call_text(call, &option_save))
+        return FAIL_USAGE(error, "--save is for a whole sweep, not for a shard");
+    *shard = (int)part;
+    *shards = (int)parts;
+    return true;
 }
 
 bool call_choice(const Call *call, const Option *option, int *index, Error *error)

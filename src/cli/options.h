@@ -25,6 +25,8 @@ extern const Option option_budget;
 extern const Option option_db;
 extern const Option option_only;
 extern const Option option_redraw;
+extern const Option option_vary;
+extern const Option option_shard;
 
 /* For completing INSTANCE. */
 const char *family_word_at(int index);
@@ -48,6 +50,9 @@ bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *
 /* Those, and --samples, --only and --redraw. The request borrows the instance. */
 bool call_compare_request(const Call *call, const Instance *instance, CompareRequest *request,
                           Error *error);
+
+/* --shard; it leaves both as they are if that was not given. */
+bool call_shard(const Call *call, int *shard, int *shards, Error *error);
 
 /* One of the option's words, as its index; it leaves *index as it is if it was not given. */
 bool call_choice(const Call *call, const Option *option, int *index, Error *error);

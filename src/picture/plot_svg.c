@@ -128,8 +128,11 @@ static void draw_bar(const Frame *frame, const Series *series, double y)
 static void draw_bars(const Plot *plot, FILE *stream)
 {
     int bars = 0;
-    for (int i = 0; i < plot->series_count; i++)
-        bars += !plot->series[i].reference && plot->series[i].count > 0;
+    bool bounded = false;
+    for (const Series *bar = plot->series; bar < plot->series + plot->series_count; bar++) {
+        bars += !bar->reference && bar->count > 0;
+        bounded = bounded || (bar->count > 0 && bar->points->bound > 0);
+    }
     Frame frame = {stream, names_width(plot) + 30, WIDTH - 130, TOP + ROW * bars,
                    .y = plot_y_scale(plot, TICKS)};
     double key = frame.bottom + BELOW + 6;
@@ -137,7 +140,8 @@ static void draw_bars(const Plot *plot, FILE *stream)
               plot->title ? plot->title : "");
     draw_bottom_axis(&frame, &frame.y, plot->y_label);
     svg_text(stream, frame.left, key, (Lettering){SVG_FAINT, LETTER, ANCHOR_START},
-             "Dark: up to the lower bound. Black line: the 95% interval.");
+             bounded ? "Dark: up to the lower bound. Black line: the 95% interval."
+                     : "Black line: the 95% interval.");
     for (int i = 0, row = 0; i < plot->series_count; i++)
         if (!plot->series[i].reference && plot->series[i].count > 0)
             draw_bar(&frame, &plot->series[i], TOP + ROW * (row++ + 0.5));

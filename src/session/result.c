@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "report/exact_report.h"
+#include "report/experiment_report.h"
 #include "report/sweep_report.h"
 #include "session/result_kind.h"
 
@@ -14,6 +15,7 @@ typedef enum {
     SHAPE_COMPARISON,
     SHAPE_SWEEP,
     SHAPE_OPTIMA,
+    SHAPE_EXPERIMENT,
 } Shape;
 
 static const struct {
@@ -26,6 +28,8 @@ static const struct {
     [RESULT_TRADEOFF] = {"tradeoff", SHAPE_SWEEP, sizeof(Sweep)},
     [RESULT_EXACT] = {"exact", SHAPE_OPTIMA, sizeof(Optima)},
     [RESULT_BACKTEST] = {"backtest", SHAPE_COMPARISON, sizeof(Comparison)},
+    [RESULT_THROW] = {"throw", SHAPE_EXPERIMENT, sizeof(Experiment)},
+    [RESULT_QUEUE] = {"queue", SHAPE_EXPERIMENT, sizeof(Experiment)},
 };
 
 typedef struct HeldResult {
@@ -72,6 +76,8 @@ void result_release(const Result *result)
         return;
     if (kinds[result->kind].shape == SHAPE_SWEEP)
         sweep_free((Sweep *)result->held->value);
+    if (kinds[result->kind].shape == SHAPE_EXPERIMENT)
+        experiment_free((Experiment *)result->held->value);
     instance_release(result->instance);
     free(result->held);
 }
@@ -83,6 +89,8 @@ void result_table(const Result *result, Table *table)
         comparison_table(table, result->value);
     else if (shape == SHAPE_SWEEP)
         sweep_table(table, result->value);
+    else if (shape == SHAPE_EXPERIMENT)
+        experiment_table(table, result->value);
     else
         optima_table(table, result->value);
 }
@@ -95,6 +103,8 @@ void result_to_json(JsonWriter *json, const char *key, const Result *result)
         comparison_to_json(json, result->value);
     else if (shape == SHAPE_SWEEP)
         sweep_to_json(json, result->value);
+    else if (shape == SHAPE_EXPERIMENT)
+        experiment_to_json(json, result->value);
     else
         optima_to_json(json, result->value);
     json_end(json);
@@ -106,6 +116,8 @@ static bool read_value(Shape shape, void *value, JsonSpan json, Error *error)
         return comparison_from_json(value, json, error);
     if (shape == SHAPE_SWEEP)
         return sweep_from_json(value, json, error);
+    if (shape == SHAPE_EXPERIMENT)
+        return experiment_from_json(value, json, error);
     return optima_from_json(value, json, error);
 }
 

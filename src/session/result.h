@@ -12,6 +12,8 @@ typedef enum {
     RESULT_TRADEOFF,
     RESULT_EXACT,
     RESULT_BACKTEST,
+    RESULT_THROW, /* these two hold an Experiment, which uses no instance */
+    RESULT_QUEUE,
     RESULT_KINDS,
 } ResultKind;
 
@@ -22,7 +24,7 @@ typedef struct {
     struct HeldResult *held;
 } Result;
 
-/* "comparison", "sweep", "tradeoff", "exact" or "backtest". */
+/* "comparison", "sweep", "tradeoff", "exact", "backtest", "throw" or "queue". */
 const char *result_kind_name(ResultKind kind);
 
 /* Moves the study's struct at `value` into a new result with one holder, and zeroes it there.

@@ -1,0 +1,193 @@
+/* An experiment as a table and as a plot. */
+#include "report/experiment_report.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "study/sweep.h"
+
+enum {
+    MEASURES = 3,
+    MOST_SHARES_TOLD = 12,
+};
+
+typedef struct {
+    const char *key;
+    const char *heading;
+} Measured;
+
+static const Measured measures[][MEASURES] = {
+    [PROCESS_THROW] = {{"max_load", "fullest bin"}, {"gap", "gap"}, {"worst_gap", "worst gap"}},
+    [PROCESS_QUEUE] = {{"time_in_system", "time in system"},
+                       {"p99", "99th percentile"},
+                       {"queue_length", "queue length"}},
+};
+
+static Estimate measured(const RuleRow *row, const char *key)
+{
+    const Estimate *estimate = row_estimate(row, key);
+    return estimate ? *estimate : (Estimate){.mean = NAN};
+}
+
+static bool is_constant(const Experiment *experiment, const SetupNumber *number)
+{
+    for (int i = 1; i < experiment->point_count; i++)
+        if (setup_get(&experiment->points[i].setup, number) !=
+            setup_get(&experiment->points->setup, number))
+            return false;
+    return strcmp(number->name, experiment->varied) != 0;
+}
+
+/* Whether it throws as many balls as there are bins. */
+static bool is_square(const Experiment *experiment)
+{
+    for (int i = 0; i < experiment->point_count; i++)
+        if (experiment->points[i].setup.balls != experiment->points[i].setup.bins)
+            return false;
+    return true;
+}
+
+static NumberText value_text(double value)
+{
+    return value == floor(value) && value < 1e18 ? text_count((int64_t)value) : text_exact(value);
+}
+
+static Sentence title_of(const Experiment *experiment)
+{
+    const Setup *setup = &experiment->points->setup;
+    const SetupNumber *number;
+    Sentence title;
+    int used = snprintf(title.text, sizeof title.text, "%s",
+                        setup->process == PROCESS_THROW ? "Balls into bins" : "Queues");
+    const char *mark = ":";
+    for (int i = 0; (number = setup_number_at(setup->process, i)); i++) {
+        double value = setup_get(setup, number);
+        bool idle = value == 0 || (value == 1 && strcmp(number->name, "batch") == 0);
+        if (idle || !is_constant(experiment, number))
+            continue;
+        used += snprintf(title.text + used, sizeof title.text - used, "%s %s %s", mark,
+                         number->name, value_text(value).text);
+        mark = ",";
+    }
+    if (*setup->law)
+        snprintf(title.text + used, sizeof title.text - used, "%s %s %.60s%s", mark,
+                 setup_law_name(setup->process), setup->law, strlen(setup->law) > 60 ? "..." : "");
+    return title;
+}
+
+Sentence experiment_doubt(const Experiment *experiment)
+{
+    Sentence doubt = {""};
+    const RuleRow *worst = NULL;
+    for (int i = 0; i < experiment->point_count; i++) {
+        const ExperimentPoint *point = &experiment->points[i];
+        for (const RuleRow *row = point->rows; row < point->rows + point->setup.rule_count; row++)
+            if (row->too_short && (!worst || row->arrivals_needed > worst->arrivals_needed))
+                worst = row;
+    }
+    if (worst && isinf(worst->arrivals_needed))
+        snprintf(doubt.text, sizeof doubt.text,
+                 "The service law's variance is infinite, so every run is too short: the mean wait "
+                 "may be infinite, and the intervals cannot be trusted.");
+    else if (worst)
+        snprintf(
+            doubt.text, sizeof doubt.text,
+            "The run is too short for how slowly these queues drift: the truth may lie outside "
+            "the intervals. The rule %s needs --arrivals %.0f or more.",
+            worst->name, worst->arrivals_needed);
+    return doubt;
+}
+
+static void note_shares(Table *table, const RuleRow *row)
+{
+    char list[MOST_SHARES_TOLD * 48] = "";
+    if (row->share_count == 0 || row->share_count > MOST_SHARES_TOLD)
+        return;
+    for (int i = 0, used = 0; i < row->share_count; i++)
+        used += snprintf(list + used, sizeof list - used, "%s %.12g: %.3g", i ? "," : "",
+                         row->shares[i].load, row->shares[i].share);
+    table_note(table, "Shares of the bins by load, under %s:%s.", row->name, list);
+}
+
+static void add_notes(Table *table, const Experiment *experiment, bool all_agree)
+{
+    const ExperimentPoint *point = experiment->points;
+    if (experiment->process == PROCESS_THROW)
+        table_note(table, "The gap is the fullest bin's load above the mean load. The worst gap is "
+                          "the largest at the end of any batch.");
+    else
+        table_note(table, "Time in system is waiting and service together. Queue length is jobs a "
+                          "server, the one in service included.");
+    if (all_agree)
+        table_note(table, "\"± 0\" says only that all runs agreed: more runs may not.");
+    for (int i = 0; !*experiment->varied && i < point->setup.rule_count; i++)
+        note_shares(table, &point->rows[i]);
+    if (*experiment_doubt(experiment).text)
+        table_note(table, "%s", experiment_doubt(experiment).text);
+}
+
+void experiment_table(Table *table, const Experiment *experiment)
+{
+    const Measured *columns = measures[experiment->process];
+    bool throws = experiment->process == PROCESS_THROW;
+    bool whole = true;
+    bool all_agree = false;
+    for (int i = 0; i < experiment->point_count; i++)
+        whole = whole && experiment->points[i].value == floor(experiment->points[i].value);
+    table_title(table, "%s. %s", title_of(experiment).text,
+                experiment->points->setup.runs == 1 ? "One run gives no interval."
+                                                    : "Means with 95% intervals.");
+    if (*experiment->varied)
+        table_column(table, experiment->varied, experiment->varied,
+                     whole ? COLUMN_WHOLE : COLUMN_NUMBER);
+    table_column(table, "name", "rule", COLUMN_TEXT);
+    for (int i = 0; i < MEASURES; i++)
+        table_column(table, columns[i].key, columns[i].heading, COLUMN_ESTIMATE);
+    const char *size = throws ? "runs" : "arrivals";
+    bool sized = strcmp(experiment->varied, size) != 0;
+    if (sized)
+        table_column(table, size, size, COLUMN_WHOLE);
+    for (int i = 0; i < experiment->point_count; i++) {
+        const ExperimentPoint *point = &experiment->points[i];
+        for (const RuleRow *row = point->rows; row < point->rows + point->setup.rule_count; row++) {
+            if (*experiment->varied)
+                table_number(table, point->value);
+            table_text(table, row->name);
+            for (int column = 0; column < MEASURES; column++)
+                table_estimate(table, measured(row, columns[column].key));
+            if (sized)
+                table_number(table, throws ? point->setup.runs : row->arrivals);
+            all_agree |= row->max_load.count > 1 && row->max_load.low == row->max_load.high;
+        }
+    }
+    add_notes(table, experiment, all_agree);
+}
+
+static int by_value(const void *left, const void *right)
+{
+    double a = (*(const ExperimentPoint *const *)left)->value;
+    double b = (*(const ExperimentPoint *const *)right)->value;
+    return (a > b) - (a < b);
+}
+
+void experiment_plot(Plot *plot, const Experiment *experiment)
+{
+    const ExperimentPoint *points[MOST_POINTS] = {experiment->points};
+    int count = experiment->point_count;
+    /* Among many balls, the mean load would dwarf what the rules differ by. */
+    bool gaps = experiment->process == PROCESS_THROW && !is_square(experiment);
+    const Measured *measure = &measures[experiment->process][gaps];
+    plot_labels(plot, title_of(experiment).text, experiment->varied,
+                gaps ? "gap: the fullest bin above the mean" : measure->heading);
+    for (int i = 0; i < count; i++)
+        points[i] = &experiment->points[i];
+    qsort(points, count, sizeof(const ExperimentPoint *), by_value);
+    plot->bars = !*experiment->varied;
+    plot->log_x = points[0]->value > 0 && points[count - 1]->value >= 16 * points[0]->value;
+    for (int row = 0; row < points[0]->setup.rule_count; row++) {
+        plot_series(plot, points[0]->rows[row].name, false);
+        for (int i = 0; i < count; i++)
+            plot_point(plot, points[i]->value, measured(&points[i]->rows[row], measure->key), 0);
+    }
+}

@@ -1,0 +1,23 @@
+/* What `throw` and `queue` found, as JSON, a table and a plot. */
+#ifndef SLBR_REPORT_EXPERIMENT_REPORT_H
+#define SLBR_REPORT_EXPERIMENT_REPORT_H
+
+#include "process/experiment.h"
+#include "report/comparison_report.h"
+
+/* Into the object that is open, and back from one. Free the experiment even after a failure. */
+void experiment_to_json(JsonWriter *json, const Experiment *experiment);
+bool experiment_from_json(Experiment *experiment, JsonSpan json, Error *error);
+
+/* Whether an object claims to be one. */
+bool experiment_is_in(JsonSpan json);
+
+void experiment_table(Table *table, const Experiment *experiment);
+
+/* A bar for each rule, or a line if something was varied. */
+void experiment_plot(Plot *plot, const Experiment *experiment);
+
+/* Why some intervals cannot be trusted, or "". */
+Sentence experiment_doubt(const Experiment *experiment);
+
+#endif
