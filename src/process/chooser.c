@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#define R123_USE_MULHILO64_C99 1 /* where there is no faster one */
 #include <Random123/philox.h>
 
 enum {
