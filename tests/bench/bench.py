@@ -7,10 +7,11 @@ import measuring
 import quality
 import scaling
 import solvers
+import throwing
 
 BENCHMARKS = {function.__name__: function for function in (
     solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, scaling.threads, scaling.size,
-    scaling.sparse, scaling.keys, quality.nearness, quality.never_behind)}
+    scaling.sparse, scaling.keys, quality.nearness, quality.never_behind, throwing.balls)}
 
 if not set(sys.argv[1:]) <= set(BENCHMARKS):
     sys.exit(f"the benchmarks are: {' '.join(BENCHMARKS)}")

@@ -1,10 +1,13 @@
-"""Runs the experiments behind the paper's claims, checks each, and writes docs/claims.md.
+"""Runs the experiments behind the published claims, checks each, and writes docs/claims.md.
 
-usage: claims.py SLBR DOCS
+usage: claims.py SLBR DOCS [NAME...]
+With names it runs just those, and prints the page instead.
 """
 import json
+import math
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -30,12 +33,12 @@ def series(points: Sequence[Json], name: str, key: str = "makespan") -> list[Jso
     return [row(point, name)[key] for point in points]
 
 
-def shown(estimate: Json) -> str:
-    return f"{estimate['mean']:.2f} ± {estimate['ci95'][1] - estimate['mean']:.2f}"
+def shown(estimate: Json, digits: int = 2) -> str:
+    return f"{estimate['mean']:.{digits}f} ± {estimate['ci95'][1] - estimate['mean']:.{digits}f}"
 
 
-def cost(name: str) -> Column:
-    return f"`{name}`", lambda point: shown(row(point, name)["makespan"])
+def cost(name: str, key: str = "makespan") -> Column:
+    return f"`{name}`", lambda point: shown(row(point, name)[key])
 
 
 def ratio(name: str) -> Column:
@@ -59,19 +62,22 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     return "".join(f"| {' | '.join(cells)} |\n" for cells in [rows[0], ["---"] * len(rows[0]), *rows[1:]])
 
 
-def add_section(title: str, text: str, command: str, rows: Sequence[Sequence[str]], name: str, svg: str) -> None:
-    (DOCS / "plots" / f"{name}.svg").write_text(svg)
-    sections.append(f"## {title}\n\n{text}\n\n```\nslbr {command}\n```\n\n{table(rows)}\n"
-                    f"![{title}](plots/{name}.svg)\n")
+def add_section(title: str, text: str, command: str, rows: Sequence[Sequence[str]], name: str = "",
+                svg: str = "") -> None:
+    sections.append(f"## {title}\n\n{text}\n\n```\nslbr {command}\n```\n\n{table(rows)}")
+    if name:
+        (DOCS / "plots" / f"{name}.svg").write_text(svg)
+        sections[-1] += f"\n![{title}](plots/{name}.svg)\n"
 
 
-def sweep(name: str, title: str, text: str, arguments: str, columns: Sequence[Column]) -> list[Json]:
+def sweep(name: str, title: str, text: str, arguments: str, columns: Sequence[Column],
+          command: str = "sweep") -> list[Json]:
     print(f"claims: {title}", file=sys.stderr)
-    part = slbr(f"sweep {arguments} --shard 1/1")
+    part = slbr(f"{command} {arguments} --shard 1/1")
     result = json.loads(slbr("merge - --json", part))
     rows = [[result["vary"], *(heading for heading, _ in columns)]]
     rows += [[f"{point['value']:,}", *(cell(point) for _, cell in columns)] for point in result["points"]]
-    add_section(title, text, f"sweep {arguments}", rows, name, slbr("merge - --svg", part))
+    add_section(title, text, f"{command} {arguments}", rows, name, slbr("merge - --svg", part))
     return result["points"]
 
 
@@ -139,20 +145,156 @@ def lp_gap() -> None:
     verdicts.append(("On `lp-gap`, the best cost found grows", grows([best(point) for point in points])))
 
 
-def main() -> int:
-    (DOCS / "plots").mkdir(exist_ok=True)
-    two_choices()
-    weighted_bernoulli()
-    speed_trap()
+def prices() -> None:
     price(1, 1000)
     price(2, 100)
-    lp_gap()
+
+
+def rows_of(command: str) -> list[Json]:
+    return json.loads(slbr(f"{command} --json"))["rows"]
+
+
+def near(estimate: Json, published: float, share: float) -> bool:
+    return abs(estimate["mean"] - published) <= share * published
+
+
+def batches() -> None:
+    rows = [["balls a bin in a batch", "b", "`two`", "published", "`beta`", "published"]]
+    held = []
+    for each, *published in (20, 36.5, 26.5), (50, 70.2, 38.5), (80, 102.8, 47.2):
+        beta = f"{0.7 * math.sqrt(math.log(10000) / each):.4f}"
+        found = rows_of(f"throw --bins 10000 --batch {10000 * each} --balls {200000 * each} --runs 40 "
+                        f"--rule two --rule beta:b={beta}")
+        pairs = [(rule["worst_gap"], figure) for rule, figure in zip(found, published)]
+        rows.append([str(each), beta, *(cell for gap, figure in pairs for cell in (shown(gap, 1), str(figure)))])
+        held += [near(gap, figure, 0.05) for gap, figure in pairs]
+    add_section("Balls in batches",
+                "`worst_gap` over 20 batches, beside table 6.5 of Los and Sauerwald (SPAA 2023), whose figures are "
+                "means of 20 runs. Here b is 0.7·√(ln n / balls a bin in a batch). The first row is:",
+                f"throw --bins 10000 --batch 200000 --balls 4000000 --runs 40 --rule two --rule beta:b={rows[1][1]}",
+                rows)
+    verdicts.append(("In batches, all six worst gaps are within 5% of the published ones", all(held)))
+
+
+def shares() -> None:
+    command = "throw --bins 1048576 --runs 20 --rule greedy:d=3 --rule left:d=4"
+    rows = [["rule", "load", "share of the bins", "expected"]]
+    held = []
+    for found, expected in zip(rows_of(command), [(0.177, 0.647), (0.124, 0.752)]):
+        for load, figure in enumerate(expected):
+            share = dict(found["shares"])[load]
+            rows.append([f"`{found['name']}`", str(load), f"{share:.4f}", str(figure)])
+            held.append(abs(share - figure) <= 0.001)
+    add_section("Shares of the bins", "The expected figures are from a separate simulation.", command, rows)
+    verdicts.append(("The shares of loads 0 and 1 are within 0.001 of the expected ones", all(held)))
+
+
+def few_servers() -> None:
+    rows = [["servers", "load", "`queue_length`", "published"]]
+    held = []
+    for servers, load, figure in (10, 0.7, "1.219"), (100, 0.7, "1.139"), (10, 0.9, "2.80"), (100, 0.9, "2.39"):
+        found, = rows_of(f"queue --servers {servers} --load {load} --rule two --arrivals 3e7")
+        rows.append([str(servers), str(load), shown(found["queue_length"], 3), figure])
+        held.append(near(found["queue_length"], float(figure), 0.01))
+    add_section("Queues with two choices", "The published figures are those of Gast's rmf_tool. The first row is:",
+                "queue --servers 10 --load 0.7 --rule two --arrivals 3e7", rows)
+    verdicts.append(("With 10 and 100 servers, the queue lengths are within 1% of the published ones", all(held)))
+
+
+def many_servers() -> None:
+    command = "queue --servers 2000 --load 0.9 --rule one --rule two --rule greedy:d=3 --arrivals 3e7"
+    limits = [1 / (1 - 0.9), *(sum(0.9 ** ((d ** i - d) / (d - 1)) for i in range(1, 12)) for d in (2, 3))]
+    pairs = list(zip(rows_of(command), limits))
+    add_section("Many servers",
+                "Mitzenmacher's limit for d choices is the sum over i ≥ 1 of load^((dⁱ-d)/(d-1)), and 1/(1-load) "
+                "for one.", command,
+                [["rule", "`time_in_system`", "limit"],
+                 *([f"`{found['name']}`", shown(found["time_in_system"], 3), f"{limit:.3f}"] for found, limit in pairs)])
+    verdicts.append(("With 2,000 servers, the times in the system are within 1.5% of their limits",
+                     all(near(found["time_in_system"], limit, 0.015) for found, limit in pairs)))
+
+
+def stale_lengths() -> None:
+    rules = "one", "two", "shortest"
+    points = sweep("stale", "Old information",
+                   "Time in the system, when the lengths are refreshed only every `stale` mean service times. "
+                   "Mitzenmacher, and Brooker's essay on two random choices, describe this order.",
+                   "--servers 10 --load 0.9 --rule one --rule two --rule shortest --vary stale=0,1,2,5,10,20,50,100",
+                   [cost(rule, "time_in_system") for rule in rules], "queue")
+    times = {point["value"]: {rule: row(point, rule)["time_in_system"] for rule in rules} for point in points}
+    verdicts.append(("`shortest` wins with fresh lengths, `two` at a staleness of 5, and `one` at 100",
+                     all(grows([times[stale][winner], times[stale][rule]])
+                         for stale, winner in [(0, "shortest"), (5, "two"), (100, "one")]
+                         for rule in rules if rule != winner)))
+
+
+def largest_component(machines: int, jobs: int) -> float:
+    """As a share of the machines, which each job's two join."""
+    parents = list(range(machines))
+
+    def root(machine: int) -> int:
+        while parents[machine] != machine:
+            parents[machine] = parents[parents[machine]]
+            machine = parents[machine]
+        return machine
+
+    for reserved in json.loads(slbr(f"plan balls:m={machines},n={jobs} -a uniform --json"))["reservation"]:
+        parents[root(reserved[0])] = root(reserved[-1])
+    return max(Counter(map(root, range(machines))).values()) / machines
+
+
+def threshold() -> None:
+    jobs = 40000, 45000, 48000, 52000, 55000, 60000
+    largest = {count: largest_component(100000, count) for count in jobs}
+    points = sweep("threshold", "Choosing afterwards",
+                   "n unit jobs each reserve two of 100,000 machines at random. A makespan of 1 says that they fit one "
+                   "a machine. The component is that of the one reservation that `plan` draws.",
+                   f"balls:m=100000 --vary n={','.join(map(str, jobs))} --only uniform --redraw --samples 100",
+                   [cost("uniform"), ("largest component", lambda point: f"{largest[point['value']]:.1%}")])
+    means = [estimate["mean"] for estimate in series(points, "uniform")]
+    verdicts.append(("Jobs fit one a machine in 90% of the draws up to 0.48 a machine, and in at most 10% from 0.52",
+                     max(means[:3]) <= 1.1 and min(means[3:]) >= 1.9))
+    verdicts.append(("The largest component has under 2% of the machines at 0.45, and over 12% at 0.55",
+                     largest[45000] < 0.02 and largest[55000] > 0.12))
+
+
+def coverage() -> None:
+    keys = "time_in_system", "p99", "queue_length"
+    rows = [["load", "arrivals", "seeds", *(f"`{key}`" for key in keys)]]
+    held = []
+    for load, arrivals, seeds in (0.9, 380000, 400), (0.95, 1600000, 100), (0.98, 9900000, 50):
+        found = [rows_of(f"queue --servers 1 --load {load} --rule one --arrivals {arrivals} --seed {seed}")[0]
+                 for seed in range(1, seeds + 1)]
+        truths = 1 / (1 - load), math.log(100) / (1 - load), load / (1 - load)
+        covered = [sum(run[key]["ci95"][0] <= truth <= run[key]["ci95"][1] for run in found) / seeds
+                   for key, truth in zip(keys, truths)]
+        rows.append([str(load), f"{arrivals:,}", str(seeds), *(f"{share:.1%}" for share in covered)])
+        held.append(min(covered) >= 0.95 - 3 * math.sqrt(0.95 * 0.05 / seeds) and not found[0]["too_short"])
+    add_section("How often a queue's intervals hold the truth",
+                "A single M/M/1 queue, with the fewest arrivals that draw no warning. One run of the first row is:",
+                "queue --servers 1 --load 0.9 --rule one --arrivals 380000 --seed 1", rows)
+    verdicts.append(("On M/M/1, the intervals cover no less than three standard errors below 95%", all(held)))
+
+
+def main() -> int:
+    experiments = {function.__name__: function for function in (
+        two_choices, weighted_bernoulli, speed_trap, prices, lp_gap, batches, shares, few_servers, many_servers,
+        stale_lengths, threshold, coverage)}
+    names = sys.argv[3:]
+    if not set(names) <= set(experiments):
+        sys.exit(f"the experiments are: {' '.join(experiments)}")
+    (DOCS / "plots").mkdir(exist_ok=True)
+    for name in names or experiments:
+        experiments[name]()
     summary = table([["Claim", "Seen"], *([claim, "yes" if held else "**no**"] for claim, held in verdicts)])
-    (DOCS / "claims.md").write_text("\n".join([
-        "# The paper's claims, reproduced\n\n`make -C build claims` writes this page and its plots. Costs are mean "
-        "makespans with 95% intervals, at seed 1.\n\"Grows\" means that each interval lies above the one before.\n",
-        summary, *sections]))
-    print(summary)
+    page = "\n".join([
+        "# Published claims, reproduced\n\n`make -C build claims` writes this page and its plots: first the paper's "
+        "claims, then those on [balls and queues](bins.md).\nCosts are mean makespans, and estimates have 95% "
+        "intervals, at seed 1. \"Grows\" means that each interval lies above the one before.\n",
+        summary, *sections])
+    if not names:
+        (DOCS / "claims.md").write_text(page)
+    print(page if names else summary)
     return 0 if all(held for _, held in verdicts) else 1
 
 
