@@ -59,6 +59,13 @@ bool call_import_options(const Call *call, ImportOptions *options, Error *error)
            choose_mark(call, &option_dates, "dmu", &options->notation.dates, error);
 }
 
+void call_warn_summary(const ImportSummary *summary)
+{
+    ImportSummary lines = *summary;
+    for (char *rest = lines.text; rest;)
+        call_warn("%s", strsep(&rest, "\n"));
+}
+
 const Instance *call_history(const Call *call, bool needs_periods, Error *error)
 {
     ImportOptions options;
@@ -68,9 +75,8 @@ const Instance *call_history(const Call *call, bool needs_periods, Error *error)
     options.correlated |= needs_periods;
     const Instance *instance =
         history_import(call->operands, call->operand_count, &options, &summary, call->task, error);
-    char *rest = summary.text;
-    while (instance && rest)
-        call_warn("%s", strsep(&rest, "\n"));
+    if (instance)
+        call_warn_summary(&summary);
     return instance;
 }
 

@@ -14,9 +14,10 @@ extern const Option option_decimal;
 extern const Option option_clock;
 extern const Option option_dates;
 
-#define IMPORT_OPTIONS                                                                             \
-    &option_machines, &option_job, &option_size, &option_period, &option_correlated,               \
-        &option_decimal, &option_clock, &option_dates
+/* How to read a history, and with these, how to make an instance of it. */
+#define READ_OPTIONS                                                                               \
+    &option_job, &option_size, &option_period, &option_decimal, &option_clock, &option_dates
+#define IMPORT_OPTIONS &option_machines, &option_correlated, READ_OPTIONS
 
 extern const Option option_reservation;
 extern const Option option_effort;
@@ -25,6 +26,9 @@ extern const Option option_time_limit;
 #define SOLVE_OPTIONS &option_reservation, &option_effort, &option_time_limit
 
 bool call_import_options(const Call *call, ImportOptions *options, Error *error);
+
+/* Writes it on standard error. */
+void call_warn_summary(const ImportSummary *summary);
 
 /* Imports the operands and writes the summary on standard error. Release the instance. */
 const Instance *call_history(const Call *call, bool needs_periods, Error *error);

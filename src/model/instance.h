@@ -19,6 +19,7 @@ typedef struct {
 typedef struct Instance {
     const char *name; /* "" if it has none */
     int default_k;    /* a family's own k, else 2 */
+    double unit;      /* the seconds that a size of 1 takes, or 0 if sizes are not known as times */
     Roster machines;
     Roster jobs;
 

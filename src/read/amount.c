@@ -7,6 +7,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "model/unit.h"
 
 #define DIGITS "0123456789"
 
@@ -91,31 +92,12 @@ static bool read_number(const char **at, char decimal, double *number)
     return end != digits && !*end;
 }
 
-/* In seconds, with the smallest as their reciprocals, negated, so that 250ms is exactly 0.25. */
 static double read_unit(const char **at)
 {
-    static const struct {
-        const char *words;
-        double seconds;
-    } units[] = {
-        {" ns ", -1e9},
-        {" us usec ", -1e6},
-        {" ms msec millis millisecond milliseconds ", -1e3},
-        {" s sec secs second seconds ", 1},
-        {" m min mins minute minutes ", 60},
-        {" h hr hrs hour hours ", 3600},
-        {" d dt day days ", 86400},
-    };
-    char word[24];
-    *at += strspn(*at, " ");
-    int length = (int)strspn(*at, "abcdefghijklmnopqrstuvwxyz");
-    snprintf(word, sizeof word, " %.*s ", length, *at);
-    *at += length;
-    *at += strspn(*at, ", ");
-    for (int i = 0; length > 0 && length < 20 && i < COUNT_OF(units); i++)
-        if (strstr(units[i].words, word))
-            return units[i].seconds;
-    return 0;
+    const char *word = *at + strspn(*at, " ");
+    size_t length = strspn(word, "abcdefghijklmnopqrstuvwxyz");
+    *at = word + length + strspn(word + length, ", ");
+    return unit_find(word, length);
 }
 
 /* [D-]H:MM[:SS], or M:SS. */
@@ -159,7 +141,7 @@ static bool read_plain(const char *at, const Notation *notation, double *amount)
         double unit = first && !*at ? 1 : read_unit(&at);
         if (unit == 0)
             return false;
-        *amount += unit > 0 ? number * unit : number / -unit;
+        *amount += unit_convert(number, unit, 1);
     }
     return true;
 }

@@ -18,6 +18,7 @@ typedef struct {
 
     bool correlated;   /* keep the periods as scenarios */
     bool with_history; /* or else beside the laws, if there are any and not too many */
+    bool one_period;   /* set by history_import_period() */
     Notation notation;
 } ImportOptions;
 
@@ -34,6 +35,12 @@ const Instance *history_import(const char *const *paths, int count, const Import
 const Instance *history_import_text(const TextFile *file, const char *path,
                                     const ImportOptions *options, ImportSummary *summary,
                                     Task *task, Error *error);
+
+/* One period, as an instance with one scenario, on one machine. Without periods, all rows are one;
+ * several are an error. `file` is the path's content, or NULL to read the path. */
+const Instance *history_import_period(const TextFile *file, const char *path,
+                                      const ImportOptions *options, ImportSummary *summary,
+                                      Task *task, Error *error);
 
 /* False for an instance file, and for what is most likely a broken one. */
 bool history_is_one(const TextFile *file);

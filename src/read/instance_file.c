@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/family.h"
+#include "model/unit.h"
 
 typedef struct {
     Instance *instance;
@@ -167,10 +168,19 @@ static bool add_unnamed_jobs(const Reader *reader, JsonSpan scenarios, Error *er
            FAIL_AT(error, "scenarios[0]");
 }
 
+static bool read_unit(JsonSpan span, double *unit, Error *error)
+{
+    if (json_span_is(span, '"'))
+        *unit = unit_find(span.start + 1, span.end - span.start - 2);
+    return !span.start || *unit > 0 ||
+           FAIL(error, "unit: expected \"ns\", \"us\", \"ms\", \"s\", \"min\", \"h\" or \"d\"");
+}
+
 static bool read_instance(Reader *reader, JsonSpan span, Error *error)
 {
     JsonSpan name_span;
     JsonSpan k;
+    JsonSpan unit;
     JsonSpan machines;
     JsonSpan jobs;
     JsonSpan scenarios;
@@ -178,7 +188,8 @@ static bool read_instance(Reader *reader, JsonSpan span, Error *error)
                                 {"machines", &machines},
                                 {"jobs", &jobs},
                                 {"scenarios", &scenarios},
-                                {"k", &k}};
+                                {"k", &k},
+                                {"unit", &unit}};
     char *name = NULL;
     if (!read_fields(span, fields, COUNT_OF(fields), error) ||
         !read_string(name_span, "name", &name, error))
@@ -190,7 +201,8 @@ static bool read_instance(Reader *reader, JsonSpan span, Error *error)
         return false;
     if (k.start && !json_span_int(k, 1, LIMIT_K, &reader->instance->default_k, error))
         return FAIL_AT(error, "k");
-    if (!read_groups(reader, machines, false, error) ||
+    if (!read_unit(unit, &reader->instance->unit, error) ||
+        !read_groups(reader, machines, false, error) ||
         !(reader->correlated && !jobs.start ? add_unnamed_jobs(reader, scenarios, error)
                                             : read_groups(reader, jobs, true, error)) ||
         (reader->correlated && !read_scenarios(reader, scenarios, error)))

@@ -1,5 +1,7 @@
 #include "report/instance_json.h"
 
+#include "model/unit.h"
+
 static void put_roster(JsonWriter *json, const char *key, const Roster *roster, bool with_speeds)
 {
     json_begin(json, key, '[');
@@ -27,6 +29,8 @@ void instance_to_json(JsonWriter *json, const char *key, const Instance *instanc
         json_put_text(json, "name", instance->name);
     if (instance->default_k != 2)
         json_put_whole(json, "k", instance->default_k);
+    if (unit_name(instance->unit))
+        json_put_text(json, "unit", unit_name(instance->unit));
     put_roster(json, "machines", &instance->machines, true);
     put_roster(json, "jobs", &instance->jobs, false);
     if (instance_is_correlated(instance)) {

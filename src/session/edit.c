@@ -115,6 +115,7 @@ static bool apply(Session *session, const char *name, const Splice *splice, Erro
     if (!built)
         return false;
     built->default_k = old->default_k;
+    built->unit = old->unit;
     bool ok = add_roster(built, old, GROUP_MACHINES, splice, error) &&
               add_roster(built, old, GROUP_JOBS, splice, error) &&
               add_scenarios(built, old, splice, error) && instance_finish(built, error);

@@ -6,7 +6,6 @@
 #include "archive/source.h"
 #include "read/instance_file.h"
 #include "ui/desks/import_form.h"
-#include "ui/desks/saves.h"
 #include "ui/dialogs/picker.h"
 
 typedef struct {
@@ -60,15 +59,4 @@ void opening_ask(App *app)
     picker_open(
         app, "Open",
         "An instance, a history of jobs, or a family such as firm or coins:m=64:", opening_text);
-}
-
-void opening_stored(App *app, const StoreEntry *entry)
-{
-    Error error;
-    saves_settle(app);
-    Session *session = saves_read(app->database, entry, &error);
-    if (session && strcmp(session->place.screen, app->screen->name) == 0)
-        session->place.screen[0] = '\0';
-    if (!session || !app_replace_session(app, session, &error))
-        app_fail(app, &error);
 }

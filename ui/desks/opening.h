@@ -2,14 +2,11 @@
 #ifndef SLBR_UI_OPENING_H
 #define SLBR_UI_OPENING_H
 
-#include "store/entry.h"
 #include "ui/app/app.h"
 
 void opening_ask(App *app);
 
 /* A family, or a file of any kind, read in the background. */
 bool opening_text(App *app, const char *text, Error *error);
-
-void opening_stored(App *app, const StoreEntry *entry);
 
 #endif

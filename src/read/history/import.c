@@ -131,3 +131,13 @@ const Instance *history_import_text(const TextFile *file, const char *path,
 {
     return import(&path, 1, file, options, summary, task, error);
 }
+
+const Instance *history_import_period(const TextFile *file, const char *path,
+                                      const ImportOptions *options, ImportSummary *summary,
+                                      Task *task, Error *error)
+{
+    ImportOptions own = *options;
+    own.machines = "1";
+    own.correlated = own.one_period = true;
+    return import(&path, 1, file, &own, summary, task, error);
+}

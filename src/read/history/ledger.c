@@ -183,6 +183,14 @@ bool ledger_fill(Ledger *ledger, Instance *instance, int *period_count, Error *e
 {
     if (!order_periods(ledger, period_count, error))
         return false;
+    if (ledger->options->one_period) {
+        if (*period_count > 1)
+            return FAIL(error, "it has %s, where the sizes of one are needed",
+                        text_counted(*period_count, "period").text);
+        *period_count = 1;
+        for (size_t i = 0; i < ledger->run_count; i++)
+            ledger->runs[i].period = 0;
+    }
     qsort(ledger->runs, ledger->run_count, sizeof *ledger->runs, by_job_and_period);
     if (ledger->options->correlated)
         return fill_scenarios(ledger, instance, *period_count, error);
