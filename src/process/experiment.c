@@ -63,6 +63,8 @@ bool experiment_run(Experiment *experiment, const ExperimentRequest *request, Ta
         memmove(point, &experiment->points[i], sizeof *point);
         ok = (experiment->process == PROCESS_THROW ? measure_throws : measure_queues)(point, task,
                                                                                       error);
+        if (ok && request->notify)
+            request->notify(request->context, experiment);
     }
     return ok;
 }
@@ -76,21 +78,46 @@ void experiment_free(Experiment *experiment)
     *experiment = (Experiment){0};
 }
 
+bool experiment_copy(Experiment *copy, const Experiment *experiment, Error *error)
+{
+    *copy = *experiment;
+    copy->point_count = 0;
+    copy->points = NEW(ExperimentPoint, experiment->point_count, error);
+    bool ok = copy->points != NULL;
+    for (int i = 0; ok && i < experiment->point_count; i++) {
+        ExperimentPoint *point = &copy->points[copy->point_count++];
+        *point = experiment->points[i];
+        for (RuleRow *row = point->rows; row < point->rows + SETUP_RULES; row++) {
+            const LoadShare *shares = row->shares;
+            row->shares = shares ? NEW(LoadShare, row->share_count, error) : NULL;
+            if (row->shares)
+                memcpy(row->shares, shares, row->share_count * sizeof *shares);
+            ok = ok && (row->shares || !shares);
+        }
+    }
+    return ok;
+}
+
+const RowEstimate *row_estimate_at(int index)
+{
+    static const RowEstimate known[] = {
+        {"max_load", "fullest bin", PROCESS_THROW, offsetof(RuleRow, max_load)},
+        {"gap", "gap", PROCESS_THROW, offsetof(RuleRow, gap)},
+        {"worst_gap", "worst gap", PROCESS_THROW, offsetof(RuleRow, worst_gap)},
+        {"time_in_system", "time in system", PROCESS_QUEUE, offsetof(RuleRow, time_in_system)},
+        {"p99", "99th percentile", PROCESS_QUEUE, offsetof(RuleRow, p99)},
+        {"queue_length", "queue length", PROCESS_QUEUE, offsetof(RuleRow, queue_length)},
+    };
+    return index < COUNT_OF(known) ? &known[index] : NULL;
+}
+
 const Estimate *row_estimate(const RuleRow *row, const char *key)
 {
-    const struct {
-        const char *key;
-        const Estimate *estimate;
-    } known[] = {
-        {"max_load", &row->max_load},
-        {"gap", &row->gap},
-        {"worst_gap", &row->worst_gap},
-        {"time_in_system", &row->time_in_system},
-        {"p99", &row->p99},
-        {"queue_length", &row->queue_length},
-    };
-    for (int i = 0; i < COUNT_OF(known); i++)
-        if (strcmp(known[i].key, key) == 0 && known[i].estimate->count > 0)
-            return known[i].estimate;
+    const RowEstimate *known;
+    for (int i = 0; (known = row_estimate_at(i)); i++) {
+        const Estimate *estimate = (const Estimate *)((const char *)row + known->offset);
+        if (strcmp(known->key, key) == 0 && estimate->count > 0)
+            return estimate;
+    }
     return NULL;
 }

@@ -57,12 +57,39 @@ typedef struct {
     int value_count;
     int shard; /* from 1; 0 for all the points */
     int shards;
+
+    /* Optional: called after each point, with those so far. */
+    void (*notify)(void *context, const Experiment *so_far);
+    void *context;
 } ExperimentRequest;
 
 /* Checks every point before it runs any. Free the experiment even after a failure. */
 bool experiment_run(Experiment *experiment, const ExperimentRequest *request, Task *task,
                     Error *error);
 void experiment_free(Experiment *experiment);
+
+/* Free the copy even after a failure. */
+bool experiment_copy(Experiment *copy, const Experiment *experiment, Error *error);
+
+/* One of a row's estimates. */
+typedef struct {
+    const char *key; /* in JSON */
+    const char *heading;
+    Process process;
+    size_t offset;
+} RowEstimate;
+
+enum {
+    ROW_ESTIMATES = 3, /* of each process */
+};
+
+/* By process; NULL past the last. */
+const RowEstimate *row_estimate_at(int index);
+
+static inline const RowEstimate *row_estimates_of(Process process)
+{
+    return row_estimate_at((int)process * ROW_ESTIMATES);
+}
 
 /* A row's estimate by its key in JSON, or NULL if the row has none of that name. */
 const Estimate *row_estimate(const RuleRow *row, const char *key);

@@ -105,10 +105,32 @@ bool setup_read(Setup *setup, const char *name, const char *text, Error *error)
         return ok;
     }
     double value;
+    return setup_read_number(text, &value, error) && setup_set(setup, name, value, error);
+}
+
+bool setup_read_number(const char *text, double *value, Error *error)
+{
     const char *rest = text;
-    if (!law_read_number(&rest, &value) || *rest)
-        return FAIL_USAGE(error, "\"%.60s\" is not a number such as 1000, 1e6 or 0.9", text);
-    return setup_set(setup, name, value, error);
+    return (law_read_number(&rest, value) && !*rest) ||
+           FAIL_USAGE(error, "\"%.60s\" is not a number such as 1000, 1e6 or 0.9", text);
+}
+
+bool setup_next_word(const char **text, SetupWord *word)
+{
+    *text += strspn(*text, " ");
+    int length = (int)strcspn(*text, " ");
+    snprintf(word->text, sizeof word->text, "%.*s", length, *text);
+    *text += length;
+    return length > 0;
+}
+
+const char *setup_split_word(SetupWord *word)
+{
+    char *sign = strchr(word->text, '=');
+    if (!sign)
+        return "";
+    *sign = '\0';
+    return sign + 1;
 }
 
 bool setup_law(const Setup *setup, Law *law, Arena *arena, Error *error)

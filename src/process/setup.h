@@ -57,6 +57,19 @@ bool setup_set(Setup *setup, const char *name, double value, Error *error);
 /* The same from text. The name "rule" adds a rule; "weights" or "service" sets the law. */
 bool setup_read(Setup *setup, const char *name, const char *text, Error *error);
 
+bool setup_read_number(const char *text, double *value, Error *error);
+
+/* For settings that are written as words between spaces. */
+typedef struct {
+    char text[SETUP_LAW];
+} SetupWord;
+
+/* Moves past the word. False at the end of the text. */
+bool setup_next_word(const char **text, SetupWord *word);
+
+/* Leaves the NAME of "NAME=VALUE" in the word, and returns the VALUE, or "". */
+const char *setup_split_word(SetupWord *word);
+
 /* "weights" or "service". */
 const char *setup_law_name(Process process);
 

@@ -8,20 +8,7 @@
 #include "study/sweep.h"
 
 enum {
-    MEASURES = 3,
     MOST_SHARES_TOLD = 12,
-};
-
-typedef struct {
-    const char *key;
-    const char *heading;
-} Measured;
-
-static const Measured measures[][MEASURES] = {
-    [PROCESS_THROW] = {{"max_load", "fullest bin"}, {"gap", "gap"}, {"worst_gap", "worst gap"}},
-    [PROCESS_QUEUE] = {{"time_in_system", "time in system"},
-                       {"p99", "99th percentile"},
-                       {"queue_length", "queue length"}},
 };
 
 static Estimate measured(const RuleRow *row, const char *key)
@@ -129,7 +116,7 @@ static void add_notes(Table *table, const Experiment *experiment, bool all_agree
 
 void experiment_table(Table *table, const Experiment *experiment)
 {
-    const Measured *columns = measures[experiment->process];
+    const RowEstimate *columns = row_estimates_of(experiment->process);
     bool throws = experiment->process == PROCESS_THROW;
     bool whole = true;
     bool all_agree = false;
@@ -142,7 +129,7 @@ void experiment_table(Table *table, const Experiment *experiment)
         table_column(table, experiment->varied, experiment->varied,
                      whole ? COLUMN_WHOLE : COLUMN_NUMBER);
     table_column(table, "name", "rule", COLUMN_TEXT);
-    for (int i = 0; i < MEASURES; i++)
+    for (int i = 0; i < ROW_ESTIMATES; i++)
         table_column(table, columns[i].key, columns[i].heading, COLUMN_ESTIMATE);
     const char *size = throws ? "runs" : "arrivals";
     bool sized = strcmp(experiment->varied, size) != 0;
@@ -154,7 +141,7 @@ void experiment_table(Table *table, const Experiment *experiment)
             if (*experiment->varied)
                 table_number(table, point->value);
             table_text(table, row->name);
-            for (int column = 0; column < MEASURES; column++)
+            for (int column = 0; column < ROW_ESTIMATES; column++)
                 table_estimate(table, measured(row, columns[column].key));
             if (sized)
                 table_number(table, throws ? point->setup.runs : row->arrivals);
@@ -177,7 +164,7 @@ void experiment_plot(Plot *plot, const Experiment *experiment)
     int count = experiment->point_count;
     /* Among many balls, the mean load would dwarf what the rules differ by. */
     bool gaps = experiment->process == PROCESS_THROW && !is_square(experiment);
-    const Measured *measure = &measures[experiment->process][gaps];
+    const RowEstimate *measure = row_estimates_of(experiment->process) + gaps;
     plot_labels(plot, title_of(experiment).text, experiment->varied,
                 gaps ? "gap: the fullest bin above the mean" : measure->heading);
     for (int i = 0; i < count; i++)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "process/figure.h"
 #include "reserve/adaptive_bound.h"
 #include "study/compare.h"
 #include "study/runner.h"
@@ -64,6 +65,10 @@ static bool read_word(Measure *measure, const char *word, Error *error)
 bool measure_parse(Measure *measure, const char *text, Error *error)
 {
     *measure = (Measure){.what = -1, .k = 2, .sample = -1};
+    if (figure_is_named(text)) {
+        measure->figure = text;
+        return figure_check(text, error);
+    }
     while (!measure->instance && *(text += strspn(text, " "))) {
         char word[64];
         snprintf(word, sizeof word, "%.*s", (int)strcspn(text, " "), text);
@@ -167,6 +172,8 @@ static bool take_from_instance(What what, const Instance *instance, double *valu
 bool measure_take(const Measure *measure, const Instance *instance, int samples, Estimate *value,
                   Task *task, Error *error)
 {
+    if (measure->figure)
+        return figure_take(measure->figure, value, task, error);
     if (measure->what == WHAT_RATIO || (measure->what <= WHAT_LOWER_BOUND && measure->sample < 0))
         return take_mean(measure, instance, samples, value, task, error);
     double number = 0;

@@ -12,6 +12,7 @@ typedef struct {
     int k;
     int sample;           /* -1 for a mean over samples */
     const char *instance; /* in the text that was parsed; NULL for the usual one */
+    const char *figure;   /* that text, if it is about balls or queues: see process/figure.h */
 } Measure;
 
 bool measure_parse(Measure *measure, const char *text, Error *error);

@@ -1,6 +1,7 @@
 /* Stepping, the shared draws, and the fluid limit. tests/command/processes.py checks the laws. */
 #include <math.h>
 
+#include "process/figure.h"
 #include "process/fluid.h"
 #include "process/queues.h"
 #include "process/throw.h"
@@ -139,6 +140,25 @@ TEST(many_bins_follow_the_fluid_limit)
     }
 }
 
+TEST(figures_are_asked_for_in_words)
+{
+    Estimate value;
+    Error error;
+    assert_ok(figure_take("max_load shortest bins=4 balls=9 runs=3", &value, NULL, &error), error);
+    assert_close(value.mean, 3, 0);
+    assert_ok(figure_take("percent shortest bins=4 balls=9 runs=3 at=3", &value, NULL, &error),
+              error);
+    assert_close(value.mean, 25, 1e-12);
+    assert_ok(
+        figure_take("time_in_system one servers=1 load=0.5 arrivals=1e5", &value, NULL, &error),
+        error);
+    assert_close(value.mean, 2, 0.05);
+    assert_false(figure_is_named("makespan uniform"));
+    assert_fails(figure_check("gap", &error), error, "name a measure and a rule");
+    assert_fails(figure_check("percent two bins=4", &error), error, "at=LOAD");
+    assert_fails(figure_check("p99 two bins=4", &error), error, "none of servers");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +167,7 @@ int main(void)
         cmocka_unit_test(a_stale_rule_sees_the_lengths_of_the_last_refresh),
         cmocka_unit_test(the_fluid_limit_has_its_closed_forms),
         cmocka_unit_test(many_bins_follow_the_fluid_limit),
+        cmocka_unit_test(figures_are_asked_for_in_words),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
