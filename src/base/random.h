@@ -16,6 +16,7 @@ typedef enum {
     STREAM_VALIDATION = 4,
     STREAM_SEARCH = 5,
     STREAM_FAMILY = 6,
+    STREAM_NEW_JOBS = 7,
     STREAM_CHOICES = 16,
     STREAM_ARRIVALS = 17,
 } Stream;

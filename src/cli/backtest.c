@@ -26,7 +26,7 @@ const Command command_backtest = {
     .name = "backtest",
     .operands = "FILE... --machines SPEC",
     .summary = "plan on the earlier periods of a history, and replay the later ones",
-    .details = "Of the replayed periods, only the jobs' names reach the planners.\n"
+    .details = "Nothing of the replayed periods reaches the planners.\n"
                "Example: slbr backtest runs.csv --machines 8 --only optimize,mean-lpt",
     .least_operands = 1,
     .most_operands = MANY_OPERANDS,

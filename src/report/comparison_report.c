@@ -32,6 +32,7 @@ static const Member members[] = {
     {"correlated", MEMBER_AT(Comparison, correlated, MEMBER_FLAG)},
     {"trained_periods", MEMBER_AT(Comparison, trained_periods, MEMBER_INT),
      .most = LIMIT_SCENARIO_SIZES},
+    {"unseen_share", MEMBER_AT(Comparison, unseen_share, MEMBER_NUMBER)},
     {"adaptive_lower_bound", MEMBER_AT(Comparison, adaptive_lower_bound, MEMBER_NUMBER)},
     {"best_plan", MEMBER_AT(Comparison, best_plan, MEMBER_INT), .least = -1,
      .most = MOST_CONTENDERS},

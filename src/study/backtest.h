@@ -1,4 +1,7 @@
-/* Plans on the earlier periods of a history, and replays the later ones. */
+/* Plans on the earlier periods of a history, and replays the later ones.
+ *
+ * A job is "seen" if it has a size above 0 in an earlier period. Planners are given the seen jobs
+ * and no others, so neither the number of the rest nor their order can reach them. */
 #ifndef SLBR_STUDY_BACKTEST_H
 #define SLBR_STUDY_BACKTEST_H
 
@@ -6,9 +9,12 @@
 
 #define USUAL_TRAINING_SHARE 0.7
 
+/* `known` and `replayed` number the jobs as the history does. */
 typedef struct {
     const Instance *known;    /* every job's name, and the sizes of the earlier periods alone */
     const Instance *replayed; /* the later periods, as scenarios */
+    const Instance *seen;     /* `known` without the unseen jobs */
+    int *origins;             /* by job: its number in `seen`, or NEW_JOB */
 } Split;
 
 /* How many of the periods a share is: at least one, and not all. */
@@ -19,6 +25,11 @@ int backtest_periods(const Instance *history, double share);
 bool backtest_split(Split *split, const Instance *history, int trained, bool correlated,
                     Error *error);
 void split_free(Split *split);
+
+/* The plan that a backtest replays, for split->known: the planner's own for the seen jobs, and
+ * new_jobs_reserve() for the rest. It outlives the split. Release it. */
+const Plan *backtest_plan(const Split *split, const Planner *planner, const PlanOptions *options,
+                          Task *task, Error *error);
 
 /* The request's instance is the history, and its number of samples is ignored. */
 bool backtest_run(Comparison *comparison, const CompareRequest *request, double share,

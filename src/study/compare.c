@@ -103,7 +103,10 @@ static bool plan_and_add(const Contest *contest, Contender contender, Error *err
     if (contest->task)
         contest->task->stage = contender.name;
     if (contender.planner) {
-        plan = plan_make(contender.planner, request->instance, &request->options, &planning, error);
+        const Replay *replay = request->replay;
+        plan = replay ? replay->plan(replay, contender.planner, &request->options, &planning, error)
+                      : plan_make(contender.planner, request->instance, &request->options,
+                                  &planning, error);
         if (!plan)
             return FAIL_AT(error, "%s", contender.name);
     }
@@ -145,25 +148,28 @@ static bool bound_adaptive(const Contest *contest, Error *error)
 
 bool compare_run(Comparison *comparison, const CompareRequest *request, Task *task, Error *error)
 {
-    const Instance *sampled = request->replayed ? request->replayed : request->instance;
-    int samples = request->replayed ? sampled->scenario_count : request->samples;
+    const Replay *replay = request->replay;
+    const Instance *sampled = replay ? replay->periods : request->instance;
+    int samples = replay ? sampled->scenario_count : request->samples;
     *comparison = (Comparison){
         .k = request->options.k,
         .seed = request->options.seed,
         .samples = samples,
         .redraw = request->redraw,
         .correlated = instance_is_correlated(request->instance),
+        .trained_periods = replay ? replay->trained_periods : 0,
+        .unseen_share = replay ? replay->unseen_share : 0,
         .best_plan = -1,
         .best_policy = -1,
     };
     text_copy(comparison->instance, sizeof comparison->instance, request->instance->name);
-    if (!request->replayed)
+    if (!replay)
         comparison->doubt = interval_doubt(sampled, samples);
     Arena arena = {0};
     Contest contest = {
         .comparison = comparison,
         .request = request,
-        .source = {sampled, request->options.seed, STREAM_SIZES, request->replayed != NULL},
+        .source = {sampled, request->options.seed, STREAM_SIZES, replay != NULL},
         .task = task,
         .makespans = ARENA_NEW(&arena, double, samples),
         .bounds = ARENA_NEW(&arena, double, samples),

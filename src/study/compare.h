@@ -34,6 +34,7 @@ typedef struct {
     bool redraw;
     bool correlated;     /* the planners were given scenarios */
     int trained_periods; /* of a backtest, whose samples are the periods after them; else 0 */
+    double unseen_share; /* of the replayed work: that of jobs which the planners never saw */
 
     int row_count;
     Row rows[MOST_CONTENDERS];
@@ -48,9 +49,21 @@ typedef struct {
     Doubt doubt;
 } Comparison;
 
+/* What makes a comparison a backtest. */
+typedef struct Replay {
+    const Instance *periods; /* its scenarios are the samples, in order */
+    int trained_periods;
+    double unseen_share;
+
+    /* In the place of plan_make(). */
+    const Plan *(*plan)(const struct Replay *replay, const Planner *planner,
+                        const PlanOptions *options, Task *task, Error *error);
+    const void *context;
+} Replay;
+
 typedef struct {
     const Instance *instance;
-    const Instance *replayed; /* NULL, or its scenarios are the samples, in order */
+    const Replay *replay; /* NULL for samples that are drawn */
     PlanOptions options;
     int samples;
     ContenderSet only; /* 0 for all */

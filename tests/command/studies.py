@@ -1,4 +1,5 @@
 """optimize, backtest, tradeoff, and sweeps in shards."""
+import random
 import shlex
 import shutil
 import subprocess
@@ -61,6 +62,22 @@ class Backtest(Case):
         self.assertIn("optimize", mixed)
         for name, cost in mixed.items():
             self.assertAlmostEqual(cost, (2 * first[name] + second[name]) / 3, msg=name)
+
+    def newcomers(self, listed_early=()):
+        """One old job for 40 days, then 40 days of eight jobs that are new each day."""
+        rows = [f"{day},old,1\n" for day in range(1, 41)] + [f"1,{name},0\n" for name in listed_early]
+        rows += [f"{day},new{day}_{job},10\n" for day in range(41, 81) for job in range(8)]
+        return self.json("backtest", self.write("h.csv", "day,job,size\n" + "".join(rows)), "--machines", 8,
+                         "--train", 0.5, "-k", 1, "--period", "day", "--budget", 0.1)
+
+    def test_the_order_of_unseen_jobs_does_not_reach_the_planners(self):
+        names = [f"new{day}_{job}" for day in range(41, 81) for job in range(8)]
+        random.Random(1).shuffle(names)
+        in_order, shuffled = self.newcomers(), self.newcomers(names)
+        self.assertEqual(costs(in_order), costs(shuffled))
+        self.assertEqual(in_order["unseen_share"], 1)
+        # Eight balls in eight bins: the fullest holds 2.597 on average, and 40 days have an error of 0.11.
+        self.assertAlmostEqual(costs(in_order)["optimize"] / 10, 2.597, delta=0.35)
 
     def test_the_later_periods_are_the_samples(self):
         answer = self.json("backtest", self.history(lambda job, build: 5), "--machines", 4, "--only", "omniscient")
