@@ -38,7 +38,7 @@ static bool open_source(Source *source, const Launch *launch, Error *error)
     if (launch->session && launch->instance)
         return FAIL_USAGE(error, "give either an instance or --session, not both");
     if (launch->session) {
-        source->session = saving_load(launch->database, launch->session, error);
+        source->session = saving_load(launch->database, launch->session, NULL, error);
         return source->session != NULL;
     }
     if (launch->instance && !source_open(source, launch->instance, &launch->import, &task, error))

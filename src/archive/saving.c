@@ -39,14 +39,14 @@ static bool claim_name(const Store *store, const Session *session, const char *n
     return *claimed != NULL;
 }
 
-bool saving_save(const char *db, Session *session, const char *name, Error *error)
+bool saving_save(const char *db, Session *session, const char *name, Task *task, Error *error)
 {
     Document document = {0};
     Store store;
     StoreEntry entry = {0};
     char *claimed = NULL;
     bool ok = saving_check_name(name, error) && document_encode(session, &document, error) &&
-              store_open(&store, db, STORE_CREATE, error);
+              store_open(&store, db, STORE_CREATE, task, error);
     if (ok) {
         ok = claim_name(&store, session, name, &claimed, error) &&
              store_remove(&store, session->marks.recovery_stamp, error);
@@ -85,10 +85,10 @@ static Session *close_with(Store *store, Session *session, Error *error)
     return NULL;
 }
 
-Session *saving_load(const char *db, const char *name, Error *error)
+Session *saving_load(const char *db, const char *name, Task *task, Error *error)
 {
     Store store;
-    if (!store_open(&store, db, STORE_FETCH, error))
+    if (!store_open(&store, db, STORE_FETCH, task, error))
         return NULL;
     return close_with(&store, stored_read_named(&store, name, error), error);
 }
@@ -99,15 +99,15 @@ bool saving_autosave_is_due(const Session *session)
 }
 
 /* Stamps keep programs apart: each replaces only the very recovery that it last wrote or read. */
-bool saving_autosave(const char *db, Session *session, Error *error)
+bool saving_autosave(const char *db, Session *session, Task *task, Error *error)
 {
     if (!session_is_dirty(session))
         return true;
     Document document;
     Store store;
     StoreEntry entry = {.name = session->name, .recovery = true};
-    bool ok =
-        document_encode(session, &document, error) && store_open(&store, db, STORE_CREATE, error);
+    bool ok = document_encode(session, &document, error) &&
+              store_open(&store, db, STORE_CREATE, task, error);
     if (ok) {
         ok = store_remove(&store, session->marks.recovery_stamp, error) &&
              stored_add_encoded(&store, session, document, &entry, error) &&
@@ -122,10 +122,10 @@ bool saving_autosave(const char *db, Session *session, Error *error)
     return ok;
 }
 
-Session *saving_recover(const char *db, int64_t stamp, Error *error)
+Session *saving_recover(const char *db, int64_t stamp, Task *task, Error *error)
 {
     Store store;
-    if (!store_open(&store, db, STORE_FETCH, error))
+    if (!store_open(&store, db, STORE_FETCH, task, error))
         return NULL;
     StoreListing found;
     Session *session = NULL;

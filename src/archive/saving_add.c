@@ -131,11 +131,11 @@ static bool add_to(const Store *store, const Session *work, const char *name, Na
     return ok;
 }
 
-bool saving_add(const char *db, const Session *work, const char *name, Name *displaced,
+bool saving_add(const char *db, const Session *work, const char *name, Name *displaced, Task *task,
                 Error *error)
 {
     Store store;
     displaced->text[0] = '\0';
-    return saving_check_name(name, error) && store_open(&store, db, STORE_CREATE, error) &&
+    return saving_check_name(name, error) && store_open(&store, db, STORE_CREATE, task, error) &&
            store_close(&store, add_to(&store, work, name, displaced, error), error);
 }

@@ -5,32 +5,32 @@
 #include "archive/stored.h"
 #include "base/memory.h"
 
-static bool list(const char *db, bool recoveries, StoreListing *listing, Error *error)
+static bool list(const char *db, bool recoveries, StoreListing *listing, Task *task, Error *error)
 {
     Store store;
     *listing = (StoreListing){0};
-    if (store_open(&store, db, STORE_READ, error) &&
+    if (store_open(&store, db, STORE_READ, task, error) &&
         store_close(&store, store_list(&store, recoveries, listing, error), error))
         return true;
     store_listing_free(listing);
     return false;
 }
 
-bool saving_list(const char *db, StoreListing *listing, Error *error)
+bool saving_list(const char *db, StoreListing *listing, Task *task, Error *error)
 {
-    return list(db, false, listing, error);
+    return list(db, false, listing, task, error);
 }
 
-bool saving_list_recoveries(const char *db, StoreListing *listing, Error *error)
+bool saving_list_recoveries(const char *db, StoreListing *listing, Task *task, Error *error)
 {
-    return list(db, true, listing, error);
+    return list(db, true, listing, task, error);
 }
 
-bool saving_require(const char *db, const char *name, Error *error)
+bool saving_require(const char *db, const char *name, Task *task, Error *error)
 {
     Store store;
     int64_t stamp;
-    return store_open(&store, db, STORE_READ, error) &&
+    return store_open(&store, db, STORE_READ, task, error) &&
            store_close(&store, stored_require(&store, name, &stamp, error), error);
 }
 
@@ -48,12 +48,12 @@ static void swap_text(char **field, char **text)
 }
 
 bool saving_rename(const char *db, const char *name, const char *new_name, Session *open,
-                   Error *error)
+                   Task *task, Error *error)
 {
     Store store;
     int64_t stamp = 0;
     char *copy = memory_string(new_name, error);
-    bool ok = copy && store_open(&store, db, STORE_CHANGE, error);
+    bool ok = copy && store_open(&store, db, STORE_CHANGE, task, error);
     if (ok) {
         ok = stored_require(&store, name, &stamp, error) &&
              (strcmp(name, new_name) == 0 || stored_require_free(&store, new_name, error)) &&
@@ -66,14 +66,14 @@ bool saving_rename(const char *db, const char *name, const char *new_name, Sessi
     return ok;
 }
 
-bool saving_annotate(const char *db, const char *name, const char *note, Session *open,
+bool saving_annotate(const char *db, const char *name, const char *note, Session *open, Task *task,
                      Error *error)
 {
     Store store;
     int64_t stamp = 0;
     bool follows = false;
     char *copy = memory_string(note, error);
-    bool ok = copy && store_open(&store, db, STORE_CHANGE, error);
+    bool ok = copy && store_open(&store, db, STORE_CHANGE, task, error);
     if (ok) {
         ok = stored_require(&store, name, &stamp, error);
         follows = is_open(open, stamp);
@@ -87,11 +87,11 @@ bool saving_annotate(const char *db, const char *name, const char *note, Session
     return ok;
 }
 
-bool saving_delete(const char *db, const char *name, Session *open, Error *error)
+bool saving_delete(const char *db, const char *name, Session *open, Task *task, Error *error)
 {
     Store store;
     int64_t stamp = 0;
-    if (!store_open(&store, db, STORE_CHANGE, error))
+    if (!store_open(&store, db, STORE_CHANGE, task, error))
         return false;
     bool ok = stored_require(&store, name, &stamp, error) && store_remove(&store, stamp, error);
     if (!store_close(&store, ok, error))
@@ -114,12 +114,12 @@ static bool copy_entry(const Store *store, StoreEntry entry, const char *name, E
     return ok;
 }
 
-bool saving_copy(const char *db, const char *name, const char *new_name, Error *error)
+bool saving_copy(const char *db, const char *name, const char *new_name, Task *task, Error *error)
 {
     Store store;
     int64_t stamp;
     StoreListing found = {0};
-    if (!store_open(&store, db, STORE_CHANGE, error))
+    if (!store_open(&store, db, STORE_CHANGE, task, error))
         return false;
     bool ok = stored_require(&store, name, &stamp, error) &&
               stored_require_free(&store, new_name, error) &&
@@ -129,11 +129,11 @@ bool saving_copy(const char *db, const char *name, const char *new_name, Error *
     return store_close(&store, ok, error);
 }
 
-bool saving_discard_recovery(const char *db, int64_t stamp, Error *error)
+bool saving_discard_recovery(const char *db, int64_t stamp, Task *task, Error *error)
 {
     Store store;
     StoreListing found;
-    if (!store_open(&store, db, STORE_CHANGE, error))
+    if (!store_open(&store, db, STORE_CHANGE, task, error))
         return false;
     bool ok = store_find_recovery(&store, stamp, &found, error) &&
               (found.count == 0 || store_remove(&store, stamp, error));

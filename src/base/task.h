@@ -16,6 +16,11 @@ typedef struct Task {
     _Atomic(const char *) stage; /* a static string */
     _Atomic int64_t done;
     _Atomic int64_t total; /* 0 while unknown */
+
+    /* While another program is in its way: for what it waits, as a static string. Else NULL. */
+    _Atomic(const char *) waiting;
+    /* Optional: told once of each wait that lasts, in a sentence, on the waiting thread. */
+    void (*announce_wait)(const char *sentence);
 } Task;
 
 int task_threads(const Task *task);

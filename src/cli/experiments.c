@@ -91,7 +91,8 @@ bool write_experiment(Call *call, const Experiment *experiment, Error *error)
 static Session *start_work(const Call *call, const char *name, Error *error)
 {
     Error none;
-    Session *old = saving_load(call_text(call, &option_db), name, &none);
+    fflush(stdout); /* before any wait for the database, which a signal may end */
+    Session *old = saving_load(call_text(call, &option_db), name, call->task, &none);
     const Instance *instance = old ? instance_retain(old->instance) : family_open("balls", error);
     Session *work = instance ? session_new(instance, instance->name, error) : NULL;
     if (work) {
@@ -111,7 +112,7 @@ static bool save_work(Call *call, Session *work, bool ok, Error *error)
     const char *name = call_text(call, &option_save);
     Name displaced;
     Error unwritten;
-    ok = ok && saving_add(call_text(call, &option_db), work, name, &displaced, error);
+    ok = ok && saving_add(call_text(call, &option_db), work, name, &displaced, call->task, error);
     session_free(work);
     if (ok && *displaced.text)
         call_warn("The earlier session \"%.200s\" held other work, and is now \"%.200s\".", name,

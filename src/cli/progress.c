@@ -37,8 +37,8 @@ static void erase_bar(void)
 static void paint_bar(double seconds)
 {
     static const char full[] = "########################";
-    const char *stage = watched->stage;
-    int64_t total = watched->total;
+    const char *stage = watched->waiting ? "Waiting" : watched->stage;
+    int64_t total = watched->waiting ? 0 : watched->total;
     int64_t done = watched->done;
     if (!stage)
         return;
@@ -71,7 +71,8 @@ static void *paint(void *unused)
 
 static void on_signal(int number)
 {
-    if (number == SIGINT && stops_softly && !atomic_exchange(&stop_requested, true))
+    if (number == SIGINT && stops_softly && !watched->waiting &&
+        !atomic_exchange(&stop_requested, true))
         return;
     /* A second signal ends the program at once. */
     signal(number, SIG_DFL);
@@ -79,10 +80,16 @@ static void on_signal(int number)
     task_cancel(watched);
 }
 
+static void announce_wait(const char *sentence)
+{
+    call_warn("%s Ctrl-C cancels.", sentence);
+}
+
 void progress_start(Task *task)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     watched = task;
+    task->announce_wait = announce_wait;
     for (int i = 0; i < COUNT_OF(numbers); i++) {
         struct sigaction before;
         struct sigaction action = {0};

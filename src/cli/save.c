@@ -15,7 +15,7 @@ bool save_check(const Call *call, Error *error)
         return FAIL_AT(error, "--save");
     }
     StoreListing listing;
-    bool ok = saving_list(call_text(call, &option_db), &listing, error);
+    bool ok = saving_list(call_text(call, &option_db), &listing, call->task, error);
     store_listing_free(&listing);
     return ok;
 }
@@ -36,7 +36,9 @@ static bool finish(Call *call, Session *work, bool ok, Error *error)
 {
     const char *name = call_text(call, &option_save);
     Name displaced;
-    ok = ok && saving_add(call_text(call, &option_db), work, name, &displaced, error);
+    /* The output must not wait for the database, nor be lost if a signal ends that wait. */
+    fflush(stdout);
+    ok = ok && saving_add(call_text(call, &option_db), work, name, &displaced, call->task, error);
     session_free(work);
     if (ok && *displaced.text)
         call_warn("The earlier session \"%.200s\" held other work, and is now \"%.200s\".", name,

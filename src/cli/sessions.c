@@ -75,7 +75,7 @@ static bool write_listing(Call *call, const StoreListing *listing, Error *error)
 static bool run_list(Call *call, Error *error)
 {
     StoreListing listing;
-    if (!saving_list(database(call), &listing, error))
+    if (!saving_list(database(call), &listing, call->task, error))
         return false;
     bool ok = true;
     if (call->format == FORMAT_JSON) {
@@ -114,7 +114,7 @@ static bool write_summary(Call *call, const Session *session, Error *error)
 
 static bool run_show(Call *call, Error *error)
 {
-    Session *session = saving_load(database(call), call->operands[1], error);
+    Session *session = saving_load(database(call), call->operands[1], call->task, error);
     bool ok =
         session && (call->format == FORMAT_JSON ? saving_write(session, call_output(call), error)
                                                 : write_summary(call, session, error));
@@ -127,7 +127,7 @@ static bool run_export(Call *call, Error *error)
     const char *path = call->operand_count > 2 ? call->operands[2] : "-";
     if (call->operand_count > 2 && call_text(call, &option_output))
         return FAIL_USAGE(error, "give the file once: after the name, or with -o");
-    Session *session = saving_load(database(call), call->operands[1], error);
+    Session *session = saving_load(database(call), call->operands[1], call->task, error);
     bool ok = session && (strcmp(path, "-") == 0 ? saving_write(session, call_output(call), error)
                                                  : saving_export(session, path, error));
     session_free(session);
@@ -143,7 +143,7 @@ static bool run_import(Call *call, Error *error)
     Name name;
     snprintf(name.text, sizeof name.text, "%s",
              call->operand_count > 2 ? call->operands[2] : (*own ? own : "imported"));
-    bool ok = saving_save(database(call), session, name.text, error);
+    bool ok = saving_save(database(call), session, name.text, call->task, error);
     if (ok && strcmp(session->name, name.text) != 0)
         call_warn("Imported as \"%.200s\", because \"%.200s\" is taken.", session->name, name.text);
     else if (ok)
@@ -154,7 +154,8 @@ static bool run_import(Call *call, Error *error)
 
 static bool run_rename(Call *call, Error *error)
 {
-    return saving_rename(database(call), call->operands[1], call->operands[2], NULL, error);
+    return saving_rename(database(call), call->operands[1], call->operands[2], NULL, call->task,
+                         error);
 }
 
 static bool confirm_deletion(Call *call, const char *name, Error *error)
@@ -179,9 +180,9 @@ static bool confirm_deletion(Call *call, const char *name, Error *error)
 static bool run_delete(Call *call, Error *error)
 {
     const char *name = call->operands[1];
-    return saving_require(database(call), name, error) &&
+    return saving_require(database(call), name, call->task, error) &&
            (call_text(call, &option_yes) || confirm_deletion(call, name, error)) &&
-           saving_delete(database(call), name, NULL, error);
+           saving_delete(database(call), name, NULL, call->task, error);
 }
 
 typedef struct {

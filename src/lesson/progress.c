@@ -5,22 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
 #include "store/database.h"
-
-static char *store_path(const char *database, bool make_folder, Error *error)
-{
-    Store store;
-    if (!store_open(&store, database, make_folder ? STORE_CREATE : STORE_FETCH, error))
-        return NULL;
-    char *path = memory_string(store.path, error);
-    store_close(&store, true, error);
-    return path;
-}
 
 static FILE *open_marks(const char *database, bool writing, Error *error)
 {
-    char *beside = store_path(database, writing, error);
+    char *beside = store_locate(database, writing, error);
     char *path;
     if (!beside)
         return NULL;

@@ -11,7 +11,7 @@
 /* Bit i stands for data_files[i]. */
 typedef uint64_t Progress;
 
-/* `database` is as for store_open(). A file that cannot be read marks nothing. */
+/* `database` is as for store_locate(). A file that cannot be read marks nothing. */
 Progress progress_read(const char *database);
 
 static inline bool progress_has(Progress progress, const DataFile *file)

@@ -11,7 +11,6 @@
 #include <unistd.h>
 
 enum {
-    PATIENCE_MS = 60 * 1000, /* for another program's save */
     /* Places in the header of an SQLite file. */
     HEADER_BYTES = 100,
     HEADER_USER_VERSION = 60,
@@ -52,6 +51,8 @@ static bool fail_system(const Store *store, Error *error)
     sqlite3 *connection = store->connection;
     bool writing = sqlite3_extended_errcode(connection) == SQLITE_IOERR_WRITE;
     int cause = sqlite3_system_errno(connection);
+    if (lock_is_unsupported(cause))
+        return lock_fail_unsupported(cause, error);
     if (writing && !cause)
         sqlite3_file_control(connection, "main", SQLITE_FCNTL_LAST_ERRNO, &cause);
     return FAIL(error, "%s%s%s", writing ? "cannot write" : sqlite3_errmsg(connection),
@@ -72,7 +73,7 @@ bool store_fail(const Store *store, Error *error)
     case SQLITE_READONLY:
         return FAIL(error, "cannot write: the file or its folder is read-only");
     case SQLITE_BUSY:
-        return FAIL(error, "another program has kept it locked for %d s", PATIENCE_MS / 1000);
+        return lock_wait_fail(&store->wait, error);
     default:
         return fail_system(store, error);
     }
@@ -80,8 +81,9 @@ bool store_fail(const Store *store, Error *error)
 
 static bool run(const Store *store, const char *sql, Error *error)
 {
-    return sqlite3_exec(store->connection, sql, NULL, NULL, NULL) == SQLITE_OK ||
-           store_fail(store, error);
+    int status = sqlite3_exec(store->connection, sql, NULL, NULL, NULL);
+    lock_wait_end(&store->wait);
+    return status == SQLITE_OK || store_fail(store, error);
 }
 
 static bool ask(const Store *store, const char *sql, int *answer, Error *error)
@@ -89,6 +91,7 @@ static bool ask(const Store *store, const char *sql, int *answer, Error *error)
     sqlite3_stmt *statement;
     bool ok = sqlite3_prepare_v2(store->connection, sql, -1, &statement, NULL) == SQLITE_OK &&
               sqlite3_step(statement) == SQLITE_ROW;
+    lock_wait_end(&store->wait);
     if (ok)
         *answer = sqlite3_column_int(statement, 0);
     else
@@ -98,7 +101,7 @@ static bool ask(const Store *store, const char *sql, int *answer, Error *error)
 }
 
 /* A relative path gets "./", since SQLite has its own reading of "file:" and ":memory:". */
-static bool locate(Store *store, const char *path, Error *error)
+static bool locate(char **found, const char *path, Error *error)
 {
     const char *chosen = getenv("SLBR_DB");
     const char *data = getenv("XDG_DATA_HOME");
@@ -117,13 +120,13 @@ static bool locate(Store *store, const char *path, Error *error)
     } else if (!path) {
         return FAIL(error, "there is no folder for sessions: set HOME or SLBR_DB, or use --db");
     }
-    if (asprintf(&store->path, "%s%s%s", *path == '/' || *path == '.' ? "" : "./", path, rest) >= 0)
+    if (asprintf(found, "%s%s%s", *path == '/' || *path == '.' ? "" : "./", path, rest) >= 0)
         return true;
-    store->path = NULL;
+    *found = NULL;
     return FAIL_MEMORY(error);
 }
 
-static bool create_file(char *path, Error *error)
+static bool create_folder(char *path, Error *error)
 {
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
@@ -132,6 +135,22 @@ static bool create_file(char *path, Error *error)
         if (!ok)
             return FAIL(error, "cannot make its folder: %s", strerror(errno));
     }
+    return true;
+}
+
+char *store_locate(const char *path, bool make_folder, Error *error)
+{
+    char *found = NULL;
+    if (locate(&found, path, error) && (!make_folder || create_folder(found, error)))
+        return found;
+    free(found);
+    return NULL;
+}
+
+static bool create_file(char *path, Error *error)
+{
+    if (!create_folder(path, error))
+        return false;
     int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
     if (file < 0)
         return FAIL(error, "cannot create the session database: %s", strerror(errno));
@@ -145,7 +164,7 @@ static bool connect_to(Store *store, const char *path, Error *error)
     if (sqlite3_open_v2(path, &store->connection, SQLITE_OPEN_READWRITE, NULL) != SQLITE_OK)
         return store_fail(store, error);
     sqlite3 *connection = store->connection;
-    sqlite3_busy_timeout(connection, PATIENCE_MS);
+    sqlite3_busy_handler(connection, lock_wait_pause, &store->wait);
     /* The file may come from anyone: run nothing that it defines. */
     sqlite3_db_config(connection, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
     sqlite3_db_config(connection, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
@@ -198,15 +217,34 @@ static bool read_version(const Store *store, int *version, Error *error)
     return ask(store, "PRAGMA user_version", version, error) && check_version(*version, error);
 }
 
-static bool check_integrity(const Store *store, Error *error)
+static bool check_integrity(Store *store, Error *error)
 {
     int sound = 0;
-    return ask(store, "SELECT integrity_check = 'ok' FROM pragma_integrity_check", &sound, error) &&
-           (sound || fail_damaged(error));
+    if (!ask(store, "SELECT integrity_check = 'ok' FROM pragma_integrity_check", &sound, error))
+        return false;
+    store->sound = sound;
+    return sound || fail_damaged(error);
+}
+
+/* A user may have switched the file to WAL, where changes go to a second file. They are moved into
+ * the first, which is then all that a copy needs, unless it is damaged and must stay as it is. */
+static void empty_write_ahead_log(Store *store)
+{
+    Error ignored;
+    int logged = 0;
+    sqlite3_busy_handler(store->connection, NULL, NULL);
+    if (!sqlite3_get_autocommit(store->connection))
+        run(store, "ROLLBACK", &ignored);
+    if (!ask(store, "SELECT journal_mode = 'wal' FROM pragma_journal_mode", &logged, &ignored) ||
+        !logged || !(store->sound || check_integrity(store, &ignored)))
+        return;
+    /* Closing does this only for the last connection, which also removes the log. */
+    sqlite3_wal_checkpoint_v2(store->connection, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    sqlite3_db_config(store->connection, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
 }
 
 /* In a transaction of its own, so that the header is on disk before any large write. */
-static bool migrate(const Store *store, Error *error)
+static bool migrate(Store *store, Error *error)
 {
     int version = 0;
     if (!run(store, "BEGIN IMMEDIATE", error) || !read_version(store, &version, error) ||
@@ -248,11 +286,22 @@ static bool connect_to_file(Store *store, StoreAccess access, Error *error)
     return version == STORE_SCHEMA_VERSION || migrate(store, error);
 }
 
-bool store_open(Store *store, const char *path, StoreAccess access, Error *error)
+static bool disconnect(Store *store, bool ok, Error *error)
 {
+    if (!ok)
+        error_add_place(error, "%s", store->path);
+    sqlite3_close(store->connection); /* rolls back what is left open */
+    free(store->path);
     *store = (Store){0};
-    if (!locate(store, path, error))
+    return ok;
+}
+
+bool store_open(Store *store, const char *path, StoreAccess access, Task *task, Error *error)
+{
+    *store = (Store){.path = store_locate(path, false, error)};
+    if (!store->path)
         return false;
+    store->wait = (LockWait){.task = task, .path = store->path};
     int version = 0;
     /* The version is read again, since a newer program may have had its turn in between. */
     if (connect_to_file(store, access, error) &&
@@ -260,17 +309,12 @@ bool store_open(Store *store, const char *path, StoreAccess access, Error *error
         read_version(store, &version, error) &&
         (access == STORE_FETCH || check_integrity(store, error)))
         return true;
-    store_close(store, false, error);
-    return false;
+    return disconnect(store, false, error);
 }
 
 bool store_close(Store *store, bool ok, Error *error)
 {
     ok = ok && run(store, "COMMIT", error);
-    if (!ok)
-        error_add_place(error, "%s", store->path);
-    sqlite3_close(store->connection); /* rolls back what is left open */
-    free(store->path);
-    *store = (Store){0};
-    return ok;
+    empty_write_ahead_log(store);
+    return disconnect(store, ok, error);
 }

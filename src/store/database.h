@@ -2,7 +2,7 @@
 #ifndef SLBR_STORE_DATABASE_H
 #define SLBR_STORE_DATABASE_H
 
-#include "base/error.h"
+#include "store/lock_wait.h"
 
 enum {
     STORE_APPLICATION_ID = 0x736c6272, /* "slbr" */
@@ -21,12 +21,18 @@ typedef enum {
 typedef struct {
     struct sqlite3 *connection;
     char *path;
+    bool sound; /* ours, and checked as a whole */
+    LockWait wait;
 } Store;
 
-/* A NULL path is $SLBR_DB, else $XDG_DATA_HOME/slbr/sessions.db. Refuses, without writing to it,
- * a file that is damaged, another program's or a newer version's. After a success, call
- * store_close(). */
-bool store_open(Store *store, const char *path, StoreAccess access, Error *error);
+/* Where the database is, or would be; free() it. A NULL path is $SLBR_DB, else
+ * $XDG_DATA_HOME/slbr/sessions.db. This opens nothing, and so never waits. */
+char *store_locate(const char *path, bool make_folder, Error *error);
+
+/* `path` is as for store_locate(). Refuses, without writing to it, a file that is damaged, another
+ * program's or a newer version's. After a success, call store_close(), and do not move the Store
+ * until then. */
+bool store_open(Store *store, const char *path, StoreAccess access, Task *task, Error *error);
 
 /* Commits if `ok`, and otherwise undoes everything. Returns whether all went well; the message
  * then names the file. */

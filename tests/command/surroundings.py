@@ -1,10 +1,11 @@
-"""Locales, links, and a machine on which packages cannot be installed."""
+"""Locales, links, other programs at the database, and a machine on which packages cannot be installed."""
 import json
 import os
 import shutil
+import signal
 import subprocess
 
-from harness import SOURCE, Case, main
+from harness import SLBR, SOURCE, Case, main
 
 NAMES = {"name": "été", "machines": [{"name": name} for name in ("plain", "漢字", "漢機", "🙂")],
          "jobs": [{"name": "größe", "count": 5, "size": "uniform(1,2)"}]}
@@ -66,6 +67,78 @@ class Links(Case):
             (self.folder / name).symlink_to(target)
             self.refused(["generate", "coins", "-o", name], name, cause)
             self.assertEqual(os.readlink(self.folder / name), target)
+
+
+class OtherPrograms(Case):
+    PLAN = "plan", "coins:m=4", "-a", "chain"
+
+    def setUp(self):
+        super().setUp()
+        self.slbr(*self.PLAN, "--save", "first")
+
+    def names(self, *arguments):
+        return [entry["name"] for entry in self.json("sessions", *arguments)["sessions"]]
+
+    def start_waiting(self, *arguments):
+        process = subprocess.Popen([SLBR, *arguments], env=self.env, cwd=self.folder, encoding="utf-8",
+                                   stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                                   preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+        self.addCleanup(process.kill)
+        return process
+
+    def assert_waits(self, process):
+        self.assertIn(f"another program to unlock {self.env['SLBR_DB']}. Ctrl-C cancels.\n",
+                      next((line for line in process.stderr if line.startswith("Waiting")), ""))
+
+    def interrupt(self, process):
+        self.assert_waits(process)
+        process.send_signal(signal.SIGINT)
+        output = process.communicate(timeout=20)[0]
+        self.assertEqual(process.returncode, -signal.SIGINT)
+        return output
+
+    def test_every_wait_is_announced_and_ends_at_ctrl_c(self):
+        self.slbr("sessions", "export", "first", "first.json")
+        other = self.connect("BEGIN EXCLUSIVE")
+        commands = [["sessions", *words.split()] for words in
+                    ("list", "show first", "export first", "import first.json", "rename first x", "delete first -y")]
+        for process in [self.start_waiting(*words) for words in (*commands, [*self.PLAN, "--save", "x"])]:
+            self.interrupt(process)
+        other.close()
+        self.assertEqual(self.names(), ["first"])
+
+    def test_output_survives_a_cancelled_save(self):
+        self.connect("BEGIN IMMEDIATE")
+        commands = [["plan", "coins:m=4", "-a", "optimize"], ["throw", "--bins", "8", "--rule", "one"]]
+        printing = [self.start_waiting(*words, "--json", "--save", "x") for words in commands]
+        writing = self.start_waiting(*self.PLAN, "--json", "--save", "x", "-o", "plan.json")
+        for process in printing:
+            self.assertTrue(json.loads(self.interrupt(process)))
+        self.interrupt(writing)
+        self.assertEqual(json.loads((self.folder / "plan.json").read_text()), self.json(*self.PLAN))
+
+    def test_a_wait_ends_with_the_lock(self):
+        other = self.connect("BEGIN EXCLUSIVE")
+        process = self.start_waiting(*self.PLAN, "--save", "second")
+        self.assert_waits(process)
+        other.close()
+        process.communicate(timeout=50)
+        self.assertEqual(self.names(), ["second", "first"])
+
+    def test_a_database_in_wal_mode_is_left_as_one_file(self):
+        self.connect("PRAGMA journal_mode = WAL").close()
+        for status, arguments in ((0, [*self.PLAN, "--save", "second"]), (0, ["sessions", "show", "first"]),
+                                  (1, ["sessions", "rename", "none", "x"]), (0, ["sessions"])):
+            self.slbr(*arguments, status=status)
+            self.assertEqual([path.name for path in self.folder.glob("sessions.db*")], ["sessions.db"])
+        self.assertEqual(self.names(), ["second", "first"])
+        self.assertEqual(self.connect("SELECT 1").execute("PRAGMA journal_mode").fetchone(), ("wal",))
+
+    def test_its_main_file_is_complete_while_another_program_has_it_open(self):
+        self.connect("PRAGMA journal_mode = WAL").execute("SELECT name FROM sessions").fetchall()
+        self.slbr(*self.PLAN, "--save", "second")
+        subprocess.run(["cp", "sessions.db", "copy.db"], cwd=self.folder, check=True)
+        self.assertEqual(self.names("--db", "copy.db"), ["second", "first"])
 
 
 class Bootstrap(Case):

@@ -1,6 +1,7 @@
 """What every Python test needs: the built program, a scratch folder and the real data."""
 import json
 import os
+import sqlite3
 import subprocess
 import tempfile
 import unittest
@@ -46,6 +47,13 @@ class Case(unittest.TestCase):
             content = json.dumps(content)
         (self.folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         return name
+
+    def connect(self, statement):
+        """Another program, which runs this on the session database and keeps it open."""
+        other = sqlite3.connect(self.env["SLBR_DB"], isolation_level=None)
+        self.addCleanup(other.close)
+        other.execute(statement).fetchall()
+        return other
 
     def real_data(self, relative):
         folder = os.environ.get("SLBR_REAL_DATA")

@@ -1,5 +1,6 @@
 /* No saved work is lost: not to a kill, a full disk, a rival program or a file that is not ours. */
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <sqlite3.h>
 #include <stdlib.h>
@@ -61,14 +62,14 @@ static void save_new(const char *db, const char *name, int edition)
 {
     Error error;
     Session *session = make(edition);
-    assert_ok(saving_save(db, session, name, &error), error);
+    assert_ok(saving_save(db, session, name, NULL, &error), error);
     session_free(session);
 }
 
 static Session *load(const char *name)
 {
     Error error;
-    Session *session = saving_load(DB, name, &error);
+    Session *session = saving_load(DB, name, NULL, &error);
     assert_ok(session, error);
     return session;
 }
@@ -90,7 +91,7 @@ static int count_sessions(void)
 {
     Error error;
     StoreListing listing;
-    assert_ok(saving_list(DB, &listing, &error), error);
+    assert_ok(saving_list(DB, &listing, NULL, &error), error);
     int count = listing.count;
     store_listing_free(&listing);
     return count;
@@ -167,7 +168,7 @@ static bool kill_during_save(Session *session, int call)
     if (child == 0) {
         Error error;
         arm(call, true);
-        _exit(!saving_save(DB, session, "work", &error));
+        _exit(!saving_save(DB, session, "work", NULL, &error));
     }
     int status = status_of(child);
     require(status == 0 || (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL));
@@ -181,7 +182,7 @@ TEST(a_killed_save_leaves_the_old_session_or_the_new)
     save_new(DB, "work", 0);
     Session *session = load("work");
     arm(0, true);
-    assert_ok(saving_save(DB, session, "work", &error), error);
+    assert_ok(saving_save(DB, session, "work", NULL, &error), error);
     int calls = fault.calls;
     session_free(session);
 
@@ -239,7 +240,7 @@ TEST(a_disk_that_fills_at_any_write_loses_nothing)
     Session *session = load("work");
     rewrite(session, 1);
     int call = 1;
-    for (arm(call, false); !saving_save(DB, session, "work", &error); arm(++call, false)) {
+    for (arm(call, false); !saving_save(DB, session, "work", NULL, &error); arm(++call, false)) {
         arm(0, false);
         assert_contains(error.message, DB ": cannot write: the disk is full");
         assert_int_equal(edition_of("work"), 0);
@@ -261,9 +262,9 @@ static void assert_save_fails(bool (*hardship)(void), const char *cause)
     pid_t child = fork();
     if (child == 0) {
         Error error = {0};
-        bool ok = hardship() && !saving_save(DB, session, "work", &error) &&
+        bool ok = hardship() && !saving_save(DB, session, "work", NULL, &error) &&
                   strstr(error.message, cause) && session_is_dirty(session) &&
-                  saving_load(DB, "first", &error);
+                  saving_load(DB, "first", NULL, &error);
         if (!ok)
             fprintf(stderr, "%s\n", error.message);
         _exit(!ok);
@@ -323,7 +324,7 @@ static void race(Session *session, const char *const *names)
         bool ok = close(gate[1]) == 0 && read(gate[0], &byte, 1) == 0;
         for (int save = 1; ok && save <= RIVAL_SAVES; save++) {
             rewrite(session, RIVAL_SAVES * rival + save);
-            ok = saving_save(DB, session, save == 1 ? names[rival] : session->name, &error);
+            ok = saving_save(DB, session, save == 1 ? names[rival] : session->name, NULL, &error);
         }
         if (!ok)
             fprintf(stderr, "%s\n", error.message);
@@ -372,12 +373,12 @@ static void assert_refused(const char *cause)
     Name displaced;
     Contents before = scratch_read(DB);
     Session *session = make(1);
-    assert_fails(saving_list(DB, &listing, &error), error, cause);
-    assert_fails(saving_save(DB, session, "work", &error), error, cause);
-    assert_fails(saving_add(DB, session, "work", &displaced, &error), error, cause);
-    assert_fails(saving_autosave(DB, session, &error), error, cause);
-    assert_fails(saving_rename(DB, "first", "other", NULL, &error), error, cause);
-    assert_fails(saving_delete(DB, "first", NULL, &error), error, cause);
+    assert_fails(saving_list(DB, &listing, NULL, &error), error, cause);
+    assert_fails(saving_save(DB, session, "work", NULL, &error), error, cause);
+    assert_fails(saving_add(DB, session, "work", &displaced, NULL, &error), error, cause);
+    assert_fails(saving_autosave(DB, session, NULL, &error), error, cause);
+    assert_fails(saving_rename(DB, "first", "other", NULL, NULL, &error), error, cause);
+    assert_fails(saving_delete(DB, "first", NULL, NULL, &error), error, cause);
     assert_contains(error.message, DB);
     assert_contains(error.message, "untouched");
     assert_file_holds(DB, before);
@@ -425,11 +426,12 @@ TEST(damage_inside_one_session_is_noticed_and_spares_the_others)
     save_new(DB, "work", 1);
     run_sql("UPDATE sessions SET document = CAST(substr(document, 1, 3000) || 'xy' || "
             "substr(document, 3003) AS BLOB) WHERE name = 'work'");
-    assert_fails(saving_load(DB, "work", &error), error, "\"work\": its stored data is damaged");
+    assert_fails(saving_load(DB, "work", NULL, &error), error,
+                 "\"work\": its stored data is damaged");
     assert_earlier_whole(3);
 
     Session *session = make(2);
-    assert_ok(saving_add(DB, session, "work", &displaced, &error), error);
+    assert_ok(saving_add(DB, session, "work", &displaced, NULL, &error), error);
     assert_string_equal(displaced.text, "work (2)");
     assert_int_equal(edition_of("work"), 2);
     session_free(session);
@@ -450,8 +452,48 @@ TEST(a_newer_schema_is_refused)
     save_earlier();
     run_sql("PRAGMA user_version = 2");
     assert_refused("a newer version of slbr");
-    assert_fails(saving_load(DB, "first", &error), error, "a newer version of slbr");
+    assert_fails(saving_load(DB, "first", NULL, &error), error, "a newer version of slbr");
     run_sql("PRAGMA user_version = 1");
+    assert_earlier_whole(2);
+}
+
+static int lock_failure;
+
+/* SQLite's other requests, which set a descriptor's flags, do not matter here. */
+static int fcntl_without_locks(int file, int request, ...)
+{
+    (void)file;
+    if (request != F_SETLK && request != F_SETLKW && request != F_GETLK)
+        return 0;
+    errno = lock_failure;
+    return -1;
+}
+
+static bool lose_locks(void)
+{
+    sqlite3_vfs *vfs = sqlite3_vfs_find(NULL);
+    return vfs->xSetSystemCall(vfs, "fcntl", (sqlite3_syscall_ptr)fcntl_without_locks) == SQLITE_OK;
+}
+
+TEST(a_file_system_without_locks_is_named_as_the_cause)
+{
+    static const int failures[] = {ENOLCK, ENOSYS, EOPNOTSUPP};
+    sqlite3_vfs *vfs = sqlite3_vfs_find(NULL);
+    save_earlier();
+    Session *session = make(1);
+    for (int i = 0; i < COUNT_OF(failures); i++) {
+        Error saving;
+        Error loading;
+        lock_failure = failures[i];
+        require(lose_locks());
+        bool either = saving_save(DB, session, "work", NULL, &saving) ||
+                      saving_load(DB, "first", NULL, &loading);
+        vfs->xSetSystemCall(vfs, "fcntl", NULL);
+        require(!either);
+        assert_contains(saving.message, DB ": its file system cannot lock files");
+        assert_contains(loading.message, strerror(failures[i]));
+    }
+    session_free(session);
     assert_earlier_whole(2);
 }
 
@@ -488,6 +530,7 @@ int main(void)
         SCRATCH_TEST(damage_inside_one_session_is_noticed_and_spares_the_others),
         SCRATCH_TEST(another_programs_database_is_refused),
         SCRATCH_TEST(a_newer_schema_is_refused),
+        SCRATCH_TEST(a_file_system_without_locks_is_named_as_the_cause),
         SCRATCH_TEST(the_database_is_private_whatever_the_umask),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

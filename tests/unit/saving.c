@@ -141,14 +141,14 @@ static void assert_same(const Session *session, Session *copy)
 TEST(everything_comes_back_from_the_database_and_from_a_file)
 {
     Session *session = make_full();
-    assert_ok(saving_save(DB, session, "full", &error), error);
+    assert_ok(saving_save(DB, session, "full", NULL, &error), error);
     require(!session_is_dirty(session));
-    assert_same(session, saving_load(DB, "full", &error));
+    assert_same(session, saving_load(DB, "full", NULL, &error));
     assert_ok(saving_export(session, "full.json", &error), error);
     assert_same(session, saving_import("full.json", &error));
     session_free(session);
 
-    session = saving_load(DB, "full", &error);
+    session = saving_load(DB, "full", NULL, &error);
     assert_ok(session, error);
     require(!session_is_dirty(session) && session_plan(session, plan_key("chain", 2, -1, 1)));
     assert_int_equal(session_stale_count(session), 1);
@@ -158,10 +158,10 @@ TEST(everything_comes_back_from_the_database_and_from_a_file)
     session_free(session);
 }
 
-static int count(bool (*list)(const char *, StoreListing *, Error *))
+static int count(bool (*list)(const char *, StoreListing *, Task *, Error *))
 {
     StoreListing listing;
-    assert_ok(list(DB, &listing, &error), error);
+    assert_ok(list(DB, &listing, NULL, &error), error);
     int found = listing.count;
     store_listing_free(&listing);
     return found;
@@ -170,24 +170,24 @@ static int count(bool (*list)(const char *, StoreListing *, Error *))
 TEST(unsaved_work_is_offered_until_it_is_saved)
 {
     Session *session = open_family("balls");
-    assert_ok(saving_autosave(DB, session, &error), error);
+    assert_ok(saving_autosave(DB, session, NULL, &error), error);
     require(count(saving_list) == 0 && access(DB, F_OK) != 0);
-    assert_ok(saving_save(DB, session, "work", &error), error);
+    assert_ok(saving_save(DB, session, "work", NULL, &error), error);
     for (int k = 3; k <= 4; k++) {
         session->k = k;
         session_touch(session);
         Session *snapshot = session_snapshot(session, &error);
         require(snapshot && saving_autosave_is_due(session));
-        assert_ok(saving_autosave(DB, snapshot, &error), error);
+        assert_ok(saving_autosave(DB, snapshot, NULL, &error), error);
         saving_adopt(session, snapshot);
         session_free(snapshot);
         require(session_is_dirty(session) && !saving_autosave_is_due(session));
     }
     assert_int_equal(count(saving_list_recoveries), 1);
-    Session *recovered = saving_recover(DB, session->marks.recovery_stamp, &error);
+    Session *recovered = saving_recover(DB, session->marks.recovery_stamp, NULL, &error);
     assert_ok(recovered, error);
     require(recovered->k == 4 && session_is_dirty(recovered));
-    assert_ok(saving_save(DB, recovered, recovered->name, &error), error);
+    assert_ok(saving_save(DB, recovered, recovered->name, NULL, &error), error);
     assert_string_equal(recovered->name, "work");
     require(count(saving_list) == 1 && count(saving_list_recoveries) == 0);
     session_free(recovered);
@@ -197,17 +197,17 @@ TEST(unsaved_work_is_offered_until_it_is_saved)
 TEST(the_open_session_follows_what_is_done_to_its_save)
 {
     Session *session = open_family("balls");
-    assert_ok(saving_save(DB, session, "a", &error), error);
-    assert_ok(saving_copy(DB, "a", "copy", &error), error);
-    assert_fails(saving_rename(DB, "a", "copy", session, &error), error, "already named");
-    assert_ok(saving_rename(DB, "a", "b", session, &error), error);
-    assert_ok(saving_annotate(DB, "b", "a note", session, &error), error);
-    assert_same(session, saving_load(DB, "b", &error));
-    assert_ok(saving_save(DB, session, session->name, &error), error);
+    assert_ok(saving_save(DB, session, "a", NULL, &error), error);
+    assert_ok(saving_copy(DB, "a", "copy", NULL, &error), error);
+    assert_fails(saving_rename(DB, "a", "copy", session, NULL, &error), error, "already named");
+    assert_ok(saving_rename(DB, "a", "b", session, NULL, &error), error);
+    assert_ok(saving_annotate(DB, "b", "a note", session, NULL, &error), error);
+    assert_same(session, saving_load(DB, "b", NULL, &error));
+    assert_ok(saving_save(DB, session, session->name, NULL, &error), error);
     assert_string_equal(session->name, "b");
-    assert_ok(saving_save(DB, session, "copy", &error), error);
+    assert_ok(saving_save(DB, session, "copy", NULL, &error), error);
     assert_string_equal(session->name, "copy (2)");
-    assert_ok(saving_delete(DB, "copy (2)", session, &error), error);
+    assert_ok(saving_delete(DB, "copy (2)", session, NULL, &error), error);
     require(!*session->name && session_is_dirty(session) && count(saving_list) == 2);
     session_free(session);
 }

@@ -30,8 +30,8 @@ static bool run_save(void *context, Work *work, Error *error)
 {
     (void)work;
     Save *save = context;
-    return save->name ? saving_save(save->database, save->snapshot, save->name, error)
-                      : saving_autosave(save->database, save->snapshot, error);
+    return save->name ? saving_save(save->database, save->snapshot, save->name, NULL, error)
+                      : saving_autosave(save->database, save->snapshot, NULL, error);
 }
 
 static void finish_save(void *owner, void *context, const Error *error)
@@ -142,7 +142,7 @@ static void autosave(App *app)
 bool saves_keep_unsaved(App *app, Error *error)
 {
     saves_settle(app);
-    return !app->used || saving_autosave(app->database, app->session, error);
+    return !app->used || saving_autosave(app->database, app->session, NULL, error);
 }
 
 static void begin(App *app)
@@ -177,8 +177,8 @@ static const StoreEntry *find_last(const App *app, StoreListing listings[2], Err
 {
     const SaveMarks *own = &app->session->marks;
     const StoreEntry *last = NULL;
-    if (!saving_list_recoveries(app->database, &listings[0], error) ||
-        !saving_list(app->database, &listings[1], error))
+    if (!saving_list_recoveries(app->database, &listings[0], NULL, error) ||
+        !saving_list(app->database, &listings[1], NULL, error))
         return NULL;
     for (int kind = 0; kind < 2; kind++) {
         for (int i = 0; i < listings[kind].count; i++) {
@@ -208,8 +208,8 @@ bool saves_describe_last(const App *app, char *text, size_t room)
 
 Session *saves_read(const char *database, const StoreEntry *entry, Error *error)
 {
-    return entry->recovery ? saving_recover(database, entry->stamp, error)
-                           : saving_load(database, entry->name, error);
+    return entry->recovery ? saving_recover(database, entry->stamp, NULL, error)
+                           : saving_load(database, entry->name, NULL, error);
 }
 
 void saves_open(App *app, const StoreEntry *entry)

@@ -68,8 +68,8 @@ static void read_catalog(App *app)
     app->catalog_changed = false;
     close_sessions(state);
     *state = (SessionsState){.list = state->list};
-    if (saving_list_recoveries(app->database, &state->unsaved, &state->error) &&
-        saving_list(app->database, &state->named, &state->error))
+    if (saving_list_recoveries(app->database, &state->unsaved, NULL, &state->error) &&
+        saving_list(app->database, &state->named, NULL, &state->error))
         state->error.kind = ERROR_NONE;
     list_fit(&state->list, state->unsaved.count + state->named.count, state->list.shown);
 }
@@ -173,7 +173,7 @@ static const StoreEntry *begin_change(App *app)
 
 static bool rename_to(App *app, const char *name, Error *error)
 {
-    return saving_rename(app->database, begin_change(app)->name, name, app->session, error);
+    return saving_rename(app->database, begin_change(app)->name, name, app->session, NULL, error);
 }
 
 static void ask_rename(App *app)
@@ -183,7 +183,7 @@ static void ask_rename(App *app)
 
 static bool copy_to(App *app, const char *name, Error *error)
 {
-    return saving_copy(app->database, begin_change(app)->name, name, error);
+    return saving_copy(app->database, begin_change(app)->name, name, NULL, error);
 }
 
 static void ask_copy(App *app)
@@ -195,7 +195,7 @@ static void ask_copy(App *app)
 
 static bool annotate(App *app, const char *note, Error *error)
 {
-    return saving_annotate(app->database, begin_change(app)->name, note, app->session, error);
+    return saving_annotate(app->database, begin_change(app)->name, note, app->session, NULL, error);
 }
 
 static void ask_note(App *app)
@@ -207,8 +207,8 @@ static void delete_selected(App *app)
 {
     Error error;
     const StoreEntry *entry = begin_change(app);
-    if (entry->recovery ? saving_discard_recovery(app->database, entry->stamp, &error)
-                        : saving_delete(app->database, entry->name, app->session, &error))
+    if (entry->recovery ? saving_discard_recovery(app->database, entry->stamp, NULL, &error)
+                        : saving_delete(app->database, entry->name, app->session, NULL, &error))
         app_say(app, "Deleted.");
     else
         app_fail(app, &error);
