@@ -19,6 +19,7 @@ enum {
 
 typedef struct {
     const PlanView *view;
+    double least_mean;
     double largest_mean;
     bool editing;
 } Jobs;
@@ -60,9 +61,12 @@ static void write_note(Pen *pen, const void *context, int job)
     const Jobs *jobs = context;
     write_facts(pen, jobs->view, job);
     pen->x++;
-    if (instance_of(jobs->view)->block_count > 1 && pen->area.width - pen->x >= LEAST_BAR)
-        draw_bar(pen->canvas, pen_take(pen, pen->area.width),
-                 instance_law(instance_of(jobs->view), job)->mean / jobs->largest_mean, INK_FRAME);
+    if (jobs->least_mean < (1 - 1e-9) * jobs->largest_mean &&
+        pen->area.width - pen->x >= LEAST_BAR) {
+        double part = instance_law(instance_of(jobs->view), job)->mean / jobs->largest_mean;
+        int width = (int)ceil(fmin(part, 1) * (pen->area.width - pen->x));
+        canvas_fill(pen->canvas, pen_take(pen, width), L'━', INK_FAINT);
+    }
 }
 
 /* In place of the grid, where that would hide some of the machines. */
@@ -131,9 +135,11 @@ static void draw_reservation(PlanView *view, bool editing)
     Canvas *canvas = &view->app->canvas;
     const Instance *instance = instance_of(view);
     const PlanCost *cost = &view->state->cost;
-    Jobs jobs = {view, 0, editing};
-    for (int i = 0; i < instance->block_count && i < MOST_MEASURED; i++)
+    Jobs jobs = {view, INFINITY, 0, editing};
+    for (int i = 0; i < instance->block_count && i < MOST_MEASURED; i++) {
+        jobs.least_mean = fmin(jobs.least_mean, instance->blocks[i].law.mean);
         jobs.largest_mean = fmax(jobs.largest_mean, instance->blocks[i].law.mean);
+    }
     GridContent content = {.instance = instance,
                            .reservation = &view->plan->reservation,
                            .k = cost->past_k > 0 ? cost->k : 0,
@@ -190,7 +196,7 @@ static void write_portion(Pen *pen, const Law *law, const Portion *portion, Styl
     else
         pen_print(pen, ink, "below %s: class %d", cut_text(law, portion->high).text,
                   portion->speed_class + 1);
-    pen_print(pen, INK_FAINT, " (chance %.2g; %s of the mean)\n", portion->probability,
+    pen_print(pen, INK_FAINT, " (chance %.2g; adds %s to the mean)\n", portion->probability,
               text_brief(portion->mean).text);
 }
 

@@ -4,6 +4,11 @@
 #include "base/text.h"
 #include "ui/screens/plan/views.h"
 
+enum {
+    ROW_NAME_WIDTH = 12,
+    LOAD_WIDTH = 9,
+};
+
 void write_classes(Pen *pen, ClassSet classes)
 {
     for (ClassSet rest = classes; rest; rest &= rest - 1) {
@@ -65,39 +70,65 @@ void draw_trials(PlanView *view)
     view_rows(view, lp->trial_count, write_trial);
 }
 
-static double fill_of(const RowFill *fill, int row, int classes)
+static double fill_of(const PlanView *view, const RowFill *fill, int row)
 {
-    return row < classes ? fill->classes[row] : fill->exceptional;
+    return row < view->plan->smoothing->class_count ? fill->classes[row] : fill->exceptional;
+}
+
+static Style write_row_name(const PlanView *view, Pen *pen, int row)
+{
+    if (row == view->plan->smoothing->class_count) {
+        pen_cell(pen, STYLE_BOLD, ROW_NAME_WIDTH, "exceptional");
+        return INK_FAINT;
+    }
+    pen_cell(pen, style_series(row) | STYLE_BOLD, ROW_NAME_WIDTH, "class %d", row + 1);
+    return style_series(row);
 }
 
 static void write_lp_row(const PlanView *view, Pen *pen, int row)
 {
-    const LpRecord *lp = view->plan->lp;
-    int classes = view->plan->smoothing->class_count;
-    Style style = row < classes ? style_series(row) : INK_FAINT;
-    if (row < classes)
-        pen_cell(pen, style | STYLE_BOLD, 12, "class %d", row + 1);
-    else
-        pen_cell(pen, STYLE_BOLD, 12, "exceptional");
-    draw_gauge(pen->canvas, pen_take(pen, pen->area.width - pen->x - 33),
-               fill_of(&lp->rows, row, classes), style);
-    pen_cell(pen, STYLE_BOLD, -6, "%.0f%%", 100 * fill_of(&lp->rows, row, classes));
-    pen_cell(pen, INK_PLAIN, -9, "%.3g", fill_of(&lp->fractional, row, classes));
-    pen_cell(pen, INK_PLAIN, -9, "%.3g", fill_of(&lp->rounded, row, classes));
-    pen_cell(pen, INK_GOOD, -9, "%.3g", fill_of(&lp->allowed, row, classes));
+    double fill = fill_of(view, &view->plan->lp->rows, row);
+    Style style = write_row_name(view, pen, row);
+    draw_gauge(pen->canvas, pen_take(pen, pen->area.width - pen->x - 10), fill, style);
+    pen_cell(pen, STYLE_BOLD, -10, "%.0f%% full", 100 * fill);
 }
 
 void draw_lp_rows(PlanView *view)
 {
+    int classes = view->plan->smoothing->class_count;
     if (!can_replay(view))
         return;
     view_caption(view,
-                 "The LP (linear program) has a limit, or row, for each class, and one for sizes "
-                 "too large for a job's classes. Bars show how full they are. Then come the mean "
-                 "load with jobs split, with jobs whole, and its proved limit.");
+                 "The LP (linear program) has %d limits, or rows: one on the work for each class, "
+                 "and one on exceptional sizes, which are too large for a job's classes.",
+                 classes + 1);
+    view_rows(view, classes + 1, write_lp_row);
+}
+
+static void write_fit(const PlanView *view, Pen *pen, int row)
+{
+    const LpRecord *lp = view->plan->lp;
+    double rounded = fill_of(view, &lp->rounded, row);
+    double allowed = fill_of(view, &lp->allowed, row);
+    Style style = write_row_name(view, pen, row);
+    draw_gauge(pen->canvas, pen_take(pen, pen->area.width - pen->x - 3 * LOAD_WIDTH),
+               allowed > 0 ? rounded / allowed : 0, style);
+    pen_cell(pen, INK_PLAIN, -LOAD_WIDTH, "%.3g", fill_of(view, &lp->fractional, row));
+    pen_cell(pen, STYLE_BOLD, -LOAD_WIDTH, "%.3g", rounded);
+    pen_cell(pen, INK_GOOD, -LOAD_WIDTH, "%.3g", allowed);
+}
+
+void draw_fit(PlanView *view)
+{
+    if (!can_replay(view))
+        return;
+    view_caption(view,
+                 "Each class's mean load before and after split jobs are made whole, as a "
+                 "multiple of the threshold t. A full bar is the limit that the paper proves.");
     Pen pen = pen_lines(&view->app->canvas, rect_cut_top(&view->area, 1));
-    pen_cell(&pen, INK_FAINT, -view->area.width, "%6s%9s%9s%9s", "full", "split", "whole", "limit");
-    view_rows(view, view->plan->smoothing->class_count + 1, write_lp_row);
+    pen_cell(&pen, INK_FAINT, -view->area.width, "%*s%*s%*s", LOAD_WIDTH, "before", LOAD_WIDTH,
+             "after", LOAD_WIDTH, "limit");
+    view_rows(view, view->plan->smoothing->class_count + 1, write_fit);
 }
 
 static void write_share(const PlanView *view, Pen *pen, int row)
@@ -137,7 +168,7 @@ static void write_step(const PlanView *view, Pen *pen, int row)
         pen_print(pen, INK_ACCENT, "solve the LP again, over %s open choices",
                   text_count(step->count).text);
     } else if (step->kind == ROUNDING_DROP_ROW) {
-        pen_print(pen, INK_WARN, "drop the row of class %d: what is open cannot overfill it much",
+        pen_print(pen, INK_WARN, "drop the row of class %d: it cannot overfill much",
                   step->speed_class + 1);
     } else {
         write_job_name(view, pen, step->job);

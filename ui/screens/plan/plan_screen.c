@@ -11,7 +11,8 @@
 enum {
     WIDE = 120,      /* columns, from which other views may stand beside the jobs */
     TWO_PANELS = 28, /* rows */
-    TALL = 18,       /* rows of a view, from which a blank line follows its caption */
+    MOST_SPACED = 6,
+    TALL = 18, /* rows of a view, from which a blank line follows its caption */
 };
 
 typedef enum {
@@ -31,6 +32,7 @@ static const struct {
     {"Rows", FOR_LP, draw_lp_rows},
     {"Shares", FOR_LP, draw_shares},
     {"Rounding", FOR_LP, draw_rounding},
+    {"Fit", FOR_LP, draw_fit},
     {"Search", FOR_SEARCH, draw_candidates},
     {"Changes", FOR_SEARCH, draw_changes},
     {"Cost", FOR_ANY, draw_cost},
@@ -39,7 +41,7 @@ static const struct {
 enum {
     VIEW_JOBS,
     VIEW_LAW,
-    VIEW_SEARCH = 6,
+    VIEW_SEARCH = 7,
 };
 
 static PlanState *state_of(const App *app)
@@ -120,11 +122,15 @@ void view_rows(const PlanView *view, int count, ViewRow *write)
     List *list = view->list;
     Pen pen = pen_lines(&view->app->canvas, view->area);
     list_fit(list, count, view->area.height);
+    /* A few rows stand apart, so that their bars do not merge. */
+    bool spaced = count <= MOST_SPACED && 2 * count - 1 <= view->area.height;
     for (int row = list->first; row < list->first + list->shown; row++) {
         write(view, &pen, row);
         pen_newline(&pen);
+        pen.y += spaced;
     }
-    view_mark_list(view, list);
+    if (!spaced)
+        view_mark_list(view, list);
 }
 
 /* The value counts the views on offer. */
@@ -155,17 +161,16 @@ static void draw_view(App *app, Rect box, int view, bool with_tabs)
                                  int_max(app->session->place.job, 0), &state->lists[view], inside});
 }
 
-/* The jobs open alone. On a wide screen they stay beside the other views, over the job's law. */
+/* The jobs open alone. On a wide screen they and the job's law stay beside the other views. */
 static void draw_panels(App *app, Rect room)
 {
     int view = view_of(app);
     Rect boxes[3] = {room};
-    int shown[] = {view, view, VIEW_LAW};
+    int shown[] = {view, VIEW_JOBS, VIEW_LAW};
     if (room.width >= WIDE && view != VIEW_JOBS && plan_of(app)) {
-        shown[0] = VIEW_JOBS;
-        boxes[1] = rect_cut_right(&boxes[0], room.width * 11 / 20);
+        boxes[1] = rect_cut_right(&boxes[0], room.width * 9 / 20);
         if (view != VIEW_LAW && room.height >= TWO_PANELS)
-            boxes[2] = rect_cut_bottom(&boxes[1], room.height * 2 / 5);
+            boxes[2] = rect_cut_bottom(&boxes[0], room.height * 2 / 5);
     }
     for (int i = 0; i < COUNT_OF(boxes); i++)
         if (boxes[i].height > 0 && app_panel(app, room, &boxes[i]))

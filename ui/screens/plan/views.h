@@ -8,7 +8,7 @@
 #include "ui/widgets/grid.h"
 
 enum {
-    PLAN_VIEWS = 9,
+    PLAN_VIEWS = 10,
 };
 
 /* The plan on screen, and its sampled cost. */
@@ -74,6 +74,7 @@ void draw_trials(PlanView *view);
 void draw_lp_rows(PlanView *view);
 void draw_shares(PlanView *view);
 void draw_rounding(PlanView *view);
+void draw_fit(PlanView *view);
 
 /* "1+3", counted from 1 as in the paper, each in its class's ink. */
 void write_classes(Pen *pen, ClassSet classes);
