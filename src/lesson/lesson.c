@@ -11,7 +11,14 @@
 
 enum {
     MOST_ID = 1000,
+    MOST_PANEL = 9,
 };
+
+/* The measures are read first, since a question is judged by one of a later step. */
+typedef enum {
+    PASS_MEASURES,
+    PASS_REST,
+} Pass;
 
 const CourseLesson lesson_course[] = {
     {"two-choices", "Reservations"},
@@ -93,7 +100,8 @@ bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], 
 static bool check_text(const Lesson *lesson, const char *text, Error *error)
 {
     for (const char *at = text; (at = strchr(at, '{')); at++)
-        if (lesson_find_measure(lesson, at + 1, strcspn(at + 1, "}")) < 0 || !strchr(at, '}'))
+        if ((at[1] != '*' && lesson_find_measure(lesson, at + 1, strcspn(at + 1, "}")) < 0) ||
+            !strchr(at, '}'))
             return FAIL(error, "no measure is named \"%.*s\"",
                         (int)fmin(40, (double)strcspn(at + 1, "}")), at + 1);
     return true;
@@ -106,6 +114,8 @@ static bool check_value(const Lesson *lesson, const char *key, const char *value
         return lesson_read_side(value, &(Side){0}, error);
     if (strcmp(key, "k") == 0)
         return check_whole(value, 1, LIMIT_K, error);
+    if (strcmp(key, "panel") == 0)
+        return check_whole(value, 1, MOST_PANEL, error);
     if (strcmp(key, "sample") == 0 || strcmp(key, "seen") == 0)
         return check_whole(value, 0, LIMIT_SAMPLES - 1, error);
     if (strcmp(key, "judge") == 0)
@@ -149,9 +159,10 @@ static bool set_in_step(Lesson *lesson, const char *key, char *value, Error *err
         {"a", &step->sides[0]},        {"b", &step->sides[1]},    {"k", &step->k},
         {"sample", &step->sample},     {"seen", &step->seen},     {"compare", &step->compare},
         {"sweep", &step->sweep},       {"say", &step->say},       {"ask", &step->ask},
-        {"judge", &step->judge}};
+        {"judge", &step->judge},       {"panel", &step->panel}};
     Suggestion suggestion = {.typed = key};
     suggestion_offer(&suggestion, "option");
+    suggestion_offer(&suggestion, "measure");
     if (strcmp(key, "option") == 0)
         return add_option(step, value, error);
     if (strcmp(key, "id") == 0) {
@@ -178,13 +189,12 @@ static bool add_measure(Lesson *lesson, char *value, Error *error)
     LessonMeasure *measure = &lesson->measures[lesson->measure_count++];
     value[strcspn(value, " =")] = '\0';
     measure->name = value;
+    measure->step = lesson->step_count - 1;
     return measure_parse(&measure->measure, sign + 1, error);
 }
 
 static bool set_in_heading(Lesson *lesson, const char *key, char *value, Error *error)
 {
-    if (strcmp(key, "measure") == 0)
-        return add_measure(lesson, value, error);
     if (strcmp(key, "samples") == 0) {
         lesson->samples = (int)strtol(value, NULL, 10);
         return check_whole(value, 2, LIMIT_SAMPLES, error);
@@ -224,7 +234,7 @@ static char *take_entry(char **rest, size_t *lines)
     return entry + strspn(entry, " \t");
 }
 
-static bool read_entry(Lesson *lesson, char *entry, Error *error)
+static bool read_entry(Lesson *lesson, char *entry, Pass pass, Error *error)
 {
     if (!*entry || *entry == '#')
         return true;
@@ -237,7 +247,10 @@ static bool read_entry(Lesson *lesson, char *entry, Error *error)
         return FAIL(error, "expected \"key: value\", or \"---\" before a step");
     *value++ = '\0';
     value += strspn(value, " \t");
-    return (lesson->step_count ? set_in_step : set_in_heading)(lesson, entry, value, error);
+    if (strcmp(entry, "measure") == 0)
+        return pass != PASS_MEASURES || add_measure(lesson, value, error);
+    return pass == PASS_MEASURES ||
+           (lesson->step_count ? set_in_step : set_in_heading)(lesson, entry, value, error);
 }
 
 static bool check_whole_lesson(const Lesson *lesson, Error *error)
@@ -251,6 +264,8 @@ static bool check_whole_lesson(const Lesson *lesson, Error *error)
                         i + 1);
         if (!step->ask && !step->say)
             return FAIL(error, "step %d says nothing and asks nothing", i + 1);
+        if (lesson_find_step(lesson, step->id) != i)
+            return FAIL(error, "step %d has the id of an earlier step", i + 1);
     }
     return true;
 }
@@ -265,19 +280,28 @@ static void number_steps(Lesson *lesson)
         lesson->steps[i].id = lesson->steps[i].id ? lesson->steps[i].id - 1 : next++;
 }
 
-bool lesson_parse(Lesson *lesson, const char *text, Error *error)
+static bool read_entries(Lesson *lesson, const char *text, Pass pass, Error *error)
 {
-    *lesson = (Lesson){.about = "", .samples = 200};
+    lesson->step_count = 0;
     char *rest = arena_string(&lesson->arena, text);
     if (!rest)
         return FAIL_MEMORY(error);
     for (size_t lines = 0; *rest;) {
         size_t line = lines + 1;
-        if (!read_entry(lesson, take_entry(&rest, &lines), error)) {
+        if (!read_entry(lesson, take_entry(&rest, &lines), pass, error)) {
             error->kind = ERROR_FAILED;
             return FAIL_AT(error, "line %zu", line);
         }
     }
+    return true;
+}
+
+bool lesson_parse(Lesson *lesson, const char *text, Error *error)
+{
+    *lesson = (Lesson){.about = "", .samples = 200};
+    if (!read_entries(lesson, text, PASS_MEASURES, error) ||
+        !read_entries(lesson, text, PASS_REST, error))
+        return false;
     number_steps(lesson);
     return check_whole_lesson(lesson, error);
 }

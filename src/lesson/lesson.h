@@ -9,9 +9,12 @@
 
 enum {
     LESSON_STEPS = 40,
-    LESSON_MEASURES = 24,
+    LESSON_MEASURES = 32,
     LESSON_OPTIONS = 4,
 };
+
+/* In filled text, this byte stands before and after a word that is being explained. */
+#define LESSON_TERM "\x1f"
 
 /* Right if the judged number is at least `low` and below `high`. */
 typedef struct {
@@ -25,7 +28,8 @@ typedef struct {
     int id; /* what a saved place calls it; its index, unless the lesson gives ids */
     const char *instance;
     const char *screen;
-    const char *view;
+    const char *view;  /* words for the screen's show() */
+    const char *panel; /* that fills the screen, from 1 */
     const char *sides[2];
     const char *k;
     const char *sample;
@@ -41,6 +45,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    int step; /* on whose instance it is taken; -1 for the lesson's */
     Measure measure;
 } LessonMeasure;
 
@@ -95,11 +100,17 @@ bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], 
 /* A family, an instance file, or JSON in place. Release it. */
 const Instance *lesson_instance(const char *text, Task *task, Error *error);
 
+/* The text of the instance that is on screen at a step; for -1, of the lesson's. */
+const char *lesson_instance_at(const Lesson *lesson, int step);
+
+/* The name of a step's screen. */
+const char *lesson_screen_at(const Lesson *lesson, int step);
+
 /* `values` has a place for each measure. */
 bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error);
 
-/* The text with each {name} replaced by its value, or by "…" without `values`. Like snprintf(), it
- * returns the length of the whole. */
+/* The text with each {name} replaced by its value, or by "…" without `values`, and each {*word} by
+ * the word between LESSON_TERMs. Like snprintf(), it returns the length of the whole. */
 size_t lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
                    size_t room);
 

@@ -20,14 +20,29 @@ const Instance *lesson_instance(const char *text, Task *task, Error *error)
                                                             : NULL;
 }
 
+const char *lesson_instance_at(const Lesson *lesson, int step)
+{
+    while (step >= 0 && !lesson->steps[step].instance)
+        step--;
+    return step < 0 ? lesson->instance : lesson->steps[step].instance;
+}
+
+const char *lesson_screen_at(const Lesson *lesson, int step)
+{
+    while (step >= 0 && !lesson->steps[step].screen)
+        step--;
+    return step < 0 ? "explore" : lesson->steps[step].screen;
+}
+
 bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error)
 {
     Task inner = {.threads = task_threads(task), .parent = task};
     task_begin(task, NULL, lesson->measure_count);
     for (int i = 0; i < lesson->measure_count; i++) {
         const Measure *measure = &lesson->measures[i].measure;
-        const Instance *instance = lesson_instance(
-            measure->instance ? measure->instance : lesson->instance, &inner, error);
+        const char *usual = lesson_instance_at(lesson, lesson->measures[i].step);
+        const Instance *instance =
+            lesson_instance(measure->instance ? measure->instance : usual, &inner, error);
         bool ok =
             instance && measure_take(measure, instance, lesson->samples, &values[i], &inner, error);
         instance_release(instance);
@@ -45,25 +60,43 @@ static size_t append(char *filled, size_t room, size_t used, const char *text, s
     return used + length;
 }
 
+/* A hard space keeps an estimate on one line. */
+static size_t append_value(char *filled, size_t room, size_t used, NumberText number)
+{
+    static const char hard_space[] = "\u00A0";
+    for (const char *at = number.text; *at; at++)
+        used = *at == ' ' ? append(filled, room, used, hard_space, strlen(hard_space))
+                          : append(filled, room, used, at, 1);
+    return used;
+}
+
+static size_t append_term(char *filled, size_t room, size_t used, const char *word, size_t length)
+{
+    used = append(filled, room, used, LESSON_TERM, 1);
+    used = append(filled, room, used, word, length);
+    return append(filled, room, used, LESSON_TERM, 1);
+}
+
 size_t lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
                    size_t room)
 {
-    /* It keeps an estimate on one line. */
-    static const char hard_space[] = "\u00A0";
-    size_t used = append(filled, room, 0, "", 0);
-    while (*text) {
-        size_t plain = strcspn(text, "{");
-        size_t length = text[plain] ? strcspn(text + plain + 1, "}") : 0;
-        int measure = text[plain] ? lesson_find_measure(lesson, text + plain + 1, length) : -1;
-        NumberText value =
-            measure >= 0 && values ? text_estimate(values[measure]) : (NumberText){"…"};
-        used = append(filled, room, used, text, plain);
-        for (const char *at = value.text; measure >= 0 && *at; at++)
-            used = *at == ' ' ? append(filled, room, used, hard_space, strlen(hard_space))
-                              : append(filled, room, used, at, 1);
-        text += plain + (text[plain] ? length + 2 : 0);
+    size_t used = 0;
+    for (const char *open; (open = strchr(text, '{')) && strchr(open, '}');) {
+        size_t length = strcspn(open + 1, "}");
+        int measure = lesson_find_measure(lesson, open + 1, length);
+        used = append(filled, room, used, text, open - text);
+        text = open + length + 2;
+        if (measure >= 0)
+            used = append_value(
+                filled, room, used,
+                values ? measure_text(&lesson->measures[measure].measure, values[measure])
+                       : (NumberText){"…"});
+        else if (open[1] == '*')
+            used = append_term(filled, room, used, open + 2, length - 1);
+        else
+            used = append(filled, room, used, open, length + 2);
     }
-    return used;
+    return append(filled, room, used, text, strlen(text));
 }
 
 int lesson_right_option(const Lesson *lesson, const LessonStep *step, const Estimate *values)
@@ -99,7 +132,6 @@ static void set_whole(int *value, const char *text)
 bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *error)
 {
     Place *place = &session->place;
-    const char *instance = lesson->instance;
     memset(place->sides, 0, sizeof place->sides);
     place->sample = place->samples_seen = place->step = 0;
     place->machine = place->job = -1;
@@ -110,7 +142,6 @@ bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *erro
     session->redraw = REDRAW_IF_FIXED;
     session->samples = lesson->samples;
     for (const LessonStep *step = lesson->steps; step <= lesson->steps + last; step++) {
-        instance = step->instance ? step->instance : instance;
         for (int side = 0; side < 2; side++)
             if (step->sides[side] &&
                 !lesson_read_side(step->sides[side], &place->sides[side], error))
@@ -119,5 +150,6 @@ bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *erro
         set_whole(&place->sample, step->sample);
         set_whole(&place->samples_seen, step->seen);
     }
-    return session_set_sizes(session, NULL, false, error) && set_instance(session, instance, error);
+    return session_set_sizes(session, NULL, false, error) &&
+           set_instance(session, lesson_instance_at(lesson, last), error);
 }

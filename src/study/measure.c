@@ -1,9 +1,9 @@
 #include "study/measure.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/text.h"
 #include "process/figure.h"
 #include "reserve/adaptive_bound.h"
 #include "study/compare.h"
@@ -24,12 +24,26 @@ typedef enum {
     WHAT_LOST_SPEED,
     WHAT_MACHINES,
     WHAT_JOBS,
+    WHAT_WORK,
+    WHAT_FASTEST,
+    WHAT_ROWS,
+    WHAT_SAMPLES,
     WHATS,
 } What;
 
 static const char *const whats[WHATS] = {
-    "makespan",  "lower_bound",    "ratio",   "density", "densest",    "threshold", "width",
-    "open_jobs", "adaptive_bound", "classes", "idle",    "lost_speed", "machines",  "jobs"};
+    "makespan", "lower_bound", "ratio",          "density", "densest", "threshold",
+    "width",    "open_jobs",   "adaptive_bound", "classes", "idle",    "lost_speed",
+    "machines", "jobs",        "work",           "fastest", "rows",    "samples"};
+
+NumberText measure_text(const Measure *measure, Estimate value)
+{
+    if (measure->what == WHAT_ADAPTIVE_BOUND)
+        return text_floor(value.mean);
+    if (value.low == value.high && value.mean == floor(value.mean) && fabs(value.mean) < 1e15)
+        return text_count((int64_t)value.mean);
+    return text_estimate(value);
+}
 
 static bool read_what(Measure *measure, const char *word, Error *error)
 {
@@ -151,8 +165,8 @@ static bool take_from_contender(const Measure *measure, const Instance *instance
     return ok;
 }
 
-static bool take_from_instance(What what, const Instance *instance, double *value, Task *task,
-                               Error *error)
+static bool take_from_instance(What what, const Instance *instance, int samples, double *value,
+                               Task *task, Error *error)
 {
     Smoothing outline;
     AdaptiveBound bound = {0};
@@ -164,7 +178,11 @@ static bool take_from_instance(What what, const Instance *instance, double *valu
                              outline.machine_count - outline.used,
                              100 * (1 - outline.smoothed_power / outline.real_power),
                              instance->machines.count,
-                             instance->jobs.count};
+                             instance->jobs.count,
+                             instance->total_mean,
+                             instance->fastest,
+                             outline.class_count + 1,
+                             samples};
     *value = values[what - WHAT_ADAPTIVE_BOUND];
     return true;
 }
@@ -178,7 +196,7 @@ bool measure_take(const Measure *measure, const Instance *instance, int samples,
         return take_mean(measure, instance, samples, value, task, error);
     double number = 0;
     bool ok = measure->what >= WHAT_ADAPTIVE_BOUND
-                  ? take_from_instance(measure->what, instance, &number, task, error)
+                  ? take_from_instance(measure->what, instance, samples, &number, task, error)
                   : take_from_contender(measure, instance, &number, task, error);
     *value = (Estimate){number, number, number, 1};
     return ok;

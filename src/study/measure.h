@@ -3,7 +3,7 @@
 #ifndef SLBR_STUDY_MEASURE_H
 #define SLBR_STUDY_MEASURE_H
 
-#include "base/statistics.h"
+#include "base/text.h"
 #include "study/contender.h"
 
 typedef struct {
@@ -16,6 +16,9 @@ typedef struct {
 } Measure;
 
 bool measure_parse(Measure *measure, const char *text, Error *error);
+
+/* Its value in a sentence. */
+NumberText measure_text(const Measure *measure, Estimate value);
 
 /* What is no mean is an estimate of one sample. The seed is 1. */
 bool measure_take(const Measure *measure, const Instance *instance, int samples, Estimate *value,

@@ -118,11 +118,11 @@ void hints_draw(App *app, Rect line)
 
     pen = pen_lines(&app->canvas, line);
     write_progress(app, &pen);
-    if (app->filled_panel)
-        draw_hint(app, &pen, "F", app->filled_panel < app->panels ? "next panel" : "all panels",
-                  'F');
     if (app->companion)
         draw_actions(app, &pen, app->companion->actions);
+    if (app->filled_panel && pen.x + (int)strlen("F next panel") <= line.width)
+        draw_hint(app, &pen, "F", app->filled_panel < app->panels ? "next panel" : "all panels",
+                  'F');
     draw_actions(app, &pen, app->screen->actions);
     if (app->panels > 1 && !app->filled_panel && pen.x + (int)strlen("F fill") <= line.width)
         draw_hint(app, &pen, "F", "fill", 'F');

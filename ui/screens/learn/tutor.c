@@ -22,6 +22,7 @@ typedef struct {
     Lesson lesson;
     int step;
     List scroll;
+    int64_t inputs; /* when the step was shown */
     bool measured;
     bool asked; /* to measure */
     Estimate values[LESSON_MEASURES];
@@ -90,6 +91,13 @@ static void finish_measures(void *owner, void *context, const Error *error)
     }
 }
 
+/* Again and again until the next key, since a screen that waits for its work has no panels. */
+static void fill_panel(App *app)
+{
+    if (tutor_of(app)->inputs == app->inputs && step_of(app)->panel)
+        app->filled_panel = (int)strtol(step_of(app)->panel, NULL, 10);
+}
+
 static void update(App *app)
 {
     static const WorkKind kind = {.label = "Running the lesson's experiments",
@@ -98,6 +106,7 @@ static void update(App *app)
                                   .release = free_tutor};
     Tutor *tutor = tutor_of(app);
     Error error;
+    fill_panel(app);
     if (tutor->asked || tutor->measured)
         return;
     tutor->asked = true;
@@ -117,6 +126,28 @@ static void start_study(App *app, const LessonStep *step)
         studies_start(app, &order);
 }
 
+static const Screen *screen_of(const App *app)
+{
+    const char *name = lesson_screen_at(&tutor_of(app)->lesson, index_of(app));
+    return screen_find(app, name);
+}
+
+static void show_view(App *app)
+{
+    const LessonStep *step = step_of(app);
+    const Screen *screen = app->screen;
+    const char *words = step->view ? step->view : step->sweep ? "sweep" : "";
+    while (*(words += strspn(words, " "))) {
+        char word[SESSION_WORD];
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(words, " "), words);
+        words += strcspn(words, " ");
+        if (!screen->show || !screen->show(app, word))
+            app_say(app, "The %s screen has no view \"%s\".", screen->title, word);
+    }
+    tutor_of(app)->inputs = app->inputs;
+    fill_panel(app);
+}
+
 static void go_to_step(App *app, int index)
 {
     Tutor *tutor = tutor_of(app);
@@ -128,15 +159,8 @@ static void go_to_step(App *app, int index)
     if (!lesson_set_up(&tutor->lesson, index, app->session, &error))
         app_fail(app, &error);
     sides_settle(app->session);
-    int named = index;
-    while (named > 0 && !steps[named].screen)
-        named--;
-    const Screen *screen =
-        steps[named].screen ? screen_find(app, steps[named].screen) : &explore_screen;
-    const char *view = steps[index].view ? steps[index].view : steps[index].sweep ? "sweep" : NULL;
-    app_show(app, screen);
-    if (view && !(screen->show && screen->show(app, view)))
-        app_say(app, "The %s screen has no view \"%.40s\".", screen->title, view);
+    app_show(app, screen_of(app));
+    show_view(app);
     if (steps[index].compare || steps[index].sweep)
         start_study(app, &steps[index]);
     int built_in = lesson_find(app->session->place.lesson);
@@ -233,14 +257,31 @@ static void write_verdict(const App *app, Pen *pen)
     pen_write(pen, STYLE_BOLD, ". ");
 }
 
+/* A term takes along the punctuation after it, which must not wrap alone. */
+static void write_with_terms(Pen *pen, Style style, char *text)
+{
+    for (bool term = false; *text; term = !term) {
+        size_t length = strcspn(text, LESSON_TERM);
+        bool marked = text[length] != '\0';
+        size_t tail = marked && term ? strcspn(text + length + 1, " " LESSON_TERM) : 0;
+        memmove(text + length, text + length + marked, tail);
+        text[length + tail] = '\0';
+        pen_write(pen, term ? INK_ACCENT | STYLE_BOLD : style, text);
+        text += length + tail + marked;
+    }
+}
+
 static void write_filled(Pen *pen, Style style, const Tutor *tutor, const char *text)
 {
     const Estimate *values = tutor->measured ? tutor->values : NULL;
     size_t room = lesson_fill(&tutor->lesson, text, values, NULL, 0) + 1;
     char *filled = malloc(room);
-    if (filled)
-        lesson_fill(&tutor->lesson, text, values, filled, room);
-    pen_write(pen, style, filled ? filled : text);
+    if (!filled) {
+        pen_write(pen, style, text);
+        return;
+    }
+    lesson_fill(&tutor->lesson, text, values, filled, room);
+    write_with_terms(pen, style, filled);
     free(filled);
 }
 
@@ -337,8 +378,14 @@ static void resume(App *app)
         app_say(app, "The session's lesson cannot go on: %s", error.message);
         return;
     }
+    tutor->inputs = -1;
     tutor->step = lesson_find_step(&tutor->lesson, place->lesson_step);
     app_accompany(app, &companion, tutor);
+    /* A session does not keep the view, and the usual one may show a question's answer. */
+    int inner_step = place->step;
+    if (app->screen == screen_of(app))
+        show_view(app);
+    place->step = inner_step;
 }
 
 const Desk tutor_desk = {.begin = resume};
