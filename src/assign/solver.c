@@ -1,6 +1,7 @@
 /* The order of the steps: each runs only while the bracket is still open. */
 #include <string.h>
 
+#include "assign/even.h"
 #include "assign/workspace.h"
 #include "base/clock.h"
 
@@ -155,6 +156,19 @@ static void search_exactly(Solver *solver, double deadline)
     }
 }
 
+/* One fullest machine keeps its jobs, so the makespan is the same with this step or without. */
+static void even_the_rest(Solver *solver)
+{
+    memcpy(solver->placed, solver->best_machines, solver->count * sizeof(int));
+    double makespan = problem_offer(solver);
+    int fullest = 0;
+    while (solver->work[fullest] / solver->speeds[fullest] < makespan)
+        fullest++;
+    even_out(&(Loading){solver->instance, solver->reservation, solver->sample,
+                        solver->best_machines, solver->work},
+             fullest);
+}
+
 static void solve(Solver *solver)
 {
     const SolveOptions *options = solver->options;
@@ -166,6 +180,8 @@ static void solve(Solver *solver)
         search(solver);
     if (exact)
         search_exactly(solver, deadline);
+    if (options->effort != EFFORT_BOUND && (options->even || options->trace))
+        even_the_rest(solver);
 }
 
 bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *sample,

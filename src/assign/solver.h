@@ -22,6 +22,7 @@ typedef struct {
     Effort effort;
     double time_limit;  /* seconds, for EFFORT_EXACT; 0 for none */
     bool needs_density; /* otherwise it is skipped where a simpler bound is met */
+    bool even;          /* also even out the machines below the fullest; a trace does too */
     bool trace;         /* also fill `pieces` and `rounded`, and the density */
     const Task *task;   /* for cancelling; may be NULL */
 } SolveOptions;

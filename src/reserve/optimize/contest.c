@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "assign/even.h"
 #include "assign/solver.h"
 #include "base/memory.h"
 #include "model/outcomes.h"
@@ -26,7 +27,7 @@ static const double FIRST_SHARE = 0.4;
 static const double CLEARLY = 1.5;
 static const double NOISE = 0.5;
 
-/* Costs this close are a tie, which the later entrant wins. */
+/* Costs this close are a tie. */
 static const double TIE = 1e-9;
 
 /* About the nanoseconds that the second stage takes for a job's slot or for a machine. */
@@ -136,6 +137,36 @@ static bool run_up_to(Contest *contest, Entrant *entrant, int samples, const Tas
     return true;
 }
 
+/* The speed-weighted squares of the loads, once the jobs are spread by their mean sizes. */
+static bool weigh(Entrant *entrant, const Instance *instance, Error *error)
+{
+    const Reservation *reservation = &entrant->reservation;
+    int *machines = even_complete(instance, reservation, &(Sample){0}, NULL, error);
+    double *work = machines ? NEW(double, instance->machines.count, error) : NULL;
+    if (!work) {
+        free(machines);
+        return false;
+    }
+    for (int job = 0; job < reservation->job_count; job++) {
+        entrant->reserved += reservation->counts[job];
+        work[machines[job]] += instance_law(instance, job)->mean;
+    }
+    for (int machine = 0; machine < instance->machines.count; machine++)
+        entrant->unevenness += work[machine] * work[machine] / instance->speeds[machine];
+    free(work);
+    free(machines);
+    return true;
+}
+
+/* Where one long job decides the makespan, most reservations tie. The one that leaves more choice
+ * wins, then the one with the more even loads, then the later one. */
+static bool wins_tie(const Entrant *later, const Entrant *earlier)
+{
+    return later->reserved != earlier->reserved
+               ? later->reserved > earlier->reserved
+               : later->unevenness <= earlier->unevenness * (1 + TIE);
+}
+
 static void choose(Contest *contest)
 {
     OptimizeRecord *record = contest->record;
@@ -145,7 +176,9 @@ static void choose(Contest *contest)
         if (!contest->entrants[i].makespans)
             continue;
         double cost = estimate_mean(contest->entrants[i].makespans, samples).mean;
-        if (record->chosen < 0 || cost <= least * (1 + TIE))
+        if (cost * (1 + TIE) < least ||
+            (cost <= least * (1 + TIE) &&
+             wins_tie(&contest->entrants[i], &contest->entrants[record->chosen])))
             record->chosen = i;
         least = fmin(least, cost);
     }
@@ -200,7 +233,8 @@ bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
     entrant->reservation = *reservation;
     *reservation = (Reservation){0};
     entrant->makespans = NEW(double, contest->most_samples, error);
-    if (!entrant->makespans || !run_up_to(contest, entrant, contest->first_samples, task, error))
+    if (!entrant->makespans || !weigh(entrant, contest->instance, error) ||
+        !run_up_to(contest, entrant, contest->first_samples, task, error))
         return false;
 
     OptimizeCandidate *candidate = &record->candidates[record->candidate_count++];

@@ -11,6 +11,8 @@ typedef struct {
     Reservation reservation; /* freed once it is out of the running */
     double *makespans;       /* by sample; likewise */
     int samples;
+    int64_t reserved;  /* machines, over all jobs */
+    double unevenness; /* of the mean loads */
 } Entrant;
 
 typedef struct {
