@@ -1,24 +1,76 @@
 #include "read/sizes_file.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
 
 #include "base/memory.h"
+#include "base/text.h"
+#include "model/unit.h"
 #include "read/json_span.h"
+#include "read/names.h"
 #include "read/pairs.h"
 
 #define NOT_GIVEN (-1)
 
+/* The instance's jobs keep their numbers, and new ones follow. */
 typedef struct {
-    const Roster *jobs;
+    const DayRequest *request;
+    ImportSummary *summary;
+    NameFinder finder;
+    int count;
     double *sizes;
+    size_t size_capacity;
+    const char **new_names;
+    size_t name_capacity;
+    NameIndex new_index;
+    Arena arena;
 } Sizes;
+
+static int new_count(const Sizes *sizes)
+{
+    return sizes->count - sizes->request->instance->jobs.count;
+}
+
+static bool add_new_job(Sizes *sizes, const char *name, int *job, Error *error)
+{
+    Name room;
+    const char *normal = name_normal(name, &room);
+    *job = name_index_find(&sizes->new_index, normal, strlen(normal));
+    if (*job >= 0)
+        return true;
+    const char *kept = arena_string(&sizes->arena, name);
+    normal = arena_string(&sizes->arena, normal);
+    if (!arena_ok(&sizes->arena, error) ||
+        !GROW(sizes->sizes, sizes->size_capacity, sizes->count + 1, error) ||
+        !GROW(sizes->new_names, sizes->name_capacity, new_count(sizes) + 1, error))
+        return false;
+    sizes->new_names[new_count(sizes)] = kept;
+    *job = sizes->count++;
+    sizes->sizes[*job] = NOT_GIVEN;
+    return name_index_add(&sizes->new_index, normal, *job, error);
+}
+
+static bool find_job(Sizes *sizes, const char *name, int *job, Error *error)
+{
+    bool guarded = name[0] == '\'' && text_needs_apostrophe(name + 1);
+    *job = guarded ? name_finder_find(&sizes->finder, name + 1) : -1;
+    *job = *job < 0 ? name_finder_find(&sizes->finder, name) : *job;
+    if (*job >= 0)
+        return true;
+    if (sizes->request->new_jobs)
+        return add_new_job(sizes, name + guarded, job, error);
+    Error cause;
+    return pairs_find(sizes->finder.roster, name, job, &cause) ||
+           FAIL(error, "%.600s (if it is new, --new-jobs places it)", cause.message);
+}
 
 static bool take_row(void *context, const char *name, const char *text, double size, Error *error)
 {
     (void)text;
-    const Sizes *sizes = context;
+    Sizes *sizes = context;
     int job;
-    if (!pairs_find(sizes->jobs, name, &job, error))
+    if (!find_job(sizes, name, &job, error))
         return false;
     if (sizes->sizes[job] != NOT_GIVEN)
         return FAIL(error, "job \"%.200s\" has a size already", name);
@@ -26,52 +78,215 @@ static bool take_row(void *context, const char *name, const char *text, double s
     return true;
 }
 
-/* What `sample --json` writes will do, if it is one sample. */
-static bool read_json(const Sizes *sizes, const TextFile *file, Error *error)
+static bool read_rows(Sizes *sizes, const TextFile *file, Error *error)
 {
-    JsonSpan list;
-    if (!json_span_open(&list, file->text, file->length, error) ||
-        (json_span_is(list, '{') &&
-         !json_span_fields(list, &(JsonField){"sizes", &list}, 1, error)) ||
-        !json_span_list(list, error))
+    static const char *const jobs[] = {"job", "name", "job name", "test", "task", NULL};
+    static const char *const amounts[] = {"size",    "duration", "time", "seconds",
+                                          "elapsed", "runtime",  NULL};
+    static const PairsKind kind = {"job,size", jobs, amounts, true, take_row};
+    return pairs_read(&kind, file, sizes->request->options.notation, sizes, error) ||
+           FAIL_AT(error, "%s", text_file_name(sizes->request->path));
+}
+
+/* What `sample --json` writes will do, if it is one sample. False for names with sizes. */
+static bool find_list(JsonSpan *list)
+{
+    Error unused;
+    if (json_span_is(*list, '{') &&
+        !json_span_fields(*list, &(JsonField){"sizes", list}, 1, &unused))
         return false;
-    JsonWalk walk = json_walk(list);
-    if (json_span_count(list) == 1 && json_walk_next(&walk) && json_span_is(walk.value, '['))
-        list = walk.value;
-    if (json_span_count(list) != sizes->jobs->count)
+    if (!json_span_is(*list, '['))
+        return false;
+    JsonWalk walk = json_walk(*list);
+    if (!json_walk_next(&walk) || !json_span_is(walk.value, '['))
+        return true;
+    JsonWalk inner = json_walk(walk.value);
+    *list = json_span_count(*list) == 1 ? walk.value : *list;
+    return !json_walk_next(&inner) || !json_span_is(inner.value, '"');
+}
+
+static bool read_list(const Sizes *sizes, const TextFile *file, JsonSpan list, Error *error)
+{
+    const Roster *jobs = &sizes->request->instance->jobs;
+    if (json_span_count(list) != jobs->count)
         return FAIL(error, "it lists %d sizes, and the instance has %d jobs", json_span_count(list),
-                    sizes->jobs->count);
-    for (walk = json_walk(list); json_walk_next(&walk);) {
+                    jobs->count);
+    for (JsonWalk walk = json_walk(list); json_walk_next(&walk);) {
         double *size = &sizes->sizes[walk.index];
         if (!json_span_number(walk.value, size, error) ||
             (*size < 0 && !FAIL(error, "the size %g is negative", *size)) ||
             (*size > LIMIT_SIZE && !FAIL(error, "the size passes the limit of %g", LIMIT_SIZE)))
             return FAIL_AT(error, "line %zu: job %d (%.200s)",
                            text_file_line(file, walk.value.start), walk.index,
-                           roster_name(sizes->jobs, walk.index).text);
+                           roster_name(jobs, walk.index).text);
     }
     return true;
 }
 
-bool sizes_from_text(Sample *sample, const TextFile *file, const Instance *instance,
-                     Notation notation, Error *error)
+/* Releases the period. */
+static bool take_period(Sizes *sizes, const Instance *period, Error *error)
 {
-    static const char *const jobs[] = {"job", "name", "job name", "test", "task", NULL};
-    static const char *const amounts[] = {"size",    "duration", "time", "seconds",
-                                          "elapsed", "runtime",  NULL};
-    static const PairsKind kind = {"job,size", jobs, amounts, true, take_row};
-    int count = instance->jobs.count;
-    Sizes sizes = {&instance->jobs, NEW(double, count, error)};
-    if (!sizes.sizes)
-        return false;
-    for (int job = 0; job < count; job++)
+    double unit = sizes->request->instance->unit;
+    bool ok = true;
+    for (int job = 0; ok && job < period->jobs.count; job++) {
+        double size = period->scenarios[job];
+        ok = take_row(sizes, roster_name(&period->jobs, job).text, NULL,
+                      unit > 0 && period->unit > 0 ? unit_convert(size, period->unit, unit) : size,
+                      error);
+    }
+    instance_release(period);
+    return ok || FAIL_AT(error, "%s", text_file_name(sizes->request->path));
+}
+
+static const Instance *import_period(const Sizes *sizes, const TextFile *file, Error *error)
+{
+    const DayRequest *request = sizes->request;
+    return history_import_period(file, request->path, &request->options, sizes->summary,
+                                 request->task, error);
+}
+
+static bool read_period(Sizes *sizes, const TextFile *file, Error *error)
+{
+    const Instance *period = import_period(sizes, file, error);
+    return period && take_period(sizes, period, error);
+}
+
+/* Any columns but the job's and the size's make a table a history. Where it is none, such as when
+ * its dates pass midnight, those two may still do. */
+static bool read_table(Sizes *sizes, const TextFile *file, Error *error)
+{
+    Sheet sheet;
+    int columns[3];
+    bool is_wide =
+        history_preview(&sheet, file, &sizes->request->options, columns) && sheet.header.count > 2;
+    sheet_free(&sheet);
+    if (!is_wide)
+        return read_rows(sizes, file, error);
+    const Instance *period = import_period(sizes, file, error);
+    if (period)
+        return take_period(sizes, period, error);
+    Error unused;
+    snprintf(sizes->summary->text, sizeof sizes->summary->text,
+             "Only the columns of job and size were read, since it is no one period of a history "
+             "(%s).",
+             error->message);
+    return error->kind == ERROR_FAILED && read_rows(sizes, file, &unused);
+}
+
+static bool read_file(Sizes *sizes, const TextFile *file, Error *error)
+{
+    const ImportOptions *options = &sizes->request->options;
+    JsonSpan list;
+    if (text_file_is_json(file)) {
+        bool is_whole = json_span_open(&list, file->text, file->length, error);
+        if (is_whole ? !find_list(&list) : text_file_opening(file) == '{')
+            return read_period(sizes, file, error);
+        return (is_whole && read_list(sizes, file, list, error)) ||
+               FAIL_AT(error, "%s", text_file_name(sizes->request->path));
+    }
+    if (options->job || options->size || options->period ||
+        strcmp(history_format_name(file), "table") != 0)
+        return read_period(sizes, file, error);
+    return read_table(sizes, file, error);
+}
+
+static bool read_path(Sizes *sizes, Error *error)
+{
+    const DayRequest *request = sizes->request;
+    struct stat status;
+    if (stat(request->path, &status) == 0 && S_ISDIR(status.st_mode))
+        return read_period(sizes, NULL, error);
+    TextFile file = {0};
+    bool ok = text_file_read(&file, request->path, request->task, error)
+                  ? read_file(sizes, &file, error)
+                  : FAIL_AT(error, "%s", text_file_name(request->path));
+    text_file_free(&file);
+    return ok;
+}
+
+static bool add_known_jobs(Instance *wider, const Instance *instance, Error *error)
+{
+    bool ok = true;
+    for (int i = 0; ok && i < instance->jobs.group_count; i++) {
+        const Group *group = &instance->jobs.groups[i];
+        ok = instance_add_jobs(wider, group->name, group->count, group->size, error);
+    }
+    return ok;
+}
+
+/* Where scenarios give the sizes, the new jobs are 0 in each. */
+static bool add_scenarios(Instance *wider, const Instance *instance, Error *error)
+{
+    size_t known = instance->jobs.count;
+    double *sizes = NEW(double, wider->jobs.count, error);
+    bool ok = sizes != NULL;
+    for (int i = 0; ok && i < instance->scenario_count; i++) {
+        memcpy(sizes, instance->scenarios + i * known, known * sizeof *sizes);
+        ok = instance_add_scenario(wider, sizes, wider->jobs.count, error);
+    }
+    free(sizes);
+    return ok;
+}
+
+static const Instance *with_new_jobs(const Sizes *sizes, Error *error)
+{
+    const Instance *instance = sizes->request->instance;
+    Instance *wider = instance_new(instance->name, error);
+    bool ok = wider && add_known_jobs(wider, instance, error);
+    for (int i = 0; ok && i < instance->machines.group_count; i++) {
+        const Group *group = &instance->machines.groups[i];
+        ok = instance_add_machines(wider, group->name, group->count, group->speed, error);
+    }
+    for (int i = 0; ok && i < new_count(sizes); i++)
+        ok = instance_add_jobs(wider, sizes->new_names[i], 1,
+                               instance_is_correlated(instance) ? NULL : "0", error) ||
+             FAIL_AT(error, "the new job \"%.100s\"", sizes->new_names[i]);
+    if (ok && add_scenarios(wider, instance, error) && instance_finish(wider, error)) {
+        wider->unit = instance->unit;
+        return wider;
+    }
+    instance_release(wider);
+    return NULL;
+}
+
+static bool make_day(Day *day, const Sizes *sizes, Error *error)
+{
+    day->new_count = new_count(sizes);
+    day->instance =
+        day->new_count ? with_new_jobs(sizes, error) : instance_retain(sizes->request->instance);
+    if (!day->instance || !sample_init(&day->sample, sizes->count, error))
+        return FAIL_AT(error, "%s", text_file_name(sizes->request->path));
+    for (int job = sizes->count - 1; job >= 0; job--) {
+        if (sizes->sizes[job] == NOT_GIVEN) {
+            sizes->sizes[job] = 0;
+            day->left_out++;
+            day->first_left_out = job;
+        }
+    }
+    sample_from_sizes(&day->sample, sizes->sizes, sizes->count);
+    return true;
+}
+
+bool day_read(Day *day, const DayRequest *request, const TextFile *file, Error *error)
+{
+    *day = (Day){0};
+    Sizes sizes = {request, &day->summary, .count = request->instance->jobs.count};
+    bool ok = name_finder_open(&sizes.finder, &request->instance->jobs, error) &&
+              GROW(sizes.sizes, sizes.size_capacity, sizes.count, error);
+    for (int job = 0; ok && job < sizes.count; job++)
         sizes.sizes[job] = NOT_GIVEN;
-    bool ok = text_file_is_json(file) ? read_json(&sizes, file, error)
-                                      : pairs_read(&kind, file, notation, &sizes, error);
-    for (int job = 0; job < count; job++)
-        sizes.sizes[job] = sizes.sizes[job] == NOT_GIVEN ? 0 : sizes.sizes[job];
-    if (ok)
-        sample_from_sizes(sample, sizes.sizes, count);
+    ok = ok && (file ? read_file(&sizes, file, error) : read_path(&sizes, error)) &&
+         make_day(day, &sizes, error);
+    name_finder_free(&sizes.finder);
+    name_index_free(&sizes.new_index);
+    arena_free(&sizes.arena);
+    free(sizes.new_names);
     free(sizes.sizes);
     return ok;
+}
+
+void day_free(Day *day)
+{
+    instance_release(day->instance);
+    sample_free(&day->sample);
 }

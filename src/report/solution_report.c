@@ -88,30 +88,60 @@ Sentence solved_reason(const Solved *solved)
     return sentence;
 }
 
-static int machine_of(const Solved *solved, int job)
+static int first_new_job(const Day *day)
 {
-    int entry = sample_entry_of(solved->sample, job);
-    if (entry >= 0)
-        return solved->solution->machines[entry];
-    return solved->reservation->all ? 0 : reservation_of(solved->reservation, job)[0];
+    return day->instance->jobs.count - day->new_count;
 }
 
-void solved_to_json(JsonWriter *json, const Solved *solved)
+Sentence day_changes(const Day *day)
 {
-    const Solution *solution = solved->solution;
-    if (solution->machines) {
-        json_begin_flat(json, "assignment", '[');
-        for (int job = 0; job < solved->instance->jobs.count; job++)
-            json_put_whole(json, NULL, machine_of(solved, job));
-        json_end(json);
-    } else {
+    const Roster *jobs = &day->instance->jobs;
+    Sentence sentence = {""};
+    int used = 0;
+    if (day->new_count > 0)
+        used = snprintf(sentence.text, sizeof sentence.text,
+                        "%s (%.200s%s): placed on machines drawn by name, as in a backtest.%s",
+                        text_counted(day->new_count, "new job").text,
+                        roster_name(jobs, first_new_job(day)).text,
+                        day->new_count > 1 ? " and more" : "", day->left_out ? " " : "");
+    if (day->left_out > 0)
+        snprintf(sentence.text + used, sizeof sentence.text - used,
+                 "%s left out of the sizes (%.200s%s): counted as 0, and in CSV and JSON spread "
+                 "by mean size over the machines.",
+                 text_counted(day->left_out, "job").text,
+                 roster_name(jobs, day->first_left_out).text, day->left_out > 1 ? " and more" : "");
+    return sentence;
+}
+
+static void put_new_jobs(JsonWriter *json, const Day *day, const Reservation *reservation)
+{
+    const Roster *jobs = &day->instance->jobs;
+    json_begin_flat(json, "new_jobs", '[');
+    for (int job = first_new_job(day); job < jobs->count; job++)
+        json_put_text(json, NULL, roster_name(jobs, job).text);
+    json_end(json);
+    if (day->new_count == 0 || reservation->all)
+        return;
+    json_begin_flat(json, "new_reservation", '[');
+    for (int job = first_new_job(day); job < jobs->count; job++)
+        json_put_ints(json, NULL, reservation_of(reservation, job), reservation->counts[job]);
+    json_end(json);
+}
+
+void assigned_to_json(JsonWriter *json, const AssignedDay *assigned)
+{
+    const Solution *solution = assigned->solved.solution;
+    if (assigned->machines)
+        json_put_ints(json, "assignment", assigned->machines, assigned->day->instance->jobs.count);
+    else
         json_put_text(json, "assignment", NULL);
-    }
     json_put_number(json, "makespan", solution->makespan);
     json_put_number(json, "lower_bound", solution->lower_bound);
     json_put_flag(json, "optimal", solution->optimal);
     json_put_number(json, "density", solution->density);
     json_put_ints(json, "densest_set", solution->densest, solution->densest_count);
+    json_put_whole(json, "left_out", assigned->day->left_out);
+    put_new_jobs(json, assigned->day, assigned->solved.reservation);
 }
 
 static void add_notes(Table *table, const Solved *solved)
@@ -130,11 +160,14 @@ static void add_notes(Table *table, const Solved *solved)
         table_note(table, "Density %.6g: %s", solution->density, solved_densest(solved).text);
 }
 
-void solved_table(Table *table, const Solved *solved, bool every_job)
+void assigned_table(Table *table, const AssignedDay *assigned, bool every_job)
 {
+    const Solved *solved = &assigned->solved;
     const Instance *instance = solved->instance;
     add_notes(table, solved);
-    if (!solved->solution->machines)
+    if (*day_changes(assigned->day).text)
+        table_note(table, "%s", day_changes(assigned->day).text);
+    if (!assigned->machines)
         return;
     table_column(table, "job", "job", COLUMN_TEXT);
     table_column(table, "machine", "machine", COLUMN_TEXT);
@@ -144,7 +177,7 @@ void solved_table(Table *table, const Solved *solved, bool every_job)
         if (entry < 0 && !every_job)
             continue;
         table_text(table, roster_name(&instance->jobs, job).text);
-        table_text(table, roster_name(&instance->machines, machine_of(solved, job)).text);
+        table_text(table, roster_name(&instance->machines, assigned->machines[job]).text);
         table_number(table, entry < 0 ? 0 : solved->sample->sizes[entry]);
     }
 }

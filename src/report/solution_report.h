@@ -5,6 +5,7 @@
 #include "assign/solver.h"
 #include "format/json.h"
 #include "format/table.h"
+#include "read/sizes_file.h"
 
 typedef struct {
     const Instance *instance;
@@ -23,10 +24,20 @@ Sentence solved_reason(const Solved *solved);
 /* Which jobs cannot leave the densest set. Likewise. */
 Sentence solved_densest(const Solved *solved);
 
-/* Into the object that is open. A job of size 0 gets its first machine. */
-void solved_to_json(JsonWriter *json, const Solved *solved);
+/* A day that has been assigned. */
+typedef struct {
+    Solved solved;
+    const Day *day;
+    const int *machines; /* by job, also for those of size 0; NULL if only a bound was asked for */
+} AssignedDay;
 
-/* A row for each job of size above 0, or for every job. */
-void solved_table(Table *table, const Solved *solved, bool every_job);
+/* Into the object that is open. */
+void assigned_to_json(JsonWriter *json, const AssignedDay *assigned);
+
+/* A row for each job of size above 0, or for every job. The first note is on the makespan. */
+void assigned_table(Table *table, const AssignedDay *assigned, bool every_job);
+
+/* The jobs that are new, and those that the sizes leave out; "" if there are none. */
+Sentence day_changes(const Day *day);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "read/names.h"
 
 enum {
     MOST_TRIES = 16, /* for a machine that the job lacks; then it takes the next free one */
@@ -26,6 +27,8 @@ static int draw_machine(const double *cumulative_speed, int count, Random *rando
 static void draw_by_name(Reservation *reservation, int job, const char *name, int width,
                          const double *cumulative_speed)
 {
+    Name room;
+    name = name_normal(name, &room);
     Random random = random_open(hash_bytes(HASH_START, name, strlen(name)), STREAM_NEW_JOBS, 0, 0);
     int count = reservation->machine_count;
     while (reservation->counts[job] < width) {
@@ -68,5 +71,19 @@ bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
             reservation_add(reservation, job, reservation_of(planned, origin)[i]);
     }
     free(cumulative_speed);
+    return ok;
+}
+
+bool new_jobs_append(Reservation *reservation, const Instance *instance, Error *error)
+{
+    Reservation planned = *reservation;
+    int *origins = NEW(int, instance->jobs.count, error);
+    if (!origins)
+        return false;
+    for (int job = 0; job < instance->jobs.count; job++)
+        origins[job] = job < planned.job_count ? job : NEW_JOB;
+    bool ok = new_jobs_reserve(reservation, instance, &planned, origins, error);
+    reservation_free(&planned);
+    free(origins);
     return ok;
 }

@@ -17,4 +17,7 @@ enum {
 bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
                       const Reservation *planned, const int *origins, Error *error);
 
+/* The same in place, where the new jobs are the instance's last. */
+bool new_jobs_append(Reservation *reservation, const Instance *instance, Error *error);
+
 #endif

@@ -53,13 +53,14 @@ static bool read_named(const TextFile *file, Error *error)
 {
     const Instance *instance = family_open("speed-trap:m=2,n=3", error);
     Reservation reservation = {0};
-    Sample sample;
-    insist(instance && sample_init(&sample, instance->jobs.count, error));
+    Day day;
+    insist(instance != NULL);
     bool reserved = reservation_from_text(&reservation, file, instance, error);
     insist(!reserved || reservation_check(&reservation, instance, error));
-    bool sized = sizes_from_text(&sample, file, instance, (Notation){0}, error);
+    bool sized =
+        day_read(&day, &(DayRequest){instance, "sizes", .new_jobs = file->length % 2}, file, error);
     reservation_free(&reservation);
-    sample_free(&sample);
+    day_free(&day);
     instance_release(instance);
     return reserved || sized;
 }
