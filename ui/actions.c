@@ -5,6 +5,7 @@
 #include "ui/desks/gallery.h"
 #include "ui/desks/opening.h"
 #include "ui/desks/plans.h"
+#include "ui/desks/resuming.h"
 #include "ui/desks/saves.h"
 #include "ui/dialogs/help.h"
 #include "ui/dialogs/prompt.h"
@@ -103,7 +104,7 @@ const Action global_actions[] = {
      NULL},
     {"save-as", {'S'}, NULL, "save the session under another name", saves_save_as, NULL},
     {"export-session", {'E'}, NULL, "export the whole session to a file", saves_export, NULL},
-    {"resume", {'R'}, NULL, "resume the last session, saved or not", saves_resume, NULL},
+    {"resume", {'R'}, NULL, "resume the last session, saved or not", resuming_last, NULL},
     {"repaint", {INPUT_CONTROL('L')}, NULL, "paint the terminal afresh", repaint, NULL},
     {0},
 };

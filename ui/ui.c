@@ -1,9 +1,6 @@
 /* Wires the App, opens what was asked for, and runs the loop that joins it to the terminal. */
 #include "ui/ui.h"
 
-#include <stdlib.h>
-#include <unistd.h>
-
 #include "archive/saving.h"
 #include "archive/source.h"
 #include "base/ascii.h"
@@ -12,6 +9,8 @@
 #include "ui/actions.h"
 #include "ui/desks/import_form.h"
 #include "ui/desks/plans.h"
+#include "ui/desks/requests.h"
+#include "ui/desks/resuming.h"
 #include "ui/desks/saves.h"
 #include "ui/desks/studies.h"
 #include "ui/screens/learn/tutor.h"
@@ -28,17 +27,25 @@ const Wiring ui_wiring = {
                                        &sessions_screen, &learn_screen, NULL},
     .opening = &explore_screen,
     .actions = global_actions,
-    .desks = (const Desk *const[]){&plans_desk, &studies_desk, &saves_desk, &tutor_desk, NULL},
+    .desks = (const Desk *const[]){&plans_desk, &studies_desk, &saves_desk, &tutor_desk,
+                                   &requests_desk, NULL},
 };
+
+/* The terminal is not yet open, so a signal simply ends the program. */
+static void announce_wait(const char *sentence)
+{
+    ascii_write_for_locale(stderr, sentence);
+    fputs(" Ctrl-C cancels.\n", stderr);
+}
 
 static bool open_source(Source *source, const Launch *launch, Error *error)
 {
-    Task task = {.threads = launch->threads};
+    Task task = {.threads = launch->threads, .announce_wait = announce_wait};
     *source = (Source){0};
     if (launch->session && launch->instance)
         return FAIL_USAGE(error, "give either an instance or --session, not both");
     if (launch->session) {
-        source->session = saving_load(launch->database, launch->session, NULL, error);
+        source->session = saving_load(launch->database, launch->session, &task, error);
         return source->session != NULL;
     }
     if (launch->instance && !source_open(source, launch->instance, &launch->import, &task, error))
@@ -63,15 +70,6 @@ static void apply_flags(Session *session, const Launch *launch)
     }
 }
 
-static void greet(App *app)
-{
-    char last[128];
-    if (saves_describe_last(app, last, sizeof last))
-        app_say(app, "→ draws the next sample. L starts the first lesson. R resumes %s.", last);
-    else
-        app_say(app, "→ draws the next sample. New here? L starts the first lesson.");
-}
-
 static App *open_app(const Launch *launch, Error *error)
 {
     Source source;
@@ -91,7 +89,7 @@ static App *open_app(const Launch *launch, Error *error)
     else if (app && *source.summary.text)
         app_say(app, "%s", source.summary.text);
     else if (app && !launch->instance && !launch->session && !launch->lesson)
-        greet(app);
+        resuming_greet(app);
     source_free(&source);
     return app;
 }
@@ -102,6 +100,8 @@ static bool run_loop(App *app, Error *error)
         if (!terminal_fit(&app->canvas, error))
             return false;
         double wait = app_update(app);
+        if (app->quitting)
+            break;
         double early = drawn + FRAME_SECONDS - clock_seconds();
         if (early > 0) {
             wait = wait < 0 || early < wait ? early : wait;
@@ -113,8 +113,8 @@ static bool run_loop(App *app, Error *error)
             terminal_show(&app->canvas);
             drawn = clock_seconds();
         }
-        Input input;
-        TerminalEvent event = terminal_wait(&input, wait);
+        Input input = {0};
+        TerminalEvent event = terminal_wait(requests_hold_keys(app) ? NULL : &input, wait);
         if (event == TERMINAL_ENDED)
             break;
         if (event == TERMINAL_INPUT) {
@@ -123,23 +123,6 @@ static bool run_loop(App *app, Error *error)
         }
     }
     return true;
-}
-
-/* There is nobody left to ask, so work that the database refuses goes to a file. */
-static bool keep_work(App *app, Error *error)
-{
-    if (saves_keep_unsaved(app, error))
-        return true;
-    const char *folders[] = {".", getenv("HOME"), "/tmp"};
-    for (int i = 0; i < COUNT_OF(folders); i++) {
-        Path path;
-        Error ignored;
-        snprintf(path.text, sizeof path.text, "%s/slbr-unsaved-%d.json",
-                 folders[i] ? folders[i] : ".", (int)getpid());
-        if (saving_export(app->session, path.text, &ignored))
-            return FAIL_AT(error, "your work is in %.300s, since it could not be saved", path.text);
-    }
-    return FAIL_AT(error, "your unsaved work could not be kept");
 }
 
 bool ui_run(const Launch *launch, Error *error)
@@ -151,7 +134,7 @@ bool ui_run(const Launch *launch, Error *error)
     if (ok) {
         app->canvas.ascii = launch->ascii || ascii_is_needed();
         ok = run_loop(app, error);
-        ok = (app->quitting || keep_work(app, error)) && ok;
+        ok = (app->quitting || saves_keep_all(app, error)) && ok;
         workers_stop(&app->workers);
         terminal_close();
     }

@@ -63,17 +63,28 @@ bool saving_save(const char *db, Session *session, const char *name, Task *task,
     session->name = claimed;
     session->marks = (SaveMarks){.stamp = entry.stamp,
                                  .saved_changes = session->changes,
-                                 .autosaved_changes = session->changes};
+                                 .autosaved_changes = session->changes,
+                                 .saved_edits = session->edits};
     return true;
 }
 
-void saving_adopt(Session *session, Session *snapshot)
+/* Without the memory for it, the old text stays: the marks alone keep saved work safe. */
+static void adopt_text(char **field, const char *text)
+{
+    Error ignored;
+    char *copy = memory_string(text, &ignored);
+    if (!copy)
+        return;
+    free(*field);
+    *field = copy;
+}
+
+void saving_adopt(Session *session, const Session *snapshot)
 {
     if (session->identity != snapshot->identity)
         return;
-    char *name = session->name;
-    session->name = snapshot->name;
-    snapshot->name = name;
+    adopt_text(&session->name, snapshot->name);
+    adopt_text(&session->note, snapshot->note);
     session->marks = snapshot->marks;
 }
 

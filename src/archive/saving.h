@@ -16,7 +16,7 @@
 #include "store/entry.h"
 
 enum {
-    SAVING_RECOVERIES = 10, /* the newest are kept */
+    SAVING_RECOVERIES = 10, /* see store_trim_recoveries() */
 };
 
 /* Any UTF-8 that is not blank, up to LIMIT_NAME bytes. */
@@ -27,9 +27,9 @@ bool saving_check_name(const char *name, Error *error);
  * session->name with `name` afterwards, and tell the user. */
 bool saving_save(const char *db, Session *session, const char *name, Task *task, Error *error);
 
-/* Takes the name and the marks from a snapshot that was saved or autosaved. Does nothing if the
- * snapshot is another session's. The snapshot is then only fit to be freed. */
-void saving_adopt(Session *session, Session *snapshot);
+/* Takes the name, the note and the marks from a snapshot that a call here has changed. Does nothing
+ * if the snapshot is another session's. */
+void saving_adopt(Session *session, const Session *snapshot);
 
 /* Adds the plans, the results and the settings of `work` to the session `name`, or starts it. If
  * the stored session has another instance, or would lose anything, it is kept too, under the name

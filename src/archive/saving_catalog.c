@@ -99,7 +99,7 @@ bool saving_delete(const char *db, const char *name, Session *open, Task *task, 
     if (is_open(open, stamp)) {
         open->name[0] = '\0';
         open->marks.stamp = 0;
-        session_touch(open);
+        open->marks.saved_changes = open->marks.autosaved_changes = -1;
     }
     return true;
 }

@@ -68,6 +68,7 @@ bool stored_add_encoded(const Store *store, const Session *session, Document doc
                              result_kind_name(kind));
     StoreEntry full = {.name = entry->name,
                        .recovery = entry->recovery,
+                       .only_viewed = entry->recovery && !session_holds_work(session),
                        .origin = entry->recovery ? session->marks.stamp : 0,
                        .note = session->note,
                        .instance = session->instance->name,
@@ -106,6 +107,7 @@ Session *stored_read(const Store *store, const StoreEntry *entry, Error *error)
     }
     session->marks.autosaved_changes = session->changes;
     if (entry->recovery) {
+        session->edits = !entry->only_viewed;
         session->marks.stamp = entry->origin;
         session->marks.recovery_stamp = entry->stamp;
     } else {

@@ -17,7 +17,7 @@ typedef struct Task {
     _Atomic int64_t done;
     _Atomic int64_t total; /* 0 while unknown */
 
-    /* While another program is in its way: for what it waits, as a static string. Else NULL. */
+    /* While another program is in its way: a static string that says so. Else NULL. */
     _Atomic(const char *) waiting;
     /* Optional: told once of each wait that lasts, in a sentence, on the waiting thread. */
     void (*announce_wait)(const char *sentence);

@@ -99,6 +99,7 @@ Session *session_snapshot(const Session *session, Error *error)
     copy->redraw = session->redraw;
     copy->place = session->place;
     copy->changes = session->changes;
+    copy->edits = session->edits;
     copy->identity = session->identity;
     copy->marks = session->marks;
     for (int i = 0; i < session->result_count; i++)

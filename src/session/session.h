@@ -76,6 +76,7 @@ typedef struct {
     int64_t recovery_stamp;
     int64_t saved_changes; /* `changes` at those times */
     int64_t autosaved_changes;
+    int64_t saved_edits;
 } SaveMarks;
 
 /* Whether a random reservation is drawn anew for each sample, on every screen. */
@@ -107,6 +108,7 @@ typedef struct {
     VersionStack redo;
 
     int64_t changes;
+    int64_t edits;    /* the actions that were work, and not only looking; the interface counts */
     int64_t identity; /* shared only with its snapshots */
     SaveMarks marks;
 } Session;
@@ -128,6 +130,12 @@ static inline void session_touch(Session *session)
 static inline bool session_is_dirty(const Session *session)
 {
     return session->changes != session->marks.saved_changes;
+}
+
+/* Whether more than a place would be lost with it. */
+static inline bool session_holds_work(const Session *session)
+{
+    return session->edits != session->marks.saved_edits;
 }
 
 static inline bool session_redraws(const Session *session)

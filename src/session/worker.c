@@ -44,11 +44,17 @@ Work *workers_find(const Workers *workers, const WorkKind *kind)
     return NULL;
 }
 
+const char *work_label(const Work *work)
+{
+    const char *waiting = work->task.waiting;
+    return waiting ? waiting : work->kind->label;
+}
+
 Work *workers_oldest(const Workers *workers)
 {
     Work *oldest = NULL;
     for (Work *work = workers->first; work; work = work->next)
-        if (work->kind->label && !work->abandoned)
+        if (work_label(work) && !work->abandoned)
             oldest = work;
     return oldest;
 }
@@ -69,7 +75,8 @@ void workers_abandon(Workers *workers, const WorkKind *kind)
 void workers_abandon_all(Workers *workers)
 {
     for (Work *work = workers->first; work; work = work->next)
-        abandon(work);
+        if (!work->kind->lasting)
+            abandon(work);
 }
 
 static void deliver_news(Work *work)
@@ -113,16 +120,10 @@ void workers_collect(Workers *workers)
         retire(workers, work);
 }
 
-void workers_await(Workers *workers, const WorkKind *kind)
-{
-    Work *work = workers_find(workers, kind);
-    if (work)
-        retire(workers, work);
-}
-
 void workers_stop(Workers *workers)
 {
-    workers_abandon_all(workers);
+    for (Work *work = workers->first; work; work = work->next)
+        abandon(work);
     while (workers->first)
         retire(workers, workers->first);
 }

@@ -10,7 +10,7 @@
 typedef struct Work Work;
 
 typedef struct {
-    const char *label; /* "Comparing"; NULL for work that shows no progress and ignores Esc */
+    const char *label; /* "Comparing"; NULL for work that is seen, and stopped, only in a wait */
 
     /* On the work's thread. */
     bool (*run)(void *context, Work *work, Error *error);
@@ -28,6 +28,8 @@ typedef struct {
 
     /* Optional, on the owner's: true if the work will now end early with what it has. */
     bool (*stop)(void *context);
+
+    bool lasting; /* workers_abandon_all() leaves it */
 } WorkKind;
 
 struct Work {
@@ -60,8 +62,11 @@ bool workers_start(Workers *workers, const WorkKind *kind, void *context, Error 
 /* The work of this kind that is under way, or NULL. */
 Work *workers_find(const Workers *workers, const WorkKind *kind);
 
-/* The labelled work that has run longest, or NULL. */
+/* The work with a label that has run longest, or NULL. */
 Work *workers_oldest(const Workers *workers);
+
+/* What the user is told of it just now, or NULL. */
+const char *work_label(const Work *work);
 
 /* Cancels it without waiting, and without a call of `finish`. */
 void workers_abandon(Workers *workers, const WorkKind *kind);
@@ -69,9 +74,6 @@ void workers_abandon_all(Workers *workers);
 
 /* Delivers news and results. */
 void workers_collect(Workers *workers);
-
-/* Waits for the work of this kind to end, and delivers it. */
-void workers_await(Workers *workers, const WorkKind *kind);
 
 /* Abandons everything and waits for it. */
 void workers_stop(Workers *workers);

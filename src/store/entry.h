@@ -7,9 +7,10 @@
 #include "base/arena.h"
 
 typedef struct {
-    int64_t stamp;  /* names this very content: never 0, and new at each change */
-    bool recovery;  /* unsaved work, kept apart from the named sessions */
-    int64_t origin; /* of a recovery: the stamp of the save that it went on from, or 0 */
+    int64_t stamp;    /* names this very content: never 0, and new at each change */
+    bool recovery;    /* unsaved work, kept apart from the named sessions */
+    bool only_viewed; /* a recovery that holds no more than where the user was */
+    int64_t origin;   /* of a recovery: the stamp of the save that it went on from, or 0 */
     const char *name;
     const char *note;
     const char *instance; /* its name */

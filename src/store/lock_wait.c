@@ -29,7 +29,7 @@ bool lock_fail_unsupported(int cause, Error *error)
 static void show(LockWait *wait)
 {
     Task *task = wait->task;
-    task->waiting = "another program has locked the sessions";
+    task->waiting = "Waiting for another program to unlock the sessions";
     if (!task->announce_wait || wait->announced || wait->seconds < QUIET_SECONDS)
         return;
     char sentence[512];

@@ -13,6 +13,7 @@
 
 enum {
     DEFLATE_RATIO = 1032, /* the most that zlib can shrink anything */
+    ONLY_VIEWED = 2,      /* in the column "recovery", where 1 is work and 0 a named session */
 };
 
 /* What a statement binds: bytes, else a text, else a number. Nothing is ever pasted into SQL. */
@@ -68,6 +69,7 @@ static bool add_entry(StoreListing *listing, sqlite3_stmt *row, Error *error)
     listing->entries[listing->count++] = (StoreEntry){
         .stamp = sqlite3_column_int64(row, 0),
         .recovery = sqlite3_column_int(row, 1),
+        .only_viewed = sqlite3_column_int(row, 1) == ONLY_VIEWED,
         .name = column_text(row, 2, &listing->arena),
         .note = column_text(row, 3, &listing->arena),
         .instance = column_text(row, 4, &listing->arena),
@@ -104,7 +106,7 @@ void store_listing_free(StoreListing *listing)
 
 bool store_list(const Store *store, bool recoveries, StoreListing *listing, Error *error)
 {
-    return list(store, "SELECT " SUMMARY " FROM sessions WHERE recovery = ? ORDER BY id DESC",
+    return list(store, "SELECT " SUMMARY " FROM sessions WHERE (recovery > 0) = ? ORDER BY id DESC",
                 (Parameter){.number = recoveries}, listing, error);
 }
 
@@ -186,11 +188,12 @@ bool store_add(const Store *store, StoreEntry *entry, Document document, Error *
     Document packed = {0};
     entry->stamp = new_stamp();
     entry->saved_at = time(NULL);
+    int recovery = entry->only_viewed ? ONLY_VIEWED : entry->recovery;
     Parameter row[] = {
-        {.number = entry->stamp},    {.number = entry->recovery}, {.text = entry->name},
-        {.text = entry->note},       {.text = entry->instance},   {.number = entry->machines},
-        {.number = entry->jobs},     {.number = entry->plans},    {.text = entry->results},
-        {.number = entry->saved_at}, {.number = entry->origin},   {.number = document.length},
+        {.number = entry->stamp},    {.number = recovery},      {.text = entry->name},
+        {.text = entry->note},       {.text = entry->instance}, {.number = entry->machines},
+        {.number = entry->jobs},     {.number = entry->plans},  {.text = entry->results},
+        {.number = entry->saved_at}, {.number = entry->origin}, {.number = document.length},
         {.blob = &packed},
     };
     bool ok = pack(document, &packed, error) &&
@@ -227,6 +230,7 @@ bool store_trim_recoveries(const Store *store, int kept, Error *error)
 {
     return change(store,
                   "DELETE FROM sessions WHERE recovery AND id NOT IN "
-                  "(SELECT id FROM sessions WHERE recovery ORDER BY id DESC LIMIT ?)",
+                  "(SELECT id FROM sessions WHERE recovery ORDER BY recovery, id DESC LIMIT ?) "
+                  "AND id < (SELECT max(id) FROM sessions)",
                   &(Parameter){.number = kept}, 1, error);
 }

@@ -31,7 +31,8 @@ bool store_annotate(const Store *store, int64_t *stamp, const char *note, Error 
 /* A stamp that is not there is no failure. */
 bool store_remove(const Store *store, int64_t stamp, Error *error);
 
-/* Removes all but the newest recoveries. */
+/* Keeps so many recoveries: the newest with work, and in the places left the newest of the rest.
+ * The row that was added last stays in any case. */
 bool store_trim_recoveries(const Store *store, int kept, Error *error);
 
 #endif

@@ -1,5 +1,8 @@
 """Saved and unsaved work, through tmux."""
-from harness import main
+import json
+import shlex
+
+from harness import SLBR, main
 from terminal import CLEAR, SMALL, ScreenCase
 
 
@@ -45,6 +48,50 @@ class Saving(ScreenCase):
         self.until(lambda _: (self.folder / "kept.json").exists(), "the export")
         self.slbr("sessions", "import", "kept.json", "kept", "--db", "new.db")
         self.assertEqual(self.json("sessions", "show", "kept", "--db", "new.db")["place"]["sample"], 1)
+
+    def lock(self):
+        self.slbr("plan", SMALL, "-a", "chain", "--save", "first")
+        return self.connect("BEGIN EXCLUSIVE")
+
+    def test_keys_are_answered_while_the_database_is_locked(self):
+        other = self.lock()
+        self.start()
+        self.see("another program to unlock")
+        self.press("7")
+        self.see("Reading the sessions")
+        self.press("Escape")
+        self.see("another program has locked it")
+        self.press("7")
+        self.see("another program to unlock")
+        other.close()
+        self.see("speed-trap")
+
+    def test_a_locked_database_delays_no_quit_with_nothing_to_keep(self):
+        self.lock()
+        self.start()
+        self.see("another program to unlock")
+        self.quit()
+
+    def test_ctrl_c_ends_a_wait_and_loses_nothing(self):
+        self.lock()
+        self.start_command(f"trap : INT; {shlex.quote(SLBR)} --session first")
+        self.see("another program to unlock")
+        self.press("C-c")
+        self.see("[exit 130]")
+        self.start_command(f"trap : INT; {shlex.quote(SLBR)} {SMALL}")
+        self.press("#", "7", "Enter", "s", "Enter")
+        self.see("another program to unlock")
+        self.press("C-c")
+        self.see("your work is in", "[exit 1]")
+        (rescued,) = self.folder.glob("slbr-unsaved-*.json")
+        self.assertEqual(json.loads(rescued.read_text())["seed"], "7")
+
+    def test_keys_typed_ahead_wait_for_the_list(self):
+        self.slbr("plan", SMALL, "-a", "chain", "--save", "first")
+        self.start("firm")
+        self.press("7", "Enter", "S", "2", "Enter", "q")
+        self.see("[exit 0]")
+        self.assertEqual(self.json("sessions", "show", "2")["family"], SMALL)
 
 
 main()

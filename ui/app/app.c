@@ -64,12 +64,13 @@ static void reset_state(void *state, size_t size, void (*close)(void *state))
     memset(state, 0, size);
 }
 
-static void reset_screens(App *app)
+static void reset_screens(App *app, bool for_good)
 {
     dialog_close_all(app);
     app_accompany(app, NULL, NULL);
     for (int i = 0; desk_at(app, i) && app->desk_states[i]; i++)
-        reset_state(app->desk_states[i], desk_at(app, i)->state_size, desk_at(app, i)->close);
+        if (for_good || !desk_at(app, i)->lasting)
+            reset_state(app->desk_states[i], desk_at(app, i)->state_size, desk_at(app, i)->close);
     for (int i = 0; screen_at(app, i) && app->states[i]; i++)
         reset_state(app->states[i], screen_at(app, i)->state_size, screen_at(app, i)->close);
 }
@@ -79,7 +80,7 @@ void app_free(App *app)
     if (!app)
         return;
     workers_stop(&app->workers);
-    reset_screens(app);
+    reset_screens(app, true);
     dialog_sweep(app);
     for (int i = 0; i < SCREEN_LIMIT; i++)
         free(app->states[i]);
@@ -123,7 +124,7 @@ bool app_replace_session(App *app, Session *session, Error *error)
         }
     }
     workers_abandon_all(&app->workers);
-    reset_screens(app);
+    reset_screens(app, false);
     session_free(app->session);
     app->session = session;
     begin_session(app);

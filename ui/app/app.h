@@ -42,6 +42,8 @@ typedef struct {
     void (*update)(App *app);             /* after the screen's */
     bool (*keep)(App *app, Error *error); /* the session is about to go; false keeps it open */
     void (*close)(void *state);
+
+    bool lasting; /* its state stays when the session is replaced */
 } Desk;
 
 /* What the App is made of. The lists end with NULL. */
@@ -68,12 +70,14 @@ struct App {
     int64_t inputs;    /* so far; an animation ends at the next */
     int notice_height; /* the rows that a message takes from the screen just now */
     bool used;         /* the user has done something with this session, beyond opening it */
+    int64_t studies_begun;
 
     /* The rest is this folder's own. */
     void *states[SCREEN_LIMIT];
     void *desk_states[APP_DESKS];
-    int panels;       /* in the last drawing */
-    int filled_panel; /* from 1, or 0 */
+    int64_t companion_actions; /* so far */
+    int panels;                /* in the last drawing */
+    int filled_panel;          /* from 1, or 0 */
     Dialog *dialogs;
     Clickable clickables[APP_CLICKABLES];
     int clickable_count;
@@ -105,8 +109,8 @@ void *app_desk(const App *app, const Desk *desk); /* likewise */
 
 void app_show(App *app, const Screen *screen);
 
-/* Autosaves the session on screen, then takes the new one and shows its place. If the old one
- * cannot be kept, this fails and frees the new one. */
+/* Sends the session on screen to be autosaved, then takes the new one and shows its place. If
+ * that cannot be done, this fails and frees the new one. */
 bool app_replace_session(App *app, Session *session, Error *error);
 
 /* The same, but a session without a place appears on the screen that asked for it, if that can

@@ -1,4 +1,5 @@
 /* Decides who gets a key or a click. */
+#include "session/choices.h"
 #include "ui/app/app.h"
 
 void app_clickable(App *app, Rect area, Clicked *clicked, int value)
@@ -52,8 +53,11 @@ static void give_to_screen(App *app, const Input *input)
     int key = input->key;
     if (key == INPUT_ESCAPE && cancel_work(app))
         return;
-    if ((app->companion && act(app, app->companion->actions, key)) ||
-        act(app, screen->actions, key) || act(app, app->wiring->actions, key))
+    if (app->companion && act(app, app->companion->actions, key)) {
+        app->companion_actions++;
+        return;
+    }
+    if (act(app, screen->actions, key) || act(app, app->wiring->actions, key))
         return;
     if (key >= '1' && key <= '9' && screen_at(app, key - '1'))
         app_show(app, screen_at(app, key - '1'));
@@ -81,16 +85,25 @@ void app_press(App *app, int key)
     dispatch(app, &(Input){.key = key});
 }
 
+/* Work is what the user made, chose or asked for. Moving about is none, and neither is what a
+ * lesson sets up. */
 void app_input(App *app, const Input *input)
 {
-    int64_t identity = app->session->identity;
-    int64_t changes = app->session->changes;
+    Session *session = app->session;
+    int64_t identity = session->identity;
+    int64_t changes = session->changes;
+    int64_t studies = app->studies_begun;
+    int64_t guided = app->companion_actions;
+    Choices choices = choices_of(session);
     app->notice[0] = '\0';
     app->inputs++;
     dispatch(app, input);
-    if (app->session->identity == identity &&
-        (app->session->changes != changes || workers_oldest(&app->workers)) && !app->quitting)
-        app->used = true;
+    if (app->session->identity == identity) {
+        bool asked = app->studies_begun != studies;
+        app->used = app->used || asked || session->changes != changes;
+        if (app->companion_actions == guided && (asked || choices_differ(&choices, session)))
+            session->edits++;
+    }
     /* What was drawn may be gone now. */
     app->clickable_count = 0;
     dialog_sweep(app);

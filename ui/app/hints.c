@@ -86,9 +86,10 @@ static void write_progress(App *app, Pen *pen)
 {
     const Work *work = workers_oldest(&app->workers);
     double seconds = work ? clock_seconds() - work->started : 0;
-    if (!work || seconds < PROGRESS_DELAY)
+    const char *label = work ? work_label(work) : NULL;
+    if (!label || seconds < PROGRESS_DELAY)
         return;
-    pen_print(pen, STYLE_BOLD, "%s ", work->kind->label);
+    pen_print(pen, STYLE_BOLD, "%s ", label);
     int64_t total = work->task.total;
     if (total > 0) {
         double fraction = (double)work->task.done / (double)total;

@@ -75,7 +75,7 @@ static bool stop_planning(void *context)
 }
 
 static const WorkKind planning_work = {"Planning",  run_planning, finish_planning, release_planning,
-                                       show_record, free,         stop_planning};
+                                       show_record, free,         stop_planning,   false};
 
 static PlanKey key_of(const App *app, const Planner *planner, const Side *side)
 {

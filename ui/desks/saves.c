@@ -2,10 +2,12 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "archive/saving.h"
 #include "base/clock.h"
 #include "base/memory.h"
+#include "ui/desks/requests.h"
 #include "ui/dialogs/prompt.h"
 
 #define AUTOSAVE_DELAY 10.0
@@ -13,84 +15,67 @@
 typedef struct {
     double due;        /* on clock_seconds(), or 0 */
     int64_t failed_at; /* the session's count of changes then */
-} Autosave;
+    Error refusal;     /* of the last work that could not be kept */
+    Session **stranded;
+    int stranded_count;
+    size_t stranded_capacity;
+} Saves;
 
-static Autosave *autosave_of(const App *app)
+static Saves *saves_of(const App *app)
 {
     return app_desk(app, &saves_desk);
 }
 
-typedef struct {
-    const char *database;
-    Session *snapshot;
-    char *name; /* NULL for an autosave */
-} Save;
-
-static bool run_save(void *context, Work *work, Error *error)
+static bool is_on_screen(const App *app, const Request *request)
 {
-    (void)work;
-    Save *save = context;
-    return save->name ? saving_save(save->database, save->snapshot, save->name, NULL, error)
-                      : saving_autosave(save->database, save->snapshot, NULL, error);
+    return request->snapshot->identity == app->session->identity;
 }
 
-static void finish_save(void *owner, void *context, const Error *error)
+static void report_failure(App *app, const Request *request, const char *what, const Error *error)
 {
-    App *app = owner;
-    Save *save = context;
-    if (error) {
-        Error advice;
-        error_set(&advice, ERROR_FAILED, "%s: %s. Your work is still here: E exports it to a file.",
-                  save->name ? "not saved" : "autosave failed", error->message);
-        app_fail(app, &advice);
-        /* Try again after the next change, not for ever. */
-        autosave_of(app)->failed_at = app->session->changes;
-        return;
+    Error advice;
+    bool here = is_on_screen(app, request);
+    error_set(&advice, ERROR_FAILED, "%s: %s.%s", what, error->message,
+              here ? " Your work is still here: E exports it to a file." : "");
+    app_fail(app, &advice);
+    /* Try again after the next change, not for ever. */
+    if (here)
+        saves_of(app)->failed_at = app->session->changes;
+}
+
+/* Without a text it takes the session's name, which an earlier request may have changed. */
+static bool run_save(Request *request, Task *task, Error *error)
+{
+    if (!*request->text) {
+        free(request->text);
+        request->text = memory_string(request->snapshot->name, error);
     }
-    saving_adopt(app->session, save->snapshot);
-    app->catalog_changed = true;
-    if (save->name && strcmp(save->name, app->session->name) != 0)
+    return request->text &&
+           saving_save(request->database, request->snapshot, request->text, task, error);
+}
+
+static void finish_save(App *app, Request *request, const Error *error)
+{
+    if (error)
+        report_failure(app, request, "not saved", error);
+    else if (strcmp(request->text, request->snapshot->name) != 0)
         app_say(app, "Saved as \"%s\", because \"%s\" holds other work, which was kept.",
-                app->session->name, save->name);
-    else if (save->name)
-        app_say(app, "Saved as \"%s\".", save->name);
-}
-
-static void release_save(void *context)
-{
-    Save *save = context;
-    session_free(save->snapshot);
-    free(save->name);
-    free(save);
-}
-
-/* A transaction cannot be stopped halfway, so it has no label. */
-static const WorkKind save_work = {.run = run_save, .finish = finish_save, .release = release_save};
-
-void saves_settle(App *app)
-{
-    workers_await(&app->workers, &save_work);
+                request->snapshot->name, request->text);
+    else
+        app_say(app, "Saved as \"%s\".", request->text);
 }
 
 static bool start_save(App *app, const char *name, Error *error)
 {
-    saves_settle(app);
-    Save *save = NEW(Save, 1, error);
-    if (!save)
-        return false;
-    *save = (Save){app->database, session_snapshot(app->session, error),
-                   name ? memory_string(name, error) : NULL};
-    if (save->snapshot && (save->name || !name))
-        return workers_start(&app->workers, &save_work, save, error);
-    release_save(save);
-    return false;
+    static const RequestKind kind = {.run = run_save, .finish = finish_save};
+    app_say(app, "Saving…");
+    return requests_add(app, &kind, (Subject){.text = name, .session = app->session}, error);
 }
 
 static bool save_under(App *app, const char *name, Error *error)
 {
     if (!name[strspn(name, " ")])
         return FAIL(error, "Type a name for the session.");
-    app_say(app, "Saving…");
     return start_save(app, name, error);
 }
 
@@ -105,10 +90,9 @@ void saves_save_as(App *app)
 void saves_save(App *app)
 {
     Error error;
-    saves_settle(app);
     if (!*app->session->name)
         saves_save_as(app);
-    else if (!save_under(app, app->session->name, &error))
+    else if (!start_save(app, NULL, &error))
         app_fail(app, &error);
 }
 
@@ -122,116 +106,200 @@ void saves_export(App *app)
     export_open(app, "Export the session", "session.slbr.json", write_session);
 }
 
+static bool run_autosave(Request *request, Task *task, Error *error)
+{
+    return saving_autosave(request->database, request->snapshot, task, error);
+}
+
+static void finish_autosave(App *app, Request *request, const Error *error)
+{
+    if (error && is_on_screen(app, request))
+        report_failure(app, request, "autosave failed", error);
+}
+
 static void autosave(App *app)
 {
-    if (!app->used || !saving_autosave_is_due(app->session) || app_is_running(app, &save_work) ||
-        autosave_of(app)->failed_at == app->session->changes) {
-        autosave_of(app)->due = 0;
+    static const RequestKind kind = {.run = run_autosave, .finish = finish_autosave};
+    Saves *saves = saves_of(app);
+    if (!app->used || !saving_autosave_is_due(app->session) || requests_include(app, &kind) ||
+        saves->failed_at == app->session->changes) {
+        saves->due = 0;
         return;
     }
     double now = clock_seconds();
+    if (saves->due == 0)
+        saves->due = now + AUTOSAVE_DELAY;
+    if (now < saves->due)
+        app_wake_in(app, saves->due - now);
+    else
+        requests_send(app, &kind, (Subject){.session = app->session});
+}
+
+static void strand(App *app, Request *request, const Error *cause)
+{
+    Saves *saves = saves_of(app);
     Error error;
-    if (autosave_of(app)->due == 0)
-        autosave_of(app)->due = now + AUTOSAVE_DELAY;
-    if (now < autosave_of(app)->due)
-        app_wake_in(app, autosave_of(app)->due - now);
-    else if (!start_save(app, NULL, &error))
+    if (GROW(saves->stranded, saves->stranded_capacity, saves->stranded_count + 1, &error)) {
+        error_set(&error, ERROR_FAILED,
+                  "the unsaved work on \"%.40s\" is not stored: %s. R brings it back.",
+                  request->snapshot->instance->name, cause->message);
+        saves->stranded[saves->stranded_count++] = request->snapshot;
+        request->snapshot = NULL;
+    }
+    app_fail(app, &error);
+}
+
+static void finish_keep(App *app, Request *request, const Error *error)
+{
+    bool here = is_on_screen(app, request);
+    if (!error || (!here && !session_holds_work(request->snapshot)))
+        return;
+    saves_of(app)->refusal = *error;
+    if (!here)
+        strand(app, request, error);
+}
+
+static const RequestKind keep_request = {.run = run_autosave, .finish = finish_keep};
+
+/* Recovered work is kept again even if untouched: keeping the session before may have taken its
+ * place. */
+static bool is_worth_keeping(const App *app)
+{
+    return app->used || app->session->marks.recovery_stamp;
+}
+
+static bool keep(App *app, Error *error)
+{
+    requests_drop_reads(app);
+    return !is_worth_keeping(app) ||
+           requests_add(app, &keep_request, (Subject){.session = app->session}, error);
+}
+
+static bool keep_with_stranded(App *app, Error *error)
+{
+    Saves *saves = saves_of(app);
+    saves->refusal.kind = ERROR_NONE;
+    while (saves->stranded_count > 0) {
+        Session *last = saves->stranded[saves->stranded_count - 1];
+        if (!requests_add(app, &keep_request, (Subject){.session = last}, error))
+            return false;
+        session_free(last);
+        saves->stranded_count--;
+    }
+    return keep(app, error);
+}
+
+bool saves_take_back(App *app)
+{
+    Saves *saves = saves_of(app);
+    if (saves->stranded_count == 0)
+        return false;
+    Error error;
+    Session *last = saves->stranded[saves->stranded_count - 1];
+    Session *copy = session_snapshot(last, &error);
+    if (!copy || !app_replace_session(app, copy, &error)) {
         app_fail(app, &error);
+        return true;
+    }
+    app->used = true;
+    session_free(last);
+    saves->stranded_count--;
+    return true;
 }
-
-bool saves_keep_unsaved(App *app, Error *error)
-{
-    saves_settle(app);
-    return !app->used || saving_autosave(app->database, app->session, NULL, error);
-}
-
-static void begin(App *app)
-{
-    autosave_of(app)->failed_at = -1;
-}
-
-const Desk saves_desk = {sizeof(Autosave), begin, autosave, saves_keep_unsaved, NULL};
 
 static void quit_anyway(App *app)
 {
-    app->used = false;
     app->quitting = true;
+}
+
+static void ask_to_lose(App *app, const Error *cause)
+{
+    char question[256];
+    Error failure;
+    error_set(&failure, ERROR_FAILED, "%s", cause->message);
+    app_fail(app, &failure);
+    snprintf(question, sizeof question,
+             "Your unsaved work cannot be kept. Quit and lose it? To keep it, cancel and press "
+             "%sE, which exports it to a file.",
+             saves_of(app)->stranded_count ? "R, which brings it back, and " : "");
+    confirm_open(app, question, "quit", quit_anyway);
+}
+
+static void finish_quit(App *app, Request *request, const Error *error)
+{
+    if (saves_of(app)->refusal.kind != ERROR_NONE)
+        error = &saves_of(app)->refusal;
+    if (error)
+        ask_to_lose(app, error);
+    else if (app->inputs != request->inputs)
+        saves_quit(app); /* the keys that came during the wait may have made more to keep */
+    else
+        app->quitting = true;
 }
 
 void saves_quit(App *app)
 {
+    static const RequestKind kind = {.finish = finish_quit, .holds_keys = true};
     Error error;
-    if (saves_keep_unsaved(app, &error)) {
-        app->quitting = true;
-        return;
+    if (!requests_include(app, &kind) &&
+        !(keep_with_stranded(app, &error) && requests_add(app, &kind, (Subject){0}, &error)))
+        ask_to_lose(app, &error);
+}
+
+/* The files after the first are numbered. */
+static bool write_rescue(const Session *session, int number, Path *path)
+{
+    const char *folders[] = {".", getenv("HOME"), "/tmp"};
+    char suffix[16] = "";
+    if (number > 1)
+        snprintf(suffix, sizeof suffix, "-%d", number);
+    for (int i = 0; i < COUNT_OF(folders); i++) {
+        Error ignored;
+        snprintf(path->text, sizeof path->text, "%s/slbr-unsaved-%d%s.json",
+                 folders[i] ? folders[i] : ".", (int)getpid(), suffix);
+        if (saving_export(session, path->text, &ignored))
+            return true;
     }
-    app_fail(app, &error);
-    confirm_open(app,
-                 "Your unsaved work cannot be kept. Quit and lose it? To keep it, cancel and press "
-                 "E, which exports it to a file.",
-                 "quit", quit_anyway);
+    return false;
 }
 
-/* The newest of the named and the unsaved sessions, other than the one on screen. */
-static const StoreEntry *find_last(const App *app, StoreListing listings[2], Error *error)
+bool saves_keep_all(App *app, Error *error)
 {
-    const SaveMarks *own = &app->session->marks;
-    const StoreEntry *last = NULL;
-    if (!saving_list_recoveries(app->database, &listings[0], NULL, error) ||
-        !saving_list(app->database, &listings[1], NULL, error))
-        return NULL;
-    for (int kind = 0; kind < 2; kind++) {
-        for (int i = 0; i < listings[kind].count; i++) {
-            const StoreEntry *entry = &listings[kind].entries[i];
-            if (entry->stamp != own->stamp && entry->stamp != own->recovery_stamp &&
-                (!last || entry->saved_at > last->saved_at))
-                last = entry;
-        }
-    }
-    if (!last)
-        FAIL(error, "there is no earlier session");
-    return last;
+    Saves *saves = saves_of(app);
+    bool asked = keep_with_stranded(app, error);
+    requests_drain(app);
+    if (asked && saves->refusal.kind == ERROR_NONE)
+        return true;
+    if (asked)
+        error_set(error, ERROR_FAILED, "%s", saves->refusal.message);
+    Path path;
+    int count = 0;
+    bool ok = !is_worth_keeping(app) || write_rescue(app->session, ++count, &path);
+    for (int i = 0; i < saves->stranded_count; i++)
+        ok = write_rescue(saves->stranded[i], ++count, &path) && ok;
+    if (!ok || count == 0)
+        return FAIL_AT(error, "your unsaved work could not be kept");
+    return FAIL_AT(error, "your work is in %.300s%s, since it could not be saved", path.text,
+                   count > 1 ? " and the files numbered before it" : "");
 }
 
-bool saves_describe_last(const App *app, char *text, size_t room)
+static void begin(App *app)
 {
-    StoreListing listings[2] = {{0}};
-    Error error;
-    const StoreEntry *last = find_last(app, listings, &error);
-    if (last)
-        snprintf(text, room, "%s\"%.40s\"", last->recovery ? "unsaved work on " : "",
-                 *last->name ? last->name : last->instance);
-    store_listing_free(&listings[0]);
-    store_listing_free(&listings[1]);
-    return last != NULL;
+    saves_of(app)->due = 0;
+    saves_of(app)->failed_at = -1;
 }
 
-Session *saves_read(const char *database, const StoreEntry *entry, Error *error)
+static void close_saves(void *state)
 {
-    return entry->recovery ? saving_recover(database, entry->stamp, NULL, error)
-                           : saving_load(database, entry->name, NULL, error);
+    Saves *saves = state;
+    for (int i = 0; i < saves->stranded_count; i++)
+        session_free(saves->stranded[i]);
+    free(saves->stranded);
 }
 
-void saves_open(App *app, const StoreEntry *entry)
-{
-    Error error;
-    saves_settle(app);
-    Session *session = saves_read(app->database, entry, &error);
-    if (session && strcmp(session->place.screen, app->screen->name) == 0)
-        session->place.screen[0] = '\0';
-    if (!session || !app_replace_session(app, session, &error))
-        app_fail(app, &error);
-}
-
-void saves_resume(App *app)
-{
-    StoreListing listings[2] = {{0}};
-    Error error;
-    saves_settle(app);
-    const StoreEntry *last = find_last(app, listings, &error);
-    Session *session = last ? saves_read(app->database, last, &error) : NULL;
-    if (!session || !app_replace_session(app, session, &error))
-        app_fail(app, &error);
-    store_listing_free(&listings[0]);
-    store_listing_free(&listings[1]);
-}
+const Desk saves_desk = {.state_size = sizeof(Saves),
+                         .begin = begin,
+                         .update = autosave,
+                         .keep = keep,
+                         .close = close_saves,
+                         .lasting = true};

@@ -139,7 +139,7 @@ static void free_partial(void *news)
 
 #define STUDY_WORK(label)                                                                          \
     {                                                                                              \
-        label, run_study, finish_study, release_study, show_partial, free_partial, NULL            \
+        label, run_study, finish_study, release_study, show_partial, free_partial, NULL, false     \
     }
 
 static const WorkKind works[RESULT_KINDS] = {
@@ -152,6 +152,7 @@ void studies_start(App *app, const StudyOrder *order)
 {
     const Session *session = app->session;
     StudyDesk *desk = &state_of(app)->kinds[order->kind];
+    app->studies_begun++;
     result_release(desk->partial);
     *desk = (StudyDesk){.fingerprint = session->instance->fingerprint};
     Study *study = app_allocate(app, sizeof *study);

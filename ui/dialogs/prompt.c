@@ -71,11 +71,12 @@ static void prompt_input(App *app, Dialog *dialog, const Input *input)
     }
 }
 
+static const DialogKind prompt_kind = {draw_prompt, prompt_input, NULL};
+
 static Prompt *open_prompt(App *app, const char *title, const char *help, const char *offer)
 {
-    static const DialogKind kind = {draw_prompt, prompt_input, NULL};
     static const char *const hints[] = {"Enter", "accept", "Esc", "cancel", NULL};
-    Prompt *prompt = dialog_open(app, &kind, sizeof *prompt, hints);
+    Prompt *prompt = dialog_open(app, &prompt_kind, sizeof *prompt, hints);
     if (prompt) {
         snprintf(prompt->title, sizeof prompt->title, "%s", title);
         snprintf(prompt->help, sizeof prompt->help, "%s", help);
@@ -97,6 +98,13 @@ void prompt_open(App *app, const char *title, const char *help, const char *offe
         prompt->submit = submit_text;
         prompt->accept = accept;
     }
+}
+
+void prompt_show_error(App *app, const Error *error)
+{
+    Dialog *dialog = dialog_top(app);
+    if (dialog && dialog->kind == &prompt_kind)
+        ((Prompt *)dialog)->error = *error;
 }
 
 static bool submit_number(App *app, Prompt *prompt)

@@ -9,6 +9,9 @@ typedef bool PromptAccept(App *app, const char *text, Error *error);
 void prompt_open(App *app, const char *title, const char *help, const char *offer,
                  PromptAccept *accept);
 
+/* Puts a late failure into the prompt that was opened just now. */
+void prompt_show_error(App *app, const Error *error);
+
 /* Asks for a whole number from `least` to `most`. */
 typedef void PromptNumber(App *app, int64_t number);
 void prompt_number(App *app, const char *title, const char *help, int64_t offer, int64_t least,

@@ -5,7 +5,8 @@
 #include "archive/saving.h"
 #include "base/text.h"
 #include "ui/desks/opening.h"
-#include "ui/desks/saves.h"
+#include "ui/desks/requests.h"
+#include "ui/desks/resuming.h"
 #include "ui/dialogs/picker.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/screens.h"
@@ -21,7 +22,9 @@ typedef struct {
     StoreListing unsaved;
     StoreListing named;
     List list;
+    bool listed;
     Error error; /* why they could not be listed */
+    Session *exporting;
 } SessionsState;
 
 static SessionsState *state_of(const App *app)
@@ -57,26 +60,43 @@ static void close_sessions(void *memory)
     SessionsState *state = memory;
     store_listing_free(&state->unsaved);
     store_listing_free(&state->named);
+    session_free(state->exporting);
 }
 
 /* A dialog is about the selected row, so the rows hold still under one. */
-static void read_catalog(App *app)
+static void take_catalog(App *app, Request *request, const Error *error)
 {
     SessionsState *state = state_of(app);
-    if (!app->catalog_changed || dialog_top(app))
+    if (dialog_top(app)) {
+        app->catalog_changed = true;
+        return;
+    }
+    close_sessions(state);
+    *state = (SessionsState){.list = state->list, .listed = true};
+    if (error) {
+        state->error = *error;
+    } else {
+        state->unsaved = request->unsaved;
+        state->named = request->named;
+        request->unsaved = request->named = (StoreListing){0};
+    }
+    list_fit(&state->list, state->unsaved.count + state->named.count, state->list.shown);
+}
+
+static const RequestKind catalog_request = {
+    .run = request_list, .finish = take_catalog, .holds_keys = true};
+
+static void read_catalog(App *app)
+{
+    if (!app->catalog_changed || dialog_top(app) || requests_include(app, &catalog_request))
         return;
     app->catalog_changed = false;
-    close_sessions(state);
-    *state = (SessionsState){.list = state->list};
-    if (saving_list_recoveries(app->database, &state->unsaved, NULL, &state->error) &&
-        saving_list(app->database, &state->named, NULL, &state->error))
-        state->error.kind = ERROR_NONE;
-    list_fit(&state->list, state->unsaved.count + state->named.count, state->list.shown);
+    requests_send(app, &catalog_request, (Subject){0});
 }
 
 static void open_selected(App *app)
 {
-    saves_open(app, selected(app));
+    resuming_open(app, selected(app));
 }
 
 static void click_row(App *app, int row)
@@ -99,10 +119,12 @@ static void write_entry(App *app, Pen *pen, const StoreEntry *entry, int name_wi
     if (localtime_r(&(time_t){entry->saved_at}, &parts))
         strftime(when, sizeof when, "%Y-%m-%d %H:%M", &parts);
     pen_write(pen, INK_GOOD, is_open(app, entry) ? "▸" : " ");
-    pen_cell(pen, entry->recovery ? INK_WARN : STYLE_BOLD, name_width - 1, "%s%s",
-             entry->recovery ? "(unsaved) " : "", entry->name);
+    if (entry->recovery)
+        pen_write(pen, entry->only_viewed ? INK_FAINT : INK_WARN,
+                  entry->only_viewed ? "(viewed) " : "(unsaved) ");
+    pen_name_cell(pen, STYLE_BOLD, name_width - pen->x, entry->name);
     pen->x++;
-    pen_cell(pen, INK_PLAIN, name_width, "%s", entry->instance);
+    pen_name_cell(pen, INK_PLAIN, name_width, entry->instance);
     pen_cell(pen, INK_PLAIN, -COUNT_WIDTH, "%s", text_count(entry->machines).text);
     pen_cell(pen, INK_PLAIN, -COUNT_WIDTH, "%s", text_count(entry->jobs).text);
     pen_cell(pen, INK_FAINT, -TIME_WIDTH, "%s", when);
@@ -110,16 +132,34 @@ static void write_entry(App *app, Pen *pen, const StoreEntry *entry, int name_wi
 
 static void draw_details(App *app, Rect box, const StoreEntry *entry)
 {
-    Rect inside = draw_box(&app->canvas, box, "%s", entry->recovery ? "Unsaved work" : entry->name);
+    const char *kind = entry->only_viewed ? "Only viewed" : "Unsaved work";
+    Rect inside = draw_box(&app->canvas, box, "%s", entry->recovery ? kind : entry->name);
     Pen pen = pen_wrapping(&app->canvas, inside);
     pen_print(&pen, INK_PLAIN, "It holds the instance, %s%s%s, and the place on screen.%s\n",
               text_counted(entry->plans, "plan").text, *entry->results ? ", " : "", entry->results,
-              is_open(app, entry) ? " It is open now." : "");
-    if (entry->recovery)
+              is_open(app, entry) ? " It is open now (▸)." : "");
+    if (entry->only_viewed)
+        pen_write(&pen, INK_FAINT, "Nothing in it was edited, so it gives way to unsaved work.");
+    else if (entry->recovery)
         pen_write(&pen, INK_FAINT, "It was kept automatically. Open it and press s to name it.");
     else
         pen_write(&pen, *entry->note ? STYLE_BOLD : INK_FAINT,
                   *entry->note ? entry->note : "No note yet: n adds one.");
+}
+
+static void draw_nothing(App *app, Rect inside)
+{
+    const SessionsState *state = state_of(app);
+    char text[sizeof state->error.message + 64];
+    snprintf(text, sizeof text, "%s. Press %d to try again.", state->error.message,
+             screen_index(app, &sessions_screen) + 1);
+    if (!state->listed || requests_include(app, &catalog_request))
+        draw_notice(&app->canvas, inside, INK_FAINT, "Reading the sessions.");
+    else if (state->error.kind != ERROR_NONE)
+        draw_notice(&app->canvas, inside, INK_BAD, text);
+    else
+        draw_notice(&app->canvas, inside, INK_PLAIN,
+                    "Nothing is saved yet. On any screen, s saves your work.");
 }
 
 static void draw_sessions(App *app, Rect area)
@@ -129,10 +169,8 @@ static void draw_sessions(App *app, Rect area)
     if (selected(app))
         draw_details(app, rect_cut_bottom(&area, DETAIL_HEIGHT), selected(app));
     Rect inside = draw_box(&app->canvas, area, "Sessions, newest first");
-    if (state->error.kind != ERROR_NONE || list->count == 0) {
-        draw_notice(&app->canvas, inside, state->error.kind ? INK_BAD : INK_PLAIN,
-                    state->error.kind ? state->error.message
-                                      : "Nothing is saved yet. On any screen, s saves your work.");
+    if (list->count == 0) {
+        draw_nothing(app, inside);
         return;
     }
     int name_width = (inside.width - 2 * COUNT_WIDTH - TIME_WIDTH - 1) / 2;
@@ -163,55 +201,136 @@ static bool move(App *app, const Input *input)
     return list_key(&state_of(app)->list, input->key, true);
 }
 
-/* Call before changing the database. */
-static const StoreEntry *begin_change(App *app)
+static Subject change_of(const App *app, const char *text)
 {
-    saves_settle(app);
-    app->catalog_changed = true;
-    return selected(app);
+    return (Subject){selected(app), text, app->session};
+}
+
+/* A name that is refused can be mended in its prompt, unless the user has moved on. */
+static void report_change(App *app, const Request *request, const Error *error,
+                          void (*ask)(App *app, const char *offer))
+{
+    if (!error)
+        return;
+    if (error->kind == ERROR_CANCELLED || app->inputs != request->inputs || dialog_top(app) ||
+        !is_named(app) || selected(app)->stamp != request->entry.stamp) {
+        app_fail(app, error);
+        return;
+    }
+    ask(app, request->text);
+    prompt_show_error(app, error);
+}
+
+static void offer_name(App *app, const char *offer);
+static void offer_copy(App *app, const char *offer);
+static void offer_note(App *app, const char *offer);
+
+static bool run_rename(Request *request, Task *task, Error *error)
+{
+    return saving_rename(request->database, request->entry.name, request->text, request->snapshot,
+                         task, error);
+}
+
+static void finish_rename(App *app, Request *request, const Error *error)
+{
+    report_change(app, request, error, offer_name);
 }
 
 static bool rename_to(App *app, const char *name, Error *error)
 {
-    return saving_rename(app->database, begin_change(app)->name, name, app->session, NULL, error);
+    static const RequestKind kind = {run_rename, finish_rename, true};
+    return requests_add(app, &kind, change_of(app, name), error);
+}
+
+static void offer_name(App *app, const char *offer)
+{
+    prompt_open(app, "Rename the session", "", offer, rename_to);
 }
 
 static void ask_rename(App *app)
 {
-    prompt_open(app, "Rename the session", "", selected(app)->name, rename_to);
+    offer_name(app, selected(app)->name);
+}
+
+static bool run_copy(Request *request, Task *task, Error *error)
+{
+    return saving_copy(request->database, request->entry.name, request->text, task, error);
+}
+
+static void finish_copy(App *app, Request *request, const Error *error)
+{
+    report_change(app, request, error, offer_copy);
 }
 
 static bool copy_to(App *app, const char *name, Error *error)
 {
-    return saving_copy(app->database, begin_change(app)->name, name, NULL, error);
+    static const RequestKind kind = {run_copy, finish_copy, true};
+    return requests_add(app, &kind, change_of(app, name), error);
+}
+
+static void offer_copy(App *app, const char *offer)
+{
+    prompt_open(app, "Copy the session", "The name of the copy:", offer, copy_to);
 }
 
 static void ask_copy(App *app)
 {
     Name offer;
     snprintf(offer.text, sizeof offer.text, "%s copy", selected(app)->name);
-    prompt_open(app, "Copy the session", "The name of the copy:", offer.text, copy_to);
+    offer_copy(app, offer.text);
+}
+
+static bool run_note(Request *request, Task *task, Error *error)
+{
+    return saving_annotate(request->database, request->entry.name, request->text, request->snapshot,
+                           task, error);
+}
+
+static void finish_note(App *app, Request *request, const Error *error)
+{
+    report_change(app, request, error, offer_note);
 }
 
 static bool annotate(App *app, const char *note, Error *error)
 {
-    return saving_annotate(app->database, begin_change(app)->name, note, app->session, NULL, error);
+    static const RequestKind kind = {run_note, finish_note, true};
+    return requests_add(app, &kind, change_of(app, note), error);
+}
+
+static void offer_note(App *app, const char *offer)
+{
+    prompt_open(app, "Note", "What is this session about?", offer, annotate);
 }
 
 static void ask_note(App *app)
 {
-    prompt_open(app, "Note", "What is this session about?", selected(app)->note, annotate);
+    offer_note(app, selected(app)->note);
+}
+
+static bool run_delete(Request *request, Task *task, Error *error)
+{
+    const StoreEntry *entry = &request->entry;
+    SaveMarks *marks = &request->snapshot->marks;
+    if (!entry->recovery)
+        return saving_delete(request->database, entry->name, request->snapshot, task, error);
+    if (marks->recovery_stamp == entry->stamp)
+        marks->recovery_stamp = 0;
+    return saving_discard_recovery(request->database, entry->stamp, task, error);
+}
+
+static void finish_delete(App *app, Request *request, const Error *error)
+{
+    (void)request;
+    if (error)
+        app_fail(app, error);
+    else
+        app_say(app, "Deleted.");
 }
 
 static void delete_selected(App *app)
 {
-    Error error;
-    const StoreEntry *entry = begin_change(app);
-    if (entry->recovery ? saving_discard_recovery(app->database, entry->stamp, NULL, &error)
-                        : saving_delete(app->database, entry->name, app->session, NULL, &error))
-        app_say(app, "Deleted.");
-    else
-        app_fail(app, &error);
+    static const RequestKind kind = {run_delete, finish_delete, true};
+    requests_send(app, &kind, change_of(app, NULL));
 }
 
 static void ask_delete(App *app)
@@ -224,17 +343,28 @@ static void ask_delete(App *app)
     confirm_open(app, question, "delete", delete_selected);
 }
 
-static bool write_selected(App *app, FILE *stream, Error *error)
+static bool write_loaded(App *app, FILE *stream, Error *error)
 {
-    Session *session = saves_read(app->database, selected(app), error);
-    bool ok = session && saving_write(session, stream, error);
-    session_free(session);
-    return ok;
+    return saving_write(state_of(app)->exporting, stream, error);
+}
+
+static void offer_export(App *app, Request *request, const Error *error)
+{
+    SessionsState *state = state_of(app);
+    if (error) {
+        app_fail(app, error);
+    } else if (app->screen == &sessions_screen && !dialog_top(app)) {
+        session_free(state->exporting);
+        state->exporting = request->loaded;
+        request->loaded = NULL;
+        export_open(app, "Export the selected session", "session.slbr.json", write_loaded);
+    }
 }
 
 static void ask_export(App *app)
 {
-    export_open(app, "Export the selected session", "session.slbr.json", write_selected);
+    static const RequestKind kind = {request_load, offer_export, true};
+    requests_send(app, &kind, (Subject){.entry = selected(app)});
 }
 
 static void ask_import(App *app)
