@@ -40,7 +40,7 @@ NumberText measure_text(const Measure *measure, Estimate value)
 {
     if (measure->what == WHAT_ADAPTIVE_BOUND)
         return text_floor(value.mean);
-    if (value.low == value.high && value.mean == floor(value.mean) && fabs(value.mean) < 1e15)
+    if (value.count < 2 && value.mean == floor(value.mean) && fabs(value.mean) < 1e15)
         return text_count((int64_t)value.mean);
     return text_estimate(value);
 }

@@ -132,18 +132,26 @@ static const Screen *screen_of(const App *app)
     return screen_find(app, name);
 }
 
+static bool show_each_word(App *app, const char *words)
+{
+    bool ok = true;
+    while (ok && *(words += strspn(words, " "))) {
+        char word[SESSION_WORD];
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(words, " "), words);
+        words += strcspn(words, " ");
+        ok = app->screen->show(app, word);
+    }
+    return ok;
+}
+
+/* A screen takes a view's words all at once, or one by one. */
 static void show_view(App *app)
 {
     const LessonStep *step = step_of(app);
     const Screen *screen = app->screen;
-    const char *words = step->view ? step->view : step->sweep ? "sweep" : "";
-    while (*(words += strspn(words, " "))) {
-        char word[SESSION_WORD];
-        snprintf(word, sizeof word, "%.*s", (int)strcspn(words, " "), words);
-        words += strcspn(words, " ");
-        if (!screen->show || !screen->show(app, word))
-            app_say(app, "The %s screen has no view \"%s\".", screen->title, word);
-    }
+    const char *view = step->view ? step->view : step->sweep ? "sweep" : NULL;
+    if (view && !(screen->show && (screen->show(app, view) || show_each_word(app, view))))
+        app_say(app, "The %s screen has no view \"%.200s\".", screen->title, view);
     tutor_of(app)->inputs = app->inputs;
     fill_panel(app);
 }
