@@ -51,8 +51,11 @@ static bool open_source(Source *source, const Launch *launch, Error *error)
     if (launch->instance && !source_open(source, launch->instance, &launch->import, &task, error))
         return false;
     Source usual = {0};
-    if (!source->session && source_open(&usual, "coins", NULL, &task, error))
+    if (!source->session && source_open(&usual, "coins", NULL, &task, error)) {
         source->session = usual.session;
+        /* The first screen says what is usual, beside one day. */
+        source->session->place.samples_seen = source->session->samples;
+    }
     return source->session != NULL;
 }
 

@@ -5,6 +5,7 @@
 
 static const Member place_members[] = {
     {"screen", MEMBER_AT(Place, screen, MEMBER_WORD), .most = SESSION_WORD},
+    {"view", MEMBER_AT(Place, view, MEMBER_WORD), .most = SESSION_WORD},
     {"sample", MEMBER_AT(Place, sample, MEMBER_INT), .most = LIMIT_SAMPLES},
     {"step", MEMBER_AT(Place, step, MEMBER_INT), .least = -1, .most = INT_MAX},
     {"samples_seen", MEMBER_AT(Place, samples_seen, MEMBER_INT), .most = LIMIT_SAMPLES},

@@ -66,6 +66,32 @@ void svg_disc(FILE *stream, double x, double y, double radius, const char *fill,
             y, radius, fill, rim);
 }
 
+void svg_arrowhead(FILE *stream, double from_x, double from_y, double x, double y, double length,
+                   const char *fill)
+{
+    double way = length / fmax(hypot(x - from_x, y - from_y), 1e-9);
+    double back_x = way * (from_x - x);
+    double back_y = way * (from_y - y);
+    fprintf(stream, "<path d=\"M%.1f %.1fl%.1f %.1fl%.1f %.1fz\" fill=\"%s\"/>\n", x, y,
+            back_x + 0.45 * back_y, back_y - 0.45 * back_x, -0.9 * back_y, 0.9 * back_x, fill);
+}
+
+void svg_frame_begin(FILE *stream, int index, int count, double seconds)
+{
+    fprintf(stream, "<g visibility=\"%s\">\n", index == 0 ? "visible" : "hidden");
+    if (count > 1)
+        fprintf(stream,
+                "<animate attributeName=\"visibility\" values=\"hidden;visible;hidden\" "
+                "keyTimes=\"0;%.6f;%.6f\" calcMode=\"discrete\" dur=\"%gs\" "
+                "repeatCount=\"indefinite\"/>\n",
+                (double)index / count, (index + 1.0) / count, count * seconds);
+}
+
+void svg_frame_end(FILE *stream)
+{
+    fputs("</g>\n", stream);
+}
+
 void svg_marker(FILE *stream, double x, double y, int index)
 {
     static const char *const paths[] = {

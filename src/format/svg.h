@@ -40,6 +40,16 @@ void svg_line(FILE *stream, double x, double y, double to_x, double to_y, Stroke
 void svg_box(FILE *stream, double x, double y, double width, double height, const char *fill);
 void svg_disc(FILE *stream, double x, double y, double radius, const char *fill, const char *rim);
 
+/* A solid arrowhead of this length, with its tip at (x, y), on a line that comes from (from_x,
+ * from_y). */
+void svg_arrowhead(FILE *stream, double from_x, double from_y, double x, double y, double length,
+                   const char *fill);
+
+/* What stands between these shows for `seconds`, in a loop of `count` frames. A viewer that does
+ * not animate shows the first. */
+void svg_frame_begin(FILE *stream, int index, int count, double seconds);
+void svg_frame_end(FILE *stream);
+
 /* A small shape that differs with the index, so that series differ in more than colour. */
 void svg_marker(FILE *stream, double x, double y, int index);
 

@@ -1,85 +1,67 @@
-/* The reservation graph of one sample, cut down to what a picture can hold and laid out.
- * The terminal and the SVG both draw this. */
+/* The reservation graph of one sample, which the terminal, the SVG and the JSON all draw.
+ *
+ * Machines are nodes. A job with two machines is an edge between them. One with more is a node of
+ * its own, a hub, with an edge to each. One without a choice is a bead on its machine. */
 #ifndef SLBR_PICTURE_GRAPH_H
 #define SLBR_PICTURE_GRAPH_H
 
-#include "model/reservation.h"
-#include "study/placement.h"
-
-enum {
-    GRAPH_NODES = 48,
-    GRAPH_EDGES = 160,
-    GRAPH_ENDS = 8,
-    GRAPH_LABEL = 64,
-};
+#include "study/scene.h"
 
 typedef struct {
-    const Instance *instance;
-    const Reservation *reservation; /* with `all`, a job is tied only to where it is */
-    const Sample *sample;
-    const Placement *placement;
-    const bool *dense; /* by machine; NULL where no densest set is shown */
-    int machine;       /* selected, or -1 */
-    int job;
-    int most_nodes;
-    int most_edges;
-    bool with_idle_jobs; /* those of size 0 */
-} GraphRequest;
+    double x;
+    double y; /* downwards */
+} Spot;
 
 typedef struct {
-    int machine;
-    double x; /* in the unit disc, with y downwards */
-    double y;
-    bool dense;
-    bool selected;
-} GraphNode;
-
-/* The jobs that reserve one set of the machines shown. */
-typedef struct {
-    int end_count;
-    int nodes[GRAPH_ENDS];
-    double taken[GRAPH_ENDS]; /* the share of `size` that each end has */
-    double size;
-    int job_count;
-    int job;    /* the largest */
-    bool dense; /* they cannot leave the densest set */
-    bool near;  /* they have a machine in it */
-    bool lit;   /* by the selection */
-} GraphEdge;
-
-typedef enum {
-    GRAPH_WHOLE, /* every machine, on a ring */
-    GRAPH_AROUND_SELECTION,
-    GRAPH_AROUND_DENSEST,
-    GRAPH_AROUND_FULLEST,
-} GraphScope;
+    int entry;
+    int nodes[2]; /* the lower first, so a hub is the second */
+} Edge;
 
 typedef struct {
-    GraphScope scope;
-    int node_count;
-    int star_count; /* if above 0, only the jobs of so many first nodes are drawn */
-    GraphNode nodes[GRAPH_NODES];
+    int machine_count;
+    int node_count; /* the machines, then the hubs */
     int edge_count;
-    GraphEdge edges[GRAPH_EDGES]; /* the least telling first, so that the others cover them */
-    int jobs_shown;               /* of size above 0 */
+    Edge *edges;     /* by entry */
+    int *first;      /* node_count + 1 places in `neighbours` */
+    int *neighbours; /* distinct, though several jobs may join two nodes */
+    int *beads;      /* by machine */
+
+    /* From graph_lay_out(). An edge is about 1 long. */
+    Spot *spots;
+    Spot size;
+    Arena arena;
 } Graph;
 
-/* O(reserved machines of the entries), with a small factor. */
-bool graph_build(Graph *graph, const GraphRequest *request, Error *error);
+/* The jobs of an `all` reservation are beads, on the machines of `assigned`.
+ * O(machines + reserved machines of the entries). Free it even after a failure. */
+bool graph_build(Graph *graph, const Reservation *reservation, const Sample *sample,
+                 const int *assigned, Error *error);
+void graph_free(Graph *graph);
 
-/* For graph.c: chooses the nodes and their places. `node_of` is by machine, and all -1 at first. */
-void graph_lay_out(Graph *graph, const GraphRequest *request, int *node_of);
+/* Places each connected part by its structure, and packs the parts into a box about `aspect` times
+ * as wide as it is high. The same graph always gets the same places. About linear in the edges. */
+bool graph_lay_out(Graph *graph, double aspect, const Task *task, Error *error);
 
-/* The machines that the picture ties a job to. `room` holds GRAPH_ENDS, for an `all` reservation.
- */
-const int *graph_machines_of(const GraphRequest *request, int job, int entry, int *room,
-                             int *count);
+/* Both of those, for a side of a scene. */
+bool graph_of_side(Graph *graph, const Scene *scene, int side, double aspect, const Task *task,
+                   Error *error);
 
-typedef struct {
-    char text[GRAPH_LABEL];
-} GraphLabel;
+static inline int graph_degree(const Graph *graph, int node)
+{
+    return graph->first[node + 1] - graph->first[node];
+}
 
-/* The machine's name if it has at most `longest` bytes; else its first letters and its number. */
-GraphLabel graph_label(const Instance *instance, int machine, int longest);
+/* Past about two jobs a machine, no drawing of lines can be followed. */
+static inline bool graph_is_sparse(const Graph *graph)
+{
+    return graph->edge_count <= 2 * graph->node_count &&
+           graph->node_count <= 3 * graph->machine_count;
+}
+
+/* Whether the entry is a bead. */
+static inline bool graph_is_bead(const Reservation *reservation, const Sample *sample, int entry)
+{
+    return reservation->all || reservation->counts[sample->jobs[entry]] == 1;
+}
 
 #endif

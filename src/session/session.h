@@ -30,9 +30,10 @@ typedef struct {
  * shows the place looks up the names, and bounds the steps. */
 typedef struct {
     char screen[SESSION_WORD];
-    int sample;       /* from 0, under the session's seed */
-    int step;         /* within the sample */
-    int samples_seen; /* how many samples the histograms cover */
+    char view[SESSION_WORD]; /* of Explore */
+    int sample;              /* from 0, under the session's seed */
+    int step;                /* within the sample */
+    int samples_seen;        /* how many samples the histograms cover */
     Side sides[2];
     int focus;    /* the side in focus: 0 or 1 */
     Sample sizes; /* of that sample, if `has_sizes`; see session_set_sizes() */

@@ -1,7 +1,6 @@
 #include "study/scene.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 
@@ -29,16 +28,20 @@ void match_free(Match *match)
     *match = (Match){0};
 }
 
-static bool keep_side(Scene *scene, SceneSide *side, const Runner *runner, Error *error)
+static bool keep_side(Scene *scene, SceneSide *side, Runner *runner, Error *error)
 {
     const Instance *instance = runner->entry->instance;
     Solution *solution = &side->solution;
     int count = scene->sample.count;
-    if (runner->entry->contender.policy) {
-        side->order = ARENA_NEW(&scene->arena, int, count);
-        if (side->order)
-            memcpy(side->order, runner->dispatcher.order, count * sizeof(int));
-    } else if (solution->densest_count > 0 && solution->densest_count < instance->machines.count) {
+    if (runner->redrawn.machines) {
+        side->reservation = side->redrawn = runner->redrawn;
+        runner->redrawn = (Reservation){0};
+    }
+    side->order = ARENA_NEW(&scene->arena, int, count);
+    for (int i = 0; side->order && i < count; i++)
+        side->order[i] = side->adapts ? runner->dispatcher.order[i] : i;
+    if (!side->adapts && solution->densest_count > 0 &&
+        solution->densest_count < instance->machines.count) {
         side->dense = ARENA_NEW(&scene->arena, bool, instance->machines.count);
         for (int i = 0; side->dense && i < solution->densest_count; i++)
             side->dense[solution->densest[i]] = true;
@@ -52,13 +55,14 @@ static bool play_side(Scene *scene, int index, const Task *task, Error *error)
     SceneSide *side = &scene->sides[index];
     SolveOptions options = {.trace = true, .task = task};
     Runner runner;
+    side->adapts = entry->contender.policy != NULL;
     side->reservation = contender_is_reserved(&entry->contender) ? entry->plan->reservation
                                                                  : reservation_all(entry->instance);
     bool ok = runner_init(&runner, entry, error) &&
               runner_run(&runner, &scene->sample, scene->index, &options, &side->solution, error) &&
               keep_side(scene, side, &runner, error);
     runner_free(&runner);
-    return ok && scene_placement(scene, index, STEP_DONE, &side->done, error);
+    return ok;
 }
 
 static bool play_omniscient(Scene *scene, const Task *task, Error *error)
@@ -73,37 +77,108 @@ static bool play_omniscient(Scene *scene, const Task *task, Error *error)
     return ok;
 }
 
-bool scene_play(Scene *scene, const Match *match, int index, const Sample *sizes, const Task *task,
-                Error *error)
+static bool is_unit(const Instance *instance, const Sample *sample)
 {
-    *scene = (Scene){.match = match_copy(match), .index = index};
-    if (!(sizes ? sample_copy(&scene->sample, sizes, error)
-                : sample_init(&scene->sample, match->source.instance->jobs.count, error)))
-        return false;
-    if (!sizes)
-        sample_draw(&scene->sample, &match->source, index);
-    int count = scene->sample.count;
-    scene->jobs_a_turn = 1 + count / (MOST_TURNS + 1);
-    if (match->entries[0].contender.policy || match->entries[1].contender.policy)
-        scene->turns = (count + scene->jobs_a_turn - 1) / scene->jobs_a_turn;
-    return play_side(scene, 0, task, error) && play_side(scene, 1, task, error) &&
-           play_omniscient(scene, task, error);
+    bool unit = instance->fastest == 1 && instance->slowest == 1;
+    for (int i = 0; unit && i < sample->count; i++)
+        unit = sample->sizes[i] == 1;
+    return unit;
 }
 
-void scene_free(Scene *scene)
+typedef struct {
+    double speed;
+    int machine;
+} Ranked;
+
+static int faster_first(const void *left, const void *right)
 {
-    placement_free(&scene->sides[0].done);
-    placement_free(&scene->sides[1].done);
+    const Ranked *a = left;
+    const Ranked *b = right;
+    return a->speed != b->speed ? (a->speed > b->speed ? -1 : 1) : a->machine - b->machine;
+}
+
+static bool rank_machines(Scene *scene, Error *error)
+{
+    const Instance *instance = scene->match.source.instance;
+    int count = instance->machines.count;
+    scene->by_speed = ARENA_NEW(&scene->arena, int, count);
+    scene->speed_rank = ARENA_NEW(&scene->arena, int, count);
+    Ranked *ranked = arena_ok(&scene->arena, error) ? NEW(Ranked, count, error) : NULL;
+    if (!ranked)
+        return false;
+    for (int machine = 0; machine < count; machine++)
+        ranked[machine] = (Ranked){instance->speeds[machine], machine};
+    if (!instance_has_equal_speeds(instance))
+        qsort(ranked, count, sizeof *ranked, faster_first);
+    for (int rank = 0; rank < count; rank++) {
+        scene->by_speed[rank] = ranked[rank].machine;
+        scene->speed_rank[ranked[rank].machine] = rank;
+    }
+    free(ranked);
+    return true;
+}
+
+static bool play(Scene *scene, const Sample *sizes, const Task *task, Error *error)
+{
+    const SampleSource *source = &scene->match.source;
+    if (!(sizes ? sample_copy(&scene->sample, sizes, error)
+                : sample_init(&scene->sample, source->instance->jobs.count, error)))
+        return false;
+    if (!sizes)
+        sample_draw(&scene->sample, source, scene->index);
+    int count = scene->sample.count;
+    scene->unit = is_unit(source->instance, &scene->sample);
+    scene->jobs_a_turn = 1 + count / (MOST_TURNS + 1);
+    scene->turns = (count + scene->jobs_a_turn - 1) / scene->jobs_a_turn;
+    if (!play_side(scene, 0, task, error))
+        return false;
+    if (!scene->match.entries[1].instance)
+        return true;
+    if (!play_side(scene, 1, task, error) || !rank_machines(scene, error))
+        return false;
+    for (int side = 0; side < 2; side++)
+        if (!scene->sides[side].adapts)
+            scene->sides[side].order = scene->sides[1 - side].order;
+    return play_omniscient(scene, task, error);
+}
+
+Scene *scene_play(const Match *match, int index, const Sample *sizes, const Task *task,
+                  Error *error)
+{
+    Scene *scene = NEW(Scene, 1, error);
+    if (!scene)
+        return NULL;
+    *scene = (Scene){.match = match_copy(match), .index = index, .holders = 1};
+    if (play(scene, sizes, task, error))
+        return scene;
+    scene_release(scene);
+    return NULL;
+}
+
+Scene *scene_retain(Scene *scene)
+{
+    if (scene)
+        scene->holders++;
+    return scene;
+}
+
+void scene_release(Scene *scene)
+{
+    if (!scene || --scene->holders > 0)
+        return;
+    reservation_free(&scene->sides[0].redrawn);
+    reservation_free(&scene->sides[1].redrawn);
     sample_free(&scene->sample);
     match_free(&scene->match);
     arena_free(&scene->arena);
+    free(scene);
 }
 
 int scene_step(const Scene *scene, int step)
 {
     if (step >= STEP_FIRST_TURN)
         return step - STEP_FIRST_TURN < scene->turns ? step : STEP_DONE;
-    bool solves = !scene->sides[0].order || !scene->sides[1].order;
+    bool solves = !scene->sides[0].adapts || !scene->sides[1].adapts;
     return step == STEP_RESERVED || (step > 0 && solves) ? step : STEP_DONE;
 }
 
@@ -125,7 +200,7 @@ int scene_previous_step(const Scene *scene, int step)
     return before;
 }
 
-int scene_placed(const Scene *scene, int step)
+int scene_arrived(const Scene *scene, int step)
 {
     int64_t placed = (int64_t)(step - STEP_FIRST_TURN + 1) * scene->jobs_a_turn;
     if (step < STEP_FIRST_TURN)
@@ -133,25 +208,51 @@ int scene_placed(const Scene *scene, int step)
     return placed < scene->sample.count ? (int)placed : scene->sample.count;
 }
 
-bool scene_placement(const Scene *scene, int index, int step, Placement *placement, Error *error)
+/* Whole jobs, in the order of their arrival. */
+static bool list_pieces(const Scene *scene, const SceneSide *side, int step, SideView *view,
+                        const Task *task, Error *error)
 {
-    const SceneSide *side = &scene->sides[index];
-    const Solution *solution = &side->solution;
-    const Instance *instance = scene->match.source.instance;
-    if (!side->order && step == STEP_SPLIT)
-        return placement_build(placement, instance, &scene->sample, solution->pieces,
-                               solution->piece_count, error);
-    bool whole = step == STEP_DONE || step == STEP_ROUNDED;
-    int count = side->order ? scene_placed(scene, step) : whole ? scene->sample.count : 0;
+    bool solving = !side->adapts && step == STEP_SIZES;
+    int count = solving ? 0 : scene_arrived(scene, step);
     const int *machines =
-        !side->order && step == STEP_ROUNDED ? solution->rounded : solution->machines;
+        !side->adapts && step == STEP_ROUNDED ? side->solution.rounded : side->solution.machines;
     Piece *pieces = NEW(Piece, count, error);
-    *placement = (Placement){0};
-    for (int i = 0; pieces && i < count; i++) {
-        int entry = side->order ? side->order[i] : i;
-        pieces[i] = (Piece){entry, machines[entry], 1};
+    bool ok = pieces != NULL;
+    for (int i = 0; ok && i < count; i++)
+        pieces[i] = (Piece){side->order[i], machines[side->order[i]], 1};
+    if (ok && step >= STEP_FIRST_TURN) {
+        Arrivals arrivals = {view->instance, view->reservation, view->sample, side->order, count};
+        view->chain = (Chain){1, {{pieces[count - 1].entry, -1, pieces[count - 1].machine}}};
+        if (!side->adapts && !side->reservation.all)
+            ok = arrivals_place(&arrivals, pieces, &view->chain, task, error);
     }
-    bool ok = pieces && placement_build(placement, instance, &scene->sample, pieces, count, error);
+    ok =
+        ok && placement_build(&view->placement, view->instance, view->sample, pieces, count, error);
     free(pieces);
     return ok;
+}
+
+bool scene_view(const Scene *scene, int index, int step, SideView *view, const Task *task,
+                Error *error)
+{
+    const SceneSide *side = &scene->sides[index];
+    bool solved = step == STEP_DONE || step == STEP_SPLIT || step == STEP_ROUNDED;
+    *view = (SideView){.instance = scene->match.source.instance,
+                       .reservation = &side->reservation,
+                       .sample = &scene->sample,
+                       .dense = solved ? side->dense : NULL};
+    if (side->adapts || step != STEP_SPLIT)
+        return list_pieces(scene, side, step, view, task, error);
+    return placement_build(&view->placement, view->instance, view->sample, side->solution.pieces,
+                           side->solution.piece_count, error);
+}
+
+bool side_confines(const SideView *view, const bool *set, int entry)
+{
+    const Reservation *reservation = view->reservation;
+    int job = view->sample->jobs[entry];
+    bool inside = set && !reservation->all;
+    for (int i = 0; inside && i < reservation->counts[job]; i++)
+        inside = set[reservation_of(reservation, job)[i]];
+    return inside;
 }

@@ -2,6 +2,7 @@
 #ifndef SLBR_STUDY_SCENE_H
 #define SLBR_STUDY_SCENE_H
 
+#include "study/arrivals.h"
 #include "study/placement.h"
 #include "study/runner.h"
 
@@ -14,8 +15,8 @@ typedef struct {
 Match match_copy(const Match *match);
 void match_free(Match *match);
 
-/* The steps inside a sample, as sessions store them. They are shown in the order reserved, a
- * policy's turns, sizes, split, rounded, done. */
+/* The steps inside a sample, as sessions store them. They are shown in the order reserved, a turn
+ * for each job, sizes, split, rounded, done. */
 enum {
     STEP_DONE,
     STEP_RESERVED,
@@ -26,38 +27,61 @@ enum {
 };
 
 typedef struct {
-    Reservation reservation; /* borrowed from the plan; `all` without one */
+    Reservation reservation; /* borrowed from the plan or from `redrawn`; `all` without either */
+    Reservation redrawn;
     Solution solution;
-    int *order;  /* of a policy: the entries as it placed them; else NULL */
+    bool adapts; /* it is a policy */
+    int *order;  /* in which the entries arrive: a policy's own, which a planner beside it shares */
     bool *dense; /* by machine; NULL where the densest set says nothing */
-    Placement done;
 } SceneSide;
 
+/* It never changes, so threads can share it. */
 typedef struct {
     Match match;
     int index;
     Sample sample;
+    bool unit; /* every size and speed is 1, so a load is a number of jobs */
     SceneSide sides[2];
     Solution omniscient; /* without its arrays */
-    int turns;           /* 0 without a policy */
+    int *by_speed;       /* the machines, fastest first */
+    int *speed_rank;     /* by machine: its place in `by_speed` */
+    int turns;
     int jobs_a_turn;
     Arena arena;
+    atomic_int holders;
 } Scene;
 
-/* The sample is drawn, unless `sizes` gives it. Free the scene even after a failure. */
-bool scene_play(Scene *scene, const Match *match, int index, const Sample *sizes, const Task *task,
-                Error *error);
-void scene_free(Scene *scene);
+/* The sample is drawn, unless `sizes` gives it. A match without a second entry has only side 0. */
+Scene *scene_play(const Match *match, int index, const Sample *sizes, const Task *task,
+                  Error *error);
+
+/* Both take NULL. */
+Scene *scene_retain(Scene *scene);
+void scene_release(Scene *scene);
 
 /* The step if the scene has it, else STEP_DONE; and its neighbours, in a ring. */
 int scene_step(const Scene *scene, int step);
 int scene_next_step(const Scene *scene, int step);
 int scene_previous_step(const Scene *scene, int step);
 
-/* How many entries a policy has placed by this step. */
-int scene_placed(const Scene *scene, int step);
+/* How many entries have arrived by this step. */
+int scene_arrived(const Scene *scene, int step);
 
-/* Where a side's jobs stand at a step. Free the placement even after a failure. */
-bool scene_placement(const Scene *scene, int side, int step, Placement *placement, Error *error);
+/* One side at one step: all that a picture needs. It borrows from the scene. */
+typedef struct {
+    const Instance *instance;
+    const Reservation *reservation;
+    const Sample *sample;
+    const bool *dense; /* by machine; NULL where no densest set is shown */
+    Placement placement;
+    Chain chain; /* by which the turn's last job came in; empty outside the turns */
+} SideView;
+
+/* Free its placement even after a failure. */
+bool scene_view(const Scene *scene, int side, int step, SideView *view, const Task *task,
+                Error *error);
+
+/* Whether the entry has no machine outside the set, which may be NULL. */
+bool side_confines(const SideView *view, const bool *set, int entry);
 
 #endif

@@ -52,9 +52,12 @@ void driver_press(App *app, int key)
 bool driver_wait(App *app, double seconds)
 {
     double deadline = clock_seconds() + seconds;
-    for (app_update(app); app->workers.first && clock_seconds() < deadline; app_update(app))
-        nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
-    app_draw(app);
+    /* A drawing may start work, once it knows how much room there is. */
+    do {
+        for (app_update(app); app->workers.first && clock_seconds() < deadline; app_update(app))
+            nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
+        app_draw(app);
+    } while (app->workers.first && clock_seconds() < deadline);
     return !app->workers.first;
 }
 

@@ -25,7 +25,7 @@ static void finish_greeting(App *app, Request *request, const Error *error)
 {
     const StoreEntry *last = error ? NULL : find_last(app, request);
     if (last && app->inputs == request->inputs)
-        app_say(app, "→ draws the next sample. L starts the first lesson. R resumes %s\"%.40s\".",
+        app_say(app, "→ shows the next day. L starts the first lesson. R resumes %s\"%.40s\".",
                 last->recovery ? "unsaved work on " : "",
                 *last->name ? last->name : last->instance);
 }
@@ -33,7 +33,7 @@ static void finish_greeting(App *app, Request *request, const Error *error)
 void resuming_greet(App *app)
 {
     static const RequestKind kind = {.run = request_list, .finish = finish_greeting};
-    app_say(app, "→ draws the next sample. New here? L starts the first lesson.");
+    app_say(app, "→ shows the next day. New here? L starts the first lesson.");
     requests_send(app, &kind, (Subject){0});
 }
 

@@ -102,7 +102,8 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     double load = bins->loads[bin - bins->first];
     double height = rows_of(frame, load) + 1e-6;
     int drawn = 0;
-    bool shaded = false;
+    /* Without a gap between bins, neighbours differ in shade. */
+    bool shaded = frame->pitch == 1 && bin % 2;
     BinBlock block;
     if (is_lit(bins, bin)) {
         canvas_fill(canvas, column, L'┊', INK_ACCENT);

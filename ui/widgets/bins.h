@@ -32,7 +32,7 @@ typedef struct Bins {
     /* A bin's blocks from the bottom up; false past the last. Without it, a whole load is so many
      * blocks of one. */
     bool (*block)(const struct Bins *bins, int bin, int index, BinBlock *block);
-    const void *context;
+    void *context;
 } Bins;
 
 /* Where the bins were drawn. */

@@ -1,73 +1,125 @@
-/* What the parts of the Explore screen share. */
+/* What the parts of the Explore screen share. On screen a sample is called a day. */
 #ifndef SLBR_UI_EXPLORE_H
 #define SLBR_UI_EXPLORE_H
 
-#include "study/scene.h"
-#include "ui/screens/explore/panels.h"
+#include "session/feed.h"
+#include "ui/app/app.h"
+#include "ui/widgets/window.h"
+
+#define DENSE_STYLE (INK_WARN | STYLE_BOLD)
+#define LIT_STYLE (INK_ACCENT | STYLE_BOLD)
 
 typedef enum {
-    LAYOUT_ALL,
-    LAYOUT_GRAPH,
-    LAYOUT_LOADS,
-    LAYOUTS,
-} Layout;
+    VIEW_BINS,
+    VIEW_GRAPH,
+    VIEW_SPREAD,
+    VIEW_ALL,
+    VIEWS,
+} View;
 
 typedef struct {
-    /* explore/feed.c keeps these up with the session's place. */
-    uint64_t setup; /* a hash of what the match depends on */
-    bool has_match;
-    Match match;
-    Scene *scene; /* of that match; it may still be that of the sample before */
-    uint64_t scene_sizes;
-    bool stalled; /* the work failed or was cancelled, and waits to be asked again */
-    Error error;
-    int known; /* samples whose makespans are in */
-    double *makespans[2];
-    size_t capacities[2];
-    int step; /* that `steps` are for; STEP_DONE needs none */
-    Placement steps[2];
-
-    /* The graph as it was last built, and a hash of what for. */
-    Graph graph;
-    uint64_t graph_key;
-    int scenes_shown;
-
-    Layout layout;
     bool playing;
-    int pace; /* samples a second, as a power of 2 */
+    int pace; /* the speed, as a power of 2 */
     double due;
-    int zoom; /* how often the machines to a row were halved */
-    int first_row;
-    int rows_shown;
+
+    /* The stage that was last seen, and the flight of its jobs. */
+    int64_t stage;
+    int sample;
+    int step;
+    double began; /* 0 while nothing is in the air */
+    int64_t inputs;
+    double moves; /* that are over, with the fraction of the next */
+} Motion;
+
+typedef struct {
+    Feed feed;
+    Motion motion;
+    bool bars;        /* in place of bins */
+    GraphForm form;   /* that the user chose; FORM_NONE leaves it to the graph */
+    DrawingWish wish; /* for the graph's panel as it was last drawn */
+    int wanted_jobs;  /* a lesson asks for the turn of so many, once the scene is there */
+
+    Window loads;
+    Window graph;
+    Window *steered; /* the one that zooms and pans just now, or NULL */
 } Explore;
 
+/* One side as it stands at this instant. */
+typedef struct {
+    const Scene *scene;
+    const SideView *view;
+    int side;
+    int step;
+    int moved;       /* the moves of the view's chain that are over */
+    double progress; /* of the next */
+    int machine;     /* selected, or -1 */
+    int job;         /* selected, or arriving; or -1 */
+    int entry;       /* that job's, or -1 */
+} Shown;
+
+static inline Style side_ink(int side)
+{
+    return side == 0 ? INK_A : INK_B;
+}
+
+/* explore_screen.c */
 Explore *explore_state(const App *app);
+View explore_view(const App *app);
+void explore_supply(App *app);
 
-/* feed.c */
-void feed_update(App *app);
-void feed_close(void *memory);
+/* motion.c: playing, and the flight of jobs. The first comes before the feed's update. */
+void motion_play(App *app);
+void motion_update(App *app);
+void motion_next_step(App *app);
+double motion_rate(const App *app); /* days or jobs a second */
+Shown shown_side(const App *app, int side);
 
-/* Whether the scene is that of the place. */
-bool feed_is_current(const App *app);
+/* The entry's move if it is not over yet, else NULL. */
+const Move *shown_pending(const Shown *shown, int entry);
 
-/* How many samples there are to go to. */
-int feed_sample_count(const App *app);
-void feed_go_to(App *app, int sample);
+/* How much of the entry is on the machine. None of it is while it is in the air. */
+double shown_part(const Shown *shown, int entry, int machine);
 
-/* A side of the scene at the step shown, with the selection. Needs a scene. */
-GraphRequest feed_shown(const App *app, int side);
+/* The selected machine, or those that the job may use. Returns how many. */
+int shown_lit(const Shown *shown, const int **machines);
+bool shown_is_lit(const Shown *shown, int machine);
+
+/* selection.c */
+void select_machine_by(App *app, int change);
+void select_job_by(App *app, int change);
+void click_machine(App *app, int machine);
+void click_job(App *app, int job);
 
 /* view.c */
 void explore_headline(App *app, Pen *pen);
 void explore_draw(App *app, Rect area);
 
-/* The machines to a row of the loads, when they are this high. */
-int explore_per_row(const App *app, int height);
+/* A box with the side's name on it; returns its inside, without margins. */
+Rect draw_side_box(App *app, Rect box, int side);
+
+/* A pen on the row below a box, and an item for it that is left out if it does not fit. */
+Pen legend_below(App *app, Rect box);
+void legend_add(Pen *pen, Style style, const char *mark, const char *meaning);
+
+/* The panels. Each has a row of legend below its `area`, and may come to fill the `room`. */
+void loads_draw(App *app, Rect room, Rect area);
+void graph_panel_draw(App *app, Rect room, Rect area);
+void spread_draw(App *app, Rect room, Rect area);
+
+/* bars.c: it sets the window, in rows. Returns the machines to a row. */
+int bars_draw(App *app, Rect area, const Shown *shown, double scale, double level);
+
+/* lines.c: with `largest`, the machines outside it are faint. */
+void lines_draw(App *app, Rect area, const Shown *shown, const bool *largest, Pen *legend);
+
+/* matrix.c: `columns` are entries; without them, it shows what every job reserved. */
+void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen *legend);
 
 /* story.c: what the pictures show, in words. */
 void explore_tell(App *app, Pen *pen);
 
-/* export.c */
+/* what_if.c, export.c */
+void explore_ask_what_if(App *app);
 void explore_export(App *app);
 
 #endif

@@ -1,133 +1,278 @@
-/* The machines' loads as bars with a segment for each job, or as a profile where they are many. */
+/* Both sides' loads on one scale, as bins that fill. */
 #include <math.h>
+#include <string.h>
 
 #include "base/text.h"
-#include "ui/screens/explore/panels.h"
+#include "ui/screens/explore/explore.h"
+#include "ui/widgets/bins.h"
 
 enum {
-    VALUE_WIDTH = 5,
-    SHORT_NAME = 6,
-    SPEED_WIDTH = 5,
-    VALUES_FROM = 20, /* columns */
-    SPEEDS_FROM = 34,
+    MOST_FLYING = 1024, /* bins */
+    FEWEST_ZOOMED = 8,
+    FEWEST_AVERAGED = 5, /* days */
+    ROOMY_HEIGHT = 12,   /* of a box, for two to stand above each other by choice */
 };
 
-/* Each cell shows the job that covers its middle. */
-static void draw_segments(Canvas *canvas, Rect bar, const LoadsView *view, int machine)
+static double load_of(const Shown *shown, int entry, int machine)
 {
-    const GraphRequest *shown = view->shown;
-    const Placement *placement = shown->placement;
-    double cells_per_size = bar.width / view->scale / shown->instance->speeds[machine];
-    double length = fmin(bar.width, placement->loads[machine] / view->scale * bar.width);
-    int last = placement->machine_first[machine + 1] - 1;
-    double end = 0;
-    int x = 0;
-    bool shaded = false;
-    for (int i = placement->machine_first[machine]; i <= last && x < length; i++) {
-        const Piece *piece = &placement->pieces[i];
-        end += piece->part * shown->sample->sizes[piece->entry] * cells_per_size;
-        int stop = int_min(i == last ? (int)ceil(length) : (int)lround(end), bar.width);
-        bool selected = shown->sample->jobs[piece->entry] == shown->job;
-        Style style = selected ? INK_ACCENT : side_ink(view->side) + shaded;
-        uint32_t code = selected ? L'▒' : shaded ? L'▓' : L'█';
-        shaded ^= stop > x;
-        for (; x < stop; x++) {
-            Rect cell = {bar.x + x, bar.y, 1, 1};
-            if (length - x < 0.9)
-                draw_bar(canvas, cell, length - x, style);
-            else
-                canvas_fill(canvas, cell, code, style);
+    return shown->view->sample->sizes[entry] / shown->view->instance->speeds[machine];
+}
+
+static bool is_in_chain(const Shown *shown, int entry)
+{
+    const Chain *chain = &shown->view->chain;
+    for (int i = 0; i < chain->count; i++)
+        if (chain->moves[i].entry == entry)
+            return true;
+    return false;
+}
+
+/* The bins ask for blocks in order, so this keeps its place. */
+typedef struct {
+    const Shown *shown;
+    int next; /* piece; past the machine's last, a move that has yet to leave it */
+    double top;
+} Stacking;
+
+static bool next_piece(Stacking *stacking, int machine, Piece *piece)
+{
+    const Shown *shown = stacking->shown;
+    const Placement *placement = &shown->view->placement;
+    const Chain *chain = &shown->view->chain;
+    int end = placement->machine_first[machine + 1];
+    while (stacking->next < end) {
+        *piece = placement->pieces[stacking->next++];
+        if (!shown_pending(shown, piece->entry))
+            return true;
+    }
+    while (shown->moved + 1 + stacking->next - end < chain->count) {
+        const Move *move = &chain->moves[shown->moved + 1 + stacking->next++ - end];
+        *piece = (Piece){move->entry, machine, 1};
+        if (move->from == machine)
+            return true;
+    }
+    return false;
+}
+
+static bool block_of(const Bins *bins, int machine, int index, BinBlock *block)
+{
+    Stacking *stacking = bins->context;
+    const Shown *shown = stacking->shown;
+    Piece piece;
+    if (index == 0)
+        *stacking = (Stacking){shown, shown->view->placement.machine_first[machine], 0};
+    if (!next_piece(stacking, machine, &piece))
+        return false;
+    stacking->top += piece.part * load_of(shown, piece.entry, machine);
+    *block =
+        (BinBlock){stacking->top, piece.entry == shown->entry || is_in_chain(shown, piece.entry)};
+    return true;
+}
+
+/* The loads in view, without the moves that are not over. */
+static void take_back_moves(const Shown *shown, const Bins *bins, double *loads)
+{
+    const Chain *chain = &shown->view->chain;
+    memcpy(loads, bins->loads, bins->count * sizeof *loads);
+    for (int i = shown->moved; i < chain->count; i++) {
+        Move move = chain->moves[i];
+        int to = move.to - bins->first;
+        int from = move.from - bins->first;
+        if (to >= 0 && to < bins->count)
+            loads[to] = fmax(0, loads[to] - load_of(shown, move.entry, move.to));
+        if (i > shown->moved && move.from >= 0 && from >= 0 && from < bins->count)
+            loads[from] += load_of(shown, move.entry, move.from);
+    }
+}
+
+/* While a chain shifts, the job that it makes room for hovers. */
+static void draw_flights(Canvas *canvas, const BinsFrame *frame, const Bins *bins,
+                         const Shown *shown)
+{
+    const Chain *chain = &shown->view->chain;
+    for (int i = chain->count - 1; i >= shown->moved; i--) {
+        Move move = chain->moves[i];
+        if (i == shown->moved || move.from < 0)
+            bins_draw_flight(canvas, frame, bins,
+                             (BinFlight){move.from, move.to, load_of(shown, move.entry, move.to),
+                                         i == shown->moved ? shown->progress : 0});
+    }
+}
+
+/* The densest set is the second idea, so the first screen leaves it out. */
+static bool shows_dense(const App *app, const Shown *shown)
+{
+    return shown->view->dense && (shown->step != STEP_DONE || explore_view(app) != VIEW_BINS);
+}
+
+static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale, double level)
+{
+    Rect part = explore_state(app)->loads.view;
+    Stacking stacking = {.shown = shown};
+    double loads[MOST_FLYING];
+    Bins bins = {.count = part.width,
+                 .loads = shown->view->placement.loads + part.x,
+                 .scale = scale,
+                 .ink = side_ink(shown->side),
+                 .first = part.x,
+                 .whole = shown->scene->unit,
+                 .level = level,
+                 .names = &shown->view->instance->machines,
+                 .marked = shows_dense(app, shown) ? shown->view->dense : NULL,
+                 .block = block_of,
+                 .context = &stacking};
+    bins.lit_count = shown_lit(shown, &bins.lit);
+    if (bins.count <= MOST_FLYING) {
+        take_back_moves(shown, &bins, loads);
+        bins.loads = loads;
+    }
+    BinsFrame frame = bins_draw(&app->canvas, area, &bins);
+    draw_flights(&app->canvas, &frame, &bins, shown);
+    for (int i = 0; bins.count <= APP_CLICKABLES / 4 && i < bins.count; i++)
+        app_clickable(app, bins_place(&frame, &bins, part.x + i), click_machine, part.x + i);
+    return frame;
+}
+
+static void write_fullest(App *app, Rect box, const Shown *shown)
+{
+    const Feed *feed = &explore_state(app)->feed;
+    const SceneSide *own = &shown->scene->sides[shown->side];
+    Pen pen = box_bottom(&app->canvas, box);
+    if (shown->view->placement.piece_count == 0 && shown->step != STEP_DONE) {
+        pen_try(&pen, INK_FAINT, " nothing placed yet ");
+        return;
+    }
+    /* A lesson asks what the split comes to. */
+    if (shown->moved < shown->view->chain.count || (app->companion && shown->step == STEP_SPLIT))
+        return;
+    pen_write(&pen, INK_PLAIN, shown->step >= STEP_FIRST_TURN ? " fullest so far: " : " fullest: ");
+    pen_print(&pen, STYLE_BOLD, "%s ", text_brief(shown->view->placement.makespan).text);
+    if (shown->step != STEP_DONE)
+        return;
+    if (!own->adapts && !own->solution.optimal)
+        pen_try(&pen, INK_FAINT, "· bound %s ", text_floor(own->solution.lower_bound).text);
+    if (feed->known >= FEWEST_AVERAGED && !app->session->place.what_if)
+        pen_try(&pen, INK_FAINT, "· average %s ",
+                text_estimate(tally_estimate(&feed->tallies[shown->side])).text);
+}
+
+static void add_level(Pen *legend, const char *mark, const Solution *omniscient)
+{
+    char range[80] = "";
+    char text[192];
+    if (!omniscient->optimal)
+        snprintf(range, sizeof range, "%s to ", text_floor(omniscient->lower_bound).text);
+    snprintf(text, sizeof text, "%s: %s%s",
+             legend->area.width - legend->x >= 44 ? "fullest if jobs could go anywhere"
+                                                  : "with a free choice",
+             range, text_brief(omniscient->makespan).text);
+    legend_add(legend, INK_FAINT, mark, text);
+}
+
+static void add_part_in_view(Pen *legend, const Window *window, int per_row)
+{
+    char text[96] = "";
+    if (window->view.width < window->width)
+        snprintf(text, sizeof text, "machines %d–%d of %s (PgDn)", window->view.x,
+                 window->view.x + window->view.width - 1, text_count(window->width).text);
+    else if (per_row > 1)
+        snprintf(text, sizeof text, "by rank, %s a row (z)", text_count(per_row).text);
+    else if (window_is_partial(window))
+        snprintf(text, sizeof text, "fullest first (PgDn)");
+    if (*text)
+        legend_add(legend, INK_PLAIN, "", text);
+}
+
+static void write_legend(App *app, Pen *legend, bool upright, int per_row, double level)
+{
+    const Explore *state = explore_state(app);
+    Shown shown = shown_side(app, app->session->place.focus);
+    Shown other = shown_side(app, !shown.side);
+    bool turn = shown.step >= STEP_FIRST_TURN;
+    add_part_in_view(legend, &state->loads, per_row);
+    if (!upright && !state->bars) {
+        legend_add(legend, INK_PLAIN, "",
+                   "Each cell is a machine, shaded by its load. z zooms in.");
+        return;
+    }
+    legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
+               shown.step == STEP_SPLIT ? "a job, or a part"
+               : upright                ? "a job"
+                                        : "jobs");
+    if (shown.job >= 0)
+        legend_add(legend, LIT_STYLE, "▒", turn ? "just came or moved" : "selected");
+    if (upright && (shown.job >= 0 || shown.machine >= 0))
+        legend_add(legend, LIT_STYLE, "▼", shown.job >= 0 ? "its machines" : "selected");
+    if (shows_dense(app, &shown) || shows_dense(app, &other) ||
+        (state->bars && (shown.view->dense || other.view->dense)))
+        legend_add(legend, DENSE_STYLE, "◆", "densest set");
+    else if (upright)
+        legend_add(legend, INK_FRAME, "▔", "a machine");
+    if (level > 0)
+        add_level(legend, upright ? "╌" : "┊", &shown.scene->omniscient);
+}
+
+static int pitch_in(int width, int machines)
+{
+    return bins_pitch((Rect){.width = width - 2, .height = ROOMY_HEIGHT}, machines);
+}
+
+/* Beside each other is easier to compare; above each other is wider. */
+static bool is_stacked(const App *app, Rect area, int machines)
+{
+    int beside = pitch_in(area.width / 2, machines);
+    int above = pitch_in(area.width, machines);
+    if (area.width < 56)
+        return true;
+    if (explore_state(app)->bars || beside >= 2 || area.height < 14)
+        return false;
+    return beside == 0 ? above > 0 : area.height / 2 >= ROOMY_HEIGHT;
+}
+
+static void fit_bins(Window *window, int machines)
+{
+    int count = int_max(machines >> int_min(window->zoom, 30), int_min(machines, FEWEST_ZOOMED));
+    window_fit(window, machines, 1, count, 1);
+    window->can_zoom = count > FEWEST_ZOOMED;
+}
+
+/* Before any size is known there are no loads, and the reservations take their place. */
+static bool shows_reservations(const App *app)
+{
+    return explore_state(app)->feed.stage.step == STEP_RESERVED && explore_view(app) == VIEW_BINS;
+}
+
+void loads_draw(App *app, Rect room, Rect area)
+{
+    Explore *state = explore_state(app);
+    const Stage *stage = &state->feed.stage;
+    double scale = feed_scale(&state->feed);
+    bool solved = stage->step == STEP_DONE || stage->step == STEP_ROUNDED;
+    double level = solved ? stage->scene->omniscient.makespan : 0;
+    if (!state->bars)
+        fit_bins(&state->loads, app->session->instance->machines.count);
+    bool stacked = !shows_reservations(app) && is_stacked(app, area, state->loads.view.width);
+    Pen legend = legend_below(app, app->filled_panel ? room : area);
+    Rect boxes[2] = {area, area};
+    boxes[0] =
+        stacked ? rect_cut_top(&area, area.height / 2) : rect_cut_left(&area, area.width / 2);
+    boxes[1] = (Rect){area.x, area.y, boxes[0].width, boxes[0].height};
+    int per_row = 0;
+    bool upright = false;
+    for (int side = 0; side < 2; side++) {
+        Shown shown = shown_side(app, side);
+        if (!app_panel(app, room, &boxes[side]))
+            continue;
+        Rect inside = draw_side_box(app, boxes[side], side);
+        if (shows_reservations(app)) {
+            matrix_draw(app, boxes[side], &shown, NULL, legend.x ? NULL : &legend);
+            continue;
         }
+        state->steered = &state->loads;
+        per_row = state->bars ? bars_draw(app, inside, &shown, scale, level) : 1;
+        upright = !state->bars && !draw_bins(app, inside, &shown, scale, level).columns;
+        write_fullest(app, boxes[side], &shown);
     }
-}
-
-static void draw_mark(Canvas *canvas, Rect bar, const LoadsView *view, double load)
-{
-    int x = (int)ceil(view->omniscient / view->scale * bar.width - 0.1);
-    bool covered = load / view->scale * bar.width > x + 0.1;
-    if (view->omniscient > 0 && x <= bar.width && !covered)
-        canvas_put(canvas, bar.x + x, bar.y, L'┊', INK_FAINT);
-}
-
-/* Writes the load at the right of the row, and returns the room for its bar. */
-static Rect take_bar(Pen *pen, const LoadsView *view, double load)
-{
-    int value_width = pen->area.width >= VALUES_FROM ? VALUE_WIDTH : 1;
-    Rect bar = pen_take(pen, pen->area.width - pen->x - value_width);
-    /* Where loads are whole numbers, each unit gets the same number of cells. */
-    if (view->scale == floor(view->scale) && view->scale <= bar.width / 2.0)
-        bar.width -= bar.width % (int)view->scale;
-    bool fullest = load > 0 && load == view->shown->placement->makespan;
-    if (value_width > 1)
-        pen_cell(pen, fullest ? STYLE_BOLD : INK_FAINT, -value_width, "%s", text_brief(load).text);
-    draw_mark(pen->canvas, bar, view, load);
-    return bar;
-}
-
-static int name_width(const Canvas *canvas, const Roster *machines, Rect area)
-{
-    /* The last of a group has its longest name; a few groups stand for all. */
-    int width = canvas_text_width(canvas, roster_name(machines, machines->count - 1).text);
-    for (int i = 0; i < int_min(machines->group_count, 64); i++) {
-        int last = machines->groups[i].first + machines->groups[i].count - 1;
-        width = int_max(width, canvas_text_width(canvas, roster_name(machines, last).text));
-    }
-    return width <= area.width / 3 ? width : area.width >= SPEEDS_FROM ? area.width / 3 : 0;
-}
-
-static void draw_machine(Pen *pen, const LoadsView *view, int machine, int width)
-{
-    const GraphRequest *shown = view->shown;
-    const Instance *instance = shown->instance;
-    bool dense = shown->dense && shown->dense[machine];
-    Style style = machine == shown->machine ? STYLE_SELECTED : dense ? DENSE_STYLE : INK_PLAIN;
-    pen_write(pen, DENSE_STYLE, dense ? "◆" : " ");
-    if (width > 0)
-        pen_cell(pen, style, width, "%s", roster_name(&instance->machines, machine).text);
-    else
-        pen_cell(pen, style, SHORT_NAME, "%s", graph_label(instance, machine, SHORT_NAME).text);
-    pen->x++;
-    if (!instance_has_equal_speeds(instance) && pen->area.width >= SPEEDS_FROM)
-        pen_cell(pen, INK_FAINT, SPEED_WIDTH, "×%.3g", instance->speeds[machine]);
-    Rect bar = take_bar(pen, view, shown->placement->loads[machine]);
-    draw_segments(pen->canvas, bar, view, machine);
-}
-
-/* Solid up to the lightest of these ranks, and shaded from there to the fullest. */
-static void draw_ranks(Pen *pen, const LoadsView *view, int first, int last)
-{
-    const GraphRequest *shown = view->shown;
-    const Placement *placement = shown->placement;
-    double most = placement->loads[placement->fullest[first]];
-    double least = placement->loads[placement->fullest[last]];
-    int width = snprintf(NULL, 0, "%d", shown->instance->machines.count) + 2;
-    pen_cell(pen, INK_FAINT, -width, "#%d", first + 1);
-    pen->x++;
-    Rect bar = take_bar(pen, view, most);
-    Rect shade = {bar.x, bar.y, (int)lround(fmin(1, most / view->scale) * bar.width), 1};
-    canvas_fill(pen->canvas, shade, L'░', side_ink(view->side));
-    int solid = (int)lround(fmin(1, least / view->scale) * bar.width);
-    canvas_fill(pen->canvas, rect_cut_left(&shade, solid), L'█', side_ink(view->side));
-}
-
-void loads_draw(App *app, Rect area, const LoadsView *view, Clicked *click_machine)
-{
-    const Roster *machines = &view->shown->instance->machines;
-    int rows = (machines->count + view->per_row - 1) / view->per_row;
-    draw_scrollbar(&app->canvas, area, view->first_row, area.height, rows);
-    /* The mark of the densest set goes in the margin. */
-    area.x--;
-    area.width++;
-    int width = name_width(&app->canvas, machines, area);
-    Pen pen = pen_lines(&app->canvas, area);
-    for (int row = view->first_row; row < rows && pen.y < area.height; row++) {
-        int rank = row * view->per_row;
-        int machine = machines->count <= area.height ? row : view->shown->placement->fullest[rank];
-        app_clickable(app, (Rect){area.x, area.y + pen.y, area.width, 1}, click_machine, machine);
-        if (view->per_row == 1)
-            draw_machine(&pen, view, machine, width);
-        else
-            draw_ranks(&pen, view, rank, int_min(rank + view->per_row, machines->count) - 1);
-        pen_newline(&pen);
-    }
+    if (per_row > 0)
+        write_legend(app, &legend, upright, per_row, level);
 }

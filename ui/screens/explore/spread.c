@@ -1,13 +1,16 @@
-/* Histograms of the makespans seen so far, with their means. */
+/* Histograms of the makespans seen so far, both on the same scales. */
 #include <math.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "picture/plot.h"
-#include "ui/screens/explore/panels.h"
+#include "ui/screens/explore/explore.h"
 
 enum {
     MOST_BINS = 128,
-    MEAN_WIDTH = 18,
+    WIDEST_BIN = 16,
+    AXIS = 5,
+    LABELLED_FROM = 5, /* columns a bin */
 };
 
 typedef struct {
@@ -16,90 +19,144 @@ typedef struct {
     int count;
     int columns; /* for each */
     bool whole;  /* a bin for each whole number */
-} Bins;
+    int days[2][MOST_BINS];
+    int most; /* days in a bin */
+} Histogram;
 
-static Bins choose_bins(const SpreadView *view, int width)
+static void choose_bins(Histogram *histogram, const Feed *feed, int width)
 {
-    double high = 0;
-    double low = INFINITY;
+    double high = feed->highest;
+    double low = high;
     bool whole = true;
     for (int side = 0; side < 2; side++) {
-        for (int i = 0; i < view->count; i++) {
-            double value = view->values[side][i];
-            high = value > high ? value : high;
+        for (int i = 0; i < feed->known; i++) {
+            double value = feed->makespans[side][i];
             low = value < low ? value : low;
             whole = whole && value == floor(value);
         }
     }
     int most = int_clamp(width, 1, MOST_BINS);
-    if (whole && high - low < most / 2.0) {
-        int count = (int)(high - low) + 1;
-        return (Bins){low, 1, count, int_min(width / count, 6), true};
+    *histogram = (Histogram){.low = low, .step = 1, .whole = whole && high - low < most / 2.0};
+    if (!histogram->whole) {
+        /* Round edges make round labels. */
+        int wanted = int_clamp((int)(3 * sqrt(feed->known)), int_min(most, 16), most);
+        histogram->step =
+            scale_step(high > low ? high - low : fmax(high, 1), int_max(wanted - 2, 1));
+        histogram->low = floor(low / histogram->step) * histogram->step;
     }
-    /* Round edges make round labels. */
-    int wanted = int_clamp((int)(4 * sqrt(view->count)), int_min(most, 16), most);
-    double step = scale_step(high > low ? high - low : fmax(high, 1), int_max(wanted - 2, 1));
-    low = floor(low / step) * step;
-    int count = int_clamp((int)fmin((high - low) / step, most) + 1, 1, most);
-    return (Bins){low, step, count, int_clamp(width / count, 1, 6), false};
+    histogram->count = (int)fmin((high - histogram->low) / histogram->step, most - 1) + 1;
+    histogram->columns = int_clamp(width / histogram->count, 1, WIDEST_BIN);
 }
 
-static int bin_of(const Bins *bins, double value)
+static int bin_of(const Histogram *histogram, double value)
 {
-    return (int)fmax(0, fmin((value - bins->low) / bins->step, bins->count - 1));
+    return (int)fmax(0, fmin((value - histogram->low) / histogram->step, histogram->count - 1));
 }
 
-static void draw_side(Canvas *canvas, Rect area, const SpreadView *view, const Bins *bins, int side)
+static void count_days(Histogram *histogram, const Feed *feed)
 {
-    int counts[MOST_BINS] = {0};
-    int most = 1;
-    for (int i = 0; i < view->count; i++)
-        most = int_max(most, ++counts[bin_of(bins, view->values[side][i])]);
-    int current = view->current[side] < 0 ? -1 : bin_of(bins, view->current[side]);
-    for (int bin = 0; bin < bins->count; bin++) {
-        Rect column = rect_cut_left(&area, bins->columns);
-        column.width -= bins->whole && column.width > 1;
-        /* Short of the top, so that the two sides do not touch. */
-        double room = 1 - 0.125 / area.height;
-        draw_column(canvas, column, room * counts[bin] / most, side_ink(side) + (bin != current));
+    for (int side = 0; side < 2; side++)
+        for (int i = 0; i < feed->known; i++)
+            histogram->most =
+                int_max(histogram->most,
+                        ++histogram->days[side][bin_of(histogram, feed->makespans[side][i])]);
+}
+
+static NumberText percent(int days, int all)
+{
+    NumberText text = {"<1%"};
+    if (200 * (int64_t)days >= all)
+        snprintf(text.text, sizeof text.text, "%.0f%%", 100.0 * days / all);
+    return text;
+}
+
+/* Wide bars carry their shares; otherwise the scale has the highest. */
+static void draw_bars(App *app, Rect plot, const Histogram *histogram, int side)
+{
+    const Feed *feed = &explore_state(app)->feed;
+    Canvas *canvas = &app->canvas;
+    bool labelled = histogram->columns >= LABELLED_FROM && plot.height > 2;
+    int today = bin_of(histogram, feed->stage.scene->sides[side].solution.makespan);
+    Pen pen = pen_lines(canvas, (Rect){plot.x - AXIS, plot.y, AXIS, plot.height});
+    if (!labelled)
+        pen_try(&pen, INK_FAINT, "%s", percent(histogram->most, feed->known).text);
+    rect_cut_top(&plot, labelled);
+    for (int bin = 0; bin < histogram->count; bin++) {
+        Rect column = rect_cut_left(&plot, histogram->columns);
+        int days = histogram->days[side][bin];
+        double fraction = (double)days / histogram->most;
+        column.width -= histogram->columns > 2;
+        draw_column(canvas, column, fraction, side_ink(side));
+        int bottom = column.y + column.height;
+        canvas_fill(canvas, (Rect){column.x, bottom, column.width, 1}, L'▔', INK_FRAME);
+        if (bin == today && feed->stage.step == STEP_DONE && !feed->stage.sizes_key)
+            canvas_put(canvas, column.x + column.width / 2, bottom, L'▲', LIT_STYLE);
+        NumberText share = percent(days, feed->known);
+        pen = pen_lines(canvas, (Rect){column.x, bottom - 1 - (int)ceil(fraction * column.height),
+                                       column.width, 1});
+        pen.x = (column.width - text_width(share.text) + 1) / 2;
+        if (labelled && days > 0)
+            pen_write(&pen, INK_PLAIN, share.text);
     }
 }
 
-static void draw_axis(Canvas *canvas, Rect line, const Bins *bins)
+static void draw_axis(Canvas *canvas, Rect line, const Histogram *histogram)
 {
     Pen pen = pen_lines(canvas, line);
-    int ticks = bins->whole ? bins->count : bins->count + 1;
+    int ticks = histogram->count + !histogram->whole;
+    int widest = text_width(text_brief(histogram->low + ticks * histogram->step).text) +
+                 (histogram->whole ? 1 : 3);
+    double stride = fmax(1, scale_step(widest, histogram->columns));
+    NumberText last = {""};
     for (int tick = 0; tick < ticks; tick++) {
-        NumberText label = text_brief(bins->low + tick * bins->step);
+        NumberText label = text_brief(histogram->low + tick * histogram->step);
         int width = canvas_text_width(canvas, label.text);
-        int x = tick * bins->columns + (bins->whole ? (bins->columns - 1 - width) / 2 : 0);
-        int stride = bins->whole ? 1 : bins->columns > 3 ? 2 : bins->columns > 1 ? 5 : 10;
-        if (x < pen.x || x + width > line.width ||
-            fmod(round(bins->low / bins->step) + tick, stride) != 0)
+        int x =
+            tick * histogram->columns + (histogram->whole ? (histogram->columns - width) / 2 : 0);
+        if (x < pen.x || x + width > line.width || strcmp(label.text, last.text) == 0 ||
+            fmod(round(histogram->low / histogram->step) + tick, stride) != 0)
             continue;
         pen.x = x;
         pen_write(&pen, INK_PLAIN, label.text);
         pen.x++;
+        last = label;
     }
 }
 
-void spread_draw(Canvas *canvas, Rect box, const SpreadView *view)
+static void draw_side(App *app, Rect box, const Histogram *histogram, int side)
 {
-    Rect inside = rect_inset(box, 2, 1);
-    int height = inside.height / 2;
-    rect_cut_top(&inside, inside.height % 2);
-    Bins bins = choose_bins(view, inside.width - MEAN_WIDTH - 3);
-    for (int side = 0; side < 2 && view->count > 0; side++) {
-        Rect rows = rect_cut_top(&inside, height);
-        Pen pen = pen_lines(canvas, (Rect){rows.x, rows.y + height - 1, rows.width, height > 0});
-        pen_print(&pen, side_ink(side) | STYLE_BOLD, "%c ", 'A' + side);
-        if (view->count > 1)
-            pen_write(&pen, INK_FAINT, "mean ");
-        pen_write(&pen, STYLE_BOLD,
-                  text_estimate(estimate_mean(view->values[side], view->count)).text);
-        rect_cut_left(&rows, MEAN_WIDTH + 3);
-        draw_side(canvas, rows, view, &bins, side);
-        if (side == 1)
-            draw_axis(canvas, (Rect){rows.x, box.y + box.height - 1, rows.width + 1, 1}, &bins);
+    const Feed *feed = &explore_state(app)->feed;
+    Rect plot = draw_side_box(app, box, side);
+    Pen pen = box_bottom(&app->canvas, box);
+    if (feed->known > 1) {
+        pen_write(&pen, INK_PLAIN, " average ");
+        pen_try(&pen, STYLE_BOLD, "%s ", text_estimate(tally_estimate(&feed->tallies[side])).text);
     }
+    rect_cut_left(&plot, AXIS);
+    if (feed->known == 0 || plot.height < 3)
+        return;
+    draw_axis(&app->canvas, rect_cut_bottom(&plot, 1), histogram);
+    rect_cut_bottom(&plot, 1);
+    draw_bars(app, plot, histogram, side);
+}
+
+void spread_draw(App *app, Rect room, Rect area)
+{
+    const Feed *feed = &explore_state(app)->feed;
+    Histogram histogram;
+    char text[160];
+    if (!app_panel(app, room, &area))
+        return;
+    Pen legend = legend_below(app, area);
+    choose_bins(&histogram, feed, area.width - 3 - AXIS);
+    count_days(&histogram, feed);
+    int height = area.height / 2;
+    for (int side = 0; side < 2; side++)
+        draw_side(app, rect_cut_top(&area, height), &histogram, side);
+    snprintf(text, sizeof text,
+             legend.area.width > 70 ? "How often the fullest machine had each load, over %s"
+                                    : "the fullest load on %s",
+             text_counted(feed->known, app->session->place.replaying ? "period" : "day").text);
+    legend_add(&legend, INK_PLAIN, "", text);
+    legend_add(&legend, LIT_STYLE, "▲", "this one");
 }

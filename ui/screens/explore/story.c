@@ -1,31 +1,50 @@
-/* Says in words what the Explore screen shows. */
+/* Says in words what the Explore screen shows. A sentence that does not fit is left out whole. */
+#include <string.h>
+
+#include "base/text.h"
 #include "report/plan_report.h"
 #include "report/solution_report.h"
 #include "ui/screens/explore/explore.h"
 
 enum {
-    MOST_NAMED = 4,
-    MOST_LISTED = 40,
-    NAME_WIDTH = 32,
+    MOST_NAMED = 3,
+    NAME_BYTES = 28,
 };
 
 typedef struct {
+    const App *app;
     Pen *pen;
-    const Instance *instance;
     const Scene *scene;
-    int step;
+    const Instance *instance;
     int side; /* the one that it tells of */
-    GraphRequest shown[2];
+    char letter;
+    Shown shown[2];
 } Story;
 
-static void write_side(const Story *story, int side)
+/* Long names tend to differ at their ends. */
+static Label brief_name(const Roster *roster, int member)
 {
-    pen_print(story->pen, side_ink(side) | STYLE_BOLD, "%c", 'A' + side);
+    Name name = roster_name(roster, member);
+    size_t length = strlen(name.text);
+    const char *start = length > NAME_BYTES ? name.text + length - NAME_BYTES : name.text;
+    while ((*start & 0xC0) == 0x80)
+        start++;
+    Label label;
+    snprintf(label.text, sizeof label.text, "%s%.*s", start > name.text ? "…" : "", NAME_BYTES,
+             start);
+    for (char *at = label.text; (at = strchr(at, '\n'));)
+        *at = '?';
+    return label;
 }
 
-static void write_member(const Story *story, const Roster *roster, int member, Style style)
+static Label machine_name(const Story *story, int machine)
 {
-    pen_name(story->pen, style, roster_name(roster, member).text, NAME_WIDTH);
+    return brief_name(&story->instance->machines, machine);
+}
+
+static Label entry_name(const Story *story, int entry)
+{
+    return brief_name(&story->instance->jobs, story->scene->sample.jobs[entry]);
 }
 
 static Solved solved_of(const Story *story)
@@ -34,172 +53,256 @@ static Solved solved_of(const Story *story)
     return (Solved){story->instance, &side->reservation, &story->scene->sample, &side->solution};
 }
 
+static void tell_job_on(const Story *story, int side, int job)
+{
+    const Shown *shown = &story->shown[side];
+    const Reservation *reservation = shown->view->reservation;
+    const Placement *placement = &shown->view->placement;
+    int pieces = shown->entry < 0 ? 0 : placement_pieces_of(placement, shown->entry);
+    char where[192] = "";
+    if (pieces > 0)
+        snprintf(where, sizeof where, " and %s %s", pieces > 1 ? "puts a part on" : "puts it on",
+                 machine_name(story, placement_piece(placement, shown->entry, 0)->machine).text);
+    if (!pen_try(story->pen, INK_PLAIN, "%c may use %s%s. ", 'A' + side,
+                 reservation->all ? "any machine"
+                                  : machine_names(story->instance, reservation_of(reservation, job),
+                                                  reservation->counts[job], MOST_NAMED)
+                                        .text,
+                 where) &&
+        pieces > 0)
+        pen_try(story->pen, INK_PLAIN, "%c%s. ", 'A' + side, where + strlen(" and"));
+}
+
 static void tell_job(const Story *story, int job)
 {
-    Pen *pen = story->pen;
-    write_member(story, &story->instance->jobs, job, INK_ACCENT | STYLE_BOLD);
-    pen_print(pen, INK_PLAIN, ": mean size %s",
+    const Shown *shown = &story->shown[story->side];
+    pen_write(story->pen, LIT_STYLE, brief_name(&story->instance->jobs, job).text);
+    pen_print(story->pen, INK_PLAIN, ": mean size %s",
               text_brief(instance_law(story->instance, job)->mean).text);
-    int entry = sample_entry_of(&story->scene->sample, job);
-    if (story->step != STEP_RESERVED && story->step < STEP_FIRST_TURN)
-        pen_print(pen, INK_PLAIN, ", here %s",
-                  text_brief(entry < 0 ? 0 : story->scene->sample.sizes[entry]).text);
-    for (int side = 0; side < 2; side++) {
-        const GraphRequest *shown = &story->shown[side];
-        pen_write(pen, INK_PLAIN, ". ");
-        write_side(story, side);
-        pen_print(pen, INK_PLAIN, " may use %s",
-                  shown->reservation->all
-                      ? "any machine"
-                      : machine_names(story->instance, reservation_of(shown->reservation, job),
-                                      shown->reservation->counts[job], MOST_NAMED)
-                            .text);
-        int pieces = entry < 0 ? 0 : placement_pieces_of(shown->placement, entry);
-        if (pieces > 0)
-            pen_write(pen, INK_PLAIN,
-                      pieces > 1 ? " and splits it, with a part on " : " and puts it on ");
-        if (pieces > 0)
-            write_member(story, &story->instance->machines,
-                         placement_piece(shown->placement, entry, 0)->machine, STYLE_BOLD);
-    }
-    pen_write(pen, INK_PLAIN, ".");
+    if (shown->step != STEP_RESERVED && shown->step < STEP_FIRST_TURN)
+        pen_print(story->pen, INK_PLAIN, ", here %s",
+                  text_brief(shown->entry < 0 ? 0 : story->scene->sample.sizes[shown->entry]).text);
+    pen_write(story->pen, INK_PLAIN, ". ");
+    tell_job_on(story, story->side, job);
+    tell_job_on(story, !story->side, job);
 }
 
 static void tell_machine(const Story *story, int machine)
 {
-    Pen *pen = story->pen;
-    const GraphRequest *shown = &story->shown[story->side];
-    const Placement *placement = shown->placement;
+    const SideView *view = story->shown[story->side].view;
+    const Placement *placement = &view->placement;
     int first = placement->machine_first[machine];
     int count = placement->machine_first[machine + 1] - first;
-    write_member(story, &story->instance->machines, machine, INK_ACCENT | STYLE_BOLD);
-    pen_print(pen, INK_PLAIN, " has speed %s. In ",
-              text_brief(story->instance->speeds[machine]).text);
-    write_side(story, story->side);
-    pen_print(pen, INK_PLAIN, " it %shas load %s from %s",
-              shown->dense && shown->dense[machine] ? "is in the densest set and " : "",
-              text_brief(placement->loads[machine]).text, text_counted(count, "job").text);
-    for (int i = 0; i < count && i < MOST_LISTED; i++) {
-        const Piece *piece = &placement->pieces[first + i];
-        pen_write(pen, INK_PLAIN, i ? ", " : ": ");
-        write_member(story, &story->instance->jobs, story->scene->sample.jobs[piece->entry],
-                     STYLE_BOLD);
-        pen_print(pen, INK_PLAIN, " %s",
-                  text_brief(piece->part * story->scene->sample.sizes[piece->entry]).text);
+    pen_write(story->pen, LIT_STYLE, machine_name(story, machine).text);
+    pen_try(story->pen, INK_PLAIN, " has speed %s. In %c it %shas load %s from %s. ",
+            text_brief(story->instance->speeds[machine]).text, story->letter,
+            view->dense && view->dense[machine] ? "is in the densest set and " : "",
+            text_brief(placement->loads[machine]).text, text_counted(count, "job").text);
+    for (int listed = int_min(count, 8); listed > 0; listed--) {
+        char list[2048];
+        int used = 0;
+        for (const Piece *piece = &placement->pieces[first];
+             piece < &placement->pieces[first + listed]; piece++)
+            used += snprintf(list + used, sizeof list - used, "%s%s (%s)", used ? ", " : "",
+                             entry_name(story, piece->entry).text,
+                             text_brief(piece->part * view->sample->sizes[piece->entry]).text);
+        if (pen_try(story->pen, INK_FAINT, "%s%s.", list, listed < count ? " and more" : ""))
+            break;
     }
-    pen_write(pen, INK_PLAIN, count > MOST_LISTED ? "…" : ".");
+}
+
+static void tell_arrival(const Story *story, int side)
+{
+    const SideView *view = story->shown[side].view;
+    const Chain *chain = &view->chain;
+    Move last = chain->moves[chain->count - 1];
+    Label to = machine_name(story, last.to);
+    int job = view->sample->jobs[last.entry];
+    char letter = (char)('A' + side);
+    if (story->scene->sides[side].adapts)
+        pen_try(story->pen, INK_PLAIN, "%c puts %s on %s, and only then sees its size, %s. ",
+                letter, entry_name(story, last.entry).text, to.text,
+                text_brief(view->sample->sizes[last.entry]).text);
+    else if (chain->count == 2)
+        pen_try(story->pen, INK_PLAIN, "%c moves a job from %s to %s, to make room on %s. ", letter,
+                to.text, machine_name(story, chain->moves[0].to).text, to.text);
+    else if (chain->count > 2)
+        pen_try(story->pen, INK_PLAIN, "%c shifts a chain of %d jobs, to make room on %s. ", letter,
+                chain->count - 1, to.text);
+    else if (view->reservation->all)
+        pen_try(story->pen, INK_PLAIN, "%c knows every size, and takes %s. ", letter, to.text);
+    else if (view->reservation->counts[job] == 1)
+        pen_try(story->pen, INK_PLAIN, "In %c it must go to %s. ", letter, to.text);
+    else
+        pen_try(story->pen, INK_PLAIN, "In %c it takes %s, where it ends soonest. ", letter,
+                to.text);
+}
+
+static void tell_parts(const Story *story, int arrived)
+{
+    const Stage *stage = &explore_state(story->app)->feed.stage;
+    const Parts *parts = &stage->parts;
+    if (!stage->drawing || parts->count == 0)
+        return;
+    if (story->scene->unit && parts->crowded > 0 &&
+        arrived - parts->crowded < story->scene->jobs_a_turn)
+        pen_try(story->pen, DENSE_STYLE,
+                "A part now has more jobs than machines, so one job each no longer fits. ");
+    else
+        pen_try(story->pen, INK_PLAIN, "The largest part has %s on %d machines. ",
+                text_counted(parts->largest[0].jobs, "job").text, parts->largest[0].machines);
 }
 
 static void tell_turn(const Story *story)
 {
-    const Scene *scene = story->scene;
-    int side = scene->sides[story->side].order ? story->side : 1 - story->side;
-    const SceneSide *own = &scene->sides[side];
-    int placed = scene_placed(scene, story->step);
-    int entry = own->order[placed - 1];
-    Pen *pen = story->pen;
-    pen_print(pen, STYLE_BOLD, "Job %d of %d. ", placed, scene->sample.count);
-    write_side(story, side);
-    pen_write(pen, INK_PLAIN, " put ");
-    write_member(story, &story->instance->jobs, scene->sample.jobs[entry], STYLE_BOLD);
-    pen_write(pen, INK_PLAIN, " on ");
-    write_member(story, &story->instance->machines, own->solution.machines[entry], STYLE_BOLD);
-    pen_print(pen, INK_PLAIN, ", and only then saw its size: %s. ",
-              text_brief(scene->sample.sizes[entry]).text);
-    if (placed < scene->sample.count) {
-        pen_write(pen, INK_PLAIN, "Next is ");
-        write_member(story, &story->instance->jobs, scene->sample.jobs[own->order[placed]],
-                     STYLE_BOLD);
-        pen_write(pen, INK_PLAIN, ", whose size is still hidden. ");
-    }
-    if (!scene->sides[1 - side].order) {
-        write_side(story, 1 - side);
-        pen_write(pen, INK_PLAIN, " waits until every size is known.");
-    }
+    int arrived = scene_arrived(story->scene, story->shown[0].step);
+    bool graph = explore_view(story->app) == VIEW_GRAPH;
+    pen_print(story->pen, STYLE_BOLD, "Job %d of %d. ", arrived, story->scene->sample.count);
+    if (graph)
+        tell_parts(story, arrived);
+    tell_arrival(story, graph ? story->side : 0);
+    if (!graph)
+        tell_arrival(story, 1);
+    pen_try(story->pen, INK_FAINT,
+            arrived < story->scene->sample.count ? "p plays the rest."
+                                                 : "Space shows how the solver does it.");
 }
 
 static void tell_split(const Story *story)
 {
     Solved solved = solved_of(story);
     pen_write(story->pen, STYLE_BOLD, "Split. ");
-    pen_write(story->pen, INK_PLAIN, "If jobs could be cut, ");
-    write_side(story, story->side);
-    pen_print(story->pen, INK_PLAIN, " would end at its density, %s",
-              text_brief(solved.solution->density).text);
-    if (story->scene->sides[story->side].dense)
-        pen_write(story->pen, DENSE_STYLE, ". The densest set ◆ holds it there");
-    pen_print(story->pen, INK_PLAIN, "%s%s", solved.sample->count ? ": " : ".",
-              solved.sample->count ? solved_densest(&solved).text : "");
+    pen_try(story->pen, INK_PLAIN,
+            "If jobs could be cut, %c's fullest would have %s, its density. ", story->letter,
+            text_brief(solved.solution->density).text);
+    if (solved.sample->count > 0 &&
+        !pen_try(story->pen, INK_PLAIN, "No less: %s", solved_densest(&solved).text) &&
+        story->scene->sides[story->side].dense)
+        pen_try(story->pen, INK_PLAIN, "No less: the densest set's jobs cannot leave it.");
 }
 
-static void tell_step(const Story *story)
+static void tell_step(const Story *story, int step)
 {
     Pen *pen = story->pen;
-    const Scene *scene = story->scene;
-    if (story->step == STEP_RESERVED) {
-        pen_write(pen, STYLE_BOLD, "Reserve. ");
-        pen_write(pen, INK_PLAIN,
-                  "No size is known yet. Each line joins the machines that one job may "
-                  "go to, and cannot be changed from here on.");
-    } else if (story->step == STEP_SIZES) {
-        pen_write(pen, STYLE_BOLD, "Sizes appear. ");
-        pen_print(
-            pen, INK_PLAIN,
-            "%s of the %s jobs have a size above 0, and each must now go to one of its machines.",
-            text_count(scene->sample.count).text, text_count(story->instance->jobs.count).text);
-    } else if (story->step == STEP_SPLIT) {
+    if (step == STEP_RESERVED) {
+        pen_write(pen, STYLE_BOLD, "Beforehand. ");
+        pen_try(pen, INK_PLAIN, "Each job reserves its machines before any size is known. ");
+        pen_try(pen, INK_PLAIN, "Space lets the day's jobs arrive one by one.");
+    } else if (step == STEP_SIZES) {
+        pen_write(pen, STYLE_BOLD, "All at once. ");
+        pen_try(pen, INK_PLAIN, "The solver starts with every size known. ");
+        pen_try(pen, INK_PLAIN, "Each of the %s must go to one of its machines.",
+                text_counted(story->scene->sample.count, "job").text);
+    } else if (step == STEP_SPLIT) {
         tell_split(story);
     } else {
         pen_write(pen, STYLE_BOLD, "Round. ");
-        pen_write(pen, INK_PLAIN,
-                  "Each job goes whole to the machine that had most of it, which is "
-                  "proved to cost at most k times the density. Next, a search improves on that.");
+        pen_try(pen, INK_PLAIN, "Each job goes whole to the machine that had most of it. ");
+        pen_try(pen, INK_PLAIN, "That is proved to cost at most k times the density. ");
+        pen_try(pen, INK_PLAIN, "Next, a search improves on it.");
     }
 }
 
-static void tell_result(const Story *story)
+static void tell_reason(const Story *story)
 {
-    Pen *pen = story->pen;
     const SceneSide *side = &story->scene->sides[story->side];
     const Solution *solution = &side->solution;
     Solved solved = solved_of(story);
-    write_side(story, story->side);
-    if (side->order) {
-        pen_write(pen, INK_PLAIN,
-                  " placed each job before it saw that job's size. Space shows it job by job. ");
-    } else if (solution->optimal) {
-        pen_print(pen, INK_PLAIN, " cannot do better than %s: %s ",
-                  text_brief(solution->makespan).text, solved_reason(&solved).text);
-    } else {
-        pen_print(pen, INK_PLAIN, " ends at %s, and cannot end below %s: %s ",
-                  text_brief(solution->makespan).text, text_floor(solution->lower_bound).text,
-                  solved_reason(&solved).text);
+    Pen *pen = story->pen;
+    if (side->adapts) {
+        pen_try(pen, INK_PLAIN, "%c placed each job before it saw that job's size. ",
+                story->letter);
+        return;
     }
-    if (side->dense) {
-        pen_write(pen, DENSE_STYLE | STYLE_REVERSE, "Lit");
-        pen_write(pen, DENSE_STYLE, " ◆");
-        pen_write(pen, INK_FAINT, ": the densest set, where work is stuck.");
-    } else {
-        pen_write(pen, INK_FAINT, "The makespan is the load of the fullest machine.");
-    }
+    char bound[192] = ", and no less is possible";
+    if (!solution->optimal)
+        snprintf(bound, sizeof bound, ", and less than %s is impossible",
+                 text_floor(solution->lower_bound).text);
+    if (!pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s: %s ", story->letter,
+                 text_brief(solution->makespan).text, bound, solved_reason(&solved).text))
+        pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s. ", story->letter,
+                text_brief(solution->makespan).text, bound);
+    if (side->dense)
+        pen_try(pen, INK_FAINT, "The densest set is where most work is stuck for its speed.");
+}
+
+static bool is_first_lesson(const Place *place)
+{
+    return strcmp(place->sides[0].name, "uniform") == 0 && place->sides[0].k == 1 &&
+           strcmp(place->sides[1].name, "uniform") == 0 && place->sides[1].k == 2;
+}
+
+static void tell_difference(const Story *story)
+{
+    const Place *place = &story->app->session->place;
+    const SceneSide *sides = story->scene->sides;
+    Pen *pen = story->pen;
+    NumberText a = text_brief(sides[0].solution.makespan);
+    NumberText b = text_brief(sides[1].solution.makespan);
+    bool same = strcmp(a.text, b.text) == 0;
+    pen_write(pen, INK_PLAIN, "The same jobs on both sides. ");
+    if (same)
+        pen_try(pen, STYLE_BOLD, "The fullest machine has %s on each. ", a.text);
+    else if (is_first_lesson(place) && sides[1].solution.makespan < sides[0].solution.makespan)
+        pen_try(pen, STYLE_BOLD, "With a second choice, the fullest has %s, not %s.\n", b.text,
+                a.text);
+    else
+        pen_try(pen, STYLE_BOLD, "The fullest has %s in A and %s in B. ", a.text, b.text);
+    if (place->replaying)
+        pen_try(pen, INK_FAINT, "Both planned on the earlier periods alone. ");
+    else if (sides[0].redrawn.machines || sides[1].redrawn.machines)
+        pen_try(pen, INK_FAINT, "Random machines are drawn anew each day; D keeps one draw. ");
+    else if (is_first_lesson(place))
+        pen_try(pen, INK_FAINT, "Every job got its machines at random, before anyone knew %s. ",
+                story->scene->unit ? "which would come" : "its size");
+    if ((!sides[0].adapts && !sides[0].solution.optimal) ||
+        (!sides[1].adapts && !sides[1].solution.optimal))
+        pen_try(pen, INK_FAINT, "No assignment gets below a bound. ");
+}
+
+static void tell_days(const Story *story)
+{
+    const Feed *feed = &explore_state(story->app)->feed;
+    int wins[2] = {0};
+    for (int i = 0; i < feed->known; i++)
+        for (int side = 0; side < 2; side++)
+            wins[side] += feed->makespans[side][i] < feed->makespans[!side][i] * (1 - 1e-9);
+    pen_try(story->pen, INK_PLAIN, "The load of the fullest machine is called the makespan. ");
+    pen_try(story->pen, STYLE_BOLD, "B's was lower on %s, and A's on %s. ",
+            text_counted(wins[1], story->app->session->place.replaying ? "period" : "day").text,
+            text_count(wins[0]).text);
+    if (feed->known > 1)
+        pen_try(story->pen, INK_FAINT, "± is a 95%% interval. ");
+    if (feed->known < feed_sample_count(story->app->session))
+        pen_try(story->pen, INK_FAINT, "m adds more.");
 }
 
 void explore_tell(App *app, Pen *pen)
 {
-    const Explore *state = explore_state(app);
+    const Stage *stage = &explore_state(app)->feed.stage;
     const Place *place = &app->session->place;
-    Story story = {pen,         app->session->instance, state->scene,
-                   state->step, place->focus,           {feed_shown(app, 0), feed_shown(app, 1)}};
-    if (place->job >= 0) {
+    Story story = {app,
+                   pen,
+                   stage->scene,
+                   stage->views[0].instance,
+                   place->focus,
+                   0,
+                   {shown_side(app, 0), shown_side(app, 1)}};
+    bool solving = stage->step > STEP_RESERVED && stage->step < STEP_FIRST_TURN;
+    story.side ^= solving && stage->scene->sides[story.side].adapts;
+    story.letter = (char)('A' + story.side);
+    if (explore_view(app) == VIEW_SPREAD)
+        tell_days(&story);
+    else if (place->job >= 0)
         tell_job(&story, place->job);
-    } else if (place->machine >= 0) {
+    else if (place->machine >= 0)
         tell_machine(&story, place->machine);
-    } else if (state->step >= STEP_FIRST_TURN) {
+    else if (stage->step >= STEP_FIRST_TURN)
         tell_turn(&story);
-    } else if (state->step != STEP_DONE) {
-        story.side ^= state->scene->sides[story.side].order != NULL;
-        tell_step(&story);
-    } else {
-        tell_result(&story);
-    }
+    else if (stage->step != STEP_DONE)
+        tell_step(&story, stage->step);
+    else if (explore_view(app) == VIEW_BINS)
+        tell_difference(&story);
+    else
+        tell_reason(&story);
 }

@@ -1,16 +1,40 @@
 /* Lays the Explore screen out. */
-#include <math.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "ui/desks/plans.h"
 #include "ui/screens/explore/explore.h"
 
 enum {
-    STORY_LINES = 3,
-    TALL = 30,          /* rows, from which the graph runs down beside the histograms */
-    LISTED_ROWS = 4,    /* times the height: up to here machines scroll instead of sharing rows */
-    MOST_FADED = 20000, /* jobs, to draw before their sizes are known */
+    STORY_LINES = 2,
+    TALL = 28, /* rows, from which there is room for all three pictures */
 };
+
+void explore_headline(App *app, Pen *pen)
+{
+    const Explore *state = explore_state(app);
+    const Stage *stage = &state->feed.stage;
+    const Place *place = &app->session->place;
+    const Instance *instance = app->session->instance;
+    if (place->what_if)
+        pen_write(pen, INK_WARN | STYLE_BOLD, "What if");
+    else
+        pen_print(pen, STYLE_BOLD, "%s %d", place->replaying ? "Replayed period" : "Day",
+                  stage->scene ? stage->scene->index : place->sample);
+    if (state->motion.playing)
+        pen_try(pen, INK_GOOD | STYLE_BOLD, " ▶ %s/s", text_brief(motion_rate(app)).text);
+    pen_try(pen, INK_PLAIN, " · %s", text_counted(instance->machines.count, "machine").text);
+    if (!stage->scene)
+        return;
+    int count = stage->scene->sample.count;
+    if (stage->step == STEP_RESERVED || count == instance->jobs.count)
+        pen_try(pen, INK_PLAIN, ", %s", text_counted(instance->jobs.count, "job").text);
+    else if (!pen_try(pen, INK_PLAIN, ", and %s of the %s jobs turned up", text_count(count).text,
+                      text_count(instance->jobs.count).text))
+        pen_try(pen, INK_PLAIN, ", %s", text_counted(count, "job").text);
+    if (stage->scene->sides[0].redrawn.machines || stage->scene->sides[1].redrawn.machines)
+        pen_try(pen, INK_FAINT, " · redrawn daily");
+}
 
 static void click_side(App *app, int side)
 {
@@ -19,194 +43,117 @@ static void click_side(App *app, int side)
     app->session->place.focus = side;
 }
 
-static void click_machine(App *app, int machine)
+/* Words for the planner of the first screen, which needs no name to be understood. */
+static bool write_choices(Pen *pen, Style style, const Side *side)
 {
-    Place *place = &app->session->place;
-    place->machine = place->machine == machine ? -1 : machine;
-    place->job = -1;
+    if (strcmp(side->name, "uniform") != 0)
+        return false;
+    if (side->k <= 2)
+        return pen_try(pen, style,
+                       side->k == 1 ? "One machine for each job" : "Two to choose from");
+    return pen_try(pen, style, "%d to choose from", side->k);
 }
 
-void explore_headline(App *app, Pen *pen)
+Rect draw_side_box(App *app, Rect box, int side)
 {
-    const Explore *state = explore_state(app);
     const Place *place = &app->session->place;
-    int index = state->scene ? state->scene->index : place->sample;
-    if (place->what_if)
-        pen_write(pen, INK_WARN | STYLE_BOLD, "what if");
-    else
-        pen_print(pen, STYLE_BOLD, "%s %d", place->replaying ? "replayed period" : "sample", index);
-    for (int side = 0; side < 2; side++) {
-        pen_write(pen, INK_FAINT, " · ");
-        int start = pen->x;
-        pen_print(pen, side_ink(side) | STYLE_BOLD | (side == place->focus ? STYLE_UNDERLINE : 0),
-                  "%c %s", 'A' + side, side_label(&place->sides[side]).text);
-        app_clickable(app, (Rect){pen->area.x + start, pen->area.y, pen->x - start, 1}, click_side,
-                      side);
-    }
-    if (state->playing)
-        pen_print(pen, INK_GOOD | STYLE_BOLD, "  ▶ %s/s", text_brief(ldexp(4, state->pace)).text);
-}
-
-static void draw_graph(App *app, Rect box)
-{
-    static const char *const scopes[] = {"", "near the selection", "near the densest set",
-                                         "near the fullest"};
-    Explore *state = explore_state(app);
-    int side = app->session->place.focus;
-    GraphRequest request = feed_shown(app, side);
-    Rect inside = draw_box(&app->canvas, box, "%s (%c)",
-                           request.reservation->all ? "Where the jobs went" : "Reservation graph",
-                           'A' + side);
-    inside = rect_inset(inside, -1, 0);
-    network_fit(&request, inside);
-    request.with_idle_jobs |=
-        request.sample->count == 0 && request.instance->jobs.count <= MOST_FADED;
-    const int facts[] = {state->scenes_shown, state->step,  side,         request.machine,
-                         request.job,         inside.width, inside.height};
-    uint64_t key = hash_bytes(HASH_START, facts, sizeof facts);
-    Error error;
-    if (key != state->graph_key && !graph_build(&state->graph, &request, &error))
-        app_fail(app, &error);
-    state->graph_key = key;
-    if (inside.height > 2)
-        network_draw(app, inside, &state->graph, side, click_machine);
-
-    Pen pen = box_bottom(&app->canvas, box);
-    if (state->graph.scope != GRAPH_WHOLE)
-        pen_print(&pen, INK_FAINT, " %d %s ", state->graph.node_count, scopes[state->graph.scope]);
-    else if (state->graph.jobs_shown < request.sample->count)
-        pen_print(&pen, INK_FAINT, " %s of %s jobs drawn ",
-                  text_count(state->graph.jobs_shown).text, text_count(request.sample->count).text);
-    else
-        pen_write(&pen, INK_FAINT,
-                  box.width >= 48 ? " a line is a job, solid where it went " : " a line is a job ");
-}
-
-int explore_per_row(const App *app, int height)
-{
-    int machines = app->session->instance->machines.count;
-    height = int_max(height, 1);
-    int whole = machines <= LISTED_ROWS * height ? 1 : (machines + height - 1) / height;
-    return int_max(whole >> int_min(explore_state(app)->zoom, 30), 1);
-}
-
-static void write_loads_title(App *app, Rect box, int side, const GraphRequest *shown)
-{
-    const Explore *state = explore_state(app);
-    const SceneSide *own = &state->scene->sides[side];
-    bool roomy = box.width >= 40;
+    SideLabel label = side_label(&place->sides[side]);
+    Style style = side_ink(side) | STYLE_BOLD;
+    Rect inside = draw_box(&app->canvas, box, "%s", "");
     Pen pen = box_top(&app->canvas, box);
     app_clickable(app, pen.area, click_side, side);
-    pen_print(&pen, side_ink(side) | STYLE_BOLD, " %s%c ", roomy ? "Loads " : "", 'A' + side);
-    if (shown->placement->piece_count == 0 && state->step != STEP_DONE) {
-        pen_write(&pen, INK_FAINT, "nothing placed ");
+    pen_write(&pen, INK_PLAIN, " ");
+    pen_print(&pen, style | (side == place->focus ? STYLE_UNDERLINE : 0), "%c", 'A' + side);
+    pen_write(&pen, style, ": ");
+    if (!write_choices(&pen, style, &place->sides[side]))
+        pen_name(&pen, style, label.text, pen.area.width - pen.x);
+    else if (box.width >= 50)
+        pen_try(&pen, INK_FAINT, " (%s)", label.text);
+    pen_try(&pen, INK_PLAIN, " ");
+    return rect_inset(inside, -1, 0);
+}
+
+Pen legend_below(App *app, Rect box)
+{
+    return pen_lines(&app->canvas, (Rect){box.x + 1, box.y + box.height, box.width - 1, 1});
+}
+
+void legend_add(Pen *pen, Style style, const char *mark, const char *meaning)
+{
+    int width = canvas_text_width(pen->canvas, mark) + 1 + canvas_text_width(pen->canvas, meaning);
+    if (pen->x + width > pen->area.width)
         return;
-    }
-    pen_write(&pen, INK_PLAIN, state->step == STEP_SPLIT && !own->order ? "density " : "makespan ");
-    pen_print(&pen, STYLE_BOLD, "%s ", text_brief(shown->placement->makespan).text);
-    if (state->step != STEP_DONE || own->order)
-        return;
-    if (own->solution.optimal)
-        pen_write(&pen, INK_GOOD, pen.area.width - pen.x >= 8 ? "optimal " : "opt. ");
-    else
-        pen_print(&pen, INK_FAINT, "%s%s ", roomy ? "bound " : "≥",
-                  text_floor(own->solution.lower_bound).text);
-}
-
-static void write_omniscient(App *app, Rect box)
-{
-    const Scene *scene = explore_state(app)->scene;
-    const Solution *omniscient = &scene->omniscient;
-    Pen pen = box_bottom(&app->canvas, box);
-    pen_write(&pen, INK_FAINT, " ┊ omniscient ");
-    if (!omniscient->optimal)
-        pen_print(&pen, INK_FAINT, "%s–", text_floor(omniscient->lower_bound).text);
-    pen_print(&pen, INK_FAINT, "%s ", text_brief(omniscient->makespan).text);
-}
-
-static void draw_loads(App *app, Rect area)
-{
-    Explore *state = explore_state(app);
-    const Scene *scene = state->scene;
-    int machines = app->session->instance->machines.count;
-    GraphRequest shown[2] = {feed_shown(app, 0), feed_shown(app, 1)};
-    bool knows_sizes = state->step != STEP_RESERVED && state->step < STEP_FIRST_TURN;
-    LoadsView view = {.omniscient = knows_sizes ? scene->omniscient.makespan : 0};
-    view.scale = fmax(scene->omniscient.makespan, 1e-300);
-    for (int side = 0; side < 2; side++)
-        view.scale = fmax(view.scale,
-                          fmax(shown[side].placement->makespan, scene->sides[side].done.makespan));
-    state->rows_shown = area.height - 2;
-    view.per_row = explore_per_row(app, state->rows_shown);
-    int rows = (machines + view.per_row - 1) / view.per_row;
-    view.first_row = state->first_row = int_clamp(state->first_row, 0, rows - state->rows_shown);
-    for (int side = 0; side < 2; side++) {
-        Rect box = side == 0 ? rect_cut_left(&area, area.width / 2) : area;
-        view.shown = &shown[side];
-        view.side = side;
-        loads_draw(app, draw_box(&app->canvas, box, "%s", ""), &view, click_machine);
-        write_loads_title(app, box, side, &shown[side]);
-        Pen pen = box_bottom(&app->canvas, box);
-        if (side == 1 && knows_sizes)
-            write_omniscient(app, box);
-        else if (side == 0 && view.per_row > 1)
-            pen_print(&pen, INK_FAINT, " by rank, %s a row ", text_count(view.per_row).text);
-        else if (side == 0)
-            pen_write(&pen, INK_FAINT,
-                      machines > state->rows_shown ? " loads, fullest first "
-                                                   : " a segment is a job ");
-    }
-}
-
-static void draw_spread(App *app, Rect box)
-{
-    const Explore *state = explore_state(app);
-    const Place *place = &app->session->place;
-    SpreadView view = {{state->makespans[0], state->makespans[1]},
-                       int_min(state->known, place->samples_seen),
-                       {-1, -1}};
-    for (int side = 0; side < 2 && !place->what_if; side++)
-        view.current[side] = state->scene->sides[side].solution.makespan;
-    draw_box(&app->canvas, box, "Makespan over %s",
-             text_counted(view.count, place->replaying ? "period" : "sample").text);
-    spread_draw(&app->canvas, box, &view);
+    pen_write(pen, style, mark);
+    pen_print(pen, INK_FAINT, "%s%s", *mark ? " " : "", meaning);
+    pen->x += 2;
 }
 
 static void draw_waiting(App *app, Rect area)
 {
-    const Explore *state = explore_state(app);
+    const Feed *feed = &explore_state(app)->feed;
     Rect inside = draw_box(&app->canvas, area, "%s", "");
-    if (!state->setup)
+    if (!feed->setup)
         plans_draw_waiting(app, inside, "r");
     else
         draw_notice(&app->canvas, inside, INK_FAINT,
-                    state->stalled ? "Stopped. Press → to go on." : "Solving…");
+                    feed->stalled ? "Stopped. Press → to go on." : "Solving…");
+}
+
+static Rect above_legend(Rect area)
+{
+    rect_cut_bottom(&area, 1);
+    return area;
+}
+
+static void draw_all(App *app, Rect area)
+{
+    Rect room = above_legend(area);
+    if (area.height + app->notice_height < TALL) {
+        Rect loads = rect_cut_right(&area, area.width / 2);
+        loads_draw(app, room, above_legend(loads));
+        graph_panel_draw(app, room, above_legend(area));
+        return;
+    }
+    Rect loads = rect_cut_top(&area, (area.height + app->notice_height) * 2 / 5);
+    Rect spread = rect_cut_right(&area, int_max(area.width / 3, 32));
+    loads_draw(app, room, above_legend(loads));
+    graph_panel_draw(app, room, above_legend(area));
+    spread_draw(app, room, above_legend(spread));
+}
+
+static void draw_view(App *app, Rect area)
+{
+    static void (*const panels[])(App *, Rect, Rect) = {loads_draw, graph_panel_draw, spread_draw};
+    View view = explore_view(app);
+    if (view == VIEW_ALL)
+        draw_all(app, area);
+    else
+        panels[view](app, above_legend(area), above_legend(area));
+}
+
+/* A lesson tells its own story, but for what the student selects. */
+static int story_lines(const App *app)
+{
+    const Place *place = &app->session->place;
+    return app->companion && place->job < 0 && place->machine < 0 ? 0 : STORY_LINES;
 }
 
 void explore_draw(App *app, Rect area)
 {
-    const Explore *state = explore_state(app);
-    if (!state->scene) {
+    Explore *state = explore_state(app);
+    DrawingWish wished = state->wish;
+    state->steered = NULL;
+    if (!state->feed.stage.scene) {
         draw_waiting(app, area);
         return;
     }
-    Rect story = rect_cut_bottom(&area, area.height >= 19 ? STORY_LINES : STORY_LINES - 1);
-    Pen pen = pen_wrapping(&app->canvas, rect_inset(story, 1, 0));
-    explore_tell(app, &pen);
-    if (state->layout == LAYOUT_GRAPH) {
-        draw_graph(app, area);
-        return;
-    }
-    int machines = app->session->instance->machines.count;
-    int spread =
-        int_clamp(area.height - machines - 2, area.height >= TALL ? 8 : 4, area.height * 2 / 5);
-    int graph = state->layout == LAYOUT_ALL ? area.width * 3 / 8 : 0;
-    if (area.height >= TALL && graph > 0)
-        draw_graph(app, rect_cut_left(&area, graph + area.width / 20));
-    bool beside = area.height < TALL && graph > 0;
-    if (area.height >= (app->session->place.samples_seen > 1 ? 10 : 16))
-        draw_spread(app, rect_cut_bottom(&area, spread - spread % 2));
-    if (beside)
-        draw_graph(app, rect_cut_left(&area, graph));
-    draw_loads(app, area);
+    Pen pen =
+        pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(&area, story_lines(app)), 1, 0));
+    state->wish = (DrawingWish){0};
+    draw_view(app, area);
+    if (pen.area.height > 0)
+        explore_tell(app, &pen);
+    /* Only now is it known how much room the graph has. */
+    if (!wish_equals(wished, state->wish))
+        explore_supply(app);
 }

@@ -1,0 +1,135 @@
+#include "picture/drawing.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+enum {
+    MOST_ROUTED = 1500,    /* nodes */
+    MOST_OUTLINED = 20000, /* edges, or nodes */
+    WIDEST_LABEL = 12,
+};
+
+typedef struct {
+    double size;
+    int entry;
+} Column;
+
+static int larger_first(const void *left, const void *right)
+{
+    const Column *a = left;
+    const Column *b = right;
+    return a->size != b->size ? (a->size > b->size ? -1 : 1) : a->entry - b->entry;
+}
+
+static bool order_columns(Drawing *drawing, const Sample *sample, Error *error)
+{
+    int count = sample->count;
+    drawing->form = FORM_MATRIX;
+    drawing->columns = ARENA_NEW(&drawing->graph.arena, int, count);
+    Column *columns = arena_ok(&drawing->graph.arena, error) ? NEW(Column, count, error) : NULL;
+    if (!columns)
+        return false;
+    for (int entry = 0; entry < count; entry++)
+        columns[entry] = (Column){sample->sizes[entry], entry};
+    qsort(columns, count, sizeof *columns, larger_first);
+    for (int i = 0; i < count; i++)
+        drawing->columns[i] = columns[i].entry;
+    free(columns);
+    return true;
+}
+
+/* Sets the boxes' widths, and returns the widest. */
+static int measure_labels(Drawing *drawing, const Roster *machines, int room)
+{
+    const Graph *graph = &drawing->graph;
+    int widest = 1;
+    drawing->labels = roster_labelling(machines, room);
+    for (int node = 0; node < graph->node_count; node++) {
+        int width = 1;
+        if (node < graph->machine_count) {
+            int beads = graph->beads[node];
+            width = text_width(roster_label(&drawing->labels, node).text) +
+                    (beads <= DRAWING_BEADS ? beads : snprintf(NULL, 0, "..%d", beads));
+        }
+        drawing->schematic.boxes[node].width = width;
+        widest = width > widest ? width : widest;
+    }
+    return widest;
+}
+
+/* Names while there is ample room, else numbers. */
+static bool choose_labels(Drawing *drawing, const Roster *machines)
+{
+    const Schematic *sheet = &drawing->schematic;
+    int nodes = drawing->graph.node_count;
+    for (int room = WIDEST_LABEL; room > 0; room -= 3)
+        if (schematic_fits(sheet->width, sheet->height, 2 * nodes,
+                           measure_labels(drawing, machines, room)))
+            return true;
+    return schematic_fits(sheet->width, sheet->height, nodes, measure_labels(drawing, machines, 0));
+}
+
+static bool draw_lines(Drawing *drawing, const Roster *machines, const Task *task, Error *error)
+{
+    Graph *graph = &drawing->graph;
+    Schematic *sheet = &drawing->schematic;
+    drawing->form = FORM_OUTLINE;
+    sheet->boxes = ARENA_NEW(&sheet->arena, NodeBox, graph->node_count);
+    if (!arena_ok(&sheet->arena, error) ||
+        !graph_lay_out(graph, sheet->width / 2.0 / sheet->height, task, error))
+        return false;
+    if (graph->node_count > MOST_ROUTED || !graph_is_sparse(graph) ||
+        !choose_labels(drawing, machines))
+        return true;
+    if (!schematic_place(sheet, graph, task, error) || !schematic_route(sheet, graph, task, error))
+        return false;
+    drawing->form = sheet->shared == 0 ? FORM_SCHEMATIC : FORM_OUTLINE;
+    return true;
+}
+
+static bool draw(Drawing *drawing, const Scene *scene, DrawingWish wish, const Task *task,
+                 Error *error)
+{
+    const SceneSide *side = &scene->sides[wish.side];
+    const Roster *machines = &scene->match.source.instance->machines;
+    const Graph *graph = &drawing->graph;
+    if (!graph_build(&drawing->graph, &side->reservation, &scene->sample, side->solution.machines,
+                     error))
+        return false;
+    bool huge = graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED;
+    if (wish.form == FORM_MATRIX || huge || (wish.form == FORM_BEST && !graph_is_sparse(graph)))
+        return order_columns(drawing, &scene->sample, error);
+    return draw_lines(drawing, machines, task, error);
+}
+
+Drawing *drawing_make(const Scene *scene, DrawingWish wish, const Task *task, Error *error)
+{
+    Drawing *drawing = NEW(Drawing, 1, error);
+    if (!drawing)
+        return NULL;
+    drawing->holders = 1;
+    drawing->schematic.width = wish.width > 1 ? wish.width : 1;
+    drawing->schematic.height = wish.height > 1 ? wish.height : 1;
+    if (draw(drawing, scene, wish, task, error))
+        return drawing;
+    drawing_release(drawing);
+    return NULL;
+}
+
+Drawing *drawing_retain(Drawing *drawing)
+{
+    if (drawing)
+        drawing->holders++;
+    return drawing;
+}
+
+void drawing_release(Drawing *drawing)
+{
+    if (!drawing || --drawing->holders > 0)
+        return;
+    graph_free(&drawing->graph);
+    arena_free(&drawing->schematic.arena);
+    free(drawing);
+}

@@ -1,0 +1,29 @@
+/* All that Explore needs to draw one moment: a scene, a step of it, and one side's graph. */
+#ifndef SLBR_SESSION_STAGE_H
+#define SLBR_SESSION_STAGE_H
+
+#include "picture/drawing.h"
+#include "picture/parts.h"
+
+/* A zeroed Stage is empty. It holds its scene and its drawing. */
+typedef struct {
+    Scene *scene;
+    uint64_t sizes_key; /* a hash of sizes that were typed; 0 for those that were drawn */
+    int step;
+    SideView views[2];
+    DrawingWish wish;
+    Drawing *drawing; /* NULL, like the parts, where the wish is for no graph */
+    Parts parts;
+} Stage;
+
+/* Given the scene, the step and the wish, makes the views, the parts and a drawing that is missing.
+ * A step that the scene lacks becomes STEP_DONE. */
+bool stage_complete(Stage *stage, const Task *task, Error *error);
+void stage_free(Stage *stage);
+
+static inline bool wish_equals(DrawingWish a, DrawingWish b)
+{
+    return a.form == b.form && a.side == b.side && a.width == b.width && a.height == b.height;
+}
+
+#endif

@@ -1,0 +1,155 @@
+/* The panel of the reservation graph: its form, its connected parts, and how the largest grows. */
+#include <math.h>
+
+#include "base/text.h"
+#include "ui/screens/explore/explore.h"
+
+#define ZOOM_FACTOR 1.5
+
+enum {
+    WIDEST_SHEET = 1200,
+    GROWTH_FROM = 32, /* machines */
+    GROWTH_AXIS = 5,
+    FEW_ROWS = 3,
+};
+
+static void write_parts(Pen *pen, const Parts *parts)
+{
+    char alone[80] = "";
+    if (parts->alone > 0)
+        snprintf(alone, sizeof alone, " · %s alone", text_count(parts->alone).text);
+    if (parts->count == 0)
+        pen_try(pen, INK_FAINT, " no job joins two machines ");
+    for (int listed = int_min(parts->count, PARTS_LISTED); listed > 0; listed--) {
+        char sizes[PARTS_LISTED * 16] = "";
+        char more[96] = "";
+        for (int i = 0, used = 0; i < listed; i++)
+            used += snprintf(sizes + used, sizeof sizes - used, "%s%d", i ? ", " : "",
+                             parts->largest[i].machines);
+        if (listed < parts->count)
+            snprintf(more, sizeof more, " and %s more", text_count(parts->count - listed).text);
+        if (pen_try(pen, INK_FAINT, " %s %s machines%s%s ",
+                    parts->count > 1 ? "connected parts of" : "one connected part of", sizes, more,
+                    alone))
+            return;
+    }
+    if (parts->count > 0)
+        pen_try(pen, INK_FAINT, " largest part: %d ", parts->largest[0].machines);
+}
+
+static void write_tick(Pen *pen, int x, const char *text)
+{
+    int width = canvas_text_width(pen->canvas, text);
+    int start = int_clamp(x - width / 2, 0, pen->area.width - width);
+    if (start >= pen->x) {
+        pen->x = start;
+        pen_write(pen, INK_FAINT, text);
+        pen->x++;
+    }
+}
+
+/* The share of the machines in the largest part, against the jobs so far for each machine. */
+static void draw_growth(App *app, Rect box, const Shown *shown)
+{
+    const Parts *parts = &explore_state(app)->feed.stage.parts;
+    Canvas *canvas = &app->canvas;
+    int machines = shown->view->instance->machines.count;
+    int arrived = scene_arrived(shown->scene, shown->step);
+    Rect plot = rect_inset(draw_box(canvas, box, "Largest part"), -1, 0);
+    Pen below = pen_lines(canvas, rect_cut_bottom(&plot, FEW_ROWS));
+    Pen side = pen_lines(canvas, rect_cut_left(&plot, GROWTH_AXIS));
+    double jobs_a_column = fmax(shown->scene->sample.count, machines) / (double)plot.width;
+    int half = (int)(machines / 2.0 / jobs_a_column);
+    canvas_fill(canvas, (Rect){plot.x + half, plot.y, 1, plot.height}, L'┊', INK_FAINT);
+    for (int x = 0; x < plot.width && x * jobs_a_column < arrived; x++) {
+        int jobs = int_min((int)((x + 1) * jobs_a_column), arrived);
+        bool crowded = parts->crowded > 0 && jobs >= parts->crowded;
+        draw_column(canvas, (Rect){plot.x + x, plot.y, 1, plot.height},
+                    (double)parts->growth[jobs] / machines,
+                    crowded ? INK_WARN : side_ink(shown->side));
+    }
+    pen_write(&side, INK_FAINT, "100%");
+    side = pen_lines(canvas, (Rect){side.area.x, plot.y + plot.height / 2, GROWTH_AXIS, 1});
+    pen_write(&side, INK_FAINT, " 50%");
+    write_tick(&below, GROWTH_AXIS, "0");
+    write_tick(&below, GROWTH_AXIS + half, "0.5");
+    write_tick(&below, GROWTH_AXIS + (int)(machines / jobs_a_column), "1");
+    pen_newline(&below);
+    below.x = GROWTH_AXIS;
+    pen_try(&below, INK_FAINT, "jobs a machine");
+    pen_newline(&below);
+    if (parts->crowded > 0)
+        legend_add(&below, INK_WARN, "█", "one each won't fit");
+}
+
+/* A message takes rows for a moment only, which is no reason to lay the graph out again. */
+static void wish_for(App *app, Rect inside, int side)
+{
+    Explore *state = explore_state(app);
+    double factor = pow(ZOOM_FACTOR, state->graph.zoom);
+    const Drawing *drawing = state->feed.stage.drawing;
+    state->wish = (DrawingWish){state->form ? state->form : FORM_BEST, side, inside.width,
+                                inside.height + app->notice_height};
+    if (drawing && drawing->form == FORM_MATRIX)
+        return;
+    state->wish.width = (int)(factor * state->wish.width);
+    state->wish.height = (int)(factor * state->wish.height);
+    state->graph.can_zoom = state->wish.width * ZOOM_FACTOR <= WIDEST_SHEET;
+}
+
+static void draw_lines(App *app, Rect box, const Shown *shown, bool growing, Pen *legend)
+{
+    Explore *state = explore_state(app);
+    const Stage *stage = &state->feed.stage;
+    const Schematic *sheet = &stage->drawing->schematic;
+    Rect inside = rect_inset(box, 1, 1);
+    Window *window = &state->graph;
+    if (wish_equals(state->wish, stage->wish))
+        window_fit(window, sheet->width, sheet->height, inside.width, inside.height);
+    lines_draw(app, inside, shown, growing ? stage->parts.in_largest : NULL, legend);
+    Pen pen = box_bottom(&app->canvas, box);
+    if (window->zoom > 0)
+        pen_try(&pen, INK_ACCENT, " zoomed in: Shift-arrows pan, Z goes back ");
+    write_parts(&pen, &stage->parts);
+    draw_scrollbar(&app->canvas, rect_inset(inside, 1, 0), window->view.y,
+                   inside.height + app->notice_height, window->height);
+}
+
+/* It takes its room for the whole day, so that the graph holds still when the turns begin. */
+static bool has_growth(const App *app, Rect box, const Shown *shown)
+{
+    const Reservation *reservation = shown->view->reservation;
+    int machines = shown->view->instance->machines.count;
+    int jobs = shown->scene->sample.count;
+    return explore_view(app) == VIEW_GRAPH && machines >= GROWTH_FROM && box.width >= 76 &&
+           box.height > 2 * FEW_ROWS + 2 && shown->scene->unit && jobs > 0 &&
+           jobs <= 2 * machines && !reservation->all &&
+           reservation->counts[shown->scene->sample.jobs[0]] == 2;
+}
+
+void graph_panel_draw(App *app, Rect room, Rect area)
+{
+    Explore *state = explore_state(app);
+    const Stage *stage = &state->feed.stage;
+    Shown shown = shown_side(app, app->session->place.focus);
+    if (!app_panel(app, room, &area))
+        return;
+    Pen legend = legend_below(app, area);
+    bool growth = has_growth(app, area, &shown);
+    Rect chart = rect_cut_right(&area, growth ? int_max(area.width / 4, 23) : 0);
+    Rect inside = draw_side_box(app, area, shown.side);
+    bool ready = stage->drawing && stage->wish.side == shown.side;
+    if (!state->steered)
+        state->steered = &state->graph;
+    wish_for(app, inside, shown.side);
+    if (growth && ready)
+        draw_growth(app, chart, &shown);
+    if (shown.step == STEP_RESERVED)
+        matrix_draw(app, area, &shown, NULL, &legend);
+    else if (!ready)
+        draw_notice(&app->canvas, inside, INK_FAINT, "Laying the graph out…");
+    else if (stage->drawing->form == FORM_MATRIX)
+        matrix_draw(app, area, &shown, stage->drawing->columns, &legend);
+    else
+        draw_lines(app, area, &shown, growth && shown.step >= STEP_FIRST_TURN, &legend);
+}

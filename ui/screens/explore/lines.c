@@ -1,0 +1,225 @@
+/* The reservation graph as lines: a schematic with labels and arrowheads, or an outline. */
+#include <math.h>
+
+#include "base/text.h"
+#include "ui/screens/explore/explore.h"
+#include "ui/widgets/dots.h"
+
+typedef struct {
+    App *app;
+    Rect area;
+    int left; /* where the sheet's corner is on the canvas */
+    int top;
+    const Shown *shown;
+    const Drawing *drawing;
+    const bool *largest; /* by machine, while the largest part is picked out; else NULL */
+} Sheet;
+
+static void put(const Sheet *sheet, int x, int y, uint32_t code, Style style)
+{
+    if (rect_holds(sheet->area, sheet->left + x, sheet->top + y))
+        canvas_put(&sheet->app->canvas, sheet->left + x, sheet->top + y, code, style);
+}
+
+/* In the turns, a job is drawn once it has arrived. */
+static bool has_arrived(const Shown *shown, int entry)
+{
+    return shown->step < STEP_FIRST_TURN || placement_pieces_of(&shown->view->placement, entry) > 0;
+}
+
+static bool is_lit(const Shown *shown, const Edge *edge)
+{
+    const Chain *chain = &shown->view->chain;
+    for (int i = 0; shown->machine < 0 && i < chain->count; i++)
+        if (chain->moves[i].entry == edge->entry)
+            return true;
+    return edge->entry == shown->entry || edge->nodes[0] == shown->machine ||
+           edge->nodes[1] == shown->machine;
+}
+
+static Style edge_style(const Sheet *sheet, const Edge *edge)
+{
+    const Shown *shown = sheet->shown;
+    bool is_spoke = edge->nodes[1] >= sheet->drawing->graph.machine_count;
+    if (is_lit(shown, edge))
+        return LIT_STYLE;
+    if (side_confines(shown->view, shown->view->dense, edge->entry))
+        return DENSE_STYLE;
+    if ((sheet->largest && !sheet->largest[edge->nodes[0]]) ||
+        (is_spoke && shown_part(shown, edge->entry, edge->nodes[0]) == 0))
+        return INK_FAINT;
+    return side_ink(shown->side);
+}
+
+/* Heavy lines say in shape what the colour of the densest set and the selection says. */
+static uint32_t line_code(RouteCell cell, bool heavy)
+{
+    static const wchar_t light_lines[] = L"   ╰ │╭  ╯─ ╮";
+    static const wchar_t heavy_lines[] = L"   ┗ ┃┏  ┛━ ┓";
+    return (heavy ? heavy_lines : light_lines)[1U << cell.backward | 1U << cell.forward];
+}
+
+static void draw_route(const Sheet *sheet, const Edge *edge, const Route *route)
+{
+    Style style = edge_style(sheet, edge);
+    for (int i = 0; i < route->count; i++)
+        put(sheet, route->cells[i].x, route->cells[i].y,
+            line_code(route->cells[i], style & STYLE_BOLD), style);
+}
+
+/* A job in the air runs along its line to the machine that will get it. */
+static void draw_heads(const Sheet *sheet, const Edge *edge, const Route *route)
+{
+    const Shown *shown = sheet->shown;
+    const Move *move = shown_pending(shown, edge->entry);
+    for (int end = 0; end < 2; end++) {
+        int node = edge->nodes[end];
+        int back = 0;
+        if (move == &shown->view->chain.moves[shown->moved] && move->to == node)
+            back = (int)((1 - shown->progress) * route->count / (move->from < 0 ? 2 : 1));
+        else if (node >= sheet->drawing->graph.machine_count ||
+                 shown_part(shown, edge->entry, node) == 0)
+            continue;
+        back = int_min(back, route->count - 1);
+        RouteCell cell = route->cells[end ? route->count - 1 - back : back];
+        put(sheet, cell.x, cell.y, L"▲▶▼◀"[end ? cell.forward : cell.backward],
+            edge_style(sheet, edge) | STYLE_BOLD);
+    }
+}
+
+static Style machine_style(const Sheet *sheet, int machine)
+{
+    const Shown *shown = sheet->shown;
+    if (shown_is_lit(shown, machine))
+        return STYLE_SELECTED | STYLE_BOLD;
+    if (shown->view->dense && shown->view->dense[machine])
+        return DENSE_STYLE | STYLE_REVERSE;
+    return sheet->largest && !sheet->largest[machine] ? INK_FAINT : STYLE_BOLD;
+}
+
+static int beads_on(const Sheet *sheet, int machine)
+{
+    const SideView *view = sheet->shown->view;
+    const Placement *placement = &view->placement;
+    int count = 0;
+    if (sheet->shown->step < STEP_FIRST_TURN)
+        return sheet->drawing->graph.beads[machine];
+    for (int i = placement->machine_first[machine]; i < placement->machine_first[machine + 1]; i++)
+        count += graph_is_bead(view->reservation, view->sample, placement->pieces[i].entry);
+    return count;
+}
+
+/* A label that the edge of the view would cut is left out, since half a number is another. */
+static void draw_machine(const Sheet *sheet, int machine)
+{
+    NodeBox node = sheet->drawing->schematic.boxes[machine];
+    Rect box = {sheet->left + node.x, sheet->top + node.y, node.width, 1};
+    if (!rect_holds(sheet->area, box.x, box.y) ||
+        !rect_holds(sheet->area, box.x + box.width - 1, box.y))
+        return;
+    Pen pen = pen_lines(&sheet->app->canvas, box);
+    Style ink = side_ink(sheet->shown->side);
+    int beads = beads_on(sheet, machine);
+    pen_name(&pen, machine_style(sheet, machine),
+             roster_label(&sheet->drawing->labels, machine).text, box.width);
+    if (beads > DRAWING_BEADS)
+        pen_print(&pen, ink, "●×%d", beads);
+    else
+        canvas_fill(pen.canvas, pen_take(&pen, beads), L'●', ink);
+    app_clickable(sheet->app, box, click_machine, machine);
+}
+
+static void draw_schematic(const Sheet *sheet)
+{
+    const Graph *graph = &sheet->drawing->graph;
+    const Schematic *schematic = &sheet->drawing->schematic;
+    for (int heads = 0; heads < 2; heads++) {
+        for (int i = 0; i < graph->edge_count; i++) {
+            const Edge *edge = &graph->edges[i];
+            NodeBox hub = schematic->boxes[edge->nodes[1]];
+            if (!has_arrived(sheet->shown, edge->entry))
+                continue;
+            (heads ? draw_heads : draw_route)(sheet, edge, &schematic->routes[i]);
+            if (edge->nodes[1] >= graph->machine_count)
+                put(sheet, hub.x, hub.y, L'○', side_ink(sheet->shown->side) | STYLE_BOLD);
+        }
+    }
+    for (int machine = 0; machine < graph->machine_count; machine++)
+        draw_machine(sheet, machine);
+}
+
+static Point point_of(const Sheet *sheet, int node)
+{
+    const Graph *graph = &sheet->drawing->graph;
+    const Schematic *size = &sheet->drawing->schematic;
+    return (Point){
+        DOTS_ACROSS * (sheet->left - sheet->area.x) +
+            graph->spots[node].x / fmax(graph->size.x, 1e-9) * (DOTS_ACROSS * size->width - 1),
+        DOTS_DOWN * (sheet->top - sheet->area.y) +
+            graph->spots[node].y / fmax(graph->size.y, 1e-9) * (DOTS_DOWN * size->height - 1)};
+}
+
+/* What stands out is drawn last, since a cell has one colour. */
+static void draw_outline(const Sheet *sheet)
+{
+    const Graph *graph = &sheet->drawing->graph;
+    Canvas *canvas = &sheet->app->canvas;
+    bool roomy = graph->machine_count * 12 <=
+                 sheet->drawing->schematic.width * sheet->drawing->schematic.height;
+    for (int machine = 0; machine < graph->machine_count; machine++)
+        dots_set(canvas, sheet->area, point_of(sheet, machine), INK_FAINT);
+    for (Style bold = 0; bold <= STYLE_BOLD; bold += STYLE_BOLD) {
+        for (int i = 0; i < graph->edge_count; i++) {
+            const Edge *edge = &graph->edges[i];
+            Style style = edge_style(sheet, edge);
+            if (has_arrived(sheet->shown, edge->entry) && (style & STYLE_BOLD) == bold)
+                dots_line(canvas, sheet->area, point_of(sheet, edge->nodes[0]),
+                          point_of(sheet, edge->nodes[1]), 1, style);
+        }
+    }
+    for (int machine = 0; machine < graph->machine_count; machine++)
+        if (roomy || shown_is_lit(sheet->shown, machine))
+            dots_mark(canvas, sheet->area, point_of(sheet, machine), L'•',
+                      machine_style(sheet, machine) & ~STYLE_REVERSE);
+}
+
+static void write_legend(const Sheet *sheet, Pen *legend)
+{
+    const Shown *shown = sheet->shown;
+    const Graph *graph = &sheet->drawing->graph;
+    Style ink = side_ink(shown->side);
+    int hubs = graph->node_count - graph->machine_count;
+    if (sheet->drawing->form == FORM_OUTLINE) {
+        legend_add(legend, ink, "⠤⠒", "a job joins its machines");
+    } else {
+        if (graph->edge_count > 0)
+            legend_add(legend, ink, hubs ? "○─▶" : "──▶", "a job, and where it went");
+        if (graph->edge_count == 0 || (!hubs && graph->edge_count < shown->view->sample->count))
+            legend_add(legend, ink, "●",
+                       shown->view->reservation->all ? "a job that went there"
+                                                     : "a job with no choice");
+    }
+    if (shown->view->dense)
+        legend_add(legend, DENSE_STYLE, "━━", "densest set");
+    if (shown->job >= 0 || shown->machine >= 0)
+        legend_add(legend, LIT_STYLE, "━━",
+                   shown->step >= STEP_FIRST_TURN ? "just came or moved" : "selected");
+    if (sheet->largest)
+        legend_add(legend, INK_FAINT, "──", "outside the largest part");
+    if (sheet->drawing->form == FORM_OUTLINE)
+        legend_add(legend, INK_PLAIN, "", "z zooms in");
+    else
+        legend_add(legend, STYLE_BOLD, roster_label(&sheet->drawing->labels, 0).text, "a machine");
+    legend_add(legend, INK_PLAIN, "", "n: as a matrix");
+}
+
+void lines_draw(App *app, Rect area, const Shown *shown, const bool *largest, Pen *legend)
+{
+    Explore *state = explore_state(app);
+    const Drawing *drawing = state->feed.stage.drawing;
+    Sheet sheet = {
+        app,     area,   area.x - state->graph.view.x, area.y - state->graph.view.y, shown,
+        drawing, largest};
+    (drawing->form == FORM_SCHEMATIC ? draw_schematic : draw_outline)(&sheet);
+    write_legend(&sheet, legend);
+}

@@ -1,0 +1,88 @@
+/* Selects a machine or a job, and brings it into view. */
+#include "ui/screens/explore/explore.h"
+
+/* In the bars, machines that do not all fit stand by falling load. */
+static bool is_ranked(const App *app)
+{
+    const Explore *state = explore_state(app);
+    return state->bars && state->steered == &state->loads &&
+           app->session->instance->machines.count > state->loads.view.height;
+}
+
+static void reveal_machine(App *app, int machine)
+{
+    Explore *state = explore_state(app);
+    const Drawing *drawing = state->feed.stage.drawing;
+    if (!state->bars)
+        window_show(&state->loads, machine, 0);
+    if (drawing && drawing->form == FORM_SCHEMATIC) {
+        NodeBox box = drawing->schematic.boxes[machine];
+        window_show(&state->graph, box.x + box.width + 1, box.y + 1);
+        window_show(&state->graph, box.x - 2, box.y - 1);
+    }
+}
+
+static int machine_in_ranks(App *app, int change)
+{
+    Window *window = &explore_state(app)->loads;
+    const Place *place = &app->session->place;
+    const int *fullest = shown_side(app, place->focus).view->placement.fullest;
+    int count = app->session->instance->machines.count;
+    int per_row = (count + window->height - 1) / window->height;
+    int rank = 0;
+    while (place->machine >= 0 && fullest[rank] != place->machine)
+        rank++;
+    int row = place->machine < 0 ? window->view.y
+                                 : int_clamp(rank / per_row + change, 0, (count - 1) / per_row);
+    window_show(window, 0, row);
+    return fullest[row * per_row];
+}
+
+void select_machine_by(App *app, int change)
+{
+    const Explore *state = explore_state(app);
+    Place *place = &app->session->place;
+    int last = app->session->instance->machines.count - 1;
+    if (is_ranked(app))
+        place->machine = machine_in_ranks(app, change);
+    else
+        place->machine =
+            int_clamp(place->machine < 0 ? state->loads.view.x : place->machine + change, 0, last);
+    place->job = -1;
+    reveal_machine(app, place->machine);
+}
+
+/* With a machine selected, it begins at that machine's first job. */
+void select_job_by(App *app, int change)
+{
+    Place *place = &app->session->place;
+    const SideView *view = shown_side(app, place->focus).view;
+    const Placement *placement = &view->placement;
+    int count = placement->piece_count;
+    if (count == 0) {
+        place->job = int_clamp(place->job + change, 0, view->instance->jobs.count - 1);
+        place->machine = -1;
+        return;
+    }
+    int entry = place->job < 0 ? -1 : sample_entry_of(view->sample, place->job);
+    int at = placement->machine_first[place->machine >= 0 ? place->machine : placement->fullest[0]];
+    if (entry >= 0 && placement_pieces_of(placement, entry) > 0)
+        at = placement->by_entry[placement->entry_first[entry]] + change + count;
+    place->job = view->sample->jobs[placement->pieces[at % count].entry];
+    place->machine = -1;
+    reveal_machine(app, placement->pieces[at % count].machine);
+}
+
+void click_machine(App *app, int machine)
+{
+    Place *place = &app->session->place;
+    place->machine = place->machine == machine ? -1 : machine;
+    place->job = -1;
+}
+
+void click_job(App *app, int job)
+{
+    Place *place = &app->session->place;
+    place->job = place->job == job ? -1 : job;
+    place->machine = -1;
+}
