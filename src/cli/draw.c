@@ -1,0 +1,148 @@
+#include <math.h>
+
+#include "base/text.h"
+#include "cli/inputs.h"
+#include "format/svg.h"
+#include "picture/scene_svg.h"
+#include "report/graph_report.h"
+#include "session/sides.h"
+
+#define FRAME_SECONDS 2.5
+
+enum {
+    MOST_FRAMES = 1000,
+};
+
+static const Option sample_index = {"sample", 0, "I", "the sample, from 0 (default: 0)", NULL};
+static const Option frames_option = {"samples", 0, "N", "animate N samples, from that one on",
+                                     NULL};
+
+typedef struct {
+    Match match;
+    Side side;
+    int first;
+    int frames;
+    double scale; /* of the loads, in every frame */
+} Film;
+
+static const Plan *read_plan(const Call *call, const Instance *instance, Error *error)
+{
+    Reservation reservation = {0};
+    if (call_reservation(call, instance, &reservation, error))
+        return plan_from_reservation(instance, &reservation, error);
+    reservation_free(&reservation);
+    return NULL;
+}
+
+/* As in Explore, a planner that is not named is uniform. */
+static bool plan_film(Film *film, const Call *call, Error *error)
+{
+    Entry *entry = &film->match.entries[0];
+    const Instance *instance = film->match.source.instance;
+    const char *name = call_text(call, &option_reservation) ? SESSION_BY_HAND : "uniform";
+    PlanOptions options;
+    if (call_text(call, &option_planner)) {
+        const Planner *named = call_planner(call, error);
+        if (!named)
+            return false;
+        name = named->name;
+    }
+    if (!call_plan_options(call, instance, &options, error))
+        return false;
+    film->side.k = options.k;
+    text_copy(film->side.name, sizeof film->side.name, name);
+    *entry = (Entry){side_contender(&film->side), instance_retain(instance), NULL, call->seed,
+                     call_text(call, &option_redraw) != NULL};
+    entry->plan = entry->contender.planner
+                      ? plan_make(entry->contender.planner, instance, &options, call->task, error)
+                      : read_plan(call, instance, error);
+    return entry->plan != NULL;
+}
+
+static bool choose_scale(Film *film, Task *task, Error *error)
+{
+    double makespans[MOST_FRAMES];
+    int count = film->frames > 1 ? film->frames : 0;
+    if (!entry_costs(&film->match.entries[0], &film->match.source, film->first, count, makespans,
+                     NULL, task, error))
+        return false;
+    for (int i = 0; i < count; i++)
+        film->scale = fmax(film->scale, makespans[i]);
+    return true;
+}
+
+static void write_frame(Call *call, const Film *film, const Scene *scene, const Graph *graph,
+                        const SideView *view)
+{
+    int frame = scene->index - film->first;
+    if (call->format == FORMAT_JSON) {
+        JsonWriter json = call_json(call);
+        graph_to_json(&json, scene, graph);
+        json_end(&json);
+        return;
+    }
+    FILE *stream = call_output(call);
+    if (frame == 0) {
+        const Instance *instance = view->instance;
+        char title[256];
+        snprintf(title, sizeof title, "%.100s%s%s", instance->name, *instance->name ? ": " : "",
+                 call_text(call, &option_reservation) ? "a given reservation"
+                                                      : side_label(&film->side).text);
+        graph_svg_begin(stream, title);
+    }
+    svg_frame_begin(stream, frame, film->frames, FRAME_SECONDS);
+    graph_svg_sample(stream, graph, view, film->scale, scene_caption(scene, 0).text);
+    svg_frame_end(stream);
+    if (frame + 1 == film->frames)
+        svg_end(stream);
+}
+
+static bool draw_frame(Call *call, const Film *film, int index, Error *error)
+{
+    Scene *scene = scene_play(&film->match, index, NULL, call->task, error);
+    SideView view = {0};
+    Graph graph = {0};
+    bool ok = scene && scene_view(scene, 0, STEP_DONE, &view, call->task, error) &&
+              graph_of_side(&graph, scene, 0, GRAPH_SVG_ASPECT, call->task, error);
+    if (ok)
+        write_frame(call, film, scene, &graph, &view);
+    graph_free(&graph);
+    placement_free(&view.placement);
+    scene_release(scene);
+    return ok;
+}
+
+static bool run(Call *call, Error *error)
+{
+    Film film = {.frames = 1};
+    if (!call_int(call, &sample_index, 0, LIMIT_SAMPLES, &film.first, error) ||
+        !call_int(call, &frames_option, 1, MOST_FRAMES, &film.frames, error))
+        return false;
+    if (call_text(call, &option_planner) && call_text(call, &option_reservation))
+        return FAIL_USAGE(error, "give either -a PLANNER or --reservation FILE, not both");
+    if (film.frames > 1 && call->format == FORMAT_JSON)
+        return FAIL_USAGE(error, "--samples animates an SVG; --json takes one --sample at a time");
+    film.match.source = (SampleSource){call_instance(call, error), call->seed, STREAM_SIZES, false};
+    bool ok = film.match.source.instance && plan_film(&film, call, error) &&
+              choose_scale(&film, call->task, error);
+    for (int frame = 0; ok && frame < film.frames; frame++)
+        ok = draw_frame(call, &film, film.first + frame, error);
+    match_free(&film.match);
+    return ok;
+}
+
+const Command command_draw = {
+    .name = "draw",
+    .operands = "INSTANCE [-a PLANNER | --reservation FILE]",
+    .summary = "draw the reservation graph of a sample, as SVG or JSON",
+    .details = "Without -a the planner is uniform, as in Explore.\n"
+               "Example: slbr draw coins --samples 10 -o days.svg",
+    .least_operands = 1,
+    .most_operands = 1,
+    .word_at = family_word_at,
+    .options =
+        (const Option *const[]){&option_planner, &option_reservation, &option_k, &option_budget,
+                                &sample_index, &frames_option, &option_redraw, NULL},
+    .formats = FORMAT_JSON | FORMAT_SVG,
+    .run = run,
+};
