@@ -69,6 +69,6 @@ bool lock_wait_fail(const LockWait *wait, Error *error)
     if (wait->seconds >= PATIENCE_SECONDS)
         return FAIL(error, "another program has kept it locked for %d s", PATIENCE_SECONDS);
     error_set(error, task_cancelled(wait->task) ? ERROR_CANCELLED : ERROR_FAILED,
-              "another program has locked it");
+              "another program has locked the database");
     return false;
 }

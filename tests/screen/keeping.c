@@ -196,7 +196,7 @@ TEST(every_wait_is_shown_and_ends_at_escape)
         press_all(app, waits[i]);
         cancel_wait(app);
     }
-    assert_contains(driver_screen(app), "another program has locked it");
+    assert_contains(driver_screen(app), "another program has locked the database");
     set_seed(app, 10);
     press_all(app, "q");
     cancel_wait(app);
@@ -295,6 +295,30 @@ TEST(a_name_that_is_taken_can_be_mended_in_its_prompt)
     quit(app);
 }
 
+TEST(the_list_tells_twins_apart_and_all_of_a_note_can_be_read)
+{
+    leave_works(2);
+    App *app = open_small();
+    char name[100] = "";
+    char note[3000] = "";
+    memset(name, 'x', sizeof name - 1);
+    memset(note, 'y', sizeof note - 2);
+    note[sizeof note - 2] = '!';
+    assert_ok(saving_save(DB, app->session, name, NULL, &error), error);
+    assert_ok(saving_annotate(DB, name, note, NULL, NULL, &error), error);
+    assert_ok(saving_save(DB, app->session, name, NULL, &error), error);
+    driver_type(app, "7");
+    driver_press(app, INPUT_END);
+    static const char *const parts[] = {"(unsaved) #1", "(unsaved) #2", "…xx (2)", "▸ open now",
+                                        "F twice"};
+    for (int i = 0; i < COUNT_OF(parts); i++)
+        assert_contains(driver_screen(app), parts[i]);
+    driver_type(app, "FF");
+    driver_press(app, INPUT_END);
+    assert_contains(driver_screen(app), "y!");
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -307,6 +331,7 @@ int main(void)
         SCRATCH_TEST(work_that_was_left_and_not_stored_comes_back),
         SCRATCH_TEST(at_a_signal_work_that_cannot_be_stored_goes_to_files),
         SCRATCH_TEST(a_name_that_is_taken_can_be_mended_in_its_prompt),
+        SCRATCH_TEST(the_list_tells_twins_apart_and_all_of_a_note_can_be_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -60,7 +60,7 @@ class Saving(ScreenCase):
         self.press("7")
         self.see("Reading the sessions")
         self.press("Escape")
-        self.see("another program has locked it")
+        self.see("another program has locked the database")
         self.press("7")
         self.see("another program to unlock")
         other.close()

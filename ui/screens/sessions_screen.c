@@ -10,18 +10,22 @@
 #include "ui/dialogs/picker.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/screens.h"
-#include "ui/widgets/list.h"
+#include "ui/widgets/passage.h"
 
 enum {
     TIME_WIDTH = 18,
     COUNT_WIDTH = 10,
-    DETAIL_HEIGHT = 6,
+    DETAIL_HEIGHT = 6, /* at least */
+    DETAIL_PANEL = 2,
+    ROOMY_WIDTH = 76, /* a narrower list leaves out the counts */
+    NAME_END_BYTES = 6,
 };
 
 typedef struct {
     StoreListing unsaved;
     StoreListing named;
     List list;
+    List details;
     bool listed;
     Error error; /* why they could not be listed */
     Session *exporting;
@@ -112,39 +116,71 @@ static bool is_open(const App *app, const StoreEntry *entry)
     return entry->stamp == (entry->recovery ? marks->recovery_stamp : marks->stamp);
 }
 
-static void write_entry(App *app, Pen *pen, const StoreEntry *entry, int name_width)
+/* A long name keeps its end, where "(2)" or "copy" tells it from its twin. */
+static void write_name(Pen *pen, Style style, const char *name, int width)
 {
+    if (canvas_text_width(pen->canvas, name) <= width || width < 2 * NAME_END_BYTES) {
+        pen_name_cell(pen, style, width, name);
+        return;
+    }
+    const char *end = name;
+    while (strlen(end) > NAME_END_BYTES)
+        text_next(&end);
+    int end_width = canvas_text_width(pen->canvas, end);
+    pen_name_cell(pen, style, width - end_width, name);
+    pen_name_cell(pen, style, end_width, end);
+}
+
+static void write_entry(App *app, Pen *pen, int row, int name_width, int instance_width)
+{
+    const StoreEntry *entry = entry_at(state_of(app), row);
     char when[32] = "";
     struct tm parts;
     if (localtime_r(&(time_t){entry->saved_at}, &parts))
         strftime(when, sizeof when, "%Y-%m-%d %H:%M", &parts);
     pen_write(pen, INK_GOOD, is_open(app, entry) ? "▸" : " ");
     if (entry->recovery)
-        pen_write(pen, entry->only_viewed ? INK_FAINT : INK_WARN,
-                  entry->only_viewed ? "(viewed) " : "(unsaved) ");
-    pen_name_cell(pen, STYLE_BOLD, name_width - pen->x, entry->name);
+        pen_print(pen, entry->only_viewed ? INK_FAINT : INK_WARN, "(%s) #%d ",
+                  entry->only_viewed ? "viewed" : "unsaved", row + 1);
+    write_name(pen, STYLE_BOLD, entry->name, name_width - pen->x);
     pen->x++;
-    pen_name_cell(pen, INK_PLAIN, name_width, entry->instance);
-    pen_cell(pen, INK_PLAIN, -COUNT_WIDTH, "%s", text_count(entry->machines).text);
-    pen_cell(pen, INK_PLAIN, -COUNT_WIDTH, "%s", text_count(entry->jobs).text);
+    write_name(pen, INK_PLAIN, entry->instance, instance_width);
+    if (pen->area.width >= ROOMY_WIDTH) {
+        pen_cell(pen, INK_PLAIN, -COUNT_WIDTH, "%s", text_count(entry->machines).text);
+        pen_cell(pen, INK_PLAIN, -COUNT_WIDTH, "%s", text_count(entry->jobs).text);
+    }
     pen_cell(pen, INK_FAINT, -TIME_WIDTH, "%s", when);
 }
 
-static void draw_details(App *app, Rect box, const StoreEntry *entry)
+static void write_details(Pen *pen, void *context)
 {
-    const char *kind = entry->only_viewed ? "Only viewed" : "Unsaved work";
-    Rect inside = draw_box(&app->canvas, box, "%s", entry->recovery ? kind : entry->name);
-    Pen pen = pen_wrapping(&app->canvas, inside);
-    pen_print(&pen, INK_PLAIN, "It holds the instance, %s%s%s, and the place on screen.%s\n",
-              text_counted(entry->plans, "plan").text, *entry->results ? ", " : "", entry->results,
-              is_open(app, entry) ? " It is open now (▸)." : "");
+    const App *app = context;
+    const StoreEntry *entry = selected(app);
+    if (*entry->name) {
+        pen_write(pen, STYLE_BOLD, entry->name);
+        pen_write(pen, INK_PLAIN, entry->recovery ? ", as it was left. " : ". ");
+    }
+    pen_print(pen, INK_PLAIN, "It holds the instance, %s%s%s, and the place on screen.\n",
+              text_counted(entry->plans, "plan").text, *entry->results ? ", " : "", entry->results);
     if (entry->only_viewed)
-        pen_write(&pen, INK_FAINT, "Nothing in it was edited, so it gives way to unsaved work.");
+        pen_write(pen, INK_FAINT, "Nothing in it was edited, so it gives way to unsaved work.");
     else if (entry->recovery)
-        pen_write(&pen, INK_FAINT, "It was kept automatically. Open it and press s to name it.");
+        pen_write(pen, INK_FAINT, "It was kept automatically. Open it and press s to name it.");
     else
-        pen_write(&pen, *entry->note ? STYLE_BOLD : INK_FAINT,
+        pen_write(pen, *entry->note ? STYLE_BOLD : INK_FAINT,
                   *entry->note ? entry->note : "No note yet: n adds one.");
+}
+
+static void draw_details(App *app, Rect box)
+{
+    List *scroll = &state_of(app)->details;
+    Rect inside = draw_box(&app->canvas, box, "The selected session");
+    if (!app->filled_panel)
+        *scroll = (List){0};
+    draw_passage(&app->canvas, inside, scroll, write_details, app);
+    Pen edge = box_bottom(&app->canvas, box);
+    if (scroll->count > 1 && !app->filled_panel)
+        pen_try(&edge, INK_FAINT, " F twice shows the rest ");
 }
 
 static void draw_nothing(App *app, Rect inside)
@@ -162,26 +198,46 @@ static void draw_nothing(App *app, Rect inside)
                     "Nothing is saved yet. On any screen, s saves your work.");
 }
 
-static void draw_sessions(App *app, Rect area)
+/* The names get what the instances do not need of their half. */
+static int measure_instances(App *app, int room)
+{
+    const SessionsState *state = state_of(app);
+    int width = (int)strlen("instance");
+    for (int row = 0; row < state->list.count; row++)
+        width = int_max(width, canvas_text_width(&app->canvas, entry_at(state, row)->instance));
+    return int_min(width, room / 2);
+}
+
+static void draw_list(App *app, Rect box)
 {
     SessionsState *state = state_of(app);
     List *list = &state->list;
-    if (selected(app))
-        draw_details(app, rect_cut_bottom(&area, DETAIL_HEIGHT), selected(app));
-    Rect inside = draw_box(&app->canvas, area, "Sessions, newest first");
+    Rect inside =
+        draw_box(&app->canvas, box, "Sessions: the unsaved, then the named, newest first");
     if (list->count == 0) {
         draw_nothing(app, inside);
         return;
     }
-    int name_width = (inside.width - 2 * COUNT_WIDTH - TIME_WIDTH - 1) / 2;
+    bool roomy = inside.width >= ROOMY_WIDTH;
+    int room = inside.width - (roomy ? 2 * COUNT_WIDTH : 0) - TIME_WIDTH - 1;
+    int instance_width = measure_instances(app, room);
     Pen pen = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
-    pen_print(&pen, INK_FAINT, " %-*s%-*s%*s%*s%*s", name_width, "name", name_width, "instance",
-              COUNT_WIDTH, "machines", COUNT_WIDTH, "jobs", TIME_WIDTH, "saved");
+    pen_print(&pen, INK_FAINT, " %-*s%-*s", room - instance_width, "name", instance_width,
+              "instance");
+    if (roomy)
+        pen_print(&pen, INK_FAINT, "%*s%*s", COUNT_WIDTH, "machines", COUNT_WIDTH, "jobs");
+    pen_print(&pen, INK_FAINT, "%*s", TIME_WIDTH, "saved");
     list_fit(list, list->count, inside.height);
     pen = pen_lines(&app->canvas, inside);
+    Pen edge = box_bottom(&app->canvas, box);
+    if (list->shown < list->count)
+        pen_try(&edge, INK_FAINT, " %d to %d of %d ", list->first + 1, list->first + list->shown,
+                list->count);
     for (int row = list->first; row < list->first + list->shown; row++) {
         Rect line = {inside.x, inside.y + pen.y, inside.width, 1};
-        write_entry(app, &pen, entry_at(state, row), name_width);
+        write_entry(app, &pen, row, room - instance_width, instance_width);
+        if (is_open(app, entry_at(state, row)))
+            pen_try(&edge, INK_GOOD, " ▸ open now ");
         if (row == list->selected)
             canvas_restyle(&app->canvas, line, STYLE_SELECTED);
         app_clickable(app, line, click_row, row);
@@ -190,14 +246,27 @@ static void draw_sessions(App *app, Rect area)
     draw_scrollbar(&app->canvas, inside, list->first, list->shown, list->count);
 }
 
+static void draw_sessions(App *app, Rect room)
+{
+    Rect list = room;
+    Rect details =
+        selected(app) ? rect_cut_bottom(&list, int_max(DETAIL_HEIGHT, room.height / 4)) : (Rect){0};
+    if (app_panel(app, room, &list))
+        draw_list(app, list);
+    if (selected(app) && app_panel(app, room, &details))
+        draw_details(app, details);
+}
+
 static void write_headline(App *app, Pen *pen)
 {
     (void)app;
-    pen_write(pen, INK_PLAIN, "Saved work; a session opens where you left it");
+    pen_write(pen, INK_PLAIN, "Saved work opens where you left it");
 }
 
 static bool move(App *app, const Input *input)
 {
+    if (app->filled_panel == DETAIL_PANEL)
+        return list_key(&state_of(app)->details, input->key, false);
     return list_key(&state_of(app)->list, input->key, true);
 }
 
