@@ -38,6 +38,8 @@ static bool set_up(ExperimentPoint *point, const ExperimentRequest *request, int
         if (!setup_set(&point->setup, request->varied, point->value, error))
             return FAIL_AT(error, "--vary");
     }
+    if (request->work > 0 && point->setup.runs == 0)
+        point->setup.runs = usual_runs(&point->setup, request->work);
     for (int i = 0; i < point->setup.rule_count; i++)
         text_copy(point->rows[i].name, RULE_NAME, point->setup.rules[i].name);
     return setup_check(&point->setup, error);

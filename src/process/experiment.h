@@ -57,6 +57,7 @@ typedef struct {
     int value_count;
     int shard; /* from 1; 0 for all the points */
     int shards;
+    double work; /* for usual_runs(), where the setup has no runs; or 0 */
 
     /* Optional: called after each point, with those so far. */
     void (*notify)(void *context, const Experiment *so_far);
@@ -93,6 +94,9 @@ static inline const RowEstimate *row_estimates_of(Process process)
 
 /* A row's estimate by its key in JSON, or NULL if the row has none of that name. */
 const Estimate *row_estimate(const RuleRow *row, const char *key);
+
+/* As many runs as throw about `work` balls and bins in all, but from 5 to 1000. */
+double usual_runs(const Setup *setup, double work);
 
 /* These fill a point from its checked setup. */
 bool measure_throws(ExperimentPoint *point, Task *task, Error *error);

@@ -108,14 +108,18 @@ static bool measure_rule(ExperimentPoint *point, int rule, Task *task, Error *er
     return ok;
 }
 
+double usual_runs(const Setup *setup, double work)
+{
+    double balls = setup->balls > 0 ? setup->balls : setup->bins;
+    return fmax(LEAST_USUAL_RUNS, fmin(floor(work / (balls + setup->bins)), MOST_USUAL_RUNS));
+}
+
 bool measure_throws(ExperimentPoint *point, Task *task, Error *error)
 {
     Setup *setup = &point->setup;
     setup->balls = setup->balls > 0 ? setup->balls : setup->bins;
     setup->batch = fmax(setup->batch, 1);
-    double usual = floor(USUAL_WORK / (setup->balls + setup->bins));
-    if (setup->runs == 0)
-        setup->runs = fmax(LEAST_USUAL_RUNS, fmin(usual, MOST_USUAL_RUNS));
+    setup->runs = setup->runs > 0 ? setup->runs : usual_runs(setup, USUAL_WORK);
     task_begin(task, "throwing",
                (int64_t)fmin(setup->balls * setup->runs * setup->rule_count, 1e18));
     for (int rule = 0; rule < setup->rule_count; rule++)

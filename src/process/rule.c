@@ -7,13 +7,16 @@
 #include "model/law.h"
 
 static const RuleForm forms[] = {
-    {"one", "one", NULL, "one random bin", RULE_GREEDY, 1, 0},
-    {"two", "two", NULL, "the emptier of two random bins", RULE_GREEDY, 2, 1},
-    {"greedy", "greedy:d=3", "d", "the emptiest of d random bins", RULE_GREEDY, 3, 1},
-    {"beta", "beta:b=0.5", "b", "two choices with probability b, else one", RULE_GREEDY, 2, 0.5},
-    {"left", "left:d=2", "d", "one bin from each of d groups; ties go left", RULE_LEFT, 2, 1},
-    {"memory", "memory", NULL, "one random bin, and the last throw's emptier", RULE_MEMORY, 1, 1},
-    {"shortest", "shortest", NULL, "the emptiest of all", RULE_SHORTEST, 0, 1},
+    {"one", "one", NULL, "one random bin", "one at random", RULE_GREEDY, 1, 0},
+    {"two", "two", NULL, "the emptier of two random bins", "the better of two", RULE_GREEDY, 2, 1},
+    {"greedy", "greedy:d=3", "d", "the emptiest of d random bins", "best of d", RULE_GREEDY, 3, 1},
+    {"beta", "beta:b=0.5", "b", "two choices with probability b, else one", "two or one",
+     RULE_GREEDY, 2, 0.5},
+    {"left", "left:d=2", "d", "one bin from each of d groups; ties go left", "best of d groups",
+     RULE_LEFT, 2, 1},
+    {"memory", "memory", NULL, "one random bin, and the last throw's emptier", "one new, one kept",
+     RULE_MEMORY, 1, 1},
+    {"shortest", "shortest", NULL, "the emptiest of all", "best of all", RULE_SHORTEST, 0, 1},
 };
 
 const RuleForm *rule_form_at(int index)

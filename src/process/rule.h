@@ -21,6 +21,7 @@ typedef struct {
     const char *example;   /* with its parameter at the usual value */
     const char *parameter; /* "d" sets `choices` and "b" `second_chance`; or NULL */
     const char *summary;
+    const char *brief; /* names no bin, so it serves for queues too */
     RuleKind kind;
     int choices;
     double second_chance;
