@@ -21,6 +21,12 @@ void plot_series(Plot *plot, const char *name, bool reference)
             (Series){.name = arena_string(&plot->arena, name), .reference = reference};
 }
 
+void plot_theory(Plot *plot, const char *name, int series)
+{
+    plot_series(plot, name, true);
+    plot->series[plot->series_count - 1].follows = series + 1;
+}
+
 void plot_point(Plot *plot, double x, Estimate y, double bound)
 {
     Error error;
@@ -81,7 +87,7 @@ Scale plot_x_scale(const Plot *plot)
     if (!(scale.low <= scale.high))
         return (Scale){.low = 0, .high = 1};
     scale.log = scale.log && scale.low > 0;
-    if (longest && (scale.log || longest->count <= PLOT_TICKS)) {
+    if (longest && plot->form != PLOT_CURVES && (scale.log || longest->count <= PLOT_TICKS)) {
         int stride = (longest->count + PLOT_TICKS - 1) / PLOT_TICKS;
         for (int i = 0; i < longest->count; i += stride)
             scale.ticks[scale.tick_count++] = longest->points[i].x;
@@ -100,13 +106,31 @@ Scale scale_from_zero(double most, int ticks)
     return scale;
 }
 
+static Scale scale_of_decades(double least, double most, int ticks)
+{
+    double top = ceil(log10(most) - 1e-9);
+    double decades = fmax(1, top - floor(log10(least) + 1e-9));
+    double step = ceil(decades / fmax(1, fmin(ticks, PLOT_TICKS - 2)));
+    int steps = (int)ceil(decades / step);
+    Scale scale = {.low = pow(10, top - steps * step), .high = pow(10, top), .log = true};
+    for (int i = steps; i >= 0; i--)
+        scale.ticks[scale.tick_count++] = pow(10, top - i * step);
+    return scale;
+}
+
 Scale plot_y_scale(const Plot *plot, int ticks)
 {
+    double least = INFINITY;
     double most = 0;
-    for (int i = 0; i < plot->series_count; i++)
-        for (int point = 0; point < plot->series[i].count; point++)
-            most = fmax(most, plot->series[i].points[point].y.high);
-    return scale_from_zero(most, ticks);
+    for (const Series *series = plot->series; series < plot->series + plot->series_count;
+         series++) {
+        for (int i = 0; i < series->count; i++) {
+            least = fmin(least, series->points[i].y.low);
+            most = fmax(most, series->points[i].y.high);
+        }
+    }
+    return plot->log_y && least > 0 && most > 0 ? scale_of_decades(least, most, ticks)
+                                                : scale_from_zero(most, ticks);
 }
 
 double scale_fraction(const Scale *scale, double value)

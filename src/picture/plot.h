@@ -23,14 +23,24 @@ typedef struct {
 typedef struct {
     const char *name;
     bool reference; /* a bound or the theory's curve: dashed, and without markers */
+    int follows;    /* a theory's curve has the colour of this series, from 1; or 0 */
     int count;
     PlotPoint *points; /* by ascending x */
     size_t capacity;
 } Series;
 
+/* How the series that are no references are drawn. */
+typedef enum {
+    PLOT_JOINED,  /* markers, with lines between them */
+    PLOT_CURVES,  /* lines through many points, with a marker at the end */
+    PLOT_MARKERS, /* alone, so that they hide no reference */
+} PlotForm;
+
 typedef struct {
+    PlotForm form;
     bool bars;  /* each series is one bar, its first point; a reference is a line across them */
     bool log_x; /* needs every x above 0 */
+    bool log_y; /* likewise */
     const char *title;
     const char *x_label;
     const char *y_label; /* of the estimates, whichever way they run */
@@ -43,6 +53,25 @@ typedef struct {
 void plot_labels(Plot *plot, const char *title, const char *x_label, const char *y_label);
 void plot_series(Plot *plot, const char *name, bool reference);
 void plot_point(Plot *plot, double x, Estimate y, double bound);
+
+/* A reference that says what theory expects of a series. */
+void plot_theory(Plot *plot, const char *name, int series);
+
+/* The series whose colour this one has. */
+static inline int plot_colour(const Plot *plot, int series)
+{
+    return plot->series[series].follows ? plot->series[series].follows - 1 : series;
+}
+
+static inline bool plot_is_marked(const Plot *plot, const Series *series, int point)
+{
+    return !series->reference && (plot->form != PLOT_CURVES || point + 1 == series->count);
+}
+
+static inline bool plot_is_joined(const Plot *plot, const Series *series)
+{
+    return series->reference || plot->form != PLOT_MARKERS;
+}
 
 /* A point that is no estimate. */
 void plot_value(Plot *plot, double x, double y);
@@ -62,8 +91,8 @@ typedef struct {
     double ticks[PLOT_TICKS];
 } Scale;
 
-/* The ticks of x are where the points are, if those are few. The scale of y starts at 0, and has
- * about `ticks` round ones. */
+/* The ticks of x are where the points are, if those are few. The scale of y starts at 0 or at a
+ * power of ten, and has about `ticks` round ones. */
 Scale plot_x_scale(const Plot *plot);
 Scale plot_y_scale(const Plot *plot, int ticks);
 Scale scale_from_zero(double most, int ticks);

@@ -66,18 +66,19 @@ static void draw_bottom_axis(const Frame *frame, const Scale *scale, const char 
     label(frame, (frame->left + frame->right) / 2, frame->bottom + 46, ANCHOR_MIDDLE, title);
 }
 
-static void draw_curve(const Frame *frame, const Series *series, Stroke stroke, int index)
+static void draw_curve(const Frame *frame, const Plot *plot, int index, Stroke stroke)
 {
+    const Series *series = &plot->series[index];
     for (int i = 0; i < series->count; i++) {
         const PlotPoint *point = &series->points[i];
         double x = across(frame, &frame->x, point->x);
-        if (i > 0)
+        if (i > 0 && plot_is_joined(plot, series))
             svg_line(frame->stream, across(frame, &frame->x, point[-1].x),
                      up(frame, point[-1].y.mean), x, up(frame, point->y.mean), stroke);
         if (point->y.high > point->y.low)
             svg_line(frame->stream, x, up(frame, point->y.low), x, up(frame, point->y.high),
                      (Stroke){stroke.colour, 1.5, false});
-        if (!series->reference)
+        if (plot_is_marked(plot, series, i))
             svg_marker(frame->stream, x, up(frame, point->y.mean), index);
     }
 }
@@ -100,10 +101,11 @@ static void draw_lines(const Plot *plot, FILE *stream)
     label(&frame, 22, (TOP + frame.bottom) / 2, ANCHOR_UPRIGHT, plot->y_label);
     for (int i = 0; i < plot->series_count; i++) {
         const Series *series = &plot->series[i];
-        Stroke stroke = {svg_colour(i), 2, series->reference};
+        Stroke stroke = {svg_colour(plot_colour(plot, i)), 2, series->reference};
         double y = TOP + 8 + i * fmin(ROW, (double)(HEIGHT - TOP - 20) / plot->series_count);
-        draw_curve(&frame, series, stroke, i);
-        svg_line(stream, frame.right + 24, y, frame.right + 56, y, stroke);
+        draw_curve(&frame, plot, i, stroke);
+        if (plot_is_joined(plot, series))
+            svg_line(stream, frame.right + 24, y, frame.right + 56, y, stroke);
         if (!series->reference)
             svg_marker(stream, frame.right + 40, y, i);
         label(&frame, frame.right + 64, y, ANCHOR_START, series->name);

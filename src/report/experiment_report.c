@@ -1,11 +1,8 @@
-/* An experiment as a table and as a plot. */
+/* An experiment as a table. */
 #include "report/experiment_report.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-#include "study/sweep.h"
 
 enum {
     MOST_SHARES_TOLD = 12,
@@ -26,21 +23,12 @@ static bool is_constant(const Experiment *experiment, const SetupNumber *number)
     return strcmp(number->name, experiment->varied) != 0;
 }
 
-/* Whether it throws as many balls as there are bins. */
-static bool is_square(const Experiment *experiment)
-{
-    for (int i = 0; i < experiment->point_count; i++)
-        if (experiment->points[i].setup.balls != experiment->points[i].setup.bins)
-            return false;
-    return true;
-}
-
 static NumberText value_text(double value)
 {
     return value == floor(value) && value < 1e18 ? text_count((int64_t)value) : text_exact(value);
 }
 
-static Sentence title_of(const Experiment *experiment)
+Sentence experiment_title(const Experiment *experiment)
 {
     const Setup *setup = &experiment->points->setup;
     const SetupNumber *number;
@@ -122,7 +110,7 @@ void experiment_table(Table *table, const Experiment *experiment)
     bool all_agree = false;
     for (int i = 0; i < experiment->point_count; i++)
         whole = whole && experiment->points[i].value == floor(experiment->points[i].value);
-    table_title(table, "%s. %s", title_of(experiment).text,
+    table_title(table, "%s. %s", experiment_title(experiment).text,
                 experiment->points->setup.runs == 1 ? "One run gives no interval."
                                                     : "Means with 95% intervals.");
     if (*experiment->varied)
@@ -149,32 +137,4 @@ void experiment_table(Table *table, const Experiment *experiment)
         }
     }
     add_notes(table, experiment, all_agree);
-}
-
-static int by_value(const void *left, const void *right)
-{
-    double a = (*(const ExperimentPoint *const *)left)->value;
-    double b = (*(const ExperimentPoint *const *)right)->value;
-    return (a > b) - (a < b);
-}
-
-void experiment_plot(Plot *plot, const Experiment *experiment)
-{
-    const ExperimentPoint *points[MOST_POINTS] = {experiment->points};
-    int count = experiment->point_count;
-    /* Among many balls, the mean load would dwarf what the rules differ by. */
-    bool gaps = experiment->process == PROCESS_THROW && !is_square(experiment);
-    const RowEstimate *measure = row_estimates_of(experiment->process) + gaps;
-    plot_labels(plot, title_of(experiment).text, experiment->varied,
-                gaps ? "gap: the fullest bin above the mean" : measure->heading);
-    for (int i = 0; i < count; i++)
-        points[i] = &experiment->points[i];
-    qsort(points, count, sizeof(const ExperimentPoint *), by_value);
-    plot->bars = !*experiment->varied;
-    plot->log_x = points[0]->value > 0 && points[count - 1]->value >= 16 * points[0]->value;
-    for (int row = 0; row < points[0]->setup.rule_count; row++) {
-        plot_series(plot, points[0]->rows[row].name, false);
-        for (int i = 0; i < count; i++)
-            plot_point(plot, points[i]->value, measured(&points[i]->rows[row], measure->key), 0);
-    }
 }

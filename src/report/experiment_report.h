@@ -3,6 +3,7 @@
 #define SLBR_REPORT_EXPERIMENT_REPORT_H
 
 #include "process/experiment.h"
+#include "process/live.h"
 #include "report/comparison_report.h"
 
 /* Into the object that is open, and back from one. Free the experiment even after a failure. */
@@ -14,8 +15,18 @@ bool experiment_is_in(JsonSpan json);
 
 void experiment_table(Table *table, const Experiment *experiment);
 
-/* A bar for each rule, or a line if something was varied. */
+/* The process, and those of its numbers that are not varied. */
+Sentence experiment_title(const Experiment *experiment);
+
+/* A bar for each rule, or a line if something was varied; and theory's rates of growth, where as
+ * many unit balls as bins are thrown one by one. */
 void experiment_plot(Plot *plot, const Experiment *experiment);
+
+/* The share of the bins at each load, on a log scale; and likewise the fluid limits. */
+void shares_plot(Plot *plot, const ExperimentPoint *point);
+
+/* Each rule's gap so far, against the balls a bin. */
+void gaps_plot(Plot *plot, const LiveFrame *frame);
 
 /* Why some intervals cannot be trusted, or "". */
 Sentence experiment_doubt(const Experiment *experiment);

@@ -1,6 +1,7 @@
 #include "ui/widgets/line_plot.h"
 
 #include <math.h>
+#include <string.h>
 #include <wchar.h>
 
 #include "base/text.h"
@@ -11,6 +12,7 @@ enum {
     TICK_WIDTH = 8,
     NARROWEST_PLOT = 30,
     DASHED = 3,
+    GROWING_VALUE = sizeof "at =1.23M" - 1,
 };
 
 typedef struct {
@@ -31,7 +33,8 @@ static uint32_t marker_of(const Canvas *canvas, const Plot *plot, int series)
 
 static Style style_of(const Plot *plot, int series)
 {
-    return plot->series[series].reference ? INK_FAINT : style_series(series);
+    bool faint = plot->series[series].reference && !plot->series[series].follows;
+    return faint ? INK_FAINT : style_series(plot_colour(plot, series));
 }
 
 static Point point_at(const Frame *frame, double x, double y)
@@ -81,11 +84,13 @@ static void draw_axes(const Frame *frame, const Plot *plot, double chosen_x)
     canvas_put(canvas, area.x + column_at(frame, chosen_x), area.y + area.height, L'▲', INK_ACCENT);
 }
 
-static void draw_series(const Frame *frame, const Series *series, Style style)
+static void draw_series(const Frame *frame, const Plot *plot, int index)
 {
+    const Series *series = &plot->series[index];
+    Style style = style_of(plot, index);
     for (int i = 0; i < series->count; i++) {
         const PlotPoint *at = &series->points[i];
-        if (i > 0)
+        if (i > 0 && plot_is_joined(plot, series))
             dots_line(frame->canvas, frame->area, point_at(frame, at[-1].x, at[-1].y.mean),
                       point_at(frame, at->x, at->y.mean), series->reference ? DASHED : 1, style);
         dots_line(frame->canvas, frame->area, point_at(frame, at->x, at->y.low),
@@ -140,7 +145,8 @@ static NumberText value_text(const Series *series, double x)
     const PlotPoint *point = point_of(series, x);
     if (!point)
         return (NumberText){""};
-    return series->reference ? text_floor(point->y.mean) : text_estimate(point->y);
+    return series->reference && !series->follows ? text_floor(point->y.mean)
+                                                 : text_estimate(point->y);
 }
 
 /* How a line's value follows its name. */
@@ -155,7 +161,9 @@ static int write_legend(Pen *pen, const Plot *plot, double chosen_x, Values valu
 {
     int order[PLOT_SERIES];
     order_series(plot, chosen_x, order);
-    if (values != VALUES_NONE)
+    if (values != VALUES_NONE && plot->form == PLOT_CURVES)
+        pen_print(pen, INK_FAINT, "at %s %s", text_brief(chosen_x).text, plot->x_label);
+    else if (values != VALUES_NONE)
         pen_print(pen, INK_FAINT, "at %s=%s", plot->x_label, text_brief(chosen_x).text);
     int widest = pen->x;
     for (int i = 0; i < plot->series_count; i++) {
@@ -186,11 +194,13 @@ static void draw_legend(Canvas *canvas, Rect *area, const Plot *plot, double cho
             pen = pen_lines(canvas, rect_cut_bottom(area, pen_height(&pen)));
         } else if (pen_height(&pen) <= area->height && width <= area->width - NARROWEST_PLOT) {
             /* The plot holds still while the chosen point moves. */
-            for (int i = 0; i < plot->series[0].count; i++) {
+            for (int i = 0; plot->form != PLOT_CURVES && i < plot->series[0].count; i++) {
                 pen = pen_lines(canvas, (Rect){.width = area->width});
                 width =
                     int_max(width, write_legend(&pen, plot, plot->series[0].points[i].x, values));
             }
+            if (plot->form == PLOT_CURVES)
+                width = int_max(width, (int)strlen(plot->x_label) + GROWING_VALUE);
             pen = pen_lines(canvas, rect_cut_right(area, width));
             rect_cut_right(area, 2);
         } else {
@@ -216,9 +226,10 @@ void draw_lines(Canvas *canvas, Rect area, const Plot *plot, double chosen_x)
     frame.area = area;
     draw_axes(&frame, plot, chosen_x);
     for (int i = plot->series_count - 1; i >= 0; i--)
-        draw_series(&frame, &plot->series[i], style_of(plot, i));
+        draw_series(&frame, plot, i);
     for (int i = 0; i < plot->series_count; i++)
-        for (int point = 0; point < plot->series[i].count && !plot->series[i].reference; point++)
-            draw_marker(&frame, &plot->series[i].points[point], marker_of(canvas, plot, i),
-                        style_of(plot, i));
+        for (int point = 0; point < plot->series[i].count; point++)
+            if (plot_is_marked(plot, &plot->series[i], point))
+                draw_marker(&frame, &plot->series[i].points[point], marker_of(canvas, plot, i),
+                            style_of(plot, i));
 }
