@@ -24,7 +24,7 @@
 const Wiring ui_wiring = {
     .screens = (const Screen *const[]){&instance_screen, &classes_screen, &plan_screen,
                                        &explore_screen, &compare_screen, &sweep_screen,
-                                       &sessions_screen, &learn_screen, NULL},
+                                       &sessions_screen, &learn_screen, &bins_screen, NULL},
     .opening = &explore_screen,
     .actions = global_actions,
     .desks = (const Desk *const[]){&plans_desk, &studies_desk, &saves_desk, &tutor_desk,

@@ -18,7 +18,8 @@ static int draw_key(const App *app, Random *random)
 {
     /* No "/", "." or "~" goes into a dialog, so that files stay in the scratch folder. */
     static const char typed[] = "0123456789abmk=,:-* (\n\n\n\n\n\n\x1b\x1b\x7f\x15\t";
-    static const char pressed[] = "12345678 \n\x1b abcdefghijklmnoprstuvwxzBEGKLNRSUXZ#+-<>[],?:/";
+    static const char pressed[] =
+        "123456789 \n\x1b abcdefghijklmnoprstuvwxzABEFGKLNRSUVXZ#+-<>[],?:/";
     const char *keys = app->dialogs ? typed : pressed;
     if (random_below(random, 4) == 0)
         return INPUT_UP + (int)random_below(random, INPUT_WHEEL_DOWN - INPUT_UP + 1);
@@ -74,7 +75,7 @@ TEST(twenty_thousand_random_inputs_leave_no_fault)
         require(mkdir("in", 0700) == 0 && chdir("in") == 0);
     for (int round = 0; round < ROUNDS; round++)
         play_round(first + round, &screens_seen);
-    assert_int_equal(screens_seen, 0xFF);
+    assert_int_equal(screens_seen, 0x1FF);
 }
 
 int main(void)

@@ -41,11 +41,11 @@ class Spine(ScreenCase):
 class Screens(ScreenCase):
     def test_tabs_answer_keys_and_clicks(self):
         self.start(SMALL)
-        titles = "Instance Classes Plan Explore Compare Sweep Sessions Learn".split()
+        titles = "Instance Classes Plan Explore Compare Sweep Sessions Learn Bins".split()
         for number, title in enumerate(titles, 1):
             self.click(title)
             self.see(f"[{number} {title}]")
-        for key, title in ("Tab", "[1 Instance]"), ("BTab", "[8 Learn]"), ("3", "[3 Plan]"):
+        for key, title in ("Tab", "[1 Instance]"), ("BTab", "[9 Bins]"), ("3", "[3 Plan]"):
             self.press(key)
             self.see(title)
 

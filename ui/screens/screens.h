@@ -12,5 +12,6 @@ extern const Screen compare_screen;
 extern const Screen sweep_screen;
 extern const Screen sessions_screen;
 extern const Screen learn_screen;
+extern const Screen bins_screen;
 
 #endif

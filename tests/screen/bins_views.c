@@ -1,0 +1,261 @@
+/* What the Bins screen draws, and what its keys do. Set SLBR_SHOW to print each screen. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/text.h"
+#include "process/throw.h"
+#include "report/experiment_report.h"
+#include "tests/support/driver.h"
+#include "tests/support/scratch.h"
+#include "ui/screens/bins/parts.h"
+#include "ui/screens/screens.h"
+
+static void show(App *app, const char *words)
+{
+    require(bins_screen.show(app, words));
+    driver_settle(app);
+}
+
+static App *open_on(const char *words)
+{
+    App *app = driver_open("coins:m=4", "sessions.db", 80, 24);
+    driver_type(app, "9");
+    show(app, words);
+    return app;
+}
+
+static const LiveFrame *frame_of(const App *app)
+{
+    return bins_watched(bins_state(app))->frame;
+}
+
+/* As the main loop would, until nothing moves or so many balls are in. */
+static void let_play(App *app, int64_t balls)
+{
+    double wait;
+    while (frame_of(app)->thrown < balls && ((wait = app_update(app)) >= 0 || app->workers.first))
+        nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * fmin(fmax(wait, 2e-4), 0.1))}, NULL);
+    driver_settle(app);
+}
+
+static void assert_flawless(App *app)
+{
+    static const int sizes[][2] = {
+        {140, 40}, {APP_LEAST_WIDTH, APP_LEAST_HEIGHT}, {80, APP_LEAST_HEIGHT}, {80, 24}};
+    for (int i = 0; i < 2 * COUNT_OF(sizes); i++) {
+        driver_resize(app, sizes[i / 2][0], sizes[i / 2][1]);
+        app->canvas.ascii = i % 2 == 0;
+        app_draw(app);
+        if (*app->canvas.flaw || getenv("SLBR_SHOW"))
+            puts(driver_screen(app));
+        assert_string_equal(app->canvas.flaw, "");
+    }
+}
+
+TEST(every_view_fits)
+{
+    static const char *const cases[][2] = {
+        {"balls", "  eA A FFFFFrrrre>e]]]"},
+        {"balls bins=1 rules=two", " e ZA"},
+        {"balls bins=1e5 rules=greedy:d=9,left:d=4,memory,beta:b=0.125 thrown=5", " "},
+        {"balls weights=exponential(1e6) batch=7 rules=one,two,shortest", " eee "},
+        {"gap", " eAAe"},
+        {"growth bins=100", "AAh"},
+        {"growth bins=1000 rules=left:d=2,memory,beta,greedy:d=4", "hvhhhh[lllllllllllll"},
+        {"queues", " e>>>e A rF"},
+        {"queues servers=1000 load=0.5 stale=0.125 service=uniform(0,2) thrown=1000", " "},
+    };
+    App *app = open_on("balls");
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        show(app, cases[i][0]);
+        assert_flawless(app);
+        for (const char *key = cases[i][1]; *key; key++) {
+            driver_type(app, (char[]){*key, '\0'});
+            assert_flawless(app);
+            driver_press(app, '~');
+            assert_flawless(app);
+        }
+        app->filled_panel = 0;
+    }
+    app_free(app);
+}
+
+TEST(a_ball_shows_its_candidates_and_their_loads)
+{
+    App *app = open_on("balls thrown=9");
+    const double *loads = frame_of(app)->rules[1].heights;
+    double before[16];
+    memcpy(before, loads, sizeof before);
+    driver_type(app, " ");
+    driver_press(app, '~');
+    const Choice *one = &frame_of(app)->rules[0].choice;
+    const Choice *two = &frame_of(app)->rules[1].choice;
+    int emptier = two->bins[before[two->bins[1]] < before[two->bins[0]]];
+    char told[80];
+    snprintf(told, sizeof told, "bin %d had %.0f, bin %d had %.0f → bin %d", two->bins[0],
+             before[two->bins[0]], two->bins[1], before[two->bins[1]], emptier);
+    assert_int_equal(one->chosen, two->bins[0]);
+    assert_contains(driver_screen(app), told);
+    assert_contains(driver_screen(app), "After 10 balls");
+    require(frame_of(app)->rules[1].heights[emptier] == before[emptier] + 1);
+    app_free(app);
+}
+
+TEST(any_key_lands_the_ball_and_then_nothing_runs)
+{
+    App *app = open_on("balls");
+    require(app_update(app) < 0);
+    driver_type(app, " ");
+    driver_press(app, '~');
+    assert_contains(driver_screen(app), "After 1 ball ");
+    require(app_update(app) < 0 && !app->workers.first);
+    show(app, "queues play");
+    let_play(app, 3);
+    driver_type(app, "p");
+    require(app_update(app) < 0 && !app->workers.first);
+    driver_type(app, "p7");
+    require(app_update(app) < 0 && !app->workers.first);
+    app_free(app);
+}
+
+TEST(play_stops_at_the_balls_with_the_loads_of_the_command)
+{
+    App *app = open_on("balls bins=100 balls=900 batch=7 rules=two,memory speed=3000 play");
+    let_play(app, INT64_MAX);
+    const LiveFrame *frame = frame_of(app);
+    assert_int_equal(frame->thrown, 900);
+    for (int rule = 0; rule < 2; rule++) {
+        Throw throwing;
+        Error error;
+        assert_ok(throw_open(&throwing, &frame->setup, rule, 0, &error), error);
+        throw_many(&throwing, 900);
+        for (int bin = 0; bin < 100; bin++)
+            require(frame->base + frame->rules[rule].heights[bin] == throwing.loads[bin]);
+        throw_close(&throwing);
+    }
+    driver_type(app, "p");
+    let_play(app, 1000);
+    require(frame_of(app)->thrown >= 1000);
+    app_free(app);
+}
+
+TEST(one_choice_drifts_away_and_two_stay_flat)
+{
+    App *app = open_on("gap bins=100 balls=1e6 done");
+    const GapHistory *history = &frame_of(app)->history;
+    require(history->count > LIVE_GAPS / 2 && history->count * history->stride > 1000000);
+    for (int i = history->count / 4; i < history->count; i++)
+        require(history->gaps[0][i] > 50 && history->gaps[1][i] < 5);
+    assert_contains(driver_screen(app), "After 1,000,000 balls the gap is");
+    app_free(app);
+}
+
+TEST(a_theory_is_drawn_only_for_the_rules_that_it_covers)
+{
+    App *app = open_on("growth bins=1000 rules=one,greedy:d=3,memory");
+    assert_contains(driver_screen(app), "log n / log log n");
+    assert_contains(driver_screen(app), "log log n / log 3");
+    driver_type(app, "vhhhh");
+    assert_contains(driver_screen(app), "limit of one");
+    /* Under one choice the loads are Poisson, with a mean of 1. */
+    Plot plot = {0};
+    shares_plot(&plot, charts_point(app));
+    for (int load = 0; load < 7; load++)
+        require(fabs(plot.series[3].points[load].y.mean * exp(1) * tgamma(load + 1) - 1) < 1e-3);
+    plot_free(&plot);
+    require(!strstr(driver_screen(app), "limit of memory"));
+    show(app, "growth bins=1000 rules=memory,beta");
+    require(!strstr(driver_screen(app), "log n"));
+    app_free(app);
+}
+
+TEST(queues_keep_their_jobs_through_a_change_and_then_stampede)
+{
+    App *app = open_on("queues thrown=50000");
+    const RuleFrame *rules = frame_of(app)->rules;
+    double lengths[10];
+    require(rules[2].mean_wait < rules[1].mean_wait && rules[1].mean_wait < rules[0].mean_wait);
+    Estimate alone = running_usual(app, 0)->time_in_system;
+    require(fabs(alone.mean - 10) < 2 * (alone.high - alone.mean));
+    memcpy(lengths, rules[0].heights, sizeof lengths);
+    driver_type(app, ">>>>");
+    assert_contains(driver_screen(app), "refreshed every 10");
+    assert_memory_equal(lengths, frame_of(app)->rules[0].heights, sizeof lengths);
+    assert_int_equal(frame_of(app)->measured, 0);
+    driver_type(app, "e");
+    rules = frame_of(app)->rules;
+    assert_contains(driver_screen(app), "Over 50,000 jobs since the change");
+    require(rules[1].mean_wait < rules[0].mean_wait && rules[0].mean_wait < rules[2].mean_wait);
+    require(rules[2].p99_wait > rules[2].mean_wait && rules[2].herded && !rules[1].herded);
+    app_free(app);
+}
+
+TEST(settings_are_typed_and_wrong_ones_refused)
+{
+    App *app = open_on("queues");
+    driver_type(app, "t\t\t\x15"
+                     "1\n");
+    assert_contains(driver_screen(app), "the load must be below 1");
+    driver_type(app, "\x15"
+                     "0.25\n");
+    assert_contains(driver_screen(app), "10 servers, load 0.25");
+    static const char *const wrong[] = {"",
+                                        "pie",
+                                        "balls bins=1e7",
+                                        "balls rules=one,one",
+                                        "queues batch=2",
+                                        "gap speed",
+                                        "gap bins=2 rules=left:d=3",
+                                        "growth bins=10",
+                                        "balls rules=one,two,left,beta,memory"};
+    for (int i = 0; i < COUNT_OF(wrong); i++)
+        require(!bins_screen.show(app, wrong[i]));
+    driver_settle(app);
+    assert_contains(driver_screen(app), "10 servers, load 0.25");
+    app_free(app);
+}
+
+TEST(a_saved_sweep_is_shown_and_exported)
+{
+    App *app = driver_open("coins:m=4", "sessions.db", 80, 24);
+    ExperimentRequest request = {.setup = {.process = PROCESS_THROW, .runs = 3},
+                                 .varied = "bins",
+                                 .values = (double[]){1, 50},
+                                 .value_count = 2};
+    Experiment experiment = {0};
+    Error error;
+    for (int i = 0; i < SETUP_RULES; i++)
+        assert_ok(setup_read(&request.setup, "rule", i ? "two" : "shortest", &error), error);
+    assert_ok(experiment_run(&experiment, &request, NULL, &error), error);
+    const Result *result = result_adopt(RESULT_THROW, &experiment, app->session->instance, &error);
+    session_keep_result(app->session, result);
+    result_release(result);
+    driver_type(app, "9");
+    assert_contains(driver_screen(app), "At bins=50");
+    assert_contains(driver_screen(app), "1 ± 0");
+    assert_flawless(app);
+    driver_type(app, "hx\n\n");
+    assert_contains(driver_screen(app), "At bins=1");
+    FILE *file = fopen("experiment.svg", "r");
+    require(file && fgetc(file) == '<');
+    fclose(file);
+    app_free(app);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(every_view_fits),
+        SCRATCH_TEST(a_ball_shows_its_candidates_and_their_loads),
+        SCRATCH_TEST(any_key_lands_the_ball_and_then_nothing_runs),
+        SCRATCH_TEST(play_stops_at_the_balls_with_the_loads_of_the_command),
+        SCRATCH_TEST(one_choice_drifts_away_and_two_stay_flat),
+        SCRATCH_TEST(a_theory_is_drawn_only_for_the_rules_that_it_covers),
+        SCRATCH_TEST(queues_keep_their_jobs_through_a_change_and_then_stampede),
+        SCRATCH_TEST(settings_are_typed_and_wrong_ones_refused),
+        SCRATCH_TEST(a_saved_sweep_is_shown_and_exported),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,225 @@
+/* What the Bins screen says in words: what is on it, and what the marks and the terms mean. */
+#include "base/text.h"
+#include "report/experiment_report.h"
+#include "ui/screens/bins/parts.h"
+
+enum {
+    USUAL_LETTERS = 220, /* have room in any case, so that the panels hold still */
+    LESSON_LETTERS = 76,
+};
+
+static NumberText counted(double count, const char *noun)
+{
+    return text_counted((int64_t)count, noun);
+}
+
+static void write_throw_headline(Pen *pen, const Setup *setup)
+{
+    pen_print(pen, INK_PLAIN, "Balls into %s", counted(setup->bins, "bin").text);
+    if (setup->batch > 1 &&
+        !pen_try(pen, INK_WARN, ", in batches of %s", text_count((int64_t)setup->batch).text))
+        pen_try(pen, INK_WARN, ", batch %s", text_brief(setup->batch).text);
+    if (*setup->law && !pen_try(pen, INK_PLAIN, ", of weight %s", setup->law))
+        pen_try(pen, INK_PLAIN, ", weighted");
+}
+
+static void write_queue_headline(Pen *pen, const Setup *setup)
+{
+    pen_print(pen, INK_PLAIN, "%s, load %s", counted(setup->bins, "server").text,
+              text_exact(setup->load).text);
+    if (setup->stale == 0)
+        pen_try(pen, INK_PLAIN, ", fresh lengths");
+    else if (!pen_try(pen, INK_WARN, ", lengths refreshed every %s", text_brief(setup->stale).text))
+        pen_try(pen, INK_WARN, ", stale %s", text_brief(setup->stale).text);
+    if (*setup->law)
+        pen_try(pen, INK_PLAIN, ", service %s", setup->law);
+}
+
+void sentences_headline(App *app, Pen *pen)
+{
+    const BinsState *state = bins_state(app);
+    BinsView view = state->settings.view;
+    if (view == BINS_QUEUES)
+        write_queue_headline(pen, bins_setup(state));
+    else if (bins_is_live(view))
+        write_throw_headline(pen, bins_setup(state));
+    else
+        pen_write(pen, INK_PLAIN,
+                  view == BINS_GROWTH   ? "n balls into n bins, as n grows"
+                  : view == BINS_SHARES ? "n balls into n bins: how many are full"
+                                        : "What slbr throw or slbr queue saved");
+}
+
+void sentences_status(App *app, Pen *pen)
+{
+    BinsState *state = bins_state(app);
+    const Watched *watched = bins_watched(state);
+    if (!bins_is_live(state->settings.view) || !watched->frame)
+        return;
+    const char *noun = state->settings.view == BINS_QUEUES ? "job" : "ball";
+    double speed = bins_speed(&state->settings);
+    bool playing = state->settings.playing;
+    speed = playing && watched->rate > 0 && watched->rate < speed ? watched->rate : speed;
+    NumberText pace = speed < 1e4 ? text_count((int64_t)speed) : text_brief(speed);
+    const char *mode = watched->until > watched->coming ? "throwing · "
+                       : playing                        ? "▶ "
+                                                        : "paused · ";
+    char text[128];
+    snprintf(text, sizeof text, "%s%s %s%s a second", mode, pace.text, noun, speed == 1 ? "" : "s");
+    if (canvas_text_width(pen->canvas, text) > pen->area.width)
+        snprintf(text, sizeof text, "%s%s/s", mode, pace.text);
+    pen->x = int_max(0, pen->area.width - canvas_text_width(pen->canvas, text));
+    pen_try(pen, playing ? INK_GOOD : INK_FAINT, "%s", text);
+}
+
+/* " 4 under one, and 2 under two", a rule at a time. */
+static void write_under(Pen *pen, const Setup *setup, int rule, NumberText value)
+{
+    bool last = rule + 1 == setup->rule_count;
+    pen_write(pen, INK_PLAIN, rule == 0 ? " " : last ? " and " : ", ");
+    pen_write(pen, STYLE_BOLD, value.text);
+    pen_write(pen, INK_PLAIN, " under ");
+    pen_write(pen, style_series(rule) | STYLE_BOLD, setup->rules[rule].name);
+    pen_write(pen, INK_PLAIN, last ? "." : "");
+}
+
+static void write_balls(Pen *pen, const LiveFrame *frame, bool gaps)
+{
+    const Setup *setup = &frame->setup;
+    if (frame->thrown == 0) {
+        pen_write(pen, INK_PLAIN, "Space throws one ball, and p keeps throwing.");
+        return;
+    }
+    pen_print(pen, INK_PLAIN, "After %s the %s", text_counted(frame->thrown, "ball").text,
+              gaps ? "gap is" : "fullest bin has");
+    for (int rule = 0; rule < setup->rule_count; rule++)
+        write_under(pen, setup, rule,
+                    text_brief(gaps ? frame->rules[rule].gap : frame->rules[rule].fullest));
+}
+
+static void write_queues(Pen *pen, const LiveFrame *frame)
+{
+    if (frame->measured == 0) {
+        pen_write(pen, INK_PLAIN, "Space lets one job arrive, and p keeps them coming.");
+        return;
+    }
+    pen_print(pen, INK_PLAIN, "Over %s%s the mean wait is",
+              text_counted(frame->measured, "job").text,
+              frame->measured < frame->thrown ? " since the change" : "");
+    for (int rule = 0; rule < frame->setup.rule_count; rule++)
+        write_under(pen, &frame->setup, rule, text_brief(frame->rules[rule].mean_wait));
+}
+
+static double share_at(const RuleRow *row, double load)
+{
+    for (int i = 0; i < row->share_count; i++)
+        if (row->shares[i].load == load)
+            return row->shares[i].share;
+    return 0;
+}
+
+static NumberText share_text(double share)
+{
+    NumberText text = {"none"};
+    if (share >= 0.01)
+        snprintf(text.text, sizeof text.text, "%.1f%%", 100 * share);
+    else if (share > 0)
+        snprintf(text.text, sizeof text.text, "1 in %.40s", text_brief(1 / share).text);
+    return text;
+}
+
+static void write_point(Pen *pen, const BinsState *state, const ExperimentPoint *point)
+{
+    bool shares = state->settings.view == BINS_SHARES;
+    if (shares)
+        pen_print(pen, INK_PLAIN, "The bins with a load of just %d are", state->load);
+    else
+        pen_print(pen, INK_PLAIN, "Of %s the fullest has", counted(point->value, "bin").text);
+    for (int rule = 0; rule < point->setup.rule_count; rule++)
+        write_under(pen, &point->setup, rule,
+                    shares ? share_text(share_at(&point->rows[rule], state->load))
+                           : text_estimate(point->rows[rule].max_load));
+}
+
+/* A lesson explains in its own words, but every mark needs its legend. */
+static void explain_marks(Pen *pen, const Watched *watched, const LiveFrame *frame)
+{
+    bool is_throw = frame->setup.process == PROCESS_THROW;
+    bool herded = false;
+    for (int rule = 0; rule < frame->setup.rule_count; rule++)
+        herded = herded || frame->rules[rule].herded;
+    if (watched->before)
+        pen_print(pen, INK_FAINT, " ▼ is where the %s looked.", is_throw ? "ball" : "job");
+    if (frame->base > 0)
+        pen_print(pen, INK_FAINT, " Only the loads above %s are drawn; ╌ is the mean.",
+                  text_count((int64_t)frame->base).text);
+    if (herded)
+        pen_write(pen, INK_FAINT, " ◆ was shortest at the last refresh.");
+}
+
+static const char *explanation(const BinsState *state, bool gaps)
+{
+    const Setup *setup = bins_setup(state);
+    switch (state->settings.view) {
+    case BINS_GROWTH:
+        return "Dashed: theory's rates of growth, which leave out smaller terms, so compare their "
+               "slopes and not their heights.";
+    case BINS_SHARES:
+        return "Dashed: the fluid limit, which the shares approach as n grows. With two choices "
+               "each share is roughly the square of the one before.";
+    case BINS_QUEUES:
+        return setup->stale > 0 ? "A wait includes the service, which takes 1 on average."
+                                : "A wait includes the service, which takes 1 on average. Press > "
+                                  "to let the rules see only old lengths.";
+    default:
+        if (setup->batch > 1)
+            return "The gap is the fullest bin above the mean. All balls of a batch see the loads "
+                   "of its start.";
+        return gaps ? "The gap is how far the fullest bin is above the mean load."
+                    : "Every rule gets the same random draws. A bin's load is what it holds.";
+    }
+}
+
+static void write_sentences(App *app, Pen *pen, bool explains)
+{
+    BinsState *state = bins_state(app);
+    BinsView view = state->settings.view;
+    const Watched *watched = bins_watched(state);
+    const LiveFrame *frame = running_flight(app) < 1 ? watched->before : watched->frame;
+    const Experiment *experiment = charts_experiment(app);
+    if (bins_is_live(view) ? !frame : !experiment)
+        return;
+    if (view == BINS_SAVED) {
+        pen_print(pen, INK_PLAIN, "%s. ", experiment_title(experiment).text);
+        pen_write(pen, INK_WARN, experiment_doubt(experiment).text);
+        return;
+    }
+    bool gaps = view == BINS_GAP || (view == BINS_BALLS && tells_gap(frame));
+    if (experiment)
+        write_point(pen, state, charts_point(app));
+    else if (view == BINS_QUEUES)
+        write_queues(pen, frame);
+    else
+        write_balls(pen, frame, gaps);
+    if (view == BINS_BALLS || view == BINS_QUEUES)
+        explain_marks(pen, watched, frame);
+    if (!explains)
+        return;
+    pen_write(pen, INK_FAINT, " ");
+    if (view == BINS_QUEUES && *bins_setup(state)->law)
+        pen_write(pen, INK_FAINT, "A wait includes the service.");
+    else
+        pen_write(pen, INK_FAINT, explanation(state, gaps));
+}
+
+void sentences_draw(App *app, Rect *area)
+{
+    int width = area->width - 2;
+    bool explains = !app->companion && area->height >= 16;
+    int letters = explains ? USUAL_LETTERS : LESSON_LETTERS;
+    Pen pen = pen_wrapping(&app->canvas, (Rect){.width = width});
+    write_sentences(app, &pen, explains);
+    int height = int_max(pen_height(&pen), (letters + width - 1) / width);
+    pen = pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(area, height), 1, 0));
+    write_sentences(app, &pen, explains);
+}
