@@ -124,9 +124,8 @@ static void write_rows(Pen *pen, void *context)
     }
 }
 
-static void draw_saved(App *app, Rect area)
+static void draw_saved(App *app, Rect area, const char *varied)
 {
-    const char *varied = charts_experiment(app)->varied;
     ExperimentPoint point = *charts_point(app);
     int height = passage_height(&app->canvas, area.width - 4, write_rows, &point) + 2;
     Rect plot = area;
@@ -143,8 +142,9 @@ static void draw_saved(App *app, Rect area)
 
 void charts_draw(App *app, Rect area)
 {
-    if (bins_state(app)->settings.view == BINS_SAVED && charts_point(app))
-        draw_saved(app, area);
+    const Experiment *experiment = charts_experiment(app);
+    if (bins_state(app)->settings.view == BINS_SAVED && experiment)
+        draw_saved(app, area, experiment->varied);
     else
         draw_plot(app, area);
 }

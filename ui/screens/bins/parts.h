@@ -66,7 +66,7 @@ static inline bool tells_gap(const LiveFrame *frame)
 /* running.c */
 
 void running_update(App *app);
-void running_close(void *state);
+void running_close(void *context);
 
 /* Takes new settings. Queues keep their jobs if they can, and balls are thrown again. */
 void running_apply(App *app, const BinsSettings *settings);
