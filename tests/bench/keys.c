@@ -8,7 +8,7 @@
 
 int main(int count, char **arguments)
 {
-    static const char keys[] = "lljj llf]v hvvl?\x1b";
+    static const char keys[] = "lljj llf]v  hzlZvvl yv?\x1b";
     if (count != 3)
         return 2;
     double start = clock_seconds();
