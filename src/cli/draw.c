@@ -17,9 +17,18 @@ static const Option sample_index = {"sample", 0, "I", "the sample, from 0 (defau
 static const Option frames_option = {"samples", 0, "N", "animate N samples, from that one on",
                                      NULL};
 
+static const char *form_at(int index)
+{
+    return index == 0 ? "lines" : index == 1 ? "matrix" : NULL;
+}
+
+static const Option form_option = {
+    "form", 0, "FORM", "lines or matrix (default: lines if they can be followed)", form_at};
+
 typedef struct {
     Match match;
     Side side;
+    GraphForm form;
     int first;
     int frames;
     double scale; /* of the loads, in every frame */
@@ -71,13 +80,13 @@ static bool choose_scale(Film *film, Task *task, Error *error)
     return true;
 }
 
-static void write_frame(Call *call, const Film *film, const Scene *scene, const Graph *graph,
+static void write_frame(Call *call, const Film *film, const Scene *scene, const Drawing *drawing,
                         const SideView *view)
 {
     int frame = scene->index - film->first;
     if (call->format == FORMAT_JSON) {
         JsonWriter json = call_json(call);
-        graph_to_json(&json, scene, graph);
+        graph_to_json(&json, scene, &drawing->graph);
         json_end(&json);
         return;
     }
@@ -88,25 +97,28 @@ static void write_frame(Call *call, const Film *film, const Scene *scene, const 
         snprintf(title, sizeof title, "%.100s%s%s", instance->name, *instance->name ? ": " : "",
                  call_text(call, &option_reservation) ? "a given reservation"
                                                       : side_label(&film->side).text);
-        graph_svg_begin(stream, title);
+        page_begin(stream, title);
     }
     svg_frame_begin(stream, frame, film->frames, FRAME_SECONDS);
-    graph_svg_sample(stream, graph, view, film->scale, scene_caption(scene, 0).text);
+    page_write(stream, scene, drawing, view, film->scale, scene_caption(scene, 0).text);
     svg_frame_end(stream);
     if (frame + 1 == film->frames)
         svg_end(stream);
 }
 
-static bool draw_frame(Call *call, const Film *film, int index, Error *error)
+/* Every frame takes the form of the first. */
+static bool draw_frame(Call *call, Film *film, int index, Error *error)
 {
     Scene *scene = scene_play(&film->match, index, NULL, call->task, error);
+    Drawing *drawing =
+        scene ? drawing_make(scene, page_wish(film->form, 0), call->task, error) : NULL;
     SideView view = {0};
-    Graph graph = {0};
-    bool ok = scene && scene_view(scene, 0, STEP_DONE, &view, call->task, error) &&
-              graph_of_side(&graph, scene, 0, GRAPH_SVG_ASPECT, call->task, error);
-    if (ok)
-        write_frame(call, film, scene, &graph, &view);
-    graph_free(&graph);
+    bool ok = drawing && scene_view(scene, 0, STEP_DONE, &view, call->task, error);
+    if (ok) {
+        film->form = drawing->form;
+        write_frame(call, film, scene, drawing, &view);
+    }
+    drawing_release(drawing);
     placement_free(&view.placement);
     scene_release(scene);
     return ok;
@@ -114,14 +126,18 @@ static bool draw_frame(Call *call, const Film *film, int index, Error *error)
 
 static bool run(Call *call, Error *error)
 {
+    static const GraphForm forms[] = {FORM_OUTLINE, FORM_MATRIX, FORM_BEST};
     Film film = {.frames = 1};
-    if (!call_int(call, &sample_index, 0, LIMIT_SAMPLES, &film.first, error) ||
+    int form = 2;
+    if (!call_choice(call, &form_option, &form, error) ||
+        !call_int(call, &sample_index, 0, LIMIT_SAMPLES, &film.first, error) ||
         !call_int(call, &frames_option, 1, MOST_FRAMES, &film.frames, error))
         return false;
     if (call_text(call, &option_planner) && call_text(call, &option_reservation))
         return FAIL_USAGE(error, "give either -a PLANNER or --reservation FILE, not both");
     if (film.frames > 1 && call->format == FORMAT_JSON)
         return FAIL_USAGE(error, "--samples animates an SVG; --json takes one --sample at a time");
+    film.form = call->format == FORMAT_JSON ? FORM_OUTLINE : forms[form];
     film.match.source = (SampleSource){call_instance(call, error), call->seed, STREAM_SIZES, false};
     bool ok = film.match.source.instance && plan_film(&film, call, error) &&
               choose_scale(&film, call->task, error);
@@ -142,7 +158,7 @@ const Command command_draw = {
     .word_at = family_word_at,
     .options =
         (const Option *const[]){&option_planner, &option_reservation, &option_k, &option_budget,
-                                &sample_index, &frames_option, &option_redraw, NULL},
+                                &sample_index, &frames_option, &form_option, &option_redraw, NULL},
     .formats = FORMAT_JSON | FORMAT_SVG,
     .run = run,
 };

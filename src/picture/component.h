@@ -20,4 +20,8 @@ bool component_relax(const Component *component, Random *random, const Task *tas
  * O(nodes²). */
 int component_untangle(const Component *component, Random *random);
 
+/* For a component too large to untangle: spreads its core, and parts nodes that touch. O(n log n).
+ */
+bool component_separate(const Component *component, Error *error);
+
 #endif

@@ -71,7 +71,8 @@ static bool choose_labels(Drawing *drawing, const Roster *machines)
     return schematic_fits(sheet->width, sheet->height, nodes, measure_labels(drawing, machines, 0));
 }
 
-static bool draw_lines(Drawing *drawing, const Roster *machines, const Task *task, Error *error)
+static bool draw_lines(Drawing *drawing, const Roster *machines, bool on_paper, const Task *task,
+                       Error *error)
 {
     Graph *graph = &drawing->graph;
     Schematic *sheet = &drawing->schematic;
@@ -80,7 +81,7 @@ static bool draw_lines(Drawing *drawing, const Roster *machines, const Task *tas
     if (!arena_ok(&sheet->arena, error) ||
         !graph_lay_out(graph, sheet->width / 2.0 / sheet->height, task, error))
         return false;
-    if (graph->node_count > MOST_ROUTED || !graph_is_sparse(graph) ||
+    if (on_paper || graph->node_count > MOST_ROUTED || !graph_is_sparse(graph) ||
         !choose_labels(drawing, machines))
         return true;
     if (!schematic_place(sheet, graph, task, error) || !schematic_route(sheet, graph, task, error))
@@ -98,10 +99,11 @@ static bool draw(Drawing *drawing, const Scene *scene, DrawingWish wish, const T
     if (!graph_build(&drawing->graph, &side->reservation, &scene->sample, side->solution.machines,
                      error))
         return false;
-    bool huge = graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED;
+    bool huge =
+        !wish.on_paper && (graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED);
     if (wish.form == FORM_MATRIX || huge || (wish.form == FORM_BEST && !graph_is_sparse(graph)))
         return order_columns(drawing, &scene->sample, error);
-    return draw_lines(drawing, machines, task, error);
+    return draw_lines(drawing, machines, wish.on_paper, task, error);
 }
 
 Drawing *drawing_make(const Scene *scene, DrawingWish wish, const Task *task, Error *error)

@@ -22,6 +22,7 @@ typedef struct {
     int side;
     int width; /* in cells */
     int height;
+    bool on_paper; /* lines may run anywhere, so an outline is enough, at any size */
 } DrawingWish;
 
 /* It never changes, so threads can share it. */

@@ -76,14 +76,6 @@ bool graph_build(Graph *graph, const Reservation *reservation, const Sample *sam
     return true;
 }
 
-bool graph_of_side(Graph *graph, const Scene *scene, int side, double aspect, const Task *task,
-                   Error *error)
-{
-    const SceneSide *own = &scene->sides[side];
-    return graph_build(graph, &own->reservation, &scene->sample, own->solution.machines, error) &&
-           graph_lay_out(graph, aspect, task, error);
-}
-
 void graph_free(Graph *graph)
 {
     arena_free(&graph->arena);

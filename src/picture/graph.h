@@ -42,10 +42,6 @@ void graph_free(Graph *graph);
  * as wide as it is high. The same graph always gets the same places. About linear in the edges. */
 bool graph_lay_out(Graph *graph, double aspect, const Task *task, Error *error);
 
-/* Both of those, for a side of a scene. */
-bool graph_of_side(Graph *graph, const Scene *scene, int side, double aspect, const Task *task,
-                   Error *error);
-
 static inline int graph_degree(const Graph *graph, int node)
 {
     return graph->first[node + 1] - graph->first[node];

@@ -57,7 +57,8 @@ static bool place(const Component *component, const Task *task, Error *error)
     if (component->count == 1)
         return true;
     if (component->first[component->count] - component->first[0] > MOST_UNTANGLED)
-        return component_relax(component, &random, task, error);
+        return component_relax(component, &random, task, error) &&
+               component_separate(component, error);
     Spot best[MOST_UNTANGLED];
     size_t bytes = component->count * sizeof(Spot);
     for (int start = 0, fewest = INT_MAX; start < STARTS && fewest > 0; start++) {

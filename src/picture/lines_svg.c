@@ -5,13 +5,6 @@
 #include "picture/scene_svg.h"
 
 enum {
-    WIDTH = 1000,
-    HEIGHT = 790,
-    MARGIN = 50,
-    GRAPH_TOP = 110,
-    GRAPH_HEIGHT = 450,
-    BINS_TOP = 610,
-    BINS_BOTTOM = 710,
     LONGEST_EDGE = 130,
     LARGEST_RADIUS = 17,
     LABELLED_RADIUS = 6,
@@ -23,6 +16,7 @@ typedef struct {
     FILE *stream;
     const Graph *graph;
     const SideView *view;
+    Spot middle;
     double unit; /* the length of an edge */
     double radius;
 } Page;
@@ -30,9 +24,8 @@ typedef struct {
 static Spot spot_of(const Page *page, int node)
 {
     const Graph *graph = page->graph;
-    return (Spot){WIDTH / 2.0 + page->unit * (graph->spots[node].x - graph->size.x / 2),
-                  GRAPH_TOP + GRAPH_HEIGHT / 2.0 +
-                      page->unit * (graph->spots[node].y - graph->size.y / 2)};
+    return (Spot){page->middle.x + page->unit * (graph->spots[node].x - graph->size.x / 2),
+                  page->middle.y + page->unit * (graph->spots[node].y - graph->size.y / 2)};
 }
 
 static const char *colour_of(const Page *page, int entry)
@@ -95,37 +88,22 @@ static void write_machine(const Page *page, const Labelling *labelling, int mach
                  (Lettering){svg_colour(0), 0.8 * radius, ANCHOR_MIDDLE},
                  text_counted(beads, "job").text);
     svg_text(page->stream, spot.x, spot.y,
-             (Lettering){dense ? SVG_PAPER : SVG_INK, radius * fmin(1, 2.8 / labelling->width),
+             (Lettering){dense ? SVG_PAPER : SVG_INK, radius * fmin(1, 2.4 / labelling->width),
                          ANCHOR_MIDDLE},
              roster_label(labelling, machine).text);
 }
 
-void graph_svg_begin(FILE *stream, const char *title)
+void lines_write_svg(FILE *stream, const Graph *graph, const SideView *view, Spot from, Spot to)
 {
-    Lettering small = {SVG_FAINT, 14, ANCHOR_MIDDLE};
-    svg_begin(stream, WIDTH, HEIGHT, title);
-    svg_text(stream, WIDTH / 2.0, HEIGHT - 42, small,
-             "A circle is a machine. A line is a job: it joins the machines that it reserved, and "
-             "points at the one that got it. A dot is a job without a choice.");
-    svg_text(stream, WIDTH / 2.0, HEIGHT - 20, small,
-             "Orange is the densest set: the machines with the most work that cannot leave them, "
-             "for their speed. The columns are the machines' loads.");
-}
-
-void graph_svg_sample(FILE *stream, const Graph *graph, const SideView *view, double scale,
-                      const char *caption)
-{
-    Page page = {stream, graph, view, LONGEST_EDGE, 0};
-    page.unit = fmin(page.unit, fmin((WIDTH - 2 * MARGIN) / fmax(graph->size.x, 1e-9),
-                                     GRAPH_HEIGHT / fmax(graph->size.y, 1e-9)));
-    page.radius = fmin(LARGEST_RADIUS, page.unit / 4.5);
+    double unit = fmin(LONGEST_EDGE, fmin((to.x - from.x) / fmax(graph->size.x, 1e-9),
+                                          (to.y - from.y) / fmax(graph->size.y, 1e-9)));
+    Page page = {stream, graph,
+                 view,   {(from.x + to.x) / 2, (from.y + to.y) / 2},
+                 unit,   fmin(LARGEST_RADIUS, unit / 4.5)};
     Labelling labelling = roster_labelling(&view->instance->machines,
                                            page.radius < LARGEST_RADIUS ? 0 : NAME_LETTERS);
-    svg_text(stream, WIDTH / 2.0, 58, (Lettering){SVG_INK, 16, ANCHOR_MIDDLE}, caption);
     for (int i = 0; i < graph->edge_count; i++)
         write_edge(&page, i);
     for (int machine = 0; machine < graph->machine_count; machine++)
         write_machine(&page, &labelling, machine);
-    bins_write_svg(stream, view, (Spot){MARGIN, BINS_TOP}, (Spot){WIDTH - MARGIN, BINS_BOTTOM},
-                   scale, svg_colour(0));
 }

@@ -4,18 +4,21 @@
 
 #include <stdio.h>
 
-#include "picture/graph.h"
+#include "picture/drawing.h"
 
 #define SVG_DENSE "#d55e00"
-#define GRAPH_SVG_ASPECT 2.0 /* to lay a graph out for */
 
-/* A page has one or more samples, each between svg_frame_begin() and svg_frame_end(). A sample is
- * its graph above its loads; `scale` is the least load that these have room for. */
-void graph_svg_begin(FILE *stream, const char *title);
-void graph_svg_sample(FILE *stream, const Graph *graph, const SideView *view, double scale,
-                      const char *caption);
+/* The drawing of a side that suits a page: lines, or a matrix. */
+DrawingWish page_wish(GraphForm form, int side);
 
-/* Upright bins with their scale and labels, between two corners. */
+/* A page has one sample, or several that are each a frame. A sample is its drawing above its loads;
+ * `scale` is the least load that these have room for. */
+void page_begin(FILE *stream, const char *title);
+void page_write(FILE *stream, const Scene *scene, const Drawing *drawing, const SideView *view,
+                double scale, const char *caption);
+
+/* The parts of a page, each between two corners. */
+void lines_write_svg(FILE *stream, const Graph *graph, const SideView *view, Spot from, Spot to);
 void bins_write_svg(FILE *stream, const SideView *view, Spot from, Spot to, double scale,
                     const char *colour);
 

@@ -130,11 +130,11 @@ static bool play(Scene *scene, const Sample *sizes, const Task *task, Error *err
     scene->unit = is_unit(source->instance, &scene->sample);
     scene->jobs_a_turn = 1 + count / (MOST_TURNS + 1);
     scene->turns = (count + scene->jobs_a_turn - 1) / scene->jobs_a_turn;
-    if (!play_side(scene, 0, task, error))
+    if (!play_side(scene, 0, task, error) || !rank_machines(scene, error))
         return false;
     if (!scene->match.entries[1].instance)
         return true;
-    if (!play_side(scene, 1, task, error) || !rank_machines(scene, error))
+    if (!play_side(scene, 1, task, error))
         return false;
     for (int side = 0; side < 2; side++)
         if (!scene->sides[side].adapts)
@@ -232,11 +232,19 @@ static bool list_pieces(const Scene *scene, const SceneSide *side, int step, Sid
     return ok;
 }
 
+/* Where one job sets the makespan, a densest set of most machines would only distract. */
+static bool densest_explains(const Solution *solution, const Scene *scene)
+{
+    return solution->bound != BOUND_LARGEST_JOB ||
+           solution->densest_count <= scene->match.source.instance->machines.count / 2;
+}
+
 bool scene_view(const Scene *scene, int index, int step, SideView *view, const Task *task,
                 Error *error)
 {
     const SceneSide *side = &scene->sides[index];
-    bool solved = step == STEP_DONE || step == STEP_SPLIT || step == STEP_ROUNDED;
+    bool solved = step == STEP_SPLIT || step == STEP_ROUNDED ||
+                  (step == STEP_DONE && densest_explains(&side->solution, scene));
     *view = (SideView){.instance = scene->match.source.instance,
                        .reservation = &side->reservation,
                        .sample = &scene->sample,

@@ -17,17 +17,18 @@ static bool write_graph(App *app, FILE *stream, Error *error)
 {
     const Stage *stage = &explore_state(app)->feed.stage;
     int side = app->session->place.focus;
-    Graph graph = {0};
-    bool ok = check_scene(app, error) &&
-              graph_of_side(&graph, stage->scene, side, GRAPH_SVG_ASPECT, NULL, error);
-    if (ok) {
-        graph_svg_begin(stream, side_label(&app->session->place.sides[side]).text);
-        graph_svg_sample(stream, &graph, &stage->views[side], 0,
-                         stage->step == STEP_DONE ? scene_caption(stage->scene, side).text : "");
-        svg_end(stream);
-    }
-    graph_free(&graph);
-    return ok;
+    GraphForm form = explore_state(app)->form ? explore_state(app)->form : FORM_BEST;
+    Drawing *drawing = check_scene(app, error)
+                           ? drawing_make(stage->scene, page_wish(form, side), NULL, error)
+                           : NULL;
+    if (!drawing)
+        return false;
+    page_begin(stream, side_label(&app->session->place.sides[side]).text);
+    page_write(stream, stage->scene, drawing, &stage->views[side], 0,
+               stage->step == STEP_DONE ? scene_caption(stage->scene, side).text : "");
+    svg_end(stream);
+    drawing_release(drawing);
+    return true;
 }
 
 static bool write_loads(App *app, FILE *stream, Error *error)

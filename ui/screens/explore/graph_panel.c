@@ -9,6 +9,7 @@
 enum {
     WIDEST_SHEET = 1200,
     GROWTH_FROM = 32, /* machines */
+    WIDE = 110,
     GROWTH_AXIS = 5,
     FEW_ROWS = 3,
 };
@@ -89,7 +90,7 @@ static void wish_for(App *app, Rect inside, int side)
     double factor = pow(ZOOM_FACTOR, state->graph.zoom);
     const Drawing *drawing = state->feed.stage.drawing;
     state->wish = (DrawingWish){state->form ? state->form : FORM_BEST, side, inside.width,
-                                inside.height + app->notice_height};
+                                inside.height + app->notice_height, false};
     if (drawing && drawing->form == FORM_MATRIX)
         return;
     state->wish.width = (int)(factor * state->wish.width);
@@ -121,7 +122,8 @@ static bool has_growth(const App *app, Rect box, const Shown *shown)
     const Reservation *reservation = shown->view->reservation;
     int machines = shown->view->instance->machines.count;
     int jobs = shown->scene->sample.count;
-    return explore_view(app) == VIEW_GRAPH && machines >= GROWTH_FROM && box.width >= 76 &&
+    return explore_view(app) == VIEW_GRAPH && box.width >= 76 &&
+           machines >= (box.width >= WIDE ? GROWTH_FROM : 2 * GROWTH_FROM) &&
            box.height > 2 * FEW_ROWS + 2 && shown->scene->unit && jobs > 0 &&
            jobs <= 2 * machines && !reservation->all &&
            reservation->counts[shown->scene->sample.jobs[0]] == 2;

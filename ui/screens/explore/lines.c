@@ -43,12 +43,11 @@ static Style edge_style(const Sheet *sheet, const Edge *edge)
     bool is_spoke = edge->nodes[1] >= sheet->drawing->graph.machine_count;
     if (is_lit(shown, edge))
         return LIT_STYLE;
-    if (side_confines(shown->view, shown->view->dense, edge->entry))
-        return DENSE_STYLE;
     if ((sheet->largest && !sheet->largest[edge->nodes[0]]) ||
         (is_spoke && shown_part(shown, edge->entry, edge->nodes[0]) == 0))
         return INK_FAINT;
-    return side_ink(shown->side);
+    return side_confines(shown->view, shown->view->dense, edge->entry) ? DENSE_STYLE
+                                                                       : side_ink(shown->side);
 }
 
 /* Heavy lines say in shape what the colour of the densest set and the selection says. */

@@ -10,7 +10,9 @@ enum {
     MOST_FLYING = 1024, /* bins */
     FEWEST_ZOOMED = 8,
     FEWEST_AVERAGED = 5, /* days */
-    ROOMY_HEIGHT = 12,   /* of a box, for two to stand above each other by choice */
+    NARROW = 56,
+    LOWEST_HEIGHT = 7,
+    ROOMY_HEIGHT = 12, /* of a box, for two to stand above each other by choice */
 };
 
 static double load_of(const Shown *shown, int entry, int machine)
@@ -163,8 +165,9 @@ static void add_level(Pen *legend, const char *mark, const Solution *omniscient)
     if (!omniscient->optimal)
         snprintf(range, sizeof range, "%s to ", text_floor(omniscient->lower_bound).text);
     snprintf(text, sizeof text, "%s: %s%s",
-             legend->area.width - legend->x >= 44 ? "fullest if jobs could go anywhere"
-                                                  : "with a free choice",
+             legend->area.width - legend->x >= 38 + (int)strlen(range) * 2
+                 ? "fullest if jobs could go anywhere"
+                 : "with a free choice",
              range, text_brief(omniscient->makespan).text);
     legend_add(legend, INK_FAINT, mark, text);
 }
@@ -192,7 +195,7 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     add_part_in_view(legend, &state->loads, per_row);
     if (!upright && !state->bars) {
         legend_add(legend, INK_PLAIN, "",
-                   "Each cell is a machine, shaded by its load. z zooms in.");
+                   "The stronger the shade, the fuller the machine. z zooms in.");
         return;
     }
     legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
@@ -206,10 +209,12 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     if (shows_dense(app, &shown) || shows_dense(app, &other) ||
         (state->bars && (shown.view->dense || other.view->dense)))
         legend_add(legend, DENSE_STYLE, "◆", "densest set");
-    else if (upright)
-        legend_add(legend, INK_FRAME, "▔", "a machine");
+    else if (upright && shown.job < 0)
+        legend_add(legend, INK_PLAIN, "", "a column is a machine");
     if (level > 0)
         add_level(legend, upright ? "╌" : "┊", &shown.scene->omniscient);
+    if (upright && shown.view->instance->machines.groups[0].name)
+        legend_add(legend, INK_PLAIN, "", "u: names");
 }
 
 static int pitch_in(int width, int machines)
@@ -220,13 +225,12 @@ static int pitch_in(int width, int machines)
 /* Beside each other is easier to compare; above each other is wider. */
 static bool is_stacked(const App *app, Rect area, int machines)
 {
+    if (area.width < NARROW || explore_state(app)->bars)
+        return area.width < NARROW;
     int beside = pitch_in(area.width / 2, machines);
-    int above = pitch_in(area.width, machines);
-    if (area.width < 56)
-        return true;
-    if (explore_state(app)->bars || beside >= 2 || area.height < 14)
+    if (beside >= 2 || area.height / 2 < LOWEST_HEIGHT)
         return false;
-    return beside == 0 ? above > 0 : area.height / 2 >= ROOMY_HEIGHT;
+    return beside == 0 ? pitch_in(area.width, machines) > 0 : area.height / 2 >= ROOMY_HEIGHT;
 }
 
 static void fit_bins(Window *window, int machines)

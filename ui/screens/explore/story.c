@@ -222,7 +222,7 @@ static void tell_reason(const Story *story)
                  text_brief(solution->makespan).text, bound, solved_reason(&solved).text))
         pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s. ", story->letter,
                 text_brief(solution->makespan).text, bound);
-    if (side->dense)
+    if (story->shown[story->side].view->dense)
         pen_try(pen, INK_FAINT, "The densest set is where most work is stuck for its speed.");
 }
 
@@ -244,8 +244,7 @@ static void tell_difference(const Story *story)
     if (same)
         pen_try(pen, STYLE_BOLD, "The fullest machine has %s on each. ", a.text);
     else if (is_first_lesson(place) && sides[1].solution.makespan < sides[0].solution.makespan)
-        pen_try(pen, STYLE_BOLD, "With a second choice, the fullest has %s, not %s.\n", b.text,
-                a.text);
+        pen_try(pen, STYLE_BOLD, "With two choices the fullest has %s, not %s.\n", b.text, a.text);
     else
         pen_try(pen, STYLE_BOLD, "The fullest has %s in A and %s in B. ", a.text, b.text);
     if (place->replaying)

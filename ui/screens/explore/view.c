@@ -29,7 +29,7 @@ void explore_headline(App *app, Pen *pen)
     int count = stage->scene->sample.count;
     if (stage->step == STEP_RESERVED || count == instance->jobs.count)
         pen_try(pen, INK_PLAIN, ", %s", text_counted(instance->jobs.count, "job").text);
-    else if (!pen_try(pen, INK_PLAIN, ", and %s of the %s jobs turned up", text_count(count).text,
+    else if (!pen_try(pen, INK_PLAIN, " · %s of %s jobs turned up", text_count(count).text,
                       text_count(instance->jobs.count).text))
         pen_try(pen, INK_PLAIN, ", %s", text_counted(count, "job").text);
     if (stage->scene->sides[0].redrawn.machines || stage->scene->sides[1].redrawn.machines)
