@@ -87,6 +87,14 @@ static bool gather_shares(RuleRow *row, Runs *runs, Error *error)
     return ok;
 }
 
+/* With few runs, Student's interval can reach below what any load can be. */
+static Estimate estimate_load(const double *values, int count)
+{
+    Estimate estimate = estimate_mean(values, count);
+    estimate.low = fmax(estimate.low, 0);
+    return estimate;
+}
+
 static bool measure_rule(ExperimentPoint *point, int rule, Task *task, Error *error)
 {
     RuleRow *row = &point->rows[rule];
@@ -99,9 +107,9 @@ static bool measure_rule(ExperimentPoint *point, int rule, Task *task, Error *er
                     .parent = task};
     bool ok =
         task_for_each(&running, count, run_once, &runs, error) && gather_shares(row, &runs, error);
-    row->max_load = estimate_mean(runs.max_loads, count);
-    row->gap = estimate_mean(runs.gaps, count);
-    row->worst_gap = estimate_mean(runs.worst_gaps, count);
+    row->max_load = estimate_load(runs.max_loads, count);
+    row->gap = estimate_load(runs.gaps, count);
+    row->worst_gap = estimate_load(runs.worst_gaps, count);
     for (int i = 0; i < LIMIT_THREADS; i++)
         free(runs.counts[i].items);
     free(values);

@@ -45,6 +45,8 @@ bool rule_set(Rule *rule, double value, Error *error)
 
 static bool fail_unknown(const char *name, Error *error)
 {
+    if (strchr(name, ','))
+        return FAIL_USAGE(error, "\"%s\" is several rules; give each a --rule of its own", name);
     char list[160] = "";
     Suggestion suggestion = {.typed = name};
     for (int i = 0, used = 0; i < COUNT_OF(forms); i++) {

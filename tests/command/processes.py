@@ -173,6 +173,18 @@ class Processes(Case):
         self.slbr(*SWEEPS[0].split(), "--save", "new")
         self.assertEqual(self.json("sessions", "show", "new")["results"][0]["value"], self.json(*SWEEPS[0].split()))
 
+    def test_no_interval_reaches_below_zero(self):
+        row, = self.rows("throw --bins 4 --rule two --batch 100 --runs 3")
+        self.assertEqual(row["gap"]["ci95"][0], 0)
+
+    def test_theory_is_drawn_only_for_n_unit_balls_in_n_bins(self):
+        command = "throw --vary bins=20,400 --runs 3 --rule one --rule greedy --rule left --svg".split()
+        drawn = self.slbr(*command).stdout
+        self.assertEqual((drawn.count("log n / log log n"), drawn.count("log log n / log")), (1, 1))
+        self.assertIn("log log n / log 3", drawn)
+        for option in "--balls 20", "--batch 2", "--weights uniform(0,2)":
+            self.assertNotIn("log n", self.slbr(*command, *option.split()).stdout)
+
     def test_refusals(self):
         for command, *parts in [
             ("queue --servers 2 --rule one --load 1", "--load", "below 1"),
@@ -184,6 +196,7 @@ class Processes(Case):
             ("throw --bins 2.5 --rule one", "whole"),
             ("throw --bins 4", "--rule is needed"),
             ("throw --bins 4 --rule tow", "did you mean two"),
+            ("throw --bins 4 --rule one,two", "a --rule of its own"),
             ("throw --bins 4 --rule greedy:b=1", "greedy:d=3"),
             ("throw --bins 4 --rule beta:b=2", "from 0 to 1"),
             ("throw --bins 4 --rule left:d=5", "5 groups"),
