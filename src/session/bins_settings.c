@@ -1,7 +1,10 @@
 #include "session/bins_settings.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdarg.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/text.h"
 
@@ -93,6 +96,8 @@ static bool read_word(BinsSettings *settings, BinsStart *start, SetupWord *word,
         start->thrown = INFINITY;
     else if (strcmp(word->text, "thrown") == 0)
         return read_within(word->text, value, 0, BINS_MOST_BALLS, &start->thrown, error);
+    else if (strcmp(word->text, "draw") == 0)
+        return read_within(word->text, value, 0, INT32_MAX, &start->draw, error);
     else if (!*value)
         return FAIL(error, "\"%.60s\" is none of play, done and NAME=VALUE", word->text);
     else
@@ -123,6 +128,42 @@ bool bins_read(BinsSettings *settings, BinsStart *start, const char *words, Erro
     start->thrown = isinf(start->thrown) ? bins_goal(&read, 0) : floor(start->thrown);
     *settings = read;
     return true;
+}
+
+static void append(char *words, size_t room, const char *format, ...) PRINTF_LIKE(3, 4);
+
+static void append(char *words, size_t room, const char *format, ...)
+{
+    size_t used = strlen(words);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words + used, room - used, format, arguments);
+    va_end(arguments);
+}
+
+void bins_write(const BinsSettings *settings, const BinsStart *start, char *words, size_t room)
+{
+    const Setup *setup = &settings->setups[bins_process(settings->view)];
+    const SetupNumber *number;
+    snprintf(words, room, "%s rules=", bins_view_names[settings->view]);
+    words[0] = (char)tolower(words[0]);
+    for (int i = 0; i < setup->rule_count; i++)
+        append(words, room, "%s%s", i ? "," : "", setup->rules[i].name);
+    if (!bins_is_live(settings->view)) {
+        append(words, room, " bins=%.0f", settings->most_bins);
+        return;
+    }
+    for (int i = 0; (number = setup_number_at(setup->process, i)); i++)
+        if (setup_get(setup, number) > 0)
+            append(words, room, " %s=%s", number->name, text_exact(setup_get(setup, number)).text);
+    if (settings->speeds[settings->view] > 0)
+        append(words, room, " speed=%g", settings->speeds[settings->view]);
+    append(words, room, " draw=%.0f thrown=%.0f", start->draw, start->thrown);
+    if (*setup->law)
+        append(words, room, " %s=", setup_law_name(setup->process));
+    for (const char *letter = setup->law; *letter; letter++)
+        if (*letter != ' ')
+            append(words, room, "%c", *letter);
 }
 
 /* The steps ascend. */

@@ -53,11 +53,15 @@ bool bins_check(const BinsSettings *settings, Error *error);
 typedef struct {
     bool keeps; /* what was there, where the settings allow it */
     double thrown;
+    double draw; /* which run's random draws it has */
 } BinsStart;
 
-/* A view, then any of "keep", "play", "done", "thrown=N" and NAME=VALUE for bins_set(). Without
- * "keep", the rest is as usual. Changes nothing if it fails. */
+/* A view, then any of "keep", "play", "done", "thrown=N", "draw=N" and NAME=VALUE for bins_set().
+ * Without "keep", the rest is as usual. Changes nothing if it fails. */
 bool bins_read(BinsSettings *settings, BinsStart *start, const char *words, Error *error);
+
+/* Words that bring the view back, paused. */
+void bins_write(const BinsSettings *settings, const BinsStart *start, char *words, size_t room);
 
 typedef enum {
     BINS_SPEED,

@@ -27,6 +27,11 @@ typedef struct {
 /* "comparison", "sweep", "tradeoff", "exact", "backtest", "throw" or "queue". */
 const char *result_kind_name(ResultKind kind);
 
+static inline bool result_uses_instance(ResultKind kind)
+{
+    return kind != RESULT_THROW && kind != RESULT_QUEUE;
+}
+
 /* Moves the study's struct at `value` into a new result with one holder, and zeroes it there.
  * On failure it is left as it was, so the caller may free it in either case. */
 const Result *result_adopt(ResultKind kind, void *value, const Instance *made_for, Error *error);

@@ -246,18 +246,24 @@ static void drop_result(Session *session, int index)
         session->results[i] = session->results[i + 1];
 }
 
+bool session_result_is_current(const Session *session, const Result *result)
+{
+    return !result_uses_instance(result->kind) || session_is_current(session, result->instance);
+}
+
 void session_keep_result(Session *session, const Result *result)
 {
     result_retain(result);
     for (int i = session->result_count - 1; i >= 0; i--) {
         const Result *old = session->results[i];
         if (old->kind == result->kind &&
-            old->instance->fingerprint == result->instance->fingerprint)
+            (!result_uses_instance(old->kind) ||
+             old->instance->fingerprint == result->instance->fingerprint))
             drop_result(session, i);
     }
     session->results[session->result_count++] = result;
     for (int i = 0; i < session->result_count && session->result_count > SESSION_RESULTS; i++)
-        if (!session_is_current(session, session->results[i]->instance))
+        if (!session_result_is_current(session, session->results[i]))
             drop_result(session, i);
     session_touch(session);
 }
@@ -266,7 +272,7 @@ static const Result *newest_result(const Session *session, ResultKind kind, bool
 {
     for (int i = session->result_count - 1; i >= 0; i--) {
         const Result *result = session->results[i];
-        if (result->kind == kind && session_is_current(session, result->instance) == current)
+        if (result->kind == kind && session_result_is_current(session, result) == current)
             return result;
     }
     return NULL;
@@ -288,6 +294,6 @@ int session_stale_count(const Session *session)
     for (int i = 0; i < session->plan_count; i++)
         count += !session_is_current(session, session->plans[i].instance);
     for (int i = 0; i < session->result_count; i++)
-        count += !session_is_current(session, session->results[i]->instance);
+        count += !session_result_is_current(session, session->results[i]);
     return count;
 }

@@ -17,6 +17,7 @@ enum {
     SESSION_PLANS = 32,   /* kept, apart from those that are never dropped */
     SESSION_RESULTS = 20, /* kept; current ones are never dropped */
     SESSION_UNDO = 100,
+    SESSION_BINS = 1536, /* bytes */
 };
 
 /* A planner, a policy or SESSION_BY_HAND, as Explore shows it. The name is "" if none is chosen. */
@@ -44,6 +45,7 @@ typedef struct {
     int job;
     char lesson[LIMIT_NAME]; /* its name or its file; "" outside a lesson */
     int lesson_step;
+    char bins[SESSION_BINS]; /* for bins_read(); "" until that screen is seen */
 } Place;
 
 /* What a plan is looked up by. SESSION_BY_HAND matches whatever the numbers are. */
@@ -171,6 +173,8 @@ const Plan *session_plan(const Session *session, PlanKey key);
 
 /* Retains the result, in place of any of its kind for its instance. */
 void session_keep_result(Session *session, const Result *result);
+
+bool session_result_is_current(const Session *session, const Result *result);
 
 /* Only a current result, else NULL. Borrowed. */
 const Result *session_result(const Session *session, ResultKind kind);

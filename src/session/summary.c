@@ -66,5 +66,7 @@ void summary_table(const Session *session, Table *table)
         add_plan(table, session, &session->plans[i]);
     for (int i = 0; i < session->result_count; i++)
         add_row(table, "result", "%s%s", result_kind_name(session->results[i]->kind),
-                staleness(session, session->results[i]->instance));
+                result_uses_instance(session->results[i]->kind)
+                    ? staleness(session, session->results[i]->instance)
+                    : "");
 }

@@ -4,9 +4,13 @@
 #include <string.h>
 #include <time.h>
 
+#include "archive/saving.h"
+#include "archive/source.h"
 #include "base/text.h"
+#include "model/family.h"
 #include "process/throw.h"
 #include "report/experiment_report.h"
+#include "session/edit.h"
 #include "tests/support/driver.h"
 #include "tests/support/scratch.h"
 #include "ui/screens/bins/parts.h"
@@ -241,6 +245,31 @@ TEST(a_saved_sweep_is_shown_and_exported)
     FILE *file = fopen("experiment.svg", "r");
     require(file && fgetc(file) == '<');
     fclose(file);
+
+    /* It is about no instance, so no edit puts it out of date. */
+    const Instance *other = family_open("firm", &error);
+    assert_ok(other && edit_replace_instance(app->session, other, NULL, &error), error);
+    instance_release(other);
+    require(session_result(app->session, RESULT_THROW) != NULL);
+    app_free(app);
+}
+
+TEST(a_saved_session_opens_on_the_same_bins)
+{
+    App *app = open_on("balls bins=12 batch=3 rules=left:d=3,beta:b=0.25");
+    Error error;
+    driver_type(app, "t\t\t\t\tuniform(1, 2)\nnne");
+    char *before = strdup(driver_screen(app));
+    assert_contains(before, "After 12 balls");
+    assert_ok(saving_export(app->session, "class.json", &error), error);
+    Source source = {0};
+    assert_ok(source_open(&source, "class.json", NULL, NULL, &error), error);
+    assert_ok(app_replace_session(app, source.session, &error), error);
+    source.session = NULL;
+    source_free(&source);
+    driver_settle(app);
+    assert_string_equal(strstr(driver_screen(app), "[Balls]"), strstr(before, "[Balls]"));
+    free(before);
     app_free(app);
 }
 
@@ -256,6 +285,7 @@ int main(void)
         SCRATCH_TEST(queues_keep_their_jobs_through_a_change_and_then_stampede),
         SCRATCH_TEST(settings_are_typed_and_wrong_ones_refused),
         SCRATCH_TEST(a_saved_sweep_is_shown_and_exported),
+        SCRATCH_TEST(a_saved_session_opens_on_the_same_bins),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

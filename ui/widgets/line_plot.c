@@ -140,11 +140,11 @@ static void order_series(const Plot *plot, double x, int *order)
     }
 }
 
-static NumberText value_text(const Series *series, double x)
+static NumberText value_text(const Plot *plot, const Series *series, double x)
 {
     const PlotPoint *point = point_of(series, x);
     if (!point)
-        return (NumberText){""};
+        return plot->log_y ? (NumberText){"too small"} : (NumberText){""};
     return series->reference && !series->follows ? text_floor(point->y.mean)
                                                  : text_estimate(point->y);
 }
@@ -178,7 +178,7 @@ static int write_legend(Pen *pen, const Plot *plot, double chosen_x, Values valu
             pen->x += 2;
         else
             pen_print(pen, INK_PLAIN, "%s%s", values == VALUES_BELOW ? "\n  " : " ",
-                      value_text(series, chosen_x).text);
+                      value_text(plot, series, chosen_x).text);
         widest = int_max(widest, pen->x);
     }
     return widest;

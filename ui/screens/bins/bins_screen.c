@@ -305,17 +305,35 @@ static bool show(App *app, const char *words)
     if (!bins_read(&settings, &start, words, &error))
         return false;
     running_apply(app, &settings);
+    state->placed = true;
     state->size = MOST_POINTS;
     state->load = USUAL_LOAD;
     Watched *watched = bins_watched(state);
     if (!start.keeps) {
-        watched->run = state->panel = 0;
+        watched->run = (uint64_t)start.draw;
+        state->panel = 0;
         running_restart(app, bins_setup(state)->process, 0);
     }
     if (start.thrown > (double)watched->until)
         throw_until(app, start.thrown, start.thrown < bins_goal(&settings, 0) && !is_queueing(app));
     state->settings.playing = settings.playing;
     return true;
+}
+
+/* The session's place gives the first view, and then follows it. Queues come back empty, since
+ * their state depends on every change that was made while they ran. */
+static void update(App *app)
+{
+    BinsState *state = bins_state(app);
+    Place *place = &app->session->place;
+    if (!state->placed && *place->bins && !show(app, place->bins))
+        app_say(app, "The session's view of the bins cannot be read, so this is the usual one.");
+    state->placed = true;
+    running_update(app);
+    const Watched *watched = bins_watched(state);
+    BinsStart start = {.thrown = is_throwing(app) ? (double)watched->until : 0,
+                       .draw = (double)watched->run};
+    bins_write(&state->settings, &start, place->bins, sizeof place->bins);
 }
 
 static const Action actions[] = {
@@ -434,7 +452,7 @@ const Screen bins_screen = {
     .state_size = sizeof(BinsState),
     .headline = sentences_headline,
     .draw = draw,
-    .update = running_update,
+    .update = update,
     .input = scroll,
     .show = show,
     .close = running_close,

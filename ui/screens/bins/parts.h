@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct {
     bool begun;
+    bool placed; /* the session's place has been read */
     BinsSettings settings;
     Watched watched[2]; /* by Process */
     Background growth;

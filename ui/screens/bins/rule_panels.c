@@ -17,16 +17,16 @@ static void choose_panel(App *app, int panel)
     state->panel = int_min(panel, bins_setup(state)->rule_count - 1);
 }
 
-/* In one row, unless two give four rules more room. */
+/* All of one size, so that the bins are too. */
 static Rect panel_box(Rect area, int count, int index)
 {
     int rows = area.width / count < NARROWEST_PANEL && area.height >= 2 * LEAST_STACKED ? 2 : 1;
     rows = count == LIVE_RULES && area.height >= 4 * LEAST_STACKED ? 2 : rows;
     int columns = (count + rows - 1) / rows;
     int height = area.height / rows;
-    int left = index % columns * area.width / columns;
-    int right = (index % columns + 1) * area.width / columns;
-    return (Rect){area.x + left, area.y + index / columns * height, right - left, height};
+    int width = area.width / columns;
+    return (Rect){area.x + area.width % columns / 2 + index % columns * width,
+                  area.y + index / columns * height, width, height};
 }
 
 static void draw_title(App *app, Rect box, const Setup *setup, int index)

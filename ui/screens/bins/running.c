@@ -10,7 +10,8 @@
 #define LEAST_REST 0.004 /* between the steps of play */
 #define FLIGHT_SECONDS 0.8
 #define FASTEST_SINGLY 10 /* balls a second */
-#define MOST_IN_A_STEP 2e6
+#define MOST_STEP_BALLS 2e6
+#define MOST_STEP_JOBS 1e5
 #define MOST_RETHROWN 2e7
 #define USUAL_WORK 4e6 /* balls and bins, over all runs */
 #define FIRST_ARRIVALS 4e5
@@ -97,7 +98,8 @@ static void start_step(App *app, Watched *watched, const Setup *setup)
     Step *step = app_allocate(app, sizeof *step);
     if (!step)
         return;
-    int64_t count = (int64_t)fmin((double)(watched->until - watched->coming), MOST_IN_A_STEP);
+    double most = setup->process == PROCESS_THROW ? MOST_STEP_BALLS : MOST_STEP_JOBS;
+    int64_t count = (int64_t)fmin((double)(watched->until - watched->coming), most);
     watched->coming += count;
     *step = (Step){.setup = *setup,
                    .run = watched->run,

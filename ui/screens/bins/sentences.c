@@ -141,6 +141,14 @@ static void write_point(Pen *pen, const BinsState *state, const ExperimentPoint 
                            : text_estimate(point->rows[rule].max_load));
 }
 
+static bool runs_agree(const ExperimentPoint *point)
+{
+    bool any = false;
+    for (const RuleRow *row = point->rows; row < point->rows + point->setup.rule_count; row++)
+        any = any || row->max_load.low == row->max_load.high;
+    return any;
+}
+
 /* A lesson explains in its own words, but every mark needs its legend. */
 static void explain_marks(Pen *pen, const Watched *watched, const LiveFrame *frame)
 {
@@ -162,11 +170,11 @@ static const char *explanation(const BinsState *state, bool gaps)
     const Setup *setup = bins_setup(state);
     switch (state->settings.view) {
     case BINS_GROWTH:
-        return "Dashed: theory's rates of growth, which leave out smaller terms, so compare their "
-               "slopes and not their heights.";
+        return "Dashed: theory's rates of growth. They leave out smaller terms, so compare slopes, "
+               "not heights.";
     case BINS_SHARES:
-        return "Dashed: the fluid limit, which the shares approach as n grows. With two choices "
-               "each share is roughly the square of the one before.";
+        return "Dashed: the fluid limit, which the shares approach as n grows. With two choices, "
+               "from load 2 on, each share is below the square of the one before.";
     case BINS_QUEUES:
         return setup->stale > 0 ? "A wait includes the service, which takes 1 on average."
                                 : "A wait includes the service, which takes 1 on average. Press > "
@@ -205,7 +213,9 @@ static void write_sentences(App *app, Pen *pen, bool explains)
         explain_marks(pen, watched, frame);
     if (!explains)
         return;
-    pen_write(pen, INK_FAINT, " ");
+    pen_write(pen, INK_FAINT,
+              view == BINS_GROWTH && runs_agree(charts_point(app)) ? " ± 0: all runs agreed. "
+                                                                   : " ");
     if (view == BINS_QUEUES && *bins_setup(state)->law)
         pen_write(pen, INK_FAINT, "A wait includes the service.");
     else
