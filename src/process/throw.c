@@ -36,6 +36,16 @@ static void note_gap(Throw *throwing)
     throwing->worst_gap = gap > throwing->worst_gap ? gap : throwing->worst_gap;
 }
 
+static void count_in_batch(Throw *throwing, int count)
+{
+    throwing->left_in_batch -= count;
+    if (throwing->left_in_batch > 0)
+        return;
+    throwing->left_in_batch = throwing->batch;
+    note_gap(throwing);
+    chooser_refresh(&throwing->chooser);
+}
+
 void throw_one(Throw *throwing, Choice *choice)
 {
     double weight = throwing->weighted ? setup_draw(&throwing->law, &throwing->weights) : 1;
@@ -46,11 +56,7 @@ void throw_one(Throw *throwing, Choice *choice)
     throwing->max_load =
         throwing->loads[bin] > throwing->max_load ? throwing->loads[bin] : throwing->max_load;
     chooser_placed(&throwing->chooser, bin);
-    if (--throwing->left_in_batch > 0)
-        return;
-    throwing->left_in_batch = throwing->batch;
-    note_gap(throwing);
-    chooser_refresh(&throwing->chooser);
+    count_in_batch(throwing, 1);
 }
 
 /* Unit balls that see the true loads, from the candidates that are ready. The gap can only peak
@@ -83,21 +89,47 @@ static inline void throw_ready(Throw *throwing, int count, int choices)
     throwing->total = (double)throwing->thrown;
 }
 
+/* The same for balls that see the loads of their batch's start, and are all in one batch. */
+static void throw_ready_stale(Throw *throwing, int count)
+{
+    Chooser *chooser = &throwing->chooser;
+    int(*candidates)[CHOOSER_BLOCK] = chooser->candidates;
+    double max_load = throwing->max_load;
+    for (int i = chooser->next; i < chooser->next + count; i++) {
+        int bin = candidates[0][i];
+        for (int j = 1; j < chooser->rule.choices; j++)
+            bin +=
+                (candidates[j][i] - bin) & -(chooser->seen[candidates[j][i]] < chooser->seen[bin]);
+        double load = ++throwing->loads[bin];
+        max_load = load > max_load ? load : max_load;
+        chooser_changed(chooser, bin);
+    }
+    chooser->next += count;
+    throwing->max_load = max_load;
+    throwing->thrown += count;
+    throwing->total = (double)throwing->thrown;
+    count_in_batch(throwing, count);
+}
+
 void throw_many(Throw *throwing, int64_t count)
 {
     const Rule *rule = &throwing->chooser.rule;
-    bool plain = !throwing->weighted && throwing->batch == 1 &&
-                 (rule->form->kind == RULE_GREEDY || rule->form->kind == RULE_LEFT);
+    bool plain =
+        !throwing->weighted && (rule->form->kind == RULE_GREEDY || rule->form->kind == RULE_LEFT);
     for (; !plain && count > 0; count--)
         throw_one(throwing, NULL);
     while (count > 0) {
         int ready = chooser_ready(&throwing->chooser);
         ready = count < ready ? (int)count : ready;
-        /* A constant lets the compiler unroll the usual case. */
-        if (rule->choices == 2)
+        if (throwing->batch > 1) {
+            ready = throwing->left_in_batch < ready ? (int)throwing->left_in_batch : ready;
+            throw_ready_stale(throwing, ready);
+        } else if (rule->choices == 2) {
+            /* A constant lets the compiler unroll the usual case. */
             throw_ready(throwing, ready, 2);
-        else
+        } else {
             throw_ready(throwing, ready, rule->choices);
+        }
         count -= ready;
     }
 }

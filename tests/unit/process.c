@@ -23,9 +23,9 @@ static Rule rule_named(const char *text)
     return rule;
 }
 
-TEST(many_balls_at_once_land_as_they_do_one_by_one)
+static void compare_steps(double batch)
 {
-    Setup setup = with_every_rule((Setup){.seed = 4, .bins = 37});
+    Setup setup = with_every_rule((Setup){.seed = 4, .bins = 37, .batch = batch});
     Error error;
     for (int rule = 0; rule < setup.rule_count; rule++) {
         Throw stepped;
@@ -43,6 +43,13 @@ TEST(many_balls_at_once_land_as_they_do_one_by_one)
         throw_close(&stepped);
         throw_close(&rushed);
     }
+}
+
+TEST(many_balls_at_once_land_as_they_do_one_by_one)
+{
+    compare_steps(1);
+    compare_steps(7);
+    compare_steps(300);
 }
 
 TEST(more_choices_add_to_the_same_draws)
