@@ -88,7 +88,7 @@ static App *open_app(const Launch *launch, Error *error)
         app = NULL;
     }
     if (app && source.history.text)
-        import_form_open(app, &source.history, launch->instance, &launch->import);
+        import_form_open(app, &source, launch->instance, &launch->import);
     else if (app && *source.summary.text)
         app_say(app, "%s", source.summary.text);
     else if (app && !launch->instance && !launch->session && !launch->lesson)

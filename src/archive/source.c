@@ -30,30 +30,41 @@ static bool read_instance(Source *source, const TextFile *file, const char *path
            FAIL_AT(error, "%s", text_file_name(path));
 }
 
+/* A history stays as bytes, since the user may yet name its encoding. */
+static bool read_source(Source *source, const char *path, Task *task, Error *error)
+{
+    TextFile *file = &source->history;
+    if (text_file_is_folder(path))
+        return history_sample_folder(file, &source->folder_files, path, task, error);
+    if (!instance_read_bytes(file, path, task, error))
+        return false;
+    if (!is_exported(file) && history_is_one(file))
+        return true;
+    if (!text_file_decode(file, NULL, error))
+        return FAIL_AT(error, "%s", text_file_name(path));
+    if (!is_exported(file))
+        return read_instance(source, file, path, task, error);
+    source->session = saving_from_bytes(file->text, file->length, error);
+    return source->session || FAIL_AT(error, "%s", text_file_name(path));
+}
+
 bool source_open(Source *source, const char *text, const ImportOptions *import, Task *task,
                  Error *error)
 {
-    TextFile *file = &source->history;
     *source = (Source){0};
     if (instance_names_family(text))
         return start(source, instance_open(text, task, error), true, error);
-    if (!instance_read_text(file, text, task, error))
-        return false;
-    bool ok = true;
-    if (is_exported(file)) {
-        source->session = saving_from_bytes(file->text, file->length, error);
-        ok = source->session || FAIL_AT(error, "%s", text_file_name(text));
-    } else if (!history_is_one(file) || !text_file_opening(file)) {
-        ok = read_instance(source, file, text, task, error);
-    } else if (import && import->machines) {
+    bool ok = read_source(source, text, task, error);
+    if (ok && !source->session) {
+        if (!import || !import->machines)
+            return true;
         ImportOptions options = *import;
         options.with_history = true;
+        const TextFile *file = source->folder_files ? NULL : &source->history;
         ok = start(source, history_import_text(file, text, &options, &source->summary, task, error),
                    false, error);
-    } else {
-        return true;
     }
-    text_file_free(file);
+    text_file_free(&source->history);
     return ok;
 }
 

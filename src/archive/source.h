@@ -8,7 +8,8 @@
 /* One of the first two is set. */
 typedef struct {
     Session *session;
-    TextFile history; /* still to be imported */
+    TextFile history; /* the bytes still to be imported; of a folder, its first file's start */
+    int folder_files; /* how many a folder stands for, or 0 */
     ImportSummary summary;
 } Source;
 

@@ -15,8 +15,9 @@ const Command command_import = {
     .operands = "FILE... --machines SPEC",
     .summary = "make an instance from a history of jobs",
     .details =
-        "Reads tables, the Standard Workload Format, JUnit XML, .test_durations, Slurm's\n"
-        "sacct --parsable2 and GNU Parallel's --joblog, gzipped or not. The output is JSON.\n"
+        "Reads tables, the Standard Workload Format, JUnit XML, .test_durations, .ninja_log,\n"
+        "Slurm's sacct and GNU Parallel's --joblog, gzipped or not. A folder stands for the\n"
+        "reports in it. The output is JSON.\n"
         "Example: slbr import runs.csv --job test --size seconds --period build --machines 8",
     .least_operands = 1,
     .most_operands = MANY_OPERANDS,

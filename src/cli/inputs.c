@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/unit.h"
 #include "read/reservation_file.h"
 
 #define WORDS(name, ...)                                                                           \
@@ -17,10 +18,22 @@ WORDS(effort_at, "fast", "bound", "exact") /* in the order of Effort */
 
 const Option option_machines = {"machines", 0, "SPEC",
                                 "8, or 2x5,16x1 as count x speed, or a file of name,speed", NULL};
-const Option option_job = {"job", 0, "COLUMN", "the column that names the job", NULL};
+const Option option_job = {"job", 0, "COLUMN",
+                           "the job's column, or A,B; JUnit: class, file or suite", NULL};
 const Option option_size = {"size", 0, "COLUMN", "the column of its size or duration", NULL};
 const Option option_period = {"period", 0, "COLUMN",
-                              "the column of the day or the build, or \"none\"", NULL};
+                              "the column of the day or build; or file, folder or none", NULL};
+const Option option_start = {"start", 0, "COLUMN", "with --end, the size is the time between them",
+                             NULL};
+const Option option_end = {"end", 0, "COLUMN", "see --start", NULL};
+const Option option_where = {
+    "where", 0,          "COLUMN=VALUE", "keep only such rows, or with != the others; repeatable",
+    NULL,    REPEAT_ADDS};
+const Option option_wide = {"wide", 0, NULL, "read a column for each job", NULL};
+const Option option_encoding = {"encoding", 0, "NAME", "the files' code page, such as CP850 or GBK",
+                                NULL};
+const Option option_unit = {"unit", 0, "UNIT",
+                            "of time, such as ms: for the instance and bare numbers", unit_name_at};
 const Option option_correlated = {"correlated", 0, NULL, "keep the periods as scenarios", NULL};
 const Option option_decimal = {"decimal", 0, "point|comma",
                                "the decimal mark, where 1,234 is ambiguous", decimal_at};
@@ -45,6 +58,14 @@ static bool choose_mark(const Call *call, const Option *option, const char *mark
     return ok;
 }
 
+static bool choose_unit(const Call *call, double *unit, Error *error)
+{
+    const char *word = call_text(call, &option_unit);
+    int index;
+    *unit = word ? unit_find(word, strlen(word)) : 0;
+    return *unit || call_choice(call, &option_unit, &index, error);
+}
+
 bool call_import_options(const Call *call, ImportOptions *options, Error *error)
 {
     *options = (ImportOptions){
@@ -52,9 +73,18 @@ bool call_import_options(const Call *call, ImportOptions *options, Error *error)
         .job = call_text(call, &option_job),
         .size = call_text(call, &option_size),
         .period = call_text(call, &option_period),
+        .start = call_text(call, &option_start),
+        .end = call_text(call, &option_end),
+        .wide = call_text(call, &option_wide) != NULL,
+        .encoding = call_text(call, &option_encoding),
         .correlated = call_text(call, &option_correlated) != NULL,
     };
-    return choose_mark(call, &option_decimal, ".,", &options->notation.decimal, error) &&
+    for (int i = 0; i < MOST_CONDITIONS; i++)
+        options->where[i] = call_text_at(call, &option_where, i);
+    if (call_text_at(call, &option_where, MOST_CONDITIONS))
+        return FAIL_USAGE(error, "--where may be given at most %d times", MOST_CONDITIONS);
+    return choose_unit(call, &options->unit, error) &&
+           choose_mark(call, &option_decimal, ".,", &options->notation.decimal, error) &&
            choose_mark(call, &option_clock, "mh", &options->notation.clock, error) &&
            choose_mark(call, &option_dates, "dmu", &options->notation.dates, error);
 }
@@ -73,6 +103,7 @@ const Instance *call_history(const Call *call, bool needs_periods, Error *error)
     if (!call_require(call, &option_machines, error) || !call_import_options(call, &options, error))
         return NULL;
     options.correlated |= needs_periods;
+    options.without_unit = !needs_periods;
     const Instance *instance =
         history_import(call->operands, call->operand_count, &options, &summary, call->task, error);
     if (instance)

@@ -9,6 +9,12 @@ extern const Option option_machines;
 extern const Option option_job;
 extern const Option option_size;
 extern const Option option_period;
+extern const Option option_start;
+extern const Option option_end;
+extern const Option option_where;
+extern const Option option_wide;
+extern const Option option_encoding;
+extern const Option option_unit;
 extern const Option option_correlated;
 extern const Option option_decimal;
 extern const Option option_clock;
@@ -16,7 +22,9 @@ extern const Option option_dates;
 
 /* How to read a history, and with these, how to make an instance of it. */
 #define READ_OPTIONS                                                                               \
-    &option_job, &option_size, &option_period, &option_decimal, &option_clock, &option_dates
+    &option_job, &option_size, &option_period, &option_start, &option_end, &option_where,          \
+        &option_wide, &option_encoding, &option_unit, &option_decimal, &option_clock,              \
+        &option_dates
 #define IMPORT_OPTIONS &option_machines, &option_correlated, READ_OPTIONS
 
 extern const Option option_reservation;
@@ -30,7 +38,8 @@ bool call_import_options(const Call *call, ImportOptions *options, Error *error)
 /* Writes it on standard error. */
 void call_warn_summary(const ImportSummary *summary);
 
-/* Imports the operands and writes the summary on standard error. Release the instance. */
+/* Imports the operands and writes the summary on standard error. An instance that is not
+ * for replaying is for writing, and has a unit only with --unit. Release it. */
 const Instance *call_history(const Call *call, bool needs_periods, Error *error);
 
 /* Fails without --reservation. */

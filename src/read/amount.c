@@ -8,12 +8,12 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "model/unit.h"
-
-#define DIGITS "0123456789"
+#include "read/letters.h"
 
 enum {
     LONGEST_AMOUNT = 400,
-    GROUP = 3, /* digits between thousands marks */
+    GROUP = 3,           /* digits between thousands marks */
+    FULL_WIDTH = 0xFEE0, /* how far East Asian forms of ASCII lie above it */
 };
 
 typedef struct {
@@ -38,8 +38,9 @@ static Plain plain_of(const char *text)
             continue;
         code = is_blank(code) ? ' ' : code == 0xB5 || code == 0x3BC ? 'u' : code;
         code = code == 0x2212 ? '-' : code;
+        code -= code >= FULL_WIDTH + '!' && code <= FULL_WIDTH + '~' ? FULL_WIDTH : 0;
         bool legible = code < 0x80 && used + 1 < LONGEST_AMOUNT;
-        plain.text[used++] = (char)(legible ? tolower((int)code) : '?');
+        plain.text[used++] = (char)(legible ? letter_lower((int)code) : '?');
     }
     while (used > 0 && plain.text[used - 1] == ' ')
         plain.text[--used] = '\0';
@@ -179,48 +180,73 @@ bool amount_read(const char *text, const Notation *notation, double *amount, Err
     return *amount <= LIMIT_SIZE || FAIL(error, "%.60s passes the limit of %g", text, LIMIT_SIZE);
 }
 
+void amount_observe(AmountSurvey *survey, const char *text, size_t line)
+{
+    if (!text[strspn(text, DIGITS)])
+        return;
+    Plain plain = plain_of(text);
+    char mark = (char)(isdigit((unsigned char)*plain.text) ? mark_of(plain.text) : 0);
+    if ((mark == '.' || mark == ',') && !survey->lines[mark == ','])
+        survey->lines[mark == ','] = line;
+    survey->has_seconds |= clock_of(plain.text) == 'm';
+}
+
+bool amount_settle(Notation *notation, const AmountSurvey *survey, Error *error)
+{
+    if (!notation->clock && survey->has_seconds)
+        notation->clock = 'm';
+    if (notation->decimal)
+        return true;
+    if (survey->lines[0] && survey->lines[1])
+        return FAIL(error,
+                    "line %zu has a decimal point and line %zu a decimal comma: make them alike",
+                    survey->lines[0], survey->lines[1]);
+    notation->decimal = (char)(survey->lines[0] ? '.' : survey->lines[1] ? ',' : 0);
+    return true;
+}
+
 typedef struct {
     int column;
-    size_t lines[2]; /* the first with a decimal point, and with a decimal comma */
-    bool has_seconds;
-} Survey;
+    AmountSurvey survey;
+} ColumnSurvey;
 
 static bool survey_row(void *context, const SheetRow *row, Error *error)
 {
     (void)error;
-    Survey *survey = context;
-    const char *text = row_field(row, survey->column);
-    if (!text[strspn(text, DIGITS)])
-        return true;
-    Plain plain = plain_of(text);
-    char mark = (char)(isdigit((unsigned char)*plain.text) ? mark_of(plain.text) : 0);
-    if ((mark == '.' || mark == ',') && !survey->lines[mark == ','])
-        survey->lines[mark == ','] = row->line;
-    survey->has_seconds |= clock_of(plain.text) == 'm';
+    ColumnSurvey *of = context;
+    amount_observe(&of->survey, row_field(row, of->column), row->line);
     return true;
 }
 
 bool amount_survey(Notation *notation, const Sheet *sheet, int column, const Task *task,
                    Error *error)
 {
-    Survey survey = {.column = column};
-    if (!sheet_each(sheet, survey_row, &survey, task, error))
+    ColumnSurvey of = {.column = column};
+    return sheet_each(sheet, survey_row, &of, task, error) &&
+           amount_settle(notation, &of.survey, error);
+}
+
+bool amount_is_duration(const char *text)
+{
+    if (!text[strspn(text, DIGITS ".,")])
         return false;
-    if (!notation->clock && survey.has_seconds)
-        notation->clock = 'm';
-    if (notation->decimal)
-        return true;
-    if (survey.lines[0] && survey.lines[1])
-        return FAIL(error,
-                    "line %zu has a decimal point and line %zu a decimal comma: make them alike",
-                    survey.lines[0], survey.lines[1]);
-    notation->decimal = (char)(survey.lines[0] ? '.' : survey.lines[1] ? ',' : 0);
-    return true;
+    Plain plain = plain_of(text);
+    return plain.text[strspn(plain.text, DIGITS ".,e+-")] != '\0';
+}
+
+bool amount_is_negative(const char *text)
+{
+    if (isdigit((unsigned char)*text))
+        return false;
+    Plain plain = plain_of(text);
+    double amount;
+    return *plain.text == '-' && read_plain(plain.text + 1, &(Notation){0}, &amount) && amount > 0;
 }
 
 bool amount_is_missing(const char *text)
 {
-    static const char *const words[] = {"", "-", "na", "n/a", "#n/a", "null", "none", "unknown"};
+    static const char *const words[] = {"",    "-",    "na",   "n/a",    "#n/a",
+                                        "nan", "null", "none", "unknown"};
     if (isdigit((unsigned char)*text))
         return false;
     Plain plain = plain_of(text);
@@ -230,8 +256,13 @@ bool amount_is_missing(const char *text)
     return false;
 }
 
-bool amount_is_total(const char *name, double amount, double sum)
+bool amount_names_total(const char *name)
 {
     static const char *const names[] = {"total", "totals", "grand total", "sum", NULL};
-    return sum > 0 && fabs(amount - sum) <= 1e-3 * sum && heading_among(name, names);
+    return heading_among(name, names);
+}
+
+bool amount_is_total(const char *name, double amount, double sum)
+{
+    return sum > 0 && fabs(amount - sum) <= 1e-3 * sum && amount_names_total(name);
 }

@@ -11,13 +11,30 @@ typedef struct {
     char dates;   /* what 01/02/2024 begins with, 'd' or 'm'; or 'u' for seconds since 1970 */
 } Notation;
 
-/* Settles `decimal` and `clock` from the whole column, where its values tell. */
+/* What some values tell of their notation. It begins zeroed. */
+typedef struct {
+    size_t lines[2]; /* the first with a decimal point, and with a decimal comma */
+    bool has_seconds;
+} AmountSurvey;
+
+void amount_observe(AmountSurvey *survey, const char *text, size_t line);
+
+/* Settles `decimal` and `clock`, where they are open and the values tell. */
+bool amount_settle(Notation *notation, const AmountSurvey *survey, Error *error);
+
+/* Both, for a whole column. */
 bool amount_survey(Notation *notation, const Sheet *sheet, int column, const Task *task,
                    Error *error);
 
 /* Finite and at least 0; a duration is in seconds. If the notation leaves it ambiguous, the message
  * names the flag that settles it. */
 bool amount_read(const char *text, const Notation *notation, double *amount, Error *error);
+
+/* Whether it brings its own unit, as 250ms and 1:02:03 do. */
+bool amount_is_duration(const char *text);
+bool amount_is_negative(const char *text);
+
+bool amount_names_total(const char *name);
 
 /* Whether a row is a spreadsheet's total: named so, and with the sum of the rows above it. */
 bool amount_is_total(const char *name, double amount, double sum);

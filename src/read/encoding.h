@@ -4,7 +4,8 @@
 
 #include "read/text_file.h"
 
-/* Replaces the bytes, which end with an extra NUL, by UTF-8 without a byte-order mark. */
-bool encoding_to_utf8(TextFile *file, Error *error);
+/* Replaces the bytes, which end with an extra NUL, by UTF-8 without a byte-order mark.
+ * `encoding` is as for text_file_decode(). */
+bool encoding_to_utf8(TextFile *file, const char *encoding, Error *error);
 
 #endif

@@ -247,10 +247,10 @@ bool instance_names_family(const char *text)
     return family_find(text) && (stat(text, &facts) != 0 || S_ISDIR(facts.st_mode));
 }
 
-bool instance_read_text(TextFile *file, const char *path, Task *task, Error *error)
+bool instance_read_bytes(TextFile *file, const char *path, Task *task, Error *error)
 {
     task_begin(task, "reading", 0);
-    if (text_file_read(file, path, task, error))
+    if (text_file_read_bytes(file, path, task, error))
         return true;
     char word[64];
     snprintf(word, sizeof word, "%.*s", (int)strcspn(path, ":"), path);
@@ -267,9 +267,10 @@ const Instance *instance_open(const char *text, Task *task, Error *error)
     if (instance_names_family(text))
         return family_open(text, error);
     TextFile file;
-    if (!instance_read_text(&file, text, task, error))
+    if (!instance_read_bytes(&file, text, task, error))
         return NULL;
-    const Instance *instance = instance_from_text(&file, task, error);
+    const Instance *instance =
+        text_file_decode(&file, NULL, error) ? instance_from_text(&file, task, error) : NULL;
     if (!instance)
         error_add_place(error, "%s", text_file_name(text));
     text_file_free(&file);

@@ -16,7 +16,7 @@ bool instance_names_family(const char *text);
 /* INSTANCE: a file, "-" or a family. Messages name it. */
 const Instance *instance_open(const char *text, Task *task, Error *error);
 
-/* Reads such a file, and suggests a family if there is none of that name. */
-bool instance_read_text(TextFile *file, const char *path, Task *task, Error *error);
+/* Reads such a file without decoding it, and suggests a family if there is none of that name. */
+bool instance_read_bytes(TextFile *file, const char *path, Task *task, Error *error);
 
 #endif

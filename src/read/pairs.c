@@ -1,6 +1,7 @@
 #include "read/pairs.h"
 
 #include "base/text.h"
+#include "read/names.h"
 
 enum {
     MOST_SUGGESTED = 20000,
@@ -82,6 +83,8 @@ bool pairs_find(const Roster *roster, const char *name, int *member, Error *erro
     bool guarded = name[0] == '\'' && text_needs_apostrophe(name + 1);
     *member = guarded ? roster_find(roster, name + 1) : -1;
     *member = *member < 0 ? roster_find(roster, name) : *member;
+    Name room;
+    *member = *member < 0 ? roster_find(roster, name_normal(name, &room)) : *member;
     if (*member >= 0)
         return true;
     Suggestion suggestion = {.typed = name};

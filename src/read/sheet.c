@@ -1,12 +1,13 @@
 #include "read/sheet.h"
 
 #include <csv.h>
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "model/law.h"
+#include "read/letters.h"
+#include "read/quotes.h"
 
 enum {
     PROBED_ROWS = 64,
@@ -22,6 +23,8 @@ typedef struct {
     bool failed;
     size_t line;
     size_t row_line; /* 0 between rows */
+    const char *row_start;
+    const char *field_start; /* NULL between fields */
 
     /* The fields so far, each ending with a NUL. */
     char *bytes;
@@ -35,17 +38,22 @@ typedef struct {
 static void take_field(void *field, size_t length, void *context)
 {
     Parse *parse = context;
-    const Sheet *sheet = parse->sheet;
+    const char *start = parse->field_start;
+    parse->field_start = NULL;
+    if (!parse->failed && start && parse->line > parse->row_line &&
+        quotes_swallow_rows(start, parse->row_start, parse->sheet->delimiter,
+                            parse->sheet->header.width))
+        parse->failed = !FAIL(
+            parse->error,
+            "a quote is opened here, and takes in the rows up to line %zu: close it, or remove it",
+            parse->line);
     if (!parse->failed && parse->count == SHEET_COLUMNS)
         parse->failed = !FAIL(parse->error, "a row has at most %d fields", SHEET_COLUMNS);
     if (parse->failed || !GROW(parse->bytes, parse->room, parse->used + length + 1, parse->error)) {
         parse->failed = true;
         return;
     }
-    if (sheet->open_ended && parse->count == sheet->header.count)
-        parse->bytes[parse->used - 1] = sheet->delimiter;
-    else
-        parse->count++;
+    parse->count++;
     if (length > 0)
         memcpy(parse->bytes + parse->used, field, length);
     parse->used += length;
@@ -60,7 +68,7 @@ static void take_row(int terminator, void *context)
         parse->failed = true;
         return;
     }
-    SheetRow row = {parse->row_line, 0, parse->fields};
+    SheetRow row = {parse->row_line, 0, parse->fields, parse->count};
     const char *field = parse->bytes;
     for (int i = 0; i < parse->count; field += strlen(field) + 1) {
         parse->fields[i++] = field;
@@ -74,6 +82,49 @@ static void take_row(int terminator, void *context)
     parse->row_line = 0;
 }
 
+static void feed(Parse *parse, struct csv_parser *parser, const char *at, const char *end)
+{
+    size_t length = end - at;
+    if (!parse->failed && csv_parse(parser, at, length, take_field, take_row, parse) != length)
+        parse->failed = !FAIL_MEMORY(parse->error);
+}
+
+static const char *past_delimiters(const char *at, const char *end, char delimiter, int count)
+{
+    while (at < end && count > 0)
+        count -= *at++ == delimiter;
+    return at;
+}
+
+/* Field by field, since each may or may not be quoted. */
+static void feed_quoted(Parse *parse, struct csv_parser *parser, const char *at, const char *end)
+{
+    char delimiter = parse->sheet->delimiter;
+    for (const char *next; at < end; at = next) {
+        next = past_delimiters(at, end, delimiter, 1);
+        if (!parse->field_start) {
+            parse->field_start = at;
+            csv_set_quote(parser, quotes_are_plain(at, delimiter) ? '\0' : '"');
+        }
+        feed(parse, parser, at, next);
+    }
+}
+
+static void feed_open(Parse *parse, struct csv_parser *parser, const char *at, const char *end)
+{
+    const Sheet *sheet = parse->sheet;
+    int surplus = 1 - sheet->header.width;
+    for (const char *byte = at; byte < end; byte++)
+        surplus += *byte == sheet->delimiter;
+    const char *field = past_delimiters(at, end, sheet->delimiter, sheet->open_column);
+    const char *rest = past_delimiters(field, end, sheet->delimiter, surplus);
+    feed(parse, parser, at, field);
+    csv_set_delim(parser, '\0');
+    feed(parse, parser, field, rest);
+    csv_set_delim(parser, sheet->delimiter);
+    feed(parse, parser, rest, end);
+}
+
 /* libcsv counts no lines, so it gets one at a time. */
 static void feed_lines(Parse *parse, struct csv_parser *parser, const Task *task)
 {
@@ -84,13 +135,19 @@ static void feed_lines(Parse *parse, struct csv_parser *parser, const Task *task
         next = next ? next + 1 : end;
         if (++parse->line < sheet->first_line)
             continue;
-        if (parse->row_line == 0 && at[strspn(at, " ")] != '\n')
+        if (parse->row_line == 0 && at[strspn(at, " ")] != '\n') {
             parse->row_line = parse->line;
+            parse->row_start = at;
+            parse->field_start = NULL;
+        }
         if (parse->line % LINES_BETWEEN_CHECKS == 0 && !task_continue(task, parse->error))
             parse->failed = true;
-        else if (csv_parse(parser, at, next - at, take_field, take_row, parse) !=
-                 (size_t)(next - at))
-            parse->failed = !FAIL_MEMORY(parse->error);
+        else if (sheet->has_open)
+            feed_open(parse, parser, at, next);
+        else if (!sheet->unquoted && memchr(at, '"', next - at))
+            feed_quoted(parse, parser, at, next);
+        else
+            feed(parse, parser, at, next);
     }
     csv_set_opts(parser, CSV_STRICT | CSV_STRICT_FINI);
     if (!parse->failed && csv_fini(parser, take_field, take_row, parse) != 0)
@@ -175,7 +232,7 @@ static bool keep_header(void *context, const SheetRow *row, Error *error)
         fields[i] = arena_string(&sheet->arena, row->fields[i]);
     if (!arena_ok(&sheet->arena, error))
         return false;
-    sheet->header = (SheetRow){row->line, row->count, fields};
+    sheet->header = (SheetRow){row->line, row->count, fields, row->width};
     sheet->first_line = row->line + 1;
     for (int i = 0; i < row->count; i++)
         for (const char *at = fields[i]; (at = strchr(at, '\n')); at++)
@@ -189,7 +246,7 @@ bool sheet_open(Sheet *sheet, const TextFile *file, HeadingTest *is_heading, con
 {
     /* A comma may be a decimal mark, so it loses a tie. */
     static const char delimiters[] = "\t|;,";
-    bool declared = strncasecmp(file->text, "sep=", 4) == 0 && file->text[4];
+    bool declared = letters_begin(file->text, "sep=") && file->text[4];
     Reading best = {0};
     *sheet = (Sheet){.file = file, .delimiter = ',', .first_line = declared ? 2 : 1};
     for (const char *delimiter = delimiters; *delimiter; delimiter++) {
@@ -207,12 +264,23 @@ bool sheet_open(Sheet *sheet, const TextFile *file, HeadingTest *is_heading, con
         return true;
     sheet->first_line = best.line;
     sheet->title_rows = best.title_rows;
+    return sheet_take_header(sheet, error);
+}
+
+bool sheet_take_header(Sheet *sheet, Error *error)
+{
     return sheet_each(sheet, keep_header, sheet, NULL, error);
 }
 
 void sheet_free(Sheet *sheet)
 {
     arena_free(&sheet->arena);
+}
+
+static bool is_letter_or_digit(int code)
+{
+    code = letter_lower(code);
+    return (code >= 'a' && code <= 'z') || (code >= '0' && code <= '9');
 }
 
 static int next_letter(const char **text)
@@ -222,8 +290,8 @@ static int next_letter(const char **text)
         depth += (byte == '(' || byte == '[') - (byte == ')' || byte == ']');
         if (byte == 0xC2 && (unsigned char)**text == 0xA0)
             ++*text;
-        else if (depth <= 0 && (byte >= 0x80 || isalnum(byte)))
-            return byte < 0x80 ? tolower(byte) : byte;
+        else if (depth <= 0 && (byte >= 0x80 || is_letter_or_digit(byte)))
+            return letter_lower(byte);
     }
     return 0;
 }

@@ -14,14 +14,16 @@ typedef struct {
     size_t line; /* where it begins, from 1 */
     int count;   /* up to the last field that is not empty */
     const char *const *fields;
+    int width; /* with the empty fields at its end */
 } SheetRow;
 
 /* It borrows the file. */
 typedef struct {
     const TextFile *file;
     char delimiter;
-    bool unquoted;     /* quotes are plain characters */
-    bool open_ended;   /* the last column takes the rest of its row, delimiters and all */
+    bool unquoted; /* quotes are plain characters */
+    bool has_open; /* in an unquoted sheet, one column takes a row's surplus delimiters */
+    int open_column;
     SheetRow header;   /* its count is 0 if there is none */
     size_t first_line; /* of the rows */
     int title_rows;    /* above the header */
@@ -35,6 +37,9 @@ typedef bool HeadingTest(const char *field, const void *context);
  * in it. Free the sheet even after a failure. */
 bool sheet_open(Sheet *sheet, const TextFile *file, HeadingTest *is_heading, const void *context,
                 Error *error);
+
+/* Makes the first row the header, whatever it holds. */
+bool sheet_take_header(Sheet *sheet, Error *error);
 void sheet_free(Sheet *sheet);
 
 /* To stop early, fail with the kind ERROR_NONE. */

@@ -14,6 +14,7 @@
 
 enum {
     CHUNK = 1 << 16,
+    OPENING_BYTES = 1 << 17,
     GZIP_ONLY = 16 + MAX_WBITS,
     MEBIBYTE = 1024 * 1024,
 };
@@ -102,44 +103,110 @@ static void mend_line_ends(TextFile *file)
     file->length = to - file->text;
 }
 
-static bool clean(TextFile *file, Task *task, Error *error)
+static bool keep_if(bool ok, TextFile *file)
 {
-    if (!unpack(file, task, error) || !encoding_to_utf8(file, error)) {
+    if (!ok)
         text_file_free(file);
+    return ok;
+}
+
+bool text_file_decode(TextFile *bytes, const char *encoding, Error *error)
+{
+    if (!keep_if(encoding_to_utf8(bytes, encoding, error), bytes))
         return false;
-    }
-    mend_line_ends(file);
+    mend_line_ends(bytes);
+    bytes->decoded = true;
     return true;
+}
+
+bool text_file_read_bytes(TextFile *bytes, const char *path, Task *task, Error *error)
+{
+    *bytes = (TextFile){0};
+    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (!stream)
+        return FAIL(error, "%s", strerror(errno));
+    bool ok = read_stream(bytes, stream, task, error);
+    if (stream != stdin)
+        fclose(stream);
+    return keep_if(ok && unpack(bytes, task, error), bytes);
 }
 
 bool text_file_read(TextFile *file, const char *path, Task *task, Error *error)
 {
-    *file = (TextFile){0};
-    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!stream)
-        return FAIL(error, "%s", strerror(errno));
-    bool ok = read_stream(file, stream, task, error);
-    if (stream != stdin)
-        fclose(stream);
-    if (!ok)
-        text_file_free(file);
-    return ok && clean(file, task, error);
+    return text_file_read_bytes(file, path, task, error) && text_file_decode(file, NULL, error);
+}
+
+static bool copy_bytes(TextFile *file, const void *bytes, size_t length, Error *error)
+{
+    *file = (TextFile){.text = NEW(char, length + 1, error), .length = length};
+    if (file->text && length > 0)
+        memcpy(file->text, bytes, length);
+    return file->text != NULL;
 }
 
 bool text_file_from_bytes(TextFile *file, const void *bytes, size_t length, Error *error)
 {
-    *file = (TextFile){NEW(char, length + 1, error), length};
-    if (!file->text)
+    return copy_bytes(file, bytes, length, error) && keep_if(unpack(file, NULL, error), file) &&
+           text_file_decode(file, NULL, error);
+}
+
+static bool copy_part(TextFile *copy, const TextFile *file, size_t length, Error *error)
+{
+    bool ok = copy_bytes(copy, file->text, length, error);
+    copy->decoded = file->decoded;
+    copy->aligned = file->aligned;
+    copy->guessed = file->guessed;
+    return ok;
+}
+
+bool text_file_copy(TextFile *copy, const TextFile *bytes, Error *error)
+{
+    return copy_part(copy, bytes, bytes->length, error);
+}
+
+/* No encoding has a character that goes on after a low byte at a multiple of four. */
+static size_t opening_length(const TextFile *bytes)
+{
+    if (bytes->length < OPENING_BYTES)
+        return bytes->length;
+    size_t length = OPENING_BYTES;
+    while (length > OPENING_BYTES / 2 && (unsigned char)bytes->text[length - 1] >= '0')
+        length -= 4;
+    return length;
+}
+
+bool text_file_copy_opening(TextFile *copy, const TextFile *bytes, Error *error)
+{
+    return copy_part(copy, bytes, opening_length(bytes), error);
+}
+
+bool text_file_read_opening(TextFile *bytes, const char *path, Error *error)
+{
+    *bytes = (TextFile){0};
+    gzFile stream = gzopen(path, "rb");
+    if (!stream)
+        return FAIL(error, "%s", strerror(errno));
+    bytes->text = NEW(char, OPENING_BYTES + 1, error);
+    int length = bytes->text ? gzread(stream, bytes->text, OPENING_BYTES) : 0;
+    gzclose(stream);
+    if (!keep_if(bytes->text && (length >= 0 || FAIL(error, "it is damaged")), bytes))
         return false;
-    if (length > 0)
-        memcpy(file->text, bytes, length);
-    return clean(file, NULL, error);
+    bytes->length = length;
+    bytes->length = opening_length(bytes);
+    bytes->text[bytes->length] = '\0';
+    return true;
 }
 
 void text_file_free(TextFile *file)
 {
     free(file->text);
     *file = (TextFile){0};
+}
+
+bool text_file_is_folder(const char *path)
+{
+    struct stat facts;
+    return strcmp(path, "-") != 0 && stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
 }
 
 const char *text_file_name(const char *path)
@@ -166,6 +233,12 @@ bool text_file_is_json(const TextFile *file)
 {
     const char *at = file->text + strspn(file->text, " \t\n");
     return *at && strchr("[{", *at) && strchr("[]{}\"-0123456789", at[1 + strspn(at + 1, " \t\n")]);
+}
+
+const char *text_file_next_line(const char *line)
+{
+    line += strcspn(line, "\n");
+    return line + (*line == '\n');
 }
 
 size_t text_file_line(const TextFile *file, const char *at)

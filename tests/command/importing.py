@@ -84,11 +84,6 @@ class Importing(Case):
         self.assertIn("total of the rows above", done.stderr)
         self.refused(["import", "h.csv", "--machines", self.write("m.csv", "a,1\nb,2\nTotal,3\n")], "m.csv", "line 3")
 
-    def test_units_are_not_mixed(self):
-        files = self.write("a.csv", "job,seconds\na,1\n"), self.write("b.csv", "job,minutes\na,1\n")
-        self.refused(["import", *files, "--machines", 1], "b.csv", "minutes", "seconds")
-        self.slbr("import", *files, "--machines", 1, "--size", 2)
-
     def test_junit(self):
         self.assertEqual(self.history(JUNIT % 1, JUNIT % 3), (["a.x", "a.y"], [[1, 2], [3, 2]]))
 

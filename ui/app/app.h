@@ -81,7 +81,7 @@ struct App {
     Dialog *dialogs;
     Clickable clickables[APP_CLICKABLES];
     int clickable_count;
-    char notice[1024];
+    char notice[3072];
     Style notice_style;
     double alarm; /* on clock_seconds(), or 0 */
 };

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
+#include "model/unit.h"
 #include "ui/dialogs/form.h"
 
 enum {
@@ -12,6 +14,13 @@ enum {
     FIELD_PERIOD,
     FIELD_SCENARIOS,
     FIELD_NOTATION,
+    FIELD_START,
+    FIELD_END,
+    FIELD_WHERE,
+    FIELD_WIDE,
+    FIELD_UNIT,
+    FIELD_ENCODING,
+    FIELDS,
     PREVIEW_HEIGHT = 10,
     COLUMN_WIDTH = 14,
 };
@@ -19,8 +28,11 @@ enum {
 /* It passes between the form and the work, and back if that fails. */
 typedef struct {
     TextFile file;
+    int folder_files;
     Path path;
-    char texts[FORM_FIELDS][FIELD_BYTES];
+    char texts[FIELDS][FIELD_BYTES];
+    char conditions[FIELD_BYTES]; /* the text of Where, cut at its semicolons */
+    ImportOptions options;        /* borrows those */
     const Instance *instance;
     ImportSummary summary;
 } Import;
@@ -28,9 +40,7 @@ typedef struct {
 typedef struct {
     Form form;
     Import *import;
-    bool is_table;
-    Sheet sheet;
-    int columns[3];
+    HistoryPreview preview;
 } ImportForm;
 
 static const char *or_null(const char *text)
@@ -43,21 +53,48 @@ static char word_mark(const char *text, const char *one, const char *other, cons
     return (char)(strstr(text, one) ? marks[0] : strstr(text, other) ? marks[1] : 0);
 }
 
-static ImportOptions options_of(const Import *import)
+static bool is_yes(const char *text)
+{
+    return strspn(text, "yY") > 0;
+}
+
+static bool read_conditions(Import *import, Error *error)
+{
+    char *rest = memcpy(import->conditions, import->texts[FIELD_WHERE], FIELD_BYTES);
+    for (int count = 0; rest;) {
+        const char *condition = strsep(&rest, ";");
+        condition += strspn(condition, " ");
+        if (*condition && count == MOST_CONDITIONS)
+            return FAIL(error, "Where: at most %d conditions", MOST_CONDITIONS);
+        if (*condition)
+            import->options.where[count++] = condition;
+    }
+    return true;
+}
+
+static bool read_options(Import *import, Error *error)
 {
     const char *notation = import->texts[FIELD_NOTATION];
-    return (ImportOptions){
+    const char *unit = import->texts[FIELD_UNIT];
+    import->options = (ImportOptions){
         .machines = import->texts[FIELD_MACHINES],
         .job = or_null(import->texts[FIELD_JOB]),
         .size = or_null(import->texts[FIELD_SIZE]),
         .period = or_null(import->texts[FIELD_PERIOD]),
-        .correlated = strspn(import->texts[FIELD_SCENARIOS], "yY") > 0,
+        .start = or_null(import->texts[FIELD_START]),
+        .end = or_null(import->texts[FIELD_END]),
+        .wide = is_yes(import->texts[FIELD_WIDE]),
+        .encoding = or_null(import->texts[FIELD_ENCODING]),
+        .unit = unit_find(unit, strlen(unit)),
+        .correlated = is_yes(import->texts[FIELD_SCENARIOS]),
         .with_history = true,
         .notation = {word_mark(notation, "point", "comma", ".,"),
                      word_mark(notation, "mm:ss", "hh:mm", "mh"),
                      (char)(strstr(notation, "unix") ? 'u'
                                                      : word_mark(notation, "dmy", "mdy", "dm"))},
     };
+    return read_conditions(import, error) &&
+           (!*unit || import->options.unit || FAIL(error, "Unit: ns, us, ms, s, min, h or d"));
 }
 
 static void free_import(void *context)
@@ -70,41 +107,54 @@ static void free_import(void *context)
     free(import);
 }
 
+static bool read_form(ImportForm *typed, Error *error)
+{
+    for (int i = 0; i < FIELDS; i++)
+        snprintf(typed->import->texts[i], FIELD_BYTES, "%s", form_text(&typed->form, i));
+    return read_options(typed->import, error);
+}
+
 static bool check_import(App *app, Form *form, Error *error)
 {
-    (void)app, (void)error;
+    (void)app;
     ImportForm *typed = (ImportForm *)form;
-    for (int i = 0; i < form->count; i++)
-        snprintf(typed->import->texts[i], FIELD_BYTES, "%s", form_text(form, i));
-    ImportOptions options = options_of(typed->import);
-    sheet_free(&typed->sheet);
-    typed->is_table =
-        history_preview(&typed->sheet, &typed->import->file, &options, typed->columns);
-    return true;
+    Error later;
+    bool ok = read_form(typed, error);
+    history_preview_free(&typed->preview);
+    return history_preview_open(&typed->preview, &typed->import->file, &typed->import->options,
+                                ok ? error : &later) &&
+           ok;
 }
 
 typedef struct {
-    const ImportForm *typed;
+    const HistoryPreview *history;
+    bool wide;
     Pen pen;
 } Preview;
 
-static int role_of(const ImportForm *typed, int column)
+static bool is_used(const HistoryPreview *history, int column)
 {
-    int role = 2;
-    while (role >= 0 && typed->columns[role] != column)
-        role--;
-    return role;
+    for (int i = 0; i < history->count; i++)
+        if (history->used[i].column == column)
+            return true;
+    return false;
+}
+
+static bool has_room(const Preview *preview)
+{
+    return preview->pen.x + COLUMN_WIDTH <= preview->pen.area.width;
 }
 
 /* The columns in use come first, so that they are never off the edge. */
 static void write_fields(Preview *preview, const SheetRow *row, Style style)
 {
-    const ImportForm *typed = preview->typed;
-    for (int i = -3; i < row->count && preview->pen.x < preview->pen.area.width; i++) {
-        int column = i < 0 ? typed->columns[i + 3] : i;
-        if (column == NO_COLUMN || (i >= 0 && role_of(typed, i) >= 0))
+    const HistoryPreview *history = preview->history;
+    for (int i = -history->count; i < row->count && has_room(preview); i++) {
+        if (i >= 0 && is_used(history, i))
             continue;
-        pen_cell(&preview->pen, i < 0 ? style : INK_FRAME, COLUMN_WIDTH, "%.100s",
+        int column = i < 0 ? history->used[i + history->count].column : i;
+        preview->pen.shortens = true;
+        pen_cell(&preview->pen, i < 0 || preview->wide ? style : INK_FRAME, COLUMN_WIDTH, "%.100s",
                  row_field(row, column));
         preview->pen.x++;
     }
@@ -119,31 +169,42 @@ static bool preview_row(void *context, const SheetRow *row, Error *error)
     return preview->pen.y < preview->pen.area.height;
 }
 
+static void draw_table(App *app, const ImportForm *typed, Rect area)
+{
+    const HistoryPreview *history = &typed->preview;
+    const ImportOptions *options = &typed->import->options;
+    Preview preview = {history, options->wide && !options->job, pen_lines(&app->canvas, area)};
+    Error error;
+    for (int i = 0; i < history->count && has_room(&preview); i++) {
+        pen_cell(&preview.pen, INK_ACCENT | STYLE_BOLD, COLUMN_WIDTH, "▾ %s",
+                 history->used[i].role);
+        preview.pen.x++;
+    }
+    if (preview.wide)
+        pen_try(&preview.pen, INK_ACCENT | STYLE_BOLD, "▾ a job in each column");
+    pen_newline(&preview.pen);
+    write_fields(&preview, &history->sheet.header, STYLE_BOLD);
+    sheet_each(&history->sheet, preview_row, &preview, NULL, &error);
+}
+
 static void draw_preview(App *app, Form *form, Rect area)
 {
-    static const char *const roles[] = {"job", "size", "period"};
     const ImportForm *typed = (ImportForm *)form;
-    Preview preview = {typed, pen_lines(&app->canvas, area)};
-    Error error;
-    if (!typed->is_table) {
-        pen_print(&preview.pen, INK_PLAIN, "This is %s, which needs no columns.",
-                  history_format_name(&typed->import->file));
-        return;
-    }
-    for (int role = 0; role < 3; role++)
-        if (typed->columns[role] != NO_COLUMN)
-            pen_cell(&preview.pen, INK_ACCENT | STYLE_BOLD, COLUMN_WIDTH + 1, "▾ %s", roles[role]);
-    pen_newline(&preview.pen);
-    write_fields(&preview, &typed->sheet.header, STYLE_BOLD);
-    sheet_each(&typed->sheet, preview_row, &preview, NULL, &error);
+    const HistoryPreview *history = &typed->preview;
+    Pen pen = pen_wrapping(&app->canvas, area);
+    if (history->about)
+        pen_try(&pen, INK_PLAIN, "This is %s, which needs no columns. %s", history->format,
+                history->about);
+    else if (history->sheet.file)
+        draw_table(app, typed, area);
 }
 
 static bool run_import(void *context, Work *work, Error *error)
 {
     Import *import = context;
-    ImportOptions options = options_of(import);
-    import->instance = history_import_text(&import->file, import->path.text, &options,
-                                           &import->summary, &work->task, error);
+    import->instance =
+        history_import_text(import->folder_files ? NULL : &import->file, import->path.text,
+                            &import->options, &import->summary, &work->task, error);
     return import->instance != NULL;
 }
 
@@ -160,7 +221,8 @@ static void finish_import(void *owner, void *context, const Error *error)
     }
     ImportForm *typed = open_form(app, import);
     if (typed) {
-        typed->form.checked = check_import(app, &typed->form, &failure);
+        check_import(app, &typed->form, &(Error){0});
+        typed->form.checked = true;
         typed->form.error = error ? *error : failure;
         typed->form.mistake = -1;
     }
@@ -171,7 +233,8 @@ static bool submit_import(App *app, Form *form, Error *error)
     static const WorkKind kind = {
         .label = "Importing", .run = run_import, .finish = finish_import, .release = free_import};
     ImportForm *typed = (ImportForm *)form;
-    check_import(app, form, error);
+    if (!read_form(typed, error))
+        return false;
     Import *import = typed->import;
     typed->import = NULL;
     app_start(app, &kind, import);
@@ -180,7 +243,7 @@ static bool submit_import(App *app, Form *form, Error *error)
 
 static void release_import(Form *form)
 {
-    sheet_free(&((ImportForm *)form)->sheet);
+    history_preview_free(&((ImportForm *)form)->preview);
     free_import(((ImportForm *)form)->import);
 }
 
@@ -189,16 +252,26 @@ static ImportForm *open_form(App *app, Import *import)
 {
     static const FormKind kind = {sizeof(ImportForm), PREVIEW_HEIGHT, submit_import,
                                   check_import,       draw_preview,   release_import};
-    static const char *const fields[FORM_FIELDS][2] = {
+    static const char *const fields[FIELDS][2] = {
         {"Machines", "8, or count x speed as in 2x5,16x1, or a file of name,speed rows"},
-        {"Job", "The column that names the job; empty to guess"},
+        {"Job",
+         "The job's column, or A,B to join two; for JUnit class, file or suite; empty to guess"},
         {"Size", "The column of its size or duration; empty to guess"},
-        {"Period", "The column of the day or the build, or \"none\"; empty to guess"},
+        {"Period", "The column of the day or the build; or file, folder or none; empty to guess"},
         {"Together", "yes samples whole periods, so that jobs rise and fall together"},
         {"Notation", "Only if asked: point or comma, mm:ss or hh:mm, dmy or mdy or unix"},
+        {"Start", "In place of a size: the column of the time at which a job started"},
+        {"End", "With Start: the column of the time at which it ended"},
+        {"Where", "Keep only some rows, as in state=ok; queue!=test"},
+        {"Wide", "yes if each row is a period, and each column a job"},
+        {"Unit", "If the sizes are times: ns, us, ms, s, min, h or d; empty to go by the file"},
+        {"Encoding", "Only if names look wrong: the code page, such as CP850, CP1251 or GBK"},
     };
     char title[256];
     snprintf(title, sizeof title, "Import %s", text_file_name(import->path.text));
+    if (import->folder_files)
+        snprintf(title, sizeof title, "Import %s in %.200s",
+                 text_counted(import->folder_files, "file").text, import->path.text);
     Import *own = app_allocate(app, sizeof *own);
     ImportForm *typed = own ? form_open(app, &kind, title) : NULL;
     if (!typed) {
@@ -207,23 +280,61 @@ static ImportForm *open_form(App *app, Import *import)
     }
     typed->import = own;
     own->file = import->file;
+    own->folder_files = import->folder_files;
     own->path = import->path;
     import->file = (TextFile){0};
-    for (int i = 0; i < FORM_FIELDS; i++)
+    for (int i = 0; i < FIELDS; i++)
         form_add(&typed->form, fields[i][0], import->texts[i], fields[i][1]);
     return typed;
 }
 
-void import_form_open(App *app, TextFile *file, const char *path, const ImportOptions *given)
+static void append_word(char *text, const char *between, const char *word)
 {
-    ImportOptions options = given ? *given : (ImportOptions){0};
-    const char *texts[] = {"8", options.job, options.size, options.period,
-                           options.correlated ? "yes" : "no"};
-    Import import = {.file = *file};
-    *file = (TextFile){0};
-    snprintf(import.path.text, sizeof import.path.text, "%s", path);
-    for (int i = 0; i < COUNT_OF(texts); i++)
-        snprintf(import.texts[i], FIELD_BYTES, "%s", texts[i] ? texts[i] : "");
-    open_form(app, &import);
-    text_file_free(&import.file);
+    size_t used = strlen(text);
+    if (word)
+        snprintf(text + used, FIELD_BYTES - used, "%s%s", used ? between : "", word);
+}
+
+static void offer_options(Import *import, const ImportOptions *options)
+{
+    const char *texts[FIELDS] = {
+        [FIELD_MACHINES] = "8",
+        [FIELD_JOB] = options->job,
+        [FIELD_SIZE] = options->size,
+        [FIELD_PERIOD] = options->period,
+        [FIELD_SCENARIOS] = options->correlated ? "yes" : "no",
+        [FIELD_START] = options->start,
+        [FIELD_END] = options->end,
+        [FIELD_WIDE] = options->wide ? "yes" : "no",
+        [FIELD_UNIT] = unit_name(options->unit),
+        [FIELD_ENCODING] = options->encoding,
+    };
+    for (int i = 0; i < FIELDS; i++)
+        append_word(import->texts[i], "", texts[i]);
+    for (int i = 0; i < MOST_CONDITIONS; i++)
+        append_word(import->texts[FIELD_WHERE], "; ", options->where[i]);
+    Notation given = options->notation;
+    const struct {
+        bool given;
+        const char *word;
+    } words[] = {{given.decimal == '.', "point"}, {given.decimal == ',', "comma"},
+                 {given.clock == 'm', "mm:ss"},   {given.clock == 'h', "hh:mm"},
+                 {given.dates == 'd', "dmy"},     {given.dates == 'm', "mdy"},
+                 {given.dates == 'u', "unix"}};
+    for (int i = 0; i < COUNT_OF(words); i++)
+        append_word(import->texts[FIELD_NOTATION], " ", words[i].given ? words[i].word : NULL);
+}
+
+void import_form_open(App *app, Source *source, const char *path, const ImportOptions *given)
+{
+    Import *import = app_allocate(app, sizeof *import);
+    if (!import)
+        return;
+    import->file = source->history;
+    import->folder_files = source->folder_files;
+    source->history = (TextFile){0};
+    snprintf(import->path.text, sizeof import->path.text, "%s", path);
+    offer_options(import, given ? given : &(ImportOptions){0});
+    open_form(app, import);
+    free_import(import);
 }

@@ -2,10 +2,10 @@
 #ifndef SLBR_UI_IMPORT_FORM_H
 #define SLBR_UI_IMPORT_FORM_H
 
-#include "read/history.h"
+#include "archive/source.h"
 #include "ui/app/app.h"
 
-/* Takes the file over. `given` may be NULL. */
-void import_form_open(App *app, TextFile *file, const char *path, const ImportOptions *given);
+/* Takes the source's history over. `given` may be NULL. */
+void import_form_open(App *app, Source *source, const char *path, const ImportOptions *given);
 
 #endif

@@ -28,7 +28,7 @@ static void finish_opening(void *owner, void *context, const Error *error)
     if (error)
         app_fail(owner, error);
     else if (!session)
-        import_form_open(owner, &opening->source.history, opening->path.text, NULL);
+        import_form_open(owner, &opening->source, opening->path.text, NULL);
     else if (!app_open_session(owner, session, &failure))
         app_fail(owner, &failure);
 }
@@ -56,7 +56,7 @@ bool opening_text(App *app, const char *text, Error *error)
 
 void opening_ask(App *app)
 {
-    picker_open(
+    picker_open_with_folders(
         app, "Open",
         "An instance, a history of jobs, or a family such as firm or coins:m=64:", opening_text);
 }

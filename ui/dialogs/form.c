@@ -6,6 +6,7 @@ enum {
     FORM_WIDTH = 100,
     LABEL_WIDTH = 10,
     MESSAGE_LINES = 3,
+    MOST_ROWS = 6, /* more fields stand in two columns */
 };
 
 static void click_field(App *app, int field)
@@ -13,22 +14,33 @@ static void click_field(App *app, int field)
     ((Form *)dialog_top(app))->focus = field;
 }
 
-static void draw_fields(App *app, Form *form, Rect area)
+static void draw_field(App *app, Form *form, int i, Rect area)
 {
     Pen pen = pen_lines(&app->canvas, area);
-    for (int i = 0; i < form->count; i++) {
-        bool focused = i == form->focus;
-        app_clickable(app, (Rect){area.x, area.y + i, area.width, 1}, click_field, i);
-        pen_cell(&pen, focused ? INK_ACCENT | STYLE_BOLD : INK_PLAIN, LABEL_WIDTH, "%s%s",
-                 focused ? "▸" : " ", form->fields[i].label);
-        Rect line = pen_take(&pen, area.width);
-        field_draw(&form->fields[i].field, &app->canvas, line, focused);
-        int length = (int)strlen(form_text(form, i));
-        if (focused && form->mistake >= 0 && form->mistake < length && length < line.width - 1)
-            canvas_restyle(&app->canvas, (Rect){line.x + form->mistake, line.y, 1, 1},
-                           INK_BAD | STYLE_REVERSE);
-        pen_newline(&pen);
-    }
+    bool focused = i == form->focus;
+    app_clickable(app, area, click_field, i);
+    pen_cell(&pen, focused ? INK_ACCENT | STYLE_BOLD : INK_PLAIN, LABEL_WIDTH, "%s%s",
+             focused ? "▸" : " ", form->fields[i].label);
+    Rect line = pen_take(&pen, area.width);
+    field_draw(&form->fields[i].field, &app->canvas, line, focused);
+    int length = (int)strlen(form_text(form, i));
+    if (focused && form->mistake >= 0 && form->mistake < length && length < line.width - 1)
+        canvas_restyle(&app->canvas, (Rect){line.x + form->mistake, line.y, 1, 1},
+                       INK_BAD | STYLE_REVERSE);
+}
+
+static int rows_of(const Form *form)
+{
+    return form->count > MOST_ROWS ? (form->count + 1) / 2 : form->count;
+}
+
+static void draw_fields(App *app, Form *form, Rect area)
+{
+    int rows = rows_of(form);
+    int width = rows < form->count ? (area.width - 1) / 2 : area.width;
+    for (int i = 0; i < form->count; i++)
+        draw_field(app, form, i,
+                   (Rect){area.x + i / rows * (width + 1), area.y + i % rows, width, 1});
 }
 
 static void check_form(App *app, Form *form)
@@ -44,15 +56,16 @@ static Rect draw_form(App *app, Dialog *dialog, Rect area)
     Form *form = (Form *)dialog;
     if (!form->checked)
         check_form(app, form);
-    int height = form->count + MESSAGE_LINES + form->kind->preview_height + 3;
+    int height = rows_of(form) + MESSAGE_LINES + form->kind->preview_height + 3;
     Rect box = rect_centred(area, int_min(FORM_WIDTH, area.width - 2), height);
     Rect inside = draw_box(&app->canvas, box, "%s", form->title);
-    draw_fields(app, form, rect_cut_top(&inside, form->count + 1));
-    Pen pen = pen_wrapping(&app->canvas, rect_cut_top(&inside, MESSAGE_LINES));
+    draw_fields(app, form, rect_cut_top(&inside, rows_of(form) + 1));
+    Pen pen = pen_wrapping(&app->canvas, inside);
     if (form->error.kind != ERROR_NONE)
         pen_print(&pen, INK_BAD, "✗ %s\n", form->error.message);
     pen_write(&pen, INK_FAINT, form->fields[form->focus].help);
-    if (form->kind->preview)
+    rect_cut_top(&inside, int_max(MESSAGE_LINES, pen_height(&pen)));
+    if (form->kind->preview && inside.height > 0)
         form->kind->preview(app, form, inside);
     return box;
 }

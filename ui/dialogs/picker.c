@@ -18,6 +18,8 @@ enum {
     BYTES_WIDTH = 10,
 };
 
+#define THIS_FOLDER "."
+
 typedef struct {
     const char *name;
     bool folder;
@@ -29,6 +31,7 @@ typedef struct {
     const char *title;
     const char *help;
     PromptAccept *accept;
+    bool takes_folders;
     Field path;
     Entry *entries; /* the first stands for the path as it is typed */
     size_t capacity;
@@ -51,8 +54,10 @@ static int folders_first(const void *left, const void *right)
     return a->folder != b->folder ? b->folder - a->folder : strcmp(a->name, b->name);
 }
 
-static bool is_listed(const char *name, const char *typed)
+static bool is_listed(const Picker *picker, const char *name, const char *typed)
 {
+    if (strcmp(name, THIS_FOLDER) == 0 && picker->takes_folders)
+        return !*typed;
     if (name[0] == '.' && strcmp(name, "..") != 0 && (typed[0] != '.' || !name[1]))
         return false;
     return strncasecmp(name, typed, strlen(typed)) == 0;
@@ -86,7 +91,7 @@ static void read_folder(Picker *picker)
     }
     for (struct dirent *found; picker->list.count < MOST_ENTRIES && (found = readdir(listing));) {
         struct stat facts;
-        if (is_listed(found->d_name, path.text + length) &&
+        if (is_listed(picker, found->d_name, path.text + length) &&
             fstatat(dirfd(listing), found->d_name, &facts, 0) == 0 &&
             !add_entry(picker, (Entry){found->d_name, S_ISDIR(facts.st_mode), facts.st_size}))
             break;
@@ -108,10 +113,14 @@ static void complete(Picker *picker, const Entry *entry)
 static void choose(App *app, Picker *picker, int row)
 {
     struct stat facts;
-    if (row > 0)
+    bool whole = row > 0 && strcmp(picker->entries[row].name, THIS_FOLDER) == 0;
+    if (row > 0 && !whole)
         complete(picker, &picker->entries[row]);
     Path path = path_typed(picker->path.text);
-    if (stat(path.text, &facts) == 0 && S_ISDIR(facts.st_mode)) {
+    if (whole) {
+        if (picker->accept(app, *path.text ? path.text : "./", &picker->error))
+            dialog_close(&picker->dialog);
+    } else if (stat(path.text, &facts) == 0 && S_ISDIR(facts.st_mode)) {
         if (path.text[folder_length(path.text)]) {
             field_key(&picker->path, INPUT_END);
             field_key(&picker->path, '/');
@@ -127,6 +136,13 @@ static void click_row(App *app, int row)
     choose(app, (Picker *)dialog_top(app), row);
 }
 
+static const char *ending_of(const Entry *entry)
+{
+    return strcmp(entry->name, THIS_FOLDER) == 0 ? "/  (all the reports in this folder)"
+           : entry->folder                       ? "/"
+                                                 : "";
+}
+
 static void draw_entries(App *app, Picker *picker, Rect area)
 {
     List *list = &picker->list;
@@ -137,7 +153,7 @@ static void draw_entries(App *app, Picker *picker, Rect area)
         Rect line = {area.x, area.y + pen.y, area.width, 1};
         if (row > 0) {
             pen_cell(&pen, entry->folder ? INK_ACCENT | STYLE_BOLD : INK_PLAIN,
-                     area.width - BYTES_WIDTH, "%s%s", entry->name, entry->folder ? "/" : "");
+                     area.width - BYTES_WIDTH, "%s%s", entry->name, ending_of(entry));
             if (!entry->folder)
                 pen_cell(&pen, INK_FAINT, -BYTES_WIDTH, "%s B", text_brief(entry->bytes).text);
             app_clickable(app, line, click_row, row);
@@ -164,6 +180,13 @@ static Rect draw_picker(App *app, Dialog *dialog, Rect area)
     return box;
 }
 
+static const Entry *completion(const Picker *picker)
+{
+    const Entry *entry = &picker->entries[int_max(picker->list.selected, 1)];
+    bool has_next = entry + 1 < picker->entries + picker->list.count;
+    return entry + (has_next && strcmp(entry->name, THIS_FOLDER) == 0);
+}
+
 static void picker_input(App *app, Dialog *dialog, const Input *input)
 {
     Picker *picker = (Picker *)dialog;
@@ -171,7 +194,7 @@ static void picker_input(App *app, Dialog *dialog, const Input *input)
     if (key == INPUT_ENTER)
         choose(app, picker, picker->list.selected);
     else if (key == INPUT_TAB && picker->list.count > 1)
-        complete(picker, &picker->entries[int_max(picker->list.selected, 1)]);
+        complete(picker, completion(picker));
     else if (field_key(&picker->path, key))
         read_folder(picker);
     else
@@ -185,7 +208,8 @@ static void release_picker(Dialog *dialog)
     arena_free(&picker->names);
 }
 
-void picker_open(App *app, const char *title, const char *help, PromptAccept *accept)
+static void open_picker(App *app, const char *title, const char *help, PromptAccept *accept,
+                        bool takes_folders)
 {
     static const DialogKind kind = {draw_picker, picker_input, release_picker};
     static const char *const hints[] = {"↑/↓",  "move", "Tab",    "complete", "Enter",
@@ -196,5 +220,16 @@ void picker_open(App *app, const char *title, const char *help, PromptAccept *ac
     picker->title = title;
     picker->help = help;
     picker->accept = accept;
+    picker->takes_folders = takes_folders;
     read_folder(picker);
+}
+
+void picker_open(App *app, const char *title, const char *help, PromptAccept *accept)
+{
+    open_picker(app, title, help, accept, false);
+}
+
+void picker_open_with_folders(App *app, const char *title, const char *help, PromptAccept *accept)
+{
+    open_picker(app, title, help, accept, true);
 }

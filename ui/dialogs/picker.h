@@ -7,4 +7,7 @@
 /* Asks for a file to read, by typing or by browsing. The texts are static. */
 void picker_open(App *app, const char *title, const char *help, PromptAccept *accept);
 
+/* The same, with a row that chooses the folder itself. */
+void picker_open_with_folders(App *app, const char *title, const char *help, PromptAccept *accept);
+
 #endif

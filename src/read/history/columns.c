@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+#include "read/history/headings.h"
+#include "read/history/reports.h"
+#include "read/letters.h"
+#include "read/names.h"
 
 enum {
     MOST_LISTED = 12,
@@ -28,164 +31,296 @@ static const struct {
      NAMES("period", "cycle", "cycle id", "build", "build id", "build number", "day", "date", "run",
            "run id", "week"),
      NAMES("timestamp", "datetime", "submit", "start", "start time", "started", "started at")},
+    {"start", NAMES("start", "start time", "started", "started at", "begin", "begin time"),
+     NAMES(NULL)},
+    {"end",
+     NAMES("end", "end time", "ended", "ended at", "finish", "finish time", "finished",
+           "finished at", "completed at", "stop", "stop time"),
+     NAMES(NULL)},
 };
+
+const char *columns_flag(Role role)
+{
+    return roles[role].flag;
+}
 
 static const char *asked_for(const ImportOptions *options, Role role)
 {
-    return role == ROLE_JOB ? options->job : role == ROLE_SIZE ? options->size : options->period;
+    return (const char *[ROLES]){options->job, options->size, options->period, options->start,
+                                 options->end}[role];
 }
 
-static bool is_heading(const char *field, const void *options)
+typedef struct {
+    char text[256];
+} Item;
+
+/* Moves past one name of a list with commas; *list is NULL after the last. */
+static Item next_item(const char **list)
 {
+    Item item;
+    *list += strspn(*list, " ");
+    size_t length = strcspn(*list, ",");
+    snprintf(item.text, sizeof item.text, "%.*s", (int)length, *list);
+    *list = (*list)[length] ? *list + length + 1 : NULL;
+    return item;
+}
+
+bool columns_is_heading(const char *field, const void *context)
+{
+    const ImportOptions *options = context;
+    /* Where columns are given by number, a row that holds those numbers is no header. */
+    if (options->job && strspn(options->job, DIGITS) > 0 && !field[strspn(field, DIGITS)])
+        return false;
     for (Role role = 0; role < ROLES; role++) {
         const char *asked = asked_for(options, role);
         if ((asked && heading_matches(field, asked)) || heading_among(field, roles[role].likely) ||
             heading_among(field, roles[role].possible))
             return true;
     }
+    for (const char *list = options->job && strchr(options->job, ',') ? options->job : NULL; list;)
+        if (heading_matches(field, next_item(&list).text))
+            return true;
     return false;
+}
+
+/* A test of headings against some names. */
+typedef bool Among(const char *heading, const void *names);
+
+static bool among_but_for_unit(const char *heading, const void *names)
+{
+    return heading_unit(heading) && heading_among(heading_without_unit(heading).text, names);
 }
 
 typedef struct {
     char text[MOST_LISTED * 44];
+    int count;
+    int first;
 } Listing;
 
-/* Of the headings among `names`, or of all if that is NULL. */
-static Listing list_headings(const Sheet *sheet, const char *const *names, int *count)
+/* Of the headings among `names`, or of all if that is NULL; but never of the column `taken`. */
+static Listing list_headings(const Sheet *sheet, Among *among, const char *const *names, int taken)
 {
-    Listing listing = {""};
+    Listing listing = {"", 0, NO_COLUMN};
     int used = 0;
-    *count = 0;
     for (int column = 0; column < sheet->header.count; column++) {
         const char *heading = sheet->header.fields[column];
-        if ((!names || heading_among(heading, names)) && ++*count <= MOST_LISTED)
+        if (column == taken || (names && !among(heading, names)))
+            continue;
+        listing.first = listing.count ? listing.first : column;
+        if (++listing.count <= MOST_LISTED)
             used += snprintf(listing.text + used, sizeof listing.text - used, "%s\"%.32s\"",
                              used ? ", " : "", heading);
     }
-    if (*count > MOST_LISTED)
+    if (listing.count > MOST_LISTED)
         snprintf(listing.text + used, sizeof listing.text - used, " and more");
     return listing;
 }
 
-static bool find_named(const Sheet *sheet, Role role, const char *name, int *found, Error *error)
+static Listing all_headings(const Sheet *sheet)
+{
+    return list_headings(sheet, NULL, NULL, NO_COLUMN);
+}
+
+static bool find_named(const Sheet *sheet, const char *flag, const char *name, int *found,
+                       Error *error)
 {
     int exact = 0;
-    int alike;
-    list_headings(sheet, NAMES(name), &alike);
-    *found = sheet_column(sheet, NAMES(name));
+    Listing alike = list_headings(sheet, heading_among, NAMES(name), NO_COLUMN);
+    if (alike.count == 0)
+        alike = list_headings(sheet, among_but_for_unit, NAMES(heading_without_unit(name).text),
+                              NO_COLUMN);
+    *found = alike.first;
     for (int column = 0; column < sheet->header.count; column++) {
         if (strcmp(sheet->header.fields[column], name) == 0 && exact++ == 0)
             *found = column;
     }
-    if (exact == 1 || (exact == 0 && alike == 1))
+    if (exact == 1 || (exact == 0 && alike.count == 1))
         return true;
-    if (exact > 1 || alike > 1)
+    if (exact > 1 || alike.count > 1)
         return FAIL(error, "several columns are named \"%.60s\": give --%s its number, from 1",
-                    name, roles[role].flag);
+                    name, flag);
     char *end;
     long number = strtol(name, &end, 10);
     if (!*end && number >= 1 && number <= SHEET_COLUMNS) {
         *found = (int)number - 1;
         return true;
     }
-    return FAIL(error, "there is no column \"%.60s\" for --%s; the header has %s", name,
-                roles[role].flag,
-                sheet->header.count ? list_headings(sheet, NULL, &alike).text : "no names");
+    return FAIL(error, "there is no column \"%.60s\" for --%s; the header has %s", name, flag,
+                sheet->header.count ? all_headings(sheet).text : "no names");
 }
 
-static bool guess(const Sheet *sheet, Role role, int *found, Error *error)
+static Listing candidates(const Sheet *sheet, Role role, int taken)
 {
-    const char *const *names = sheet_column(sheet, roles[role].likely) != NO_COLUMN
-                                   ? roles[role].likely
-                                   : roles[role].possible;
-    int count;
-    Listing listing = list_headings(sheet, names, &count);
-    if (count > 1)
+    Among *const tests[] = {heading_among, among_but_for_unit};
+    Listing listing = {.first = NO_COLUMN};
+    for (int i = 0; i < (role == ROLE_JOB || role == ROLE_PERIOD ? 2 : 4) && !listing.count; i++)
+        listing = list_headings(sheet, tests[i / 2],
+                                i % 2 ? roles[role].possible : roles[role].likely, taken);
+    return listing;
+}
+
+static bool guess(Columns *columns, const Sheet *sheet, Role role, int taken, Error *error)
+{
+    Listing listing = candidates(sheet, role, taken);
+    if (listing.count > 1)
         return FAIL(error, "the %s could be any of %s: choose with --%s%s", roles[role].flag,
                     listing.text, roles[role].flag,
                     role == ROLE_PERIOD ? " COLUMN or --period " NO_PERIOD : "");
-    *found = sheet_column(sheet, names);
-    if (count == 1 || role == ROLE_PERIOD)
+    columns->of[role] = listing.first;
+    columns->guessed[role] = listing.count == 1;
+    if (listing.count == 1 || role == ROLE_PERIOD)
         return true;
     if (sheet->header.count == 0)
         return FAIL(error, "no header names the columns: give --job and --size their numbers, "
                            "from 1, if this is a table with commas, semicolons, tabs or bars");
-    return FAIL(error, "no column is plainly the %s: name it with --%s; the header has %s",
-                roles[role].flag, roles[role].flag, list_headings(sheet, NULL, &count).text);
+    return FAIL(error, "no column is plainly the %s: name it with --%s%s; the header has %s",
+                roles[role].flag, roles[role].flag,
+                role == ROLE_JOB    ? ", or give --wide if each column is a job"
+                : role == ROLE_SIZE ? ", or give --start and --end"
+                                    : "",
+                all_headings(sheet).text);
 }
 
-static int first_of(const Sheet *sheet, const char *const *names)
+static bool find_role(Columns *columns, const Sheet *sheet, const ImportOptions *options, Role role,
+                      Error *error)
 {
-    int column = NO_COLUMN;
-    for (; *names && column == NO_COLUMN; names++)
-        column = sheet_column(sheet, NAMES(*names));
-    return column;
+    const char *asked = asked_for(options, role);
+    if (asked)
+        return find_named(sheet, roles[role].flag, asked, &columns->of[role], error);
+    return columns->of[role] != NO_COLUMN || guess(columns, sheet, role, NO_COLUMN, error);
 }
 
-/* These tools quote nothing, unless a spreadsheet has saved their file since. */
-static void recognise_tool(Columns *columns, Sheet *sheet)
+/* A heading may itself hold a comma. */
+static bool find_jobs(Columns *columns, const Sheet *sheet, const ImportOptions *options,
+                      Error *error)
 {
-    int id = first_of(sheet, NAMES("JobID", "JobIDRaw"));
-    int elapsed = first_of(sheet, NAMES("Elapsed", "ElapsedRaw"));
-    int state = sheet_column(sheet, NAMES("State"));
-    int runtime = sheet_column(sheet, NAMES("JobRuntime"));
-    int command = sheet_column(sheet, NAMES("Command"));
-    bool plain = text_file_opening(sheet->file) != '"';
-    if (id != NO_COLUMN && elapsed != NO_COLUMN &&
-        (state != NO_COLUMN || sheet->delimiter == '|')) {
-        int name = sheet_column(sheet, NAMES("JobName"));
-        *columns = (Columns){"Slurm accounting",
-                             {name == NO_COLUMN ? id : name, elapsed,
-                              first_of(sheet, NAMES("Submit", "Start", "End"))},
-                             id,
-                             state,
-                             columns->notation};
-        columns->notation.clock = 'm';
-        sheet->unquoted = plain && sheet->delimiter == '|';
-    } else if (runtime != NO_COLUMN && command != NO_COLUMN) {
-        columns->format = "GNU Parallel's job log";
-        columns->of[ROLE_JOB] = command;
-        columns->of[ROLE_SIZE] = runtime;
-        columns->of[ROLE_PERIOD] = sheet_column(sheet, NAMES("Starttime"));
-        sheet->unquoted = plain && sheet->delimiter == '\t';
-        sheet->open_ended = sheet->unquoted && command == sheet->header.count - 1;
+    const char *list = options->job;
+    if (options->wide && !list)
+        return true;
+    if (find_role(columns, sheet, options, ROLE_JOB, error)) {
+        columns->jobs[columns->job_count++] = columns->of[ROLE_JOB];
+        return true;
     }
+    if (!list || !strchr(list, ','))
+        return false;
+    for (; list; columns->job_count++) {
+        if (columns->job_count == MOST_JOINED)
+            return FAIL(error, "--job takes at most %d columns", MOST_JOINED);
+        if (!find_named(sheet, "job", next_item(&list).text, &columns->jobs[columns->job_count],
+                        error))
+            return false;
+    }
+    columns->of[ROLE_JOB] = columns->jobs[0];
+    return true;
 }
 
-bool columns_find(Columns *columns, Sheet *sheet, const TextFile *file,
-                  const ImportOptions *options, Error *error)
+static bool find_size(Columns *columns, const Sheet *sheet, const ImportOptions *options,
+                      Error *error)
 {
-    *columns = (Columns){
-        "table", {NO_COLUMN, NO_COLUMN, NO_COLUMN}, NO_COLUMN, NO_COLUMN, options->notation};
-    if (!sheet_open(sheet, file, is_heading, options, error))
-        return false;
-    recognise_tool(columns, sheet);
-    bool by_tool = columns->of[ROLE_SIZE] != NO_COLUMN;
-    bool wants_period = options->correlated || (!by_tool && !(options->job && options->size));
+    bool by_ends = options->start || options->end;
+    if ((options->size != NULL) + by_ends + options->wide > 1)
+        return FAIL(error, "give one of --size, --wide, and --start with --end");
+    if (options->wide) {
+        columns->of[ROLE_SIZE] = NO_COLUMN;
+        return true;
+    }
+    by_ends |= !options->size && columns->of[ROLE_SIZE] == NO_COLUMN &&
+               candidates(sheet, ROLE_SIZE, NO_COLUMN).count == 0 &&
+               candidates(sheet, ROLE_START, NO_COLUMN).count > 0 &&
+               candidates(sheet, ROLE_END, NO_COLUMN).count > 0;
+    if (!by_ends)
+        return find_role(columns, sheet, options, ROLE_SIZE, error);
+    columns->of[ROLE_SIZE] = NO_COLUMN;
+    return find_role(columns, sheet, options, ROLE_START, error) &&
+           find_role(columns, sheet, options, ROLE_END, error) &&
+           (columns->of[ROLE_START] != columns->of[ROLE_END] ||
+            FAIL(error, "the start and the end cannot be one column"));
+}
+
+static bool find_period(Columns *columns, const Sheet *sheet, const ImportOptions *options,
+                        Error *error)
+{
+    const char *asked = options->period;
+    bool has_size = options->size || (options->start && options->end);
+    bool wanted =
+        options->correlated || options->wide || (!columns->by_tool && !(options->job && has_size));
+    columns->by_file = reports_are_asked(options) && sheet_column(sheet, NAMES(asked)) == NO_COLUMN;
+    if (columns->by_file || (asked ? strcmp(asked, NO_PERIOD) == 0 : !wanted)) {
+        columns->of[ROLE_PERIOD] = NO_COLUMN;
+        return true;
+    }
+    if (asked)
+        return find_role(columns, sheet, options, ROLE_PERIOD, error);
+    columns->guessed[ROLE_PERIOD] = columns->of[ROLE_PERIOD] != NO_COLUMN;
+    /* In a wide table the other headings are jobs' names, which may be any word. */
+    if (options->wide) {
+        const char *first = row_field(&sheet->header, 0);
+        columns->guessed[ROLE_PERIOD] = heading_among(first, roles[ROLE_PERIOD].likely) ||
+                                        heading_among(first, roles[ROLE_PERIOD].possible) ||
+                                        heading_among(first, NAMES("step", "time", "iteration"));
+        columns->of[ROLE_PERIOD] = columns->guessed[ROLE_PERIOD] ? 0 : NO_COLUMN;
+        return true;
+    }
+    return columns->by_tool ||
+           guess(columns, sheet, ROLE_PERIOD,
+                 options->correlated ? NO_COLUMN : columns->of[ROLE_START], error);
+}
+
+static bool find_conditions(Columns *columns, const Sheet *sheet, const ImportOptions *options,
+                            Error *error)
+{
+    for (int i = 0; i < MOST_CONDITIONS && options->where[i]; i++) {
+        const char *text = options->where[i];
+        const char *equals = strchr(text, '=');
+        if (!equals || equals == text)
+            return FAIL_USAGE(error, "--where takes COLUMN=VALUE or COLUMN!=VALUE, not \"%.60s\"",
+                              text);
+        Condition *condition = &columns->conditions[i];
+        *condition = (Condition){.value = equals + 1 + strspn(equals + 1, " "),
+                                 .negated = equals[-1] == '!'};
+        Item name;
+        snprintf(name.text, sizeof name.text, "%.*s", (int)(equals - text) - condition->negated,
+                 text);
+        if (!find_named(sheet, "where", name.text, &condition->column, error))
+            return false;
+        columns->condition_count++;
+    }
+    return true;
+}
+
+bool columns_find(Columns *columns, const Sheet *sheet, const ImportOptions *options, Error *error)
+{
+    typedef bool Finder(Columns *, const Sheet *, const ImportOptions *, Error *);
+    static Finder *const finders[] = {find_jobs, find_size, find_period, find_conditions};
     bool ok = true;
-    /* Backwards, so that the message is about the first that is wrong. */
-    for (int role = ROLES - 1; role >= 0; role--) {
-        const char *asked = asked_for(options, role);
-        if (role == ROLE_PERIOD && (asked ? strcmp(asked, NO_PERIOD) == 0 : !wants_period))
-            columns->of[role] = NO_COLUMN;
-        else if (asked)
-            ok = find_named(sheet, role, asked, &columns->of[role], error) && ok;
-        else if (!by_tool)
-            ok = guess(sheet, role, &columns->of[role], error) && ok;
+    /* All are sought, for a preview, and the message is about the first that is wrong. */
+    for (int i = 0; i < COUNT_OF(finders); i++) {
+        Error later;
+        ok = finders[i](columns, sheet, options, ok ? error : &later) && ok;
     }
-    return ok && (columns->of[ROLE_JOB] != columns->of[ROLE_SIZE] ||
-                  FAIL(error, "the job and the size cannot be one column"));
+    for (int i = 0; ok && i < columns->job_count; i++)
+        if (columns->jobs[i] == columns->of[ROLE_SIZE])
+            return FAIL(error, "the job and the size cannot be one column");
+    return ok;
 }
 
-bool history_preview(Sheet *sheet, const TextFile *file, const ImportOptions *options,
-                     int columns[3])
+static bool holds(const Condition *condition, const SheetRow *row)
 {
-    Columns found;
-    Error error;
-    *sheet = (Sheet){0};
-    if (strcmp(history_format_name(file), "table") != 0)
-        return false;
-    columns_find(&found, sheet, file, options, &error);
-    memcpy(columns, found.of, sizeof found.of);
+    Name rooms[2];
+    return strcmp(name_normal(row_field(row, condition->column), &rooms[0]),
+                  name_normal(condition->value, &rooms[1])) == 0;
+}
+
+bool columns_keep(const Columns *columns, const SheetRow *row)
+{
+    const Condition *end = columns->conditions + columns->condition_count;
+    for (const Condition *condition = columns->conditions; condition < end; condition++) {
+        bool met = holds(condition, row) != condition->negated;
+        for (const Condition *other = columns->conditions; !met && other < end; other++)
+            met = !condition->negated && !other->negated && other->column == condition->column &&
+                  holds(other, row);
+        if (!met)
+            return false;
+    }
     return true;
 }

@@ -1,26 +1,46 @@
-/* Which columns of a table hold a history. Private to the importers. */
+/* Which columns of a table hold a history, and which of its rows. */
 #ifndef SLBR_READ_HISTORY_COLUMNS_H
 #define SLBR_READ_HISTORY_COLUMNS_H
 
 #include "read/history.h"
 
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 typedef enum {
     ROLE_JOB,
     ROLE_SIZE,
     ROLE_PERIOD,
+    ROLE_START,
+    ROLE_END,
     ROLES,
 } Role;
 
 typedef struct {
-    const char *format; /* "table", or the tool that wrote it */
-    int of[ROLES];
-    int slurm_id; /* sacct's JobID and State, or NO_COLUMN */
-    int slurm_state;
-    Notation notation;
+    int column;
+    const char *value;
+    bool negated;
+} Condition;
+
+typedef struct {
+    int of[ROLES]; /* or NO_COLUMN */
+    bool guessed[ROLES];
+    bool by_tool; /* a dialect chose the period, which then counts only if periods are needed */
+    bool by_file; /* the period is the file or its folder */
+    int job_count;
+    int jobs[MOST_JOINED]; /* those that --job lists; the first is of[ROLE_JOB] */
+    int condition_count;
+    Condition conditions[MOST_CONDITIONS];
 } Columns;
 
-/* Opens the sheet too: free it even after a failure, which leaves the columns that were found. */
-bool columns_find(Columns *columns, Sheet *sheet, const TextFile *file,
-                  const ImportOptions *options, Error *error);
+const char *columns_flag(Role role);
+
+/* A HeadingTest, whose context is the ImportOptions. */
+bool columns_is_heading(const char *field, const void *context);
+
+/* Those that are set already stand unless a flag names others. A failure leaves what was found. */
+bool columns_find(Columns *columns, const Sheet *sheet, const ImportOptions *options, Error *error);
+
+/* Whether the row meets --where: for each column, one of its values and none of those refused. */
+bool columns_keep(const Columns *columns, const SheetRow *row);
 
 #endif

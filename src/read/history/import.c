@@ -4,47 +4,61 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "read/history/ledger.h"
+#include "read/history/files.h"
+#include "read/history/fill.h"
+#include "read/history/formats.h"
+#include "read/history/reports.h"
 #include "read/machine_spec.h"
 
-static const HistoryFormat *format_of(const TextFile *file)
+static bool is_history(const TextFile *text)
 {
-    static const HistoryFormat *const formats[] = {&format_junit, &format_durations, &format_swf};
-    for (int i = 0; i < COUNT_OF(formats); i++)
-        if (formats[i]->recognises(file))
-            return formats[i];
-    return &format_table;
-}
-
-const char *history_format_name(const TextFile *file)
-{
-    return format_of(file)->name;
+    return text_file_opening(text) != '{' || format_durations.recognises(text, NULL);
 }
 
 bool history_is_one(const TextFile *file)
 {
-    return text_file_opening(file) != '{' || format_of(file) == &format_durations;
+    if (file->decoded)
+        return is_history(file);
+    TextFile text;
+    Error error;
+    bool is_one =
+        format_glance(&text, file, true, &error) && text_file_opening(&text) && is_history(&text);
+    text_file_free(&text);
+    return is_one;
 }
 
-static bool read_file(Ledger *ledger, const TextFile *file, Error *error)
+static bool read_text(Ledger *ledger, const TextFile *file, Error *error)
 {
-    const HistoryFormat *format = format_of(file);
-    const ImportOptions *options = ledger->options;
-    const char *earlier = ledger->format;
+    const HistoryFormat *format = format_of(file, ledger->options);
     if (!text_file_opening(file))
         return FAIL(error, "the file is empty");
-    if (!history_is_one(file))
+    if (!is_history(file))
         return FAIL(error, "this JSON is no history: it does not map tests' names to seconds");
-    if (format != &format_table && (options->job || options->size || options->period))
-        return FAIL(error, "--job, --size and --period are for tables, and this is %s",
-                    format->name);
-    ledger->format = format->name;
-    if (!format->read(ledger, file, error))
-        return false;
-    ledger->file_index++;
-    return !earlier || strcmp(earlier, ledger->format) == 0 ||
-           FAIL(error, "its format is %s, but that of the file before is %s", ledger->format,
-                earlier);
+    if (ledger->format && format != ledger->format)
+        return FAIL(error, "its format is %s, but that of the file before is %s", format->name,
+                    ledger->format->name);
+    if (file->guessed)
+        ledger_note(ledger, "Text that is not UTF-8 was taken for Windows-1252: if names look "
+                            "wrong, name the code page with --encoding.");
+    ledger->format = format;
+    ledger->unit = format->unit;
+    return format_check_options(format, ledger->options, error) &&
+           format->read(ledger, file, error);
+}
+
+static bool read_file(Ledger *ledger, const TextFile *content, Error *error)
+{
+    const char *path = ledger->files[ledger->file_index].path;
+    TextFile file = {0};
+    bool ok = (content ? text_file_copy(&file, content, error)
+                       : text_file_read_bytes(&file, path, ledger->task, error)) &&
+              format_prepare(&file, ledger->options->encoding, error);
+    if (ok && !read_text(ledger, &file, error)) {
+        format_explain(&file, error);
+        ok = false;
+    }
+    text_file_free(&file);
+    return ok || FAIL_AT(error, "%s", text_file_name(path));
 }
 
 static void append(ImportSummary *summary, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -60,12 +74,40 @@ static void append(ImportSummary *summary, const char *format, ...)
 
 static void list_skipped(const Ledger *ledger, ImportSummary *summary)
 {
-    for (int i = 0; i < ledger->reason_count; i++) {
-        append(summary, "%s%s %s", i ? "; " : "", text_count((int64_t)ledger->skipped[i].rows).text,
-               ledger->skipped[i].reason);
-        append(summary, " (first on line %zu)", ledger->skipped[i].first_line);
+    int listed = 0;
+    for (const RowCount *tally = ledger->tallies; tally < ledger->tallies + ledger->tally_count;
+         tally++) {
+        if (tally->remedy)
+            continue;
+        append(summary, "%s%s %s (first on line %zu", listed++ ? "; " : "",
+               text_count((int64_t)tally->rows).text, tally->text, tally->first_line);
+        if (ledger->file_count > 1)
+            append(summary, " of %.120s", text_file_name(ledger->files[tally->first_file].path));
+        append(summary, ")");
     }
-    append(summary, "%s", ledger->reason_count ? "" : "none");
+    append(summary, "%s", listed ? "" : "none");
+}
+
+static void summarise(const Ledger *ledger, const Instance *instance, int periods,
+                      ImportSummary *summary)
+{
+    append(summary, "Format: %s, with %s.\n", ledger->format->name, ledger->columns);
+    append(summary, "Read %s: %s", text_counted((int64_t)ledger->run_count, "row").text,
+           text_counted(instance->jobs.count, "job").text);
+    if (periods > 0)
+        append(summary, " over %s", text_counted(periods, "period").text);
+    append(summary, ", whose mean sizes add up to %.10g.\nRows skipped: ", instance->total_mean);
+    list_skipped(ledger, summary);
+    append(summary, ".");
+    for (const RowCount *tally = ledger->tallies; tally < ledger->tallies + ledger->tally_count;
+         tally++)
+        if (tally->remedy)
+            append(summary, "\n%s (%s): %s.", tally->text,
+                   text_counted((int64_t)tally->rows, "row").text, tally->remedy);
+    if (ledger->other_count > 0)
+        append(summary, "\nPassed over %s of another kind (first %.200s): import those apart.",
+               text_counted(ledger->other_count, "file").text, ledger->first_other);
+    append(summary, "%s", ledger->notes.text);
 }
 
 static bool build(Ledger *ledger, Instance *instance, ImportSummary *summary, Error *error)
@@ -76,42 +118,43 @@ static bool build(Ledger *ledger, Instance *instance, ImportSummary *summary, Er
         list_skipped(ledger, summary);
         return FAIL(error, "it has no finished job with a size. Rows skipped: %s", summary->text);
     }
-    if (!ledger_fill(ledger, instance, &periods, error) || !instance_finish(instance, error))
+    if (!fill_instance(ledger, instance, &periods, error) || !instance_finish(instance, error))
         return false;
-    append(summary, "Format: %s, with %s.\n", ledger->format, ledger->columns);
-    append(summary, "Read %s: %s", text_counted((int64_t)ledger->run_count, "row").text,
-           text_counted(instance->jobs.count, "job").text);
-    if (periods > 0)
-        append(summary, " over %s", text_counted(periods, "period").text);
-    append(summary, ", whose mean sizes add up to %.10g.\nRows skipped: ", instance->total_mean);
-    list_skipped(ledger, summary);
-    append(summary, ".");
+    summarise(ledger, instance, periods, summary);
     return true;
 }
 
-static bool read_path(Ledger *ledger, const char *path, Task *task, Error *error)
+static bool read_files(Ledger *ledger, const TextFile *content, Error *error)
 {
-    TextFile file = {0};
-    bool ok = text_file_read(&file, path, task, error) && read_file(ledger, &file, error);
-    text_file_free(&file);
-    return ok;
+    for (; ledger->file_index < ledger->file_count; ledger->file_index++)
+        if (!read_file(ledger, content, error))
+            return false;
+    return (ledger->format->finish ? ledger->format->finish : reports_group)(ledger, error);
 }
 
-/* `text`, unless NULL, is the one file's content. */
-static const Instance *import(const char *const *paths, int count, const TextFile *text,
+static Instance *instance_named_after(const char *path, Error *error)
+{
+    char folder[4096];
+    char name[256];
+    int length = (int)strlen(path);
+    while (length > 0 && path[length - 1] == '/')
+        length--;
+    snprintf(folder, sizeof folder, "%.*s", length, path);
+    text_file_stem(folder, name, sizeof name);
+    return instance_new(name, error);
+}
+
+/* `content`, unless NULL, is that of the one path. */
+static const Instance *import(const char *const *paths, int count, const TextFile *content,
                               const ImportOptions *options, ImportSummary *summary, Task *task,
                               Error *error)
 {
-    char name[256];
-    text_file_stem(paths[0], name, sizeof name);
     Ledger ledger = {.options = options, .task = task};
-    Instance *instance = instance_new(name, error);
-    bool ok = instance && machine_spec_add(instance, options->machines, options->notation, error);
-    for (int i = 0; ok && i < count; i++)
-        ok = (text ? read_file(&ledger, text, error) : read_path(&ledger, paths[i], task, error)) ||
-             FAIL_AT(error, "%s", text_file_name(paths[i]));
-    ok = ok && (build(&ledger, instance, summary, error) ||
-                FAIL_AT(error, "%s%s", text_file_name(paths[0]), count > 1 ? " and the rest" : ""));
+    Instance *instance = instance_named_after(paths[0], error);
+    bool ok = instance && machine_spec_add(instance, options->machines, options->notation, error) &&
+              files_list(&ledger, paths, count, error) && read_files(&ledger, content, error) &&
+              (build(&ledger, instance, summary, error) ||
+               FAIL_AT(error, "%s%s", text_file_name(paths[0]), count > 1 ? " and the rest" : ""));
     ledger_free(&ledger);
     if (ok)
         return instance;
@@ -129,7 +172,7 @@ const Instance *history_import_text(const TextFile *file, const char *path,
                                     const ImportOptions *options, ImportSummary *summary,
                                     Task *task, Error *error)
 {
-    return import(&path, 1, file, options, summary, task, error);
+    return import(&path, 1, file && file->text ? file : NULL, options, summary, task, error);
 }
 
 const Instance *history_import_period(const TextFile *file, const char *path,
@@ -139,5 +182,5 @@ const Instance *history_import_period(const TextFile *file, const char *path,
     ImportOptions own = *options;
     own.machines = "1";
     own.correlated = own.one_period = true;
-    return import(&path, 1, file, &own, summary, task, error);
+    return history_import_text(file, path, &own, summary, task, error);
 }

@@ -1,42 +1,58 @@
-/* JUnit XML, a file for each run. */
+#include "read/history/junit.h"
+
 #include <expat.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "read/history/ledger.h"
+#include "base/memory.h"
+#include "read/history/files.h"
+#include "read/history/formats.h"
 
 typedef struct {
     Ledger *ledger;
     XML_Parser parser;
-    int period;
     int depth;
+    int open[LIMIT_NESTING + 2]; /* by depth: the nearest record around, or -1 */
+    bool is_junit;
     bool failed;
     Error *error;
 } Report;
 
-static const char *attribute(const XML_Char **attributes, const char *name)
+/* A copy, or else `otherwise`. */
+static const char *attribute(const Report *report, const XML_Char **attributes, const char *name,
+                             const char *otherwise)
 {
     for (; *attributes; attributes += 2)
-        if (strcmp(attributes[0], name) == 0)
-            return attributes[1];
-    return "";
+        if (strcmp(attributes[0], name) == 0 && *attributes[1])
+            return arena_string(&report->ledger->arena, attributes[1]);
+    return otherwise;
 }
 
-static bool read_case(const Report *report, const XML_Char **attributes)
+static bool add_record(Report *report, RecordKind kind, const XML_Char **attributes)
 {
-    const char *suite = attribute(attributes, "classname");
-    const char *name = attribute(attributes, "name");
-    const char *time = attribute(attributes, "time");
-    size_t line = XML_GetCurrentLineNumber(report->parser);
-    if (!*name || amount_is_missing(time))
-        return ledger_skip(report->ledger, *name ? "without a time" : "without a name", line);
-    char job[LIMIT_NAME + 2];
-    double size;
-    snprintf(job, sizeof job, "%s%s%s", suite, *suite ? "." : "", name);
-    if (!amount_read(time, &report->ledger->options->notation, &size, report->error))
-        return FAIL_AT(report->error, "the time of \"%.100s\"", job);
-    return ledger_add(report->ledger, job, report->period, size, report->error);
+    static const Record outside = {.places = {"", "", ""}};
+    Ledger *ledger = report->ledger;
+    Record *records = ledger->records;
+    if (!GROW(records, ledger->record_room, ledger->record_count + 1, report->error))
+        return false;
+    ledger->records = records;
+    int parent = report->open[report->depth];
+    const char *const *around = (parent < 0 ? &outside : &records[parent])->places;
+    const char *name = attribute(report, attributes, "name", "");
+    report->open[report->depth] = (int)ledger->record_count;
+    records[ledger->record_count++] =
+        (Record){kind,
+                 ledger->file_index,
+                 XML_GetCurrentLineNumber(report->parser),
+                 parent,
+                 attribute(report, attributes, "classname", ""),
+                 name,
+                 {kind == RECORD_SUITE && name && *name ? name : around[PLACE_SUITE],
+                  attribute(report, attributes, "hostname", around[PLACE_HOST]),
+                  attribute(report, attributes, "file", around[PLACE_FILE])},
+                 attribute(report, attributes, "time", ""),
+                 0};
+    return arena_ok(&ledger->arena, report->error);
 }
 
 static void stop(Report *report)
@@ -49,11 +65,24 @@ static void stop(Report *report)
 
 static void open_element(void *context, const XML_Char *name, const XML_Char **attributes)
 {
+    static const struct {
+        const char *name;
+        RecordKind kind;
+    } elements[] = {{"testsuite", RECORD_SUITE},    {"testcase", RECORD_TEST},
+                    {"flakyFailure", RECORD_RETRY}, {"flakyError", RECORD_RETRY},
+                    {"rerunFailure", RECORD_RETRY}, {"rerunError", RECORD_RETRY}};
     Report *report = context;
     const char *local = strchr(name, ':') ? strchr(name, ':') + 1 : name;
     bool ok = ++report->depth <= LIMIT_NESTING ||
               FAIL(report->error, "elements nest more than %d deep", LIMIT_NESTING);
-    if (!ok || (strcmp(local, "testcase") == 0 && !read_case(report, attributes)))
+    if (ok)
+        report->open[report->depth] = report->open[report->depth - 1];
+    report->is_junit |=
+        strncmp(local, "testsuite", strlen("testsuite")) == 0 || strcmp(local, "testcase") == 0;
+    for (int i = 0; ok && i < COUNT_OF(elements); i++)
+        if (strcmp(local, elements[i].name) == 0)
+            ok = add_record(report, elements[i].kind, attributes);
+    if (!ok)
         stop(report);
 }
 
@@ -78,26 +107,65 @@ static void refuse_subset(void *context, const XML_Char *name, const XML_Char *s
 static bool read_junit(Ledger *ledger, const TextFile *file, Error *error)
 {
     /* The text is UTF-8 by now, whatever it declares. */
-    Report report = {.ledger = ledger, .parser = XML_ParserCreate("UTF-8"), .error = error};
+    Report report = {
+        .ledger = ledger, .parser = XML_ParserCreate("UTF-8"), .open = {-1}, .error = error};
     if (!report.parser)
         return FAIL_MEMORY(error);
     XML_SetUserData(report.parser, &report);
     XML_SetElementHandler(report.parser, open_element, close_element);
     XML_SetStartDoctypeDeclHandler(report.parser, refuse_subset);
     const char *start = strchr(file->text, '<');
-    bool ok = ledger_begin_run(ledger, &report.period, error);
-    if (ok && XML_Parse(report.parser, start, (int)strlen(start), XML_TRUE) != XML_STATUS_OK)
+    bool ok = true;
+    if (XML_Parse(report.parser, start, (int)strlen(start), XML_TRUE) != XML_STATUS_OK)
         ok = !report.failed && FAIL(error, "line %lu, column %lu: %s",
                                     (unsigned long)XML_GetCurrentLineNumber(report.parser),
                                     (unsigned long)XML_GetCurrentColumnNumber(report.parser) + 1,
                                     XML_ErrorString(XML_GetErrorCode(report.parser)));
     XML_ParserFree(report.parser);
-    return ok;
+    if (ok && !report.is_junit)
+        return files_pass_over(ledger) ||
+               format_refuse("this XML has no testsuite and no testcase", "test", error);
+    int period;
+    return ok && ledger_begin_report(ledger, &period, error);
 }
 
-static bool is_xml(const TextFile *file)
+bool junit_fail_at(const Ledger *ledger, const Record *record, Error *error)
 {
+    return FAIL_AT(error, "%s: line %zu", text_file_name(ledger->files[record->report].path),
+                   record->line);
+}
+
+static bool finish(Ledger *ledger, Error *error)
+{
+    const char *job = ledger->options->job;
+    snprintf(ledger->columns, sizeof ledger->columns, "a job for each %s and a period for each run",
+             job ? job : "test");
+    return junit_settle_times(ledger, error) && junit_add_jobs(ledger, error);
+}
+
+static bool is_xml(const TextFile *file, const ImportOptions *options)
+{
+    (void)options;
     return text_file_opening(file) == '<';
 }
 
-const HistoryFormat format_junit = {"JUnit XML", is_xml, read_junit};
+static bool is_sure(const TextFile *file, const char *path, const ImportOptions *options)
+{
+    (void)path, (void)options;
+    return strstr(file->text, "<testsuite") || strstr(file->text, ":testsuite") ||
+           strstr(file->text, "<testcase");
+}
+
+const HistoryFormat format_junit = {
+    .name = "JUnit XML",
+    .about = "Each test is a job, unless --job is class, file or suite. --period file or folder "
+             "says which reports are one run. --size total counts retries and set-up too.",
+    .unit = 1,
+    .jobs = " test class file suite ",
+    .sizes = " total ",
+    .periods = " file folder ",
+    .recognises = is_xml,
+    .is_sure = is_sure,
+    .read = read_junit,
+    .finish = finish,
+};

@@ -1,0 +1,30 @@
+/* A table's columns of periods, starts and ends. Each is surveyed before it is read, since one
+ * value may settle how to read the others. */
+#ifndef SLBR_READ_HISTORY_DATING_H
+#define SLBR_READ_HISTORY_DATING_H
+
+#include "read/history/ledger.h"
+
+/* Begin it zeroed. */
+typedef struct {
+    size_t date_line;     /* the first that has a date */
+    size_t only_lines[2]; /* the first whose date needs the day first, and the month first */
+    size_t count;
+    double epoch_unit; /* in which all values could count from 1970, or 0 */
+    char dates;        /* as in a Notation, once it is settled */
+} Dating;
+
+void dating_observe(Dating *dating, const char *text, size_t line);
+
+/* Numbers count from 1970 if `asked` says so, or if they could and the heading speaks of a time. */
+bool dating_settle(Dating *dating, char asked, const char *heading, Error *error);
+
+/* Dates and times count by day. */
+bool dating_period(const Dating *dating, const char *text, Ledger *ledger, int *period,
+                   Error *error);
+
+/* From one date or time to another, in seconds. */
+bool dating_span(const Dating *dating, const char *const texts[2], Ledger *ledger, double *seconds,
+                 Error *error);
+
+#endif

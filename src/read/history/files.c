@@ -1,0 +1,134 @@
+#include "read/history/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "read/folder.h"
+#include "read/history/formats.h"
+
+typedef struct {
+    const char *path;
+    const HistoryFormat *format; /* NULL if it is no history */
+} Found;
+
+typedef struct {
+    Ledger *ledger;
+    Found *found;
+    size_t room;
+    int count;
+} Search;
+
+static const char *start_of(Ledger *ledger, const char *path, size_t length)
+{
+    char *start = ARENA_NEW(&ledger->arena, char, length + 1);
+    return start ? memcpy(start, path, length) : NULL;
+}
+
+/* `named` and `run` are the lengths of those folders' paths, or 0 for the file's own. */
+static bool add_file(Ledger *ledger, const char *path, size_t named, size_t run, Error *error)
+{
+    if (ledger->file_count == MOST_PERIODS)
+        return FAIL(error, "a history has at most %s files", text_count(MOST_PERIODS).text);
+    if (!GROW(ledger->files, ledger->file_room, ledger->file_count + 1, error))
+        return false;
+    size_t own = strrchr(path, '/') ? (size_t)(strrchr(path, '/') - path) + 1 : 0;
+    ledger->files[ledger->file_count++] =
+        (HistoryFile){path,
+                      {start_of(ledger, path, own), start_of(ledger, path, run ? run : own),
+                       start_of(ledger, path, named ? named : own)}};
+    return arena_ok(&ledger->arena, error);
+}
+
+static const HistoryFormat *sure_format(const TextFile *text, const char *path,
+                                        const ImportOptions *options)
+{
+    const HistoryFormat *format = format_of(text, options);
+    return text_file_opening(text) && (!format->is_sure || format->is_sure(text, path, options))
+               ? format
+               : NULL;
+}
+
+static bool look_at(void *context, const char *path, Error *error)
+{
+    Search *search = context;
+    Ledger *ledger = search->ledger;
+    TextFile bytes;
+    TextFile text = {0};
+    if (!GROW(search->found, search->room, search->count + 1, error) ||
+        !text_file_read_opening(&bytes, path, error))
+        return false;
+    bool is_text = format_glance(&text, &bytes, false, error);
+    search->found[search->count++] =
+        (Found){arena_string(&ledger->arena, path),
+                is_text ? sure_format(&text, path, ledger->options) : NULL};
+    text_file_free(&bytes);
+    text_file_free(&text);
+    return (is_text || error->kind != ERROR_MEMORY) && arena_ok(&ledger->arena, error);
+}
+
+static const HistoryFormat *commonest_format(const Search *search)
+{
+    const HistoryFormat *commonest = NULL;
+    int most = 0;
+    for (int i = 0; format_at(i); i++) {
+        int count = 0;
+        for (int file = 0; file < search->count; file++)
+            count += search->found[file].format == format_at(i);
+        commonest = count > most ? format_at(i) : commonest;
+        most = count > most ? count : most;
+    }
+    return commonest;
+}
+
+static void count_other(Ledger *ledger, const char *path)
+{
+    if (ledger->other_count++ == 0)
+        ledger->first_other = path;
+}
+
+/* A folder that is named alone stands for the folders in it, as far as runs go. */
+static bool add_folder(Search *search, const char *folder, bool alone, Error *error)
+{
+    search->count = 0;
+    if (!folder_each(folder, look_at, search, search->ledger->task, error))
+        return false;
+    const HistoryFormat *format = commonest_format(search);
+    if (!format)
+        return format_refuse("no file in this folder is plainly a history", "run of a job",
+                             error) ||
+               FAIL_AT(error, "%s", folder);
+    size_t named = strlen(folder) + (folder[strlen(folder) - 1] != '/');
+    for (int i = 0; i < search->count; i++) {
+        const char *path = search->found[i].path;
+        const char *slash = alone ? strchr(path + named, '/') : NULL;
+        if (search->found[i].format != format)
+            count_other(search->ledger, path);
+        else if (!add_file(search->ledger, path, named, slash ? (size_t)(slash - path) + 1 : named,
+                           error))
+            return false;
+    }
+    return true;
+}
+
+bool files_list(Ledger *ledger, const char *const *paths, int count, Error *error)
+{
+    Search search = {.ledger = ledger};
+    bool ok = true;
+    for (int i = 0; ok && i < count; i++)
+        ok = text_file_is_folder(paths[i]) ? add_folder(&search, paths[i], count == 1, error)
+                                           : add_file(ledger, paths[i], 0, 0, error);
+    free(search.found);
+    return ok;
+}
+
+bool files_pass_over(Ledger *ledger)
+{
+    if (ledger->file_count == 1)
+        return false;
+    HistoryFile *file = &ledger->files[ledger->file_index];
+    count_other(ledger, file->path);
+    memmove(file, file + 1, (--ledger->file_count - ledger->file_index--) * sizeof *file);
+    return true;
+}

@@ -1,0 +1,222 @@
+/* Slurm's sacct. It quotes nothing, unless a spreadsheet has saved the file since. */
+#include <string.h>
+
+#include "read/history/table.h"
+#include "read/letters.h"
+
+#define COMMAND                                                                                    \
+    "sacct --allocations --parsable2 --starttime now-30days --format "                             \
+    "JobID,JobName,State,Submit,Start,Elapsed"
+
+enum {
+    SURVEYED_ROWS = 2000,
+};
+
+enum {
+    OWN_ID,
+    OWN_NAME,
+    OWN_STATE,
+    OWN_ELAPSED,
+    OWN_START
+};
+
+#define UNFINISHED                                                                                 \
+    "PENDING", "RUNNING", "SUSPENDED", "REQUEUED", "COMPLETING", "RESIZING", "CONFIGURING",        \
+        "REQUEUE_HOLD", "REQUEUE_FED", "RESV_DEL_HOLD", "SIGNALING", "STAGE_OUT", "STOPPED", "PD", \
+        "R", "S", "RQ", "RS", "CG", "CF"
+#define FINISHED                                                                                   \
+    "COMPLETED", "CANCELLED", "FAILED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "BOOT_FAIL",      \
+        "DEADLINE", "PREEMPTED", "REVOKED", "SPECIAL_EXIT", "CD", "CA", "F", "TO", "OOM", "NF",    \
+        "BF", "DL", "PR", "RV"
+
+/* Without --parsable2, a "+" ends a field that was too long for its column. */
+static bool is_cut(const char *field)
+{
+    return *field && field[strlen(field) - 1] == '+';
+}
+
+/* A state may go on, as "CANCELLED by 123" does. */
+static bool state_among(const char *state, const char *const *states)
+{
+    size_t length = strcspn(state, " +");
+    for (; *states && length > 0; states++)
+        if (letters_match(state, *states, length) && (!(*states)[length] || is_cut(state)))
+            return true;
+    return false;
+}
+
+/* 12, 12_3, 12_[1-9] or 12+0, and perhaps a step after a dot. */
+static bool is_id(const char *id)
+{
+    const char *rest = id + strspn(id, DIGITS);
+    if (rest > id && (*rest == '_' || *rest == '+'))
+        rest += 1 + strspn(rest + 1, DIGITS "[]-,%:+");
+    return rest > id && (!*rest || *rest == '.');
+}
+
+typedef struct {
+    const int *own;
+    int width;
+    int rows;
+    int fitting;
+} Survey;
+
+static bool survey_row(void *context, const SheetRow *row, Error *error)
+{
+    Survey *survey = context;
+    const int *own = survey->own;
+    const char *id = row_field(row, own[OWN_ID]);
+    const char *state = row_field(row, own[OWN_STATE]);
+    if (heading_among(id, NAMES("JobID", "JobIDRaw")) || heading_matches(state, "State"))
+        return true;
+    /* A bar in some other field moves the state, and is a fault to be told of later. */
+    survey->fitting +=
+        (own[OWN_ID] == NO_COLUMN || is_id(id)) &&
+        (!*state || row->count > survey->width || state_among(state, NAMES(UNFINISHED, FINISHED)));
+    error->kind = ERROR_NONE;
+    return ++survey->rows < SURVEYED_ROWS;
+}
+
+/* Other schedulers have such headings too, but not Slurm's ids and states. */
+static bool has_slurm_rows(const RunTable *table)
+{
+    Survey survey = {table->own, table->sheet.header.width, 0, 0};
+    Error error;
+    sheet_each(&table->sheet, survey_row, &survey, NULL, &error);
+    return 4 * survey.fitting >= 3 * survey.rows;
+}
+
+static int first_of(const Sheet *sheet, const char *const *names)
+{
+    int column = NO_COLUMN;
+    for (; *names && column == NO_COLUMN; names++)
+        column = sheet_column(sheet, NAMES(*names));
+    return column;
+}
+
+static bool is_spelt(const RunTable *table, int own, const char *start)
+{
+    return letters_begin(row_field(&table->sheet.header, table->own[own]), start);
+}
+
+static bool has_slurm_header(const RunTable *table)
+{
+    const int *own = table->own;
+    bool bars = table->sheet.delimiter == '|';
+    bool timed = own[OWN_ELAPSED] != NO_COLUMN;
+    if (own[OWN_STATE] == NO_COLUMN)
+        return bars && (is_spelt(table, OWN_ID, "JobID") ||
+                        (timed && is_spelt(table, OWN_NAME, "JobName")));
+    if (own[OWN_ID] == NO_COLUMN)
+        return (bars || timed) && (is_spelt(table, OWN_NAME, "JobName") || (bars && timed));
+    return timed || is_spelt(table, OWN_ID, "JobID");
+}
+
+/* A row's surplus bars can be placed only if just one column holds what users type. */
+static void choose_open_column(Sheet *sheet)
+{
+    int count = 0;
+    for (int column = 0; column < sheet->header.count; column++) {
+        if (heading_among(sheet->header.fields[column],
+                          NAMES("JobName", "Comment", "AdminComment", "SystemComment",
+                                "Constraints", "SubmitLine", "Extra"))) {
+            sheet->open_column = column;
+            count++;
+        }
+    }
+    sheet->has_open = sheet->unquoted && count == 1;
+}
+
+static bool claim(RunTable *table)
+{
+    Sheet *sheet = &table->sheet;
+    Columns *columns = &table->columns;
+    int *own = table->own;
+    own[OWN_ID] = first_of(sheet, NAMES("JobID", "JobIDRaw"));
+    own[OWN_NAME] = sheet_column(sheet, NAMES("JobName"));
+    own[OWN_STATE] = sheet_column(sheet, NAMES("State"));
+    own[OWN_ELAPSED] = first_of(sheet, NAMES("Elapsed", "ElapsedRaw"));
+    own[OWN_START] = sheet_column(sheet, NAMES("Start"));
+    columns->of[ROLE_JOB] = own[own[OWN_NAME] == NO_COLUMN ? OWN_ID : OWN_NAME];
+    columns->of[ROLE_SIZE] = own[OWN_ELAPSED];
+    columns->by_tool = own[OWN_ID] != NO_COLUMN && own[OWN_ELAPSED] != NO_COLUMN;
+    if (columns->by_tool)
+        columns->of[ROLE_PERIOD] = first_of(sheet, NAMES("Submit", "Start", "End"));
+    if (!table->notation.clock || columns->by_tool)
+        table->notation.clock = 'm';
+    sheet->unquoted = text_file_opening(sheet->file) != '"' && sheet->delimiter == '|';
+    choose_open_column(sheet);
+    return has_slurm_header(table) && has_slurm_rows(table);
+}
+
+static double unit(const RunTable *table)
+{
+    return heading_among(row_field(&table->sheet.header, table->columns.of[ROLE_SIZE]),
+                         NAMES("Elapsed", "ElapsedRaw", "CPUTimeRAW"));
+}
+
+/* Where the id is missing or cut, only the steps that Slurm itself adds can be known. */
+static bool is_step(const char *id, const char *name)
+{
+    return strchr(id, '.') ||
+           ((!*id || is_cut(id)) && (strcmp(name, "batch") == 0 || strcmp(name, "extern") == 0));
+}
+
+static bool never_started(const RunTable *table, const SheetRow *row)
+{
+    const char *start = row_field(row, table->own[OWN_START]);
+    const char *elapsed = row_field(row, table->own[OWN_ELAPSED]);
+    if (strchr(row_field(row, table->own[OWN_ID]), '['))
+        return true;
+    if (elapsed[strspn(elapsed, "0:")])
+        return false;
+    if (*start)
+        return amount_is_missing(start);
+    return *elapsed && state_among(row_field(row, table->own[OWN_STATE]),
+                                   NAMES("CANCELLED", "CA", "DEADLINE", "DL", "REVOKED", "RV"));
+}
+
+static const char *reason_to_skip(const RunTable *table, const SheetRow *row)
+{
+    if (is_step(row_field(row, table->own[OWN_ID]), row_field(row, table->own[OWN_NAME])))
+        return "for a step of a job";
+    if (state_among(row_field(row, table->own[OWN_STATE]), NAMES(UNFINISHED)))
+        return "for an unfinished job";
+    if (never_started(table, row))
+        return "for a job that never started";
+    return strcmp(row_field(row, table->columns.of[ROLE_SIZE]), "INVALID") == 0
+               ? "with an invalid time"
+               : NULL;
+}
+
+static void name_job(Ledger *ledger, const RunTable *table, const SheetRow *row, Name *job)
+{
+    const char *id = row_field(row, table->own[OWN_ID]);
+    if (table->own[OWN_ID] == NO_COLUMN)
+        ledger_note(ledger, "Without JobID, steps other than batch and extern count as jobs: "
+                            "sacct --allocations leaves them out.");
+    if (table->sheet.file->aligned && (is_cut(job->text) || is_cut(id)))
+        ledger_remark(ledger, "sacct cut names or ids short, which may merge jobs or hide steps",
+                      "its --parsable2 does not");
+    if (ledger->options->job || !strchr(id, '_'))
+        return;
+    ledger_remark(ledger, "The tasks of an array were merged into one job",
+                  "--job JobID keeps them apart");
+    if (table->columns.of[ROLE_JOB] == table->own[OWN_ID])
+        job->text[strcspn(job->text, "_")] = '\0';
+}
+
+static const Dialect dialect = {claim, unit, reason_to_skip, name_job,
+                                "This writes a history that is read without flags: " COMMAND};
+
+static bool recognises(const TextFile *file, const ImportOptions *options)
+{
+    return table_is_of(&dialect, file, options);
+}
+
+const HistoryFormat format_sacct = {
+    .name = "Slurm accounting",
+    .recognises = recognises,
+    .read = table_read,
+    .dialect = &dialect,
+};

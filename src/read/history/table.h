@@ -1,0 +1,42 @@
+/* Histories that are tables. A tool's table is read as any other, with the rules of its dialect. */
+#ifndef SLBR_READ_HISTORY_TABLE_H
+#define SLBR_READ_HISTORY_TABLE_H
+
+#include "read/history/columns.h"
+#include "read/history/formats.h"
+
+typedef struct {
+    Sheet sheet;
+    Columns columns;
+    Notation notation;
+    const struct Dialect *dialect; /* or NULL */
+    int own[5];                    /* columns that the dialect looks at */
+    double unit;                   /* of plain numbers as sizes, or 0 */
+} RunTable;
+
+typedef struct Dialect {
+    /* Whether the table is surely the tool's. Sets the usual columns, and how rows are split. */
+    bool (*claim)(RunTable *table);
+
+    /* The rest may be NULL. The unit of plain numbers in the column of sizes, or 0. */
+    double (*unit)(const RunTable *table);
+
+    /* Why the row is left out, or NULL. */
+    const char *(*reason_to_skip)(const RunTable *table, const SheetRow *row);
+
+    /* May change the name of a row's job. */
+    void (*name_job)(Ledger *ledger, const RunTable *table, const SheetRow *row, Name *job);
+
+    /* Follows a message about the columns. */
+    const char *advice;
+} Dialect;
+
+/* Finds the header and the columns. Free the sheet even after a failure. */
+bool table_open(RunTable *table, const TextFile *file, const Dialect *dialect,
+                const ImportOptions *options, Error *error);
+
+/* For a format's `recognises` and `read`. */
+bool table_is_of(const Dialect *dialect, const TextFile *file, const ImportOptions *options);
+bool table_read(Ledger *ledger, const TextFile *file, Error *error);
+
+#endif
