@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "read/text_file.h"
+#include "session/bins_settings.h"
 #include "study/sweep.h"
 
 enum {
@@ -21,10 +22,17 @@ typedef enum {
 } Pass;
 
 const CourseLesson lesson_course[] = {
-    {"two-choices", "Reservations"},
+    {"emptier", "Balls, queues"},
+    {"squaring", NULL},
+    {"many-balls", NULL},
+    {"old-information", NULL},
+    {"queues", NULL},
+    {"afterwards", "Reservations"},
+    {"two-choices", NULL},
+    {"giant", NULL},
     {"densest-set", NULL},
     {"correlation", NULL},
-    {"smoothing", NULL},
+    {"smoothing", "Unequal speeds"},
     {"rounding", NULL},
     {"adaptivity", NULL},
     {"not-enough", NULL},
@@ -253,6 +261,15 @@ static bool read_entry(Lesson *lesson, char *entry, Pass pass, Error *error)
            (lesson->step_count ? set_in_step : set_in_heading)(lesson, entry, value, error);
 }
 
+static bool check_view(const Lesson *lesson, int step, Error *error)
+{
+    const char *view = lesson->steps[step].view;
+    BinsSettings settings = bins_usual();
+    return !view || strcmp(lesson_screen_at(lesson, step), "bins") != 0 ||
+           bins_read(&settings, &(BinsStart){0}, view, error) ||
+           FAIL_AT(error, "step %d", step + 1);
+}
+
 static bool check_whole_lesson(const Lesson *lesson, Error *error)
 {
     if (!lesson->title || !lesson->instance || lesson->step_count == 0)
@@ -266,6 +283,8 @@ static bool check_whole_lesson(const Lesson *lesson, Error *error)
             return FAIL(error, "step %d says nothing and asks nothing", i + 1);
         if (lesson_find_step(lesson, step->id) != i)
             return FAIL(error, "step %d has the id of an earlier step", i + 1);
+        if (!check_view(lesson, i, error))
+            return false;
     }
     return true;
 }

@@ -132,6 +132,10 @@ static void set_whole(int *value, const char *text)
 bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *error)
 {
     Place *place = &session->place;
+    /* First, since a new instance forgets the samples that were seen. */
+    if (!session_set_sizes(session, NULL, false, error) ||
+        !set_instance(session, lesson_instance_at(lesson, last), error))
+        return false;
     memset(place->sides, 0, sizeof place->sides);
     place->sample = place->samples_seen = place->step = 0;
     place->machine = place->job = -1;
@@ -150,6 +154,5 @@ bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *erro
         set_whole(&place->sample, step->sample);
         set_whole(&place->samples_seen, step->seen);
     }
-    return session_set_sizes(session, NULL, false, error) &&
-           set_instance(session, lesson_instance_at(lesson, last), error);
+    return true;
 }

@@ -15,7 +15,7 @@ class Installed(ScreenCase):
         self.assertLess(rows[0]["makespan"]["mean"], rows[1]["makespan"]["mean"])
 
     def test_the_lessons(self):
-        for number in range(1, 8):
+        for number in range(1, 15):
             self.start("--lesson", number)
             self.see("· 1 of")
 

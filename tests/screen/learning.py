@@ -32,9 +32,11 @@ class Learning(ScreenCase):
     def test_a_lesson_is_copied_changed_and_run(self):
         self.start()
         self.press("8")
-        self.write("mine.lesson", self.export("copy.lesson").replace("One choice against two", "My own"))
+        self.write("mine.lesson", self.export("copy.lesson").replace("The emptier of two", "My own"))
         self.start("--lesson", "mine.lesson")
         self.click("My own · 1 of")
+        for step in 2, 3, 4:
+            self.click(f"My own · {step} of")
         self.click("(b)")
         self.see("As you predicted")
 
