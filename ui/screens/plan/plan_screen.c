@@ -151,7 +151,10 @@ static void draw_view(App *app, Rect box, int view, bool with_tabs)
         if (is_offered(app, i))
             names[count++] = views[i].name;
     }
-    Rect inside = draw_box(&app->canvas, box, "%s", with_tabs ? "" : views[view].name);
+    Rect inside = draw_box(&app->canvas, box, "%s",
+                           with_tabs           ? ""
+                           : view == VIEW_JOBS ? "What each job reserves"
+                                               : "The selected job's sizes");
     if (with_tabs)
         draw_tabs_on(app, box, names, count, chosen, click_view);
     PlanState *state = state_of(app);
