@@ -1,51 +1,191 @@
-/* Plays every lesson to its end. Set SLBR_SHOW to print each screen. */
+/* Plays every lesson to its end. Set SLBR_SHOW to print each screen: of one lesson, if it
+ * names one. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "lesson/lesson.h"
 #include "lesson/progress.h"
 #include "tests/support/driver.h"
+#include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/screens.h"
 
+enum {
+    SIZES = 2,
+    SCREEN_BYTES = 1 << 15,
+};
+
+/* A lesson under way, and what each of its steps has shown. */
+typedef struct {
+    const char *name;
+    App *app;
+    Lesson lesson;
+    Estimate values[LESSON_MEASURES];
+    char screens[LESSON_STEPS][SIZES][SCREEN_BYTES];
+} Walk;
+
+/* Words that answer a lesson's question: on no screen up to it, and on one after it. */
+static const struct {
+    const char *lesson;
+    int question; /* from 0 */
+    const char *words;
+} answers[] = {
+    {"correlation", 0, "any correlation"},
+    {"smoothing", 0, "20 of 32"},
+    {"rounding", 0, "1 open"},
+    {"adaptivity", 0, "Best plan"},
+    {"giant", 0, "0.5"},
+    {"densest-set", 0, "highlighted"},
+    {"squaring", 0, "limit of two"},
+    {"many-balls", 0, "[Gap]"},
+    {"old-information", 0, "herd"},
+    {"queues", 1, "refreshed"},
+};
+
+static void complain(const Walk *walk, int step, const char *what)
+{
+    fail_msg("%s, step %d: %s\n%s", walk->name, step + 1, what, driver_screen(walk->app));
+}
+
+static void look_at(Walk *walk, int step)
+{
+    static const int sizes[SIZES][2] = {{140, 40}, {80, 24}};
+    App *app = walk->app;
+    for (int i = 0; i < 2 * SIZES; i++) {
+        driver_resize(app, sizes[i / 2][0], sizes[i / 2][1]);
+        app->canvas.ascii = i % 2 == 0;
+        app_draw(app);
+        driver_settle(app);
+        const char *screen = driver_screen(app);
+        text_copy(walk->screens[step][i / 2], SCREEN_BYTES, screen);
+        if (getenv("SLBR_SHOW") && !app->canvas.ascii)
+            puts(screen);
+        if (*flaw_on(&app->canvas))
+            complain(walk, step, flaw_on(&app->canvas));
+        if (*app->notice || strstr(screen, "read on") || !strstr(screen, walk->lesson.title))
+            complain(walk, step, "the step is not there whole, or has a message");
+    }
+}
+
+static bool has_words(const char *screen, const char *words)
+{
+    for (const char *at = screen; (at = strstr(at, words)); at++)
+        if (!strchr("0123456789.", at[-1]) && !strchr("0123456789", at[strlen(words)]))
+            return true;
+    return false;
+}
+
+static int first_to_show(const Walk *walk, const char *words)
+{
+    int step = 0;
+    while (step < walk->lesson.step_count && !has_words(walk->screens[step][0], words) &&
+           !has_words(walk->screens[step][1], words))
+        step++;
+    return step;
+}
+
+static void check_kept_back(const Walk *walk, int question, const char *words)
+{
+    int first = first_to_show(walk, words);
+    if (first <= question || first == walk->lesson.step_count)
+        fail_msg("%s: \"%s\" answers step %d, and is first in step %d of %d", walk->name, words,
+                 question + 1, first + 1, walk->lesson.step_count);
+}
+
+/* The number that a question is judged by is an answer too, unless it is so short that anything
+ * might match it. */
+static void check_question(const Walk *walk, int step, int number)
+{
+    const Lesson *lesson = &walk->lesson;
+    int judged[2];
+    Error error;
+    assert_ok(lesson_read_judge(lesson, lesson->steps[step].judge, judged, &error), error);
+    NumberText value = measure_text(&lesson->measures[judged[0]].measure, walk->values[judged[0]]);
+    value.text[strcspn(value.text, " ")] = '\0';
+    if (strlen(value.text) > 2)
+        check_kept_back(walk, step, value.text);
+    for (int i = 0; i < COUNT_OF(answers); i++)
+        if (strcmp(answers[i].lesson, walk->name) == 0 && answers[i].question == number)
+            check_kept_back(walk, step, answers[i].words);
+    require(strstr(walk->screens[step + 1][1], "As you predicted") ||
+            strstr(walk->screens[step + 1][1], "In fact"));
+    require((lesson_right_option(lesson, &lesson->steps[step], walk->values) == 1) ==
+            (strstr(walk->screens[step + 1][1], "As you predicted") != NULL));
+}
+
 static void play(const char *name)
 {
+    static Walk walk;
     Error error;
-    Lesson lesson;
     App *app = driver_open("coins", "sessions.db", 80, 24);
-    assert_ok(lesson_open(&lesson, name, &error) && tutor_begin(app, name, &error), error);
-    driver_settle(app);
+    const Lesson *lesson = &walk.lesson;
+    walk.name = name;
+    walk.app = app;
+    assert_ok(lesson_open(&walk.lesson, name, &error) && tutor_begin(app, name, &error) &&
+                  lesson_measure(lesson, walk.values, NULL, &error),
+              error);
     const DataFile *file = lesson_file_at(lesson_find(name));
-    int questions = 0;
-    for (int step = 0; step < lesson.step_count; step++) {
-        const char *screen = driver_screen(app);
-        if (getenv("SLBR_SHOW"))
-            puts(screen);
-        assert_int_equal(app->session->place.lesson_step, lesson.steps[step].id);
-        assert_string_equal(app->notice, "");
-        assert_contains(screen, lesson.title);
-        if (step > 0 && lesson.steps[step - 1].ask)
-            require(strstr(screen, "As you predicted") || strstr(screen, "In fact"));
+    for (int step = 0; step < lesson->step_count; step++) {
+        driver_settle(app);
+        look_at(&walk, step);
+        assert_int_equal(app->session->place.lesson_step, lesson->steps[step].id);
         require(progress_has(progress_read(app->database), file) ==
-                (step + 1 == lesson.step_count));
-        questions += lesson.steps[step].ask != NULL;
-        driver_type(app, lesson.steps[step].ask ? "b" : "\n");
+                (step + 1 == lesson->step_count));
+        driver_press(app, lesson->steps[step].ask ? 'b' : INPUT_ENTER);
     }
+    int questions = 0;
+    for (int step = 0; step < lesson->step_count; step++)
+        if (lesson->steps[step].ask)
+            check_question(&walk, step, questions++);
     require(questions > 0 && !app->companion && app->screen == &learn_screen);
-    lesson_free(&lesson);
+    lesson_free(&walk.lesson);
     app_free(app);
 }
 
-TEST(every_lesson_asks_judges_and_ends)
+TEST(every_step_can_be_read_and_keeps_its_answer_back)
 {
+    const char *only = getenv("SLBR_SHOW");
+    for (const CourseLesson *next = lesson_course; next->name; next++)
+        if (!only || lesson_find(only) < 0 || strcmp(only, next->name) == 0)
+            play(next->name);
+}
+
+TEST(the_course_has_every_lesson_and_keeps_their_numbers)
+{
+    static const char *const released[] = {"two-choices", "densest-set", "correlation", "smoothing",
+                                           "rounding",    "adaptivity",  "not-enough"};
+    for (int i = 0; i < COUNT_OF(released); i++)
+        assert_int_equal(lesson_find(text_count(i + 1).text), lesson_find(released[i]));
     LessonName name;
-    int count = 0;
-    while (lesson_name_at(count, &name)) {
-        play(name.text);
-        count++;
+    for (int i = 0; lesson_name_at(i, &name); i++) {
+        int places = 0;
+        for (const CourseLesson *next = lesson_course; next->name; next++)
+            places += strcmp(next->name, name.text) == 0;
+        assert_int_equal(places, 1);
     }
-    require(count >= 7);
+}
+
+static bool is_flawed(const char *first_title, const char *rows)
+{
+    App *app = driver_open("coins:m=4", "sessions.db", 80, 24);
+    canvas_clear(&app->canvas);
+    draw_box(&app->canvas, (Rect){40, 0, 30, 6}, "Loads");
+    Pen pen =
+        pen_lines(&app->canvas, draw_box(&app->canvas, (Rect){0, 0, 30, 6}, "%s", first_title));
+    pen_write(&pen, INK_PLAIN, rows);
+    bool flawed = *flaw_on(&app->canvas);
+    app_free(app);
+    return flawed;
+}
+
+TEST(flaws_are_noticed)
+{
+    require(!is_flawed("Jobs", "job  m1  m2\nj1   yes  1  yes\nj2   yes"));
+    require(is_flawed("Loads", ""));
+    require(is_flawed("Jobs", "job  clas4  clas4"));
+    require(is_flawed("Jobs", "clas4  1\nclas4  2"));
+    require(is_flawed("Jobs", "A sentence that is too long for its box."));
 }
 
 static App *begin_own(const char *steps)
@@ -76,6 +216,14 @@ TEST(a_long_step_can_be_read_to_its_end)
     app_free(app);
 }
 
+TEST(a_measure_is_taken_on_the_instance_of_its_step)
+{
+    App *app = begin_own("say: Soon {later}, a {*term}, after {m}.\n---\ninstance: coins:m=7\n"
+                         "measure: later = machines\nsay: Now.\n");
+    assert_contains(driver_screen(app), "Soon 7, a term, after 4.");
+    app_free(app);
+}
+
 TEST(the_hints_name_each_answer)
 {
     App *app = begin_own("ask: How many?\noption: few | ..2\noption: some | 2..5\n"
@@ -90,6 +238,9 @@ TEST(a_wrong_lesson_is_refused_with_its_line)
         {"title: t\ninstance: coins\n---\nsya: hello\n", "line 4"},
         {"title: t\ninstance: coins\n---\nsay: it is {missing}\n", "missing"},
         {"title: t\ninstance: coins\nmeasure: x = makespan unifrom\n---\nsay: a\n", "uniform"},
+        {"title: t\ninstance: coins\n---\nsay: a\npanel: 0\n", "line 5"},
+        {"title: t\ninstance: coins\n---\nscreen: bins\nview: balls rules=tow\nsay: a\n", "tow"},
+        {"title: t\ninstance: coins\n---\nid: 2\nsay: a\n---\nid: 2\nsay: b\n", "step 2"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         Error error;
@@ -102,7 +253,10 @@ TEST(a_wrong_lesson_is_refused_with_its_line)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        SCRATCH_TEST(every_lesson_asks_judges_and_ends),
+        SCRATCH_TEST(every_step_can_be_read_and_keeps_its_answer_back),
+        cmocka_unit_test(the_course_has_every_lesson_and_keeps_their_numbers),
+        SCRATCH_TEST(flaws_are_noticed),
+        SCRATCH_TEST(a_measure_is_taken_on_the_instance_of_its_step),
         SCRATCH_TEST(a_long_step_can_be_read_to_its_end),
         SCRATCH_TEST(the_hints_name_each_answer),
         cmocka_unit_test(a_wrong_lesson_is_refused_with_its_line),
