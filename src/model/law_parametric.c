@@ -4,12 +4,32 @@
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_errno.h>
+#include <gsl/gsl_math.h>
+#include <gsl/gsl_sf_log.h>
 
 #include "model/law_kind.h"
+
+/* The series of GSL's incomplete gamma function stop short from a few times this shape. */
+#define LARGE_SHAPE 2e4
 
 static void silence_gsl(void)
 {
     gsl_set_error_handler_off();
+}
+
+/* Temme's expansion (DLMF 8.12) of the upper tail for a `side` of 1, and of the lower for -1. With
+ * a large shape a tail underflows before eta leaves the range of these series. */
+static double large_gamma_tail(double shape, double x, int side)
+{
+    double offset = (x - shape) / shape;
+    if (fabs(offset) > 0.5)
+        return side * offset < 0;
+    double eta = copysign(sqrt(-2 * gsl_sf_log_1plusx_mx(offset)), offset);
+    double first =
+        -1.0 / 3 + eta * (1.0 / 12 + eta * (-2.0 / 135 + eta * (1.0 / 864 + eta / 2835)));
+    double second = -1.0 / 540 + eta * (-1.0 / 288 + eta / 378);
+    double rest = exp(-shape * eta * eta / 2) / sqrt(2 * M_PI * shape) * (first + second / shape);
+    return fmax(0, erfc(side * eta * sqrt(shape / 2)) / 2 + side * rest);
 }
 
 /* P(gamma(shape, 1) >= x). GSL's default on an underflow is to abort. */
@@ -17,8 +37,19 @@ static double gamma_above(double shape, double x)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, silence_gsl);
+    if (shape >= LARGE_SHAPE)
+        return large_gamma_tail(shape, x, 1);
     double above = isinf(x) ? 0 : gsl_cdf_gamma_Q(x, shape, 1);
     return isnan(above) ? x < shape : above;
+}
+
+/* Subtracting from 1 would lose the small probabilities. */
+static double gamma_below(double shape, double x)
+{
+    double above = gamma_above(shape, x);
+    if (above < 0.5)
+        return 1 - above;
+    return shape >= LARGE_SHAPE ? large_gamma_tail(shape, x, -1) : gsl_cdf_gamma_P(x, shape, 1);
 }
 
 /* uniform(low, high) */
@@ -205,9 +236,7 @@ static double poisson_at_least(double mean, double count)
         return 1;
     if (count > 1000 + 10 * mean)
         return 0;
-    /* Subtracting from 1 would lose the small probabilities of a small mean. */
-    double below = gamma_above(count, mean);
-    return below < 0.5 ? 1 - below : gsl_cdf_gamma_P(mean, count, 1);
+    return gamma_below(count, mean);
 }
 
 static double poisson_survival(const double *p, double x)

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdio.h>
 
 #include "base/statistics.h"
 #include "model/law.h"
@@ -66,6 +67,42 @@ TEST(tail_includes_its_threshold)
     arena_free(&arena);
 }
 
+/* P(poisson(mean) < count), term by term. That is also P(gamma(count, 1) >= mean). */
+static double poisson_sum(double mean, int count)
+{
+    double sum = 0;
+    for (int i = (int)(mean - 15 * sqrt(mean)); i < count; i++)
+        sum += exp(i * log(mean) - mean - lgamma(i + 1));
+    return sum;
+}
+
+static double survival_of(const char *form, double parameter, double x)
+{
+    Arena arena = {0};
+    Error error;
+    Law law;
+    char text[64];
+    snprintf(text, sizeof text, "%s(%.0f%s)", form, parameter, *form == 'g' ? ",1" : "");
+    assert_ok(law_parse(&law, text, &arena, NULL, &error), error);
+    double survival = law_survival(&law, x);
+    arena_free(&arena);
+    return survival;
+}
+
+TEST(narrow_laws_have_true_tails)
+{
+    static const int shapes[] = {19000, 20000, 300000, 999999};
+    for (int i = 0; i < COUNT_OF(shapes); i++) {
+        for (int deviations = -6; deviations <= 6; deviations++) {
+            double x = round(shapes[i] + 0.98 * deviations * sqrt(shapes[i]));
+            assert_close(survival_of("gamma", shapes[i], x), poisson_sum(x, shapes[i]), 1e-6);
+        }
+    }
+    assert_close(survival_of("gamma", 999999, 999019), 0.836, 1e-3);
+    assert_close(survival_of("poisson", 900000, 900943), 1 - poisson_sum(900000, 900943), 1e-6);
+    assert_close(survival_of("poisson", 900000, 900943), 0.160, 3e-3);
+}
+
 TEST(mistakes_name_their_place_and_cause)
 {
     static const char *const cases[][2] = {
@@ -96,6 +133,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(closed_forms_agree_with_draws),
         cmocka_unit_test(tail_includes_its_threshold),
+        cmocka_unit_test(narrow_laws_have_true_tails),
         cmocka_unit_test(mistakes_name_their_place_and_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
