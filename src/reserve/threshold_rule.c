@@ -3,14 +3,22 @@
 #include <math.h>
 
 #include "base/arena.h"
+#include "reserve/smoothing_map.h"
+
+static double rounded_speed(const ThresholdRule *rule, int machine)
+{
+    return ldexp(1, ilogb(rule->instance->speeds[machine]));
+}
 
 /* A machine without a class counts at its own speed, rounded down as the classes' are. */
 static double rated_speed(const ThresholdRule *rule, int machine)
 {
     int speed_class = smoothing_class_of(rule->smoothing, machine);
-    if (speed_class != NO_CLASS)
-        return rule->smoothing->classes[speed_class].speed;
-    return ldexp(1, ilogb(rule->instance->speeds[machine]));
+    if (speed_class == NO_CLASS)
+        return rounded_speed(rule, machine);
+    if (rule->as_estimated)
+        speed_class = smoothing_stand_in(rule->smoothing, machine).speed_class;
+    return rule->smoothing->classes[speed_class].speed;
 }
 
 static int machine_among_all(const ThresholdRule *rule, int job, double size)
@@ -36,7 +44,11 @@ int threshold_rule_machine(const ThresholdRule *rule, int job, double size)
         int machine = machines[(job + step) % count];
         double speed = rated_speed(rule, machine);
         bool best_fits = size < rule->threshold * best_speed;
-        if (best_fits ? speed < best_speed && size < rule->threshold * speed : speed > best_speed) {
+        bool better =
+            best_fits ? speed < best_speed && size < rule->threshold * speed : speed > best_speed;
+        if (speed == best_speed && rule->as_estimated)
+            better = rounded_speed(rule, machine) > rounded_speed(rule, best);
+        if (better) {
             best = machine;
             best_speed = speed;
         }

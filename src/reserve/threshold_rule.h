@@ -14,6 +14,10 @@ typedef struct {
     const Smoothing *smoothing;
     const Reservation *reservation;
     double threshold; /* an LP plan's own, or the estimate's */
+
+    /* An LP plan reserves a split machine for its own class. The estimate counts it with the class
+     * before, onto which the paper's map f packs it. */
+    bool as_estimated;
 } ThresholdRule;
 
 /* The job's slowest machine on which its size is below the threshold times the class's speed, or

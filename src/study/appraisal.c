@@ -12,7 +12,7 @@ bool appraise(Appraisal *appraisal, const SampleSource *source, int samples,
         return false;
     if (reservation->all || samples == 0)
         return true;
-    ThresholdRule rule = {instance, &smoothing, reservation, appraisal->estimate.threshold};
+    ThresholdRule rule = {instance, &smoothing, reservation, appraisal->estimate.threshold, true};
     bool ok =
         smoothing_make(&smoothing, instance, error) &&
         threshold_rule_evaluate(&rule, source, samples, &appraisal->by_thresholds, task, error);

@@ -251,7 +251,8 @@ TEST(thresholds_escape_the_speed_trap)
 
     /* Slow machines hold 1; the fast one holds 65/64 for each of binomial(512, 1/512) jobs. */
     double none_large = pow(511.0 / 512, 512);
-    ThresholdRule rule = {instance, plan->smoothing, &plan->reservation, plan->lp->threshold};
+    ThresholdRule rule = {instance, plan->smoothing, &plan->reservation, plan->lp->threshold,
+                          false};
     Estimate cost;
     SampleSource source = {.instance = instance, .seed = 1};
     assert_ok(threshold_rule_evaluate(&rule, &source, 1000, &cost, &(Task){.threads = 2}, &error),
