@@ -82,10 +82,13 @@ static const Policy policies[] = {
      .choose = choose_reserved},
     {.name = "list",
      .summary = "each job in turn to the machine that would finish its mean soonest",
+     .guarantee = "On equal machines, at most twice the omniscient makespan in every sample.",
      .choose = choose_by_mean,
      .learn = learn_soonest},
     {.name = "sorted-list",
      .summary = "the same, by falling size when not 0",
+     .guarantee = "On equal machines, or if each job has one size besides 0, at most twice the "
+                  "omniscient makespan in every sample.",
      .largest_first = true,
      .choose = choose_by_weight,
      .learn = learn_soonest},
@@ -99,4 +102,21 @@ static const Policy policies[] = {
 const Policy *policy_at(int index)
 {
     return index >= 0 && index < COUNT_OF(policies) ? &policies[index] : NULL;
+}
+
+/* A history's next period may bring any size. */
+static bool has_one_size_a_job(const Instance *instance)
+{
+    for (int i = 0; i < instance->block_count; i++) {
+        const Law *law = &instance->blocks[i].law;
+        if (law->curve || law->outcome_count > 1 + (law->zero > 0))
+            return false;
+    }
+    return instance_periods(instance) == 0;
+}
+
+bool policy_is_within_twice(const Policy *policy, const Instance *instance)
+{
+    return policy->guarantee && (instance_has_equal_speeds(instance) ||
+                                 (policy->largest_first && has_one_size_a_job(instance)));
 }

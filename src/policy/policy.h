@@ -19,14 +19,18 @@ typedef struct {
 typedef struct {
     const char *name;
     const char *summary;
-    const char *planner; /* whose plan it works from, or NULL */
-    bool reserved;       /* it keeps to that plan's reservation */
-    bool largest_first;  /* by falling mean size when not 0; otherwise in the jobs' order */
+    const char *planner;   /* whose plan it works from, or NULL */
+    bool reserved;         /* it keeps to that plan's reservation */
+    bool largest_first;    /* by falling mean size when not 0; otherwise in the jobs' order */
+    const char *guarantee; /* what is proved of it, in a sentence; or NULL */
     int (*choose)(Floor *floor, int job, const Law *law);
     void (*learn)(Floor *floor, int job, int machine, double size); /* may be NULL */
 } Policy;
 
 /* NULL past the last. */
 const Policy *policy_at(int index);
+
+/* Whether it is within twice the omniscient makespan in every sample. O(blocks). */
+bool policy_is_within_twice(const Policy *policy, const Instance *instance);
 
 #endif

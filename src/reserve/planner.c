@@ -87,6 +87,8 @@ static const char *objection(const Planner *planner, const Instance *instance, i
         return "The guarantee is void here: the machines' speeds differ.";
     if (planner->needs & NEEDS_INDEPENDENCE && instance_is_correlated(instance))
         return "The guarantee is void here: the jobs are correlated.";
+    if (planner->needs & NEEDS_INDEPENDENCE && instance_periods(instance) > 0)
+        return "The guarantee is void here: a history's jobs need not be independent.";
     if (planner->needs & NEEDS_TWO_CHOICES && k < 2)
         return "The guarantee is void here: it needs k of 2 or more.";
     return NULL;
@@ -97,7 +99,9 @@ Verdict planner_verdict(const Planner *planner, const Instance *instance, int k)
     const char *reason = objection(planner, instance, k);
     Verdict verdict = {.holds = reason == NULL};
     if (!reason)
-        reason = "The guarantee holds here.";
+        reason = planner_is_random(planner)
+                     ? "That holds here for the average over draws, not for each one."
+                     : "That holds here for the mean makespan.";
     if (planner->smooths) {
         Smoothing outline;
         smoothing_outline(&outline, instance);

@@ -23,7 +23,7 @@ static void draw_from_one(const Plan *plan, int job, Random *random, Reservation
 const Planner planner_all_classes = {
     .name = "all-classes",
     .summary = "two random machines from every speed class",
-    .guarantee = "With independent jobs, within a constant factor of the omniscient optimum, with "
+    .guarantee = "With independent jobs, at most 110,000 times the omniscient optimum, with "
                  "O(log m) machines a job.",
     .proved = true,
     .needs = NEEDS_INDEPENDENCE,

@@ -76,7 +76,7 @@ static void draw_pairs(const Plan *plan, int job, Random *random, Reservation *r
 const Planner planner_lp_greedy = {
     .name = "lp-greedy",
     .summary = "k speed classes from an LP, and the least loaded machine of each",
-    .guarantee = "With independent jobs, within a factor O(log m / log log m) of the best "
+    .guarantee = "With independent jobs, at most about 26,000 log m / log log m times the best "
                  "reservation of k machines a job.",
     .proved = true,
     .needs = NEEDS_INDEPENDENCE,
@@ -89,7 +89,7 @@ const Planner planner_lp_greedy = {
 const Planner planner_bicriteria = {
     .name = "bicriteria",
     .summary = "lp-greedy's classes, and two random machines from each",
-    .guarantee = "With independent jobs, within a constant factor of the best reservation of k "
+    .guarantee = "With independent jobs, at most 430,000 times the best reservation of k "
                  "machines a job, but with up to 2k.",
     .proved = true,
     .needs = NEEDS_INDEPENDENCE,
@@ -103,7 +103,7 @@ const Planner planner_bicriteria = {
 const Planner planner_adapt_lp = {
     .name = "adapt-lp",
     .summary = "one speed class from ADAPT-LP, and two random machines from it",
-    .guarantee = "With independent jobs, within a constant factor of the best adaptive policy.",
+    .guarantee = "With independent jobs, at most 5,500 times the best adaptive policy.",
     .proved = true,
     .needs = NEEDS_INDEPENDENCE,
     .width = WIDTH_TWO,

@@ -33,7 +33,7 @@ static void draw_by_speed(const Plan *plan, int job, Random *random, Reservation
 const Planner planner_uniform = {
     .name = "uniform",
     .summary = "k machines at random, all equally likely",
-    .guarantee = "On equal machines, with k of 2 or more, within a constant factor of the "
+    .guarantee = "On equal machines, with k of 2 or more, at most 15 times the "
                  "omniscient optimum, even if the jobs are correlated.",
     .proved = true,
     .needs = NEEDS_EQUAL_SPEEDS | NEEDS_TWO_CHOICES,

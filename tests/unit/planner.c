@@ -113,7 +113,7 @@ static void assert_verdict(const char *planner, const char *family, int k, bool 
 
 TEST(a_verdict_says_why)
 {
-    assert_verdict("uniform", "coins", 2, true, "holds");
+    assert_verdict("uniform", "coins", 2, true, "average over draws");
     assert_verdict("uniform", "coins", 1, false, "k of 2");
     assert_verdict("uniform", "firm", 2, false, "speeds differ");
     assert_verdict("adapt-lp", "correlated", 2, false, "correlated");
