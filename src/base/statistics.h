@@ -2,6 +2,8 @@
 #ifndef SLBR_BASE_STATISTICS_H
 #define SLBR_BASE_STATISTICS_H
 
+#include <stdbool.h>
+
 /* With fewer than two samples there is no interval, and `low` and `high` equal `mean`. */
 typedef struct {
     double mean;
@@ -23,11 +25,19 @@ void tally_add(Tally *tally, double value);
 Estimate tally_estimate(const Tally *tally);
 Estimate estimate_mean(const double *values, int count);
 
-/* For paired samples: mean(a) - mean(b), and mean(a) / mean(b) by the delta method. */
+/* Whether there were several samples, all with one value but for rounding. */
+bool estimate_is_constant(Estimate estimate);
+
+/* The skewness of the values' mean. Where r values stand out alike, it is 1 / sqrt(r). */
+double skew_of_mean(const double *values, int count);
+
+/* For paired samples: mean(a) - mean(b), and mean(a) / mean(b) by the delta method. Where a few
+ * pairs carry the spread, the interval is longer on their side. */
 Estimate estimate_difference(const double *a, const double *b, int count);
 Estimate estimate_ratio(const double *a, const double *b, int count);
 
-/* The nearest-rank quantile of ascending values, with an interval from order statistics. */
+/* The nearest-rank quantile of ascending values, with an interval from order statistics. An end
+ * for which the values are too few is infinite. */
 Estimate estimate_quantile(const double *sorted, int count, double fraction);
 
 void sort_ascending(double *values, int count);

@@ -8,6 +8,8 @@
 #include <string.h>
 #include <wchar.h>
 
+#include "base/error.h"
+
 enum {
     LONGEST_WORD = 64,
 };
@@ -86,25 +88,92 @@ NumberText text_counted(int64_t count, const char *noun)
     return counted;
 }
 
-NumberText text_estimate(Estimate estimate)
+NumberStyle text_style(double seconds, double typical)
 {
-    double mean = estimate.mean;
-    double margin = fmax(estimate.high - mean, mean - estimate.low);
+    static const NumberStyle times[] = {{86400, " d", 0}, {3600, " h", 0},  {60, " min", 0},
+                                        {1, " s", 0},     {1e-3, " ms", 0}, {1e-6, " us", 0}};
+    if (!(seconds > 0))
+        return (NumberStyle){0};
+    int i = 0;
+    while (i + 1 < COUNT_OF(times) && typical > 0 &&
+           typical * seconds < (times[i].unit > 1 ? 2 : 1) * times[i].unit)
+        i++;
+    return typical > 0 ? (NumberStyle){times[i].unit / seconds, times[i].suffix, 0}
+                       : (NumberStyle){1 / seconds, " s", 0};
+}
+
+static int decimals_for(double value, int digits)
+{
+    return value == 0 ? 0 : (int)fmax(0, digits - 1 - floor(log10(fabs(value))));
+}
+
+/* In the style's unit, but without its suffix. */
+static NumberText bare_amount(double value, NumberStyle style)
+{
+    value /= style.unit > 0 ? style.unit : 1;
+    if (style.digits <= 3 || !(fabs(value) < 999e12))
+        return text_brief(value);
+    NumberText number;
+    double unit;
+    const char *suffix = suffix_for(value, &unit);
+    if (fabs(value / unit) >= 999.5)
+        return text_brief(value);
+    snprintf(number.text, sizeof number.text, "%.*g%s", style.digits, value / unit, suffix);
+    return number;
+}
+
+static NumberText with_suffix(NumberText number, NumberStyle style)
+{
+    size_t used = strlen(number.text);
+    text_copy(number.text + used, sizeof number.text - used, style.suffix ? style.suffix : "");
+    return number;
+}
+
+NumberText text_amount(double value, NumberStyle style)
+{
+    return with_suffix(bare_amount(value, style), style);
+}
+
+NumberText text_styled(Estimate estimate, NumberStyle style)
+{
+    double scale = style.unit > 0 ? style.unit : 1;
+    double mean = estimate.mean / scale;
+    double margin = fmax(estimate.high / scale - mean, mean - estimate.low / scale);
     NumberText number;
     if (estimate.count < 2)
-        return text_brief(mean);
-    if (!(margin > 1e-9 * fabs(mean))) {
-        snprintf(number.text, sizeof number.text, "%s ± 0", text_brief(mean).text);
+        return text_amount(estimate.mean, style);
+    if (estimate_is_constant(estimate)) {
+        snprintf(number.text, sizeof number.text, "%.40s ± 0",
+                 bare_amount(estimate.mean, style).text);
     } else if (fabs(mean) >= 999e12 || margin >= 999e12 || margin < 1e-6) {
         snprintf(number.text, sizeof number.text, "%.4g ± %.2g", mean, margin);
     } else {
         double unit;
         const char *suffix = suffix_for(mean, &unit);
         /* One digit of the margin, or two where the first is 1 or 2. */
-        int decimals = (int)fmax(0, -floor(log10(margin / unit / 3)));
+        int decimals = decimals_for(margin / unit / 3, 1);
+        if (style.digits > 0)
+            decimals = (int)fmax(decimals, decimals_for(mean / unit, style.digits));
         snprintf(number.text, sizeof number.text, "%.*f%s ± %.*f%s", decimals, mean / unit, suffix,
                  decimals, margin / unit, suffix);
     }
+    return with_suffix(number, style);
+}
+
+NumberText text_estimate(Estimate estimate)
+{
+    return text_styled(estimate, (NumberStyle){0});
+}
+
+NumberText text_range(Estimate estimate, NumberStyle style)
+{
+    NumberText number = text_amount(estimate.mean, style);
+    size_t used = strlen(number.text);
+    bool open = isinf(estimate.high);
+    if (estimate.count > 1)
+        snprintf(number.text + used, sizeof number.text - used, " (%.12s %s%.12s)",
+                 bare_amount(estimate.low, style).text, open ? "or more" : "to ",
+                 open ? "" : bare_amount(estimate.high, style).text);
     return number;
 }
 

@@ -32,6 +32,25 @@ NumberText text_counted(int64_t count, const char *noun);
 /* "5.31 ± 0.02": the mean to the digits that its interval supports. */
 NumberText text_estimate(Estimate estimate);
 
+/* How to write numbers that are to be compared. Zeroed, each is written as text_estimate() does. */
+typedef struct {
+    double unit; /* what is written as 1; 0 lets each number choose its own k, M or G */
+    const char *suffix;
+    int digits; /* at least so many are significant */
+} NumberStyle;
+
+/* For amounts near `typical`. If 1 lasts `seconds`, they are times, in a unit that suits. */
+NumberStyle text_style(double seconds, double typical);
+
+/* "35.5 ± 8.6 min". */
+NumberText text_styled(Estimate estimate, NumberStyle style);
+
+/* For an interval that is lopsided, or has no upper end: "19 (17 to 25)", "19 (7 or more)". */
+NumberText text_range(Estimate estimate, NumberStyle style);
+
+/* "35.5 min". */
+NumberText text_amount(double value, NumberStyle style);
+
 enum {
     TEXT_INVALID = 0xFFFD,
 };

@@ -109,6 +109,7 @@ void json_put_estimate(JsonWriter *json, const char *key, Estimate estimate)
 {
     json_begin_flat(json, key, '{');
     json_put_number(json, "mean", estimate.mean);
-    json_put_numbers(json, "ci95", (double[]){estimate.low, estimate.high}, 2);
+    double none = estimate.count < 2 ? NAN : 0; /* one sample has no interval */
+    json_put_numbers(json, "ci95", (double[]){estimate.low + none, estimate.high + none}, 2);
     json_end(json);
 }

@@ -81,10 +81,13 @@ static bool read_estimate(JsonSpan value, Estimate *estimate, Error *error)
         return false;
     JsonWalk end = json_walk(interval);
     estimate->count = 2;
-    return (json_span_count(interval) == 2 || FAIL(error, "expected the two ends of ci95")) &&
-           read_number(mean, &estimate->mean, error) && json_walk_next(&end) &&
-           read_number(end.value, &estimate->low, error) && json_walk_next(&end) &&
-           read_number(end.value, &estimate->high, error);
+    bool ok = (json_span_count(interval) == 2 || FAIL(error, "expected the two ends of ci95")) &&
+              read_number(mean, &estimate->mean, error) && json_walk_next(&end) &&
+              read_number(end.value, &estimate->low, error) && json_walk_next(&end) &&
+              read_number(end.value, &estimate->high, error);
+    if (ok && estimate->low == INFINITY)
+        *estimate = (Estimate){estimate->mean, estimate->mean, estimate->mean, 1};
+    return ok;
 }
 
 static bool read_member(JsonSpan value, const Member *member, void *field, Error *error)

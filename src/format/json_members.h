@@ -15,7 +15,8 @@ typedef enum {
     MEMBER_WORD,     /* an array of `most` chars */
     MEMBER_CHOICE,   /* an enum, written as one of `words`, which ends with NULL */
     MEMBER_SEED,     /* a uint64_t, as a string, since many readers would round it as a number */
-    MEMBER_ESTIMATE, /* {mean, ci95}; left out if it has no samples, and read as if it had two */
+    MEMBER_ESTIMATE, /* {mean, ci95}; left out without samples; read as two, or one if no interval
+                      */
 } MemberType;
 
 typedef struct {

@@ -67,7 +67,12 @@ void table_number(Table *table, double value)
 
 void table_estimate(Table *table, Estimate value)
 {
-    add_cell(table, (TableCell){.text = isnan(value.mean) ? "" : NULL, .value = value});
+    table_styled(table, value, (NumberStyle){0});
+}
+
+void table_styled(Table *table, Estimate value, NumberStyle style)
+{
+    add_cell(table, (TableCell){isnan(value.mean) ? "" : NULL, value, style});
 }
 
 void table_free(Table *table)
@@ -85,7 +90,9 @@ const char *table_cell_text(const Table *table, size_t row, int column, NumberTe
     if (cell->text)
         return cell->text;
     if (kind == COLUMN_ESTIMATE)
-        *room = text_estimate(cell->value);
+        *room = text_styled(cell->value, cell->style);
+    else if (kind == COLUMN_RANGE)
+        *room = text_range(cell->value, cell->style);
     else if (kind == COLUMN_WHOLE && fabs(value) < 1e18)
         *room = text_count((int64_t)value);
     else
@@ -193,10 +200,22 @@ void table_write_field(FILE *stream, const char *text)
     fputs(quoted ? "\"" : "", stream);
 }
 
+static bool has_interval(const TableColumn *column)
+{
+    return column->kind == COLUMN_ESTIMATE || column->kind == COLUMN_RANGE;
+}
+
+/* Empty where there is no such end. */
+static void write_csv_end(const TableCell *cell, double end, FILE *stream)
+{
+    bool exists = !cell->text && cell->value.count > 1 && isfinite(end);
+    fprintf(stream, ",%s", exists ? text_exact(end).text : "");
+}
+
 static void write_csv_heading(const TableColumn *column, FILE *stream)
 {
     table_write_field(stream, column->key);
-    if (column->kind == COLUMN_ESTIMATE)
+    if (has_interval(column))
         fprintf(stream, ",%s_low,%s_high", column->key, column->key);
 }
 
@@ -206,9 +225,10 @@ static void write_csv_cell(const TableColumn *column, const TableCell *cell, FIL
         table_write_field(stream, cell->text);
     else
         fputs(text_exact(cell->value.mean).text, stream);
-    if (column->kind == COLUMN_ESTIMATE)
-        fprintf(stream, ",%s,%s", cell->text ? "" : text_exact(cell->value.low).text,
-                cell->text ? "" : text_exact(cell->value.high).text);
+    if (has_interval(column)) {
+        write_csv_end(cell, cell->value.low, stream);
+        write_csv_end(cell, cell->value.high, stream);
+    }
 }
 
 bool table_write_csv(const Table *table, FILE *stream, Error *error)

@@ -20,6 +20,7 @@ typedef enum {
     COLUMN_WHOLE,
     COLUMN_NUMBER,
     COLUMN_ESTIMATE, /* in CSV: KEY, KEY_low and KEY_high */
+    COLUMN_RANGE,    /* the same, but people see both ends */
 } ColumnKind;
 
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
 typedef struct {
     const char *text; /* NULL for a number */
     Estimate value;
+    NumberStyle style; /* of an estimate, for people */
 } TableCell;
 
 typedef struct {
@@ -54,6 +56,7 @@ void table_column(Table *table, const char *key, const char *heading, ColumnKind
 void table_text(Table *table, const char *text);
 void table_number(Table *table, double value);
 void table_estimate(Table *table, Estimate value);
+void table_styled(Table *table, Estimate value, NumberStyle style);
 
 static inline bool table_ok(const Table *table, Error *error)
 {

@@ -42,6 +42,14 @@ TEST(numbers_read_well)
     assert_string_equal(text_brief(1033960).text, "1.03M");
     assert_string_equal(text_count(-1234567).text, "-1,234,567");
     assert_string_equal(text_estimate((Estimate){5.312, 5.262, 5.362, 9}).text, "5.31 ± 0.05");
+    Estimate time = {2131000, 1615000, 2647000, 69};
+    NumberStyle style = text_style(1e-3, time.mean);
+    assert_string_equal(text_styled(time, style).text, "36 ± 9 min");
+    style.digits = 4;
+    assert_string_equal(text_styled(time, style).text, "35.52 ± 8.60 min");
+    assert_string_equal(text_amount(0.25, text_style(1, 0.25)).text, "250 ms");
+    assert_string_equal(text_range((Estimate){19, 7, INFINITY, 18}, (NumberStyle){0}).text,
+                        "19 (7 or more)");
 }
 
 TEST(bad_utf8_is_replaced)
