@@ -1,18 +1,8 @@
 #include "assign/evaluate.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/text.h"
-
-/* Sizes that are seen fewer times than this may not carry more than this share of the cost. */
-#define FEW_SIGHTINGS 10.0
-#define UNSEEN_SHARE 0.15
-
-enum {
-    FEW_SAMPLES = 30,
-};
 
 typedef struct {
     Solver *solver;
@@ -76,6 +66,10 @@ bool evaluate_reservation(Evaluation *evaluation, const SampleSource *source, in
         evaluation->density = estimate_mean(run.densities, samples);
         for (int i = 0; i < samples; i++)
             evaluation->optimal_count += run.makespans[i] == run.bounds[i];
+        const double *costs = options.effort == EFFORT_BOUND ? run.bounds : run.makespans;
+        ok =
+            doubt_check(&evaluation->doubt,
+                        &(Measured){"the reservation", source, reservation, costs, samples}, error);
     }
     for (int i = 0; run.desks && i < threads; i++) {
         solver_free(run.desks[i].solver);
@@ -91,39 +85,4 @@ void evaluation_free(Evaluation *evaluation)
 {
     free(evaluation->makespans);
     *evaluation = (Evaluation){0};
-}
-
-/* What the block's sizes that are too rare to be met add to a makespan, on the fastest machine. */
-static double unseen_cost(const Instance *instance, const JobBlock *block, int samples)
-{
-    double rare = FEW_SIGHTINGS / samples / block->count;
-    if (rare >= 1 || rare < 1e-12)
-        return 0;
-    double common = law_quantile(&block->law, 1 - rare);
-    double above = nextafter(common, INFINITY);
-    double excess = law_tail(&block->law, above) - common * law_survival(&block->law, above);
-    return block->count * excess / instance->fastest;
-}
-
-Doubt interval_doubt(const Instance *instance, int samples)
-{
-    Doubt doubt = {""};
-    double even = instance->total_mean / instance->total_speed;
-    if (samples < FEW_SAMPLES)
-        snprintf(doubt.text, sizeof doubt.text,
-                 "With fewer than %d samples, the intervals are only a rough guide.", FEW_SAMPLES);
-    for (int i = 0; i < instance->block_count && !*doubt.text; i++) {
-        const JobBlock *block = &instance->blocks[i];
-        if (!isfinite(block->law.variance))
-            snprintf(
-                doubt.text, sizeof doubt.text,
-                "The size of %.100s has infinite variance, so the intervals may be too narrow.",
-                roster_name(&instance->jobs, block->first).text);
-        else if (unseen_cost(instance, block, samples) > UNSEEN_SHARE * even)
-            snprintf(doubt.text, sizeof doubt.text,
-                     "%.100s has a rare large size that %s samples barely meet, so the intervals "
-                     "may be too narrow.",
-                     roster_name(&instance->jobs, block->first).text, text_count(samples).text);
-    }
-    return doubt;
 }

@@ -2,6 +2,7 @@
 #ifndef SLBR_ASSIGN_EVALUATE_H
 #define SLBR_ASSIGN_EVALUATE_H
 
+#include "assign/doubt.h"
 #include "assign/solver.h"
 #include "base/statistics.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     Estimate density;
     int optimal_count;
     double *makespans; /* by sample, for paired statistics */
+    Doubt doubt;
 } Evaluation;
 
 /* On the task's threads, with the same result for any number. Free it even after a failure. */
@@ -19,13 +21,5 @@ bool evaluate_reservation(Evaluation *evaluation, const SampleSource *source, in
                           const Reservation *reservation, SolveOptions options, Task *task,
                           Error *error);
 void evaluation_free(Evaluation *evaluation);
-
-typedef struct {
-    char text[320]; /* a sentence; "" if there is no doubt */
-} Doubt;
-
-/* Why intervals from so many samples cannot be trusted: there are too few, a size has infinite
- * variance, or a rare large size matters and is barely met. O(blocks). */
-Doubt interval_doubt(const Instance *instance, int samples);
 
 #endif

@@ -19,34 +19,36 @@ static void write_json(Call *call, const Evaluation *evaluation, const Appraisal
     json_end(&json);
 }
 
-static void add_row(Table *table, const char *key, const char *name, Estimate estimate)
+static void add_row(Table *table, const char *key, const char *name, Estimate estimate,
+                    NumberStyle style)
 {
     if (estimate.count == 0)
         return;
     table_text(table, key);
     table_text(table, name);
-    table_estimate(table, estimate);
+    table_styled(table, estimate, style);
 }
 
 static bool write_table(Call *call, const Evaluation *evaluation, const Appraisal *appraisal,
-                        Error *error)
+                        double unit, Error *error)
 {
     Table table = {0};
-    table_title(&table, "Means over %s, with 95%% intervals.",
-                text_counted(evaluation->samples, "sample").text);
+    NumberStyle style = text_style(unit, evaluation->lower_bound.mean);
+    table_title(&table, "Means over %s%s.", text_counted(evaluation->samples, "sample").text,
+                evaluation->samples > 1 ? ", with 95% intervals" : "");
     table_column(&table, "measure", NULL, COLUMN_TEXT);
     table_column(&table, NULL, "measure", COLUMN_TEXT);
     table_column(&table, "mean", "mean", COLUMN_ESTIMATE);
-    add_row(&table, "makespan", "makespan", evaluation->makespan);
-    add_row(&table, "lower_bound", "its proved lower bound", evaluation->lower_bound);
-    add_row(&table, "density", "density: if jobs could be split", evaluation->density);
+    add_row(&table, "makespan", "makespan", evaluation->makespan, style);
+    add_row(&table, "lower_bound", "its proved lower bound", evaluation->lower_bound, style);
+    add_row(&table, "density", "density: if jobs could be split", evaluation->density, style);
     add_row(&table, "by_thresholds", "makespan by the paper's size thresholds",
-            appraisal->by_thresholds);
+            appraisal->by_thresholds, style);
     if (evaluation->makespan.count > 0)
         table_note(&table, "%s of the assignments are proved optimal.",
                    text_count(evaluation->optimal_count).text);
     table_note(&table, "The paper's estimate, without sampling, is %s. It gives only the scale.",
-               text_brief(appraisal->estimate.threshold).text);
+               text_amount(appraisal->estimate.threshold, style).text);
     return call_write_table(call, &table, error);
 }
 
@@ -69,10 +71,9 @@ static bool run(Call *call, Error *error)
     if (ok && call->format == FORMAT_JSON)
         write_json(call, &evaluation, &appraisal);
     else if (ok)
-        ok = write_table(call, &evaluation, &appraisal, error);
-    Doubt doubt = ok ? interval_doubt(instance, samples) : (Doubt){""};
-    if (*doubt.text)
-        call_warn("%s", doubt.text);
+        ok = write_table(call, &evaluation, &appraisal, instance->unit, error);
+    if (ok && *evaluation.doubt.text)
+        call_warn("%s", evaluation.doubt.text);
     evaluation_free(&evaluation);
     reservation_free(&reservation);
     instance_release(instance);

@@ -2,6 +2,13 @@
 
 #include "report/sweep_report.h"
 
+/* What the table for people has in its notes. */
+static void warn_beside(const Call *call, const char *text)
+{
+    if (call->format != FORMAT_TEXT && *text)
+        call_warn("%s", text);
+}
+
 bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error)
 {
     bool ok = true;
@@ -18,8 +25,9 @@ bool write_comparison(Call *call, Comparison *comparison, const Instance *instan
         comparison_table(&table, comparison);
         ok = call_write_table(call, &table, error);
     }
-    if (call->format != FORMAT_TEXT && *comparison->doubt.text)
-        call_warn("%s", comparison->doubt.text);
+    warn_beside(call, comparison_second_machine(comparison).text);
+    warn_beside(call, comparison_no_spread(comparison).text);
+    warn_beside(call, comparison->doubt.text);
     bool replayed = comparison->trained_periods > 0;
     SavedStudy study = {replayed ? RESULT_BACKTEST : RESULT_COMPARISON, comparison, instance,
                         comparison->k, replayed ? 0 : comparison->samples};
@@ -42,6 +50,8 @@ bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *erro
         sweep_table(&table, sweep);
         ok = call_write_table(call, &table, error);
     }
+    warn_beside(call, sweep_second_machine(sweep).text);
+    warn_beside(call, sweep_doubt(sweep).text);
     SavedStudy study = {sweep->within > 0 ? RESULT_TRADEOFF : RESULT_SWEEP, sweep, instance, 0,
                         sweep->point_count ? sweep->points[0].comparison.samples : 0};
     return ok && (!instance || save_study(call, study, error));

@@ -49,8 +49,9 @@ const Command command_tradeoff = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&within, &most_k, &option_planner, &option_samples,
-                                       &option_budget, &option_save, &option_db, NULL},
+    .options =
+        (const Option *const[]){&within, &most_k, &option_planner, &option_samples, &option_redraw,
+                                &option_budget, &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

@@ -1,9 +1,11 @@
 #include "report/comparison_report.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "format/json_members.h"
+#include "model/unit.h"
 
 static const char *const kinds[] = {"planner", "policy", "omniscient", NULL};
 
@@ -33,6 +35,8 @@ static const Member members[] = {
     {"trained_periods", MEMBER_AT(Comparison, trained_periods, MEMBER_INT),
      .most = LIMIT_SCENARIO_SIZES},
     {"unseen_share", MEMBER_AT(Comparison, unseen_share, MEMBER_NUMBER)},
+    {"one_machine_ratio", MEMBER_AT(Comparison, one_machine, MEMBER_ESTIMATE)},
+    {"unit", MEMBER_AT(Comparison, unit, MEMBER_WORD), .most = UNIT_NAME},
     {"adaptive_lower_bound", MEMBER_AT(Comparison, adaptive_lower_bound, MEMBER_NUMBER)},
     {"best_plan", MEMBER_AT(Comparison, best_plan, MEMBER_INT), .least = -1,
      .most = MOST_CONTENDERS},
@@ -82,6 +86,95 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
            FAIL(error, "the best row is not among the rows");
 }
 
+/* Rows that differ by a thousandth should not read alike. */
+static bool hides_a_difference(const Comparison *comparison, NumberStyle style)
+{
+    for (int i = 0; i < comparison->row_count; i++) {
+        Estimate one = comparison->rows[i].makespan;
+        for (int j = 0; j < i; j++) {
+            double shift = comparison->rows[j].makespan.mean - one.mean;
+            Estimate other = {one.mean + shift, one.low + shift, one.high + shift, one.count};
+            if (fabs(shift) > 1e-3 * one.mean &&
+                strcmp(text_styled(one, style).text, text_styled(other, style).text) == 0)
+                return true;
+        }
+    }
+    return false;
+}
+
+NumberStyle comparison_style(const Comparison *comparison)
+{
+    const int most_digits = 4;
+    NumberStyle style = text_style(unit_find(comparison->unit, strlen(comparison->unit)),
+                                   comparison->omniscient.makespan.mean);
+    /* Periods differ far more than the rows do, so the interval alone would leave two digits. */
+    style.digits = comparison->trained_periods ? 3 : 0;
+    while (style.digits < most_digits && hides_a_difference(comparison, style))
+        style.digits++;
+    return style;
+}
+
+Sentence second_machine_verdict(const char *name, Estimate ratio)
+{
+    Sentence sentence = {""};
+    if (ratio.count > 0 && ratio.mean <= 1 + NO_GAIN)
+        snprintf(sentence.text, sizeof sentence.text,
+                 "A second machine buys nothing here, to within %g%%: with one a job, %s costs %s "
+                 "times the omniscient makespan.",
+                 100 * NO_GAIN, name, text_estimate(ratio).text);
+    return sentence;
+}
+
+Sentence comparison_second_machine(const Comparison *comparison)
+{
+    const char *name = ONE_MACHINE;
+    Estimate ratio = comparison->one_machine;
+    for (int i = 0; i < comparison->row_count && ratio.count > 0; i++) {
+        const Row *row = &comparison->rows[i];
+        if (row->width == 1 && row->ratio.mean < ratio.mean) {
+            name = row->name;
+            ratio = row->ratio;
+        }
+    }
+    return second_machine_verdict(name, ratio);
+}
+
+Sentence comparison_unseen(const Comparison *comparison)
+{
+    Sentence sentence = {""};
+    double percent = 100 * comparison->unseen_share;
+    if (percent > 0)
+        snprintf(sentence.text, sizeof sentence.text,
+                 "%.*f%% of the replayed work is of jobs that the planners never saw, placed as by "
+                 "assign --new-jobs.",
+                 percent < 0.1 ? 3 : percent < 10, percent);
+    return sentence;
+}
+
+/* With fixed sizes a row is exact, unless it is drawn anew. */
+Sentence comparison_no_spread(const Comparison *comparison)
+{
+    Sentence sentence = {""};
+    bool varies = !estimate_is_constant(comparison->omniscient.makespan);
+    for (int i = 0; i < comparison->row_count && !*sentence.text; i++) {
+        const Row *row = &comparison->rows[i];
+        Contender contender = contender_find(row->name);
+        if (row->kind != CONTENDER_OMNISCIENT && estimate_is_constant(row->ratio) &&
+            (varies || (comparison->redraw && contender_is_drawn(&contender))))
+            snprintf(
+                sentence.text, sizeof sentence.text,
+                "± 0, as for %s, says only that all %s agreed: up to %.2g%% of cases may differ.",
+                row->name, comparison->trained_periods ? "periods" : "samples",
+                fmin(99, 100 * (1 - pow(0.05, 1.0 / comparison->samples))));
+    }
+    return sentence;
+}
+
+const char *comparison_legend(const Comparison *comparison)
+{
+    return comparison->samples > 1 ? " Means with 95% intervals." : "";
+}
+
 Sentence comparison_price(const Comparison *comparison)
 {
     Sentence sentence = {""};
@@ -97,20 +190,26 @@ Sentence comparison_price(const Comparison *comparison)
 
 Sentence comparison_adaptivity(const Comparison *comparison)
 {
-    Sentence sentence;
+    Sentence sentence = {""};
     double bound = comparison->adaptive_lower_bound;
     const Row *plan = comparison->best_plan < 0 ? NULL : &comparison->rows[comparison->best_plan];
     int used = 0;
     if (plan && comparison->best_policy >= 0)
         used = snprintf(sentence.text, sizeof sentence.text,
-                        "Adaptivity gap (estimated): the policy %s costs %s times %s. ",
+                        "Adaptivity gap (estimated): the policy %s costs %s times %s.",
                         comparison->rows[comparison->best_policy].name,
                         text_estimate(comparison->adaptivity_gap).text, plan->name);
+    /* A replay has no laws of which to prove anything. */
+    if (comparison->trained_periods)
+        return sentence;
+    NumberStyle style = comparison_style(comparison);
     /* Worth saying only well beyond the noise: at twice the interval, and with no doubt of it. */
     bool beaten = plan && !*comparison->doubt.text && comparison->samples > 1 &&
                   bound > 2 * plan->makespan.high - plan->makespan.mean;
     snprintf(sentence.text + used, sizeof sentence.text - used,
-             "No policy can expect less than %s (proved)%s.", text_floor(bound).text,
+             "%sNo policy can expect less than %s%s (proved)%s.", used ? " " : "",
+             text_floor(style.unit > 0 ? bound / style.unit : bound).text,
+             style.suffix ? style.suffix : "",
              beaten ? ", so by the estimate, reserving beats them all" : "");
     return sentence;
 }
@@ -124,10 +223,10 @@ void row_columns(Table *table, bool with_p95)
     table_column(table, "lower_bound", "lower bound", COLUMN_ESTIMATE);
     table_column(table, "ratio", "× omniscient", COLUMN_ESTIMATE);
     table_column(table, "excess", NULL, COLUMN_ESTIMATE);
-    table_column(table, "p95", with_p95 ? "95th percentile" : NULL, COLUMN_ESTIMATE);
+    table_column(table, "p95", with_p95 ? "95th percentile" : NULL, COLUMN_RANGE);
 }
 
-void row_cells(Table *table, const Row *row)
+void row_cells(Table *table, const Row *row, NumberStyle style)
 {
     table_text(table, row->name);
     table_text(table, kinds[row->kind]);
@@ -135,11 +234,11 @@ void row_cells(Table *table, const Row *row)
         table_number(table, row->width);
     else
         table_text(table, "all");
-    table_estimate(table, row->makespan);
-    table_estimate(table, row->lower_bound);
+    table_styled(table, row->makespan, style);
+    table_styled(table, row->lower_bound, style);
     table_estimate(table, row->ratio);
     table_estimate(table, row->excess);
-    table_estimate(table, row->p95);
+    table_styled(table, row->p95, style);
 }
 
 static Sentence title_of(const Comparison *comparison)
@@ -160,11 +259,14 @@ static Sentence title_of(const Comparison *comparison)
     return title;
 }
 
-static void add_notes(Table *table, const Comparison *comparison)
+static void add_sentence(Table *table, const char *text)
 {
-    if (comparison->best_plan >= 0)
-        table_note(table, "%s", comparison_price(comparison).text);
-    table_note(table, "%s", comparison_adaptivity(comparison).text);
+    if (*text)
+        table_note(table, "%s", text);
+}
+
+static void note_idle_machines(Table *table, const Comparison *comparison)
+{
     char idle[MOST_CONTENDERS * (ROW_NAME + 16)];
     int used = 0;
     for (int i = 0; i < comparison->row_count && !comparison->redraw; i++)
@@ -174,33 +276,70 @@ static void add_notes(Table *table, const Comparison *comparison)
                              text_count(comparison->rows[i].idle_machines).text);
     if (used > 0)
         table_note(table, "Machines that no job has reserved: %s.", idle);
-    if (comparison->correlated)
+}
+
+static void note_factor_two(Table *table, const Comparison *comparison)
+{
+    char names[MOST_CONTENDERS * (ROW_NAME + 2)];
+    int used = 0;
+    for (int i = 0; i < comparison->row_count; i++)
+        if (comparison->rows[i].kind == CONTENDER_POLICY && comparison->rows[i].guaranteed)
+            used += snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "",
+                             comparison->rows[i].name);
+    if (used > 0)
         table_note(table,
-                   "The jobs are correlated: only uniform's guarantee on equal speeds holds.");
+                   "At most twice the omniscient makespan, whatever the sizes turn out to be: %s.",
+                   names);
+}
+
+static void add_notes(Table *table, const Comparison *comparison)
+{
+    add_sentence(table, comparison_second_machine(comparison).text);
+    add_sentence(table, comparison_price(comparison).text);
+    add_sentence(table, comparison_adaptivity(comparison).text);
+    note_factor_two(table, comparison);
+    note_idle_machines(table, comparison);
+    add_sentence(table, comparison_unseen(comparison).text);
     if (comparison->trained_periods)
-        table_note(table, "The intervals treat the replayed periods as independent.");
-    if (*comparison->doubt.text)
-        table_note(table, "%s", comparison->doubt.text);
+        table_note(table, "Each period's sizes are taken as known before its jobs are assigned.%s",
+                   comparison->samples > 1 ? " The intervals treat the periods as independent."
+                                           : "");
+    else if (comparison->correlated)
+        table_note(table, "The jobs are correlated: of the planners' guarantees, only uniform's on "
+                          "equal speeds holds.");
+    add_sentence(table, comparison_no_spread(comparison).text);
+    add_sentence(table, comparison->doubt.text);
 }
 
 void comparison_table(Table *table, const Comparison *comparison)
 {
-    table_title(table, "%s. Means with 95%% intervals.", title_of(comparison).text);
+    NumberStyle style = comparison_style(comparison);
+    table_title(table, "%s.%s", title_of(comparison).text, comparison_legend(comparison));
     row_columns(table, comparison->trained_periods > 0);
     for (int i = 0; i < comparison->row_count; i++)
-        row_cells(table, &comparison->rows[i]);
+        row_cells(table, &comparison->rows[i], style);
     add_notes(table, comparison);
+}
+
+NumberText comparison_axis(const Comparison *comparison)
+{
+    NumberText label;
+    snprintf(label.text, sizeof label.text, "mean makespan%s%s", *comparison->unit ? ", in " : "",
+             comparison->unit);
+    return label;
 }
 
 void comparison_plot(Plot *plot, const Comparison *comparison)
 {
     plot->bars = true;
-    plot_labels(plot, title_of(comparison).text, "", "mean makespan");
+    plot_labels(plot, title_of(comparison).text, "", comparison_axis(comparison).text);
     for (int i = 0; i < comparison->row_count && i + 1 < PLOT_SERIES; i++) {
         const Row *row = &comparison->rows[i];
         plot_series(plot, row->name, false);
         plot_point(plot, 0, row->makespan, row->lower_bound.mean);
     }
+    if (comparison->trained_periods)
+        return;
     plot_series(plot, "no policy is below this", true);
     plot_value(plot, 0, comparison->adaptive_lower_bound);
 }

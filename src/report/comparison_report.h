@@ -7,6 +7,9 @@
 #include "report/solution_report.h"
 #include "study/compare.h"
 
+/* A gain of less than this share counts as none. */
+#define NO_GAIN 0.02
+
 /* Into the object that is open, and back from one. */
 void comparison_to_json(JsonWriter *json, const Comparison *comparison);
 bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error);
@@ -14,12 +17,32 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error);
 void comparison_table(Table *table, const Comparison *comparison);
 void comparison_plot(Plot *plot, const Comparison *comparison);
 
+/* What a plot of its makespans is labelled. */
+NumberText comparison_axis(const Comparison *comparison);
+
+/* For its makespans: as times where they are, and with digits enough to tell the rows apart. */
+NumberStyle comparison_style(const Comparison *comparison);
+
 /* The columns of a row, and its cells, for tables that have other columns before them. */
 void row_columns(Table *table, bool with_p95);
-void row_cells(Table *table, const Row *row);
+void row_cells(Table *table, const Row *row, NumberStyle style);
 
 /* Each says whether it is proved or estimated; "" if the rows that it needs are not there. */
 Sentence comparison_price(const Comparison *comparison);
 Sentence comparison_adaptivity(const Comparison *comparison);
+
+/* Of a backtest, each "" where it has nothing to say: that one machine a job is enough, and how
+ * much of the work the planners never saw. */
+Sentence comparison_second_machine(const Comparison *comparison);
+Sentence comparison_unseen(const Comparison *comparison);
+
+/* "" unless a plan with one machine a job, at this ratio, leaves next to nothing to gain. */
+Sentence second_machine_verdict(const char *name, Estimate ratio);
+
+/* What a ratio of ± 0 leaves open; "" if there is none that could mislead. */
+Sentence comparison_no_spread(const Comparison *comparison);
+
+/* " Means with 95% intervals.", to follow a title, unless one sample gives none. */
+const char *comparison_legend(const Comparison *comparison);
 
 #endif

@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "format/json_members.h"
-#include "study/theory.h"
 
 static const Member members[] = {
     {"instance", MEMBER_AT(Sweep, instance, MEMBER_WORD), .most = STUDY_NAME},
@@ -30,6 +29,7 @@ static const Member part_members[] = {
 static const Member point_members[] = {
     {"value", MEMBER_AT(SweepPoint, value, MEMBER_NUMBER)},
     {"reservation_lower_bound", MEMBER_AT(SweepPoint, theory_bound, MEMBER_NUMBER)},
+    {"one_choice_rate", MEMBER_AT(SweepPoint, one_choice, MEMBER_NUMBER)},
     {0},
 };
 
@@ -94,35 +94,83 @@ Sentence sweep_verdict(const Sweep *sweep)
     return sentence;
 }
 
+Sentence sweep_second_machine(const Sweep *sweep)
+{
+    Sentence sentence = {""};
+    const SweepPoint *points = sweep->points;
+    if (!(sweep->within > 0) || sweep->point_count == 0 || points[0].comparison.row_count == 0)
+        return sentence;
+    const Row *one = &points[0].comparison.rows[0];
+    sentence = second_machine_verdict(one->name, one->ratio);
+    if (*sentence.text || sweep->point_count < 2 || points[1].comparison.row_count == 0)
+        return sentence;
+    const Row *two = &points[1].comparison.rows[0];
+    if (one->ratio.mean <= (1 + NO_GAIN) * two->ratio.mean)
+        snprintf(sentence.text, sizeof sentence.text,
+                 "A second machine buys nothing here, to within %g%%: %s costs %s times the "
+                 "omniscient makespan with one a job, and %s with two.",
+                 100 * NO_GAIN, one->name, text_estimate(one->ratio).text,
+                 text_estimate(two->ratio).text);
+    return sentence;
+}
+
+Sentence sweep_doubt(const Sweep *sweep)
+{
+    Sentence sentence = {""};
+    const SweepPoint *first = NULL;
+    int alike = 0;
+    for (int i = 0; i < sweep->point_count; i++) {
+        const char *doubt = sweep->points[i].comparison.doubt.text;
+        first = !first && *doubt ? &sweep->points[i] : first;
+        alike += first && strcmp(doubt, first->comparison.doubt.text) == 0;
+    }
+    int used = 0;
+    if (first && alike < sweep->point_count)
+        used = snprintf(sentence.text, sizeof sentence.text, "First at %s=%s: ", sweep->varied,
+                        text_exact(first->value).text);
+    if (first)
+        text_copy(sentence.text + used, sizeof sentence.text - used, first->comparison.doubt.text);
+    return sentence;
+}
+
 static Sentence title_of(const Sweep *sweep)
 {
     Sentence title;
-    snprintf(title.text, sizeof title.text, "%s%scost against %s, %s samples a point",
-             sweep->instance, *sweep->instance ? ": " : "", sweep->varied,
-             text_count(sweep->point_count ? sweep->points[0].comparison.samples : 0).text);
+    const Comparison *first = sweep->point_count ? &sweep->points[0].comparison : NULL;
+    snprintf(title.text, sizeof title.text, "%s%scost against %s, %s a point%s", sweep->instance,
+             *sweep->instance ? ": " : "", sweep->varied,
+             text_counted(first ? first->samples : 0, "sample").text,
+             first && first->redraw ? ", redrawn" : "");
     return title;
 }
 
 void sweep_table(Table *table, const Sweep *sweep)
 {
-    const char *doubt = "";
-    table_title(table, "%s. Means with 95%% intervals.", title_of(sweep).text);
+    table_title(table, "%s.%s", title_of(sweep).text,
+                sweep->point_count ? comparison_legend(&sweep->points[0].comparison) : "");
     table_column(table, sweep->varied, sweep->varied, COLUMN_WHOLE);
     row_columns(table, false);
     table_column(table, "adaptive_lower_bound", NULL, COLUMN_NUMBER);
     for (int i = 0; i < sweep->point_count; i++) {
         const SweepPoint *point = &sweep->points[i];
+        NumberStyle style = comparison_style(&point->comparison);
         for (int row = 0; row < point->comparison.row_count; row++) {
             table_number(table, point->value);
-            row_cells(table, &point->comparison.rows[row]);
+            row_cells(table, &point->comparison.rows[row], style);
             table_number(table, point->comparison.adaptive_lower_bound);
         }
-        doubt = *doubt ? doubt : point->comparison.doubt.text;
     }
     if (sweep->within > 0)
         table_note(table, "%s", sweep_verdict(sweep).text);
-    if (*doubt)
-        table_note(table, "%s", doubt);
+    if (*sweep_second_machine(sweep).text)
+        table_note(table, "%s", sweep_second_machine(sweep).text);
+    Sentence no_spread = {""};
+    for (int i = 0; i < sweep->point_count && !*no_spread.text; i++)
+        no_spread = comparison_no_spread(&sweep->points[i].comparison);
+    if (*no_spread.text)
+        table_note(table, "%s", no_spread.text);
+    if (*sweep_doubt(sweep).text)
+        table_note(table, "%s", sweep_doubt(sweep).text);
 }
 
 static int by_value(const void *left, const void *right)
@@ -130,6 +178,12 @@ static int by_value(const void *left, const void *right)
     double a = (*(const SweepPoint *const *)left)->value;
     double b = (*(const SweepPoint *const *)right)->value;
     return (a > b) - (a < b);
+}
+
+/* It is a rate, so it must apply as m grows: at the last two points. */
+static bool has_one_choice_curve(const SweepPoint *const *points, int count)
+{
+    return count > 1 && points[count - 1]->one_choice > 0 && points[count - 2]->one_choice > 0;
 }
 
 static void add_theory(Plot *plot, const Sweep *sweep, const SweepPoint *const *points)
@@ -147,11 +201,11 @@ static void add_theory(Plot *plot, const Sweep *sweep, const SweepPoint *const *
         for (int i = 0; i < count; i++)
             if (points[i]->theory_bound > 0)
                 plot_value(plot, points[i]->value, points[i]->theory_bound);
-    } else if (strcmp(sweep->varied, "m") == 0 && theory_one_choice(points[count - 1]->value) > 0) {
+    } else if (strcmp(sweep->varied, "m") == 0 && has_one_choice_curve(points, count)) {
         plot_series(plot, "ln m / ln ln m", true);
         for (int i = 0; i < count; i++)
-            if (theory_one_choice(points[i]->value) > 0)
-                plot_value(plot, points[i]->value, theory_one_choice(points[i]->value));
+            if (points[i]->one_choice > 0)
+                plot_value(plot, points[i]->value, points[i]->one_choice);
     } else {
         plot_series(plot, "proved: any policy", true);
         for (int i = 0; i < count; i++)
@@ -175,7 +229,8 @@ void sweep_plot(Plot *plot, const Sweep *sweep)
 {
     const SweepPoint *points[MOST_POINTS];
     int count = sweep->point_count;
-    plot_labels(plot, title_of(sweep).text, sweep->varied, "mean makespan");
+    plot_labels(plot, title_of(sweep).text, sweep->varied,
+                count ? comparison_axis(&sweep->points[0].comparison).text : "");
     if (count == 0)
         return;
     for (int i = 0; i < count; i++)

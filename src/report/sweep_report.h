@@ -17,4 +17,10 @@ void sweep_plot(Plot *plot, const Sweep *sweep);
 /* Of a trade-off: the smallest k that is near enough. */
 Sentence sweep_verdict(const Sweep *sweep);
 
+/* Of a trade-off: that one machine a job is as good as two; else "". */
+Sentence sweep_second_machine(const Sweep *sweep);
+
+/* The first point's warning that has one; else "". */
+Sentence sweep_doubt(const Sweep *sweep);
+
 #endif

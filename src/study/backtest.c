@@ -58,6 +58,8 @@ static const Instance *take(const Instance *history, Excerpt excerpt, Error *err
 {
     Instance *part = instance_new(history->name, error);
     bool ok = part != NULL;
+    if (ok)
+        part->unit = history->unit;
     for (int i = 0; ok && i < history->machines.group_count; i++) {
         const Group *group = &history->machines.groups[i];
         ok = instance_add_machines(part, group->name, group->count, group->speed, error);

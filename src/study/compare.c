@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/unit.h"
 #include "reserve/adaptive_bound.h"
 #include "study/runner.h"
 
@@ -33,8 +34,31 @@ static void describe_plan(Row *row, const Entry *entry)
     row->width = reservation_widest(&plan->reservation);
     row->idle_machines = plan->idle_machines;
     row->threshold = plan->lp ? plan->lp->threshold : 0;
-    row->guaranteed = row->kind == CONTENDER_PLANNER && plan->planner &&
-                      planner_verdict(plan->planner, plan->instance, plan->options.k).holds;
+}
+
+static bool is_guaranteed(const Contest *contest, const Entry *entry)
+{
+    const Instance *measured = contest->source.instance;
+    const Plan *plan = entry->plan;
+    if (entry->contender.policy)
+        return policy_is_within_twice(entry->contender.policy, measured);
+    return plan && plan->planner && planner_verdict(plan->planner, measured, plan->options.k).holds;
+}
+
+static bool check_interval(const Contest *contest, const Entry *entry, Error *error)
+{
+    Comparison *comparison = contest->comparison;
+    Reservation all = reservation_all(entry->instance);
+    Measured measured = {entry->contender.name, &contest->source, &all, contest->makespans,
+                         comparison->samples};
+    if (entry->contender.kind != CONTENDER_OMNISCIENT)
+        measured.reservation = entry->contender.policy ? NULL : &entry->plan->reservation;
+    if (contender_is_drawn(&entry->contender) && !entry->redraw && !contest->source.replay &&
+        instance_has_fixed_sizes(entry->instance))
+        comparison->doubt =
+            (Doubt){"The sizes are fixed, so every sample repeats one random reservation, and ± 0 "
+                    "says nothing of other draws: --redraw averages over them."};
+    return doubt_check(&comparison->doubt, &measured, error);
 }
 
 static bool measure(const Contest *contest, const Entry *entry, Row *row, Error *error)
@@ -42,7 +66,7 @@ static bool measure(const Contest *contest, const Entry *entry, Row *row, Error 
     int samples = contest->comparison->samples;
     double *makespans = contest->makespans;
     double *bounds = contest->bounds;
-    *row = (Row){.kind = entry->contender.kind};
+    *row = (Row){.kind = entry->contender.kind, .guaranteed = is_guaranteed(contest, entry)};
     snprintf(row->name, sizeof row->name, "%s", entry->contender.name);
     describe_plan(row, entry);
     if (!entry_costs(entry, &contest->source, 0, samples, makespans, bounds, contest->task, error))
@@ -59,7 +83,7 @@ static bool measure(const Contest *contest, const Entry *entry, Row *row, Error 
     memcpy(bounds, makespans, samples * sizeof *bounds);
     sort_ascending(bounds, samples);
     row->p95 = estimate_quantile(bounds, samples, 0.95);
-    return true;
+    return check_interval(contest, entry, error);
 }
 
 static void keep_if_best(const Contest *contest, int *best, double *makespans)
@@ -115,11 +139,28 @@ static bool plan_and_add(const Contest *contest, Contender contender, Error *err
     return ok;
 }
 
+static bool measure_one_machine(const Contest *contest, Error *error)
+{
+    const CompareRequest *request = contest->request;
+    Comparison *comparison = contest->comparison;
+    Task planning = {.threads = 1, .parent = contest->task};
+    Entry entry = {.contender = contender_find(ONE_MACHINE), .instance = request->instance};
+    entry.plan = request->replay->plan(request->replay, entry.contender.planner, &request->options,
+                                       &planning, error);
+    bool ok = entry.plan && entry_costs(&entry, &contest->source, 0, comparison->samples,
+                                        contest->makespans, NULL, contest->task, error);
+    if (ok)
+        comparison->one_machine =
+            estimate_ratio(contest->makespans, contest->omniscient, comparison->samples);
+    plan_release(entry.plan);
+    return ok;
+}
+
 static bool run_rows(const Contest *contest, Error *error)
 {
     const CompareRequest *request = contest->request;
     Comparison *comparison = contest->comparison;
-    int64_t rows = 1 + (request->by_hand != NULL);
+    int64_t rows = 1 + (request->by_hand != NULL) + (request->replay != NULL);
     for (int i = 0; contender_at(i).kind != CONTENDER_OMNISCIENT; i++)
         rows += is_asked(request, i);
     task_begin(contest->task, OMNISCIENT, rows * comparison->samples);
@@ -127,6 +168,7 @@ static bool run_rows(const Contest *contest, Error *error)
     Entry omniscient = {.contender = contender_find(OMNISCIENT), .instance = request->instance};
     Contender by_hand = {.name = "by-hand", .kind = CONTENDER_PLANNER};
     if (!measure(contest, &omniscient, &comparison->omniscient, error) ||
+        (request->replay && !measure_one_machine(contest, error)) ||
         (request->by_hand && !add_row(contest, by_hand, request->by_hand, error)))
         return false;
     for (int i = 0; contender_at(i).name; i++)
@@ -163,8 +205,8 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .best_policy = -1,
     };
     text_copy(comparison->instance, sizeof comparison->instance, request->instance->name);
-    if (!replay)
-        comparison->doubt = interval_doubt(sampled, samples);
+    if (sampled->unit > 0)
+        text_copy(comparison->unit, sizeof comparison->unit, unit_name(sampled->unit));
     Arena arena = {0};
     Contest contest = {
         .comparison = comparison,

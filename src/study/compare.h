@@ -5,8 +5,11 @@
 #include "assign/evaluate.h"
 #include "study/contender.h"
 
+#define ONE_MACHINE "mean-lpt"
+
 enum {
     ROW_NAME = 32,
+    UNIT_NAME = 8,
     STUDY_NAME = 128, /* an instance's name is cut to this */
 };
 
@@ -15,7 +18,7 @@ typedef struct {
     ContenderKind kind;
     int width;         /* the most machines that a job has reserved; 0 without a reservation */
     int idle_machines; /* that no job has reserved */
-    bool guaranteed;   /* the paper proves something of it, on this instance */
+    bool guaranteed;   /* its theorem's conditions hold of the sizes that were measured */
     double threshold;  /* of an LP planner; else 0 */
     int optimal_count; /* samples where the makespan met the lower bound */
     Estimate makespan;
@@ -32,9 +35,10 @@ typedef struct {
     uint64_t seed;
     int samples;
     bool redraw;
-    bool correlated;     /* the planners were given scenarios */
-    int trained_periods; /* of a backtest, whose samples are the periods after them; else 0 */
-    double unseen_share; /* of the replayed work: that of jobs which the planners never saw */
+    bool correlated;      /* the planners were given scenarios */
+    char unit[UNIT_NAME]; /* of time, in which the sizes are; or "" */
+    int trained_periods;  /* of a backtest, whose samples are the periods after them; else 0 */
+    double unseen_share;  /* of the replayed work: that of jobs which the planners never saw */
 
     int row_count;
     Row rows[MOST_CONTENDERS];
@@ -45,6 +49,10 @@ typedef struct {
     int best_plan;
     int best_policy;
     Estimate adaptivity_gap; /* the policy's makespan over the plan's, paired */
+
+    /* Of a backtest: the ratio of ONE_MACHINE to the omniscient makespan, also where it is no row.
+     */
+    Estimate one_machine;
 
     Doubt doubt;
 } Comparison;

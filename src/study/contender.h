@@ -42,6 +42,13 @@ static inline bool contender_uses_k(const Contender *contender)
     return contender->planner && planner_uses_k(contender->planner);
 }
 
+/* Whether its plan is one draw of many. */
+static inline bool contender_is_drawn(const Contender *contender)
+{
+    return contender->planner && planner_is_random(contender->planner) &&
+           (!contender->policy || contender->policy->reserved);
+}
+
 /* Whether each job keeps to the machines of the plan's reservation. */
 static inline bool contender_is_reserved(const Contender *contender)
 {

@@ -110,6 +110,18 @@ static bool check_values(const SweepRequest *request, Error *error)
     return true;
 }
 
+/* With fixed sizes only a random choice piles jobs up. */
+static bool has_one_choice(const Comparison *comparison, const Instance *instance)
+{
+    for (int i = 0; i < comparison->row_count; i++) {
+        Contender contender = contender_find(comparison->rows[i].name);
+        if (comparison->rows[i].width == 1 &&
+            (contender_is_drawn(&contender) || !instance_has_fixed_sizes(instance)))
+            return true;
+    }
+    return false;
+}
+
 static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task, Error *error)
 {
     CompareRequest compare = request->compare;
@@ -123,6 +135,8 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
         compare.options.k < compare.instance->machines.group_count)
         point->theory_bound = theory_price_bound(compare.instance);
     bool ok = compare_run(&point->comparison, &compare, &comparing, error);
+    if (ok && has_one_choice(&point->comparison, compare.instance))
+        point->one_choice = theory_one_choice(compare.instance);
     instance_release(compare.instance);
     return ok || FAIL_AT(error, "%s=%.0f", request->vary.name, point->value);
 }

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     double value;
     double theory_bound; /* proved of every reservation with k machines a job; or 0 */
+    double one_choice;   /* theory_one_choice(), if it applies to a row; or 0 */
     Comparison comparison;
 } SweepPoint;
 

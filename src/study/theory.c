@@ -3,9 +3,17 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
-double theory_one_choice(double machines)
+double theory_one_choice(const Instance *instance)
 {
-    return machines >= 16 ? log(machines) / log(log(machines)) : 0;
+    double machines = instance->machines.count;
+    double load = instance->total_mean / instance->total_speed;
+    bool applies = machines >= 16 && instance_has_equal_speeds(instance) &&
+                   !instance_is_correlated(instance) && load >= 0.5 && load <= 2;
+    for (int i = 0; applies && i < instance->block_count; i++) {
+        const Law *law = &instance->blocks[i].law;
+        applies = law->outcome_count == 1 + (law->zero > 0) && law->highest == instance->fastest;
+    }
+    return applies ? log(machines) / log(log(machines)) : 0;
 }
 
 /* Of `jobs` that lack the class, a binomial number take its speed as their size. Either one of

@@ -4,8 +4,10 @@
 
 #include "model/instance.h"
 
-/* ln m / ln ln m, the rate at which one choice costs more; 0 where m is too small for it. */
-double theory_one_choice(double machines);
+/* ln m / ln ln m, the rate at which the fullest machine grows when a job has one choice. It is of
+ * independent jobs that take time 1 or none, about one a machine, on 16 or more equal machines; for
+ * any other instance this is 0. */
+double theory_one_choice(const Instance *instance);
 
 /* For the family `price`: a proved lower bound on every reservation with fewer machines a job than
  * there are classes, by the counting argument of relporlb-thm. */

@@ -122,6 +122,7 @@ TEST(rows_are_sorted_and_each_is_explained)
     assert_keys_flawless(app, "fFFF");
 
     compare_only(app, "uniform");
+    driver_resize(app, 140, 40);
     assert_contains(driver_screen(app), "at most 15 times");
     assert_contains(driver_screen(app), "speeds differ");
     app_free(app);

@@ -248,8 +248,8 @@ void studies_write_status(const App *app, Pen *pen, ResultKind kind, const char 
 
 bool studies_row_is_redrawn(const Comparison *comparison, const Row *row)
 {
-    const Planner *planner = contender_find(row->name).planner;
-    return comparison->redraw && planner && planner_is_random(planner);
+    Contender contender = contender_find(row->name);
+    return comparison->redraw && contender_is_drawn(&contender);
 }
 
 static const Result *exported(const App *app, Error *error)

@@ -79,6 +79,10 @@ static void write_words(const App *app, Pen *pen, const SweepPoint *point)
                   text_count((int64_t)fmin(point->value, 1e18)).text,
                   comparison->best_plan >= 0 ? comparison_price(comparison).text
                                              : comparison_adaptivity(comparison).text);
+    if (*sweep_second_machine(sweep).text)
+        pen_print(pen, INK_PLAIN, " %s", sweep_second_machine(sweep).text);
+    if (*sweep_doubt(sweep).text)
+        pen_print(pen, INK_WARN, " %s", sweep_doubt(sweep).text);
     if (!app->companion)
         pen_write(pen, INK_FAINT, " Omniscient sees every size and may use every machine.");
     if (is_redrawn(comparison))
@@ -121,9 +125,10 @@ static void draw(App *app, Rect area)
         draw_lines(&app->canvas, inside, &plot, point->value);
     plot_free(&plot);
     Pen pen = box_bottom(&app->canvas, area);
-    pen_print(&pen, INK_FAINT, " mean makespan%s, %s samples, 95%% intervals ",
-              area.width < 80 ? "" : " (time until all is done)",
-              text_brief(point->comparison.samples).text);
+    pen_print(&pen, INK_FAINT, " %s%s, %s%s ", comparison_axis(&point->comparison).text,
+              area.width < 80 || *point->comparison.unit ? "" : " (time until all is done)",
+              text_counted(point->comparison.samples, "sample").text,
+              point->comparison.samples > 1 ? ", 95% intervals" : "");
     if (view.stale)
         canvas_restyle(&app->canvas, inside, INK_FRAME);
 }

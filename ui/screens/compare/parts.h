@@ -8,6 +8,7 @@
 /* A comparison's rows, cheapest first. It borrows them. */
 typedef struct {
     int count;
+    NumberStyle style; /* of the makespans */
     const Row *rows[MOST_CONTENDERS];
 } Ranking;
 

@@ -2,7 +2,7 @@
 #include <stddef.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "report/comparison_report.h"
 #include "ui/screens/compare/parts.h"
 
 enum {
@@ -16,11 +16,13 @@ enum {
 static const struct {
     const char *heading;
     size_t offset;
+    bool is_time;
+    NumberText (*write)(Estimate estimate, NumberStyle style);
 } columns[] = {
-    {"makespan", offsetof(Row, makespan)},
-    {"× omniscient", offsetof(Row, ratio)},
-    {"lower bound", offsetof(Row, lower_bound)},
-    {"95th percentile", offsetof(Row, p95)},
+    {"makespan", offsetof(Row, makespan), true, text_styled},
+    {"× omniscient", offsetof(Row, ratio), false, text_styled},
+    {"lower bound", offsetof(Row, lower_bound), true, text_styled},
+    {"95th percentile", offsetof(Row, p95), true, text_range},
 };
 
 typedef struct {
@@ -29,6 +31,7 @@ typedef struct {
     int column_count;
     int columns[COUNT_OF(columns)];
     double most; /* the makespan at the bar's far end */
+    NumberStyle style;
 } Layout;
 
 /* The omniscient row is the yardstick, so it leads those that tie with it. */
@@ -41,6 +44,8 @@ static bool is_cheaper(const Row *a, const Row *b)
 Ranking ranking_of(const Comparison *comparison)
 {
     Ranking ranking = {.count = comparison ? comparison->row_count : 0};
+    if (comparison)
+        ranking.style = comparison_style(comparison);
     for (int i = 0; i < ranking.count; i++) {
         int place = i;
         for (; place > 0 && is_cheaper(&comparison->rows[i], ranking.rows[place - 1]); place--)
@@ -58,18 +63,19 @@ int ranking_place(const Ranking *ranking, const Row *row)
     return 0;
 }
 
-static NumberText cell_text(const Row *row, int column)
+static NumberText cell_text(const Row *row, int column, NumberStyle style)
 {
     Estimate estimate;
     memcpy(&estimate, (const char *)row + columns[column].offset, sizeof estimate);
-    return text_estimate(estimate);
+    return columns[column].write(estimate, columns[column].is_time ? style : (NumberStyle){0});
 }
 
 static Layout lay_out(const Canvas *canvas, const Ranking *ranking, int width)
 {
     Layout layout = {.name = (int)strlen("sorted-list "),
                      .column_count = width >= WIDE ? COUNT_OF(columns) : 2,
-                     .most = 1e-300};
+                     .most = 1e-300,
+                     .style = ranking->style};
     for (int i = 0; i < ranking->count; i++) {
         layout.name = int_max(layout.name, canvas_text_width(canvas, ranking->rows[i]->name) + 1);
         layout.most = fmax(layout.most, ranking->rows[i]->makespan.high);
@@ -78,8 +84,9 @@ static Layout lay_out(const Canvas *canvas, const Ranking *ranking, int width)
     for (int column = 0; column < layout.column_count; column++) {
         int widest = canvas_text_width(canvas, columns[column].heading);
         for (int i = 0; i < ranking->count; i++)
-            widest = int_max(widest,
-                             canvas_text_width(canvas, cell_text(ranking->rows[i], column).text));
+            widest = int_max(
+                widest,
+                canvas_text_width(canvas, cell_text(ranking->rows[i], column, layout.style).text));
         layout.columns[column] = widest + GAP;
         layout.bar -= widest + GAP;
     }
@@ -122,14 +129,15 @@ static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row 
         pen_cell(&pen, INK_FAINT, KIND_WIDTH, "k=%s%s", text_brief(row->width).text,
                  row->guaranteed ? " ✓" : "");
     else
-        pen_cell(&pen, INK_FAINT, KIND_WIDTH, "%s",
-                 row->kind == CONTENDER_POLICY ? "policy" : "sees all");
+        pen_cell(&pen, INK_FAINT, KIND_WIDTH, "%s%s",
+                 row->kind == CONTENDER_POLICY ? "policy" : "sees all",
+                 row->guaranteed ? " ✓" : "");
     Rect bar = pen_take(&pen, layout->bar);
     bar.height = area.height;
     draw_row_bar(canvas, bar, row, layout->most);
     for (int column = 0; column < layout->column_count; column++)
         pen_cell(&pen, column == 0 ? STYLE_BOLD : INK_PLAIN, -layout->columns[column], "%s",
-                 cell_text(row, column).text);
+                 cell_text(row, column, layout->style).text);
 }
 
 static void draw_headings(Canvas *canvas, Rect box, const Layout *layout)
@@ -149,13 +157,15 @@ static void draw_headings(Canvas *canvas, Rect box, const Layout *layout)
     }
 }
 
-static void draw_legend(Canvas *canvas, Rect box, const List *list)
+static void draw_legend(Canvas *canvas, Rect box, const Ranking *ranking, const List *list)
 {
     Pen pen = box_bottom(canvas, box);
     if (list->shown < list->count)
         pen_print(&pen, INK_WARN, " ↑↓ %d more ", list->count - list->shown);
-    pen_write(&pen, INK_FAINT, " ▇ mean  ─┤ 95% interval  ┃ lower bound ");
-    pen_try(&pen, INK_FAINT, " ✓ guarantee holds ");
+    bool has_intervals = ranking->count == 0 || ranking->rows[0]->makespan.count > 1;
+    pen_print(&pen, INK_FAINT, " ▇ mean  %s┃ lower bound ",
+              has_intervals ? "─┤ 95% interval  " : "");
+    pen_try(&pen, INK_FAINT, " ✓ has a guarantee ");
 }
 
 void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicked *choose)
@@ -164,7 +174,7 @@ void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicke
     Layout layout = lay_out(&app->canvas, ranking, inside.width);
     list_fit(list, ranking->count, inside.height);
     draw_headings(&app->canvas, box, &layout);
-    draw_legend(&app->canvas, box, list);
+    draw_legend(&app->canvas, box, ranking, list);
     draw_scrollbar(&app->canvas, inside, list->first, list->shown, list->count);
     int pitch = int_clamp((inside.height + 1) / int_max(ranking->count, 1), 1, TALLEST_ROW);
     for (int place = list->first; place < list->first + list->shown; place++) {

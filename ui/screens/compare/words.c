@@ -8,8 +8,11 @@ void write_warnings(const App *app, Pen *pen, ResultKind kind, const Row *row)
     StudyView view = studies_view(app, kind);
     const Comparison *comparison = view.value;
     studies_write_status(app, pen, kind, "r");
-    if (comparison && !view.stale)
-        pen_write(pen, INK_WARN, comparison->doubt.text);
+    if (!comparison || view.stale)
+        return;
+    Sentence second = comparison_second_machine(comparison);
+    pen_print(pen, STYLE_BOLD, "%s%s", second.text, *second.text ? " " : "");
+    pen_write(pen, INK_WARN, comparison->doubt.text);
 }
 
 static void write_guarantee(Pen *pen, const Result *result, const Planner *planner, const Row *row)
@@ -26,6 +29,18 @@ static void write_guarantee(Pen *pen, const Result *result, const Planner *plann
                   text_counted(row->idle_machines, "machine").text);
 }
 
+static void write_policy(Pen *pen, const Policy *policy, const Row *row)
+{
+    pen_write(pen, INK_PLAIN,
+              " A policy places one job at a time, and learns its size only afterwards.");
+    if (!policy || !policy->guarantee)
+        return;
+    pen_write(pen, STYLE_BOLD, " Guarantee:");
+    pen_print(pen, INK_PLAIN, " %s", policy->guarantee);
+    pen_write(pen, row->guaranteed ? INK_GOOD : INK_WARN,
+              row->guaranteed ? " That holds here." : " That is void here.");
+}
+
 void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row)
 {
     const Result *result = studies_view(app, kind).result;
@@ -39,8 +54,7 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
                   " It is the yardstick: a row at 2 × omniscient takes twice as long to finish "
                   "all jobs. A row with k=2 must first reserve 2 machines for each job.");
     else if (row->kind == CONTENDER_POLICY)
-        pen_write(pen, INK_PLAIN,
-                  " A policy places one job at a time, and learns its size only afterwards.");
+        write_policy(pen, contender.policy, row);
     else if (contender.planner)
         write_guarantee(pen, result, contender.planner, row);
     if (row->kind == CONTENDER_PLANNER) {
@@ -64,4 +78,9 @@ void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
     if (comparison && (!exact.value || kind == RESULT_BACKTEST))
         pen_print(pen, INK_PLAIN, "%s%s%s", comparison_price(comparison).text,
                   comparison->best_plan < 0 ? "" : " ", comparison_adaptivity(comparison).text);
+    if (comparison && kind == RESULT_BACKTEST)
+        pen_print(pen, INK_PLAIN, " %s%sSizes are taken as known before assigning.",
+                  comparison_unseen(comparison).text, comparison->unseen_share > 0 ? " " : "");
+    if (comparison && *comparison_no_spread(comparison).text)
+        pen_print(pen, INK_FAINT, " %s", comparison_no_spread(comparison).text);
 }
