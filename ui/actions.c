@@ -86,6 +86,7 @@ const Action global_actions[] = {
     {"quit", {'q'}, "quit", "quit; unsaved work is kept for the next start", saves_quit, NULL},
     {"palette", {':'}, "actions", "find any action by name", palette_open, NULL},
     {"help", {'?', INPUT_F1}, NULL, "list the keys, and explain the words", help_open, NULL},
+    {"glossary", {0}, NULL, "explain the words", help_explain, NULL},
     {"fill", {'F'}, NULL, "let each panel in turn fill the screen", app_fill_next_panel, NULL},
     {"unfill", {INPUT_ESCAPE}, NULL, "show all the panels again", show_all_panels, is_filled},
     {"find", {'/'}, NULL, "find a job or a machine by name", search_ask, NULL},

@@ -1,5 +1,6 @@
 #include "ui/dialogs/help.h"
 
+#include "ui/dialogs/glossary.h"
 #include "ui/dialogs/menu.h"
 
 /* A menu's value is a table and a row in it. The first tables are the screens'. */
@@ -87,9 +88,16 @@ static Menu *open_actions(App *app, const char *title, bool by_name)
 
 void help_open(App *app)
 {
-    char title[64];
-    snprintf(title, sizeof title, "Keys of the %s screen", app->screen->title);
-    open_actions(app, title, false);
+    static const char *const hints[] = {"↑/↓",      "move", "Enter", "choose", "Tab",
+                                        "glossary", "Esc",  "close", NULL};
+    char title[96];
+    snprintf(title, sizeof title, "Keys of the %s screen · Tab: glossary", app->screen->title);
+    menu_set_tab(open_actions(app, title, false), help_explain, hints);
+}
+
+void help_explain(App *app)
+{
+    glossary_open(app, help_open);
 }
 
 void palette_open(App *app)

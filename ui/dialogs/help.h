@@ -7,6 +7,9 @@
 /* The keys that work here. Choosing one does it. */
 void help_open(App *app);
 
+/* The glossary. Tab goes from each of these two to the other. */
+void help_explain(App *app);
+
 /* Every action of every screen, by name. */
 void palette_open(App *app);
 

@@ -28,6 +28,7 @@ struct Menu {
     App *app;
     char title[128];
     MenuChosen *chosen;
+    void (*tab)(App *app);
     MenuItem *items; /* those that match come first */
     size_t capacity;
     int count;
@@ -145,10 +146,14 @@ static Rect draw_menu(App *app, Dialog *dialog, Rect area)
 static void menu_input(App *app, Dialog *dialog, const Input *input)
 {
     Menu *menu = (Menu *)dialog;
-    if (input->key == INPUT_ENTER)
+    if (input->key == INPUT_ENTER) {
         choose(app, menu, menu->list.selected);
-    else if (!list_key(&menu->list, input->key, false) && field_key(&menu->filter, input->key))
+    } else if (input->key == INPUT_TAB && menu->tab) {
+        dialog_close(dialog);
+        menu->tab(app);
+    } else if (!list_key(&menu->list, input->key, false) && field_key(&menu->filter, input->key)) {
         apply_filter(menu);
+    }
 }
 
 static void release_menu(Dialog *dialog)
@@ -200,4 +205,12 @@ void menu_select_last(Menu *menu)
 {
     if (menu && menu->count > 0)
         menu->list.selected = menu->count - 1;
+}
+
+void menu_set_tab(Menu *menu, void (*open)(App *app), const char *const *hints)
+{
+    if (menu) {
+        menu->tab = open;
+        menu->dialog.hints = hints;
+    }
 }

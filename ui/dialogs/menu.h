@@ -15,4 +15,7 @@ void menu_add(Menu *menu, int value, const char *label, const char *note, const 
 /* Starts on the row that was added last. */
 void menu_select_last(Menu *menu);
 
+/* Tab then closes the menu and calls `open`. `hints` replace the menu's own. */
+void menu_set_tab(Menu *menu, void (*open)(App *app), const char *const *hints);
+
 #endif

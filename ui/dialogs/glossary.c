@@ -1,0 +1,92 @@
+#include "ui/dialogs/glossary.h"
+
+#include "ui/widgets/passage.h"
+
+enum {
+    WIDEST = 110,
+    TERM_WIDTH = 15,
+};
+
+/* Each leans only on those before it. */
+static const struct {
+    const char *term;
+    const char *meaning;
+} terms[] = {
+    {"job", "A piece of work. Its size is random, and 0 means that it did not turn up."},
+    {"load", "The sizes of a machine's jobs, added up and divided by its speed."},
+    {"makespan", "The load of the fullest machine: when all the work is done."},
+    {"day, sample", "One draw of every job's size. The paper says realization."},
+    {"reservation", "The k machines that each job may use, fixed before any size is known."},
+    {"planner", "A way to choose a reservation. Its cost is the average makespan."},
+    {"omniscient", "Knowing all sizes, and free to use any machine. Nothing does better."},
+    {"adaptive", "A policy that places jobs in turn, and learns each size only afterwards."},
+    {"graph", "Machines as points, and each of a day's jobs as a line between its machines."},
+    {"part", "A component of the graph: machines that jobs connect, directly or not."},
+    {"density", "Of a set of machines: the work that cannot leave it, divided by its speed."},
+    {"densest set", "The set of highest density. That is the makespan if jobs could be split."},
+    {"bound", "A number that the true best is proved not to lie below."},
+    {"optimal", "Proved to be the best: the answer meets its bound."},
+    {"±", "A 95% interval. An average of random days is only an estimate."},
+    {"law", "The distribution of a job's size, such as exponential(2)."},
+    {"correlated", "Of sizes that rise and fall together, as whole recorded days do."},
+    {"smoothing", "Turning the speeds into a few classes, at a constant factor in cost."},
+    {"class", "The machines that have one speed after smoothing."},
+    {"LP", "A linear program. Here it spreads each job over the classes in fractions."},
+    {"rounding", "Turning fractions into whole choices, at a cost that is proved."},
+    {"threshold", "A guess at the best cost, which a planner searches for."},
+    {"guarantee", "A theorem's limit on the expected cost. A single day may exceed it."},
+    {"backtest", "Planning on the earlier periods of a history, and replaying the later ones."},
+    {"balls, bins", "The classic names for jobs of size 1, and for equal machines."},
+    {"gap", "How far the fullest bin is above the mean load."},
+    {"batch", "Balls that all see the loads as they were before the first of them."},
+    {"queue load", "The share of the time for which a server is busy."},
+    {"stale", "Of loads that were read some time ago, and may have changed since."},
+    {"fluid limit", "The shares of bins at each load, as the bins become very many."},
+    {"p99", "The 99th percentile: only one in a hundred is above it."},
+};
+
+typedef struct {
+    Dialog dialog;
+    List scroll;
+    void (*back)(App *app);
+} Glossary;
+
+static void write_terms(Pen *pen, void *context)
+{
+    (void)context;
+    pen->indent = TERM_WIDTH;
+    for (int i = 0; i < COUNT_OF(terms); i++) {
+        pen_cell(pen, INK_ACCENT | STYLE_BOLD, TERM_WIDTH, "%s", terms[i].term);
+        pen_print(pen, INK_PLAIN, "%s\n", terms[i].meaning);
+    }
+}
+
+static Rect draw_glossary(App *app, Dialog *dialog, Rect area)
+{
+    int width = int_min(WIDEST, area.width - 2);
+    int height = passage_height(&app->canvas, width - 4, write_terms, NULL) + 2;
+    Rect box = rect_centred(area, width, height);
+    draw_passage(&app->canvas, draw_box(&app->canvas, box, "Glossary"),
+                 &((Glossary *)dialog)->scroll, write_terms, NULL);
+    return box;
+}
+
+static void glossary_input(App *app, Dialog *dialog, const Input *input)
+{
+    Glossary *glossary = (Glossary *)dialog;
+    if (input->key == INPUT_TAB || input->key == INPUT_ENTER || input->key == 'q')
+        dialog_close(dialog);
+    if (input->key == INPUT_TAB)
+        glossary->back(app);
+    else
+        list_key(&glossary->scroll, input->key, true);
+}
+
+void glossary_open(App *app, void (*back)(App *app))
+{
+    static const DialogKind kind = {draw_glossary, glossary_input, NULL};
+    static const char *const hints[] = {"↑/↓", "scroll", "Tab", "keys", "Esc", "close", NULL};
+    Glossary *glossary = dialog_open(app, &kind, sizeof *glossary, hints);
+    if (glossary)
+        glossary->back = back;
+}
