@@ -1,6 +1,7 @@
 #include "picture/drawing.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -9,6 +10,10 @@ enum {
     MOST_ROUTED = 1500,    /* nodes */
     MOST_OUTLINED = 20000, /* edges, or nodes */
     WIDEST_LABEL = 12,
+    MOST_ATTEMPTS = 6,
+    ATTEMPTED_NODES = 300, /* over all attempts */
+    FEW_NODES = 40,
+    FEW_CYCLES = 4,
 };
 
 typedef struct {
@@ -41,7 +46,7 @@ static bool order_columns(Drawing *drawing, const Sample *sample, Error *error)
 }
 
 /* Sets the boxes' widths, and returns the widest. */
-static int measure_labels(Drawing *drawing, const Roster *machines, int room)
+static int measure_labels(Drawing *drawing, const Roster *machines, int room, bool widen)
 {
     const Graph *graph = &drawing->graph;
     int widest = 1;
@@ -53,6 +58,10 @@ static int measure_labels(Drawing *drawing, const Roster *machines, int room)
             width = text_width(roster_label(&drawing->labels, node).text) +
                     (beads <= DRAWING_BEADS ? beads : snprintf(NULL, 0, "..%d", beads));
         }
+        /* A box has a port at each end, and two for each column. One pair is left spare. */
+        if (widen && node < graph->machine_count && graph->beads[node] == 0 &&
+            width * 2 < graph_degree(graph, node))
+            width += 2;
         drawing->schematic.boxes[node].width = width;
         widest = width > widest ? width : widest;
     }
@@ -66,9 +75,40 @@ static bool choose_labels(Drawing *drawing, const Roster *machines)
     int nodes = drawing->graph.node_count;
     for (int room = WIDEST_LABEL; room > 0; room -= 3)
         if (schematic_fits(sheet->width, sheet->height, 2 * nodes,
-                           measure_labels(drawing, machines, room)))
+                           measure_labels(drawing, machines, room, true)))
             return true;
-    return schematic_fits(sheet->width, sheet->height, nodes, measure_labels(drawing, machines, 0));
+    return schematic_fits(sheet->width, sheet->height, 2 * nodes,
+                          measure_labels(drawing, machines, 0, true)) ||
+           schematic_fits(sheet->width, sheet->height, nodes,
+                          measure_labels(drawing, machines, 0, false));
+}
+
+static int faults_of(const Schematic *sheet)
+{
+    return 1000 * sheet->shared + sheet->crossings;
+}
+
+/* Tries again while lines run together, and in a small graph while they cross. */
+static bool wire_best(Schematic *sheet, const Graph *graph, const Task *task, Error *error)
+{
+    int nodes = graph->node_count;
+    Schematic best = *sheet;
+    for (int attempt = 0; attempt < MOST_ATTEMPTS && attempt * nodes < ATTEMPTED_NODES; attempt++) {
+        NodeBox *boxes = ARENA_NEW(&sheet->arena, NodeBox, nodes);
+        if (!arena_ok(&sheet->arena, error))
+            return false;
+        sheet->boxes = memcpy(boxes, sheet->boxes, nodes * sizeof *boxes);
+        if (!schematic_place(sheet, graph, attempt, task, error) ||
+            !schematic_route(sheet, graph, task, error))
+            return false;
+        if (attempt == 0 || faults_of(sheet) < faults_of(&best))
+            best = *sheet;
+        if (best.shared == 0 && (best.crossings == 0 || nodes > FEW_NODES || attempt >= 2))
+            break;
+    }
+    best.arena = sheet->arena;
+    *sheet = best;
+    return true;
 }
 
 static bool draw_lines(Drawing *drawing, const Roster *machines, bool on_paper, const Task *task,
@@ -84,10 +124,20 @@ static bool draw_lines(Drawing *drawing, const Roster *machines, bool on_paper, 
     if (on_paper || graph->node_count > MOST_ROUTED || !graph_is_sparse(graph) ||
         !choose_labels(drawing, machines))
         return true;
-    if (!schematic_place(sheet, graph, task, error) || !schematic_route(sheet, graph, task, error))
+    if (!wire_best(sheet, graph, task, error))
         return false;
-    drawing->form = sheet->shared == 0 ? FORM_SCHEMATIC : FORM_OUTLINE;
+    /* A knot or two cost less than the labels and the arrowheads would. */
+    drawing->form = sheet->shared <= 2 + graph->node_count / 50 ? FORM_SCHEMATIC : FORM_OUTLINE;
     return true;
+}
+
+/* Lines that run only across and down bear fewer cycles than those on paper, and hubs fewer still.
+ */
+static bool suits_lines(const Graph *graph, bool on_paper)
+{
+    int spare =
+        graph->node_count > graph->machine_count ? FEW_CYCLES : graph->node_count / 2 + FEW_CYCLES;
+    return graph_is_sparse(graph) && (on_paper || graph->edge_count <= graph->node_count + spare);
 }
 
 static bool draw(Drawing *drawing, const Scene *scene, DrawingWish wish, const Task *task,
@@ -101,7 +151,8 @@ static bool draw(Drawing *drawing, const Scene *scene, DrawingWish wish, const T
         return false;
     bool huge =
         !wish.on_paper && (graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED);
-    if (wish.form == FORM_MATRIX || huge || (wish.form == FORM_BEST && !graph_is_sparse(graph)))
+    if (wish.form == FORM_MATRIX || huge ||
+        (wish.form == FORM_BEST && !suits_lines(graph, wish.on_paper)))
         return order_columns(drawing, &scene->sample, error);
     return draw_lines(drawing, machines, wish.on_paper, task, error);
 }

@@ -176,12 +176,12 @@ static void start(Lattice *lattice)
     }
 }
 
-static bool anneal(Lattice *lattice, const Task *task, Error *error)
+static bool anneal(Lattice *lattice, int attempt, const Task *task, Error *error)
 {
     enum {
         STAGES = 20
     };
-    Random random = random_open(0, STREAM_SEARCH, 1, 0);
+    Random random = random_open(0, STREAM_SEARCH, 1, attempt);
     int moves = (int)fmin(MOVES_A_NODE * (double)lattice->joined_count, MOST_MOVES) / STAGES;
     for (int stage = 0; stage < STAGES && task_continue(task, error); stage++) {
         double temperature =
@@ -223,7 +223,8 @@ static void set_boxes(Schematic *schematic, const Lattice *lattice, int widest, 
     }
 }
 
-bool schematic_place(Schematic *schematic, const Graph *graph, const Task *task, Error *error)
+bool schematic_place(Schematic *schematic, const Graph *graph, int attempt, const Task *task,
+                     Error *error)
 {
     int nodes = graph->node_count;
     int widest = 1;
@@ -247,7 +248,7 @@ bool schematic_place(Schematic *schematic, const Graph *graph, const Task *task,
     bool ok = arena_ok(&arena, error);
     if (ok)
         start(&lattice);
-    ok = ok && anneal(&lattice, task, error);
+    ok = ok && anneal(&lattice, attempt, task, error);
     if (ok)
         set_boxes(schematic, &lattice, widest, xs, ys);
     arena_free(&arena);

@@ -69,6 +69,8 @@ static void write_edge(const Page *page, int index)
     Stroke stroke = {colour_of(page, edge->entry), fmax(0.5, page->radius / 8), false};
     write_half(page, edge, 0, middle, stroke);
     write_half(page, edge, 1, middle, stroke);
+    if (edge->nodes[1] >= page->graph->machine_count)
+        svg_disc(page->stream, b.x, b.y, page->radius / 4, SVG_PAPER, stroke.colour);
 }
 
 static void write_machine(const Page *page, const Labelling *labelling, int machine)

@@ -13,14 +13,17 @@ enum {
     BESIDE_LINE_COST = 1,
     CROSSING_COST = 24,
     SHARING_COST = 300,
-    LABEL_COST = 3000, /* so that a line is found even from a node that is walled in */
-    PASSES = 3,
+    LABEL_COST = 3000,   /* so that a line is found even from a node that is walled in */
+    CONTESTED_COST = 60, /* more, for each pass that ended with lines together in the cell */
+    FULL_PASSES = 2,
+    MOST_PASSES = 14,
 };
 
 typedef struct {
     int label;    /* 1 + the node whose label is here, or 0 */
     int lines[2]; /* that run straight down, and straight across */
     int corners;  /* bends and ends, which nothing may cross */
+    int contests;
 } Tile;
 
 typedef struct {
@@ -101,6 +104,7 @@ static int tile_cost(const Router *router, int x, int y, Heading heading)
 {
     const Tile *tile = tile_at(router, x, y);
     int cost = (heading % 2 ? ACROSS_COST : DOWN_COST) + (tile->label ? LABEL_COST : 0) +
+               CONTESTED_COST * tile->contests * users_of(tile) +
                CROSSING_COST * tile->lines[1 - heading % 2] +
                SHARING_COST * (tile->lines[heading % 2] + tile->corners);
     for (int side = NORTH; side <= WEST; side++) {
@@ -216,15 +220,41 @@ static void lay(Router *router, const Route *route, int sign)
     }
 }
 
-static int count_shared(const Router *router)
+static bool is_shared(const Tile *tile)
 {
-    int shared = 0;
-    for (int i = 0; i < router->sheet->width * router->sheet->height; i++) {
-        const Tile *tile = &router->tiles[i];
-        bool crossing = tile->lines[0] == 1 && tile->lines[1] == 1;
-        shared += users_of(tile) + (tile->label > 0) > 1 + crossing;
+    bool crossing = tile->lines[0] == 1 && tile->lines[1] == 1;
+    return users_of(tile) + (tile->label > 0) > 1 + crossing;
+}
+
+static bool is_contested(const Router *router, const Route *route)
+{
+    for (int i = 0; i < route->count; i++)
+        if (is_shared(tile_at(router, route->cells[i].x, route->cells[i].y)))
+            return true;
+    return false;
+}
+
+/* A line that came early may be in the way, so lines are found again among the others. A cell that
+ * several want grows dearer until one gives way, as in McMurchie and Ebeling's PathFinder. */
+static void route_pass(Router *router, const Graph *graph, bool all, const Task *task)
+{
+    Schematic *sheet = router->sheet;
+    for (int i = 0; !router->failed && i < graph->edge_count; i++) {
+        Route *route = &sheet->routes[i];
+        if (!all && !is_contested(router, route))
+            continue;
+        lay(router, route, -1);
+        find_route(router, &graph->edges[i], route);
+        lay(router, route, 1);
+        router->failed = router->failed || !task_continue(task, router->error);
     }
-    return shared;
+    sheet->shared = sheet->crossings = 0;
+    for (int i = 0; i < sheet->width * sheet->height; i++) {
+        Tile *tile = &router->tiles[i];
+        tile->contests += is_shared(tile);
+        sheet->shared += is_shared(tile);
+        sheet->crossings += tile->lines[0] && tile->lines[1];
+    }
 }
 
 bool schematic_route(Schematic *schematic, const Graph *graph, const Task *task, Error *error)
@@ -238,15 +268,9 @@ bool schematic_route(Schematic *schematic, const Graph *graph, const Task *task,
         for (int i = 0; i < schematic->boxes[node].width; i++)
             tile_at(&router, schematic->boxes[node].x + i, schematic->boxes[node].y)->label =
                 node + 1;
-    /* A line that came early may be in the way, so each is found again among the others. */
-    for (int i = 0; !router.failed && i < PASSES * graph->edge_count; i++) {
-        Route *route = &schematic->routes[i % graph->edge_count];
-        lay(&router, route, -1);
-        find_route(&router, &graph->edges[i % graph->edge_count], route);
-        lay(&router, route, 1);
-        router.failed = router.failed || !task_continue(task, error);
-    }
-    schematic->shared = router.failed ? 0 : count_shared(&router);
+    for (int pass = 0;
+         !router.failed && pass < MOST_PASSES && (pass < FULL_PASSES || schematic->shared); pass++)
+        route_pass(&router, graph, pass < FULL_PASSES, task);
     free(router.heap);
     free(router.visits);
     free(router.tiles);

@@ -39,6 +39,7 @@ typedef struct {
     NodeBox *boxes; /* by node */
     Route *routes;  /* by edge */
     int shared;     /* cells in which lines run together, and so cannot be followed */
+    int crossings;
     Arena arena;
 } Schematic;
 
@@ -46,8 +47,10 @@ typedef struct {
 bool schematic_fits(int width, int height, int nodes, int label_width);
 
 /* Set the sheet's size, and each box's width. This puts the nodes of a graph that is laid out on a
- * lattice, and anneals them towards short, straight edges that do not cross. O(nodes). */
-bool schematic_place(Schematic *schematic, const Graph *graph, const Task *task, Error *error);
+ * lattice, and anneals them towards short, straight edges that do not cross. Each attempt
+ * ends differently. O(nodes). */
+bool schematic_place(Schematic *schematic, const Graph *graph, int attempt, const Task *task,
+                     Error *error);
 
 /* Then this finds each line by A*, with a price on bends and crossings. */
 bool schematic_route(Schematic *schematic, const Graph *graph, const Task *task, Error *error);
