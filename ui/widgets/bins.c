@@ -58,21 +58,42 @@ Rect bins_place(const BinsFrame *frame, const Bins *bins, int bin)
                   frame->width, 1};
 }
 
+static double tick_step(const Bins *bins, double top, int height)
+{
+    double step = scale_step(top, bins->whole && top <= height ? height : int_max(height / 2, 1));
+    return bins->whole ? fmax(step, 1) : step;
+}
+
+/* The least top from the scale up at which each tick has the same whole number of rows. */
+static double even_top(const Bins *bins, int height)
+{
+    double top = bins->scale > 0 ? bins->scale : 1;
+    double step = tick_step(bins, top, height);
+    double rows =
+        fmin(floor(height * step / top), bins->whole && step == 1 ? TALLEST_UNIT : height);
+    return rows >= 1 && step <= top ? height * step / rows : top;
+}
+
+static void write_tick(Canvas *canvas, const BinsFrame *frame, double load)
+{
+    NumberText label = text_brief(load);
+    Pen pen =
+        pen_lines(canvas, (Rect){frame->plot.x - BINS_AXIS - 1, row_of(frame, load), BINS_AXIS, 1});
+    pen.x = int_max(0, BINS_AXIS - text_width(label.text));
+    pen_try(&pen, INK_FAINT, "%s", label.text);
+}
+
+/* A tick on the level's row would seem to be its number, so the level's own replaces it. */
 static void draw_scale(Canvas *canvas, const BinsFrame *frame, const Bins *bins)
 {
     Rect plot = frame->plot;
-    double step = scale_step(frame->top, bins->whole && frame->top <= plot.height
-                                             ? plot.height
-                                             : int_max(plot.height / 2, 1));
-    step = bins->whole ? fmax(step, 1) : step;
-    Pen pen = pen_lines(canvas, (Rect){plot.x - BINS_AXIS - 1, plot.y, BINS_AXIS, plot.height});
+    double step = tick_step(bins, bins->scale > 0 ? bins->scale : 1, plot.height);
+    bool has_level = bins->level > 0 && bins->level <= frame->top;
     for (int tick = 1; tick <= plot.height && tick * step <= frame->top * (1 + 1e-9); tick++) {
-        NumberText label = text_brief(tick * step);
-        pen.y = row_of(frame, tick * step) - plot.y;
-        pen.x = int_max(0, BINS_AXIS - text_width(label.text));
-        pen_try(&pen, INK_FAINT, "%s", label.text);
+        bool shared = has_level && row_of(frame, tick * step) == row_of(frame, bins->level);
+        write_tick(canvas, frame, shared ? bins->level : tick * step);
     }
-    if (bins->level > 0 && bins->level <= frame->top)
+    if (has_level)
         canvas_fill(canvas, (Rect){plot.x, row_of(frame, bins->level), plot.width, 1}, L'╌',
                     INK_FAINT);
 }
@@ -201,12 +222,9 @@ static void draw_floor(Canvas *canvas, const BinsFrame *frame, const Bins *bins,
         canvas_fill(canvas, floor, L'▔', is_lit(bins, bin) ? LIT_STYLE : INK_FRAME);
 }
 
-BinsFrame bins_draw(Canvas *canvas, Rect area, const Bins *bins)
+BinsFrame bins_draw_floor(Canvas *canvas, Rect area, const Bins *bins)
 {
-    BinsFrame frame = {.pitch = bins_pitch(area, bins->count),
-                       .top = bins->scale > 0 ? bins->scale : 1};
-    if (frame.pitch == 0)
-        return shades_draw(canvas, area, bins);
+    BinsFrame frame = {.pitch = bins_pitch(area, bins->count)};
     frame.width = frame.pitch - (frame.pitch > 1) - (frame.pitch > 6);
     Rect labels = rect_cut_bottom(&area, area.height >= 6);
     rect_cut_bottom(&area, 1);
@@ -214,15 +232,22 @@ BinsFrame bins_draw(Canvas *canvas, Rect area, const Bins *bins)
     rect_cut_left(&area, BINS_AXIS);
     frame.plot =
         rect_centred(area, bins->count * frame.pitch - (frame.pitch - frame.width), area.height);
-    if (bins->whole && ceil(frame.top) <= area.height)
-        frame.top = (double)area.height / int_min(area.height / (int)ceil(frame.top), TALLEST_UNIT);
-    draw_scale(canvas, &frame, bins);
-    for (int bin = bins->first; bin < bins->first + bins->count; bin++) {
-        draw_bin(canvas, &frame, bins, bin);
+    frame.top = even_top(bins, area.height);
+    for (int bin = bins->first; bin < bins->first + bins->count; bin++)
         draw_floor(canvas, &frame, bins, bin);
-    }
     if (labels.height > 0)
         draw_labels(canvas, &frame, bins, labels.y);
+    return frame;
+}
+
+BinsFrame bins_draw(Canvas *canvas, Rect area, const Bins *bins)
+{
+    if (bins_pitch(area, bins->count) == 0)
+        return shades_draw(canvas, area, bins);
+    BinsFrame frame = bins_draw_floor(canvas, area, bins);
+    draw_scale(canvas, &frame, bins);
+    for (int bin = bins->first; bin < bins->first + bins->count; bin++)
+        draw_bin(canvas, &frame, bins, bin);
     return frame;
 }
 

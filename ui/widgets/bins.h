@@ -51,6 +51,9 @@ int bins_pitch(Rect area, int count);
 /* O(bins + blocks). A grid comes with its own legend, on the area's last row. */
 BinsFrame bins_draw(Canvas *canvas, Rect area, const Bins *bins);
 
+/* Only the floor and the labels of upright bins, which must fit. It needs no loads. */
+BinsFrame bins_draw_floor(Canvas *canvas, Rect area, const Bins *bins);
+
 /* The bin's column, or its cell in a grid. `bin` is a number, as in `lit`. */
 Rect bins_place(const BinsFrame *frame, const Bins *bins, int bin);
 

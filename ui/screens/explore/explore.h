@@ -17,6 +17,13 @@ typedef enum {
     VIEWS,
 } View;
 
+/* Whether a chart of the largest part stands beside the graph. */
+typedef enum {
+    GROWTH_IF_APT,
+    GROWTH_SHOWN,
+    GROWTH_HIDDEN,
+} Growth;
+
 typedef struct {
     bool playing;
     int pace; /* the speed, as a power of 2 */
@@ -37,10 +44,13 @@ typedef struct {
     bool bars;        /* in place of bins */
     GraphForm form;   /* that the user chose; FORM_NONE leaves it to the graph */
     DrawingWish wish; /* for the graph's panel as it was last drawn */
-    int wanted_jobs;  /* a lesson asks for the turn of so many, once the scene is there */
+    Growth growth;
+    bool shows_growth;
+    int wanted_jobs; /* a lesson asks for the turn of so many, once the scene is there */
 
     Window loads;
     Window graph;
+    Window reserved;
     Window *steered; /* the one that zooms and pans just now, or NULL */
 } Explore;
 
@@ -94,8 +104,8 @@ void click_job(App *app, int job);
 void explore_headline(App *app, Pen *pen);
 void explore_draw(App *app, Rect area);
 
-/* A box with the side's name on it; returns its inside, without margins. */
-Rect draw_side_box(App *app, Rect box, int side);
+/* A box with the side's letter, `what` and its name on it. Returns its inside, without margins. */
+Rect draw_side_box(App *app, Rect box, int side, const char *what);
 
 /* A pen on the row below a box, and an item for it that is left out if it does not fit. */
 Pen legend_below(App *app, Rect box);
@@ -114,6 +124,9 @@ void lines_draw(App *app, Rect area, const Shown *shown, const bool *largest, Pe
 
 /* matrix.c: `columns` are entries; without them, it shows what every job reserved. */
 void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen *legend);
+
+/* reserved.c: into a box that is drawn. `legend` may be NULL, as it may above. */
+void reserved_draw(App *app, Rect box, const Shown *shown, Pen *legend);
 
 /* story.c: what the pictures show, in words. */
 void explore_tell(App *app, Pen *pen);

@@ -248,6 +248,14 @@ static void switch_form(App *app)
     state->graph = (Window){0};
 }
 
+static void switch_growth(App *app)
+{
+    Explore *state = explore_state(app);
+    bool shown = state->shows_growth && explore_view(app) == VIEW_GRAPH;
+    state->growth = shown ? GROWTH_HIDDEN : GROWTH_SHOWN;
+    set_view(app, VIEW_GRAPH);
+}
+
 static void switch_bars(App *app)
 {
     Explore *state = explore_state(app);
@@ -275,6 +283,10 @@ static bool show(App *app, const char *word)
     static const char *const steps[] = {"done",    "reserved", "sizes", "split",
                                         "rounded", "turns",    NULL};
     Explore *state = explore_state(app);
+    if (strcmp(word, "growth") == 0) {
+        state->growth = GROWTH_SHOWN;
+        word = view_names[VIEW_GRAPH];
+    }
     bool bars = strcmp(word, "bars") == 0;
     int view = bars ? VIEW_BINS : view_named(view_names, word);
     int step = view_named(steps, word);
@@ -320,6 +332,7 @@ static const Action actions[] = {
     {"zoom-in", {'z'}, NULL, "zoom in; then Shift-arrows, PgUp and PgDn pan", zoom_in, NULL},
     {"zoom-out", {'Z'}, NULL, "zoom out", zoom_out, NULL},
     {"matrix", {'n'}, NULL, "show the graph as lines or as a matrix", switch_form, NULL},
+    {"growth", {'c'}, NULL, "chart how the largest connected part grows", switch_growth, NULL},
     {"bars", {'u'}, NULL, "show the loads as named bars or as bins", switch_bars, NULL},
     {"export-picture", {'x'}, NULL, "export the graph or the loads", explore_export, has_scene},
     {0},

@@ -9,6 +9,7 @@
 enum {
     WIDEST_SHEET = 1200,
     GROWTH_FROM = 32, /* machines */
+    LEAST_WIDTH = 58,
     WIDE = 110,
     GROWTH_AXIS = 5,
     FEW_ROWS = 3,
@@ -64,7 +65,7 @@ static void draw_growth(App *app, Rect box, const Shown *shown)
     canvas_fill(canvas, (Rect){plot.x + half, plot.y, 1, plot.height}, L'┊', INK_FAINT);
     for (int x = 0; x < plot.width && x * jobs_a_column < arrived; x++) {
         int jobs = int_min((int)((x + 1) * jobs_a_column), arrived);
-        bool crowded = parts->crowded > 0 && jobs >= parts->crowded;
+        bool crowded = shown->scene->unit && parts->crowded > 0 && jobs >= parts->crowded;
         draw_column(canvas, (Rect){plot.x + x, plot.y, 1, plot.height},
                     (double)parts->growth[jobs] / machines,
                     crowded ? INK_WARN : side_ink(shown->side));
@@ -79,7 +80,7 @@ static void draw_growth(App *app, Rect box, const Shown *shown)
     below.x = GROWTH_AXIS;
     pen_try(&below, INK_FAINT, "jobs a machine");
     pen_newline(&below);
-    if (parts->crowded > 0)
+    if (parts->crowded > 0 && shown->scene->unit)
         legend_add(&below, INK_WARN, "█", "one each won't fit");
 }
 
@@ -98,13 +99,15 @@ static void wish_for(App *app, Rect inside, int side)
     state->graph.can_zoom = state->wish.width * ZOOM_FACTOR <= WIDEST_SHEET;
 }
 
-static void draw_lines(App *app, Rect box, const Shown *shown, bool growing, Pen *legend)
+static void draw_lines(App *app, Rect box, const Shown *shown, Pen *legend)
 {
     Explore *state = explore_state(app);
     const Stage *stage = &state->feed.stage;
     const Schematic *sheet = &stage->drawing->schematic;
     Rect inside = rect_inset(box, 1, 1);
     Window *window = &state->graph;
+    bool growing = shown->step >= STEP_FIRST_TURN && stage->parts.count > 0 &&
+                   (state->shows_growth || shown->view->instance->machines.count >= GROWTH_FROM);
     if (wish_equals(state->wish, stage->wish))
         window_fit(window, sheet->width, sheet->height, inside.width, inside.height);
     lines_draw(app, inside, shown, growing ? stage->parts.in_largest : NULL, legend);
@@ -116,17 +119,20 @@ static void draw_lines(App *app, Rect box, const Shown *shown, bool growing, Pen
                    inside.height + app->notice_height, window->height);
 }
 
-/* It takes its room for the whole day, so that the graph holds still when the turns begin. */
+/* Unasked, it is there for the random graphs of the theory, where it costs the lines no room that
+ * they need. It stays for the whole day, so that the graph holds still when the turns begin. */
 static bool has_growth(const App *app, Rect box, const Shown *shown)
 {
     const Reservation *reservation = shown->view->reservation;
+    const Sample *sample = &shown->scene->sample;
     int machines = shown->view->instance->machines.count;
-    int jobs = shown->scene->sample.count;
-    return explore_view(app) == VIEW_GRAPH && box.width >= 76 &&
-           machines >= (box.width >= WIDE ? GROWTH_FROM : 2 * GROWTH_FROM) &&
-           box.height > 2 * FEW_ROWS + 2 && shown->scene->unit && jobs > 0 &&
-           jobs <= 2 * machines && !reservation->all &&
-           reservation->counts[shown->scene->sample.jobs[0]] == 2;
+    if (box.width < LEAST_WIDTH || box.height <= 2 * FEW_ROWS + 2 || reservation->all)
+        return false;
+    if (explore_state(app)->growth != GROWTH_IF_APT)
+        return explore_state(app)->growth == GROWTH_SHOWN;
+    return explore_view(app) == VIEW_GRAPH && shown->scene->unit && sample->count > 0 &&
+           sample->count <= 2 * machines && reservation->counts[sample->jobs[0]] == 2 &&
+           machines >= (box.width >= WIDE ? GROWTH_FROM : 3 * GROWTH_FROM);
 }
 
 void graph_panel_draw(App *app, Rect room, Rect area)
@@ -137,9 +143,10 @@ void graph_panel_draw(App *app, Rect room, Rect area)
     if (!app_panel(app, room, &area))
         return;
     Pen legend = legend_below(app, area);
-    bool growth = has_growth(app, area, &shown);
+    bool growth = state->shows_growth = has_growth(app, area, &shown);
     Rect chart = rect_cut_right(&area, growth ? int_max(area.width / 4, 23) : 0);
-    Rect inside = draw_side_box(app, area, shown.side);
+    Rect inside = draw_side_box(app, area, shown.side,
+                                shown.step == STEP_RESERVED ? "'s reservation" : "'s graph");
     bool ready = stage->drawing && stage->wish.side == shown.side;
     if (!state->steered)
         state->steered = &state->graph;
@@ -147,11 +154,11 @@ void graph_panel_draw(App *app, Rect room, Rect area)
     if (growth && ready)
         draw_growth(app, chart, &shown);
     if (shown.step == STEP_RESERVED)
-        matrix_draw(app, area, &shown, NULL, &legend);
+        reserved_draw(app, area, &shown, &legend);
     else if (!ready)
         draw_notice(&app->canvas, inside, INK_FAINT, "Laying the graph out…");
     else if (stage->drawing->form == FORM_MATRIX)
         matrix_draw(app, area, &shown, stage->drawing->columns, &legend);
     else
-        draw_lines(app, area, &shown, growth && shown.step >= STEP_FIRST_TURN, &legend);
+        draw_lines(app, area, &shown, &legend);
 }

@@ -119,8 +119,14 @@ static void draw_machine(const Sheet *sheet, int machine)
     Pen pen = pen_lines(&sheet->app->canvas, box);
     Style ink = side_ink(sheet->shown->side);
     int beads = beads_on(sheet, machine);
-    pen_name(&pen, machine_style(sheet, machine),
-             roster_label(&sheet->drawing->labels, machine).text, box.width);
+    Style style = machine_style(sheet, machine);
+    Label label = roster_label(&sheet->drawing->labels, machine);
+    /* A busy machine's box is widened for its lines. */
+    bool widened =
+        sheet->drawing->graph.beads[machine] == 0 && text_width(label.text) + 2 == box.width;
+    pen_write(&pen, style, widened ? "[" : "");
+    pen_name(&pen, style, label.text, box.width);
+    pen_write(&pen, style, widened ? "]" : "");
     if (beads > DRAWING_BEADS)
         pen_print(&pen, ink, "●×%d", beads);
     else

@@ -267,9 +267,9 @@ void loads_draw(App *app, Rect room, Rect area)
         Shown shown = shown_side(app, side);
         if (!app_panel(app, room, &boxes[side]))
             continue;
-        Rect inside = draw_side_box(app, boxes[side], side);
+        Rect inside = draw_side_box(app, boxes[side], side, "");
         if (shows_reservations(app)) {
-            matrix_draw(app, boxes[side], &shown, NULL, legend.x ? NULL : &legend);
+            reserved_draw(app, boxes[side], &shown, legend.x ? NULL : &legend);
             continue;
         }
         state->steered = &state->loads;

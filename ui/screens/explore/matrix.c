@@ -220,13 +220,9 @@ void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen
     Explore *state = explore_state(app);
     const Instance *instance = shown->view->instance;
     Rect area = rect_inset(box, 2, 1);
-    if (shown->view->reservation->all && !columns) {
-        draw_notice(&app->canvas, area, INK_FAINT, "Any job may use any machine.");
-        return;
-    }
     Labelling labels = roster_labelling(&instance->machines, int_min(area.width / 5, WIDEST_LABEL));
     Rect sizes = rect_cut_top(&area, size_rows(shown, columns != NULL, area.height));
-    Matrix matrix = {app, shown, columns, &state->graph, area, 1, 1};
+    Matrix matrix = {app, shown, columns, columns ? &state->graph : &state->reserved, area, 1, 1};
     bool speeds = !instance_has_equal_speeds(instance) && area.width >= 60;
     rect_cut_left(&matrix.cells, labels.width + 1 + (speeds ? NUMBER_WIDTH - 1 : 0));
     rect_cut_right(&matrix.cells, columns ? NUMBER_WIDTH : 0);
@@ -234,8 +230,6 @@ void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen
         return;
     fit(&matrix, columns ? shown->view->sample->count : instance->jobs.count,
         instance->machines.count);
-    if (!state->steered)
-        state->steered = &state->graph;
     Pen pen = pen_lines(&app->canvas, area);
     for (int i = 0; i < matrix.window->view.height; i++)
         draw_row(&matrix, &pen, &labels, matrix.window->view.y + i);

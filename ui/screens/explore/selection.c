@@ -62,6 +62,9 @@ void select_job_by(App *app, int change)
     if (count == 0) {
         place->job = int_clamp(place->job + change, 0, view->instance->jobs.count - 1);
         place->machine = -1;
+        Window *window = &explore_state(app)->reserved;
+        window_show(window, window->width > 1 ? place->job : 0,
+                    window->width > 1 ? window->view.y : place->job);
         return;
     }
     int entry = place->job < 0 ? -1 : sample_entry_of(view->sample, place->job);

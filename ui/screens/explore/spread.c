@@ -126,7 +126,7 @@ static void draw_axis(Canvas *canvas, Rect line, const Histogram *histogram)
 static void draw_side(App *app, Rect box, const Histogram *histogram, int side)
 {
     const Feed *feed = &explore_state(app)->feed;
-    Rect plot = draw_side_box(app, box, side);
+    Rect plot = draw_side_box(app, box, side, " on all days");
     Pen pen = box_bottom(&app->canvas, box);
     if (feed->known > 1) {
         pen_write(&pen, INK_PLAIN, " average ");

@@ -158,6 +158,9 @@ static void tell_turn(const Story *story)
     int arrived = scene_arrived(story->scene, story->shown[0].step);
     bool graph = explore_view(story->app) == VIEW_GRAPH;
     pen_print(story->pen, STYLE_BOLD, "Job %d of %d. ", arrived, story->scene->sample.count);
+    if (graph && story->scene->unit)
+        pen_try(story->pen, INK_PLAIN, "That is %.2f a machine. ",
+                (double)arrived / story->instance->machines.count);
     if (graph)
         tell_parts(story, arrived);
     tell_arrival(story, graph ? story->side : 0);

@@ -43,18 +43,26 @@ static void click_side(App *app, int side)
     app->session->place.focus = side;
 }
 
-/* Words for the planner of the first screen, which needs no name to be understood. */
+/* Words for those that a student meets first, who need no name to be understood. */
 static bool write_choices(Pen *pen, Style style, const Side *side)
 {
-    if (strcmp(side->name, "uniform") != 0)
-        return false;
-    if (side->k <= 2)
-        return pen_try(pen, style,
-                       side->k == 1 ? "One machine for each job" : "Two to choose from");
-    return pen_try(pen, style, "%d to choose from", side->k);
+    static const struct {
+        const char *name;
+        int k;
+        const char *words;
+    } titles[] = {
+        {"uniform", 1, "One machine for each job"},
+        {"uniform", 2, "Two to choose from"},
+        {"uniform", 3, "Three to choose from"},
+        {"online", 2, "The better of two, on arrival"},
+    };
+    for (int i = 0; i < COUNT_OF(titles); i++)
+        if (strcmp(side->name, titles[i].name) == 0 && side->k == titles[i].k)
+            return pen_try(pen, style, "%s", titles[i].words);
+    return false;
 }
 
-Rect draw_side_box(App *app, Rect box, int side)
+Rect draw_side_box(App *app, Rect box, int side, const char *what)
 {
     const Place *place = &app->session->place;
     SideLabel label = side_label(&place->sides[side]);
@@ -64,10 +72,10 @@ Rect draw_side_box(App *app, Rect box, int side)
     app_clickable(app, pen.area, click_side, side);
     pen_write(&pen, INK_PLAIN, " ");
     pen_print(&pen, style | (side == place->focus ? STYLE_UNDERLINE : 0), "%c", 'A' + side);
-    pen_write(&pen, style, ": ");
+    pen_print(&pen, style, "%s: ", what);
     if (!write_choices(&pen, style, &place->sides[side]))
         pen_name(&pen, style, label.text, pen.area.width - pen.x);
-    else if (box.width >= 50)
+    else if (box.width >= 56)
         pen_try(&pen, INK_FAINT, " (%s)", label.text);
     pen_try(&pen, INK_PLAIN, " ");
     return rect_inset(inside, -1, 0);
