@@ -69,13 +69,6 @@ bool history_read_text(TextFile *file, const char *path, const ImportOptions *op
  */
 int history_plain_columns(const TextFile *file, const ImportOptions *options);
 
-/* "table", "JUnit XML" and so on. */
-const char *history_format_name(const TextFile *file);
-
-/* Opens a plain table. Free the sheet. */
-bool history_preview(Sheet *sheet, const TextFile *file, const ImportOptions *options,
-                     int columns[3]);
-
 /* The first bytes of the first file that a folder stands for, and how many files those are. */
 bool history_sample_folder(TextFile *opening, int *count, const char *path, Task *task,
                            Error *error);

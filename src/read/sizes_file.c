@@ -155,12 +155,10 @@ static bool read_period(Sizes *sizes, const TextFile *file, Error *error)
  * its dates pass midnight, those two may still do. */
 static bool read_table(Sizes *sizes, const TextFile *file, Error *error)
 {
-    Sheet sheet;
-    int columns[3];
-    bool is_wide =
-        history_preview(&sheet, file, &sizes->request->options, columns) && sheet.header.count > 2;
-    sheet_free(&sheet);
-    if (!is_wide)
+    int columns = history_plain_columns(file, &sizes->request->options);
+    if (columns < 0)
+        return read_period(sizes, file, error);
+    if (columns <= 2)
         return read_rows(sizes, file, error);
     const Instance *period = import_period(sizes, file, error);
     if (period)
@@ -175,7 +173,6 @@ static bool read_table(Sizes *sizes, const TextFile *file, Error *error)
 
 static bool read_file(Sizes *sizes, const TextFile *file, Error *error)
 {
-    const ImportOptions *options = &sizes->request->options;
     JsonSpan list;
     if (text_file_is_json(file)) {
         bool is_whole = json_span_open(&list, file->text, file->length, error);
@@ -184,9 +181,6 @@ static bool read_file(Sizes *sizes, const TextFile *file, Error *error)
         return (is_whole && read_list(sizes, file, list, error)) ||
                FAIL_AT(error, "%s", text_file_name(sizes->request->path));
     }
-    if (options->job || options->size || options->period ||
-        strcmp(history_format_name(file), "table") != 0)
-        return read_period(sizes, file, error);
     return read_table(sizes, file, error);
 }
 
@@ -197,7 +191,7 @@ static bool read_path(Sizes *sizes, Error *error)
     if (stat(request->path, &status) == 0 && S_ISDIR(status.st_mode))
         return read_period(sizes, NULL, error);
     TextFile file = {0};
-    bool ok = text_file_read(&file, request->path, request->task, error)
+    bool ok = history_read_text(&file, request->path, &request->options, request->task, error)
                   ? read_file(sizes, &file, error)
                   : FAIL_AT(error, "%s", text_file_name(request->path));
     text_file_free(&file);

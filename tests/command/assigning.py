@@ -46,6 +46,7 @@ class Daily(Case):
         junit = '<testsuite><testcase classname="c" name="a" time="11"/><testcase classname="c" name="b" time="7"/></testsuite>'
         for content, *flags in (({"c.a": 11, "c.b": 7},), ({"sizes": 18},), ([["c.a", 18]],), (junit,),
                                 ("day,job,size\n5,c.a,4\n5,c.b,7\n5,c.a,7\n",),
+                                ("job,size\nc.a,18\nc.b,5\n", "--where", "job=c.a"),
                                 ("x;y;z\n18;c.a;1\n", "--job", "y", "--size", "x"),
                                 ("JobID|JobName|State|Elapsed\n1|c.a|COMPLETED|00:00:18\n1.batch|batch|COMPLETED|00:00:18\n",)):
             with self.subTest(content):
@@ -54,6 +55,13 @@ class Daily(Case):
         done = self.slbr(*assign, self.write("night.csv", "day,job,size\n1,c.a,11\n2,c.b,7\n"))
         self.assertIn("Makespan 18", done.stdout)
         self.assertIn("2 periods", done.stderr)
+
+    def test_a_folder_of_reports_in_another_unit(self):
+        self.write("i.json", {"unit": "ms", "machines": 1, "jobs": [{"name": name, "size": 1} for name in ("c.a", "c.b")]})
+        (self.folder / "reports").mkdir()
+        for name in "ab":
+            self.write(f"reports/{name}.xml", f'<testsuite><testcase classname="c" name="{name}" time="1.5"/></testsuite>')
+        self.assertEqual(self.json("assign", "i.json", "--reservation", "all", "--sizes", "reports")["makespan"], 3000)
 
     def test_one_long_job_leaves_no_machine_empty(self):
         sizes = {"a": 100, **dict.fromkeys("bcdefgh", 1)}

@@ -39,23 +39,6 @@ int history_plain_columns(const TextFile *file, const ImportOptions *options)
     return count;
 }
 
-const char *history_format_name(const TextFile *file)
-{
-    return format_of(file, &(ImportOptions){0})->name;
-}
-
-bool history_preview(Sheet *sheet, const TextFile *file, const ImportOptions *options,
-                     int columns[3])
-{
-    RunTable table;
-    Error error;
-    table_open(&table, file, NULL, options, &error);
-    *sheet = table.sheet;
-    for (Role role = 0; role <= ROLE_PERIOD; role++)
-        columns[role] = table.columns.of[role];
-    return true;
-}
-
 static void mark(HistoryPreview *preview, int column, const char *role)
 {
     if (column == NO_COLUMN)
