@@ -236,7 +236,7 @@ void row_cells(Table *table, const Row *row, NumberStyle style)
         table_text(table, "all");
     table_styled(table, row->makespan, style);
     table_styled(table, row->lower_bound, style);
-    table_estimate(table, row->ratio);
+    table_styled(table, row->ratio, (NumberStyle){.digits = style.digits});
     table_estimate(table, row->excess);
     table_styled(table, row->p95, style);
 }

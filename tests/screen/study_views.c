@@ -123,6 +123,7 @@ TEST(rows_are_sorted_and_each_is_explained)
 
     compare_only(app, "uniform");
     driver_resize(app, 140, 40);
+    app_draw(app);
     assert_contains(driver_screen(app), "at most 15 times");
     assert_contains(driver_screen(app), "speeds differ");
     app_free(app);
@@ -148,6 +149,34 @@ TEST(exact_optima_and_their_refusal_show_on_an_old_comparison)
     driver_press(app, 'z');
     assert_contains(driver_screen(app), "No exact optima: ");
     assert_flawless(app);
+    app_free(app);
+}
+
+static void assert_marks(App *app)
+{
+    assert_contains(driver_screen(app), "uniform     k=2 ✓");
+    assert_contains(driver_screen(app), "list        policy ✓");
+    assert_contains(driver_screen(app), "bicriteria  k=2  ");
+    assert_flawless(app);
+}
+
+TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest)
+{
+    FILE *file = fopen("history.json", "w");
+    require(file != NULL);
+    fputs("{\"unit\": \"s\", \"machines\": 3, \"jobs\": [{\"count\": 3}], \"scenarios\": "
+          "[[600, 60, 60], [60, 600, 60], [600, 600, 600], [60, 60, 900], [900, 60, 60]]}",
+          file);
+    fclose(file);
+    App *app = open_on("history.json", &compare_screen);
+    driver_resize(app, 140, 40);
+    app_draw(app);
+    assert_marks(app);
+    driver_resize(app, 140, 40);
+    driver_type(app, "t");
+    assert_contains(driver_screen(app), "15 ± 0 min");
+    require(!strstr(driver_screen(app), "(proved)"));
+    assert_marks(app);
     app_free(app);
 }
 
@@ -218,6 +247,7 @@ int main(void)
         SCRATCH_TEST(rows_are_sorted_and_each_is_explained),
         SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),
         SCRATCH_TEST(exact_optima_and_their_refusal_show_on_an_old_comparison),
+        SCRATCH_TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest),
         SCRATCH_TEST(a_sweep_says_what_was_redrawn_and_what_failed),
         cmocka_unit_test(a_law_has_no_dip_that_its_density_lacks),
     };

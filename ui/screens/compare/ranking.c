@@ -67,7 +67,8 @@ static NumberText cell_text(const Row *row, int column, NumberStyle style)
 {
     Estimate estimate;
     memcpy(&estimate, (const char *)row + columns[column].offset, sizeof estimate);
-    return columns[column].write(estimate, columns[column].is_time ? style : (NumberStyle){0});
+    return columns[column].write(
+        estimate, columns[column].is_time ? style : (NumberStyle){.digits = style.digits});
 }
 
 static Layout lay_out(const Canvas *canvas, const Ranking *ranking, int width)
