@@ -38,7 +38,8 @@ Live *live_open(const Setup *setup, uint64_t run, Error *error)
     if (!live)
         return NULL;
     live->setup = *setup;
-    live->history.stride = live->history.count = 1;
+    live->history.stride = (int64_t)fmax(setup->batch, 1);
+    live->history.count = 1;
     for (int rule = 0; rule < setup->rule_count; rule++) {
         if (is_throw(live) ? !throw_open(&live->throws[rule], setup, rule, run, error)
                            : !queues_open(&live->queues[rule], setup, rule, run, error)) {

@@ -12,7 +12,8 @@ enum {
     LIVE_GAPS = 240,
 };
 
-/* The gap after every `stride` balls, from none. The stride doubles whenever these are too many. */
+/* The gap after every `stride` balls, from none. The stride is one batch, and doubles whenever
+ * these are too many. */
 typedef struct {
     int64_t stride;
     int count;
