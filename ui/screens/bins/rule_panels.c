@@ -5,7 +5,7 @@
 
 enum {
     NARROWEST_PANEL = 26,
-    LEAST_STACKED = 7, /* rows of a panel that has another above it */
+    LEAST_STACKED = 6, /* rows of a panel that has another above it */
     LEAST_PLOT = 5,
     SHORT_SCALE = 500,
     MOST_TOLD = 4, /* of a ball's candidates */
@@ -21,7 +21,7 @@ static void choose_panel(App *app, int panel)
 static Rect panel_box(Rect area, int count, int index)
 {
     int rows = area.width / count < NARROWEST_PANEL && area.height >= 2 * LEAST_STACKED ? 2 : 1;
-    rows = count == LIVE_RULES && area.height >= 4 * LEAST_STACKED ? 2 : rows;
+    rows = count == LIVE_RULES && area.height >= 5 * LEAST_STACKED ? 2 : rows;
     int columns = (count + rows - 1) / rows;
     int height = area.height / rows;
     int width = area.width / columns;

@@ -5,7 +5,7 @@
 
 enum {
     USUAL_LETTERS = 220, /* have room in any case, so that the panels hold still */
-    LESSON_LETTERS = 76,
+    LESSON_LETTERS = 130,
 };
 
 static NumberText counted(double count, const char *noun)
@@ -60,7 +60,7 @@ void sentences_status(App *app, Pen *pen)
     double speed = bins_speed(&state->settings);
     bool playing = state->settings.playing;
     speed = playing && watched->rate > 0 && watched->rate < speed ? watched->rate : speed;
-    NumberText pace = speed < 1e4 ? text_count((int64_t)speed) : text_brief(speed);
+    NumberText pace = speed < 1e6 ? text_count((int64_t)speed) : text_brief(speed);
     const char *mode = watched->until > watched->coming ? "throwing · "
                        : playing                        ? "▶ "
                                                         : "paused · ";
@@ -76,11 +76,14 @@ void sentences_status(App *app, Pen *pen)
 static void write_under(Pen *pen, const Setup *setup, int rule, NumberText value)
 {
     bool last = rule + 1 == setup->rule_count;
-    pen_write(pen, INK_PLAIN, rule == 0 ? " " : last ? " and " : ", ");
+    pen_write(pen, INK_PLAIN, rule > 0 && last ? " and " : " ");
     pen_write(pen, STYLE_BOLD, value.text);
     pen_write(pen, INK_PLAIN, " under ");
-    pen_write(pen, style_series(rule) | STYLE_BOLD, setup->rules[rule].name);
-    pen_write(pen, INK_PLAIN, last ? "." : "");
+    /* With its stop, which would otherwise wrap alone. */
+    pen_print(pen, style_series(rule) | STYLE_BOLD, "%s%s", setup->rules[rule].name,
+              last                           ? "."
+              : rule + 2 < setup->rule_count ? ","
+                                             : "");
 }
 
 static void write_balls(Pen *pen, const LiveFrame *frame, bool gaps)
@@ -226,7 +229,9 @@ void sentences_draw(App *app, Rect *area)
 {
     int width = area->width - 2;
     bool explains = !app->companion && area->height >= 16;
-    int letters = explains ? USUAL_LETTERS : LESSON_LETTERS;
+    int letters = explains                                       ? USUAL_LETTERS
+                  : bins_is_live(bins_state(app)->settings.view) ? LESSON_LETTERS
+                                                                 : 0;
     Pen pen = pen_wrapping(&app->canvas, (Rect){.width = width});
     write_sentences(app, &pen, explains);
     int height = int_max(pen_height(&pen), (letters + width - 1) / width);
