@@ -42,11 +42,26 @@ static bool read_instance(const TextFile *file, Error *error)
                                                 : instance_from_text(file, NULL, error));
 }
 
-static bool read_history(const TextFile *file, Error *error)
+/* Each set of flags opens other paths through the readers. */
+static bool read_history(const TextFile *bytes, Error *error)
 {
-    ImportOptions options = {.machines = "2"};
-    ImportSummary summary;
-    return use_instance(history_import_text(file, "history", &options, &summary, NULL, error));
+    static const ImportOptions flags[] = {
+        {.machines = "2"},
+        {.machines = "2", .wide = true, .correlated = true},
+        {.machines = "2", .job = "1,2", .where = {"3!=x"}, .unit = 1e-3, .encoding = "CP850"},
+        {.machines = "2", .job = "file", .size = "total", .period = "folder"},
+        {.machines = "2", .period = "file", .with_history = true},
+    };
+    bool any = false;
+    for (int i = 0; i < COUNT_OF(flags); i++) {
+        ImportSummary summary;
+        HistoryPreview preview;
+        history_preview_open(&preview, bytes, &flags[i], error);
+        history_preview_free(&preview);
+        any |=
+            use_instance(history_import_text(bytes, "history", &flags[i], &summary, NULL, error));
+    }
+    return any;
 }
 
 static bool read_named(const TextFile *file, Error *error)
@@ -111,6 +126,15 @@ static bool read_shard(const TextFile *file, Error *error)
     return ok;
 }
 
+/* A history is decoded by its importer. */
+static bool take_undecoded(TextFile *file, const void *bytes, size_t length, Error *error)
+{
+    *file = (TextFile){.text = NEW(char, length + 1, error), .length = length};
+    if (file->text && length > 0)
+        memcpy(file->text, bytes, length);
+    return file->text != NULL;
+}
+
 bool fuzz_read(const char *target, const char *bytes, size_t length)
 {
     static const struct {
@@ -123,8 +147,9 @@ bool fuzz_read(const char *target, const char *bytes, size_t length)
         insist(++index < COUNT_OF(targets));
     Error error = {0};
     TextFile file = {0};
-    bool ok =
-        text_file_from_bytes(&file, bytes, length, &error) && targets[index].read(&file, &error);
+    bool ok = (targets[index].read == read_history ? take_undecoded : text_file_from_bytes)(
+                  &file, bytes, length, &error) &&
+              targets[index].read(&file, &error);
     insist(ok || *error.message);
     text_file_free(&file);
     return ok;
