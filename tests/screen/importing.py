@@ -14,5 +14,29 @@ class Importing(ScreenCase):
         self.press("Enter")
         self.see("2 jobs")
 
+    def test_every_field_reaches_the_importer(self):
+        self.write("h.csv", "n,p,q,from,to,state\n1,Prüf,x,1,3,ok\n1,Prüf,y,1,5,ok\n1,Prüf,z,1,9,old\n".encode("cp850"))
+        self.start("h.csv")
+        self.see("--encoding", "Start", "End", "Where", "Wide", "Unit", "Encoding")
+        self.type("\tp,q\t\tn\t\t\tfrom\tto\tstate=ok\t\tms\tCP850")
+        self.see("Prüf", "▾ start")
+        self.press("Enter")
+        self.see("2 jobs over 1 period", "add up to 6.", "1 left out by --where")
+
+    def test_flags_fill_the_form(self):
+        self.start(self.write("h.csv", "n,a,b\n1,1,2\n2,3,4\n"), "--wide", "--period", "n")
+        self.see("a job in each column")
+        self.press("Enter")
+        self.see("2 jobs over 2 periods")
+
+    def test_a_folder_of_reports(self):
+        (self.folder / "reports").mkdir()
+        for name in "ab":
+            self.write(f"reports/{name}.xml", f'<testsuite><testcase name="{name}" time="30"/></testsuite>')
+        self.start("reports")
+        self.see("Import 2 files", "JUnit XML")
+        self.press("Enter")
+        self.see("add up to 60.", "one run")
+
 
 main()
