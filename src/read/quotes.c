@@ -66,8 +66,15 @@ bool quotes_swallow_rows(const char *field, const char *row, char delimiter, int
         return false;
     if (!*closing || !ends_field(closing + 1, delimiter))
         return true;
-    for (const char *line = row; line <= closing; line += strcspn(line, "\n") + 1)
-        if (width < 2 || !is_row(line, delimiter, width))
+    const char stops[] = {'\n', delimiter, '\0'};
+    for (const char *line = row, *end; line <= closing; line = end + 1) {
+        end = line + strcspn(line, "\n");
+        /* Between two whole rows, others may be empty, short or without a size. */
+        bool fits = line == row || end >= closing
+                        ? is_row(line, delimiter, width)
+                        : line + strspn(line, " \t\r") == end || line + strcspn(line, stops) < end;
+        if (width < 2 || !fits)
             return false;
+    }
     return true;
 }

@@ -16,6 +16,21 @@ class Slurm(HistoryCase):
         self.assertEqual(len(self.means("job_id,elapsed,state\n3.10,1,ok\n3.11,1,ok\n4_1,1,S\n")), 3)
         self.assertEqual(len(self.means("JobID|Elapsed|State\na_1|1|COMPLETED\na.b|1|RUNNING\n")), 2)
 
+    def test_states_in_small_letters_are_not_slurms(self):
+        self.assertEqual(self.means("job_id,name,elapsed,state\n1,a,100,completed\n2,b,300,failed\n"), {"a": 100, "b": 300})
+
+    def test_where_knows_a_state_that_goes_on(self):
+        text = "JobID|JobName|State|Elapsed\n1|a|COMPLETED|00:10:00\n2|b|CANCELLED by 5|00:01:00\n"
+        self.assertEqual(self.means(text, "--where", "State!=CANCELLED"), {"a": 600})
+        self.assertEqual(self.means(text, "--where", "state=cancelled"), {"b": 60})
+
+    def test_never_started_without_elapsed(self):
+        self.assertEqual(self.means("JobID|JobName|State|CPUTimeRAW\n1|a|COMPLETED|600\n2|a|CANCELLED by 5|0\n",
+                                    "--size", "CPUTimeRAW"), {"a": 600})
+        self.assertEqual(self.means("JobID|JobName|State|Start|End\n1|a|CANCELLED|2024-01-01T10:00:00|2024-01-01T10:10:00\n"
+                                    "2|a|CANCELLED|2024-01-01T10:00:00|2024-01-01T10:00:00\n"), {"a": 600})
+        self.said("1 for a job that never started")
+
     def test_arrays(self):
         text = "JobID|JobName|State|Elapsed\n" + "".join(f"7_{i}|sim|COMPLETED|00:10:00\n" for i in range(1, 5))
         self.assertEqual(self.means(text), {"sim": 600})
@@ -124,7 +139,8 @@ class Others(HistoryCase):
         pbs = "03/01/2024 10:00:00;E;11.srv;user=u jobname=align resources_used.walltime=00:10:00\n"
         go = '{"Action":"pass","Package":"p","Test":"TestA","Elapsed":1.5}\n'
         for text, word in ((pbs * 2, "walltime"), (go * 2, "Elapsed"), (go, "Elapsed"), ('{"a":1}\n{"a":2}\n', "each line"),
-                           ('[{"name": "a", "time": 1}]', "list"), ("<TestRun/>", "XML"), ('{"tests": {"a": 1}}', "JSON")):
+                           ('[{"name": "a", "time": 1}]', "list"), ("<TestRun/>", "XML"), ('{"tests": {"a": 1}}', "JSON"),
+                           ('{"jobs": [{"name": "a"}]}', "JSON"), ("TAP version 13\n1..1\nok 1 - a\n", "no header")):
             self.rejects(text, [], word, "JUnit XML", "Slurm", "table", "job,size")
 
 

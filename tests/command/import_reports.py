@@ -100,6 +100,16 @@ class JUnit(HistoryCase):
         text = suite(case("GET /a", 5), case("GET /a/b", 1), case("TestA/x", 2), case("TestA", 3, "d"))
         self.assertEqual(sum(self.means(text).values()), 11)
 
+    def test_a_test_within_a_test(self):
+        self.assertEqual(self.means(suite(case("p", 10, inside=case("q", 4)))), {"c.p": 10})
+        self.assertEqual(self.means(suite(case("p", 0, inside=case("q", 4)))), {"c.p": 0, "c.q": 4})
+
+    def test_suites_of_one_name(self):
+        nested = (suite(suite(case("a", time), name="empty"), name=outer) for outer, time in (("cart", 2), ("list", 3)))
+        packaged = (suite(case("a", time), name="empty", package=outer) for outer, time in (("cart", 2), ("list", 3)))
+        for parts in nested, packaged:
+            self.assertEqual(self.means(suites(*parts)), {"c.a [cart]": 2, "c.a [list]": 3})
+
     def test_browsers(self):
         text = suites(*(suite(case("pays", time), name="cart", hostname=host) for host, time in zip("xyz", (10, 12, 14))))
         self.assertEqual(self.means(text), {"c.pays [x]": 10, "c.pays [y]": 12, "c.pays [z]": 14})

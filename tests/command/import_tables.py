@@ -14,11 +14,13 @@ class Text(HistoryCase):
         for delimiter in ",\t":
             text = 'job,size\n"fast" path,10\nb,20\nc,30\n"d; slow",40\n'.replace(",", delimiter)
             self.assertEqual(self.means(text), {'"fast" path': 10, "b": 20, "c": 30, "d; slow": 40})
-            for rows in '"fast,10\nb,20\n"d",40\n', '"fast,10\nb,20\nscreen 15",40\n', '"fast,10\nb,20\n':
+            for rows in '"fast,10\nb,20\n"d",40\n', '"fast,10\nb,20\nscreen 15",40\n', '"fast,10\nb,20\n', \
+                    '"fast,10\n\nb,NA\nc,\nscreen 15",40\n':
                 self.rejects(("job,size\n" + rows).replace(",", delimiter), [], "line 2", "quote")
 
     def test_a_quoted_name_may_have_two_lines(self):
         self.assertEqual(self.means('job,size\n"a\nb ""c""",1\nd,2\n'), {'a\nb "c"': 1, "d": 2})
+        self.said("several lines into one row (1 row)")
 
     def test_code_pages(self):
         self.assertEqual(self.means("job,size\n„Gruß“,1\nMüller,2\n".encode("cp1252")), {"„Gruß“": 1, "Müller": 2})
@@ -44,9 +46,10 @@ class Text(HistoryCase):
 
 class Columns(HistoryCase):
     def test_dates_are_no_sizes(self):
-        for time in "1709287200", "1709287200000", "1709287200.5", "2024-03-01 10:00:00":
+        for time in "1709287200", "1709287200000", "1709287200.5", "2024-03-01 10:00:00", "20240301", "20240301100000":
             self.rejects(f"job,time,latency\na,{time},3\n", [], "dates", "--size")
         self.assertEqual(self.means("job,time\na,1709287200\n", "--size", "time"), {"a": 1709287200})
+        self.assertEqual(self.means("job,time\na,20240301\nb,20249999\n"), {"a": 20240301, "b": 20249999})
         for heading in "size", "time_ns":
             self.assertEqual(self.means(f"job,{heading}\na,1709287200\n"), {"a": 1709287200})
 
@@ -73,6 +76,17 @@ class Columns(HistoryCase):
         self.rejects(text, ["--where", "state=none"], "4 left out by --where")
         self.rejects(text, ["--where", "colour=red"], '"colour"')
         self.refused(["import", "h", "--machines", 1, "--where", "state"], "COLUMN=VALUE", status=2)
+
+    def test_where_knows_a_whole_number_with_a_point(self):
+        self.assertEqual(list(self.means("job,size,v\na,1,3\nb,1,3.0\nc,1,3.01\nd,1,30\n", "--where", "v=3")), ["a", "b"])
+        self.assertEqual(list(self.means("job,size,v\na,1,3.1\nb,1,3.10\n", "--where", "v=3.1")), ["a"])
+
+    def test_a_wide_table_says_what_it_took_for_a_job(self):
+        self.assertEqual(self.means("n,a\n1,4\n2,6\n", "--wide"), {"n": 1.5, "a": 5})
+        self.said('"n", was taken for a job', "--period")
+        self.assertEqual(self.means("n,a\n1,4\n2,6\nend of log\n", "--wide", "--period", "n"), {"a": 5})
+        self.said("1 without a size (first on line 4)")
+        self.assertEqual(self.means("n,a\n1,4\n2,\n", "--wide", "--period", "n"), {"a": 2})
 
     def test_wide(self):
         text = "step,e0,e1,e2\n0,90,10,4\n1,80,20,0\n"
@@ -137,6 +151,9 @@ class Units(HistoryCase):
             self.said("converted", "--unit")
         self.assertEqual(self.means("job,minutes\na,2\nb,1:00:00\n"), {"a": 120, "b": 3600})
 
+    def test_a_start_and_an_end_in_two_units(self):
+        self.assertEqual(self.means("job,start_ms,end_s\na,1000,3\n"), {"a": 2})
+
     def test_a_heading_without_a_unit(self):
         paths = self.files({"a.csv": "job,duration\na,2\n", "b.csv": "job,duration_ms\na,500\n"})
         self.refused(["import", *paths, "--machines", 1], "b.csv", "duration_ms", "--unit")
@@ -147,6 +164,31 @@ class Units(HistoryCase):
         self.assertNotIn("unit", self.imported("h"))
         instance = self.imported("h", "--unit", "ms")
         self.assertEqual((instance["unit"], [job["size"] for job in instance["jobs"]]), ("ms", ["empirical(1500)", "empirical(2000)"]))
+
+
+class Commands(HistoryCase):
+    def test_backtest_and_assign_read_as_import_does(self):
+        def joined(days):
+            rows = (f"{day},Prüf,{i},10,{10 + i * day},{state}" for day in days for i in (1, 2, 3) for state in ("ok", "old"))
+            return "\n".join(["n,p,q,from,to,state", *rows]).encode("cp850")
+
+        def wide(days):
+            return "n,Prüf/1,Prüf/2,Prüf/3\n" + "".join(f"{day},{day},{2 * day},{3 * day}\n" for day in days)
+
+        def plain(days):
+            return "n,job,size\n" + "".join(f"{day},Prüf/{i},{i * day}\n" for day in days for i in (1, 2, 3))
+
+        results = []
+        for table, flags in ((plain, ""), (wide, "--wide"),
+                             (joined, "--job p,q --start from --end to --where state=ok --encoding CP850")):
+            flags = ["--period", "n", *flags.split()]
+            self.write("h", table(range(1, 9)))
+            self.slbr("import", "h", "--machines", 2, "-o", "i.json", *flags)
+            rows = self.json("backtest", "h", "--machines", 2, "--only", "mean-lpt", "--json", *flags)["rows"]
+            today = self.json("assign", "i.json", "--reservation", "all", "--sizes", self.write("t", table([9])), "--json", *flags)
+            self.assertEqual(today["makespan"], 27)
+            results.append(([row["makespan"] for row in rows], today["assignment"]))
+        self.assertEqual(results, [results[0]] * 3)
 
 
 main()

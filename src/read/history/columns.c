@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "read/history/formats.h"
 #include "read/history/headings.h"
 #include "read/history/reports.h"
 #include "read/letters.h"
@@ -171,8 +172,9 @@ static bool guess(Columns *columns, const Sheet *sheet, Role role, int taken, Er
     if (listing.count == 1 || role == ROLE_PERIOD)
         return true;
     if (sheet->header.count == 0)
-        return FAIL(error, "no header names the columns: give --job and --size their numbers, "
-                           "from 1, if this is a table with commas, semicolons, tabs or bars");
+        return format_refuse("no header names the columns: give --job and --size their numbers, "
+                             "from 1, if this is a table with commas, semicolons, tabs or bars",
+                             "run of a job", error);
     return FAIL(error, "no column is plainly the %s: name it with --%s%s; the header has %s",
                 roles[role].flag, roles[role].flag,
                 role == ROLE_JOB    ? ", or give --wide if each column is a job"
@@ -255,9 +257,10 @@ static bool find_period(Columns *columns, const Sheet *sheet, const ImportOption
     /* In a wide table the other headings are jobs' names, which may be any word. */
     if (options->wide) {
         const char *first = row_field(&sheet->header, 0);
-        columns->guessed[ROLE_PERIOD] = heading_among(first, roles[ROLE_PERIOD].likely) ||
-                                        heading_among(first, roles[ROLE_PERIOD].possible) ||
-                                        heading_among(first, NAMES("step", "time", "iteration"));
+        columns->guessed[ROLE_PERIOD] =
+            heading_among(first, roles[ROLE_PERIOD].likely) ||
+            heading_among(first, roles[ROLE_PERIOD].possible) ||
+            heading_among(first, NAMES("step", "time", "iteration", "epoch"));
         columns->of[ROLE_PERIOD] = columns->guessed[ROLE_PERIOD] ? 0 : NO_COLUMN;
         return true;
     }
@@ -283,6 +286,9 @@ static bool find_conditions(Columns *columns, const Sheet *sheet, const ImportOp
                  text);
         if (!find_named(sheet, "where", name.text, &condition->column, error))
             return false;
+        condition->by_first_word =
+            columns->worded_states &&
+            heading_matches(row_field(&sheet->header, condition->column), "State");
         columns->condition_count++;
     }
     return true;
@@ -304,11 +310,23 @@ bool columns_find(Columns *columns, const Sheet *sheet, const ImportOptions *opt
     return ok;
 }
 
+/* What a table of floating-point numbers adds to a whole one. */
+static bool is_zero_fraction(const char *rest)
+{
+    return strspn(rest, ".,") == 1 && strcmp(rest + 1, "0") == 0;
+}
+
 static bool holds(const Condition *condition, const SheetRow *row)
 {
     Name rooms[2];
-    return strcmp(name_normal(row_field(row, condition->column), &rooms[0]),
-                  name_normal(condition->value, &rooms[1])) == 0;
+    const char *field = name_normal(row_field(row, condition->column), &rooms[0]);
+    const char *value = name_normal(condition->value, &rooms[1]);
+    size_t length = strlen(value);
+    if (condition->by_first_word)
+        return letters_begin(field, value) && strchr(" +", field[length]);
+    return strncmp(field, value, length) == 0 &&
+           (!field[length] ||
+            (length > 0 && strspn(value, DIGITS) == length && is_zero_fraction(field + length)));
 }
 
 bool columns_keep(const Columns *columns, const SheetRow *row)

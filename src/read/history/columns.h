@@ -19,6 +19,7 @@ typedef struct {
     int column;
     const char *value;
     bool negated;
+    bool by_first_word; /* may be met by the field's first word too */
 } Condition;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     bool guessed[ROLES];
     bool by_tool; /* a dialect chose the period, which then counts only if periods are needed */
     bool by_file; /* the period is the file or its folder */
+    bool worded_states; /* the column State may go on after the state itself */
     int job_count;
     int jobs[MOST_JOINED]; /* those that --job lists; the first is of[ROLE_JOB] */
     int condition_count;

@@ -1,6 +1,7 @@
 #include "read/history/dating.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "read/date.h"
@@ -15,11 +16,23 @@ static bool read_number(const char *text, double *number)
     return !text[strspn(text, "-." DIGITS)] && end != text && !*end;
 }
 
+static bool is_compact(const char *text)
+{
+    size_t length = strlen(text);
+    if (strspn(text, DIGITS) != length || (length != 8 && length != 12 && length != 14) ||
+        (strncmp(text, "19", 2) != 0 && strncmp(text, "20", 2) != 0))
+        return false;
+    char day[16];
+    snprintf(day, sizeof day, "%.4s-%.2s-%.2s", text, text + 4, text + 6);
+    return date_read(day).exists[0];
+}
+
 void dating_observe(Dating *dating, const char *text, size_t line)
 {
     Date date = date_read(text);
     double number;
     double unit = read_number(text, &number) ? date_epoch_unit(number) : 0;
+    dating->compact = (dating->count == 0 || dating->compact) && is_compact(text);
     dating->epoch_unit = dating->count++ == 0 || unit == dating->epoch_unit ? unit : 0;
     if (!dating->date_line && (date.exists[0] || date.exists[1]))
         dating->date_line = line;

@@ -11,6 +11,7 @@ typedef struct {
     size_t only_lines[2]; /* the first whose date needs the day first, and the month first */
     size_t count;
     double epoch_unit; /* in which all values could count from 1970, or 0 */
+    bool compact;      /* all are numbers such as 20240301 or 20240301100000 */
     char dates;        /* as in a Notation, once it is settled */
 } Dating;
 

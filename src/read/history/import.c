@@ -33,7 +33,8 @@ static bool read_text(Ledger *ledger, const TextFile *file, Error *error)
     if (!text_file_opening(file))
         return FAIL(error, "the file is empty");
     if (!is_history(file))
-        return FAIL(error, "this JSON is no history: it does not map tests' names to seconds");
+        return format_refuse("this JSON is no history: it does not map tests' names to seconds",
+                             "run of a job", error);
     if (ledger->format && format != ledger->format)
         return FAIL(error, "its format is %s, but that of the file before is %s", format->name,
                     ledger->format->name);

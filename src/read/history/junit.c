@@ -28,9 +28,19 @@ static const char *attribute(const Report *report, const XML_Char **attributes, 
     return otherwise;
 }
 
+static const char *outer_of(const Report *report, const XML_Char **attributes,
+                            const char *const *around)
+{
+    char path[1024];
+    snprintf(path, sizeof path, "%.500s%s%.500s", around[PLACE_OUTER],
+             *around[PLACE_OUTER] && *around[PLACE_SUITE] ? "/" : "", around[PLACE_SUITE]);
+    const char *package = attribute(report, attributes, "package", NULL);
+    return package ? package : arena_string(&report->ledger->arena, path);
+}
+
 static bool add_record(Report *report, RecordKind kind, const XML_Char **attributes)
 {
-    static const Record outside = {.places = {"", "", ""}};
+    static const Record outside = {.places = {"", "", "", ""}};
     Ledger *ledger = report->ledger;
     Record *records = ledger->records;
     if (!GROW(records, ledger->record_room, ledger->record_count + 1, report->error))
@@ -40,18 +50,19 @@ static bool add_record(Report *report, RecordKind kind, const XML_Char **attribu
     const char *const *around = (parent < 0 ? &outside : &records[parent])->places;
     const char *name = attribute(report, attributes, "name", "");
     report->open[report->depth] = (int)ledger->record_count;
-    records[ledger->record_count++] =
-        (Record){kind,
-                 ledger->file_index,
-                 XML_GetCurrentLineNumber(report->parser),
-                 parent,
-                 attribute(report, attributes, "classname", ""),
-                 name,
-                 {kind == RECORD_SUITE && name && *name ? name : around[PLACE_SUITE],
-                  attribute(report, attributes, "hostname", around[PLACE_HOST]),
-                  attribute(report, attributes, "file", around[PLACE_FILE])},
-                 attribute(report, attributes, "time", ""),
-                 0};
+    records[ledger->record_count++] = (Record){
+        kind,
+        ledger->file_index,
+        XML_GetCurrentLineNumber(report->parser),
+        parent,
+        attribute(report, attributes, "classname", ""),
+        name,
+        {kind == RECORD_SUITE && name && *name ? name : around[PLACE_SUITE],
+         attribute(report, attributes, "hostname", around[PLACE_HOST]),
+         attribute(report, attributes, "file", around[PLACE_FILE]),
+         kind == RECORD_SUITE ? outer_of(report, attributes, around) : around[PLACE_OUTER]},
+        attribute(report, attributes, "time", ""),
+        0};
     return arena_ok(&ledger->arena, report->error);
 }
 

@@ -17,6 +17,7 @@ typedef enum {
     PLACE_SUITE,
     PLACE_HOST,
     PLACE_FILE,
+    PLACE_OUTER, /* the suite's package, or the suites around it */
     PLACES,
 } Place;
 

@@ -135,6 +135,14 @@ static bool add_up_families(const Families *all, Error *error)
     return true;
 }
 
+static bool lies_in_test(const Record *records, const Record *record)
+{
+    int parent = record->parent;
+    while (parent >= 0 && records[parent].kind != RECORD_TEST)
+        parent = records[parent].parent;
+    return record->kind == RECORD_TEST && parent >= 0 && records[parent].size >= record->size;
+}
+
 static bool fold_subtests(Ledger *ledger, Record *first, const Record *end, Error *error)
 {
     Families all = {.ledger = ledger};
@@ -143,8 +151,9 @@ static bool fold_subtests(Ledger *ledger, Record *first, const Record *end, Erro
         ok = !is_named_as_in_go(record) || join_family(&all, record, error);
     ok = ok && (!all.families || add_up_families(&all, error));
     ledger->file_index = first->report;
-    for (Record *record = first; ok && all.families && record < end; record++) {
-        if (is_named_as_in_go(record) && parent_of(&all, record)) {
+    for (Record *record = first; ok && record < end; record++) {
+        if (lies_in_test(ledger->records, record) ||
+            (all.families && is_named_as_in_go(record) && parent_of(&all, record))) {
             record->kind = RECORD_SKIPPED;
             record->size = 0;
             ledger_skip(ledger, "for a subtest, whose time is in its parent's", record->line);

@@ -45,6 +45,11 @@ static bool state_among(const char *state, const char *const *states)
     return false;
 }
 
+static bool is_in_capitals(const char *state)
+{
+    return strspn(state, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == strcspn(state, " +");
+}
+
 /* 12, 12_3, 12_[1-9] or 12+0, and perhaps a step after a dot. */
 static bool is_id(const char *id)
 {
@@ -57,6 +62,7 @@ static bool is_id(const char *id)
 typedef struct {
     const int *own;
     int width;
+    bool needs_capitals; /* other tools' jobs are "completed" and "running" too */
     int rows;
     int fitting;
 } Survey;
@@ -70,17 +76,25 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
     if (heading_among(id, NAMES("JobID", "JobIDRaw")) || heading_matches(state, "State"))
         return true;
     /* A bar in some other field moves the state, and is a fault to be told of later. */
-    survey->fitting +=
-        (own[OWN_ID] == NO_COLUMN || is_id(id)) &&
-        (!*state || row->count > survey->width || state_among(state, NAMES(UNFINISHED, FINISHED)));
+    survey->fitting += (own[OWN_ID] == NO_COLUMN || is_id(id)) &&
+                       (!*state || row->count > survey->width ||
+                        (state_among(state, NAMES(UNFINISHED, FINISHED)) &&
+                         (!survey->needs_capitals || is_in_capitals(state))));
     error->kind = ERROR_NONE;
     return ++survey->rows < SURVEYED_ROWS;
+}
+
+static bool is_spelt(const RunTable *table, int own, const char *start)
+{
+    return letters_begin(row_field(&table->sheet.header, table->own[own]), start);
 }
 
 /* Other schedulers have such headings too, but not Slurm's ids and states. */
 static bool has_slurm_rows(const RunTable *table)
 {
-    Survey survey = {table->own, table->sheet.header.width, 0, 0};
+    Survey survey = {table->own, table->sheet.header.width,
+                     .needs_capitals = !is_spelt(table, OWN_ID, "JobID") &&
+                                       !is_spelt(table, OWN_NAME, "JobName")};
     Error error;
     sheet_each(&table->sheet, survey_row, &survey, NULL, &error);
     return 4 * survey.fitting >= 3 * survey.rows;
@@ -92,11 +106,6 @@ static int first_of(const Sheet *sheet, const char *const *names)
     for (; *names && column == NO_COLUMN; names++)
         column = sheet_column(sheet, NAMES(*names));
     return column;
-}
-
-static bool is_spelt(const RunTable *table, int own, const char *start)
-{
-    return letters_begin(row_field(&table->sheet.header, table->own[own]), start);
 }
 
 static bool has_slurm_header(const RunTable *table)
@@ -140,6 +149,7 @@ static bool claim(RunTable *table)
     columns->of[ROLE_JOB] = own[own[OWN_NAME] == NO_COLUMN ? OWN_ID : OWN_NAME];
     columns->of[ROLE_SIZE] = own[OWN_ELAPSED];
     columns->by_tool = own[OWN_ID] != NO_COLUMN && own[OWN_ELAPSED] != NO_COLUMN;
+    columns->worded_states = true;
     if (columns->by_tool)
         columns->of[ROLE_PERIOD] = first_of(sheet, NAMES("Submit", "Start", "End"));
     if (!table->notation.clock || columns->by_tool)
@@ -162,16 +172,28 @@ static bool is_step(const char *id, const char *name)
            ((!*id || is_cut(id)) && (strcmp(name, "batch") == 0 || strcmp(name, "extern") == 0));
 }
 
+/* Without Elapsed, whatever serves as the size tells whether any time passed. */
+static const char *elapsed_of(const RunTable *table, const SheetRow *row)
+{
+    const int *of = table->columns.of;
+    if (table->own[OWN_ELAPSED] != NO_COLUMN)
+        return row_field(row, table->own[OWN_ELAPSED]);
+    if (of[ROLE_START] == NO_COLUMN)
+        return row_field(row, of[ROLE_SIZE]);
+    return strcmp(row_field(row, of[ROLE_START]), row_field(row, of[ROLE_END])) == 0 ? "0" : "";
+}
+
+/* Older versions give a job that was cancelled in the queue that moment as its start. */
 static bool never_started(const RunTable *table, const SheetRow *row)
 {
     const char *start = row_field(row, table->own[OWN_START]);
-    const char *elapsed = row_field(row, table->own[OWN_ELAPSED]);
+    const char *elapsed = elapsed_of(table, row);
     if (strchr(row_field(row, table->own[OWN_ID]), '['))
         return true;
     if (elapsed[strspn(elapsed, "0:")])
         return false;
-    if (*start)
-        return amount_is_missing(start);
+    if (*start && amount_is_missing(start))
+        return true;
     return *elapsed && state_among(row_field(row, table->own[OWN_STATE]),
                                    NAMES("CANCELLED", "CA", "DEADLINE", "DL", "REVOKED", "RV"));
 }

@@ -9,6 +9,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/unit.h"
 #include "read/history/dating.h"
 #include "read/history/headings.h"
 #include "read/letters.h"
@@ -68,6 +69,15 @@ static bool is_header_again(const Reader *reader, const SheetRow *row)
     return column == header->count;
 }
 
+/* A footer, say. A whole row of empty cells is a period in which no job came. */
+static bool lacks_cells(const Reader *reader, const SheetRow *row)
+{
+    for (int column = 0; column < row->count; column++)
+        if (reader->wide[column].is_job && !amount_is_missing(row->fields[column]))
+            return false;
+    return row->width < reader->table.sheet.header.count;
+}
+
 static bool lacks_size(const Reader *reader, const SheetRow *row)
 {
     return amount_is_missing(field_of(reader, row, size_role(reader))) ||
@@ -106,6 +116,8 @@ static const char *reason_to_skip(const Reader *reader, const SheetRow *row)
         return "without a job";
     if (has(reader, ROLE_PERIOD) && amount_is_missing(field_of(reader, row, ROLE_PERIOD)))
         return "without a period";
+    if (reader->wide && lacks_cells(reader, row))
+        return "without a size";
     if (reader->wide && amount_names_total(row_field(row, 0)))
         return "with the total of the rows above";
     return NULL;
@@ -160,11 +172,11 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
 static bool check_guessed_size(const Reader *reader, Error *error)
 {
     const char *heading = heading_of(reader, ROLE_SIZE);
-    double epoch = reader->sizes.epoch_unit;
-    bool may_be_clock = heading_matches(heading_without_unit(heading).text, "time") &&
-                        (!reader->table.unit || reader->table.unit == epoch);
-    return !reader->table.columns.guessed[ROLE_SIZE] ||
-           !(reader->sizes.date_line || (epoch && may_be_clock)) ||
+    const Dating *sizes = &reader->sizes;
+    double unit = reader->table.unit;
+    bool is_clock = heading_matches(heading_without_unit(heading).text, "time") &&
+                    (unit ? unit == sizes->epoch_unit : sizes->epoch_unit || sizes->compact);
+    return !reader->table.columns.guessed[ROLE_SIZE] || !(sizes->date_line || is_clock) ||
            FAIL(error,
                 "the values of \"%.60s\" are dates, not durations: name the sizes' column with "
                 "--size",
@@ -214,10 +226,14 @@ static bool read_span(const Reader *reader, const SheetRow *row, double *size, E
     if (!read_size(reader, texts[0], unit, &ends[0], error))
         return false;
     double first_unit = ledger->unit;
-    if (!read_size(reader, texts[1], unit, &ends[1], error))
+    double end_unit = reader->table.unit ? heading_unit(heading_of(reader, ROLE_END)) : 0;
+    if (!read_size(reader, texts[1], end_unit ? end_unit : unit, &ends[1], error))
         return false;
+    bool convertible = first_unit && ledger->unit;
+    if (convertible && first_unit != ledger->unit)
+        ends[0] = unit_convert(ends[0], first_unit, ledger->unit);
     *size = difference(ends[0], ends[1]);
-    return first_unit == ledger->unit || ends[0] == 0 ||
+    return convertible || first_unit == ledger->unit || ends[0] == 0 ||
            FAIL(error, "\"%.60s\" and \"%.60s\" need one form", texts[0], texts[1]);
 }
 
@@ -295,6 +311,17 @@ static bool read_cells(const Reader *reader, const SheetRow *row, Error *error)
     return true;
 }
 
+/* Two stray quotes can look like a pair. */
+static void note_line_breaks(Ledger *ledger, const SheetRow *row)
+{
+    int column = 0;
+    while (column < row->count && !strchr(row->fields[column], '\n'))
+        column++;
+    if (column < row->count)
+        ledger_remark(ledger, "Quotes joined several lines into one row",
+                      "if those are rows of their own, remove the quotes");
+}
+
 static bool read_row(void *context, const SheetRow *row, Error *error)
 {
     Reader *reader = context;
@@ -307,6 +334,7 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
                    : FAIL(error,
                           "it has %d fields and the header has %d: quote a field that holds \"%c\"",
                           row->count, sheet->header.count, sheet->delimiter);
+    note_line_breaks(reader->ledger, row);
     const char *reason = reason_to_skip(reader, row);
     if (reason)
         return ledger_skip(reader->ledger, reason, row->line);
@@ -399,6 +427,13 @@ static void note_guesses(const Reader *reader)
         if (reader->table.columns.guessed[role])
             snprintf(flags + strlen(flags), sizeof flags - strlen(flags), "%s--%s",
                      *flags ? ", " : "", columns_flag(role));
+    if (reader->wide && reader->wide[0].is_job && !reader->table.columns.job_count &&
+        !reader->ledger->options->period && !has(reader, ROLE_PERIOD))
+        ledger_note(
+            reader->ledger,
+            "The first column, \"%.60s\", was taken for a job: if it numbers the rows, name "
+            "it with --period.",
+            row_field(&reader->table.sheet.header, 0));
     if (*flags)
         ledger_note(reader->ledger,
                     "Columns were guessed from their headings: name others with %s.", flags);
@@ -476,8 +511,8 @@ bool table_read(Ledger *ledger, const TextFile *file, Error *error)
         for (int i = 0; i < table->sheet.title_rows; i++)
             ledger_skip(ledger, "above the header", 1);
         describe_columns(&reader);
-        note_guesses(&reader);
         drop_columns_of_no_job(&reader);
+        note_guesses(&reader);
         ok = sheet_each(&table->sheet, read_row, &reader, ledger->task, error);
     }
     sheet_free(&table->sheet);
