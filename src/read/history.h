@@ -24,11 +24,11 @@ typedef struct {
     const char *start;
     const char *end;
     const char *where[MOST_CONDITIONS]; /* COLUMN=VALUE or COLUMN!=VALUE */
-    bool wide;
 
     const char *encoding;
-    Notation notation;
     double unit; /* of the instance, and of sizes that name none */
+    Notation notation;
+    bool wide;
 
     bool correlated;   /* keep the periods as scenarios */
     bool with_history; /* or else beside the laws, if there are any and not too many */
