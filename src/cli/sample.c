@@ -14,11 +14,11 @@ static void write_csv(FILE *stream, const Instance *instance, int index, const d
     }
 }
 
-static bool write_text(FILE *stream, const Instance *instance, int index, const Sample *sample,
+static bool write_text(Call *call, const Instance *instance, int index, const Sample *sample,
                        Error *error)
 {
     Table table = {0};
-    fputs(index > 0 ? "\n" : "", stream);
+    fputs(index > 0 ? "\n" : "", call_output(call));
     table_title(&table, "Sample %d: %s of the %s jobs have a size above 0.", index,
                 text_count(sample->count).text, text_count(instance->jobs.count).text);
     table_column(&table, NULL, "job", COLUMN_TEXT);
@@ -27,9 +27,7 @@ static bool write_text(FILE *stream, const Instance *instance, int index, const 
         table_text(&table, roster_name(&instance->jobs, sample->jobs[entry]).text);
         table_number(&table, sample->sizes[entry]);
     }
-    bool ok = table_write_text(&table, stream, error);
-    table_free(&table);
-    return ok;
+    return call_write_table(call, &table, error);
 }
 
 static bool write_samples(Call *call, const Instance *instance, int count, Sample *sample,
@@ -52,7 +50,7 @@ static bool write_samples(Call *call, const Instance *instance, int count, Sampl
             json_put_numbers(&json, NULL, sizes, instance->jobs.count);
         else if (call->format == FORMAT_CSV)
             write_csv(json.stream, instance, index, sizes);
-        else if (!write_text(json.stream, instance, index, sample, error))
+        else if (!write_text(call, instance, index, sample, error))
             return false;
     }
     while (json.depth > 0)

@@ -22,9 +22,21 @@ class Ascii(Case):
         commands = self.slbr("--complete", "").stdout.split()
         helps = [[name, "--help"] for name in commands[:commands.index("coins")]]
         self.assertGreater(len(helps), 10)
-        for arguments in (["compare", *study, "--save", "déjà"], ["tradeoff", *study], ["smooth", "i.json"],
-                          ["sweep", "coins", "--vary", "m=4,8", "--samples", "20"], ["exact", "coins:m=2"],
-                          ["sessions"], ["sessions", "show", "déjà"], ["--help"], *helps):
+        self.slbr("plan", "i.json", "-a", "chain", "--json", "-o", "r.json")
+        reserved = ["i.json", "--reservation", "r.json"]
+        self.write("été.csv", "job,size,day\n" + "".join(f"größe,{day},{day}\nb,2,{day}\n" for day in range(1, 9)))
+        throw = ["throw", "--bins", "8", "--rule", "two", "--vary", "batch=1,2"]
+        self.slbr(*throw, "--shard", "1/1", "--json", "-o", "part.json")
+        runs = [["compare", *study, "--save", "déjà"], ["tradeoff", *study], ["smooth", "i.json"],
+                ["sweep", "coins", "--vary", "m=4,8", "--samples", "20"], ["exact", "coins:m=2"],
+                ["plan", "i.json"], ["sample", "i.json"], ["assign", *reserved, "--sample", "0"],
+                ["evaluate", *reserved, "--samples", "20"], ["backtest", "été.csv", "--machines", "2"],
+                [*throw, "--save", "jeté"], ["merge", "part.json"], ["draw", "coins:m=4"],
+                ["queue", "--servers", "4", "--load", "0.5", "--rule", "two", "--arrivals", "20000"],
+                ["sessions"], ["sessions", "show", "déjà"], ["sessions", "show", "jeté"]]
+        only_data = {"generate", "import"}
+        self.assertEqual({words[0] for words in runs} | only_data, {words[0] for words in helps})
+        for arguments in (*runs, ["--help"], *helps):
             done = self.slbr(*arguments)
             self.assertTrue(done.stdout and (done.stdout + done.stderr).isascii(), done)
         self.refused(["compare", "漢字🙂.json"], "\\u6f22\\u5b57\\U0001f642.json")
