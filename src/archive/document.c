@@ -321,6 +321,9 @@ static bool read_history(const Instance *instance, JsonSpan span, Error *error)
 /* The place comes before the plans, since it says which of them must be kept. */
 static bool read_session(Session *session, const Parts *parts, Error *error)
 {
+    /* A document without "redraw" was written by a program that kept to one draw. */
+    if (session_redraws(session))
+        session->redraw = REDRAW_NEVER;
     if (!read_text(parts->name, "name", &session->name, error) ||
         !read_text(parts->note, "note", &session->note, error) ||
         !read_text(parts->family, "family", &session->family, error) ||

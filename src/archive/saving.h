@@ -79,4 +79,7 @@ bool saving_write(const Session *session, FILE *stream, Error *error);
 /* Reads the bytes of an exported file, trusting none of them. The database holds the same. */
 Session *saving_from_bytes(const char *bytes, size_t length, Error *error);
 
+/* Sets redrawing as a command's study had it, which would otherwise open as out of date. */
+void saving_follow_redraw(Session *session, const Result *result);
+
 #endif

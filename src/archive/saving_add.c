@@ -3,6 +3,7 @@
 
 #include "archive/stored.h"
 #include "session/result_kind.h"
+#include "study/sweep.h"
 
 static bool same_names(const Roster *a, const Roster *b)
 {
@@ -80,14 +81,29 @@ static void take_settings(Session *session, const Session *work)
     }
 }
 
+void saving_follow_redraw(Session *session, const Result *result)
+{
+    const Comparison *comparison = NULL;
+    if (result->kind == RESULT_COMPARISON || result->kind == RESULT_BACKTEST) {
+        comparison = result->value;
+    } else if (result->kind == RESULT_SWEEP || result->kind == RESULT_TRADEOFF) {
+        const Sweep *sweep = result->value;
+        comparison = sweep->point_count ? &sweep->points[0].comparison : NULL;
+    }
+    if (comparison && comparison->redraw != session_redraws(session))
+        session->redraw = comparison->redraw ? REDRAW_ALWAYS : REDRAW_NEVER;
+}
+
 static Session *merge(const Session *old, const Session *work, Error *error)
 {
     Session *merged = session_snapshot(old, error);
     if (!merged)
         return NULL;
     take_settings(merged, work);
-    for (int i = 0; i < work->result_count; i++)
+    for (int i = 0; i < work->result_count; i++) {
+        saving_follow_redraw(merged, work->results[i]);
         session_keep_result(merged, work->results[i]);
+    }
     for (int i = 0; i < work->plan_count; i++) {
         const KeptPlan *kept = &work->plans[i];
         if (!session_keep_plan(merged, kept->key, kept->plan, kept->instance, error)) {

@@ -83,6 +83,7 @@ bool save_study(Call *call, SavedStudy study, Error *error)
     if (ok) {
         work->k = study.k ? study.k : work->k;
         work->samples = study.samples ? study.samples : work->samples;
+        saving_follow_redraw(work, result);
         session_keep_result(work, result);
     }
     result_release(result);

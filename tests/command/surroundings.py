@@ -153,6 +153,29 @@ class OtherPrograms(Case):
         self.assertEqual(self.names("--db", "copy.db"), ["second", "first"])
 
 
+class Redrawing(Case):
+    STUDY = "--samples", "20", "--only", "uniform", "--save", "s"
+
+    def setting(self, name="s"):
+        return self.json("sessions", "show", name)["redraw"]
+
+    def test_a_saved_study_brings_its_setting(self):
+        for arguments, setting in ((["compare", "balls"], "never"), (["compare", "balls", "--redraw"], "always"),
+                                   (["compare", "coins"], "if-fixed"),
+                                   (["sweep", "coins", "--vary", "k=1,2", "--redraw"], "always")):
+            self.slbr(*arguments, *self.STUDY)
+            self.assertEqual(self.setting(), setting, arguments)
+        self.slbr("plan", "coins", "-a", "chain", "--save", "s")
+        self.assertEqual(self.setting(), "always")
+
+    def test_a_session_from_before_the_setting_keeps_its_one_draw(self):
+        self.slbr("plan", "balls", "-a", "uniform", "--save", "s")
+        session = self.json("sessions", "show", "s")
+        self.assertEqual(session.pop("redraw"), "if-fixed")
+        self.slbr("sessions", "import", self.write("old.json", session), "old")
+        self.assertEqual(self.setting("old"), "never")
+
+
 class Bootstrap(Case):
     """Runs a copy of the script among stand-ins, so that nothing is installed or built."""
 
