@@ -32,7 +32,7 @@ class Formats(ScreenCase):
             self.slbr("sessions", "import", self.write("s.json", session), "--db", "new.db")
             self.assert_holds(self.json("sessions", "show", name, "--db", "new.db"), session, name)
         self.start("--session", "edited")
-        self.see("sample 2", "B makespan")
+        self.see("Day 2", "fullest: ")
         self.press("5")
         self.see("Out of date")
         self.start()

@@ -29,12 +29,12 @@ class Saving(ScreenCase):
     def test_unsaved_work_is_offered_at_the_next_start(self):
         self.start("cloud")
         self.press("Right", "Right")
-        self.see("sample 2")
+        self.see("Day 2")
         self.quit()
         self.start()
         self.see("R resumes")
         self.press("R")
-        self.see("sample 2", "cloud")
+        self.see("Day 2", "cloud")
 
     def test_a_failed_save_leaves_the_work_and_a_way_out(self):
         self.write("sessions.db", "this is no database, and it is long enough to be read as one" * 9)

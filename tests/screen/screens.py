@@ -8,16 +8,16 @@ from terminal import CLEAR, SMALL, ScreenCase
 
 class Spine(ScreenCase):
     def body(self):
-        """Waits for both sides and the histograms, and returns all but the frame."""
-        screen = self.until(lambda text: re.search(r"A makespan \d.*B makespan \d", text)
-                            and "over 4 samples" in text and len(re.findall(r"mean \d", text)) == 2,
+        """Waits for both sides, the graph and the histograms, and returns all but the frame."""
+        screen = self.until(lambda text: re.search(r"fullest: \d.*fullest: \d", text) and "on 4 days" in text
+                            and len(re.findall(r"average \d", text)) == 2 and "Laying" not in text,
                             "the numbers")
         return screen.splitlines()[2:-5]
 
     def step_save_and_reopen(self):
         self.start("i.json", size=(140, 40))
-        self.press("Right", "Right", "Right")
-        self.see("sample 3")
+        self.press("Right", "Right", "Right", "v", "v", "v")
+        self.see("Day 3")
         before = self.body()
         self.press("s", CLEAR)
         self.answer("monday")
@@ -25,7 +25,7 @@ class Spine(ScreenCase):
         self.quit()
         (self.folder / "i.json").unlink()
         self.start("--session", "monday", size=(140, 40))
-        self.see("sample 3")
+        self.see("Day 3")
         self.assertEqual(self.body(), before)
 
     def test_a_real_history(self):
@@ -51,15 +51,15 @@ class Screens(ScreenCase):
 
     def test_explore(self):
         self.start(SMALL)
-        self.see("A makespan")
+        self.see("fullest: ")
         self.press("i", CLEAR)
         self.answer("j0=1000")
-        self.see("makespan 1000")
+        self.see("What if", "fullest: 1000")
         self.press("Left", "b")
         self.answer("sorted-list")
-        self.see("B sorted-list")
+        self.see("B: sorted-list")
         self.press("p")
-        self.until(lambda screen: re.search(r"sample ([3-9]|\d\d)", screen), "samples going by")
+        self.until(lambda screen: re.search(r"Day ([3-9]|\d\d)", screen), "days going by")
         self.press("p", "/")
         self.answer("slow-2")
         self.see("slow-2 has")
@@ -67,22 +67,23 @@ class Screens(ScreenCase):
 
     def test_the_wheel_and_the_hints(self):
         self.start("balls:m=40,n=80")
-        before = self.see("B makespan")
+        self.press("u")
+        before = self.see("fullest first")
         self.mouse(65, 40, 8)
         self.until(lambda screen: screen != before, "a change")
         self.click("? help")
         self.type("worst")
         self.gone("play or pause")
-        self.see("go to the worst sample")
+        self.see("go to the worst day")
 
     def test_a_backtest_and_its_periods(self):
         rows = "".join(f"t{job},{100 * day if job == 0 else 1},{day}\n" for day in range(1, 11) for job in range(4))
         self.start(self.write("h.csv", "job,size,day\n" + rows), "--machines", 4, "--correlated")
-        self.see("B makespan")
+        self.see("fullest: ")
         self.press("t")
-        self.see("B makespan 80")
+        self.see("Replayed period 0", "fullest: 800")
         self.press("Right")
-        self.see("B makespan 90")
+        self.see("Replayed period 1", "fullest: 900")
         self.press("5", "t")
         self.see("Planned on 7 periods, replayed on the next 3")
 

@@ -64,7 +64,7 @@ class Bytes(Case):
 
     def drawn(self, *arguments, **env):
         self.start(*arguments, **env)
-        self.see(b"cannot do better")
+        self.see(b"anyone knew")
         self.assertEqual(self.finish(b"q"), 0)
         return self.output
 
@@ -100,7 +100,7 @@ class Bytes(Case):
 
     def work(self):
         self.start("firm")
-        self.see(b"makespan")
+        self.see(b"fullest")
         os.write(self.master, b"ll?")
         self.see(b"filter")
 
@@ -177,7 +177,7 @@ class Bytes(Case):
             return not self.read(1.5) and wakes() == before and ("", "S") in before
 
         self.start()
-        self.see(b"cannot do better")
+        self.see(b"anyone knew")
         self.until(slept)
 
 
@@ -190,7 +190,7 @@ class Pictures(ScreenCase):
         self.resize(40, 10)
         self.see("Too small")
         self.resize(140, 40)
-        self.until(lambda screen: max(map(len, screen.splitlines())) == 140 and "B makespan" in screen, "a full screen")
+        self.until(lambda screen: max(map(len, screen.splitlines())) == 140 and "fullest: " in screen, "a full screen")
         self.quit()
 
     def test_wide_and_combining_names_keep_the_columns(self):
@@ -217,7 +217,7 @@ class Pictures(ScreenCase):
         self.answer("fg")
         self.see("[4 Explore]")
         self.press("Right")
-        self.see("sample 1")
+        self.see("Day 1")
         self.click("Classes")
         self.see("[2 Classes]")
 
