@@ -23,7 +23,7 @@ static const char *form_at(int index)
 }
 
 static const Option form_option = {
-    "form", 0, "FORM", "lines or matrix (default: lines if they can be followed)", form_at};
+    "form", 0, "lines|matrix", "by default lines, if they can be followed", form_at};
 
 typedef struct {
     Match match;
@@ -151,8 +151,7 @@ const Command command_draw = {
     .name = "draw",
     .operands = "INSTANCE [-a PLANNER | --reservation FILE]",
     .summary = "draw the reservation graph of a sample, as SVG or JSON",
-    .details = "Without -a the planner is uniform, as in Explore.\n"
-               "Example: slbr draw coins --samples 10 -o days.svg",
+    .details = "Example: slbr draw coins --samples 10 -o days.svg",
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,

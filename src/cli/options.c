@@ -34,8 +34,8 @@ const Option option_svg = {"svg", 0, NULL, "write a plot as SVG", NULL};
 const Option option_k = {NULL, 'k', "K", "machines a job may reserve (default: the family's, or 2)",
                          NULL};
 const Option option_samples = {"samples", 0, "N", "realizations to draw (default 1000)", NULL};
-const Option option_planner = {"planner", 'a', "PLANNER", "the planner (default optimize)",
-                               planner_word_at};
+const Option option_planner = {"planner", 'a', "PLANNER",
+                               "the planner (default optimize; in draw, uniform)", planner_word_at};
 const Option option_budget = {"budget", 0, "B", "work for optimize, as a multiple of the usual",
                               NULL};
 const Option option_db = {"db", 0, "FILE", "the database of sessions (also $SLBR_DB)", NULL};
