@@ -110,7 +110,7 @@ static int decimals_for(double value, int digits)
 /* In the style's unit, but without its suffix. */
 static NumberText bare_amount(double value, NumberStyle style)
 {
-    value /= style.unit > 0 ? style.unit : 1;
+    value /= style_unit(style);
     if (style.digits <= 3 || !(fabs(value) < 999e12))
         return text_brief(value);
     NumberText number;

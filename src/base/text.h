@@ -39,6 +39,11 @@ typedef struct {
     int digits; /* at least so many are significant */
 } NumberStyle;
 
+static inline double style_unit(NumberStyle style)
+{
+    return style.unit > 0 ? style.unit : 1;
+}
+
 /* For amounts near `typical`. If 1 lasts `seconds`, they are times, in a unit that suits. */
 NumberStyle text_style(double seconds, double typical);
 

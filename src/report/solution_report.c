@@ -8,6 +8,19 @@ enum {
     MOST_NAMED = 3,
 };
 
+NumberText size_text(const Instance *instance, double size)
+{
+    return text_amount(size, text_style(instance->unit, size));
+}
+
+NumberText bound_text(double bound, NumberStyle style)
+{
+    NumberText text = text_floor(bound / style_unit(style));
+    size_t used = strlen(text.text);
+    text_copy(text.text + used, sizeof text.text - used, style.suffix ? style.suffix : "");
+    return text;
+}
+
 Sentence solved_densest(const Solved *solved)
 {
     const Solution *solution = solved->solution;
@@ -16,12 +29,14 @@ Sentence solved_densest(const Solved *solved)
     if (solution->densest_count == instance->machines.count)
         snprintf(sentence.text, sizeof sentence.text,
                  "even a perfect split of all the work (%s) loads each machine %s.",
-                 text_brief(solution->densest_size).text, text_brief(solution->density).text);
+                 size_text(instance, solution->densest_size).text,
+                 size_text(instance, solution->density).text);
     else
         snprintf(
             sentence.text, sizeof sentence.text, "%s of %ssize %s %s reserved only on %s.",
             text_counted(solution->densest_jobs, "job").text,
-            solution->densest_jobs == 1 ? "" : "total ", text_brief(solution->densest_size).text,
+            solution->densest_jobs == 1 ? "" : "total ",
+            size_text(instance, solution->densest_size).text,
             solution->densest_jobs == 1 ? "is" : "are",
             machine_names(instance, solution->densest, solution->densest_count, MOST_NAMED).text);
     return sentence;
@@ -35,7 +50,7 @@ static Sentence largest_job(const Solved *solved)
     Sentence sentence;
     int used = snprintf(sentence.text, sizeof sentence.text, "%.100s (size %s) ",
                         roster_name(&solved->instance->jobs, job).text,
-                        text_brief(solved->sample->sizes[entry]).text);
+                        size_text(solved->instance, solved->sample->sizes[entry]).text);
     if (reservation->all)
         snprintf(sentence.text + used, sizeof sentence.text - used,
                  "takes that long on the fastest machine.");
@@ -55,7 +70,7 @@ static Sentence whole_jobs(const Solved *solved)
     size_t used = strlen(sentence.text) - 1;
     if (solution->densest_count == 0)
         used = snprintf(sentence.text, sizeof sentence.text, "sizes are multiples of %s",
-                        text_brief(solution->grid).text);
+                        size_text(solved->instance, solution->grid).text);
     snprintf(sentence.text + used, sizeof sentence.text - used, ", and jobs cannot be cut.");
     return sentence;
 }

@@ -3,6 +3,7 @@
 #define SLBR_REPORT_SOLUTION_REPORT_H
 
 #include "assign/solver.h"
+#include "base/text.h"
 #include "format/json.h"
 #include "format/table.h"
 #include "read/sizes_file.h"
@@ -17,6 +18,12 @@ typedef struct {
 typedef struct {
     char text[1024];
 } Sentence;
+
+/* As a time, if the instance has a unit. */
+NumberText size_text(const Instance *instance, double size);
+
+/* Never above the bound. */
+NumberText bound_text(double bound, NumberStyle style);
 
 /* Why no assignment beats the lower bound. It begins in lower case, and ends with a full stop. */
 Sentence solved_reason(const Solved *solved);

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/text.h"
 #include "picture/plot.h"
 #include "ui/widgets/shades.h"
 #include "ui/widgets/shapes.h"
@@ -60,7 +59,9 @@ Rect bins_place(const BinsFrame *frame, const Bins *bins, int bin)
 
 static double tick_step(const Bins *bins, double top, int height)
 {
-    double step = scale_step(top, bins->whole && top <= height ? height : int_max(height / 2, 1));
+    double unit = style_unit(bins->style);
+    int ticks = bins->whole && top <= height ? height : int_max(height / 2, 1);
+    double step = scale_step(top / unit, ticks) * unit;
     return bins->whole ? fmax(step, 1) : step;
 }
 
@@ -74,13 +75,11 @@ static double even_top(const Bins *bins, int height)
     return rows >= 1 && step <= top ? height * step / rows : top;
 }
 
-static void write_tick(Canvas *canvas, const BinsFrame *frame, double load)
+static void write_tick(Canvas *canvas, const BinsFrame *frame, int y, const char *label)
 {
-    NumberText label = text_brief(load);
-    Pen pen =
-        pen_lines(canvas, (Rect){frame->plot.x - BINS_AXIS - 1, row_of(frame, load), BINS_AXIS, 1});
-    pen.x = int_max(0, BINS_AXIS - text_width(label.text));
-    pen_try(&pen, INK_FAINT, "%s", label.text);
+    Pen pen = pen_lines(canvas, (Rect){frame->plot.x - BINS_AXIS - 1, y, BINS_AXIS, 1});
+    pen.x = int_max(0, BINS_AXIS - text_width(label));
+    pen_try(&pen, INK_FAINT, "%s", label);
 }
 
 /* A tick on the level's row would seem to be its number, so the level's own replaces it. */
@@ -91,8 +90,12 @@ static void draw_scale(Canvas *canvas, const BinsFrame *frame, const Bins *bins)
     bool has_level = bins->level > 0 && bins->level <= frame->top;
     for (int tick = 1; tick <= plot.height && tick * step <= frame->top * (1 + 1e-9); tick++) {
         bool shared = has_level && row_of(frame, tick * step) == row_of(frame, bins->level);
-        write_tick(canvas, frame, shared ? bins->level : tick * step);
+        double load = shared ? bins->level : tick * step;
+        write_tick(canvas, frame, row_of(frame, load),
+                   text_brief(load / style_unit(bins->style)).text);
     }
+    if (bins->style.suffix)
+        write_tick(canvas, frame, plot.y - 1, bins->style.suffix);
     if (has_level)
         canvas_fill(canvas, (Rect){plot.x, row_of(frame, bins->level), plot.width, 1}, L'╌',
                     INK_FAINT);

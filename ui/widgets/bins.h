@@ -2,6 +2,7 @@
 #ifndef SLBR_UI_BINS_H
 #define SLBR_UI_BINS_H
 
+#include "base/text.h"
 #include "model/roster.h"
 #include "ui/widgets/pen.h"
 
@@ -24,6 +25,7 @@ typedef struct Bins {
     int first;           /* the number of loads[0], where these are a part of the bins */
     bool whole;          /* loads are whole numbers, so each unit gets the same number of rows */
     double level;        /* a dashed line behind the bins, unless it is 0 */
+    NumberStyle style;   /* of the scale */
     const Roster *names; /* without them, bins are numbered from 0 */
     const bool *marked;  /* by number: a ◆ below the bin */
     const int *lit;      /* by number: a job's candidates, or the selection */

@@ -24,14 +24,15 @@ static double shade_step(const Bins *bins)
 {
     if (bins->whole)
         return fmax(1, floor(bins->scale / SHADES));
-    return scale_step(fmax(bins->scale, 1e-300), SHADES + 1);
+    double unit = style_unit(bins->style);
+    return scale_step(fmax(bins->scale, 1e-300) / unit, SHADES + 1) * unit;
 }
 
 static void write_legend(Pen *pen, const Bins *bins, double step)
 {
     bool exact = bins->whole && step == 1;
     for (int shade = 0; shade <= SHADES; shade++) {
-        NumberText bound = text_brief(step * (shade - (shade == SHADES && !exact)));
+        NumberText bound = text_amount(step * (shade - (shade == SHADES && !exact)), bins->style);
         const char *before = exact || shade == 0 ? "" : shade == SHADES ? ">" : "≤";
         Rect swatch = pen_take(pen, 1);
         if (!pen_try(pen, INK_FAINT, " %s%s%s ", before, bound.text,

@@ -16,6 +16,7 @@ typedef struct {
     const Shown *shown;
     double scale; /* the load of a full bar */
     double level; /* marked, unless it is 0 */
+    NumberStyle style;
     Labelling labels;
 } Bars;
 
@@ -59,7 +60,8 @@ static void draw_mark(Canvas *canvas, Rect bar, const Bars *bars, double load)
 /* Writes the load at the right of the row, and returns the room for its bar. */
 static Rect take_bar(Pen *pen, const Bars *bars, double load)
 {
-    int value_width = pen->area.width >= VALUES_FROM ? VALUE_WIDTH : 1;
+    int suffix = bars->style.suffix ? text_width(bars->style.suffix) : 0;
+    int value_width = pen->area.width >= VALUES_FROM + suffix ? VALUE_WIDTH + suffix : 1;
     Rect bar = pen_take(pen, pen->area.width - pen->x - value_width - 1);
     /* The mark of a full bar's level has this column to itself. */
     pen->x++;
@@ -68,7 +70,8 @@ static Rect take_bar(Pen *pen, const Bars *bars, double load)
         bar.width -= bar.width % (int)bars->scale;
     bool fullest = load > 0 && load == bars->shown->view->placement.makespan;
     if (value_width > 1)
-        pen_cell(pen, fullest ? STYLE_BOLD : INK_FAINT, -value_width, "%s", text_brief(load).text);
+        pen_cell(pen, fullest ? STYLE_BOLD : INK_FAINT, -value_width, "%s",
+                 text_amount(load, bars->style).text);
     draw_mark(pen->canvas, bar, bars, load);
     return bar;
 }
@@ -125,7 +128,7 @@ int bars_draw(App *app, Rect area, const Shown *shown, double scale, double leve
     Window *window = &explore_state(app)->loads;
     const Roster *machines = &shown->view->instance->machines;
     int per_row = fit_rows(window, machines->count, int_max(area.height, 1));
-    Bars bars = {shown, scale, level, roster_labelling(machines, area.width / 3)};
+    Bars bars = {shown, scale, level, load_style(app), roster_labelling(machines, area.width / 3)};
     area.width--;
     draw_scrollbar(&app->canvas, area, window->view.y, area.height, window->height);
     Pen pen = pen_lines(&app->canvas, area);

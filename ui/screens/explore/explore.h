@@ -104,6 +104,10 @@ void click_job(App *app, int job);
 void explore_headline(App *app, Pen *pen);
 void explore_draw(App *app, Rect area);
 
+/* Loads are times if the instance has a unit, and all in view are written in the same. */
+NumberStyle load_style(const App *app);
+NumberText load_text(const App *app, double load);
+
 /* A box with the side's letter, `what` and its name on it. Returns its inside, without margins. */
 Rect draw_side_box(App *app, Rect box, int side, const char *what);
 

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "report/solution_report.h"
 #include "ui/screens/explore/explore.h"
 #include "ui/widgets/bins.h"
 
@@ -119,6 +119,7 @@ static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale
                  .first = part.x,
                  .whole = shown->scene->unit,
                  .level = level,
+                 .style = load_style(app),
                  .names = &shown->view->instance->machines,
                  .marked = shows_dense(app, shown) ? shown->view->dense : NULL,
                  .block = block_of,
@@ -148,27 +149,29 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
     if (shown->moved < shown->view->chain.count || (app->companion && shown->step == STEP_SPLIT))
         return;
     pen_write(&pen, INK_PLAIN, shown->step >= STEP_FIRST_TURN ? " fullest so far: " : " fullest: ");
-    pen_print(&pen, STYLE_BOLD, "%s ", text_brief(shown->view->placement.makespan).text);
+    pen_print(&pen, STYLE_BOLD, "%s ", load_text(app, shown->view->placement.makespan).text);
     if (shown->step != STEP_DONE)
         return;
     if (!own->adapts && !own->solution.optimal)
-        pen_try(&pen, INK_FAINT, "· bound %s ", text_floor(own->solution.lower_bound).text);
+        pen_try(&pen, INK_FAINT, "· bound %s ",
+                bound_text(own->solution.lower_bound, load_style(app)).text);
     if (feed->known >= FEWEST_AVERAGED && !app->session->place.what_if)
         pen_try(&pen, INK_FAINT, "· average %s ",
-                text_estimate(tally_estimate(&feed->tallies[shown->side])).text);
+                text_styled(tally_estimate(&feed->tallies[shown->side]), load_style(app)).text);
 }
 
-static void add_level(Pen *legend, const char *mark, const Solution *omniscient)
+static void add_level(Pen *legend, const char *mark, const Solution *omniscient, NumberStyle style)
 {
     char range[80] = "";
     char text[192];
     if (!omniscient->optimal)
-        snprintf(range, sizeof range, "%s to ", text_floor(omniscient->lower_bound).text);
+        snprintf(range, sizeof range, "%s to ",
+                 text_floor(omniscient->lower_bound / style_unit(style)).text);
     snprintf(text, sizeof text, "%s: %s%s",
              legend->area.width - legend->x >= 38 + (int)strlen(range) * 2
                  ? "fullest if jobs could go anywhere"
                  : "with a free choice",
-             range, text_brief(omniscient->makespan).text);
+             range, text_amount(omniscient->makespan, style).text);
     legend_add(legend, INK_FAINT, mark, text);
 }
 
@@ -192,6 +195,9 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     Shown shown = shown_side(app, app->session->place.focus);
     Shown other = shown_side(app, !shown.side);
     bool turn = shown.step >= STEP_FIRST_TURN;
+    /* Jobs that are lower than a row share a block. */
+    bool crowded =
+        !shown.scene->unit && shown.scene->sample.count > 3 * shown.view->instance->machines.count;
     add_part_in_view(legend, &state->loads, per_row);
     if (!upright && !state->bars) {
         legend_add(legend, INK_PLAIN, "",
@@ -200,7 +206,7 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     }
     legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
                shown.step == STEP_SPLIT ? "a job, or a part"
-               : upright                ? "a job"
+               : upright && !crowded    ? "a job"
                                         : "jobs");
     if (shown.job >= 0)
         legend_add(legend, LIT_STYLE, "▒", turn ? "just came or moved" : "selected");
@@ -212,7 +218,7 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     else if (upright && shown.job < 0)
         legend_add(legend, INK_PLAIN, "", "a column is a machine");
     if (level > 0)
-        add_level(legend, upright ? "╌" : "┊", &shown.scene->omniscient);
+        add_level(legend, upright ? "╌" : "┊", &shown.scene->omniscient, load_style(app));
     if (upright && shown.view->instance->machines.groups[0].name)
         legend_add(legend, INK_PLAIN, "", "u: names");
 }

@@ -1,7 +1,7 @@
 /* A reservation as a matrix: a row for each machine, fastest first, and a column for each job. */
 #include <math.h>
 
-#include "base/text.h"
+#include "report/solution_report.h"
 #include "ui/screens/explore/explore.h"
 
 enum {
@@ -98,6 +98,21 @@ static double largest_size(const Matrix *matrix)
     return largest;
 }
 
+/* Left of the sizes, or right of them where the machines' names are short. */
+static void write_size_label(const Matrix *matrix, Rect sizes, double largest)
+{
+    const char *word = matrix->entries ? "size" : "mean";
+    int left = matrix->cells.x - sizes.x - 1;
+    int end = matrix->cells.x + matrix->window->view.width * matrix->pitch;
+    Rect room = left >= text_width(word) ? rect_cut_left(&sizes, left)
+                                         : rect_cut_right(&sizes, sizes.x + sizes.width - end);
+    Pen pen = pen_lines(&matrix->app->canvas, room);
+    NumberText size = size_text(matrix->shown->view->instance, largest);
+    if (room.height > 0 &&
+        (left < text_width(word) || !pen_try(&pen, INK_FAINT, "%s %s", word, size.text)))
+        pen_try(&pen, INK_FAINT, "%s", word);
+}
+
 static void draw_jobs(const Matrix *matrix, Rect sizes)
 {
     Rect view = matrix->window->view;
@@ -109,11 +124,7 @@ static void draw_jobs(const Matrix *matrix, Rect sizes)
                     size_in(matrix, view.x + i) / largest,
                     job_in(matrix, view.x + i) == matrix->shown->job ? LIT_STYLE : INK_FAINT);
     }
-    Pen pen = pen_lines(&matrix->app->canvas,
-                        (Rect){sizes.x, sizes.y, matrix->cells.x - sizes.x - 1, sizes.height});
-    if (sizes.height > 0 && !pen_try(&pen, INK_FAINT, "%s %s", matrix->entries ? "size" : "mean",
-                                     text_brief(largest).text))
-        pen_try(&pen, INK_FAINT, matrix->entries ? "size" : "mean");
+    write_size_label(matrix, sizes, largest);
 }
 
 /* A row of several machines has the name of the first, and the load of the fullest. */
@@ -146,7 +157,7 @@ static void draw_row(const Matrix *matrix, Pen *pen, const Labelling *labels, in
         canvas_fill(pen->canvas, line, L'·', INK_FRAME);
     if (matrix->entries && pen->area.width - pen->x >= NUMBER_WIDTH && load > 0)
         pen_cell(pen, load == view->placement.makespan ? STYLE_BOLD : INK_FAINT, -NUMBER_WIDTH,
-                 "%s", text_brief(load).text);
+                 "%s", text_brief(load / style_unit(load_style(matrix->app))).text);
     pen_newline(pen);
 }
 
@@ -161,10 +172,13 @@ static void write_extent(const Matrix *matrix, Rect box)
         pen_try(&pen, INK_FAINT, " %s ", text_counted(window->width, "job").text);
     if (matrix->entries && !matrix->shown->scene->unit)
         pen_try(&pen, INK_FAINT, "· largest first ");
-    if (matrix->entries && pen.area.width - pen.x >= NUMBER_WIDTH &&
+    const char *unit = load_style(matrix->app).suffix;
+    char label[32];
+    int width = snprintf(label, sizeof label, " load%s%s ", unit ? "," : "", unit ? unit : "");
+    if (matrix->entries && pen.area.width - pen.x > width &&
         matrix->shown->view->placement.piece_count > 0) {
-        pen.x = pen.area.width - NUMBER_WIDTH + 1;
-        pen_write(&pen, INK_FAINT, " load ");
+        pen.x = pen.area.width - width;
+        pen_write(&pen, INK_FAINT, label);
     }
     draw_scrollbar(&matrix->app->canvas,
                    (Rect){box.x + 2, matrix->cells.y, box.width - 4, matrix->cells.height},

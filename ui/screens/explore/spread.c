@@ -21,9 +21,10 @@ typedef struct {
     bool whole;  /* a bin for each whole number */
     int days[2][MOST_BINS];
     int most; /* days in a bin */
+    NumberStyle style;
 } Histogram;
 
-static void choose_bins(Histogram *histogram, const Feed *feed, int width)
+static void choose_bins(Histogram *histogram, const Feed *feed, NumberStyle style, int width)
 {
     double high = feed->highest;
     double low = high;
@@ -36,12 +37,14 @@ static void choose_bins(Histogram *histogram, const Feed *feed, int width)
         }
     }
     int most = int_clamp(width, 1, MOST_BINS);
-    *histogram = (Histogram){.low = low, .step = 1, .whole = whole && high - low < most / 2.0};
+    *histogram = (Histogram){
+        .low = low, .step = 1, .whole = whole && high - low < most / 2.0, .style = style};
     if (!histogram->whole) {
         /* Round edges make round labels. */
         int wanted = int_clamp((int)(3 * sqrt(feed->known)), int_min(most, 16), most);
+        double span = high > low ? high - low : fmax(high, 1);
         histogram->step =
-            scale_step(high > low ? high - low : fmax(high, 1), int_max(wanted - 2, 1));
+            scale_step(span / style_unit(style), int_max(wanted - 2, 1)) * style_unit(style);
         histogram->low = floor(low / histogram->step) * histogram->step;
     }
     histogram->count = (int)fmin((high - histogram->low) / histogram->step, most - 1) + 1;
@@ -104,12 +107,13 @@ static void draw_axis(Canvas *canvas, Rect line, const Histogram *histogram)
 {
     Pen pen = pen_lines(canvas, line);
     int ticks = histogram->count + !histogram->whole;
-    int widest = text_width(text_brief(histogram->low + ticks * histogram->step).text) +
-                 (histogram->whole ? 1 : 3);
+    int widest =
+        text_width(text_amount(histogram->low + ticks * histogram->step, histogram->style).text) +
+        (histogram->whole ? 1 : 3);
     double stride = fmax(1, scale_step(widest, histogram->columns));
     NumberText last = {""};
     for (int tick = 0; tick < ticks; tick++) {
-        NumberText label = text_brief(histogram->low + tick * histogram->step);
+        NumberText label = text_amount(histogram->low + tick * histogram->step, histogram->style);
         int width = canvas_text_width(canvas, label.text);
         int x =
             tick * histogram->columns + (histogram->whole ? (histogram->columns - width) / 2 : 0);
@@ -126,11 +130,13 @@ static void draw_axis(Canvas *canvas, Rect line, const Histogram *histogram)
 static void draw_side(App *app, Rect box, const Histogram *histogram, int side)
 {
     const Feed *feed = &explore_state(app)->feed;
-    Rect plot = draw_side_box(app, box, side, " on all days");
+    Rect plot = draw_side_box(app, box, side,
+                              app->session->place.replaying ? " on all periods" : " on all days");
     Pen pen = box_bottom(&app->canvas, box);
     if (feed->known > 1) {
         pen_write(&pen, INK_PLAIN, " average ");
-        pen_try(&pen, STYLE_BOLD, "%s ", text_estimate(tally_estimate(&feed->tallies[side])).text);
+        pen_try(&pen, STYLE_BOLD, "%s ",
+                text_styled(tally_estimate(&feed->tallies[side]), histogram->style).text);
     }
     rect_cut_left(&plot, AXIS);
     if (feed->known == 0 || plot.height < 3)
@@ -148,7 +154,7 @@ void spread_draw(App *app, Rect room, Rect area)
     if (!app_panel(app, room, &area))
         return;
     Pen legend = legend_below(app, area);
-    choose_bins(&histogram, feed, area.width - 3 - AXIS);
+    choose_bins(&histogram, feed, load_style(app), area.width - 3 - AXIS);
     count_days(&histogram, feed);
     int height = area.height / 2;
     for (int side = 0; side < 2; side++)

@@ -78,10 +78,12 @@ static void tell_job(const Story *story, int job)
     const Shown *shown = &story->shown[story->side];
     pen_write(story->pen, LIT_STYLE, brief_name(&story->instance->jobs, job).text);
     pen_print(story->pen, INK_PLAIN, ": mean size %s",
-              text_brief(instance_law(story->instance, job)->mean).text);
+              size_text(story->instance, instance_law(story->instance, job)->mean).text);
     if (shown->step != STEP_RESERVED && shown->step < STEP_FIRST_TURN)
         pen_print(story->pen, INK_PLAIN, ", here %s",
-                  text_brief(shown->entry < 0 ? 0 : story->scene->sample.sizes[shown->entry]).text);
+                  size_text(story->instance,
+                            shown->entry < 0 ? 0 : story->scene->sample.sizes[shown->entry])
+                      .text);
     pen_write(story->pen, INK_PLAIN, ". ");
     tell_job_on(story, story->side, job);
     tell_job_on(story, !story->side, job);
@@ -97,15 +99,16 @@ static void tell_machine(const Story *story, int machine)
     pen_try(story->pen, INK_PLAIN, " has speed %s. In %c it %shas load %s from %s. ",
             text_brief(story->instance->speeds[machine]).text, story->letter,
             view->dense && view->dense[machine] ? "is in the densest set and " : "",
-            text_brief(placement->loads[machine]).text, text_counted(count, "job").text);
+            load_text(story->app, placement->loads[machine]).text, text_counted(count, "job").text);
     for (int listed = int_min(count, 8); listed > 0; listed--) {
         char list[2048];
         int used = 0;
         for (const Piece *piece = &placement->pieces[first];
              piece < &placement->pieces[first + listed]; piece++)
-            used += snprintf(list + used, sizeof list - used, "%s%s (%s)", used ? ", " : "",
-                             entry_name(story, piece->entry).text,
-                             text_brief(piece->part * view->sample->sizes[piece->entry]).text);
+            used += snprintf(
+                list + used, sizeof list - used, "%s%s (%s)", used ? ", " : "",
+                entry_name(story, piece->entry).text,
+                size_text(story->instance, piece->part * view->sample->sizes[piece->entry]).text);
         if (pen_try(story->pen, INK_FAINT, "%s%s.", list, listed < count ? " and more" : ""))
             break;
     }
@@ -122,7 +125,7 @@ static void tell_arrival(const Story *story, int side)
     if (story->scene->sides[side].adapts)
         pen_try(story->pen, INK_PLAIN, "%c puts %s on %s, and only then sees its size, %s. ",
                 letter, entry_name(story, last.entry).text, to.text,
-                text_brief(view->sample->sizes[last.entry]).text);
+                size_text(story->instance, view->sample->sizes[last.entry]).text);
     else if (chain->count == 2)
         pen_try(story->pen, INK_PLAIN, "%c moves a job from %s to %s, to make room on %s. ", letter,
                 to.text, machine_name(story, chain->moves[0].to).text, to.text);
@@ -177,7 +180,7 @@ static void tell_split(const Story *story)
     pen_write(story->pen, STYLE_BOLD, "Split. ");
     pen_try(story->pen, INK_PLAIN,
             "If jobs could be cut, %c's fullest would have %s, its density. ", story->letter,
-            text_brief(solved.solution->density).text);
+            size_text(story->instance, solved.solution->density).text);
     if (solved.sample->count > 0 &&
         !pen_try(story->pen, INK_PLAIN, "No less: %s", solved_densest(&solved).text) &&
         story->scene->sides[story->side].dense)
@@ -219,12 +222,15 @@ static void tell_reason(const Story *story)
     }
     char bound[192] = ", and no less is possible";
     if (!solution->optimal)
-        snprintf(bound, sizeof bound, ", and less than %s is impossible",
-                 text_floor(solution->lower_bound).text);
+        snprintf(
+            bound, sizeof bound, ", and less than %s is impossible",
+            bound_text(solution->lower_bound, text_style(story->instance->unit, solution->makespan))
+                .text);
     if (!pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s: %s ", story->letter,
-                 text_brief(solution->makespan).text, bound, solved_reason(&solved).text))
+                 size_text(story->instance, solution->makespan).text, bound,
+                 solved_reason(&solved).text))
         pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s. ", story->letter,
-                text_brief(solution->makespan).text, bound);
+                size_text(story->instance, solution->makespan).text, bound);
     if (story->shown[story->side].view->dense)
         pen_try(pen, INK_FAINT, "The densest set is where most work is stuck for its speed.");
 }
@@ -240,8 +246,8 @@ static void tell_difference(const Story *story)
     const Place *place = &story->app->session->place;
     const SceneSide *sides = story->scene->sides;
     Pen *pen = story->pen;
-    NumberText a = text_brief(sides[0].solution.makespan);
-    NumberText b = text_brief(sides[1].solution.makespan);
+    NumberText a = load_text(story->app, sides[0].solution.makespan);
+    NumberText b = load_text(story->app, sides[1].solution.makespan);
     bool same = strcmp(a.text, b.text) == 0;
     pen_write(pen, INK_PLAIN, "The same jobs on both sides. ");
     if (same)
@@ -259,7 +265,7 @@ static void tell_difference(const Story *story)
                 story->scene->unit ? "which would come" : "its size");
     if ((!sides[0].adapts && !sides[0].solution.optimal) ||
         (!sides[1].adapts && !sides[1].solution.optimal))
-        pen_try(pen, INK_FAINT, "No assignment gets below a bound. ");
+        pen_try(pen, INK_FAINT, "A bound is a proved minimum. ");
 }
 
 static void tell_days(const Story *story)

@@ -36,6 +36,16 @@ void explore_headline(App *app, Pen *pen)
         pen_try(pen, INK_FAINT, " · redrawn daily");
 }
 
+NumberStyle load_style(const App *app)
+{
+    return text_style(app->session->instance->unit, feed_scale(&explore_state(app)->feed));
+}
+
+NumberText load_text(const App *app, double load)
+{
+    return text_amount(load, load_style(app));
+}
+
 static void click_side(App *app, int side)
 {
     if (app->session->place.focus == side)
