@@ -22,8 +22,8 @@ static const char *form_at(int index)
     return index == 0 ? "lines" : index == 1 ? "matrix" : NULL;
 }
 
-static const Option form_option = {
-    "form", 0, "lines|matrix", "by default lines, if they can be followed", form_at};
+static const Option form_option = {"form", 0, "lines|matrix",
+                                   "by default lines, if they can be followed", form_at};
 
 typedef struct {
     Match match;

@@ -61,13 +61,14 @@ def crossings() -> None:
 
 
 def layout() -> None:
-    heading("Laying out", "Instance", "`draw --json`", "neato", "Ratio", "Crossings", "Target")
+    heading("Laying out", "Instance", "`draw --json`", "Planning and solving alone", "neato", "Ratio", "Crossings", "Target")
     for family in "balls:m=1000", "coins:m=1000":
-        ours, = best_of(7, ("draw", family, "--json"))
+        ours, bare = best_of(7, ("draw", family, "--json"), ("compare", family, "--only", "uniform", "--samples", 1))
         points, edges = graph_of(ours.output)
         start = time.perf_counter()
         theirs = neato(len(points), edges)
         seconds = time.perf_counter() - start
-        line(f"`{family}`", duration(ours.seconds), duration(seconds), f"{seconds / ours.seconds:.0f}×",
+        line(f"`{family}`", duration(ours.seconds), duration(bare.seconds), duration(seconds),
+             f"{seconds / ours.seconds:.0f}×",
              f"{count_crossings(points, edges)} / {count_crossings(theirs, edges)}",
              target("50 ms", ours.seconds <= 0.05))
