@@ -107,6 +107,29 @@ TEST(a_ball_shows_its_candidates_and_their_loads)
     app_free(app);
 }
 
+TEST(a_draw_that_hides_the_usual_order_is_called_lucky)
+{
+    App *app = open_on("balls");
+    int lucky = 0;
+    for (int draw = 0; draw < 8; draw++) {
+        driver_type(app, "e");
+        const RuleFrame *rules = frame_of(app)->rules;
+        bool said = strstr(driver_screen(app), "lucky") != NULL;
+        assert_int_equal(said, rules[0].fullest <= rules[1].fullest);
+        lucky += said;
+        driver_type(app, "n");
+    }
+    assert_in_range(lucky, 1, 7);
+    app_free(app);
+}
+
+TEST(the_gap_is_noted_at_the_ends_of_batches)
+{
+    App *app = open_on("gap bins=10 batch=70 balls=1e5 done");
+    assert_int_equal(frame_of(app)->history.stride % 70, 0);
+    app_free(app);
+}
+
 TEST(any_key_lands_the_ball_and_then_nothing_runs)
 {
     App *app = open_on("balls");
@@ -278,6 +301,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(every_view_fits),
         SCRATCH_TEST(a_ball_shows_its_candidates_and_their_loads),
+        SCRATCH_TEST(a_draw_that_hides_the_usual_order_is_called_lucky),
+        SCRATCH_TEST(the_gap_is_noted_at_the_ends_of_batches),
         SCRATCH_TEST(any_key_lands_the_ball_and_then_nothing_runs),
         SCRATCH_TEST(play_stops_at_the_balls_with_the_loads_of_the_command),
         SCRATCH_TEST(one_choice_drifts_away_and_two_stay_flat),

@@ -222,7 +222,7 @@ void draw_lines(Canvas *canvas, Rect area, const Plot *plot, double chosen_x)
     /* Whole rows between the ticks keep them evenly apart, which is worth a little of the height.
      */
     int spare = (area.height - 1) % int_max(frame.y.tick_count - 1, 1);
-    rect_cut_top(&area, spare <= area.height / 8 ? spare : 0);
+    rect_cut_top(&area, spare <= area.height / 5 ? spare : 0);
     frame.area = area;
     draw_axes(&frame, plot, chosen_x);
     for (int i = plot->series_count - 1; i >= 0; i--)

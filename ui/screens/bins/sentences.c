@@ -3,6 +3,8 @@
 #include "report/experiment_report.h"
 #include "ui/screens/bins/parts.h"
 
+#define MUCH_FULLER 1.25
+
 enum {
     USUAL_LETTERS = 220, /* have room in any case, so that the panels hold still */
     LESSON_LETTERS = 130,
@@ -46,7 +48,7 @@ void sentences_headline(App *app, Pen *pen)
     else
         pen_write(pen, INK_PLAIN,
                   view == BINS_GROWTH   ? "n balls into n bins, as n grows"
-                  : view == BINS_SHARES ? "n balls into n bins: how many are full"
+                  : view == BINS_SHARES ? "n balls into n bins: how full they get"
                                         : "What slbr throw or slbr queue saved");
 }
 
@@ -135,7 +137,8 @@ static void write_point(Pen *pen, const BinsState *state, const ExperimentPoint 
 {
     bool shares = state->settings.view == BINS_SHARES;
     if (shares)
-        pen_print(pen, INK_PLAIN, "The bins with a load of just %d are", state->load);
+        pen_print(pen, INK_PLAIN, "The share of bins with exactly %s is",
+                  counted(state->load, "ball").text);
     else
         pen_print(pen, INK_PLAIN, "Of %s the fullest has", counted(point->value, "bin").text);
     for (int rule = 0; rule < point->setup.rule_count; rule++)
@@ -168,8 +171,36 @@ static void explain_marks(Pen *pen, const Watched *watched, const LiveFrame *fra
         pen_write(pen, INK_FAINT, " ◆ was shortest at the last refresh.");
 }
 
-static const char *explanation(const BinsState *state, bool gaps)
+static void explain_queues(Pen *pen, const Setup *setup)
 {
+    pen_print(pen, INK_FAINT, " A wait includes the service%s.",
+              *setup->law ? "" : ", of 1 on average");
+    if (setup->stale > 0)
+        pen_print(pen, INK_FAINT, " The rules see lengths up to %s time units old.",
+                  text_brief(setup->stale).text);
+    else
+        pen_print(pen, INK_FAINT,
+                  " A server is busy %g%% of the time. Press > to let the rules see only old "
+                  "lengths.",
+                  100 * setup->load);
+}
+
+/* Whether this draw hides that one rule usually does much better than another. */
+static bool draw_misleads(const App *app, const LiveFrame *frame)
+{
+    for (int a = 0; a < frame->setup.rule_count; a++)
+        for (int b = 0; b < frame->setup.rule_count; b++)
+            if (running_usual(app, a) && running_usual(app, b) &&
+                running_usual(app, a)->max_load.low >
+                    MUCH_FULLER * running_usual(app, b)->max_load.high &&
+                frame->rules[a].fullest <= frame->rules[b].fullest)
+                return true;
+    return false;
+}
+
+static const char *explanation(const App *app, const LiveFrame *frame, bool gaps)
+{
+    const BinsState *state = bins_state(app);
     const Setup *setup = bins_setup(state);
     switch (state->settings.view) {
     case BINS_GROWTH:
@@ -178,16 +209,16 @@ static const char *explanation(const BinsState *state, bool gaps)
     case BINS_SHARES:
         return "Dashed: the fluid limit, which the shares approach as n grows. With two choices, "
                "from load 2 on, each share is below the square of the one before.";
-    case BINS_QUEUES:
-        return setup->stale > 0 ? "A wait includes the service, which takes 1 on average."
-                                : "A wait includes the service, which takes 1 on average. Press > "
-                                  "to let the rules see only old lengths.";
     default:
         if (setup->batch > 1)
             return "The gap is the fullest bin above the mean. All balls of a batch see the loads "
                    "of its start.";
-        return gaps ? "The gap is how far the fullest bin is above the mean load."
-                    : "Every rule gets the same random draws. A bin's load is what it holds.";
+        if (gaps)
+            return "The gap is how far the fullest bin is above the mean load.";
+        return draw_misleads(app, frame)
+                   ? "One draw can be lucky; \"usually\" is the mean of many. Press n for another, "
+                     "or ] for more bins."
+                   : "Every rule gets the same random draws. A bin's load is what it holds.";
     }
 }
 
@@ -216,13 +247,12 @@ static void write_sentences(App *app, Pen *pen, bool explains)
         explain_marks(pen, watched, frame);
     if (!explains)
         return;
-    pen_write(pen, INK_FAINT,
-              view == BINS_GROWTH && runs_agree(charts_point(app)) ? " ± 0: all runs agreed. "
-                                                                   : " ");
-    if (view == BINS_QUEUES && *bins_setup(state)->law)
-        pen_write(pen, INK_FAINT, "A wait includes the service.");
+    if (view == BINS_GROWTH && runs_agree(charts_point(app)))
+        pen_write(pen, INK_FAINT, " ±0: all runs agreed.");
+    if (view == BINS_QUEUES)
+        explain_queues(pen, bins_setup(state));
     else
-        pen_write(pen, INK_FAINT, explanation(state, gaps));
+        pen_print(pen, INK_FAINT, " %s", explanation(app, frame, gaps));
 }
 
 void sentences_draw(App *app, Rect *area)
