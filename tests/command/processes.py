@@ -185,6 +185,10 @@ class Processes(Case):
         for option in "--balls 20", "--batch 2", "--weights uniform(0,2)":
             self.assertNotIn("log n", self.slbr(*command, *option.split()).stdout)
 
+    def test_the_shell_completes_rules(self):
+        for command in "throw", "queue":
+            self.assertEqual(self.slbr("--complete", command, "--rule", "g").stdout.split(), ["greedy:d=3"])
+
     def test_refusals(self):
         for command, *parts in [
             ("queue --servers 2 --rule one --load 1", "--load", "below 1"),
