@@ -1,0 +1,128 @@
+/* Gives the lectures of docs/teaching.md: presses the keys in each row of their tables, and looks
+ * for the words that the row says are on screen. Set SLBR_SHOW to print each screen. */
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/clock.h"
+#include "read/text_file.h"
+#include "tests/support/driver.h"
+#include "tests/support/flaws.h"
+#include "tests/support/scratch.h"
+
+enum {
+    PATIENCE = 20, /* seconds, for an animation to get to the words */
+};
+
+static int key_named(const char *name)
+{
+    static const int named[] = {INPUT_ENTER, INPUT_ESCAPE, ' ',       INPUT_LEFT,
+                                INPUT_RIGHT, INPUT_UP,     INPUT_DOWN};
+    for (int i = 0; i < COUNT_OF(named); i++)
+        if (strcasecmp(input_name(named[i]).text, name) == 0)
+            return named[i];
+    if (strlen(name) != 1)
+        fail_msg("there is no key \"%s\"", name);
+    return name[0];
+}
+
+/* Repeats come at once, as a lecturer's do, so the views on the way are not worked out. */
+static void press(App *app, int key, long times)
+{
+    while (times-- > 0)
+        driver_press(app, key);
+    driver_settle(app);
+    if (strstr(app->notice, "Error"))
+        fail_msg("%s\n%s", app->notice, driver_screen(app));
+}
+
+/* "`KEY`", "`KEY` ×N" or "type `TEXT`", between commas. */
+static void press_all(App *app, char *keys)
+{
+    for (const char *before; (before = strsep(&keys, "`")) && keys;) {
+        const char *text = strsep(&keys, "`");
+        assert_non_null(keys);
+        long times = strncmp(keys, " ×", strlen(" ×")) ? 1 : strtol(keys + strlen(" ×"), NULL, 10);
+        if (strstr(before, "type"))
+            driver_type(app, text);
+        else
+            press(app, key_named(text), times);
+    }
+}
+
+/* Whether each text in backquotes is on the screen. */
+static bool shows(const App *app, const char *cell)
+{
+    char copy[256];
+    char *rest = copy;
+    snprintf(copy, sizeof copy, "%s", cell);
+    while (strsep(&rest, "`") && rest)
+        if (!strstr(driver_screen(app), strsep(&rest, "`")))
+            return false;
+    return true;
+}
+
+static void follow_row(App *app, char *row)
+{
+    strsep(&row, "|");
+    const char *minute = strsep(&row, "|");
+    char *keys = strsep(&row, "|");
+    const char *words = strsep(&row, "|");
+    assert_non_null(words);
+    if (shows(app, words))
+        fail_msg("minute%s: its words do not show that its keys did anything", minute);
+    press_all(app, keys);
+    for (double end = clock_seconds() + PATIENCE; !shows(app, words) && clock_seconds() < end;) {
+        nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+        driver_settle(app);
+    }
+    if (getenv("SLBR_SHOW"))
+        printf("Minute%s\n%s\n", minute, driver_screen(app));
+    if (!shows(app, words))
+        fail_msg("minute%s: no%s on\n%s", minute, words, driver_screen(app));
+    if (*flaw_on(&app->canvas))
+        fail_msg("minute%s: %s on\n%s", minute, flaw_on(&app->canvas), driver_screen(app));
+}
+
+/* The rows under a heading are those that begin with a minute. */
+static void give(const char *heading, int least_rows)
+{
+    char path[PATH_MAX];
+    TextFile file = {0};
+    Error error;
+    assert_non_null(getenv("SLBR_SOURCE"));
+    snprintf(path, sizeof path, "%s/docs/teaching.md", getenv("SLBR_SOURCE"));
+    assert_ok(text_file_read(&file, path, NULL, &error), error);
+    char *rest = strstr(file.text, heading);
+    assert_non_null(strsep(&rest, "\n"));
+    App *app = driver_open("coins", "sessions.db", 80, 24);
+    int rows = 0;
+    for (char *line; (line = strsep(&rest, "\n")) && strncmp(line, "## ", 3) != 0;) {
+        if (strncmp(line, "| ", 2) == 0 && line[2] >= '0' && line[2] <= '9') {
+            follow_row(app, line);
+            rows++;
+        }
+    }
+    require(rows >= least_rows);
+    app_free(app);
+    text_file_free(&file);
+}
+
+TEST(ten_minutes)
+{
+    give("## Ten minutes", 10);
+}
+
+TEST(fifty_minutes)
+{
+    give("## Fifty minutes", 25);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(ten_minutes),
+        SCRATCH_TEST(fifty_minutes),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
