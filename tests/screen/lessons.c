@@ -1,5 +1,6 @@
 /* Plays every lesson to its end. Set SLBR_SHOW to print each screen: of one lesson, if it
  * names one. */
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,11 +37,33 @@ static const struct {
     {"rounding", 0, "1 open"},
     {"adaptivity", 0, "Best plan"},
     {"giant", 0, "0.5"},
+    {"giant", 0, "Largest part"},
     {"densest-set", 0, "highlighted"},
     {"squaring", 0, "limit of two"},
     {"many-balls", 0, "[Gap]"},
     {"old-information", 0, "herd"},
     {"queues", 1, "refreshed"},
+};
+
+/* Words of a step that point at its picture, and what the picture must then hold. */
+static const struct {
+    const char *lesson;
+    const char *words;
+    const char *picture;
+} pointers[] = {
+    {"old-information", "still shows 0", "showed 0"},
+    {"two-choices", "dashed line", "╌"},
+    {"two-choices", "A is now the omniscient", "all days: omniscient"},
+    {"giant", "chart follows", "Largest part"},
+    {"giant", "chart on the right", "one each won't fit"},
+    {"densest-set", "highlighted", "densest set"},
+    {"correlation", "j0, j8", "period by period"},
+    {"rounding", "3 limits", "class 3"},
+    {"rounding", "4 in all", "has 4 limits"},
+    {"rounding", "no such size", "exceptional (chance 0;"},
+    {"adaptivity", "one by one", "fullest so far"},
+    {"not-enough", "line of lp-greedy", "● lp-greedy"},
+    {"not-enough", "dotted line", "┊ proved"},
 };
 
 static void complain(const Walk *walk, int step, const char *what)
@@ -114,6 +137,33 @@ static void check_question(const Walk *walk, int step, int number)
             (strstr(walk->screens[step + 1][1], "As you predicted") != NULL));
 }
 
+static void check_pointer(const Walk *walk, const char *words, const char *picture)
+{
+    int step = first_to_show(walk, words);
+    if (step == walk->lesson.step_count)
+        fail_msg("%s: no step says \"%s\"", walk->name, words);
+    for (int size = 0; size < SIZES; size++) {
+        const char *screen = walk->screens[step][size];
+        const char *found = strstr(screen, picture);
+        if (!found || found > strstr(screen, walk->lesson.title))
+            fail_msg("%s: \"%s\" points at no \"%s\" on\n%s", walk->name, words, picture, screen);
+    }
+}
+
+/* Only Explore has sides: elsewhere a text must call a method what its chart calls it. */
+static void check_pointers(const Walk *walk)
+{
+    for (int step = 0; step < walk->lesson.step_count; step++) {
+        const char *say = walk->lesson.steps[step].say;
+        bool has_sides = strcmp(lesson_screen_at(&walk->lesson, step), "explore") == 0;
+        for (const char *at = say; at && (at = strchr(at, 'B')); at++)
+            require(has_sides || islower((unsigned char)at[1]));
+    }
+    for (int i = 0; i < COUNT_OF(pointers); i++)
+        if (strcmp(pointers[i].lesson, walk->name) == 0)
+            check_pointer(walk, pointers[i].words, pointers[i].picture);
+}
+
 static void play(const char *name)
 {
     static Walk walk;
@@ -134,6 +184,7 @@ static void play(const char *name)
                 (step + 1 == lesson->step_count));
         driver_press(app, lesson->steps[step].ask ? 'b' : INPUT_ENTER);
     }
+    check_pointers(&walk);
     int questions = 0;
     for (int step = 0; step < lesson->step_count; step++)
         if (lesson->steps[step].ask)
