@@ -1,0 +1,47 @@
+#include "exact/gaps.h"
+
+#include <math.h>
+
+static double over(double above, double below)
+{
+    return above == 0 && below == 0 ? 1 : above / below;
+}
+
+Bounded bounded_over(Bounded above, Bounded below)
+{
+    return (Bounded){over(above.found, below.found), over(above.low, below.high),
+                     over(above.high, below.low)};
+}
+
+static Bounded within(Bounded value, double low, double high)
+{
+    return (Bounded){value.found, fmax(value.low, low), fmin(value.high, high)};
+}
+
+Gaps gaps_between(int k, Bounded one, Bounded reserved, Bounded omniscient, Bounded adaptive)
+{
+    reserved = within(reserved, omniscient.low, one.high);
+    adaptive = within(adaptive, omniscient.low, one.high);
+    one = within(one, fmax(reserved.low, adaptive.low), INFINITY);
+    omniscient = within(omniscient, 0, fmin(reserved.high, adaptive.high));
+    return (Gaps){k, within(bounded_over(reserved, omniscient), 1, INFINITY),
+                  within(bounded_over(one, adaptive), 1, INFINITY),
+                  within(bounded_over(reserved, adaptive), k == 1, INFINITY)};
+}
+
+static Winner winner_between(double low, double high)
+{
+    if (high < 1 - GAP_ROUNDING)
+        return WINNER_RESERVE;
+    return low > 1 + GAP_ROUNDING ? WINNER_ADAPT : WINNER_UNDECIDED;
+}
+
+Winner gaps_winner(const Gaps *gaps)
+{
+    return winner_between(gaps->reserved_over_adaptive.low, gaps->reserved_over_adaptive.high);
+}
+
+Winner gaps_leader(const Gaps *gaps)
+{
+    return winner_between(gaps->reserved_over_adaptive.found, gaps->reserved_over_adaptive.found);
+}

@@ -1,0 +1,46 @@
+/* The paper's three ratios between optima, each with the bounds between which it must lie. */
+#ifndef SLBR_EXACT_GAPS_H
+#define SLBR_EXACT_GAPS_H
+
+/* An optimum, or a ratio of two: what the best that were found give, and bounds on the truth.
+ * `found` is NAN if nothing was, and `high` is INFINITY if nothing bounds it. */
+typedef struct {
+    double found;
+    double low;
+    double high;
+} Bounded;
+
+typedef struct {
+    int k;
+    Bounded price;                  /* OPT_k / OPT_m */
+    Bounded adaptivity;             /* OPT_1 / OPT_AD */
+    Bounded reserved_over_adaptive; /* OPT_k / OPT_AD */
+} Gaps;
+
+typedef enum {
+    WINNER_UNDECIDED, /* also where the two are known to be equal */
+    WINNER_RESERVE,
+    WINNER_ADAPT,
+} Winner;
+
+#define GAP_ROUNDING 1e-9 /* a ratio this near to 1 decides nothing */
+
+static inline Bounded bounded_exactly(double value)
+{
+    return (Bounded){value, value, value};
+}
+
+/* 0 over 0 is 1: where there is no work, nothing is worse than anything else. */
+Bounded bounded_over(Bounded above, Bounded below);
+
+/* From OPT_1, OPT_k, OPT_m and OPT_AD. It narrows the bounds by what always holds:
+ * OPT_m <= OPT_k <= OPT_1 and OPT_m <= OPT_AD <= OPT_1. */
+Gaps gaps_between(int k, Bounded one, Bounded reserved, Bounded omniscient, Bounded adaptive);
+
+/* Only where the bounds of OPT_k / OPT_AD decide it. */
+Winner gaps_winner(const Gaps *gaps);
+
+/* By the best that were found. */
+Winner gaps_leader(const Gaps *gaps);
+
+#endif

@@ -1,0 +1,83 @@
+#include "report/gaps_report.h"
+
+#include <math.h>
+#include <string.h>
+
+static void put_gap(JsonWriter *json, const char *key, Bounded gap)
+{
+    json_begin_flat(json, key, '{');
+    json_put_number(json, "found", gap.found);
+    json_put_number(json, "low", gap.low);
+    json_put_number(json, "high", gap.high);
+    json_end(json);
+}
+
+void gaps_to_json(JsonWriter *json, const Gaps *gaps)
+{
+    static const char *const winners[] = {
+        [WINNER_UNDECIDED] = "undecided", [WINNER_RESERVE] = "reserve", [WINNER_ADAPT] = "adapt"};
+    json_begin(json, "gaps", '{');
+    put_gap(json, "price", gaps->price);
+    put_gap(json, "adaptivity", gaps->adaptivity);
+    put_gap(json, "reserved_over_adaptive", gaps->reserved_over_adaptive);
+    json_end(json);
+    json_put_text(json, "winner", winners[gaps_winner(gaps)]);
+}
+
+static bool is_exact(Bounded gap)
+{
+    return gap.high <= gap.low * (1 + GAP_ROUNDING);
+}
+
+NumberText gap_text(Bounded gap)
+{
+    NumberText text;
+    char bounds[40];
+    /* Rounded outwards, so that they still hold. */
+    double low = floor(gap.low * 100 + GAP_ROUNDING) / 100;
+    double high = ceil(gap.high * 100 - GAP_ROUNDING) / 100;
+    if (isfinite(high))
+        snprintf(bounds, sizeof bounds, "%.2f to %.2f", low, high);
+    else
+        snprintf(bounds, sizeof bounds, "%.2f or more", low);
+    if (is_exact(gap))
+        snprintf(text.text, sizeof text.text, "%.3f", gap.low);
+    else if (isfinite(gap.found))
+        snprintf(text.text, sizeof text.text, "%#.3g found (truly %.36s)", gap.found, bounds);
+    else
+        snprintf(text.text, sizeof text.text, "%s", bounds);
+    return text;
+}
+
+static void add_gap(Sentence *sentence, const char *name, int above, const char *below, Bounded gap)
+{
+    size_t used = strlen(sentence->text);
+    if (isfinite(gap.found) || isfinite(gap.high))
+        snprintf(sentence->text + used, sizeof sentence->text - used, "%s%s, OPT_%d / OPT_%s: %s.",
+                 used ? " " : "", name, above, below, gap_text(gap).text);
+}
+
+Sentence gaps_sentence(const Gaps *gaps)
+{
+    Sentence sentence = {""};
+    add_gap(&sentence, "Price of reservation", gaps->k, "m", gaps->price);
+    add_gap(&sentence, "Adaptivity gap", 1, "AD", gaps->adaptivity);
+    if (gaps->k > 1)
+        add_gap(&sentence, "Reserving over adapting", gaps->k, "AD", gaps->reserved_over_adaptive);
+    return sentence;
+}
+
+Sentence gaps_verdict(const Gaps *gaps)
+{
+    Sentence sentence = {""};
+    Winner winner = gaps_winner(gaps);
+    Winner side = winner == WINNER_UNDECIDED ? gaps_leader(gaps) : winner;
+    if (side != WINNER_UNDECIDED)
+        snprintf(sentence.text, sizeof sentence.text, "At k=%d, %s %s.", gaps->k,
+                 side == WINNER_RESERVE ? "reserving" : "adapting",
+                 side == winner ? "wins" : "leads, but the bounds do not decide it");
+    else if (is_exact(gaps->reserved_over_adaptive))
+        snprintf(sentence.text, sizeof sentence.text, "At k=%d, reserving and adapting tie.",
+                 gaps->k);
+    return sentence;
+}
