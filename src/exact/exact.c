@@ -1,25 +1,16 @@
-/* The limits of the exact search, and the exact cost of one reservation. */
+/* The limits of the exact search. */
 #include "exact/exact.h"
 
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>
 
-#include "assign/solver.h"
 #include "base/text.h"
+#include "exact/adaptive.h"
 #include "model/outcomes.h"
 
-#define MOST_CELLS 5e7    /* assignments times outcomes, which are all held */
-#define MOST_STEPS 4e11   /* of the search for reservations, before pruning */
-#define MOST_STATES 1.2e8 /* of the adaptive search, before merging and pruning */
+#define MOST_CELLS 5e7  /* assignments times outcomes, which are all held */
+#define MOST_STEPS 4e11 /* of the search for reservations, before pruning */
 #define ADVICE "; \"compare\" gives estimates for any instance"
-
-static double multisets(double kinds, int count)
-{
-    double ways = 1;
-    for (int i = 1; i <= count; i++)
-        ways *= (kinds + i - 1) / i;
-    return ways;
-}
 
 /* The ways to reorder machines of equal speed. */
 static double machine_symmetry(const Instance *instance)
@@ -47,18 +38,6 @@ static double reservation_steps(const Instance *instance, double outcomes)
     return steps / machine_symmetry(instance);
 }
 
-static double adaptive_states(const Instance *instance)
-{
-    double machines = instance->machines.count;
-    if (instance_is_correlated(instance))
-        return pow(machines + 1, instance->jobs.count) * instance->scenario_count;
-    double states = 1;
-    for (int i = 0; i < instance->block_count; i++)
-        states *= multisets(1 + machines * instance->blocks[i].law.outcome_count,
-                            instance->blocks[i].count);
-    return states;
-}
-
 bool exact_check(const Instance *instance, Error *error)
 {
     int machines = instance->machines.count;
@@ -84,36 +63,15 @@ bool exact_check(const Instance *instance, Error *error)
         return FAIL(error,
                     "too large to solve exactly: the reservations take more than %.0e steps" ADVICE,
                     MOST_STEPS);
-    return adaptive_states(instance) <= MOST_STATES ||
-           FAIL(error, "too large to solve exactly: a policy has more than %.1e states" ADVICE,
-                MOST_STATES);
+    return adaptive_check(instance, error);
 }
 
 bool exact_run(Optima *optima, const Instance *instance, Task *task, Error *error)
 {
     *optima =
         (Optima){.machine_count = instance->machines.count, .job_count = instance->jobs.count};
-    return exact_check(instance, error) && exact_reservations(optima, instance, task, error) &&
-           exact_adaptive(optima, instance, task, error);
-}
-
-bool exact_cost(const Instance *instance, const Reservation *reservation, double *cost, Task *task,
-                Error *error)
-{
-    if (!exact_check(instance, error))
+    if (!exact_check(instance, error) || !exact_reservations(optima, instance, task, error))
         return false;
-    SolveOptions options = {.effort = EFFORT_EXACT, .task = task};
-    Solver *solver = solver_new(instance, error);
-    Sample sample = {0};
-    bool ok = solver && sample_init(&sample, instance->jobs.count, error);
-    *cost = 0;
-    for (int i = 0, count = outcomes_count(instance, (int)MOST_CELLS); ok && i < count; i++) {
-        Solution solution;
-        double probability = outcomes_get(instance, i, &sample);
-        ok = solver_solve(solver, reservation, &sample, &options, &solution, error);
-        *cost += ok ? probability * solution.makespan : 0;
-    }
-    sample_free(&sample);
-    solver_free(solver);
-    return ok;
+    task_begin(task, "searching policies", 0);
+    return adaptive_within(instance, NULL, &optima->adaptive, task, error);
 }

@@ -3,12 +3,8 @@
 #define SLBR_EXACT_EXACT_H
 
 #include "base/task.h"
+#include "exact/kinds.h"
 #include "model/reservation.h"
-
-enum {
-    EXACT_MACHINES = 16,
-    EXACT_JOBS = 24,
-};
 
 /* Plain data. */
 typedef struct {
@@ -25,13 +21,8 @@ typedef struct {
 bool exact_check(const Instance *instance, Error *error);
 bool exact_run(Optima *optima, const Instance *instance, Task *task, Error *error);
 
-/* The true expected makespan of one reservation, on such an instance. */
-bool exact_cost(const Instance *instance, const Reservation *reservation, double *cost, Task *task,
-                Error *error);
-
-/* The two halves of exact_run(), which checks the limits for them. */
+/* One half of exact_run(), which checks the limits for it. */
 bool exact_reservations(Optima *optima, const Instance *instance, Task *task, Error *error);
-bool exact_adaptive(Optima *optima, const Instance *instance, Task *task, Error *error);
 
 /* Whether the job can change places with the one before it. */
 static inline bool exact_is_twin(const Instance *instance, int job)

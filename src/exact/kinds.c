@@ -1,0 +1,81 @@
+#include "exact/kinds.h"
+
+#include "base/text.h"
+
+bool kinds_check(const Instance *instance, Error *error)
+{
+    int machines = instance->machines.count;
+    int jobs = instance->jobs.count;
+    if (machines > EXACT_MACHINES || jobs > EXACT_JOBS)
+        return FAIL(error,
+                    "too large to solve exactly: it has %s machines and %s jobs, and the limits "
+                    "are %d and %d",
+                    text_count(machines).text, text_count(jobs).text, EXACT_MACHINES, EXACT_JOBS);
+    for (int i = 0; i < instance->block_count; i++)
+        if (instance->blocks[i].law.curve)
+            return FAIL(error,
+                        "cannot be solved exactly: the size of %.200s has infinitely many outcomes",
+                        roster_name(&instance->jobs, instance->blocks[i].first).text);
+    return true;
+}
+
+static bool is_same_law(const Law *one, const Law *other)
+{
+    bool same = one->outcome_count == other->outcome_count;
+    for (int i = 0; same && one != other && i < one->outcome_count; i++)
+        same = one->outcomes[i].value == other->outcomes[i].value &&
+               one->outcomes[i].probability == other->outcomes[i].probability;
+    return same;
+}
+
+static bool are_alike(const Kinds *kinds, const Instance *instance, int machine, int other)
+{
+    bool alike = instance->speeds[machine] == instance->speeds[other];
+    for (int kind = 0; alike && kind < kinds->count; kind++)
+        alike = (kinds->of[kind].set >> machine & 1) == (kinds->of[kind].set >> other & 1);
+    return alike;
+}
+
+void kinds_find(Kinds *kinds, const Instance *instance, const int *sets)
+{
+    int machines = instance->machines.count;
+    kinds->count = 0;
+    for (int job = 0; job < instance->jobs.count; job++) {
+        JobKind own = {instance_law(instance, job), sets ? sets[job] : (1 << machines) - 1, 0, job};
+        int kind = instance_is_correlated(instance) ? kinds->count : 0;
+        while (kind < kinds->count &&
+               !(kinds->of[kind].set == own.set && is_same_law(kinds->of[kind].law, own.law)))
+            kind++;
+        if (kind == kinds->count)
+            kinds->of[kinds->count++] = own;
+        kinds->of[kind].count++;
+        kinds->kind_of[job] = kind;
+    }
+    for (int machine = 0; machine < machines; machine++) {
+        int other = machine - 1;
+        while (other >= 0 && !are_alike(kinds, instance, machine, other))
+            other--;
+        kinds->like[machine] = other;
+    }
+}
+
+int kinds_machine_classes(const Kinds *kinds, int machines, int *counts)
+{
+    int class_of[EXACT_MACHINES] = {0};
+    int classes = 0;
+    for (int machine = 0; machine < machines; machine++) {
+        if (kinds->like[machine] < 0)
+            counts[classes++] = 0;
+        class_of[machine] = kinds->like[machine] < 0 ? classes - 1 : class_of[kinds->like[machine]];
+        counts[class_of[machine]]++;
+    }
+    return classes;
+}
+
+double multisets(double choices, int count)
+{
+    double ways = 1;
+    for (int i = 1; i <= count; i++)
+        ways = ways * (choices + i - 1) / i;
+    return ways;
+}

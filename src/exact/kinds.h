@@ -1,0 +1,42 @@
+/* Which jobs and which machines of a small instance can change places, so that a search can count
+ * them instead of listing them. */
+#ifndef SLBR_EXACT_KINDS_H
+#define SLBR_EXACT_KINDS_H
+
+#include "model/instance.h"
+
+enum {
+    EXACT_MACHINES = 16,
+    EXACT_JOBS = 64,
+};
+
+/* Jobs with one law and one set of machines. With scenarios, no two jobs are of a kind. */
+typedef struct {
+    const Law *law;
+    int set; /* bit i stands for machine i */
+    int count;
+    int first; /* its lowest job */
+} JobKind;
+
+typedef struct {
+    int count;
+    JobKind of[EXACT_JOBS];
+    int kind_of[EXACT_JOBS]; /* by job */
+
+    /* By machine: the one before it with its speed that is in the same sets, or -1. */
+    int like[EXACT_MACHINES];
+} Kinds;
+
+/* Fails, saying why, unless the instance fits the limits above and its laws are finite. */
+bool kinds_check(const Instance *instance, Error *error);
+
+/* `sets` has one for each job, or is NULL if every job may use every machine. */
+void kinds_find(Kinds *kinds, const Instance *instance, const int *sets);
+
+/* Writes how many machines each class of like ones has, and returns the number of classes. */
+int kinds_machine_classes(const Kinds *kinds, int machines, int *counts);
+
+/* The ways to choose `count` of `choices` things, with repeats and in no order. */
+double multisets(double choices, int count);
+
+#endif
