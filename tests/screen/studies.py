@@ -80,7 +80,7 @@ class Studies(ScreenCase):
         self.assertIn("sorted-list,policy", self.export("table.csv", "Down", "Enter"))
         self.click("mean-lpt")
         self.press("Enter")
-        self.see("[4 Explore]", "B mean-lpt")
+        self.see("[4 Explore]", "B: mean-lpt")
 
     def test_the_backtest_of_a_real_history(self):
         self.start(self.real_data("histories/iofrol.csv"), "--machines", 8)

@@ -160,7 +160,7 @@ static void assert_marks(App *app)
     assert_flawless(app);
 }
 
-TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest)
+static void write_history(void)
 {
     FILE *file = fopen("history.json", "w");
     require(file != NULL);
@@ -168,6 +168,11 @@ TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest)
           "[[600, 60, 60], [60, 600, 60], [600, 600, 600], [60, 60, 900], [900, 60, 60]]}",
           file);
     fclose(file);
+}
+
+TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest)
+{
+    write_history();
     App *app = open_on("history.json", &compare_screen);
     driver_resize(app, 140, 40);
     app_draw(app);
@@ -177,6 +182,50 @@ TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest)
     assert_contains(driver_screen(app), "15 ± 0 min");
     require(!strstr(driver_screen(app), "(proved)"));
     assert_marks(app);
+    app_free(app);
+}
+
+TEST(a_backtest_does_not_share_the_cores_with_the_hidden_tab)
+{
+    write_history();
+    App *app = driver_open("history.json", "sessions.db", 80, 24);
+    app->session->samples = 5000000;
+    driver_press(app, '5');
+    require(studies_view(app, RESULT_COMPARISON).running);
+    driver_press(app, 't');
+    require(!studies_view(app, RESULT_COMPARISON).running);
+    driver_settle(app);
+    assert_marks(app);
+    app->session->samples = 50;
+    driver_type(app, "t");
+    assert_contains(driver_screen(app), "on 50 samples");
+    app_free(app);
+}
+
+TEST(a_sweep_does_not_share_the_cores_with_the_hidden_tab)
+{
+    App *app = driver_open("coins:m=4", "sessions.db", 80, 24);
+    app->session->samples = 5000000;
+    driver_press(app, '6');
+    require(studies_view(app, RESULT_TRADEOFF).running);
+    driver_press(app, 't');
+    require(!studies_view(app, RESULT_TRADEOFF).running);
+    driver_press(app, 't');
+    require(studies_view(app, RESULT_TRADEOFF).running);
+    app_free(app);
+}
+
+TEST(fixed_sizes_are_compared_on_new_draws_unless_that_is_turned_off)
+{
+    App *app = open_on("balls:m=8,n=8", &compare_screen);
+    const Comparison *comparison = studies_view(app, RESULT_COMPARISON).value;
+    require(!estimate_is_constant(comparison_row(comparison, "uniform")->makespan));
+    assert_contains(driver_screen(app), "redrawn");
+    driver_type(app, "d");
+    comparison = studies_view(app, RESULT_COMPARISON).value;
+    require(estimate_is_constant(comparison_row(comparison, "uniform")->makespan));
+    assert_contains(driver_screen(app), "The sizes are fixed");
+    assert_flawless(app);
     app_free(app);
 }
 
@@ -248,6 +297,9 @@ int main(void)
         SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),
         SCRATCH_TEST(exact_optima_and_their_refusal_show_on_an_old_comparison),
         SCRATCH_TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest),
+        SCRATCH_TEST(a_backtest_does_not_share_the_cores_with_the_hidden_tab),
+        SCRATCH_TEST(a_sweep_does_not_share_the_cores_with_the_hidden_tab),
+        SCRATCH_TEST(fixed_sizes_are_compared_on_new_draws_unless_that_is_turned_off),
         SCRATCH_TEST(a_sweep_says_what_was_redrawn_and_what_failed),
         cmocka_unit_test(a_law_has_no_dip_that_its_density_lacks),
     };

@@ -183,6 +183,17 @@ void studies_offer(App *app, const StudyOrder *order)
         studies_start(app, order);
 }
 
+void studies_withdraw(App *app, ResultKind kind)
+{
+    StudyDesk *desk = &state_of(app)->kinds[kind];
+    bool has_shown = desk->partial || session_result(app->session, kind) ||
+                     session_stale_result(app->session, kind);
+    if (has_shown || !app_is_running(app, &works[kind]))
+        return;
+    workers_abandon(&app->workers, &works[kind]);
+    *desk = (StudyDesk){0};
+}
+
 StudyView studies_view(const App *app, ResultKind kind)
 {
     const Session *session = app->session;

@@ -22,6 +22,9 @@ void studies_start(App *app, const StudyOrder *order);
 /* Starts it unless it has been tried on this instance, or there is a result to show. */
 void studies_offer(App *app, const StudyOrder *order);
 
+/* Takes back an offer that has yet to show anything, so that other work has the cores. */
+void studies_withdraw(App *app, ResultKind kind);
+
 typedef struct {
     const void *value; /* NULL if there is nothing to show */
     const Result *result;

@@ -47,7 +47,9 @@ static void update(App *app)
         state->sweeping = session_result(app->session, RESULT_SWEEP) != NULL;
     state->begun = true;
     StudyOrder order = tradeoff_order(app);
-    if (!state->sweeping)
+    if (state->sweeping)
+        studies_withdraw(app, RESULT_TRADEOFF);
+    else
         studies_offer(app, &order);
 }
 

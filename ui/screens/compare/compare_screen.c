@@ -56,6 +56,7 @@ static void update(App *app)
     state->begun = true;
     state->backtest = state->backtest && has_periods(app);
     StudyOrder order = order_of(app);
+    studies_withdraw(app, state->backtest ? RESULT_COMPARISON : RESULT_BACKTEST);
     studies_offer(app, &order);
     if (pow(instance->machines.count, instance->jobs.count) <= QUICK_ASSIGNMENTS &&
         exact_check(instance, &error))
