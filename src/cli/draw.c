@@ -60,8 +60,12 @@ static bool plan_film(Film *film, const Call *call, Error *error)
         return false;
     film->side.k = options.k;
     text_copy(film->side.name, sizeof film->side.name, name);
-    *entry = (Entry){side_contender(&film->side), instance_retain(instance), NULL, call->seed,
-                     call_text(call, &option_redraw) != NULL};
+    *entry = (Entry){side_contender(&film->side),
+                     instance_retain(instance),
+                     NULL,
+                     call->seed,
+                     call_text(call, &option_redraw) != NULL,
+                     NULL};
     entry->plan = entry->contender.planner
                       ? plan_make(entry->contender.planner, instance, &options, call->task, error)
                       : read_plan(call, instance, error);

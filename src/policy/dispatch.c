@@ -1,48 +1,50 @@
 #include "policy/dispatch.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct BlockTurn {
-    double weight;
-    int block;
-} BlockTurn;
+#include "policy/turns.h"
 
-static int heavier_first(const void *left, const void *right)
+static bool find_turns(Dispatcher *dispatcher, Error *error)
 {
-    const BlockTurn *a = left;
-    const BlockTurn *b = right;
-    if (a->weight != b->weight)
-        return a->weight > b->weight ? -1 : 1;
-    return a->block - b->block;
+    const Instance *instance = dispatcher->floor.instance;
+    const Preparation *preparation = dispatcher->floor.preparation;
+    if (preparation && preparation->turns) {
+        dispatcher->turns = preparation->turns;
+        return true;
+    }
+    int *turns = ARENA_NEW(&dispatcher->arena, int, instance->block_count);
+    Turn *ranked = ARENA_NEW(&dispatcher->arena, Turn, instance->block_count);
+    if (!arena_ok(&dispatcher->arena, error))
+        return false;
+    for (int block = 0; block < instance->block_count; block++) {
+        const Law *law = &instance->blocks[block].law;
+        ranked[block] = (Turn){dispatcher->policy->largest_first ? usual_size(law) : 0, block};
+    }
+    turns_sort(ranked, instance->block_count, turns);
+    dispatcher->turns = turns;
+    return true;
 }
 
 bool dispatcher_init(Dispatcher *dispatcher, const Policy *policy, const Instance *instance,
-                     const Plan *plan, Error *error)
+                     const Plan *plan, const Preparation *preparation, Error *error)
 {
     *dispatcher = (Dispatcher){.policy = policy};
+    if (policy->prepare && !preparation)
+        return FAIL(error, "%s was not prepared", policy->name);
     Floor *floor = &dispatcher->floor;
     Arena *arena = &dispatcher->arena;
     floor->instance = instance;
     floor->plan = plan;
+    floor->preparation = preparation;
     floor->reservation = plan ? &plan->reservation : NULL;
     floor->work = ARENA_NEW(arena, double, instance->machines.count);
-    floor->heaps = ARENA_NEW(arena, int, instance->machines.count);
-    dispatcher->turns = ARENA_NEW(arena, BlockTurn, instance->block_count);
+    floor->placed = dispatcher->placed = ARENA_NEW(arena, bool, instance->jobs.count);
     dispatcher->block_entries = ARENA_NEW(arena, int, instance->block_count + 1);
     dispatcher->order = ARENA_NEW(arena, int, instance->jobs.count);
     dispatcher->machines = ARENA_NEW(arena, int, instance->jobs.count);
-    if (!arena_ok(arena, error))
-        return false;
-    for (int block = 0; block < instance->block_count; block++) {
-        const Law *law = &instance->blocks[block].law;
-        dispatcher->turns[block] =
-            (BlockTurn){law->positive > 0 ? law->mean / law->positive : 0, block};
-    }
-    if (policy->largest_first)
-        qsort(dispatcher->turns, instance->block_count, sizeof(BlockTurn), heavier_first);
-    return plan || soonest_init(&floor->soonest, instance, error);
+    return arena_ok(arena, error) && find_turns(dispatcher, error) &&
+           (!policy->open || policy->open(floor, arena, error));
 }
 
 void dispatcher_free(Dispatcher *dispatcher)
@@ -51,43 +53,121 @@ void dispatcher_free(Dispatcher *dispatcher)
     arena_free(&dispatcher->arena);
 }
 
-static void clear_floor(Floor *floor)
+static void begin(Dispatcher *dispatcher, Random ties)
 {
-    int machines = floor->instance->machines.count;
-    memset(floor->work, 0, machines * sizeof *floor->work);
-    if (!floor->plan)
-        soonest_clear(&floor->soonest);
-    else if (floor->plan->smoothing)
-        memcpy(floor->heaps, floor->plan->smoothing->order, machines * sizeof *floor->heaps);
+    Floor *floor = &dispatcher->floor;
+    memset(floor->work, 0, floor->instance->machines.count * sizeof *floor->work);
+    floor->makespan = 0;
+    floor->ties = ties;
+    dispatcher->placed_entries = 0;
+    if (dispatcher->policy->start)
+        dispatcher->policy->start(floor);
 }
 
-void dispatcher_run(Dispatcher *dispatcher, const Sample *sample, Random ties)
+/* The entry is -1 for a job of size 0. */
+static inline void place(Dispatcher *dispatcher, const Sample *sample, Decision move, int entry)
 {
     const Policy *policy = dispatcher->policy;
     Floor *floor = &dispatcher->floor;
+    double size = entry < 0 ? 0 : sample->sizes[entry];
+    if (entry >= 0) {
+        dispatcher->order[dispatcher->placed_entries++] = entry;
+        dispatcher->machines[entry] = move.machine;
+        floor->work[move.machine] += size;
+        double load = floor->work[move.machine] / floor->instance->speeds[move.machine];
+        floor->makespan = load > floor->makespan ? load : floor->makespan;
+    }
+    if (policy->learn && (entry >= 0 || policy->move))
+        policy->learn(floor, move.job, move.machine, size);
+}
+
+static void make_given_move(Dispatcher *dispatcher, const Sample *sample, Decision move)
+{
+    Floor *floor = &dispatcher->floor;
+    int entry = sample_entry_of(sample, move.job);
+    /* Its own choice is dropped, but uses up the ties that it would have. */
+    if (dispatcher->policy->choose && entry >= 0)
+        dispatcher->policy->choose(floor, move.job, instance_block_of(floor->instance, move.job));
+    dispatcher->placed[move.job] = true;
+    place(dispatcher, sample, move, entry);
+}
+
+static void place_entries(Dispatcher *dispatcher, const Sample *sample)
+{
+    Floor *floor = &dispatcher->floor;
     const Instance *instance = floor->instance;
     int *first = dispatcher->block_entries;
-    clear_floor(floor);
-    floor->ties = ties;
     for (int block = 0, entry = 0; block < instance->block_count; block++) {
         int end = instance->blocks[block].first + instance->blocks[block].count;
         while (entry < sample->count && sample->jobs[entry] < end)
             entry++;
         first[block + 1] = entry;
     }
-    for (int turn = 0, placed = 0; turn < instance->block_count; turn++) {
-        int block = dispatcher->turns[turn].block;
+    for (int turn = 0; turn < instance->block_count; turn++) {
+        int block = dispatcher->turns[turn];
         for (int entry = first[block]; entry < first[block + 1]; entry++) {
-            int machine = policy->choose(floor, sample->jobs[entry], &instance->blocks[block].law);
-            dispatcher->order[placed++] = entry;
-            dispatcher->machines[entry] = machine;
-            floor->work[machine] += sample->sizes[entry];
-            if (policy->learn)
-                policy->learn(floor, sample->jobs[entry], machine, sample->sizes[entry]);
+            int job = sample->jobs[entry];
+            if (!dispatcher->placed[job])
+                place(dispatcher, sample,
+                      (Decision){job, dispatcher->policy->choose(floor, job, block)}, entry);
         }
     }
-    dispatcher->makespan = 0;
-    for (int machine = 0; machine < instance->machines.count; machine++)
-        dispatcher->makespan =
-            fmax(dispatcher->makespan, floor->work[machine] / instance->speeds[machine]);
+}
+
+static void place_all_jobs(Dispatcher *dispatcher, const Sample *sample, Decision *moves)
+{
+    Floor *floor = &dispatcher->floor;
+    for (int turn = 0; turn < floor->instance->block_count; turn++) {
+        int block = dispatcher->turns[turn];
+        const JobBlock *jobs = &floor->instance->blocks[block];
+        for (int job = jobs->first; job < jobs->first + jobs->count; job++) {
+            if (dispatcher->placed[job])
+                continue;
+            Random ties = floor->ties;
+            *moves = (Decision){job, dispatcher->policy->choose(floor, job, block)};
+            int entry = sample_entry_of(sample, job);
+            if (entry < 0)
+                floor->ties = ties;
+            place(dispatcher, sample, *moves++, entry);
+        }
+    }
+}
+
+/* Once every entry is placed, only a list of the moves has a use for the rest. */
+static void follow_moves(Dispatcher *dispatcher, const Sample *sample, int made, Decision *all)
+{
+    int jobs = dispatcher->floor.instance->jobs.count;
+    for (; all ? made < jobs : dispatcher->placed_entries < sample->count; made++) {
+        Decision move = dispatcher->policy->move(&dispatcher->floor);
+        dispatcher->placed[move.job] = true;
+        place(dispatcher, sample, move, sample_entry_of(sample, move.job));
+        if (all)
+            all[made] = move;
+    }
+    memset(dispatcher->placed, 0, jobs * sizeof *dispatcher->placed);
+}
+
+void dispatcher_resume(Dispatcher *dispatcher, const Sample *sample, Random ties,
+                       const Decision *given, int count, Decision *all)
+{
+    begin(dispatcher, ties);
+    for (int i = 0; i < count; i++) {
+        make_given_move(dispatcher, sample, given[i]);
+        if (all)
+            all[i] = given[i];
+    }
+    if (dispatcher->policy->move)
+        follow_moves(dispatcher, sample, count, all);
+    else if (all)
+        place_all_jobs(dispatcher, sample, all + count);
+    else
+        place_entries(dispatcher, sample);
+    for (int i = 0; i < count; i++)
+        dispatcher->placed[given[i].job] = false;
+    dispatcher->makespan = dispatcher->floor.makespan;
+}
+
+void dispatcher_run(Dispatcher *dispatcher, const Sample *sample, Random ties)
+{
+    dispatcher_resume(dispatcher, sample, ties, NULL, 0, NULL);
 }

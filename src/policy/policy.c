@@ -1,9 +1,13 @@
 #include "policy/policy.h"
 
 #include <math.h>
+#include <string.h>
 
-static int choose_reserved(Floor *floor, int job, const Law *law)
+#include "policy/turns.h"
+
+static int choose_reserved(Floor *floor, int job, int block)
 {
+    const Law *law = &floor->instance->blocks[block].law;
     const int *machines = reservation_of(floor->reservation, job);
     double soonest = INFINITY;
     int chosen = machines[0];
@@ -19,16 +23,27 @@ static int choose_reserved(Floor *floor, int job, const Law *law)
     return chosen;
 }
 
-static int choose_by_mean(Floor *floor, int job, const Law *law)
+static bool open_soonest(Floor *floor, Arena *arena, Error *error)
 {
-    (void)job;
-    return soonest_find(&floor->soonest, law->mean);
+    (void)arena;
+    return soonest_init(&floor->soonest, floor->instance, error);
 }
 
-static int choose_by_weight(Floor *floor, int job, const Law *law)
+static void start_soonest(Floor *floor)
+{
+    soonest_clear(&floor->soonest);
+}
+
+static int choose_by_mean(Floor *floor, int job, int block)
 {
     (void)job;
-    return soonest_find(&floor->soonest, law->positive > 0 ? law->mean / law->positive : 0);
+    return soonest_find(&floor->soonest, floor->instance->blocks[block].law.mean);
+}
+
+static int choose_by_weight(Floor *floor, int job, int block)
+{
+    (void)job;
+    return soonest_find(&floor->soonest, usual_size(&floor->instance->blocks[block].law));
 }
 
 static void learn_soonest(Floor *floor, int job, int machine, double size)
@@ -37,15 +52,25 @@ static void learn_soonest(Floor *floor, int job, int machine, double size)
     soonest_add(&floor->soonest, machine, size);
 }
 
-static const SpeedClass *class_of(const Floor *floor, int job)
+/* The state is a heap for each of the plan's classes, with its least loaded machine first. */
+static bool open_classes(Floor *floor, Arena *arena, Error *error)
 {
-    return &floor->plan->smoothing->classes[__builtin_ctz(floor->plan->lp->classes[job])];
+    floor->state = ARENA_NEW(arena, int, floor->instance->machines.count);
+    return arena_ok(arena, error);
 }
 
-static int choose_in_class(Floor *floor, int job, const Law *law)
+static void start_classes(Floor *floor)
 {
-    (void)law;
-    return floor->heaps[class_of(floor, job)->first];
+    memcpy(floor->state, floor->plan->smoothing->order,
+           floor->instance->machines.count * sizeof(int));
+}
+
+static int choose_in_class(Floor *floor, int job, int block)
+{
+    (void)block;
+    const Plan *plan = floor->plan;
+    const int *heaps = floor->state;
+    return heaps[plan->smoothing->classes[__builtin_ctz(plan->lp->classes[job])].first];
 }
 
 /* Of two with one load, the faster. */
@@ -60,11 +85,19 @@ static bool is_lighter(const Floor *floor, int one, int other)
 
 static void learn_in_class(Floor *floor, int job, int machine, double size)
 {
+    (void)job;
     (void)size;
-    const SpeedClass *speed_class = class_of(floor, job);
-    int *heap = floor->heaps + speed_class->first;
+    const Smoothing *smoothing = floor->plan->smoothing;
+    int index = smoothing_class_of(smoothing, machine);
+    if (index == NO_CLASS)
+        return;
+    const SpeedClass *speed_class = &smoothing->classes[index];
+    int *heap = (int *)floor->state + speed_class->first;
     int place = 0;
-    for (int child = 1; child < speed_class->machines; place = child, child = 2 * child + 1) {
+    while (heap[place] != machine)
+        place++;
+    for (int child = 2 * place + 1; child < speed_class->machines;
+         place = child, child = 2 * child + 1) {
         if (child + 1 < speed_class->machines && is_lighter(floor, heap[child + 1], heap[child]))
             child++;
         if (!is_lighter(floor, heap[child], machine))
@@ -83,6 +116,8 @@ static const Policy policies[] = {
     {.name = "list",
      .summary = "each job in turn to the machine that would finish its mean soonest",
      .guarantee = "On equal machines, at most twice the omniscient makespan in every sample.",
+     .open = open_soonest,
+     .start = start_soonest,
      .choose = choose_by_mean,
      .learn = learn_soonest},
     {.name = "sorted-list",
@@ -90,11 +125,15 @@ static const Policy policies[] = {
      .guarantee = "On equal machines, or if each job has one size besides 0, at most twice the "
                   "omniscient makespan in every sample.",
      .largest_first = true,
+     .open = open_soonest,
+     .start = start_soonest,
      .choose = choose_by_weight,
      .learn = learn_soonest},
     {.name = "class-list",
      .summary = "adapt-lp's class for each job, then its least loaded machine",
      .planner = "adapt-lp",
+     .open = open_classes,
+     .start = start_classes,
      .choose = choose_in_class,
      .learn = learn_in_class},
 };

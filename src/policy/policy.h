@@ -5,15 +5,27 @@
 #include "assign/soonest.h"
 #include "reserve/planner.h"
 
+typedef struct Preparation Preparation;
+
+typedef struct {
+    int job;
+    int machine;
+} Decision;
+
 /* All that a policy can see. No size is here, but for those that the loads have given away. */
 typedef struct {
     const Instance *instance;
     const Plan *plan;               /* NULL unless the policy has a planner */
     const Reservation *reservation; /* likewise */
+    const Preparation *preparation; /* NULL unless the policy has `prepare` */
     double *work;                   /* by machine */
-    Soonest soonest;                /* kept up only for a policy without a planner */
-    int *heaps;                     /* the plan's classes, each with its least loaded first */
+    double makespan;                /* so far */
+    const bool *placed;             /* by job; kept up only for a policy that has `move` */
     Random ties;
+
+    /* The policy's own, for this thread. */
+    Soonest soonest;
+    void *state;
 } Floor;
 
 typedef struct {
@@ -23,8 +35,21 @@ typedef struct {
     bool reserved;         /* it keeps to that plan's reservation */
     bool largest_first;    /* by falling mean size when not 0; otherwise in the jobs' order */
     const char *guarantee; /* what is proved of it, in a sentence; or NULL */
-    int (*choose)(Floor *floor, int job, const Law *law);
-    void (*learn)(Floor *floor, int job, int machine, double size); /* may be NULL */
+
+    /* Once for an instance and a plan, once for a thread, and once for a sample. Each may be NULL.
+     */
+    bool (*prepare)(Preparation *preparation, Task *task, Error *error);
+    bool (*open)(Floor *floor, Arena *arena, Error *error);
+    void (*start)(Floor *floor);
+
+    /* It has one of these two. `choose` is given the jobs in a fixed order, changes nothing but the
+     * ties, and is not asked about a job of size 0. `move` picks any job that is not placed. */
+    int (*choose)(Floor *floor, int job, int block);
+    Decision (*move)(Floor *floor);
+
+    /* After each move, even one that was made for it; with `choose`, only if the size is above 0.
+     * May be NULL. */
+    void (*learn)(Floor *floor, int job, int machine, double size);
 } Policy;
 
 /* NULL past the last. */

@@ -13,7 +13,7 @@ enum {
     LARGEST_BATCH = 4096,
 };
 
-/* The context of each of the three kinds of work. */
+/* The context of each kind of work. */
 typedef struct {
     Feed *feed; /* for the owner's thread alone */
     Match match;
@@ -172,6 +172,13 @@ static void finish_batch(void *owner, void *context, const Error *error)
     feed->error = *error;
 }
 
+static bool run_preparing(void *context, Work *work, Error *error)
+{
+    Entry *entries = ((Request *)context)->match.entries;
+    return entry_prepare(&entries[0], 0, &work->task, error) &&
+           entry_prepare(&entries[1], 0, &work->task, error);
+}
+
 /* The plans are made for the earlier periods alone, just as the backtest makes them. */
 static bool run_replay(void *context, Work *work, Error *error)
 {
@@ -195,7 +202,7 @@ static bool run_replay(void *context, Work *work, Error *error)
     instance_release(match->source.instance);
     match->source.instance = instance_retain(split.replayed);
     split_free(&split);
-    return ok;
+    return ok && run_preparing(context, work, error);
 }
 
 static void finish_replay(void *owner, void *context, const Error *error)
@@ -208,6 +215,18 @@ static void finish_replay(void *owner, void *context, const Error *error)
     request->feed->has_match = true;
 }
 
+static void finish_preparing(void *owner, void *context, const Error *error)
+{
+    const Request *request = context;
+    Session *session = request->feed->session;
+    for (int side = 0; side < 2; side++) {
+        const Preparation *preparation = request->match.entries[side].preparation;
+        if (preparation && !session_preparation(session, &preparation->brief))
+            session_keep_preparation(session, preparation);
+    }
+    finish_replay(owner, context, error);
+}
+
 #define FEED_WORK(text, name)                                                                      \
     {                                                                                              \
         .label = (text), .run = run_##name, .finish = finish_##name, .release = release_request    \
@@ -215,6 +234,7 @@ static void finish_replay(void *owner, void *context, const Error *error)
 
 static const WorkKind stage_work = FEED_WORK("Solving", stage);
 static const WorkKind batch_work = FEED_WORK("Solving more samples", batch);
+static const WorkKind preparing_work = FEED_WORK("Preparing the policy", preparing);
 static const WorkKind replay_work = FEED_WORK("Planning on the earlier periods", replay);
 
 void feed_free(Feed *feed)
@@ -290,11 +310,20 @@ static void make_match(Feed *feed, const Plan *const *plans)
     const Session *session = feed->session;
     const Place *place = &session->place;
     Match match = {.source = {session->instance, session->seed, STREAM_SIZES, place->replaying}};
-    for (int side = 0; side < 2; side++)
-        match.entries[side] =
-            (Entry){side_contender(&place->sides[side]), session->instance, plans[side],
-                    session->seed, session_redraws(session) && !place->replaying};
-    if (!place->replaying) {
+    bool ready = !place->replaying;
+    for (int side = 0; side < 2; side++) {
+        Entry *entry = &match.entries[side];
+        *entry = (Entry){side_contender(&place->sides[side]),
+                         session->instance,
+                         plans[side],
+                         session->seed,
+                         session_redraws(session) && !place->replaying,
+                         NULL};
+        Brief brief = entry_brief(entry, 0);
+        entry->preparation = place->replaying ? NULL : session_preparation(session, &brief);
+        ready = ready && !entry_is_unprepared(entry);
+    }
+    if (ready) {
         feed->match = match_copy(&match);
         feed->has_match = true;
         return;
@@ -302,6 +331,10 @@ static void make_match(Feed *feed, const Plan *const *plans)
     Request *request = new_request(feed, &match, 0);
     if (!request)
         return;
+    if (!place->replaying) {
+        start(feed, &preparing_work, request);
+        return;
+    }
     memcpy(request->sides, place->sides, sizeof request->sides);
     request->trained = trained_periods(session);
     request->correlated = backtest_of(session) && backtest_of(session)->correlated;
@@ -359,10 +392,12 @@ void feed_update(Feed *feed, const Plan *const *plans, DrawingWish wish)
         workers_abandon(workers, &stage_work);
         workers_abandon(workers, &batch_work);
         workers_abandon(workers, &replay_work);
+        workers_abandon(workers, &preparing_work);
         feed_free(feed);
         feed->setup = setup;
     }
-    if (plans && !feed->has_match && !feed->stalled && !workers_find(workers, &replay_work))
+    if (plans && !feed->has_match && !feed->stalled && !workers_find(workers, &replay_work) &&
+        !workers_find(workers, &preparing_work))
         make_match(feed, plans);
     if (!feed->has_match || feed->stalled || workers_find(workers, &stage_work))
         return;

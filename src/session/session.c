@@ -57,6 +57,8 @@ void session_free(Session *session)
         release_plan(&session->plans[i]);
     for (int i = 0; i < session->result_count; i++)
         result_release(session->results[i]);
+    for (int i = 0; i < SESSION_PREPARATIONS; i++)
+        preparation_release(session->preparations[i]);
     free_versions(&session->undo);
     free_versions(&session->redo);
     sample_free(&session->place.sizes);
@@ -236,6 +238,24 @@ bool session_keep_plan(Session *session, PlanKey key, const Plan *plan, const In
         drop_plan(session, old);
     session_touch(session);
     return true;
+}
+
+void session_keep_preparation(Session *session, const Preparation *preparation)
+{
+    const Preparation **kept = session->preparations;
+    preparation_retain(preparation);
+    preparation_release(kept[SESSION_PREPARATIONS - 1]);
+    for (int i = SESSION_PREPARATIONS - 1; i > 0; i--)
+        kept[i] = kept[i - 1];
+    kept[0] = preparation;
+}
+
+const Preparation *session_preparation(const Session *session, const Brief *brief)
+{
+    for (int i = 0; i < SESSION_PREPARATIONS && session->preparations[i]; i++)
+        if (preparation_serves(session->preparations[i], brief))
+            return session->preparations[i];
+    return NULL;
 }
 
 static void drop_result(Session *session, int index)

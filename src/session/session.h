@@ -7,7 +7,7 @@
 #define SLBR_SESSION_SESSION_H
 
 #include "model/sample.h"
-#include "reserve/planner.h"
+#include "policy/preparation.h"
 #include "session/result.h"
 
 #define SESSION_BY_HAND "by-hand"
@@ -16,6 +16,7 @@ enum {
     SESSION_WORD = 64,    /* bytes for the name of a screen, a planner or a policy */
     SESSION_PLANS = 32,   /* kept, apart from those that are never dropped */
     SESSION_RESULTS = 20, /* kept; current ones are never dropped */
+    SESSION_PREPARATIONS = 8,
     SESSION_UNDO = 100,
     SESSION_BINS = 1536, /* bytes */
 };
@@ -107,6 +108,9 @@ typedef struct {
     int result_count;
     const Result *results[SESSION_RESULTS + 1];
 
+    /* Newest first, then NULL. They follow from the rest, so they are not saved. */
+    const Preparation *preparations[SESSION_PREPARATIONS];
+
     VersionStack undo;
     VersionStack redo;
 
@@ -170,6 +174,12 @@ bool session_keep_plan(Session *session, PlanKey key, const Plan *plan, const In
 
 /* Only a current plan, else NULL. Borrowed: retain it to hold it past the next change. */
 const Plan *session_plan(const Session *session, PlanKey key);
+
+/* Retains it, and drops the oldest if there is no room. It is no change to save. */
+void session_keep_preparation(Session *session, const Preparation *preparation);
+
+/* NULL if it has none for that brief. Borrowed. */
+const Preparation *session_preparation(const Session *session, const Brief *brief);
 
 /* Retains the result, in place of any of its kind for its instance. */
 void session_keep_result(Session *session, const Result *result);

@@ -103,11 +103,16 @@ static bool add_row(const Contest *contest, Contender contender, const Plan *pla
 {
     const CompareRequest *request = contest->request;
     Comparison *comparison = contest->comparison;
-    Entry entry = {contender, request->instance, plan, comparison->seed, request->redraw};
+    Entry entry = {contender, request->instance, plan, comparison->seed, request->redraw, NULL};
+    Task preparing = {.threads = task_threads(contest->task), .parent = contest->task};
     Row *row = &comparison->rows[comparison->row_count];
     if (contender.kind == CONTENDER_OMNISCIENT)
         *row = comparison->omniscient;
-    else if (!measure(contest, &entry, row, error))
+    bool ok = contender.kind == CONTENDER_OMNISCIENT ||
+              (entry_prepare(&entry, request->options.budget, &preparing, error) &&
+               measure(contest, &entry, row, error));
+    preparation_release(entry.preparation);
+    if (!ok)
         return false;
     comparison->row_count++;
     if (row->kind == CONTENDER_POLICY)

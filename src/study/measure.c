@@ -157,10 +157,11 @@ static bool take_from_contender(const Measure *measure, const Instance *instance
     const Plan *plan = planner ? plan_make(planner, instance,
                                            &(PlanOptions){.k = measure->k, .seed = 1}, task, error)
                                : NULL;
-    Entry entry = {measure->contender, instance, plan, 1, false};
-    bool ok = (plan || !planner) &&
+    Entry entry = {measure->contender, instance, plan, 1, false, NULL};
+    bool ok = (plan || !planner) && entry_prepare(&entry, 0, task, error) &&
               (measure->what <= WHAT_DENSEST ? take_from_sample(measure, &entry, value, task, error)
                                              : take_from_plan(measure, plan, value, error));
+    preparation_release(entry.preparation);
     plan_release(plan);
     return ok;
 }

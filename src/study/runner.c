@@ -11,6 +11,26 @@ static bool redraws(const Entry *entry)
            entry->plan->planner && planner_is_random(entry->plan->planner);
 }
 
+bool entry_is_unprepared(const Entry *entry)
+{
+    return entry->contender.policy && entry->contender.policy->prepare && !entry->preparation;
+}
+
+Brief entry_brief(const Entry *entry, double budget)
+{
+    return (Brief){entry->contender.policy, entry->instance, entry->plan, entry->seed, budget,
+                   redraws(entry)};
+}
+
+bool entry_prepare(Entry *entry, double budget, Task *task, Error *error)
+{
+    if (!entry_is_unprepared(entry))
+        return true;
+    Brief brief = entry_brief(entry, budget);
+    entry->preparation = preparation_make(&brief, task, error);
+    return entry->preparation != NULL;
+}
+
 bool runner_init(Runner *runner, const Entry *entry, Error *error)
 {
     const Policy *policy = entry->contender.policy;
@@ -18,7 +38,8 @@ bool runner_init(Runner *runner, const Entry *entry, Error *error)
     if (redraws(entry) && !reservation_copy(&runner->redrawn, &entry->plan->reservation, error))
         return false;
     if (policy)
-        return dispatcher_init(&runner->dispatcher, policy, entry->instance, entry->plan, error);
+        return dispatcher_init(&runner->dispatcher, policy, entry->instance, entry->plan,
+                               entry->preparation, error);
     runner->solver = solver_new(entry->instance, error);
     return runner->solver != NULL;
 }
@@ -30,22 +51,35 @@ void runner_free(Runner *runner)
     reservation_free(&runner->redrawn);
 }
 
+/* Only the jobs of `only` are drawn anew, or all if it is NULL. */
+static const Reservation *reservation_for(Runner *runner, int index, const Sample *only)
+{
+    const Entry *entry = runner->entry;
+    if (!redraws(entry))
+        return entry->plan ? &entry->plan->reservation : NULL;
+    plan_redraw(entry->plan, index, only, &runner->redrawn);
+    return &runner->redrawn;
+}
+
+void runner_resume(Runner *runner, const Sample *sample, int index, const Decision *given,
+                   int count, Decision *all)
+{
+    Random ties = random_open(runner->entry->seed, STREAM_TIES, index, 0);
+    runner->dispatcher.floor.reservation = reservation_for(runner, index, all ? NULL : sample);
+    dispatcher_resume(&runner->dispatcher, sample, ties, given, count, all);
+}
+
 bool runner_run(Runner *runner, const Sample *sample, int index, const SolveOptions *options,
                 Solution *solution, Error *error)
 {
-    const Entry *entry = runner->entry;
-    Reservation all = reservation_all(entry->instance);
-    const Reservation *reservation = entry->plan ? &entry->plan->reservation : NULL;
-    if (redraws(entry)) {
-        plan_redraw(entry->plan, index, sample, &runner->redrawn);
-        reservation = &runner->redrawn;
-    }
-    if (runner->solver)
+    if (runner->solver) {
+        Reservation all = reservation_all(runner->entry->instance);
+        const Reservation *reservation = reservation_for(runner, index, sample);
         return solver_solve(runner->solver, reservation ? reservation : &all, sample, options,
                             solution, error);
-    Dispatcher *dispatcher = &runner->dispatcher;
-    dispatcher->floor.reservation = reservation;
-    dispatcher_run(dispatcher, sample, random_open(entry->seed, STREAM_TIES, index, 0));
+    }
+    const Dispatcher *dispatcher = &runner->dispatcher;
+    runner_resume(runner, sample, index, NULL, 0, NULL);
     *solution = (Solution){
         .machines = dispatcher->machines, .makespan = dispatcher->makespan, .density = NAN};
     return true;

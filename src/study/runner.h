@@ -9,11 +9,19 @@
 /* A contender that is ready to run. It borrows what it points to. */
 typedef struct {
     Contender contender;
-    const Instance *instance; /* what it knows beforehand */
-    const Plan *plan;         /* NULL if it needs none */
-    uint64_t seed;            /* for a policy's ties */
-    bool redraw;              /* a random planner draws anew for each sample */
+    const Instance *instance;       /* what it knows beforehand */
+    const Plan *plan;               /* NULL if it needs none */
+    uint64_t seed;                  /* for a policy's ties */
+    bool redraw;                    /* a random planner draws anew for each sample */
+    const Preparation *preparation; /* see entry_prepare() */
 } Entry;
+
+/* Whether its policy must be prepared before it can run, and from what. */
+bool entry_is_unprepared(const Entry *entry);
+Brief entry_brief(const Entry *entry, double budget);
+
+/* Does nothing unless it is unprepared. The caller releases entry->preparation. */
+bool entry_prepare(Entry *entry, double budget, Task *task, Error *error);
 
 /* For one thread. */
 typedef struct {
@@ -31,6 +39,11 @@ void runner_free(Runner *runner);
  * `makespan` are set, and `dispatcher.order` says in which order it placed the entries. */
 bool runner_run(Runner *runner, const Sample *sample, int index, const SolveOptions *options,
                 Solution *solution, Error *error);
+
+/* For a policy: dispatcher_resume() with the ties and the reservation of sample `index`. The
+ * result is in runner->dispatcher. */
+void runner_resume(Runner *runner, const Sample *sample, int index, const Decision *given,
+                   int count, Decision *all);
 
 /* Runs samples `first` to `first + count - 1` on the task's threads, and advances the task by one
  * for each. The arrays have `count` places; `bounds` may be NULL. */

@@ -14,6 +14,7 @@ Match match_copy(const Match *match)
     for (int side = 0; side < 2; side++) {
         instance_retain(match->entries[side].instance);
         plan_retain(match->entries[side].plan);
+        preparation_retain(match->entries[side].preparation);
     }
     return *match;
 }
@@ -24,6 +25,7 @@ void match_free(Match *match)
     for (int side = 0; side < 2; side++) {
         instance_release(match->entries[side].instance);
         plan_release(match->entries[side].plan);
+        preparation_release(match->entries[side].preparation);
     }
     *match = (Match){0};
 }

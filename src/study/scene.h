@@ -6,7 +6,8 @@
 #include "study/placement.h"
 #include "study/runner.h"
 
-/* Who meets whom, on which samples. It holds its instances and plans. A zeroed Match is empty. */
+/* Who meets whom, on which samples. It holds all that its entries point to. A zeroed Match is
+ * empty. */
 typedef struct {
     SampleSource source;
     Entry entries[2];

@@ -81,11 +81,12 @@ static void check_contender(Contender contender, const Instance *instance, const
                             int k)
 {
     Error error;
-    Entry entry = {contender, instance, NULL, 1, false};
+    Entry entry = {contender, instance, NULL, 1, false, NULL};
     PlanOptions options = {.k = k, .seed = 1, .budget = 0.02};
     if (contender.planner)
         assert_ok(entry.plan = plan_make(contender.planner, instance, &options, NULL, &error),
                   error);
+    assert_ok(entry_prepare(&entry, options.budget, NULL, &error), error);
     double cost = cost_by_enumeration(&entry);
     if (contender.kind == CONTENDER_POLICY) {
         require(cost * SLACK >= optima->adaptive);
@@ -98,6 +99,7 @@ static void check_contender(Contender contender, const Instance *instance, const
     } else {
         assert_close(cost, optima->opt_k[optima->machine_count - 1], 1e-8);
     }
+    preparation_release(entry.preparation);
     plan_release(entry.plan);
 }
 
@@ -123,7 +125,8 @@ static double plain_optimum(const Instance *instance, Reservation *reservation, 
 {
     if (job == instance->jobs.count) {
         Plan plan = {.instance = instance, .reservation = *reservation};
-        return cost_by_enumeration(&(Entry){contender_find("chain"), instance, &plan, 1, false});
+        return cost_by_enumeration(
+            &(Entry){contender_find("chain"), instance, &plan, 1, false, NULL});
     }
     double best = INFINITY;
     for (unsigned set = 1; set < 1U << instance->machines.count; set++) {

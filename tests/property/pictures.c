@@ -16,7 +16,7 @@ static Match open_match(const char *family, int k)
         plan_make(uniform.planner, instance, &(PlanOptions){.k = k, .seed = 7}, &(Task){0}, &error);
     assert_ok(plan, error);
     return (Match){{instance, 7, STREAM_SIZES, false},
-                   {{uniform, instance_retain(instance), plan, 7, false}}};
+                   {{uniform, instance_retain(instance), plan, 7, false, NULL}}};
 }
 
 static Scene *play(const Match *match, int day)
