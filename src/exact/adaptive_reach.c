@@ -26,7 +26,7 @@ typedef struct {
 static double unchanged_ways(const Reordering *reordering, const JobKind *kind)
 {
     bool has_zero = kind->law->outcomes[0].value == 0;
-    double ways[EXACT_JOBS + 1]; /* by the number of jobs */
+    double ways[EXACT_JOBS + 1] = {0}; /* by the number of jobs */
     for (int jobs = 0; jobs <= kind->count; jobs++)
         ways[jobs] = has_zero ? jobs + 1 : 1;
     for (int i = 0; i < reordering->cycle_count; i++) {

@@ -127,8 +127,8 @@ static void weigh(const Grower *grower, Branch *branch, const Position *position
     }
 }
 
-static void list_sizes(Decisions *decisions, Decision *child, const Law *law, const Branch *branch,
-                       int outcome)
+static void list_sizes(Decisions *decisions, DecisionNode *child, const Law *law,
+                       const Branch *branch, int outcome)
 {
     int count = 0;
     for (int i = outcome; i < law->outcome_count; i++)
@@ -141,7 +141,7 @@ static void list_sizes(Decisions *decisions, Decision *child, const Law *law, co
 }
 
 /* `left` counts the jobs from this decision on. */
-static void publish(Decisions *decisions, Decision *decision, const Grower *grower,
+static void publish(Decisions *decisions, DecisionNode *decision, const Grower *grower,
                     const Branch *branch, int depth, int left)
 {
     const Law *law = law_at(grower, branch);
@@ -156,7 +156,7 @@ static void publish(Decisions *decisions, Decision *decision, const Grower *grow
         return;
     for (int i = 0; i < law->outcome_count; i++)
         decision->child_count += is_first_to_its_child(branch, i);
-    Decision *child = ARENA_NEW(&decisions->arena, Decision, decision->child_count);
+    DecisionNode *child = ARENA_NEW(&decisions->arena, DecisionNode, decision->child_count);
     decision->children = child;
     for (int i = 0; child && i < law->outcome_count; i++) {
         if (!is_first_to_its_child(branch, i))
@@ -175,7 +175,7 @@ bool decisions_make(Decisions *decisions, const Adaptive *adaptive, const Positi
     *decisions = (Decisions){0};
     from = from ? from : &start;
     Branch *trunk = grow(&grower, from, most_paths);
-    Decision *root = trunk ? ARENA_NEW(&decisions->arena, Decision, 1) : NULL;
+    DecisionNode *root = trunk ? ARENA_NEW(&decisions->arena, DecisionNode, 1) : NULL;
     if (root) {
         weigh(&grower, trunk, from, 1);
         root->probability = 1;

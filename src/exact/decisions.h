@@ -8,7 +8,7 @@ enum {
     DECISIONS_USUAL_PATHS = 1 << 12,
 };
 
-typedef struct Decision {
+typedef struct DecisionNode {
     /* The sizes of the parent's job that lead here, ascending; none at the root. Several share a
      * child if the same decisions are best after each of them, down to the end of the tree. */
     int size_count;
@@ -21,12 +21,12 @@ typedef struct Decision {
 
     /* The last job has no children. Nor has one that is `cut`, though more jobs follow it. */
     int child_count;
-    const struct Decision *children;
+    const struct DecisionNode *children;
     bool cut;
-} Decision;
+} DecisionNode;
 
 typedef struct {
-    const Decision *root; /* NULL if no job is left */
+    const DecisionNode *root; /* NULL if no job is left */
     int count;
     int depth; /* the most decisions on one path */
     bool cut;  /* some decision is */

@@ -50,7 +50,8 @@ static bool grow(StateTable *table, Error *error)
             memcpy(slot_of(&larger, slot), slot, stride);
     }
     free(table->slots);
-    *table = larger;
+    table->slots = larger.slots;
+    table->capacity = larger.capacity;
     return true;
 }
 

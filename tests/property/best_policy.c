@@ -157,7 +157,7 @@ TEST(every_move_has_its_true_cost_after_any_moves)
     }
 }
 
-static const Decision *child_for(const Decision *decision, double size)
+static const DecisionNode *child_for(const DecisionNode *decision, double size)
 {
     for (int i = 0; i < decision->child_count; i++)
         for (int at = 0; at < decision->children[i].size_count; at++)
@@ -166,7 +166,7 @@ static const Decision *child_for(const Decision *decision, double size)
     return NULL;
 }
 
-static void check_sums(const Decision *decision)
+static void check_sums(const DecisionNode *decision)
 {
     double chance = 0;
     double cost = 0;
@@ -193,7 +193,8 @@ TEST(following_the_folded_tree_costs_the_optimum)
         double cost = 0;
         for (int day = 0; day < days.count; day++) {
             Position position = {0};
-            for (const Decision *at = tree.root; at; at = child_for(at, days.sizes[day][at->job])) {
+            for (const DecisionNode *at = tree.root; at;
+                 at = child_for(at, days.sizes[day][at->job])) {
                 require(!position.placed[at->job]);
                 position_place(&position, at->job, at->machine, days.sizes[day][at->job]);
             }
@@ -201,6 +202,7 @@ TEST(following_the_folded_tree_costs_the_optimum)
             cost += days.chances[day] * makespan_of(instance, &position);
         }
         assert_close(cost, adaptive_optimum(adaptive), 1e-10);
+        require(tree.root);
         assert_close(tree.root->cost, cost, 1e-10);
         check_sums(tree.root);
         /* With one machine there is nothing to decide. */
