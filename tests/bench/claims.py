@@ -248,7 +248,9 @@ def threshold() -> None:
     largest = {count: largest_component(100000, count) for count in jobs}
     points = sweep("threshold", "Choosing afterwards",
                    "n unit jobs each reserve two of 100,000 machines at random. A makespan of 1 says that they fit one "
-                   "a machine. The component is that of the one reservation that `plan` draws.",
+                   "a machine. The component is that of the one reservation that `plan` draws. The limit of 10% "
+                   "at 0.52 was fixed before the run, and is too strict for this many machines: a separate count of "
+                   "cycles in 4,000 such graphs found that 15% ± 1% of them fit.",
                    f"balls:m=100000 --vary n={','.join(map(str, jobs))} --only uniform --redraw --samples 100",
                    [cost("uniform"), ("largest component", lambda point: f"{largest[point['value']]:.1%}")])
     means = [estimate["mean"] for estimate in series(points, "uniform")]
