@@ -243,6 +243,11 @@ bool amount_is_negative(const char *text)
     return *plain.text == '-' && read_plain(plain.text + 1, &(Notation){0}, &amount) && amount > 0;
 }
 
+bool amount_may_have_thousands(const char *text)
+{
+    return mark_of(text) == '?';
+}
+
 bool amount_is_missing(const char *text)
 {
     static const char *const words[] = {"",    "-",    "na",   "n/a",    "#n/a",
@@ -258,11 +263,11 @@ bool amount_is_missing(const char *text)
 
 bool amount_names_total(const char *name)
 {
-    static const char *const names[] = {"total", "totals", "grand total", "sum", NULL};
+    static const char *const names[] = {"total", "totals", "subtotal", "grand total", "sum", NULL};
     return heading_among(name, names);
 }
 
-bool amount_is_total(const char *name, double amount, double sum)
+bool amount_is_sum(double amount, double sum)
 {
-    return sum > 0 && fabs(amount - sum) <= 1e-3 * sum && amount_names_total(name);
+    return sum > 0 && fabs(amount - sum) <= 1e-3 * sum;
 }

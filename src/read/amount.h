@@ -34,10 +34,13 @@ bool amount_read(const char *text, const Notation *notation, double *amount, Err
 bool amount_is_duration(const char *text);
 bool amount_is_negative(const char *text);
 
+/* As 1.200 and 1,200 may. */
+bool amount_may_have_thousands(const char *text);
+
 bool amount_names_total(const char *name);
 
-/* Whether a row is a spreadsheet's total: named so, and with the sum of the rows above it. */
-bool amount_is_total(const char *name, double amount, double sum);
+/* But for a spreadsheet's rounding. */
+bool amount_is_sum(double amount, double sum);
 
 /* Empty, or a word for "unknown" such as NA. */
 bool amount_is_missing(const char *text);

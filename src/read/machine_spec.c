@@ -19,7 +19,7 @@ static bool add_from_file(Instance *instance, const char *path, Notation notatio
 {
     static const char *const names[] = {"name", "machine", "host", "hostname", "node", NULL};
     static const char *const speeds[] = {"speed", "rate", NULL};
-    static const PairsKind kind = {"name,speed", names, speeds, true, add_named};
+    static const PairsKind kind = {"name,speed", names, speeds, true, .take = add_named};
     TextFile file = {0};
     bool ok = text_file_read(&file, path, NULL, error) &&
               pairs_read(&kind, &file, notation, instance, error) &&

@@ -1,6 +1,9 @@
 #include "read/pairs.h"
 
 #include "base/text.h"
+#include "model/unit.h"
+#include "read/headings.h"
+#include "read/letters.h"
 #include "read/names.h"
 
 enum {
@@ -15,12 +18,19 @@ typedef struct {
     int width;
     size_t rows;
     double sum;
+    double unit; /* that the heading names */
 } Reader;
+
+static bool is_second_heading(const PairsKind *kind, const char *field)
+{
+    return heading_among(field, kind->second_names) ||
+           (kind->has_times && !strpbrk(field, DIGITS) && heading_unit(field));
+}
 
 static bool is_heading(const char *field, const void *context)
 {
     const PairsKind *kind = context;
-    return heading_among(field, kind->first_names) || heading_among(field, kind->second_names);
+    return heading_among(field, kind->first_names) || is_second_heading(kind, field);
 }
 
 static bool read_row(void *context, const SheetRow *row, Error *error)
@@ -37,7 +47,10 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
         return FAIL(error, "a field is empty or missing (%s)", reader->kind->shape);
     if (reader->kind->has_amounts && !amount_read(second, &reader->notation, &amount, error))
         return FAIL_AT(error, "\"%.60s\"", first);
-    if (reader->rows > 2 && amount_is_total(first, amount, reader->sum))
+    double unit = amount_is_duration(second) ? 1 : reader->unit;
+    if (unit && reader->kind->unit)
+        amount = unit_convert(amount, unit, reader->kind->unit);
+    if (reader->rows > 2 && amount_is_sum(amount, reader->sum) && amount_names_total(first))
         return FAIL(error, "\"%.60s\" is the sum of the rows above: remove it, or rename it",
                     first);
     reader->sum += amount;
@@ -49,6 +62,9 @@ static bool find_columns(Reader *reader, Sheet *sheet, Error *error)
 {
     int first = sheet_column(sheet, reader->kind->first_names);
     int second = sheet_column(sheet, reader->kind->second_names);
+    if (sheet->header.count == 2 && second == NO_COLUMN &&
+        is_second_heading(reader->kind, sheet->header.fields[first != 1]))
+        second = first != 1;
     if (first != NO_COLUMN && second != NO_COLUMN && first != second) {
         reader->columns[0] = first;
         reader->columns[1] = second;
@@ -58,17 +74,20 @@ static bool find_columns(Reader *reader, Sheet *sheet, Error *error)
                     reader->kind->shape);
     } else if (sheet->header.count > 0 && second != 1) {
         sheet->first_line = 1;
+        return true;
     }
+    reader->unit = heading_unit(row_field(&sheet->header, reader->columns[1]));
     return true;
 }
 
 bool pairs_read(const PairsKind *kind, const TextFile *file, Notation notation, void *context,
                 Error *error)
 {
-    Reader reader = {kind, notation, context, {0, 1}, 2, 0, 0};
+    Reader reader = {kind, notation, context, {0, 1}, .width = 2};
     Sheet sheet;
     bool ok = sheet_open(&sheet, file, is_heading, kind, error) &&
               find_columns(&reader, &sheet, error) &&
+              (!kind->check || kind->check(context, &sheet, reader.columns[1], error)) &&
               (!kind->has_amounts ||
                amount_survey(&reader.notation, &sheet, reader.columns[1], NULL, error)) &&
               sheet_each(&sheet, read_row, &reader, NULL, error) &&

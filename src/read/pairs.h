@@ -15,6 +15,14 @@ typedef struct {
     /* Where the second is an amount it gets `amount`, and otherwise only the text. */
     bool has_amounts;
     bool (*take)(void *context, const char *first, const char *second, double amount, Error *error);
+
+    /* A time's text or heading may name its unit. It is then converted to `unit`, unless that is 0.
+     */
+    bool has_times;
+    double unit;
+
+    /* May be NULL. It sees the column of amounts before they are taken. */
+    bool (*check)(void *context, const Sheet *sheet, int column, Error *error);
 } PairsKind;
 
 /* Messages name the line. */

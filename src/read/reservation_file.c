@@ -87,7 +87,7 @@ static bool read_rows(Reservation *reservation, const TextFile *file, const Inst
 {
     static const char *const jobs[] = {"job", "job name", "name", "test", "task", NULL};
     static const char *const machines[] = {"machine", "machine name", "host", "node", NULL};
-    static const PairsKind kind = {"job,machine", jobs, machines, false, take_row};
+    static const PairsKind kind = {"job,machine", jobs, machines, false, .take = take_row};
     if (strstr(file->text, "mean size  machines\n"))
         return FAIL(error, "this is plan's table for people: plan again with --json or --csv");
     Rows rows = {instance, NEW(int, instance->jobs.count, error), NULL};

@@ -10,6 +10,7 @@
 #include "read/json_span.h"
 #include "read/names.h"
 #include "read/pairs.h"
+#include "read/stamps.h"
 
 #define NOT_GIVEN (-1)
 
@@ -78,12 +79,32 @@ static bool take_row(void *context, const char *name, const char *text, double s
     return true;
 }
 
+static bool check_column(void *context, const Sheet *sheet, int column, Error *error)
+{
+    const Sizes *sizes = context;
+    char *text = sizes->summary->text;
+    const char *doubt;
+    if (!stamps_check(sheet, column, &doubt, sizes->request->task, error))
+        return false;
+    if (doubt)
+        snprintf(text + strlen(text), sizeof sizes->summary->text - strlen(text), "%s%s",
+                 *text ? "\n" : "", doubt);
+    return true;
+}
+
 static bool read_rows(Sizes *sizes, const TextFile *file, Error *error)
 {
     static const char *const jobs[] = {"job", "name", "job name", "test", "task", NULL};
     static const char *const amounts[] = {"size",    "duration", "time", "seconds",
                                           "elapsed", "runtime",  NULL};
-    static const PairsKind kind = {"job,size", jobs, amounts, true, take_row};
+    const PairsKind kind = {"job,size",
+                            jobs,
+                            amounts,
+                            true,
+                            take_row,
+                            .has_times = true,
+                            .unit = sizes->request->instance->unit,
+                            .check = check_column};
     return pairs_read(&kind, file, sizes->request->options.notation, sizes, error) ||
            FAIL_AT(error, "%s", text_file_name(sizes->request->path));
 }

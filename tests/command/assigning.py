@@ -63,6 +63,18 @@ class Daily(Case):
             self.write(f"reports/{name}.xml", f'<testsuite><testcase classname="c" name="{name}" time="1.5"/></testsuite>')
         self.assertEqual(self.json("assign", "i.json", "--reservation", "all", "--sizes", "reports")["makespan"], 3000)
 
+    def test_two_columns_in_another_unit(self):
+        self.write("i.json", {"unit": "min", "machines": 1, "jobs": [{"name": "a", "size": 1}]})
+        for text in ("job,seconds\na,120", "job,duration_ms\na,120000", "ms,job\n120000,a", "job,time (h)\na,2min", "a,0:02:00",
+                     "a,120s", "job,size\na,2"):
+            self.assertEqual(self.json("assign", "i.json", "--reservation", "all", "--sizes", self.write("t", text))["makespan"], 2, text)
+
+    def test_dates_are_no_sizes(self):
+        assign = self.plan(HISTORY, 2)
+        for text in "job,time\nt_a,1709287200\n", "job,time,latency\nt_a,1709287200,3\n":
+            self.refused([*assign, self.write("today.csv", text)], "today.csv", "dates", "--size")
+        self.assertIn("times of day", self.slbr(*assign, self.write("today.csv", "job,time\nt_a,09:15:00\n")).stderr)
+
     def test_one_long_job_leaves_no_machine_empty(self):
         sizes = {"a": 100, **dict.fromkeys("bcdefgh", 1)}
         for k in 1, 2:

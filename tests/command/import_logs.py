@@ -31,6 +31,32 @@ class Slurm(HistoryCase):
                                     "2|a|CANCELLED|2024-01-01T10:00:00|2024-01-01T10:00:00\n"), {"a": 600})
         self.said("1 for a job that never started")
 
+    def test_without_a_header(self):
+        rows = [("101", "test", "work", "COMPLETED", "00:10:00"), ("101.batch", "batch", "", "COMPLETED", "00:10:00"),
+                ("102", "b", "work", "RUNNING", "00:05:00"), ("103_1", "c", "work", "CANCELLED by 5", "00:20:00"),
+                ("103_1.0", "x", "", "CANCELLED", "00:20:00"), ("104", "d", "work", "CANCELLED by 5", "00:00:00")]
+        for delimiter in "|,":
+            text = "".join(delimiter.join(row) + "\n" for row in rows)
+            self.assertEqual(self.means(text, "--job", 2, "--size", 5), {"test": 600, "c": 1200})
+            self.said("Slurm", "2 for a step", "1 for an unfinished", "1 for a job that never started")
+            self.rejects(text, [], "--job and --size", "sacct --allocations")
+        self.assertEqual(self.means("a|7|00:10:00\nx|7.0|00:10:00\n", "--job", 1, "--size", 3), {"a": 600})
+        for text in "1|5\n1.1|6\n", "a|1\nb|1.5\n", "1,5,RUNNING\n2,6,FAILED\n", "a|1|00:00:01\nb|1.5|00:00:02\n":
+            self.assertEqual(len(self.means(text, "--job", 1, "--size", 2)), 2, text)
+
+    def test_listings_that_overlap(self):
+        header = "JobID|JobName|State|Submit|Elapsed\n"
+        night = "1|a|COMPLETED|2024-01-01T23:55:00|00:10:00\n"
+        paths = self.files({"1": header + night, "2": header + night + "1|a|COMPLETED|2024-01-02T10:00:00|00:10:00\n"})
+        self.assertEqual(self.periods(*paths), [{"a": 600}, {"a": 600}])
+        self.said("1 for a job that was listed before (first on line 2 of 2)")
+
+    def test_parts_and_limits(self):
+        text = "JobID|JobName|State|TimelimitRaw|Elapsed\n1+0|a|COMPLETED|60|00:10:00\n1+1|a|COMPLETED|60|00:10:00\n"
+        self.assertEqual(self.means(text), {"a": 600})
+        self.said("heterogeneous", "--job JobID")
+        self.assertEqual(self.means(text, "--size", "TimelimitRaw", "--unit", "s"), {"a": 3600})
+
     def test_arrays(self):
         text = "JobID|JobName|State|Elapsed\n" + "".join(f"7_{i}|sim|COMPLETED|00:10:00\n" for i in range(1, 5))
         self.assertEqual(self.means(text), {"sim": 600})

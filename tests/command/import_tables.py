@@ -53,6 +53,40 @@ class Columns(HistoryCase):
         for heading in "size", "time_ns":
             self.assertEqual(self.means(f"job,{heading}\na,1709287200\n"), {"a": 1709287200})
 
+    def test_other_readings_of_a_clock_are_no_sizes(self):
+        for times in ("0 1709287200 1709287300", "1709287200,5", "1.7092872E+09", "45300.541666667", "09:15:00 09:20:10 13:00:00"):
+            text = "job;time\n" + "".join(f"j{i};{time}\n" for i, time in enumerate(times.split()))
+            self.rejects(text, [], '"time"', "not durations", "--size")
+            self.means(text, "--size", "time")
+            self.assertNotIn("times of day", self.summary)
+        for times, doubted in (("13:00:00 09:15:00 10:00:00", True), ("45300.5", True), ("1709287200 1709287201 7", True),
+                               ("00:10:00 00:20:00 00:30:00", False), ("09:00:00 30:00:00", False), ("45300 45301", False)):
+            self.means("job,time\n" + "".join(f"j{i},{time}\n" for i, time in enumerate(times.split())))
+            self.assertEqual("may be dates or times of day: --size" in self.summary, doubted, times)
+
+    def test_a_spreadsheets_dates_count_by_day(self):
+        self.assertEqual(self.means("date;job;size\n45300,1;a;1\n45300,9;a;2\n45301;a;5\n"), {"a": 4})
+        self.said("spreadsheet's dates", "--period")
+        self.assertEqual(self.means("build,job,size\n45300.1,a,1\n45300.2,a,2\n"), {"a": 1.5})
+
+    def test_totals_of_parts(self):
+        self.assertEqual(self.means("day,job,size\n1,a,1\n1,b,4\n1,Total,5\n2,a,3\n2,b,4\n2,Total,7\n"), {"a": 2, "b": 4})
+        self.assertEqual(self.means("job,size\na,1\na,3\na Total,4\nb,5\nSubtotal,5\nGrand Total,9\n"), {"a": 2, "b": 5})
+        self.said("3 with the total")
+        self.assertEqual(len(self.means("job,size\nTotal,3\na,1\nb,2\nAverage,1.5\n")), 4)
+        self.said("taken for a job (2 rows)", "--where")
+
+    def test_a_point_that_may_mark_thousands(self):
+        text = "job;size\na;1.200\nb;950\n"
+        self.assertEqual(self.means(text), {"a": 1.2, "b": 950})
+        self.said("--decimal comma")
+        self.assertEqual(self.means(text, "--decimal", "comma"), {"a": 1200, "b": 950})
+        self.means(text + "c;0.5\n")
+        self.assertNotIn("--decimal", self.summary)
+
+    def test_a_column_that_no_row_has(self):
+        self.rejects("101  a  00:10:00\n102  b  00:10:00\n", ["--job", 2, "--size", 3], "no row has a column 3", "spaces")
+
     def test_guesses_are_said(self):
         self.means("job,size,day\na,1,1\n", "--size", "size")
         self.said("guessed", "--job, --period")
@@ -130,6 +164,27 @@ class StartsAndEnds(HistoryCase):
         self.assertEqual(self.size("23:50", "0:10"), 1200)
         self.said("next day")
 
+    def test_a_spreadsheets_dates(self):
+        chance = random.Random(2)
+        spans = {f"j{i}": (chance.randrange(10 ** 9, 2 * 10 ** 9), chance.randrange(10 ** 5)) for i in range(40)}
+        for places, mark in (5, "."), (9, ","), (10, "."):
+            def written(time):
+                return f"{25569 + time / 86400:.{places}f}".replace(".", mark)
+            text = "job;start;end\n" + "".join(f"{job};{written(at)};{written(at + size)}\n" for job, (at, size) in spans.items())
+            self.assertEqual(self.means(text), {job: size for job, (_, size) in spans.items()})
+            self.said("taken for a spreadsheet's dates")
+        for end, size in ("45300.75", 0.25), ("45301.1234567", 0.6234567):
+            self.assertEqual(self.size("45300.5", end), size)
+            self.said("may be a spreadsheet's dates", "--unit d")
+
+    def test_starts_that_stand_for_none(self):
+        rows = (f"{job},{day}T00:00:00Z,2024-01-01T00:01:00Z\n" for job, day in zip("abc", ("2024-01-01", "1970-01-01", "0001-01-01")))
+        self.assertEqual(self.means("job,start,end\n" + "".join(rows)), {"a": 60})
+        self.said("2 with a date that stands for no start")
+        self.assertEqual(self.size("1970-01-01 00:00", "1970-01-01 00:01"), 60)
+        self.size("0", "1709287200")
+        self.said("start of 0", "--where")
+
     def test_what_cannot_be_known(self):
         for row, word in (("01/02/2024 23:00;02/02/2024 01:00", "--dates"), ("2024-03-31 01:00 CET;2024-03-31 04:00 CEST", "offset"),
                           ("2024-03-01 10.00;2024-03-01 10.30", "not a date"), ("2024-03-01 10:00;10:30", "one form")):
@@ -150,6 +205,12 @@ class Units(HistoryCase):
             self.assertEqual(self.periods(*paths, "--period", "file", *flags), [{"a": size} for size in (1.5, 2, 180, 0.25)])
             self.said("converted", "--unit")
         self.assertEqual(self.means("job,minutes\na,2\nb,1:00:00\n"), {"a": 120, "b": 3600})
+
+    def test_plain_numbers_among_durations(self):
+        self.assertEqual(self.means("job,duration\na,1h\nb,5\n"), {"a": 3600, "b": 5})
+        self.said("Plain numbers", "--unit")
+        self.assertEqual(self.means("job,duration\na,1h\nb,5\n", "--unit", "min"), {"a": 60, "b": 5})
+        self.assertNotIn("Plain numbers", self.summary)
 
     def test_a_start_and_an_end_in_two_units(self):
         self.assertEqual(self.means("job,start_ms,end_s\na,1000,3\n"), {"a": 2})

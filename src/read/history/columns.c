@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "read/headings.h"
 #include "read/history/formats.h"
-#include "read/history/headings.h"
 #include "read/history/reports.h"
 #include "read/letters.h"
 #include "read/names.h"

@@ -34,6 +34,7 @@ void dating_observe(Dating *dating, const char *text, size_t line)
     double unit = read_number(text, &number) ? date_epoch_unit(number) : 0;
     dating->compact = (dating->count == 0 || dating->compact) && is_compact(text);
     dating->epoch_unit = dating->count++ == 0 || unit == dating->epoch_unit ? unit : 0;
+    serials_observe(&dating->serials, text);
     if (!dating->date_line && (date.exists[0] || date.exists[1]))
         dating->date_line = line;
     if (date.exists[0] != date.exists[1] && !dating->only_lines[date.exists[1]])
@@ -54,6 +55,9 @@ bool dating_settle(Dating *dating, char asked, const char *heading, Error *error
                            : only[0]                       ? 'd'
                            : only[1]                       ? 'm'
                                                            : 0);
+    if (!dating->dates && (of_time || letters_equal(heading, "day")) &&
+        serials_are_possible(&dating->serials))
+        dating->dates = 's';
     return true;
 }
 
@@ -70,6 +74,11 @@ bool dating_period(const Dating *dating, const char *text, Ledger *ledger, int *
 {
     char dates = dating->dates;
     double number;
+    if (dates == 's' && serial_read(text, &number)) {
+        ledger_note(ledger, "The periods were taken for a spreadsheet's dates, and count by day: "
+                            "--period names another column.");
+        return ledger_period(ledger, NULL, (int64_t)number, period, error);
+    }
     bool is_number = read_number(text, &number);
     number *= dates == 'u' && dating->epoch_unit ? dating->epoch_unit : 1;
     is_number = is_number && fabs(number) < 9e15;
@@ -87,6 +96,13 @@ bool dating_period(const Dating *dating, const char *text, Ledger *ledger, int *
     if (!dates && date.days[0] != date.days[1])
         return refuse_ambiguous(text, error);
     return ledger_period(ledger, NULL, date.days[dates == 'm'], period, error);
+}
+
+bool dating_lacks_start(const char *start, const char *end)
+{
+    Date from = date_read(start);
+    return from.is_date && from.days[0] <= 0 &&
+           date_epoch_unit(DAY * (double)date_read(end).days[0]);
 }
 
 bool dating_span(const Dating *dating, const char *const texts[2], Ledger *ledger, double *seconds,

@@ -4,6 +4,7 @@
 #define SLBR_READ_HISTORY_DATING_H
 
 #include "read/history/ledger.h"
+#include "read/stamps.h"
 
 /* Begin it zeroed. */
 typedef struct {
@@ -12,17 +13,23 @@ typedef struct {
     size_t count;
     double epoch_unit; /* in which all values could count from 1970, or 0 */
     bool compact;      /* all are numbers such as 20240301 or 20240301100000 */
-    char dates;        /* as in a Notation, once it is settled */
+    Serials serials;
+    char dates; /* as in a Notation, once it is settled; or 's' for a spreadsheet's */
 } Dating;
 
 void dating_observe(Dating *dating, const char *text, size_t line);
 
-/* Numbers count from 1970 if `asked` says so, or if they could and the heading speaks of a time. */
+/* Numbers count from 1970 if `asked` says so. They are dates, those or a spreadsheet's, if they
+ * could be and the heading speaks of a time. */
 bool dating_settle(Dating *dating, char asked, const char *heading, Error *error);
 
 /* Dates and times count by day. */
 bool dating_period(const Dating *dating, const char *text, Ledger *ledger, int *period,
                    Error *error);
+
+/* Whether a start is what programs write for none, such as 1970-01-01, and the end is a real date.
+ */
+bool dating_lacks_start(const char *start, const char *end);
 
 /* From one date or time to another, in seconds. */
 bool dating_span(const Dating *dating, const char *const texts[2], Ledger *ledger, double *seconds,

@@ -121,9 +121,11 @@ static double settle_unit(Ledger *ledger)
     double asked = ledger->options->unit;
     double found = 0;
     bool differ = false;
+    bool has_plain = false;
     for (size_t i = 0; i < ledger->run_count; i++) {
         double unit = ledger->runs[i].unit;
         differ |= unit && found && unit != found;
+        has_plain |= !unit && ledger->runs[i].size > 0;
         found = found ? found : unit;
     }
     double unit = asked ? asked : differ ? 1 : found;
@@ -135,6 +137,11 @@ static double settle_unit(Ledger *ledger)
                     unit_name(unit));
     else if (found && found != 1 && !asked)
         ledger_note(ledger, "Sizes are in %s: --unit converts them.", unit_name(found));
+    if (found && has_plain)
+        ledger_note(
+            ledger,
+            "Plain numbers among sizes with a unit were taken to be in %s: --unit says otherwise.",
+            unit_name(unit));
     return ledger->options->without_unit ? asked : unit;
 }
 

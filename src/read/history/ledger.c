@@ -119,6 +119,7 @@ void ledger_note(Ledger *ledger, const char *format, ...)
 void ledger_free(Ledger *ledger)
 {
     name_index_free(&ledger->job_index);
+    name_index_free(&ledger->row_index);
     name_index_free(&ledger->period_index);
     free(ledger->files);
     free(ledger->records);

@@ -6,7 +6,7 @@
 #include "read/history.h"
 
 enum {
-    MOST_TALLIES = 24,
+    MOST_TALLIES = 32,
     MOST_PERIODS = 1000000,
 };
 
@@ -67,6 +67,7 @@ typedef struct {
     NameIndex job_index; /* by normal spelling */
     const char **jobs;   /* as first spelt */
     size_t job_room;
+    NameIndex row_index; /* of the runs that a dialect can identify */
     NameIndex period_index;
     Period *periods;
     size_t period_room;

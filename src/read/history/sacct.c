@@ -1,4 +1,6 @@
 /* Slurm's sacct. It quotes nothing, unless a spreadsheet has saved the file since. */
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "read/history/table.h"
@@ -10,6 +12,7 @@
 
 enum {
     SURVEYED_ROWS = 2000,
+    SURVEYED_COLUMNS = 128,
 };
 
 enum {
@@ -17,7 +20,8 @@ enum {
     OWN_NAME,
     OWN_STATE,
     OWN_ELAPSED,
-    OWN_START
+    OWN_START,
+    OWN_SUBMIT,
 };
 
 #define UNFINISHED                                                                                 \
@@ -136,8 +140,88 @@ static void choose_open_column(Sheet *sheet)
     sheet->has_open = sheet->unquoted && count == 1;
 }
 
+/* What each column of the first rows holds, where no header says. */
+typedef struct {
+    int rows;
+    bool has_clock;
+    bool has_named_step;
+    struct {
+        int ids; /* of jobs, or of steps just below their job */
+        int states;
+        bool has_parts; /* steps, or an array's tasks */
+        bool has_batch;
+        char above[64];
+    } columns[SURVEYED_COLUMNS];
+} Contents;
+
+static bool is_batch(const char *name)
+{
+    return strcmp(name, "batch") == 0 || strcmp(name, "extern") == 0;
+}
+
+/* A job's steps are listed below it, and count from 0. A size such as 1.5 is none. */
+static bool follows(const char *step, const char *above)
+{
+    size_t length = strcspn(step, ".");
+    return strcspn(above, ".") == length && strncmp(step, above, length) == 0 &&
+           (strtol(step + length + 1, NULL, 10) == 0 || above[length]);
+}
+
+static bool survey_contents(void *context, const SheetRow *row, Error *error)
+{
+    Contents *contents = context;
+    for (int i = 0; i < row->count && i < SURVEYED_COLUMNS; i++) {
+        const char *field = row->fields[i];
+        char *above = contents->columns[i].above;
+        const char *step = strchr(field, '.');
+        bool is_named = is_id(field) && step && is_batch(step + 1);
+        contents->columns[i].ids += is_named || (is_id(field) && (!step || follows(field, above)));
+        snprintf(above, sizeof contents->columns[i].above, "%s", field);
+        contents->columns[i].states += strlen(field) > strlen("OOM") && is_in_capitals(field) &&
+                                       state_among(field, NAMES(UNFINISHED, FINISHED));
+        contents->columns[i].has_parts |= field[strspn(field, DIGITS)] != '\0';
+        contents->columns[i].has_batch |= is_batch(field);
+        contents->has_named_step |= is_named;
+        contents->has_clock |=
+            strlen(field) == strlen("00:10:00") && field[2] == ':' && field[5] == ':';
+    }
+    error->kind = ERROR_NONE;
+    return ++contents->rows < SURVEYED_ROWS;
+}
+
+/* With --noheader, ids and states are known by their form. Nothing tells Elapsed from another time,
+ * so the user names the job and the size. */
+static bool claim_without_header(RunTable *table)
+{
+    Sheet *sheet = &table->sheet;
+    bool bars = sheet->delimiter == '|';
+    const Sheet whole = {.file = sheet->file, .delimiter = sheet->delimiter, .unquoted = bars};
+    Contents contents = {0};
+    Error error;
+    int *own = table->own;
+    sheet_each(&whole, survey_contents, &contents, NULL, &error);
+    for (int i = 0; i < COUNT_OF(table->own); i++)
+        own[i] = NO_COLUMN;
+    for (int i = SURVEYED_COLUMNS - 1; i >= 0 && contents.rows > 0; i--) {
+        bool are_ids = contents.columns[i].ids == contents.rows;
+        if (are_ids && (contents.columns[i].has_parts || (i == 0 && own[OWN_ID] == NO_COLUMN)))
+            own[OWN_ID] = i;
+        own[OWN_STATE] = contents.columns[i].states == contents.rows ? i : own[OWN_STATE];
+        own[OWN_NAME] = contents.columns[i].has_batch ? i : own[OWN_NAME];
+    }
+    bool has_parts = own[OWN_ID] != NO_COLUMN && contents.columns[own[OWN_ID]].has_parts;
+    if (!(has_parts && contents.has_named_step) &&
+        !(bars && (own[OWN_STATE] != NO_COLUMN || (has_parts && contents.has_clock))))
+        return false;
+    sheet_free(sheet);
+    *sheet = whole;
+    return true;
+}
+
 static bool claim(RunTable *table)
 {
+    if (claim_without_header(table))
+        return true;
     Sheet *sheet = &table->sheet;
     Columns *columns = &table->columns;
     int *own = table->own;
@@ -146,6 +230,7 @@ static bool claim(RunTable *table)
     own[OWN_STATE] = sheet_column(sheet, NAMES("State"));
     own[OWN_ELAPSED] = first_of(sheet, NAMES("Elapsed", "ElapsedRaw"));
     own[OWN_START] = sheet_column(sheet, NAMES("Start"));
+    own[OWN_SUBMIT] = sheet_column(sheet, NAMES("Submit"));
     columns->of[ROLE_JOB] = own[own[OWN_NAME] == NO_COLUMN ? OWN_ID : OWN_NAME];
     columns->of[ROLE_SIZE] = own[OWN_ELAPSED];
     columns->by_tool = own[OWN_ID] != NO_COLUMN && own[OWN_ELAPSED] != NO_COLUMN;
@@ -161,15 +246,16 @@ static bool claim(RunTable *table)
 
 static double unit(const RunTable *table)
 {
-    return heading_among(row_field(&table->sheet.header, table->columns.of[ROLE_SIZE]),
-                         NAMES("Elapsed", "ElapsedRaw", "CPUTimeRAW"));
+    const char *heading = row_field(&table->sheet.header, table->columns.of[ROLE_SIZE]);
+    if (heading_matches(heading, "TimelimitRaw"))
+        return 60;
+    return heading_among(heading, NAMES("Elapsed", "ElapsedRaw", "CPUTimeRAW"));
 }
 
 /* Where the id is missing or cut, only the steps that Slurm itself adds can be known. */
 static bool is_step(const char *id, const char *name)
 {
-    return strchr(id, '.') ||
-           ((!*id || is_cut(id)) && (strcmp(name, "batch") == 0 || strcmp(name, "extern") == 0));
+    return strchr(id, '.') || ((!*id || is_cut(id)) && is_batch(name));
 }
 
 /* Without Elapsed, whatever serves as the size tells whether any time passed. */
@@ -220,6 +306,11 @@ static void name_job(Ledger *ledger, const RunTable *table, const SheetRow *row,
     if (table->sheet.file->aligned && (is_cut(job->text) || is_cut(id)))
         ledger_remark(ledger, "sacct cut names or ids short, which may merge jobs or hide steps",
                       "its --parsable2 does not");
+    if (!ledger->options->job && strchr(id, '+') && !is_cut(id) &&
+        table->columns.of[ROLE_JOB] != table->own[OWN_ID])
+        ledger_remark(ledger,
+                      "The parts of a heterogeneous job were merged where they share a name",
+                      "--job JobID keeps them apart");
     if (ledger->options->job || !strchr(id, '_'))
         return;
     ledger_remark(ledger, "The tasks of an array were merged into one job",
@@ -228,8 +319,20 @@ static void name_job(Ledger *ledger, const RunTable *table, const SheetRow *row,
         job->text[strcspn(job->text, "_")] = '\0';
 }
 
-static const Dialect dialect = {claim, unit, reason_to_skip, name_job,
-                                "This writes a history that is read without flags: " COMMAND};
+/* An id alone will not do: ids come round again, and a requeued job keeps its own. */
+static bool identify(const RunTable *table, const SheetRow *row, Name *key)
+{
+    const char *id = row_field(row, table->own[OWN_ID]);
+    const char *submit = row_field(row, table->own[OWN_SUBMIT]);
+    const char *start = row_field(row, table->own[OWN_START]);
+    snprintf(key->text, sizeof key->text, "%.40s|%.40s|%.40s|%.40s", id, submit, start,
+             elapsed_of(table, row));
+    return *id && !is_cut(id) && (*submit || *start);
+}
+
+static const Dialect dialect = {
+    claim,    unit,     reason_to_skip,
+    name_job, identify, "This writes a history that is read without flags: " COMMAND};
 
 static bool recognises(const TextFile *file, const ImportOptions *options)
 {

@@ -10,8 +10,10 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/unit.h"
+#include "read/date.h"
+#include "read/headings.h"
 #include "read/history/dating.h"
-#include "read/history/headings.h"
+#include "read/history/totals.h"
 #include "read/letters.h"
 
 /* What a column of a wide table holds. */
@@ -31,8 +33,8 @@ typedef struct {
     Dating periods;
     Dating sizes; /* of the starts and ends, or of the sizes in case they are dates */
     WideColumn *wide;
-    size_t rows; /* that were read, and their sizes */
-    double sum;
+    int width; /* of the widest row */
+    Totals totals;
 } Reader;
 
 static const char *field_of(const Reader *reader, const SheetRow *row, Role role)
@@ -112,6 +114,9 @@ static const char *reason_to_skip(const Reader *reader, const SheetRow *row)
         return "left out by --where";
     if (!reader->wide && lacks_size(reader, row))
         return without_size(reader);
+    if (has(reader, ROLE_START) &&
+        dating_lacks_start(field_of(reader, row, ROLE_START), field_of(reader, row, ROLE_END)))
+        return "with a date that stands for no start";
     if (!reader->wide && lacks_job(&table->columns, row))
         return "without a job";
     if (has(reader, ROLE_PERIOD) && amount_is_missing(field_of(reader, row, ROLE_PERIOD)))
@@ -147,6 +152,7 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
 {
     (void)error;
     Reader *reader = context;
+    reader->width = row->width > reader->width ? row->width : reader->width;
     if (reason_to_skip(reader, row)) {
         /* A row that is left out still shows the notation. */
         amount_observe(&reader->spare, field_of(reader, row, ROLE_SIZE), row->line);
@@ -168,19 +174,33 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
     return true;
 }
 
-/* "time" is as often a clock's reading as a duration. */
 static bool check_guessed_size(const Reader *reader, Error *error)
 {
+    const RunTable *table = &reader->table;
     const char *heading = heading_of(reader, ROLE_SIZE);
-    const Dating *sizes = &reader->sizes;
-    double unit = reader->table.unit;
-    bool is_clock = heading_matches(heading_without_unit(heading).text, "time") &&
-                    (unit ? unit == sizes->epoch_unit : sizes->epoch_unit || sizes->compact);
-    return !reader->table.columns.guessed[ROLE_SIZE] || !(sizes->date_line || is_clock) ||
+    const char *doubt;
+    if (!table->columns.guessed[ROLE_SIZE])
+        return true;
+    if (reader->sizes.date_line || (!table->unit && heading_matches(heading, "time") &&
+                                    (reader->sizes.compact || reader->sizes.epoch_unit)))
+        return stamps_refuse(heading, "dates", error);
+    if (!stamps_check(&table->sheet, table->columns.of[ROLE_SIZE], &doubt, reader->ledger->task,
+                      error))
+        return false;
+    if (doubt)
+        ledger_note(reader->ledger, "%s", doubt);
+    return true;
+}
+
+static bool check_width(const Reader *reader, Error *error)
+{
+    int column = reader->table.columns.of[size_role(reader)];
+    return reader->width == 0 || column < reader->width ||
+           column < reader->table.sheet.header.count ||
            FAIL(error,
-                "the values of \"%.60s\" are dates, not durations: name the sizes' column with "
-                "--size",
-                heading);
+                "no row has a column %d: commas, semicolons, tabs or bars part the fields, and "
+                "spaces only below a header that dashes underline",
+                column + 1);
 }
 
 static bool survey(Reader *reader, Error *error)
@@ -189,7 +209,7 @@ static bool survey(Reader *reader, Error *error)
     char dates = table->notation.dates;
     Error mixed;
     if (!sheet_each(&table->sheet, survey_row, reader, reader->ledger->task, error) ||
-        !check_guessed_size(reader, error) ||
+        !check_width(reader, error) || !check_guessed_size(reader, error) ||
         !amount_settle(&table->notation, &reader->amounts, error))
         return false;
     amount_settle(&table->notation, &reader->spare, &mixed);
@@ -202,6 +222,10 @@ static bool read_size(const Reader *reader, const char *text, double unit, doubl
 {
     Ledger *ledger = reader->ledger;
     ledger->unit = amount_is_duration(text) ? 1 : unit ? unit : ledger->options->unit;
+    if (!reader->table.notation.decimal && !reader->table.dialect &&
+        reader->table.sheet.delimiter != ',' && amount_may_have_thousands(text))
+        ledger_remark(ledger, "A point before three digits was taken to mark decimals",
+                      "--decimal comma makes it mark thousands");
     return amount_read(text, &reader->table.notation, size, error);
 }
 
@@ -210,6 +234,26 @@ static double difference(double start, double end)
 {
     double scale = pow(10, 14 - floor(log10(fmax(1, fmax(start, end)))) - 1);
     return scale > 1 ? round((end - start) * scale) / scale : end - start;
+}
+
+/* False if they may as well be other numbers, which then stay as they are. */
+static bool read_serial_span(const Reader *reader, const char *const texts[2], double *size)
+{
+    Ledger *ledger = reader->ledger;
+    double days[2];
+    if (reader->table.unit || !serials_are_possible(&reader->sizes.serials) ||
+        !serial_read(texts[0], &days[0]) || !serial_read(texts[1], &days[1]))
+        return false;
+    if (!serials_are_sure(&reader->sizes.serials)) {
+        ledger_note(ledger, "The starts and ends may be a spreadsheet's dates, and the sizes then "
+                            "days: if so, give --unit d.");
+        return false;
+    }
+    ledger_note(ledger, "The starts and ends were taken for a spreadsheet's dates, whose days "
+                        "become seconds: --unit converts those.");
+    ledger->unit = 1;
+    *size = round(86400 * days[1]) - round(86400 * days[0]);
+    return true;
 }
 
 static bool read_span(const Reader *reader, const SheetRow *row, double *size, Error *error)
@@ -221,6 +265,8 @@ static bool read_span(const Reader *reader, const SheetRow *row, double *size, E
         ledger->unit = 1;
         return dating_span(&reader->sizes, texts, ledger, size, error);
     }
+    if (read_serial_span(reader, texts, size))
+        return true;
     double unit = reader->table.unit ? reader->table.unit : reader->sizes.epoch_unit;
     double ends[2];
     if (!read_size(reader, texts[0], unit, &ends[0], error))
@@ -229,6 +275,10 @@ static bool read_span(const Reader *reader, const SheetRow *row, double *size, E
     double end_unit = reader->table.unit ? heading_unit(heading_of(reader, ROLE_END)) : 0;
     if (!read_size(reader, texts[1], end_unit ? end_unit : unit, &ends[1], error))
         return false;
+    double epoch_unit = ends[0] == 0 ? date_epoch_unit(ends[1]) : 0;
+    if (epoch_unit && (!reader->table.unit || epoch_unit == ledger->unit))
+        ledger_remark(ledger, "A start of 0 was kept, though its end may count from 1970",
+                      "--where COLUMN!=0 leaves such rows out");
     bool convertible = first_unit && ledger->unit;
     if (convertible && first_unit != ledger->unit)
         ends[0] = unit_convert(ends[0], first_unit, ledger->unit);
@@ -264,6 +314,21 @@ static bool read_period(const Reader *reader, const SheetRow *row, int *period, 
            ledger_period(ledger, NULL, (int64_t)ledger->period_index.count, period, error);
 }
 
+/* Listings whose times overlap share rows. */
+static bool find_repeat(const Reader *reader, const SheetRow *row, bool *is_repeat, Error *error)
+{
+    const Dialect *dialect = reader->table.dialect;
+    NameIndex *index = &reader->ledger->row_index;
+    int known = (int)index->count;
+    Name key;
+    *is_repeat = false;
+    if (!dialect || !dialect->identify || !dialect->identify(&reader->table, row, &key))
+        return true;
+    int number = ledger_number(reader->ledger, index, key.text, error);
+    *is_repeat = number < known;
+    return number >= 0;
+}
+
 static bool read_run(Reader *reader, const SheetRow *row, Error *error)
 {
     const RunTable *table = &reader->table;
@@ -274,6 +339,11 @@ static bool read_run(Reader *reader, const SheetRow *row, Error *error)
         table->dialect->name_job(ledger, table, row, &job);
     double size;
     int period;
+    bool is_repeat;
+    if (!find_repeat(reader, row, &is_repeat, error))
+        return false;
+    if (is_repeat)
+        return ledger_skip(ledger, "for a job that was listed before", row->line);
     const char *text = field_of(reader, row, ROLE_SIZE);
     /* In a table that a person may have typed, a negative size is a mistake to be mended. */
     if (table->dialect && amount_is_negative(text))
@@ -283,9 +353,8 @@ static bool read_run(Reader *reader, const SheetRow *row, Error *error)
         return FAIL_AT(error, "the size of \"%.60s\"", job.text);
     if (size < 0)
         return ledger_skip(ledger, "ending before the start", row->line);
-    if (reader->rows++ > 1 && amount_is_total(job.text, size, reader->sum))
+    if (totals_take(&reader->totals, job.text, size, table->dialect ? NULL : ledger))
         return ledger_skip(ledger, "with the total of the rows above", row->line);
-    reader->sum += size;
     return read_period(reader, row, &period, error) &&
            ledger_add(ledger, job.text, period, size, error);
 }

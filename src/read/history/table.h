@@ -10,7 +10,7 @@ typedef struct {
     Columns columns;
     Notation notation;
     const struct Dialect *dialect; /* or NULL */
-    int own[5];                    /* columns that the dialect looks at */
+    int own[6];                    /* columns that the dialect looks at */
     double unit;                   /* of plain numbers as sizes, or 0 */
 } RunTable;
 
@@ -26,6 +26,9 @@ typedef struct Dialect {
 
     /* May change the name of a row's job. */
     void (*name_job)(Ledger *ledger, const RunTable *table, const SheetRow *row, Name *job);
+
+    /* Writes what this run alone has, so that it counts once. False if nothing tells. */
+    bool (*identify)(const RunTable *table, const SheetRow *row, Name *key);
 
     /* Follows a message about the columns. */
     const char *advice;

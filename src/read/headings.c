@@ -1,4 +1,4 @@
-#include "read/history/headings.h"
+#include "read/headings.h"
 
 #include <stdio.h>
 

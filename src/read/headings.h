@@ -1,6 +1,6 @@
 /* The unit of time at a heading's end: duration_ms, "time (min)", elapsedMillis, seconds. */
-#ifndef SLBR_READ_HISTORY_HEADINGS_H
-#define SLBR_READ_HISTORY_HEADINGS_H
+#ifndef SLBR_READ_HEADINGS_H
+#define SLBR_READ_HEADINGS_H
 
 typedef struct {
     char text[256];

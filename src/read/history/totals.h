@@ -1,0 +1,18 @@
+/* The rows of totals that a spreadsheet puts among a table's jobs. */
+#ifndef SLBR_READ_HISTORY_TOTALS_H
+#define SLBR_READ_HISTORY_TOTALS_H
+
+#include "read/history/ledger.h"
+
+/* Of the jobs' rows so far. Begin it zeroed. */
+typedef struct {
+    size_t rows;
+    double sum;
+    double part; /* since the last total */
+} Totals;
+
+/* Whether the row is named as a total, and is that of all rows above or of those since the last.
+ * Any other is added. The ledger, unless NULL, is told of one that has only such a name. */
+bool totals_take(Totals *totals, const char *name, double size, Ledger *ledger);
+
+#endif
