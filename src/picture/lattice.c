@@ -186,7 +186,7 @@ static bool anneal(Lattice *lattice, int attempt, const Task *task, Error *error
     for (int stage = 0; stage < STAGES && task_continue(task, error); stage++) {
         double temperature =
             FIRST_TEMPERATURE * pow(LAST_TEMPERATURE / FIRST_TEMPERATURE, stage / (STAGES - 1.0));
-        for (int move = 0; move < moves; move++)
+        for (int move = 0; move < moves && lattice->joined_count > 0; move++)
             try_move(lattice, &random, temperature);
     }
     return task_continue(task, error);

@@ -44,7 +44,7 @@ TEST(each_machine_keeps_its_place_and_shows_a_block_for_each_job)
 {
     App *app = driver_open("coins", "db", 80, 24);
     for (int day = 0; day < 20; day++, driver_type(app, "l")) {
-        int blocks[80 * 24];
+        int blocks[80 * 24] = {0};
         assert_int_equal(read_bins(app, blocks), 2 * 16);
         for (int i = 0; i < 2 * 16; i++)
             assert_int_equal(blocks[i], (int)stage_of(app)->views[i / 16].placement.loads[i % 16]);
