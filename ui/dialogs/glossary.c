@@ -26,6 +26,7 @@ static const struct {
     {"densest set", "The set of highest density. That is the makespan if jobs could be split."},
     {"bound", "A number that the true best is proved not to lie below."},
     {"optimal", "Proved to be the best: the answer meets its bound."},
+    {"usually", "The average over many days, of the fullest machine."},
     {"±", "A 95% interval. An average of random days is only an estimate."},
     {"law", "The distribution of a job's size, such as exponential(2)."},
     {"correlated", "Of sizes that rise and fall together, as whole recorded days do."},

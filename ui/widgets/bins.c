@@ -93,6 +93,9 @@ static void draw_scale(Canvas *canvas, const BinsFrame *frame, const Bins *bins)
         double load = shared ? bins->level : tick * step;
         write_tick(canvas, frame, row_of(frame, load),
                    text_brief(load / style_unit(bins->style)).text);
+        /* The number is true at the top of its row. Whole blocks show that by themselves. */
+        if (!bins->whole && !shared && !canvas->ascii)
+            canvas_put(canvas, plot.x - 1, row_of(frame, load), L'▔', INK_FAINT);
     }
     if (bins->style.suffix)
         write_tick(canvas, frame, plot.y - 1, bins->style.suffix);
@@ -111,12 +114,12 @@ static bool block_of(const Bins *bins, int bin, int index, BinBlock *block)
 }
 
 /* A block ends in a thin gap. ASCII has none, so there the blocks take turns with two signs. */
-static void draw_block(Canvas *canvas, Rect cells, Style style, bool shaded)
+static void draw_block(Canvas *canvas, Rect cells, Style style, bool shaded, bool solid)
 {
     bool has_shade = style == INK_A || style == INK_B;
     style += shaded && has_shade;
     canvas_fill(canvas, cells, canvas->ascii && shaded ? L'▓' : L'█', style);
-    if (!canvas->ascii)
+    if (!canvas->ascii && !solid)
         canvas_fill(canvas, rect_cut_top(&cells, 1), L'▇', style);
 }
 
@@ -126,8 +129,10 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     double load = bins->loads[bin - bins->first];
     double height = rows_of(frame, load) + 1e-6;
     int drawn = 0;
-    /* Without a gap between bins, neighbours differ in shade. */
+    /* Without a gap between bins, neighbours differ in shade; and blocks of many sizes would be a
+     * patchwork. */
     bool shaded = frame->pitch == 1 && bin % 2;
+    bool solid = frame->pitch == 1 && !bins->whole;
     BinBlock block;
     if (is_lit(bins, bin)) {
         canvas_fill(canvas, column, L'┊', INK_ACCENT);
@@ -143,12 +148,13 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
         if (block.selected)
             canvas_fill(canvas, cells, L'▒', LIT_STYLE);
         else
-            draw_block(canvas, cells, bins->ink, shaded);
+            draw_block(canvas, cells, bins->ink, shaded, solid);
         drawn += rows;
-        shaded = !shaded;
+        shaded ^= !solid;
     }
     if (load > 0 && column.height > 0 && (drawn == 0 || height - drawn > 1.0 / 16))
-        draw_column(canvas, column, (height - drawn) / column.height, bins->ink);
+        draw_column(canvas, column, (height - drawn) / column.height,
+                    bins->ink + (solid && shaded && (bins->ink == INK_A || bins->ink == INK_B)));
 }
 
 /* Writes it centred on the span, unless it would touch the label before. */

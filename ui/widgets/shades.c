@@ -64,7 +64,8 @@ BinsFrame shades_draw(Canvas *canvas, Rect area, const Bins *bins)
         pen = pen_lines(canvas, rect_cut_bottom(&area, area.height > 1));
     BinsFrame frame = fit_grid(area, bins->count);
     if (frame.per_cell > 1)
-        pen_try(&pen, INK_FAINT, "a cell is the fullest of %s", text_count(frame.per_cell).text);
+        pen_try(&pen, INK_FAINT, "a cell: the fullest of %s",
+                text_counted(frame.per_cell, bins->names ? "machine" : "bin").text);
     else
         pen_try(&pen, INK_FAINT, " one cell each");
     for (int first = 0; first < bins->count; first += frame.per_cell) {

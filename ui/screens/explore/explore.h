@@ -46,7 +46,8 @@ typedef struct {
     DrawingWish wish; /* for the graph's panel as it was last drawn */
     Growth growth;
     bool shows_growth;
-    int wanted_jobs; /* a lesson asks for the turn of so many, once the scene is there */
+    int64_t matrix_stage; /* for which the matrix was last scrolled */
+    int wanted_jobs;      /* a lesson asks for the turn of so many, once the scene is there */
 
     Window loads;
     Window graph;
@@ -134,6 +135,7 @@ void reserved_draw(App *app, Rect box, const Shown *shown, Pen *legend);
 
 /* story.c: what the pictures show, in words. */
 void explore_tell(App *app, Pen *pen);
+Label brief_name(const Roster *roster, int member);
 
 /* what_if.c, export.c */
 void explore_ask_what_if(App *app);

@@ -141,13 +141,13 @@ static void step_back(App *app)
     session_touch(app->session);
 }
 
-/* Steps, but past the turns. */
+/* Only the steps that give the reason. */
 static void step_of_proof(App *app)
 {
     int step = place_of(app)->step;
-    place_of(app)->step = step == STEP_ROUNDED                       ? STEP_DONE
-                          : step == STEP_SIZES || step == STEP_SPLIT ? step + 1
-                                                                     : STEP_SIZES;
+    place_of(app)->step = step == STEP_ROUNDED ? STEP_DONE
+                          : step == STEP_SPLIT ? STEP_ROUNDED
+                                               : STEP_SPLIT;
     session_touch(app->session);
 }
 
@@ -309,14 +309,24 @@ static const Action actions[] = {
     {"play", {'p'}, "play", "play or pause: the days, or after space the jobs", toggle_play, NULL},
     {"layout", {'v'}, "view", "show the loads, the graph, all days, or all three", next_view, NULL},
     {"replay", {'t'}, "replay", "replay a backtest's periods, or stop", toggle_replay, has_periods},
-    {"choose-a", {'a'}, "choose", "choose the planner or policy of side A", choose_a, NULL},
-    {"choose-b", {'b'}, "choose", "choose the planner or policy of side B", choose_b, NULL},
-    {"more-k", {'+', '='}, "k", "one more machine a job, on the side in focus", sides_more_k, NULL},
-    {"less-k", {'-'}, "k", "one machine less a job, on the side in focus", sides_less_k, NULL},
+    {"choose-a", {'a'}, "sides", "choose the planner or policy of side A", choose_a, NULL},
+    {"choose-b", {'b'}, "sides", "choose the planner or policy of side B", choose_b, NULL},
+    {"more-k",
+     {'+', '='},
+     "choices",
+     "one more machine a job, on the side in focus",
+     sides_more_k,
+     NULL},
+    {"less-k",
+     {'-'},
+     "choices",
+     "one machine less a job, on the side in focus",
+     sides_less_k,
+     NULL},
+    {"why", {'y'}, "why", "step through the solver: split, then round", step_of_proof, NULL},
     {"worst", {'w'}, "worst", "go to the worst day of the side in focus", go_to_worst, has_scene},
     {"save", {'s'}, "save", "save the session", saves_save, NULL},
-    {"focus", {'f'}, "focus", "put the other side in focus", sides_switch, NULL},
-    {"why", {'y'}, "why", "step through the solver: sizes, split, round", step_of_proof, NULL},
+    {"focus", {'f'}, "focus", "put the other side in focus (underlined)", sides_switch, NULL},
     {"go-to", {'g'}, "go to", "go to a day by its number", ask_sample, NULL},
     {"more-samples", {'m'}, "more days", "add many days to the averages", see_more, NULL},
     {"redraw", {'r'}, "redraw", "draw the random reservation anew", sides_redraw, NULL},

@@ -13,6 +13,7 @@ enum {
     WIDE = 110,
     GROWTH_AXIS = 5,
     FEW_ROWS = 3,
+    FEW_CROSSINGS = 2,
 };
 
 static void write_parts(Pen *pen, const Parts *parts)
@@ -58,6 +59,8 @@ static void draw_growth(App *app, Rect box, const Shown *shown)
     int machines = shown->view->instance->machines.count;
     int arrived = scene_arrived(shown->scene, shown->step);
     Rect plot = rect_inset(draw_box(canvas, box, "Largest part"), -1, 0);
+    Pen above = pen_lines(canvas, rect_cut_top(&plot, 1));
+    pen_try(&above, INK_FAINT, "share of the machines");
     Pen below = pen_lines(canvas, rect_cut_bottom(&plot, FEW_ROWS));
     Pen side = pen_lines(canvas, rect_cut_left(&plot, GROWTH_AXIS));
     double jobs_a_column = fmax(shown->scene->sample.count, machines) / (double)plot.width;
@@ -78,10 +81,12 @@ static void draw_growth(App *app, Rect box, const Shown *shown)
     write_tick(&below, GROWTH_AXIS + (int)(machines / jobs_a_column), "1");
     pen_newline(&below);
     below.x = GROWTH_AXIS;
-    pen_try(&below, INK_FAINT, "jobs a machine");
+    pen_try(&below, INK_FAINT, "jobs per machine");
     pen_newline(&below);
     if (parts->crowded > 0 && shown->scene->unit)
         legend_add(&below, INK_WARN, "█", "one each won't fit");
+    else
+        legend_add(&below, INK_FAINT, "┊", "a giant is due");
 }
 
 /* A message takes rows for a moment only, which is no reason to lay the graph out again. */
@@ -114,7 +119,13 @@ static void draw_lines(App *app, Rect box, const Shown *shown, Pen *legend)
     Pen pen = box_bottom(&app->canvas, box);
     if (window->zoom > 0)
         pen_try(&pen, INK_ACCENT, " zoomed in: Shift-arrows pan, Z goes back ");
+    if (stage->drawing->form == FORM_OUTLINE &&
+        stage->drawing->graph.edge_count > 2 * stage->drawing->graph.machine_count)
+        pen_try(&pen, INK_WARN, " too many jobs to follow: n shows a matrix ");
     write_parts(&pen, &stage->parts);
+    if (window->zoom == 0 &&
+        (stage->drawing->form == FORM_OUTLINE || sheet->crossings > FEW_CROSSINGS))
+        pen_try(&pen, INK_ACCENT, "· z: more room ");
     draw_scrollbar(&app->canvas, rect_inset(inside, 1, 0), window->view.y,
                    inside.height + app->notice_height, window->height);
 }

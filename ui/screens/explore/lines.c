@@ -188,6 +188,21 @@ static void draw_outline(const Sheet *sheet)
                       machine_style(sheet, machine) & ~STYLE_REVERSE);
 }
 
+static void name_densest(const Sheet *sheet)
+{
+    const Solution *solution = &sheet->shown->scene->sides[sheet->shown->side].solution;
+    if (!sheet->shown->view->dense || solution->densest_count != 1)
+        return;
+    Point point = point_of(sheet, solution->densest[0]);
+    Rect beside = {sheet->area.x + (int)point.x / DOTS_ACROSS + 1,
+                   sheet->area.y + (int)point.y / DOTS_DOWN, 0, 1};
+    beside.width = sheet->area.x + sheet->area.width - beside.x;
+    Pen pen = pen_lines(&sheet->app->canvas, beside);
+    if (rect_holds(sheet->area, beside.x, beside.y))
+        pen_try(&pen, DENSE_STYLE, "%s",
+                brief_name(&sheet->shown->view->instance->machines, solution->densest[0]).text);
+}
+
 static void write_legend(const Sheet *sheet, Pen *legend)
 {
     const Shown *shown = sheet->shown;
@@ -198,7 +213,13 @@ static void write_legend(const Sheet *sheet, Pen *legend)
         legend_add(legend, ink, "⠤⠒", "a job joins its machines");
     } else {
         if (graph->edge_count > 0)
-            legend_add(legend, ink, hubs ? "○─▶" : "──▶", "a job, and where it went");
+            legend_add(legend, ink,
+                       shown->step == STEP_SIZES ? "───"
+                       : hubs                    ? "○─▶"
+                                                 : "──▶",
+                       shown->step == STEP_SIZES ? "a job joins its machines"
+                       : hubs                    ? "a job, and where it went"
+                                                 : "a job: of its two machines, ▶ got it");
         if (graph->edge_count == 0 || (!hubs && graph->edge_count < shown->view->sample->count))
             legend_add(legend, ink, "●",
                        shown->view->reservation->all ? "a job that went there"
@@ -212,7 +233,7 @@ static void write_legend(const Sheet *sheet, Pen *legend)
     if (sheet->largest)
         legend_add(legend, INK_FAINT, "──", "outside the largest part");
     if (sheet->drawing->form == FORM_OUTLINE)
-        legend_add(legend, INK_PLAIN, "", "z zooms in");
+        legend_add(legend, STYLE_BOLD, "•", "a machine");
     else
         legend_add(legend, STYLE_BOLD, roster_label(&sheet->drawing->labels, 0).text, "a machine");
     legend_add(legend, INK_PLAIN, "", "n: as a matrix");
@@ -226,5 +247,7 @@ void lines_draw(App *app, Rect area, const Shown *shown, const bool *largest, Pe
         app,     area,   area.x - state->graph.view.x, area.y - state->graph.view.y, shown,
         drawing, largest};
     (drawing->form == FORM_SCHEMATIC ? draw_schematic : draw_outline)(&sheet);
+    if (drawing->form == FORM_OUTLINE)
+        name_densest(&sheet);
     write_legend(&sheet, legend);
 }

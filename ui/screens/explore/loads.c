@@ -156,7 +156,7 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
         pen_try(&pen, INK_FAINT, "· bound %s ",
                 bound_text(own->solution.lower_bound, load_style(app)).text);
     if (feed->known >= FEWEST_AVERAGED && !app->session->place.what_if)
-        pen_try(&pen, INK_FAINT, "· average %s ",
+        pen_try(&pen, INK_FAINT, "· usually %s ",
                 text_styled(tally_estimate(&feed->tallies[shown->side]), load_style(app)).text);
 }
 
@@ -170,7 +170,7 @@ static void add_level(Pen *legend, const char *mark, const Solution *omniscient,
     snprintf(text, sizeof text, "%s: %s%s",
              legend->area.width - legend->x >= 38 + (int)strlen(range) * 2
                  ? "fullest if jobs could go anywhere"
-                 : "with a free choice",
+                 : "best with any machine",
              range, text_amount(omniscient->makespan, style).text);
     legend_add(legend, INK_FAINT, mark, text);
 }

@@ -9,6 +9,7 @@ enum {
     WIDEST_PITCH = 3,
     SIZE_ROWS = 3,
     NUMBER_WIDTH = 7,
+    LISTED_ROWS = 4, /* times the height: up to here machines scroll instead of sharing rows */
 };
 
 typedef struct {
@@ -58,8 +59,7 @@ static void draw_reserved(const Matrix *matrix, int x, int job, Style style)
         bottom = int_max(bottom, row_of(matrix, machines[i]));
     }
     bool lit = job == matrix->shown->job;
-    for (int row = int_max(top, 0);
-         (matrix->pitch > 1 || lit) && row < int_min(bottom, matrix->cells.height); row++)
+    for (int row = int_max(top, 0); row < int_min(bottom, matrix->cells.height); row++)
         put(matrix, x, row, L'│', lit ? style : INK_FRAME);
     for (int i = 0; i < reservation->counts[job]; i++)
         put(matrix, x, row_of(matrix, machines[i]), L'○',
@@ -109,7 +109,7 @@ static void write_size_label(const Matrix *matrix, Rect sizes, double largest)
     Pen pen = pen_lines(&matrix->app->canvas, room);
     NumberText size = size_text(matrix->shown->view->instance, largest);
     if (room.height > 0 &&
-        (left < text_width(word) || !pen_try(&pen, INK_FAINT, "%s %s", word, size.text)))
+        (left < text_width(word) || !pen_try(&pen, INK_FAINT, "%s, up to %s", word, size.text)))
         pen_try(&pen, INK_FAINT, "%s", word);
 }
 
@@ -127,7 +127,7 @@ static void draw_jobs(const Matrix *matrix, Rect sizes)
     write_size_label(matrix, sizes, largest);
 }
 
-/* A row of several machines has the name of the first, and the load of the fullest. */
+/* A row of several machines has their ranks by speed, and the load of the fullest. */
 static void draw_row(const Matrix *matrix, Pen *pen, const Labelling *labels, int row)
 {
     const Shown *shown = matrix->shown;
@@ -147,8 +147,11 @@ static void draw_row(const Matrix *matrix, Pen *pen, const Labelling *labels, in
         style = row_of(matrix, lit[i]) == pen->y ? STYLE_SELECTED : style;
     app_clickable(matrix->app, (Rect){pen->area.x, pen->area.y + pen->y, labels->width, 1},
                   click_machine, machine);
-    pen_name_cell(pen, style, labels->width, roster_label(labels, machine).text);
-    if (pen->area.x + pen->x + NUMBER_WIDTH <= matrix->cells.x)
+    if (matrix->per_row > 1)
+        pen_cell(pen, style, labels->width, "#%d–%d", first + 1, last + 1);
+    else
+        pen_name_cell(pen, style, labels->width, roster_label(labels, machine).text);
+    if (matrix->per_row == 1 && pen->area.x + pen->x + NUMBER_WIDTH <= matrix->cells.x)
         pen_try(pen, INK_FAINT, " ×%s", text_brief(view->instance->speeds[machine]).text);
     pen->x = matrix->cells.x - pen->area.x;
     Rect line = pen_take(pen, matrix->cells.width);
@@ -166,15 +169,18 @@ static void write_extent(const Matrix *matrix, Rect box)
     const Window *window = matrix->window;
     Pen pen = box_bottom(&matrix->app->canvas, box);
     if (window->view.width < window->width)
-        pen_try(&pen, INK_FAINT, " jobs %d–%d of %s (PgDn) ", window->view.x + 1,
+        pen_try(&pen, INK_FAINT, " a column is a job: %d–%d of %s ", window->view.x + 1,
                 window->view.x + window->view.width, text_count(window->width).text);
     else
-        pen_try(&pen, INK_FAINT, " %s ", text_counted(window->width, "job").text);
+        pen_try(&pen, INK_FAINT, " a column is a job ");
     if (matrix->entries && !matrix->shown->scene->unit)
         pen_try(&pen, INK_FAINT, "· largest first ");
+    if (window_is_partial(window))
+        pen_try(&pen, INK_ACCENT, "· PgDn: more ");
     const char *unit = load_style(matrix->app).suffix;
     char label[32];
-    int width = snprintf(label, sizeof label, " load%s%s ", unit ? "," : "", unit ? unit : "");
+    int width = snprintf(label, sizeof label, " %s%s%s ", matrix->per_row > 1 ? "fullest" : "load",
+                         unit ? "," : "", unit ? unit : "");
     if (matrix->entries && pen.area.width - pen.x > width &&
         matrix->shown->view->placement.piece_count > 0) {
         pen.x = pen.area.width - width;
@@ -191,9 +197,10 @@ static void write_legend(const Matrix *matrix, Pen *legend)
     char rows[96] = "a row is a machine";
     if (matrix->per_row > 1)
         snprintf(rows, sizeof rows, "a row is %s machines (z)", text_count(matrix->per_row).text);
+    else if (matrix->window->view.height < matrix->window->height)
+        snprintf(rows, sizeof rows, "%d of %d machines", matrix->window->view.height,
+                 matrix->window->height);
     legend_add(legend, INK_PLAIN, "", rows);
-    if (!matrix->entries)
-        legend_add(legend, INK_PLAIN, "", "a column is a job");
     legend_add(legend, matrix->entries ? INK_FAINT : side_ink(shown->side), "○", "reserved");
     if (matrix->entries)
         legend_add(legend, side_ink(shown->side), "●", "went there");
@@ -205,7 +212,7 @@ static void write_legend(const Matrix *matrix, Pen *legend)
         legend_add(legend, INK_PLAIN, "", "n: as lines");
 }
 
-/* Sizes get the rows that the machines leave, or one of theirs where these share rows anyway. */
+/* Sizes get the rows that the machines leave, or some of theirs where not all fit anyway. */
 static int size_rows(const Shown *shown, bool of_day, int height)
 {
     const Instance *instance = shown->view->instance;
@@ -219,14 +226,24 @@ static void fit(Matrix *matrix, int jobs, int machines)
 {
     Window *window = matrix->window;
     int height = int_max(matrix->cells.height, 1);
-    matrix->per_row = int_max(((machines + height - 1) / height) >> int_min(window->zoom, 30), 1);
-    /* Where all fit only without a gap, they stand without one. */
-    matrix->pitch = jobs > matrix->cells.width
-                        ? 2 - (matrix->entries != NULL)
-                        : int_min(matrix->cells.width / int_max(jobs, 1), WIDEST_PITCH);
+    int whole = machines <= LISTED_ROWS * height ? 1 : (machines + height - 1) / height;
+    matrix->per_row = int_max(whole >> int_min(window->zoom, 30), 1);
+    matrix->pitch = int_clamp(matrix->cells.width / int_max(jobs, 1), 2, WIDEST_PITCH);
     window_fit(window, jobs, (machines + matrix->per_row - 1) / matrix->per_row,
                matrix->cells.width / matrix->pitch, height);
     window->can_zoom = matrix->per_row > 1;
+}
+
+/* A new day opens on its fullest machine, of which the sentence below speaks. */
+static void show_fullest(const Matrix *matrix)
+{
+    Explore *state = explore_state(matrix->app);
+    const Shown *shown = matrix->shown;
+    if (!matrix->entries || shown->step != STEP_DONE || state->matrix_stage == state->feed.stages)
+        return;
+    state->matrix_stage = state->feed.stages;
+    window_show(matrix->window, matrix->window->view.x,
+                shown->scene->speed_rank[shown->view->placement.fullest[0]] / matrix->per_row);
 }
 
 void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen *legend)
@@ -237,6 +254,9 @@ void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen
     Labelling labels = roster_labelling(&instance->machines, int_min(area.width / 5, WIDEST_LABEL));
     Rect sizes = rect_cut_top(&area, size_rows(shown, columns != NULL, area.height));
     Matrix matrix = {app, shown, columns, columns ? &state->graph : &state->reserved, area, 1, 1};
+    if (instance->machines.count > LISTED_ROWS * area.height)
+        labels.width =
+            int_max(labels.width, 2 * snprintf(NULL, 0, "#%d", instance->machines.count));
     bool speeds = !instance_has_equal_speeds(instance) && area.width >= 60;
     rect_cut_left(&matrix.cells, labels.width + 1 + (speeds ? NUMBER_WIDTH - 1 : 0));
     rect_cut_right(&matrix.cells, columns ? NUMBER_WIDTH : 0);
@@ -244,6 +264,7 @@ void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen
         return;
     fit(&matrix, columns ? shown->view->sample->count : instance->jobs.count,
         instance->machines.count);
+    show_fullest(&matrix);
     Pen pen = pen_lines(&app->canvas, area);
     for (int i = 0; i < matrix.window->view.height; i++)
         draw_row(&matrix, &pen, &labels, matrix.window->view.y + i);

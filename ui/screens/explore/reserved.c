@@ -67,11 +67,11 @@ void reserved_draw(App *app, Rect box, const Shown *shown, Pen *legend)
     state->reserved.can_zoom = false;
     Pen pen = box_bottom(&app->canvas, box);
     if (window_is_partial(window))
-        pen_try(&pen, INK_FAINT, " %d of %s jobs (PgDn) ", window->view.height,
-                text_count(window->height).text);
+        pen_try(&pen, INK_FAINT, " rows %d–%d of %s (PgDn) ", window->view.y + 1,
+                window->view.y + window->view.height, text_count(window->height).text);
     if (!legend)
         return;
-    legend_add(legend, INK_PLAIN, "", "a row is a job");
+    legend_add(legend, INK_PLAIN, "", "a row is a job that may turn up");
     legend_add(legend, INK_PLAIN, "", "a column is a machine");
     legend_add(legend, side_ink(shown->side), "○", "reserved");
 }

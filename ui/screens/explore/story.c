@@ -22,7 +22,7 @@ typedef struct {
 } Story;
 
 /* Long names tend to differ at their ends. */
-static Label brief_name(const Roster *roster, int member)
+Label brief_name(const Roster *roster, int member)
 {
     Name name = roster_name(roster, member);
     size_t length = strlen(name.text);
@@ -135,9 +135,9 @@ static void tell_arrival(const Story *story, int side)
     else if (view->reservation->all)
         pen_try(story->pen, INK_PLAIN, "%c knows every size, and takes %s. ", letter, to.text);
     else if (view->reservation->counts[job] == 1)
-        pen_try(story->pen, INK_PLAIN, "In %c it must go to %s. ", letter, to.text);
+        pen_try(story->pen, INK_PLAIN, "In %c the job must go to %s. ", letter, to.text);
     else
-        pen_try(story->pen, INK_PLAIN, "In %c it takes %s, where it ends soonest. ", letter,
+        pen_try(story->pen, INK_PLAIN, "In %c the job takes %s, where it ends soonest. ", letter,
                 to.text);
 }
 
@@ -162,7 +162,7 @@ static void tell_turn(const Story *story)
     bool graph = explore_view(story->app) == VIEW_GRAPH;
     pen_print(story->pen, STYLE_BOLD, "Job %d of %d. ", arrived, story->scene->sample.count);
     if (graph && story->scene->unit)
-        pen_try(story->pen, INK_PLAIN, "That is %.2f a machine. ",
+        pen_try(story->pen, INK_PLAIN, "That is %.2f per machine. ",
                 (double)arrived / story->instance->machines.count);
     if (graph)
         tell_parts(story, arrived);
@@ -170,14 +170,14 @@ static void tell_turn(const Story *story)
     if (!graph)
         tell_arrival(story, 1);
     pen_try(story->pen, INK_FAINT,
-            arrived < story->scene->sample.count ? "p plays the rest."
+            arrived < story->scene->sample.count ? "Press p to play the rest."
                                                  : "Space shows how the solver does it.");
 }
 
 static void tell_split(const Story *story)
 {
     Solved solved = solved_of(story);
-    pen_write(story->pen, STYLE_BOLD, "Split. ");
+    pen_write(story->pen, STYLE_BOLD, "Split (1 of 2). ");
     pen_try(story->pen, INK_PLAIN,
             "If jobs could be cut, %c's fullest would have %s, its density. ", story->letter,
             size_text(story->instance, solved.solution->density).text);
@@ -185,6 +185,24 @@ static void tell_split(const Story *story)
         !pen_try(story->pen, INK_PLAIN, "No less: %s", solved_densest(&solved).text) &&
         story->scene->sides[story->side].dense)
         pen_try(story->pen, INK_PLAIN, "No less: the densest set's jobs cannot leave it.");
+    pen_try(story->pen, INK_FAINT, " Press y to go on.");
+}
+
+static void tell_rounded(const Story *story)
+{
+    const Solution *solution = solved_of(story).solution;
+    Pen *pen = story->pen;
+    pen_write(pen, STYLE_BOLD, "Round (2 of 2). ");
+    pen_try(pen, INK_PLAIN, "Each job goes whole to the machine that had most of it. ");
+    if (solution->makespan < story->shown[story->side].view->placement.makespan * (1 - 1e-9))
+        pen_try(pen, INK_PLAIN, "A search then lowers %c's fullest to %s: press y. ", story->letter,
+                load_text(story->app, solution->makespan).text);
+    else
+        pen_try(pen, INK_PLAIN,
+                solution->optimal ? "For %c that is already the best. "
+                                  : "For %c a search finds no better. ",
+                story->letter);
+    pen_try(pen, INK_FAINT, "With k machines a job, rounding multiplies a load by k at most.");
 }
 
 static void tell_step(const Story *story, int step)
@@ -196,16 +214,14 @@ static void tell_step(const Story *story, int step)
         pen_try(pen, INK_PLAIN, "Space lets the day's jobs arrive one by one.");
     } else if (step == STEP_SIZES) {
         pen_write(pen, STYLE_BOLD, "All at once. ");
-        pen_try(pen, INK_PLAIN, "The solver starts with every size known. ");
-        pen_try(pen, INK_PLAIN, "Each of the %s must go to one of its machines.",
-                text_counted(story->scene->sample.count, "job").text);
+        pen_try(pen, INK_PLAIN,
+                "The solver starts over from empty machines, knowing all %s beforehand. ",
+                text_counted(story->scene->sample.count, "size").text);
+        pen_try(pen, INK_FAINT, "Press y to see its two steps.");
     } else if (step == STEP_SPLIT) {
         tell_split(story);
     } else {
-        pen_write(pen, STYLE_BOLD, "Round. ");
-        pen_try(pen, INK_PLAIN, "Each job goes whole to the machine that had most of it. ");
-        pen_try(pen, INK_PLAIN, "That is proved to cost at most k times the density. ");
-        pen_try(pen, INK_PLAIN, "Next, a search improves on it.");
+        tell_rounded(story);
     }
 }
 
@@ -231,8 +247,13 @@ static void tell_reason(const Story *story)
                  solved_reason(&solved).text))
         pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s. ", story->letter,
                 size_text(story->instance, solution->makespan).text, bound);
-    if (story->shown[story->side].view->dense)
-        pen_try(pen, INK_FAINT, "The densest set is where most work is stuck for its speed.");
+    const Side *chosen = &story->app->session->place.sides[story->side];
+    if (!story->shown[story->side].view->dense)
+        return;
+    if (solution->densest_count == 1 && chosen->k > 1 && strcmp(chosen->name, "uniform") == 0)
+        pen_try(pen, INK_FAINT, "A job's random picks can fall on one machine. ");
+    pen_try(pen, INK_FAINT,
+            "The densest set has the most work that cannot leave it, for its speed.");
 }
 
 static bool is_first_lesson(const Place *place)
@@ -260,6 +281,8 @@ static void tell_difference(const Story *story)
         pen_try(pen, INK_FAINT, "Both planned on the earlier periods alone. ");
     else if (sides[0].redrawn.machines || sides[1].redrawn.machines)
         pen_try(pen, INK_FAINT, "Random machines are drawn anew each day; D keeps one draw. ");
+    else if (!instance_has_equal_speeds(story->instance))
+        pen_try(pen, INK_FAINT, "Machines differ in speed, and a load is sizes over speed. ");
     else if (is_first_lesson(place))
         pen_try(pen, INK_FAINT, "Every job got its machines at random, before anyone knew %s. ",
                 story->scene->unit ? "which would come" : "its size");
@@ -282,7 +305,7 @@ static void tell_days(const Story *story)
     if (feed->known > 1)
         pen_try(story->pen, INK_FAINT, "± is a 95%% interval. ");
     if (feed->known < feed_sample_count(story->app->session))
-        pen_try(story->pen, INK_FAINT, "m adds more.");
+        pen_try(story->pen, INK_FAINT, "Press m for more days.");
 }
 
 void explore_tell(App *app, Pen *pen)

@@ -98,10 +98,14 @@ Pen legend_below(App *app, Rect box)
 
 void legend_add(Pen *pen, Style style, const char *mark, const char *meaning)
 {
+    /* Without a mark, it would seem to go on from the item before. */
+    bool dotted = !*mark && pen->x > 0;
+    mark = dotted ? "·" : mark;
     int width = canvas_text_width(pen->canvas, mark) + 1 + canvas_text_width(pen->canvas, meaning);
-    if (pen->x + width > pen->area.width)
+    if (pen->x - dotted + width >= pen->area.width)
         return;
-    pen_write(pen, style, mark);
+    pen->x -= dotted;
+    pen_write(pen, dotted ? INK_FAINT : style, mark);
     pen_print(pen, INK_FAINT, "%s%s", *mark ? " " : "", meaning);
     pen->x += 2;
 }
