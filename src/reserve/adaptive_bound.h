@@ -6,12 +6,14 @@
 #include "model/instance.h"
 
 typedef struct {
-    double value;     /* the larger of the next two */
+    double value;     /* the largest of the next three */
     double mean_load; /* total mean size over total speed */
 
     /* Half a threshold at which ADAPT-LP is infeasible (lem:adaptlpfeasibility), on the real
      * speeds or on faster ones. 0 for correlated jobs, of which the LP proves nothing. */
     double from_lp;
+
+    double from_longest_job; /* see bounds/bounds.h */
 } AdaptiveBound;
 
 bool adaptive_lower_bound(const Instance *instance, AdaptiveBound *bound, Task *task, Error *error);
