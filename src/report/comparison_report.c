@@ -6,6 +6,7 @@
 
 #include "format/json_members.h"
 #include "model/unit.h"
+#include "report/standing_report.h"
 
 static const char *const kinds[] = {"planner", "policy", "omniscient", NULL};
 
@@ -50,6 +51,7 @@ static const Member members[] = {
 void comparison_to_json(JsonWriter *json, const Comparison *comparison)
 {
     members_write(json, members, comparison);
+    standing_to_json(json, &comparison->standing);
     members_write_list(json, "rows", row_members, comparison->rows, sizeof(Row),
                        comparison->row_count);
     json_begin_flat(json, "omniscient", '{');
@@ -70,7 +72,8 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
     const JsonField fields[] = {{"rows", &rows}, {"omniscient", &omniscient}};
     *comparison = (Comparison){.k = 1, .best_plan = -1, .best_policy = -1};
     if (!json_span_fields(json, fields, COUNT_OF(fields), error) ||
-        !members_read(json, members, comparison, error))
+        !members_read(json, members, comparison, error) ||
+        !standing_from_json(&comparison->standing, comparison->k, json, error))
         return false;
     if (!members_read_list(rows, row_members, comparison->rows, sizeof(Row), MOST_CONTENDERS,
                            &comparison->row_count, error))
@@ -175,42 +178,65 @@ const char *comparison_legend(const Comparison *comparison)
     return comparison->samples > 1 ? " Means with 95% intervals." : "";
 }
 
-Sentence comparison_price(const Comparison *comparison)
+Sentence comparison_verdict(const Comparison *comparison)
+{
+    bool both_ran = comparison->best_plan >= 0 && comparison->best_policy >= 0;
+    return both_ran && standing_is_known(&comparison->standing)
+               ? gaps_verdict(&comparison->standing.gaps)
+               : (Sentence){""};
+}
+
+/* What can be said without bounds: these are ratios of rows, and none of the paper's. */
+static Sentence best_rows(const Comparison *comparison)
 {
     Sentence sentence = {""};
     if (comparison->best_plan < 0)
         return sentence;
-    const Row *best = &comparison->rows[comparison->best_plan];
-    snprintf(
-        sentence.text, sizeof sentence.text,
-        "Price of reservation (estimated): with k=%d, %s costs %s times the omniscient makespan.",
-        comparison->k, best->name, text_estimate(best->ratio).text);
+    const Row *plan = &comparison->rows[comparison->best_plan];
+    int used = snprintf(sentence.text, sizeof sentence.text,
+                        "With k=%d, %s costs %s times the omniscient makespan.", comparison->k,
+                        plan->name, text_estimate(plan->ratio).text);
+    if (comparison->best_policy >= 0)
+        snprintf(sentence.text + used, sizeof sentence.text - used,
+                 " The policy %s costs %s times %s.",
+                 comparison->rows[comparison->best_policy].name,
+                 text_estimate(comparison->adaptivity_gap).text, plan->name);
     return sentence;
 }
 
-Sentence comparison_adaptivity(const Comparison *comparison)
+Sentence comparison_gaps(const Comparison *comparison)
 {
-    Sentence sentence = {""};
-    double bound = comparison->adaptive_lower_bound;
-    const Row *plan = comparison->best_plan < 0 ? NULL : &comparison->rows[comparison->best_plan];
-    int used = 0;
-    if (plan && comparison->best_policy >= 0)
-        used = snprintf(sentence.text, sizeof sentence.text,
-                        "Adaptivity gap (estimated): the policy %s costs %s times %s.",
-                        comparison->rows[comparison->best_policy].name,
-                        text_estimate(comparison->adaptivity_gap).text, plan->name);
-    /* A replay has no laws of which to prove anything. */
-    if (comparison->trained_periods)
-        return sentence;
+    const Bounded unknown = {NAN, 0, INFINITY};
+    if (!standing_is_known(&comparison->standing))
+        return best_rows(comparison);
+    /* Where no row stood for a side, its best found is not worth a reader's time. */
+    Gaps gaps = comparison->standing.gaps;
+    if (comparison->best_plan < 0)
+        gaps.price = gaps.reserved_over_adaptive = unknown;
+    if (comparison->best_policy < 0)
+        gaps.adaptivity = gaps.reserved_over_adaptive = unknown;
+    Sentence sentence = gaps_sentence(&gaps);
+    size_t used = strlen(sentence.text);
+    if (used > 0)
+        snprintf(sentence.text + used, sizeof sentence.text - used, " %s",
+                 standing_basis(&comparison->standing));
+    return sentence;
+}
+
+Sentence comparison_optima(const Comparison *comparison)
+{
     NumberStyle style = comparison_style(comparison);
-    /* Worth saying only well beyond the noise: at twice the interval, and with no doubt of it. */
-    bool beaten = plan && !*comparison->doubt.text && comparison->samples > 1 &&
-                  bound > 2 * plan->makespan.high - plan->makespan.mean;
-    snprintf(sentence.text + used, sizeof sentence.text - used,
-             "%sNo policy can expect less than %s%s (proved)%s.", used ? " " : "",
-             text_floor(style.unit > 0 ? bound / style.unit : bound).text,
-             style.suffix ? style.suffix : "",
-             beaten ? ", so by the estimate, reserving beats them all" : "");
+    Sentence sentence = {""};
+    if (comparison->best_plan >= 0 && comparison->best_policy >= 0)
+        sentence = standing_optima(&comparison->standing, style);
+    size_t used = strlen(sentence.text);
+    double bound = comparison->adaptive_lower_bound;
+    /* A replay has no laws of which to prove anything. */
+    if (!comparison->trained_periods)
+        snprintf(sentence.text + used, sizeof sentence.text - used,
+                 "%sNo policy can expect less than %s%s (proved).", used ? " " : "",
+                 text_floor(style.unit > 0 ? bound / style.unit : bound).text,
+                 style.suffix ? style.suffix : "");
     return sentence;
 }
 
@@ -295,8 +321,9 @@ static void note_factor_two(Table *table, const Comparison *comparison)
 static void add_notes(Table *table, const Comparison *comparison)
 {
     add_sentence(table, comparison_second_machine(comparison).text);
-    add_sentence(table, comparison_price(comparison).text);
-    add_sentence(table, comparison_adaptivity(comparison).text);
+    add_sentence(table, comparison_verdict(comparison).text);
+    add_sentence(table, comparison_gaps(comparison).text);
+    add_sentence(table, comparison_optima(comparison).text);
     note_factor_two(table, comparison);
     note_idle_machines(table, comparison);
     add_sentence(table, comparison_unseen(comparison).text);

@@ -27,9 +27,12 @@ NumberStyle comparison_style(const Comparison *comparison);
 void row_columns(Table *table, bool with_p95);
 void row_cells(Table *table, const Row *row, NumberStyle style);
 
-/* Each says whether it is proved or estimated; "" if the rows that it needs are not there. */
-Sentence comparison_price(const Comparison *comparison);
-Sentence comparison_adaptivity(const Comparison *comparison);
+/* Who wins or leads; the paper's ratios with their bounds; and the optima behind them. Each is ""
+ * if the rows that it needs are not there. Without a standing, the second compares the best rows.
+ */
+Sentence comparison_verdict(const Comparison *comparison);
+Sentence comparison_gaps(const Comparison *comparison);
+Sentence comparison_optima(const Comparison *comparison);
 
 /* Of a backtest, each "" where it has nothing to say: that one machine a job is enough, and how
  * much of the work the planners never saw. */

@@ -19,6 +19,7 @@ typedef struct {
     double *omniscient;
     double *best_plan;
     double *best_policy;
+    Evidence *evidence;
 } Contest;
 
 static bool is_asked(const CompareRequest *request, int index)
@@ -69,7 +70,9 @@ static bool measure(const Contest *contest, const Entry *entry, Row *row, Error 
     *row = (Row){.kind = entry->contender.kind, .guaranteed = is_guaranteed(contest, entry)};
     snprintf(row->name, sizeof row->name, "%s", entry->contender.name);
     describe_plan(row, entry);
-    if (!entry_costs(entry, &contest->source, 0, samples, makespans, bounds, contest->task, error))
+    if (!entry_costs(entry, &contest->source, 0, samples, makespans, bounds, contest->task,
+                     error) ||
+        !evidence_add(contest->evidence, entry, makespans, bounds, error))
         return false;
     if (row->kind == CONTENDER_OMNISCIENT)
         memcpy(contest->omniscient, makespans, samples * sizeof *makespans);
@@ -144,28 +147,63 @@ static bool plan_and_add(const Contest *contest, Contender contender, Error *err
     return ok;
 }
 
-static bool measure_one_machine(const Contest *contest, Error *error)
+/* A plan with one machine a job that is no row. Its makespans are left in the contest. */
+static bool measure_aside(const Contest *contest, const Planner *planner, const char *name,
+                          double budget, Error *error)
 {
     const CompareRequest *request = contest->request;
-    Comparison *comparison = contest->comparison;
-    Task planning = {.threads = 1, .parent = contest->task};
-    Entry entry = {.contender = contender_find(ONE_MACHINE), .instance = request->instance};
-    entry.plan = request->replay->plan(request->replay, entry.contender.planner, &request->options,
-                                       &planning, error);
-    bool ok = entry.plan && entry_costs(&entry, &contest->source, 0, comparison->samples,
-                                        contest->makespans, NULL, contest->task, error);
-    if (ok)
-        comparison->one_machine =
-            estimate_ratio(contest->makespans, contest->omniscient, comparison->samples);
+    const Replay *replay = request->replay;
+    Task task = {.threads = task_threads(contest->task), .parent = contest->task};
+    PlanOptions options = {.k = 1, .seed = request->options.seed, .budget = budget};
+    Entry entry = {.contender = contender_find(planner->name), .instance = request->instance};
+    entry.contender.name = name;
+    entry.plan = replay ? replay->plan(replay, planner, &options, &task, error)
+                        : plan_make(planner, request->instance, &options, &task, error);
+    bool ok = entry.plan &&
+              entry_costs(&entry, &contest->source, 0, contest->comparison->samples,
+                          contest->makespans, NULL, &task, error) &&
+              evidence_add(contest->evidence, &entry, contest->makespans, NULL, error);
     plan_release(entry.plan);
     return ok;
+}
+
+static bool measure_one_machine(const Contest *contest, Error *error)
+{
+    Comparison *comparison = contest->comparison;
+    if (!measure_aside(contest, planner_find(ONE_MACHINE), ONE_MACHINE, 0, error))
+        return false;
+    if (contest->request->replay)
+        comparison->one_machine =
+            estimate_ratio(contest->makespans, contest->omniscient, comparison->samples);
+    return true;
+}
+
+/* OPT_1 needs a plan with one machine a job, whatever k is. A search is worth its time only where
+ * a search for k was, and where a policy ran. */
+static bool find_standing(const Contest *contest, Error *error)
+{
+    const double search_share = 0.25;
+    const CompareRequest *request = contest->request;
+    Comparison *comparison = contest->comparison;
+    const Planner *search = planner_default();
+    Task task = {.threads = task_threads(contest->task), .parent = contest->task};
+    double budget = search_share * (request->options.budget > 0 ? request->options.budget : 1);
+    bool is_measured = request->replay || comparison_row(comparison, ONE_MACHINE);
+    bool searches = comparison->k > 1 && comparison->best_policy >= 0 &&
+                    comparison_row(comparison, search->name);
+    if (contest->task)
+        contest->task->stage = "gaps";
+    return (is_measured || measure_one_machine(contest, error)) &&
+           (!searches || measure_aside(contest, search, "optimize:k=1", budget, error)) &&
+           standing_find(&comparison->standing, contest->evidence, comparison->adaptive_lower_bound,
+                         &task, error);
 }
 
 static bool run_rows(const Contest *contest, Error *error)
 {
     const CompareRequest *request = contest->request;
     Comparison *comparison = contest->comparison;
-    int64_t rows = 1 + (request->by_hand != NULL) + (request->replay != NULL);
+    int64_t rows = 1 + (request->by_hand != NULL);
     for (int i = 0; contender_at(i).kind != CONTENDER_OMNISCIENT; i++)
         rows += is_asked(request, i);
     task_begin(contest->task, OMNISCIENT, rows * comparison->samples);
@@ -213,6 +251,7 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
     if (sampled->unit > 0)
         text_copy(comparison->unit, sizeof comparison->unit, unit_name(sampled->unit));
     Arena arena = {0};
+    Evidence evidence;
     Contest contest = {
         .comparison = comparison,
         .request = request,
@@ -223,9 +262,11 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .omniscient = ARENA_NEW(&arena, double, samples),
         .best_plan = ARENA_NEW(&arena, double, samples),
         .best_policy = ARENA_NEW(&arena, double, samples),
+        .evidence = &evidence,
     };
-    bool ok =
-        arena_ok(&arena, error) && bound_adaptive(&contest, error) && run_rows(&contest, error);
+    evidence = evidence_open(&contest.source, samples, comparison->k, &arena);
+    bool ok = arena_ok(&arena, error) && bound_adaptive(&contest, error) &&
+              run_rows(&contest, error) && (request->rows_only || find_standing(&contest, error));
     arena_free(&arena);
     return ok;
 }

@@ -4,6 +4,7 @@
 
 #include "assign/evaluate.h"
 #include "study/contender.h"
+#include "study/standing.h"
 
 #define ONE_MACHINE "mean-lpt"
 
@@ -54,6 +55,7 @@ typedef struct {
      */
     Estimate one_machine;
 
+    Standing standing; /* known once the last row is in */
     Doubt doubt;
 } Comparison;
 
@@ -76,6 +78,7 @@ typedef struct {
     int samples;
     ContenderSet only; /* 0 for all */
     bool redraw;
+    bool rows_only;      /* leaves the standing unknown, and saves its work */
     const Plan *by_hand; /* one more row, or NULL */
 
     /* Called whenever there is a new row; may be NULL. */

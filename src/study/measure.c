@@ -103,8 +103,10 @@ bool measure_parse(Measure *measure, const char *text, Error *error)
 static bool take_mean(const Measure *measure, const Instance *instance, int samples,
                       Estimate *value, Task *task, Error *error)
 {
-    CompareRequest request = {
-        .instance = instance, .options = {.k = measure->k, .seed = 1}, .samples = samples};
+    CompareRequest request = {.instance = instance,
+                              .options = {.k = measure->k, .seed = 1},
+                              .samples = samples,
+                              .rows_only = true};
     Comparison comparison;
     if (!contenders_parse(measure->contender.name, &request.only, error) ||
         !compare_run(&comparison, &request, task, error))

@@ -20,7 +20,7 @@ class Warnings(Case):
     def test_a_rare_size_is_no_reason_to_reserve(self):
         text = words(self.slbr("compare", self.instance(1, ("1+1000*bernoulli(0.00014)", 1)), "--only", "mean-lpt,list"))
         self.assertIn("j0 has a rare size", text)
-        self.assertNotIn("beats them all", text)
+        self.assertNotIn("reserving wins", text)
 
     def test_rare_sizes_of_many_jobs_and_on_slow_machines(self):
         many = [(f"1+{50000 + job}*bernoulli(0.00001)", 1) for job in range(20)]

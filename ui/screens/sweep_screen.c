@@ -79,8 +79,7 @@ static void write_words(const App *app, Pen *pen, const SweepPoint *point)
     else
         pen_print(pen, INK_PLAIN, "At %s=%s. %s", sweep->varied,
                   text_count((int64_t)fmin(point->value, 1e18)).text,
-                  comparison->best_plan >= 0 ? comparison_price(comparison).text
-                                             : comparison_adaptivity(comparison).text);
+                  comparison_gaps(comparison).text);
     if (*sweep_second_machine(sweep).text)
         pen_print(pen, INK_PLAIN, " %s", sweep_second_machine(sweep).text);
     if (*sweep_doubt(sweep).text)

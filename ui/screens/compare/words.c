@@ -64,6 +64,13 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
     }
 }
 
+static void write_gaps(Pen *pen, const Comparison *comparison)
+{
+    Sentence verdict = comparison_verdict(comparison);
+    pen_print(pen, STYLE_BOLD, "%s%s", verdict.text, *verdict.text ? " " : "");
+    pen_write(pen, INK_PLAIN, comparison_gaps(comparison).text);
+}
+
 void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
 {
     (void)row;
@@ -76,8 +83,7 @@ void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
         pen_print(pen, INK_PLAIN, "%s%s\n", kind == RESULT_BACKTEST ? "On samples. " : "",
                   optima_gaps(exact.value, comparison ? comparison->k : app->session->k).text);
     if (comparison && (!exact.value || kind == RESULT_BACKTEST))
-        pen_print(pen, INK_PLAIN, "%s%s%s", comparison_price(comparison).text,
-                  comparison->best_plan < 0 ? "" : " ", comparison_adaptivity(comparison).text);
+        write_gaps(pen, comparison);
     if (comparison && kind == RESULT_BACKTEST)
         pen_print(pen, INK_PLAIN, " %s%sSizes are taken as known before assigning.",
                   comparison_unseen(comparison).text, comparison->unseen_share > 0 ? " " : "");

@@ -1,0 +1,80 @@
+/* What a comparison shows of the four optima, and of the paper's three ratios between them.
+ *
+ * Whatever ran bounds an optimum from above, and the omniscient makespan and reserve/bounds bound
+ * them from below. Where the exact solvers are quick, they decide. */
+#ifndef SLBR_STUDY_STANDING_H
+#define SLBR_STUDY_STANDING_H
+
+#include "exact/gaps.h"
+#include "study/runner.h"
+
+#define FOUND_EXACTLY "exact"
+
+/* Of each end that rests on samples. */
+#define STANDING_CONFIDENCE 0.99
+
+typedef enum {
+    OPT_ONE,
+    OPT_RESERVED,
+    OPT_OMNISCIENT,
+    OPT_ADAPTIVE,
+    OPT_KINDS,
+} OptKind;
+
+typedef enum {
+    BASIS_PROOF,
+    BASIS_SAMPLES,
+    BASIS_DOUBTED_SAMPLES, /* their intervals fail a test of assign/doubt.h */
+} Basis;
+
+enum {
+    FINDER_NAME = 48,
+};
+
+typedef struct {
+    OptKind kind;
+    Bounded cost;
+    char found_by[FINDER_NAME];
+} Optimum;
+
+/* Plain data. Zeroed, it says that nothing is known. */
+typedef struct {
+    Gaps gaps;
+    Basis basis;
+    Optimum optima[OPT_KINDS];
+} Standing;
+
+static inline bool standing_is_known(const Standing *standing)
+{
+    return standing->gaps.k > 0;
+}
+
+/* The cheapest so far that bounds one optimum. */
+typedef struct {
+    char name[FINDER_NAME]; /* "" if there is none */
+    double mean;
+    double *makespans;
+    bool doubted;
+} Leader;
+
+/* Gathers the rows of one comparison. */
+typedef struct {
+    const SampleSource *source;
+    int samples;
+    int k;
+    double *omniscient_bounds;
+    Leader leaders[OPT_KINDS];
+} Evidence;
+
+/* Its arrays live in the arena. */
+Evidence evidence_open(const SampleSource *source, int samples, int k, Arena *arena);
+
+/* The omniscient row must come first; only its `bounds` are read. */
+bool evidence_add(Evidence *evidence, const Entry *entry, const double *makespans,
+                  const double *bounds, Error *error);
+
+/* `adaptive_bound` is proved of OPT_AD. A replay has no laws, so only its samples count. */
+bool standing_find(Standing *standing, const Evidence *evidence, double adaptive_bound, Task *task,
+                   Error *error);
+
+#endif
