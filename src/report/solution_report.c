@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/unit.h"
 #include "report/plan_report.h"
 
 enum {
@@ -162,17 +163,21 @@ void assigned_to_json(JsonWriter *json, const AssignedDay *assigned)
 static void add_notes(Table *table, const Solved *solved)
 {
     const Solution *solution = solved->solution;
+    char unit[16] = "";
+    if (solved->instance->unit > 0)
+        snprintf(unit, sizeof unit, " %s", unit_name(solved->instance->unit));
     if (solution->optimal)
-        table_note(table, "Makespan %.6g, optimal: %s", solution->makespan,
+        table_note(table, "Makespan %.6g%s, optimal: %s", solution->makespan, unit,
                    solved_reason(solved).text);
     else if (solution->machines)
-        table_note(table, "Makespan %.6g, at most %.2f%% above the optimum.", solution->makespan,
-                   100 * (solution->makespan / solution->lower_bound - 1));
+        table_note(table, "Makespan %.6g%s, at most %.2f%% above the optimum.", solution->makespan,
+                   unit, 100 * (solution->makespan / solution->lower_bound - 1));
     if (!solution->optimal)
-        table_note(table, "Proved lower bound %.6g: %s", solution->lower_bound,
+        table_note(table, "Proved lower bound %.6g%s: %s", solution->lower_bound, unit,
                    solved_reason(solved).text);
     if (solution->densest_count > 0)
-        table_note(table, "Density %.6g: %s", solution->density, solved_densest(solved).text);
+        table_note(table, "Density %.6g%s: %s", solution->density, unit,
+                   solved_densest(solved).text);
 }
 
 void assigned_table(Table *table, const AssignedDay *assigned, bool every_job)
