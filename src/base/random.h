@@ -17,6 +17,8 @@ typedef enum {
     STREAM_SEARCH = 5,
     STREAM_FAMILY = 6,
     STREAM_NEW_JOBS = 7,
+    STREAM_FUTURES = 12,
+    STREAM_FUTURE_SIZE = 13,
     STREAM_CHOICES = 16,
     STREAM_ARRIVALS = 17,
 } Stream;

@@ -16,6 +16,10 @@ typedef struct {
 Match match_copy(const Match *match);
 void match_free(Match *match);
 
+enum {
+    SCENE_MOVES = 5000,
+};
+
 /* The steps inside a sample, as sessions store them. They are shown in the order reserved, a turn
  * for each job, sizes, split, rounded, done. */
 enum {
@@ -34,6 +38,10 @@ typedef struct {
     bool adapts; /* it is a policy */
     int *order;  /* in which the entries arrive: a policy's own, which a planner beside it shares */
     bool *dense; /* by machine; NULL where the densest set says nothing */
+
+    /* Of a policy that places jobs in turn, up to SCENE_MOVES of them: every job's move, in order.
+     * Otherwise NULL. */
+    Decision *moves;
 } SceneSide;
 
 /* It never changes, so threads can share it. */
