@@ -65,6 +65,12 @@ TEST(other_contenders)
          "random:m=5,n=9");
 }
 
+TEST(a_duel)
+{
+    WALK("d| | |H|lW|F|F|F|FT|z|dP|\n|l\n|\n\n\n|\033aonline\n|P", "coins", "speed-trap:m=3,n=5",
+         "correlated:m=6");
+}
+
 TEST(each_screen)
 {
     WALK("1|2|3|e|\033\0337|8|9", "coins", "firm", "lp-gap:m=64");
@@ -80,9 +86,9 @@ TEST(each_study_and_dialog)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        SCRATCH_TEST(each_view_of_a_day),    SCRATCH_TEST(each_step_of_a_day),
-        SCRATCH_TEST(other_contenders),      SCRATCH_TEST(each_screen),
-        SCRATCH_TEST(each_study_and_dialog),
+        SCRATCH_TEST(each_view_of_a_day), SCRATCH_TEST(each_step_of_a_day),
+        SCRATCH_TEST(other_contenders),   SCRATCH_TEST(a_duel),
+        SCRATCH_TEST(each_screen),        SCRATCH_TEST(each_study_and_dialog),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

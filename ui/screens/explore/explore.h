@@ -2,7 +2,11 @@
 #ifndef SLBR_UI_EXPLORE_H
 #define SLBR_UI_EXPLORE_H
 
+#include "report/solution_report.h"
 #include "session/feed.h"
+#include "session/game.h"
+#include "session/referee.h"
+#include "session/tree_feed.h"
 #include "ui/app/app.h"
 #include "ui/widgets/window.h"
 
@@ -14,7 +18,8 @@ typedef enum {
     VIEW_GRAPH,
     VIEW_SPREAD,
     VIEW_ALL,
-    VIEWS,
+    VIEW_DUEL, /* the key v goes round those above */
+    VIEW_TREE,
 } View;
 
 /* Whether a chart of the largest part stands beside the graph. */
@@ -49,7 +54,16 @@ typedef struct {
     int64_t matrix_stage; /* for which the matrix was last scrolled */
     int wanted_jobs;      /* a lesson asks for the turn of so many, once the scene is there */
 
+    Referee referee;
+    TreeFeed tree;
+    Game game;
+    bool wants_game;
+    uint64_t game_setup; /* the feed's, for which the totals count */
+    int last_win;
+    int wanted_win; /* 1 + the side whose best day is sought, once the days are in */
+
     Window loads;
+    Window moves;
     Window graph;
     Window reserved;
     Window *steered; /* the one that zooms and pans just now, or NULL */
@@ -70,12 +84,13 @@ typedef struct {
 
 static inline Style side_ink(int side)
 {
-    return side == 0 ? INK_A : INK_B;
+    return side == 0 ? INK_A : side == 1 ? INK_B : INK_PLAIN;
 }
 
 /* explore_screen.c */
 Explore *explore_state(const App *app);
 View explore_view(const App *app);
+void explore_set_view(App *app, View view);
 void explore_supply(App *app);
 
 /* motion.c: playing, and the flight of jobs. The first comes before the feed's update. */
@@ -120,6 +135,39 @@ void legend_add(Pen *pen, Style style, const char *mark, const char *meaning);
 void loads_draw(App *app, Rect room, Rect area);
 void graph_panel_draw(App *app, Rect room, Rect area);
 void spread_draw(App *app, Rect room, Rect area);
+
+/* loads.c: both sides without a legend; and one side's bins alone. */
+void loads_draw_sides(App *app, Rect room, Rect area);
+void loads_draw_bins(App *app, Rect area, const Shown *shown, double scale);
+
+/* duel.c: setting a duel up, and finding its days. */
+void duel_open(App *app);
+void duel_open_tree(App *app);
+void duel_open_game(App *app);
+void duel_find_win(App *app);
+void duel_update(App *app);
+bool duel_tell(App *app, Pen *pen); /* false if it has nothing of its own to say */
+
+/* moves.c */
+void moves_update(App *app);
+void moves_go_to_hindsight(App *app);
+void duel_draw(App *app, Rect room, Rect area);
+Sentence job_prospects(const Instance *instance, int job); /* "1 or 6 (30%)" */
+
+/* player.c */
+bool player_is_playing(const App *app);
+bool player_has_turn(const App *app); /* the game is on the scene in view */
+void player_aim_left(App *app);
+void player_aim_right(App *app);
+void player_place(App *app);
+void player_stop(App *app);
+void player_update(App *app);
+void player_draw(App *app, Rect area);
+void player_tell(App *app, Pen *pen);
+
+/* tree.c */
+void tree_draw(App *app, Rect room, Rect area);
+void tree_tell(App *app, Pen *pen);
 
 /* bars.c: it sets the window, in rows. Returns the machines to a row. */
 int bars_draw(App *app, Rect area, const Shown *shown, double scale, double level);

@@ -15,7 +15,7 @@ enum {
     FASTEST_PACE = 4,
 };
 
-static const char *const view_names[] = {"bins", "graph", "spread", "all", NULL};
+static const char *const view_names[] = {"bins", "graph", "spread", "all", "duel", "tree", NULL};
 
 Explore *explore_state(const App *app)
 {
@@ -39,7 +39,7 @@ View explore_view(const App *app)
     return (View)int_max(view_named(view_names, place_of(app)->view), VIEW_BINS);
 }
 
-static void set_view(App *app, View view)
+void explore_set_view(App *app, View view)
 {
     snprintf(place_of(app)->view, sizeof place_of(app)->view, "%s", view_names[view]);
     app->filled_panel = 0;
@@ -81,13 +81,19 @@ void explore_supply(App *app)
 static void update(App *app)
 {
     motion_play(app);
+    duel_update(app);
     explore_supply(app);
     motion_update(app);
+    moves_update(app);
 }
 
 static void close_state(void *memory)
 {
-    feed_free(&((Explore *)memory)->feed);
+    Explore *state = memory;
+    feed_free(&state->feed);
+    scene_release(state->referee.scene);
+    decisions_free(&state->tree.decisions);
+    game_free(&state->game);
 }
 
 static bool has_scene(const App *app)
@@ -234,7 +240,7 @@ static bool pan(App *app, const Input *input)
 
 static void next_view(App *app)
 {
-    set_view(app, (explore_view(app) + 1) % VIEWS);
+    explore_set_view(app, explore_view(app) < VIEW_ALL ? explore_view(app) + 1 : VIEW_BINS);
 }
 
 static void switch_form(App *app)
@@ -244,7 +250,7 @@ static void switch_form(App *app)
     if (drawing)
         state->form = drawing->form == FORM_MATRIX ? FORM_SCHEMATIC : FORM_MATRIX;
     else
-        set_view(app, VIEW_GRAPH);
+        explore_set_view(app, VIEW_GRAPH);
     state->graph = (Window){0};
 }
 
@@ -253,7 +259,7 @@ static void switch_growth(App *app)
     Explore *state = explore_state(app);
     bool shown = state->shows_growth && explore_view(app) == VIEW_GRAPH;
     state->growth = shown ? GROWTH_HIDDEN : GROWTH_SHOWN;
-    set_view(app, VIEW_GRAPH);
+    explore_set_view(app, VIEW_GRAPH);
 }
 
 static void switch_bars(App *app)
@@ -262,7 +268,7 @@ static void switch_bars(App *app)
     state->bars ^= true;
     state->loads = (Window){0};
     if (explore_view(app) != VIEW_ALL)
-        set_view(app, VIEW_BINS);
+        explore_set_view(app, VIEW_BINS);
 }
 
 static bool has_periods(const App *app)
@@ -290,11 +296,11 @@ static bool show(App *app, const char *word)
     bool bars = strcmp(word, "bars") == 0;
     int view = bars ? VIEW_BINS : view_named(view_names, word);
     int step = view_named(steps, word);
-    bool jobs = strncmp(word, JOBS_WORD, strlen(JOBS_WORD)) == 0;
+    bool jobs = strncmp(word, JOBS_WORD, strlen(JOBS_WORD)) == 0 && !strchr(word, ' ');
     if (jobs)
         state->wanted_jobs = (int)strtol(word + strlen(JOBS_WORD), NULL, 10);
     if (view >= 0 || jobs) {
-        set_view(app, jobs ? VIEW_GRAPH : (View)view);
+        explore_set_view(app, jobs ? VIEW_GRAPH : (View)view);
         state->bars = bars;
     }
     if (step >= 0)
@@ -302,12 +308,70 @@ static bool show(App *app, const char *word)
     return view >= 0 || step >= 0 || jobs;
 }
 
+static bool in_duel(const App *app)
+{
+    return explore_view(app) >= VIEW_DUEL && !player_is_playing(app);
+}
+
+static bool is_watching(const App *app)
+{
+    return !player_is_playing(app);
+}
+
 static const Action actions[] = {
-    {"previous-sample", {INPUT_LEFT, 'h'}, "day", "show the day before", previous_sample, NULL},
-    {"next-sample", {INPUT_RIGHT, 'l'}, "day", "show the next day", next_sample, NULL},
-    {"step", {' '}, "step", "step through the day, job by job", motion_next_step, NULL},
-    {"play", {'p'}, "play", "play or pause: the days, or after space the jobs", toggle_play, NULL},
-    {"layout", {'v'}, "view", "show the loads, the graph, all days, or all three", next_view, NULL},
+    {"aim-left",
+     {INPUT_LEFT, 'h', INPUT_UP},
+     "aim",
+     "aim at the machine before",
+     player_aim_left,
+     player_has_turn},
+    {"aim-right",
+     {INPUT_RIGHT, 'l', INPUT_DOWN},
+     "aim",
+     "aim at the next machine",
+     player_aim_right,
+     player_has_turn},
+    {"place", {INPUT_ENTER, ' '}, "place", "put the job there", player_place, player_has_turn},
+    {"stop-game", {INPUT_ESCAPE, 'P', 'v'}, "stop", "stop playing", player_stop, player_is_playing},
+    {"previous-sample",
+     {INPUT_LEFT, 'h'},
+     "day",
+     "show the day before",
+     previous_sample,
+     is_watching},
+    {"next-sample", {INPUT_RIGHT, 'l'}, "day", "show the next day", next_sample, is_watching},
+    {"step", {' '}, "step", "step through the day, job by job", motion_next_step, is_watching},
+    {"hindsight",
+     {'H'},
+     "★",
+     "go to the move that hindsight would change",
+     moves_go_to_hindsight,
+     in_duel},
+    {"biggest-win",
+     {'W'},
+     "wins",
+     "go to the day that A wins most, then B",
+     duel_find_win,
+     in_duel},
+    {"you-play",
+     {'P'},
+     "you play",
+     "play the policy yourself, against both",
+     duel_open_game,
+     in_duel},
+    {"tree", {'T'}, "tree", "show the best policy's decision tree", duel_open_tree, in_duel},
+    {"play",
+     {'p'},
+     "play",
+     "play or pause: the days, or after space the jobs",
+     toggle_play,
+     is_watching},
+    {"layout",
+     {'v'},
+     "view",
+     "show the loads, the graph, all days, or all three",
+     next_view,
+     is_watching},
     {"replay", {'t'}, "replay", "replay a backtest's periods, or stop", toggle_replay, has_periods},
     {"choose-a", {'a'}, "sides", "choose the planner or policy of side A", choose_a, NULL},
     {"choose-b", {'b'}, "sides", "choose the planner or policy of side B", choose_b, NULL},
@@ -323,8 +387,9 @@ static const Action actions[] = {
      "one machine less a job, on the side in focus",
      sides_less_k,
      NULL},
-    {"why", {'y'}, "why", "step through the solver: split, then round", step_of_proof, NULL},
+    {"why", {'y'}, "why", "step through the solver: split, then round", step_of_proof, is_watching},
     {"worst", {'w'}, "worst", "go to the worst day of the side in focus", go_to_worst, has_scene},
+    {"duel", {'d'}, "duel", "set a policy against a reservation, move by move", duel_open, NULL},
     {"save", {'s'}, "save", "save the session", saves_save, NULL},
     {"focus", {'f'}, "focus", "put the other side in focus (underlined)", sides_switch, NULL},
     {"go-to", {'g'}, "go to", "go to a day by its number", ask_sample, NULL},

@@ -13,9 +13,9 @@ typedef struct {
     const Shown *shown;
     const Drawing *drawing;
     const bool *largest; /* by machine, while the largest part is picked out; else NULL */
-} Sheet;
+} Paper;
 
-static void put(const Sheet *sheet, int x, int y, uint32_t code, Style style)
+static void put(const Paper *sheet, int x, int y, uint32_t code, Style style)
 {
     if (rect_holds(sheet->area, sheet->left + x, sheet->top + y))
         canvas_put(&sheet->app->canvas, sheet->left + x, sheet->top + y, code, style);
@@ -37,7 +37,7 @@ static bool is_lit(const Shown *shown, const Edge *edge)
            edge->nodes[1] == shown->machine;
 }
 
-static Style edge_style(const Sheet *sheet, const Edge *edge)
+static Style edge_style(const Paper *sheet, const Edge *edge)
 {
     const Shown *shown = sheet->shown;
     bool is_spoke = edge->nodes[1] >= sheet->drawing->graph.machine_count;
@@ -58,7 +58,7 @@ static uint32_t line_code(RouteCell cell, bool heavy)
     return (heavy ? heavy_lines : light_lines)[1U << cell.backward | 1U << cell.forward];
 }
 
-static void draw_route(const Sheet *sheet, const Edge *edge, const Route *route)
+static void draw_route(const Paper *sheet, const Edge *edge, const Route *route)
 {
     Style style = edge_style(sheet, edge);
     for (int i = 0; i < route->count; i++)
@@ -67,7 +67,7 @@ static void draw_route(const Sheet *sheet, const Edge *edge, const Route *route)
 }
 
 /* A job in the air runs along its line to the machine that will get it. */
-static void draw_heads(const Sheet *sheet, const Edge *edge, const Route *route)
+static void draw_heads(const Paper *sheet, const Edge *edge, const Route *route)
 {
     const Shown *shown = sheet->shown;
     const Move *move = shown_pending(shown, edge->entry);
@@ -86,7 +86,7 @@ static void draw_heads(const Sheet *sheet, const Edge *edge, const Route *route)
     }
 }
 
-static Style machine_style(const Sheet *sheet, int machine)
+static Style machine_style(const Paper *sheet, int machine)
 {
     const Shown *shown = sheet->shown;
     if (shown_is_lit(shown, machine))
@@ -96,7 +96,7 @@ static Style machine_style(const Sheet *sheet, int machine)
     return sheet->largest && !sheet->largest[machine] ? INK_FAINT : STYLE_BOLD;
 }
 
-static int beads_on(const Sheet *sheet, int machine)
+static int beads_on(const Paper *sheet, int machine)
 {
     const SideView *view = sheet->shown->view;
     const Placement *placement = &view->placement;
@@ -109,7 +109,7 @@ static int beads_on(const Sheet *sheet, int machine)
 }
 
 /* A label that the edge of the view would cut is left out, since half a number is another. */
-static void draw_machine(const Sheet *sheet, int machine)
+static void draw_machine(const Paper *sheet, int machine)
 {
     NodeBox node = sheet->drawing->schematic.boxes[machine];
     Rect box = {sheet->left + node.x, sheet->top + node.y, node.width, 1};
@@ -134,7 +134,7 @@ static void draw_machine(const Sheet *sheet, int machine)
     app_clickable(sheet->app, box, click_machine, machine);
 }
 
-static void draw_schematic(const Sheet *sheet)
+static void draw_schematic(const Paper *sheet)
 {
     const Graph *graph = &sheet->drawing->graph;
     const Schematic *schematic = &sheet->drawing->schematic;
@@ -153,7 +153,7 @@ static void draw_schematic(const Sheet *sheet)
         draw_machine(sheet, machine);
 }
 
-static Point point_of(const Sheet *sheet, int node)
+static Point point_of(const Paper *sheet, int node)
 {
     const Graph *graph = &sheet->drawing->graph;
     const Schematic *size = &sheet->drawing->schematic;
@@ -165,7 +165,7 @@ static Point point_of(const Sheet *sheet, int node)
 }
 
 /* What stands out is drawn last, since a cell has one colour. */
-static void draw_outline(const Sheet *sheet)
+static void draw_outline(const Paper *sheet)
 {
     const Graph *graph = &sheet->drawing->graph;
     Canvas *canvas = &sheet->app->canvas;
@@ -188,7 +188,7 @@ static void draw_outline(const Sheet *sheet)
                       machine_style(sheet, machine) & ~STYLE_REVERSE);
 }
 
-static void name_densest(const Sheet *sheet)
+static void name_densest(const Paper *sheet)
 {
     const Solution *solution = &sheet->shown->scene->sides[sheet->shown->side].solution;
     if (!sheet->shown->view->dense || solution->densest_count != 1)
@@ -203,7 +203,7 @@ static void name_densest(const Sheet *sheet)
                 brief_name(&sheet->shown->view->instance->machines, solution->densest[0]).text);
 }
 
-static void write_legend(const Sheet *sheet, Pen *legend)
+static void write_legend(const Paper *sheet, Pen *legend)
 {
     const Shown *shown = sheet->shown;
     const Graph *graph = &sheet->drawing->graph;
@@ -243,7 +243,7 @@ void lines_draw(App *app, Rect area, const Shown *shown, const bool *largest, Pe
 {
     Explore *state = explore_state(app);
     const Drawing *drawing = state->feed.stage.drawing;
-    Sheet sheet = {
+    Paper sheet = {
         app,     area,   area.x - state->graph.view.x, area.y - state->graph.view.y, shown,
         drawing, largest};
     (drawing->form == FORM_SCHEMATIC ? draw_schematic : draw_outline)(&sheet);

@@ -104,7 +104,8 @@ static void draw_flights(Canvas *canvas, const BinsFrame *frame, const Bins *bin
 /* The densest set is the second idea, so the first screen leaves it out. */
 static bool shows_dense(const App *app, const Shown *shown)
 {
-    return shown->view->dense && (shown->step != STEP_DONE || explore_view(app) != VIEW_BINS);
+    return shown->view->dense && explore_view(app) != VIEW_DUEL &&
+           (shown->step != STEP_DONE || explore_view(app) != VIEW_BINS);
 }
 
 static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale, double level)
@@ -252,17 +253,22 @@ static bool shows_reservations(const App *app)
     return explore_state(app)->feed.stage.step == STEP_RESERVED && explore_view(app) == VIEW_BINS;
 }
 
-void loads_draw(App *app, Rect room, Rect area)
+void loads_draw_bins(App *app, Rect area, const Shown *shown, double scale)
+{
+    fit_bins(&explore_state(app)->loads, shown->view->instance->machines.count);
+    draw_bins(app, area, shown, scale, 0);
+}
+
+static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
 {
     Explore *state = explore_state(app);
     const Stage *stage = &state->feed.stage;
     double scale = feed_scale(&state->feed);
     bool solved = stage->step == STEP_DONE || stage->step == STEP_ROUNDED;
-    double level = solved ? stage->scene->omniscient.makespan : 0;
+    double level = solved && explore_view(app) != VIEW_DUEL ? stage->scene->omniscient.makespan : 0;
     if (!state->bars)
         fit_bins(&state->loads, app->session->instance->machines.count);
     bool stacked = !shows_reservations(app) && is_stacked(app, area, state->loads.view.width);
-    Pen legend = legend_below(app, app->filled_panel ? room : area);
     Rect boxes[2] = {area, area};
     boxes[0] =
         stacked ? rect_cut_top(&area, area.height / 2) : rect_cut_left(&area, area.width / 2);
@@ -275,7 +281,7 @@ void loads_draw(App *app, Rect room, Rect area)
             continue;
         Rect inside = draw_side_box(app, boxes[side], side, "");
         if (shows_reservations(app)) {
-            reserved_draw(app, boxes[side], &shown, legend.x ? NULL : &legend);
+            reserved_draw(app, boxes[side], &shown, legend->x ? NULL : legend);
             continue;
         }
         state->steered = &state->loads;
@@ -284,5 +290,17 @@ void loads_draw(App *app, Rect room, Rect area)
         write_fullest(app, boxes[side], &shown);
     }
     if (per_row > 0)
-        write_legend(app, &legend, upright, per_row, level);
+        write_legend(app, legend, upright, per_row, level);
+}
+
+void loads_draw(App *app, Rect room, Rect area)
+{
+    Pen legend = legend_below(app, app->filled_panel ? room : area);
+    draw_sides(app, room, area, &legend);
+}
+
+void loads_draw_sides(App *app, Rect room, Rect area)
+{
+    Pen legend = legend_below(app, app->filled_panel ? room : (Rect){0});
+    draw_sides(app, room, area, &legend);
 }

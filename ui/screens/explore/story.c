@@ -322,7 +322,11 @@ void explore_tell(App *app, Pen *pen)
     bool solving = stage->step > STEP_RESERVED && stage->step < STEP_FIRST_TURN;
     story.side ^= solving && stage->scene->sides[story.side].adapts;
     story.letter = (char)('A' + story.side);
-    if (explore_view(app) == VIEW_SPREAD)
+    if (player_has_turn(app))
+        player_tell(app, pen);
+    else if (explore_view(app) == VIEW_TREE)
+        tree_tell(app, pen);
+    else if (explore_view(app) == VIEW_SPREAD)
         tell_days(&story);
     else if (place->job >= 0)
         tell_job(&story, place->job);
@@ -332,8 +336,8 @@ void explore_tell(App *app, Pen *pen)
         tell_turn(&story);
     else if (stage->step != STEP_DONE)
         tell_step(&story, stage->step);
-    else if (explore_view(app) == VIEW_BINS)
-        tell_difference(&story);
-    else
+    else if (explore_view(app) != VIEW_BINS && explore_view(app) != VIEW_DUEL)
         tell_reason(&story);
+    else if (!duel_tell(app, pen))
+        tell_difference(&story);
 }

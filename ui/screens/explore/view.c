@@ -27,7 +27,7 @@ void explore_headline(App *app, Pen *pen)
     if (!stage->scene)
         return;
     int count = stage->scene->sample.count;
-    if (stage->step == STEP_RESERVED || count == instance->jobs.count)
+    if (stage->step == STEP_RESERVED || player_is_playing(app) || count == instance->jobs.count)
         pen_try(pen, INK_PLAIN, ", %s", text_counted(instance->jobs.count, "job").text);
     else if (!pen_try(pen, INK_PLAIN, " · %s of %s jobs turned up", text_count(count).text,
                       text_count(instance->jobs.count).text))
@@ -145,9 +145,15 @@ static void draw_all(App *app, Rect area)
 
 static void draw_view(App *app, Rect area)
 {
-    static void (*const panels[])(App *, Rect, Rect) = {loads_draw, graph_panel_draw, spread_draw};
+    static void (*const panels[])(App *, Rect, Rect) = {[VIEW_BINS] = loads_draw,
+                                                        [VIEW_GRAPH] = graph_panel_draw,
+                                                        [VIEW_SPREAD] = spread_draw,
+                                                        [VIEW_DUEL] = duel_draw,
+                                                        [VIEW_TREE] = tree_draw};
     View view = explore_view(app);
-    if (view == VIEW_ALL)
+    if (player_has_turn(app))
+        player_draw(app, above_legend(area));
+    else if (view == VIEW_ALL)
         draw_all(app, area);
     else
         panels[view](app, above_legend(area), above_legend(area));
@@ -157,7 +163,9 @@ static void draw_view(App *app, Rect area)
 static int story_lines(const App *app)
 {
     const Place *place = &app->session->place;
-    return app->companion && place->job < 0 && place->machine < 0 ? 0 : STORY_LINES;
+    return app->companion && !player_is_playing(app) && place->job < 0 && place->machine < 0
+               ? 0
+               : STORY_LINES;
 }
 
 void explore_draw(App *app, Rect area)

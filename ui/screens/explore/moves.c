@@ -1,0 +1,268 @@
+/* The duel: a policy's move beside the others that it could have made. */
+#include <math.h>
+
+#include "report/solution_report.h"
+#include "ui/screens/explore/explore.h"
+
+#define HINDSIGHT_STYLE (INK_WARN | STYLE_BOLD)
+
+enum {
+    LEAST_ROWS = 7,
+    MOST_LISTED = 3, /* sizes of a job */
+    MOVE_WIDTH = 22,
+    LOAD_WIDTH = 9,
+    COST_WIDTH = 19,
+    OVER_WIDTH = 18,
+    TODAY_WIDTH = 9,
+    LEAST_BAR = 12,
+};
+
+typedef struct {
+    App *app;
+    const Referee *referee;
+    const Instance *instance;
+    NumberStyle style;
+    int move_width;
+    bool has_over;
+    int bar_width;
+} Moves;
+
+void moves_update(App *app)
+{
+    Explore *state = explore_state(app);
+    const Stage *stage = &state->feed.stage;
+    bool shown = stage->scene && explore_view(app) == VIEW_DUEL && !player_is_playing(app);
+    int side = shown ? duel_side(stage->scene, app->session->place.focus) : -1;
+    if (side < 0 || stage->scene->sample.count == 0) {
+        referee_update(&state->referee, &app->workers, NULL, 0, 0);
+        return;
+    }
+    int turn = stage->step >= STEP_FIRST_TURN ? scene_arrived(stage->scene, stage->step) - 1
+               : stage->step == STEP_RESERVED ? 0
+                                              : TURN_OF_HINDSIGHT;
+    if (turn != state->referee.asked || stage->scene != state->referee.scene)
+        state->moves = (Window){0};
+    referee_update(&state->referee, &app->workers, stage->scene, side, turn);
+}
+
+void moves_go_to_hindsight(App *app)
+{
+    const Referee *referee = &explore_state(app)->referee;
+    if (!referee->has_hindsight || referee->hindsight.turn < 0)
+        app_say(app, "No move is marked ★ on this day.");
+    else
+        app->session->place.step =
+            STEP_FIRST_TURN + referee->hindsight.turn / referee->scene->jobs_a_turn;
+}
+
+Sentence job_prospects(const Instance *instance, int job)
+{
+    const Law *law = instance_law(instance, job);
+    Sentence sentence;
+    char *text = sentence.text;
+    if (law->outcome_count == 0 || law->outcome_count > MOST_LISTED) {
+        snprintf(text, sizeof sentence.text, "%s on average", size_text(instance, law->mean).text);
+        return sentence;
+    }
+    for (int i = 0, used = 0; i < law->outcome_count; i++) {
+        used += snprintf(text + used, sizeof sentence.text - used, "%s%s", i ? " or " : "",
+                         size_text(instance, law->outcomes[i].value).text);
+        if (i > 0)
+            used += snprintf(text + used, sizeof sentence.text - used, " (%s%%)",
+                             text_brief(100 * law->outcomes[i].probability).text);
+    }
+    return sentence;
+}
+
+static bool is_hindsight(const Referee *referee, const Choice *choice)
+{
+    const Hindsight *hindsight = &referee->hindsight;
+    return hindsight->turn == referee->review.turn && hindsight->choice.job == choice->job &&
+           hindsight->choice.machine == choice->machine;
+}
+
+static void write_move(Pen *pen, const Moves *moves, const Choice *choice, Style style)
+{
+    const Instance *instance = moves->instance;
+    bool other_job = choice->job != moves->referee->review.choices[0].job;
+    char text[512];
+    int used = snprintf(
+        text, sizeof text, "%s%s%s", other_job ? brief_name(&instance->jobs, choice->job).text : "",
+        other_job ? " to " : "to ", brief_name(&instance->machines, choice->machine).text);
+    if (choice->alike > 0)
+        snprintf(text + used, sizeof text - used, " (+%d)", choice->alike);
+    pen_name_cell(pen, style, moves->move_width, text);
+}
+
+static NumberText estimate_text(const Moves *moves, Estimate estimate)
+{
+    return moves->referee->review.futures == 0 || estimate_is_constant(estimate)
+               ? text_amount(estimate.mean,
+                             (NumberStyle){moves->style.unit, moves->style.suffix, 4})
+               : text_styled(estimate, moves->style);
+}
+
+static NumberText over_text(const Moves *moves, const Choice *choice)
+{
+    Estimate over = choice->over;
+    NumberText text = {"too close to tell"};
+    if (fmax(-over.low, over.high) <= 1e-9 * choice->cost.mean)
+        return moves->referee->review.futures ? (NumberText){"no change seen"}
+                                              : (NumberText){"the same"};
+    if (over.low > 0 || over.high < 0)
+        snprintf(text.text, sizeof text.text, "%s%.60s", over.mean > 0 ? "+" : "",
+                 estimate_text(moves, over).text);
+    return text;
+}
+
+static void write_choice(Pen *pen, const Moves *moves, int row)
+{
+    const Review *review = &moves->referee->review;
+    const Choice *choice = &review->choices[row];
+    bool starred = is_hindsight(moves->referee, choice);
+    Style ink = side_ink(moves->referee->side);
+    Style style = row == 0 ? ink | STYLE_BOLD : starred ? HINDSIGHT_STYLE : INK_PLAIN;
+    pen_write(pen, style, row == 0 ? "▸ " : starred ? "★ " : "  ");
+    write_move(pen, moves, choice, style);
+    pen_cell(pen, INK_FAINT, -LOAD_WIDTH, "%s", text_amount(choice->load, moves->style).text);
+    pen_cell(pen, style, -COST_WIDTH, "%s", estimate_text(moves, choice->cost).text);
+    if (moves->bar_width > 0) {
+        double most =
+            fmax(review->choices[0].cost.mean, review->choices[review->count - 1].cost.mean);
+        pen->x++;
+        draw_bar(pen->canvas, pen_take(pen, moves->bar_width - 1), choice->cost.mean / most,
+                 row == 0 ? ink : INK_FAINT);
+    }
+    if (moves->has_over)
+        pen_cell(pen, INK_PLAIN, -OVER_WIDTH, "%s", row ? over_text(moves, choice).text : "");
+    pen_cell(pen, style, -TODAY_WIDTH, "%s", text_amount(choice->today, moves->style).text);
+    pen_newline(pen);
+}
+
+static void write_heads(Pen *pen, const Moves *moves)
+{
+    pen_cell(pen, INK_FAINT, 2 + moves->move_width, "  move");
+    pen_cell(pen, INK_FAINT, -LOAD_WIDTH, "its load");
+    pen_cell(pen, INK_FAINT, -COST_WIDTH, "expected makespan");
+    pen->x += moves->bar_width;
+    if (moves->has_over)
+        pen_cell(pen, INK_FAINT, -OVER_WIDTH, "more than ▸");
+    pen_cell(pen, INK_FAINT, -TODAY_WIDTH, "this day");
+    pen_newline(pen);
+}
+
+/* The row of hindsight comes second, so that it is in view. */
+static int row_at(const Referee *referee, int place)
+{
+    int starred = referee->review.count - 1;
+    while (starred > 0 && !is_hindsight(referee, &referee->review.choices[starred]))
+        starred--;
+    return place == 0 || place > starred ? place : place == 1 ? starred : place - 1;
+}
+
+static void draw_table(App *app, Rect inside, const Referee *referee)
+{
+    Window *window = &explore_state(app)->moves;
+    int spare = inside.width - 2 - LOAD_WIDTH - COST_WIDTH - TODAY_WIDTH;
+    Moves moves = {app, referee, referee->scene->match.source.instance, load_style(app),
+                   .has_over = spare >= OVER_WIDTH + 16};
+    spare -= moves.has_over ? OVER_WIDTH : 0;
+    moves.bar_width = spare >= MOVE_WIDTH + 2 * LEAST_BAR ? spare - MOVE_WIDTH - LEAST_BAR : 0;
+    moves.move_width = spare - moves.bar_width;
+    Pen pen = pen_lines(&app->canvas, inside);
+    write_heads(&pen, &moves);
+    window_fit(window, 1, referee->review.count, 1, int_max(inside.height - 1, 1));
+    for (int i = 0; i < window->view.height; i++)
+        write_choice(&pen, &moves, row_at(referee, window->view.y + i));
+    draw_scrollbar(&app->canvas, inside, window->view.y, window->view.height, window->height);
+}
+
+static void write_knowledge(App *app, Rect box, const Referee *referee)
+{
+    const Review *review = &referee->review;
+    const Instance *instance = referee->scene->match.source.instance;
+    int job = review->choices[0].job;
+    Pen pen = box_top(&app->canvas, box);
+    pen_print(&pen, side_ink(referee->side) | STYLE_BOLD, " %c's move %d of %d ",
+              'A' + referee->side, review->turn + 1, referee->scene->sample.count);
+    if (!pen_try(&pen, INK_PLAIN, "· it knew that %s is %s ", brief_name(&instance->jobs, job).text,
+                 job_prospects(instance, job).text))
+        pen_try(&pen, INK_PLAIN, "· it knew a mean size of %s ",
+                size_text(instance, instance_law(instance, job)->mean).text);
+    pen = box_bottom(&app->canvas, box);
+    if (review->left.jobs == 0)
+        pen_try(&pen, INK_FAINT, " no job is left ");
+    else
+        pen_try(&pen, INK_FAINT, " still to place: %s, %s in all on average ",
+                text_counted(review->left.jobs, "job").text,
+                size_text(instance, review->left.mean).text);
+    if (window_is_partial(&explore_state(app)->moves))
+        pen_try(&pen, INK_FAINT, "· %d moves (PgDn) ", review->count);
+    if (review->omitted > 0)
+        pen_try(&pen, INK_FAINT, "· %s later ones left out ", text_count(review->omitted).text);
+}
+
+static void write_legend(Pen *legend, const Referee *referee)
+{
+    char text[96] = "costs are exact";
+    char twins[32] = "";
+    legend_add(legend, side_ink(referee->side) | STYLE_BOLD, "▸", "its move");
+    if (referee->hindsight.turn >= 0) {
+        char star[64];
+        snprintf(star, sizeof star, "hindsight: move %d", referee->hindsight.turn + 1);
+        legend_add(legend, HINDSIGHT_STYLE, "★", star);
+    }
+    for (int i = 0, alike = 0; i < referee->review.count && !alike; i++)
+        if ((alike = referee->review.choices[i].alike) > 0)
+            snprintf(twins, sizeof twins, "(+%d)", alike);
+    if (referee->review.futures > 0)
+        snprintf(text, sizeof text, "± from %s imagined days",
+                 text_count(referee->review.futures).text);
+    if (*twins)
+        legend_add(legend, INK_PLAIN, twins, "alike");
+    legend_add(legend, INK_PLAIN, "", text);
+    if (instance_is_correlated(referee->scene->match.source.instance) &&
+        referee->review.futures > 0)
+        legend_add(legend, INK_PLAIN, "", "which ignore what earlier sizes foretell");
+}
+
+static const char *reason_for_none(const App *app)
+{
+    const Explore *state = explore_state(app);
+    const Scene *scene = state->feed.stage.scene;
+    if (duel_side(scene, 0) < 0)
+        return scene->sides[0].adapts || scene->sides[1].adapts
+                   ? "Moves are weighed for a policy that places each job in turn, up to 5,000 "
+                     "jobs."
+                   : "Neither side is a policy. d sets up a duel.";
+    if (scene->sample.count == 0)
+        return "No job turned up, so there was no move to make.";
+    return state->referee.stopped ? state->referee.error.message : "Weighing the moves…";
+}
+
+static void draw_moves(App *app, Rect room, Rect area)
+{
+    Explore *state = explore_state(app);
+    const Referee *referee = &state->referee;
+    if (!app_panel(app, room, &area))
+        return;
+    Pen legend = legend_below(app, area);
+    Rect inside = draw_box(&app->canvas, area, "%s", "");
+    if (!referee->has_review || referee->scene != state->feed.stage.scene) {
+        draw_notice(&app->canvas, inside, INK_FAINT, reason_for_none(app));
+        return;
+    }
+    state->steered = &state->moves;
+    draw_table(app, inside, referee);
+    write_knowledge(app, area, referee);
+    write_legend(&legend, referee);
+}
+
+void duel_draw(App *app, Rect room, Rect area)
+{
+    int machines = app->session->instance->machines.count;
+    int rows = int_clamp(machines + 3, LEAST_ROWS, int_max(area.height * 2 / 5, LEAST_ROWS));
+    Rect moves = rect_cut_bottom(&area, rows);
+    loads_draw_sides(app, room, area);
+    draw_moves(app, room, moves);
+}
