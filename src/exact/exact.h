@@ -1,33 +1,55 @@
-/* The true optima of a small instance with finitely many outcomes, by exhaustive search. */
+/* The true optima of a small instance with finitely many outcomes. There are two sides, the
+ * reservations and the adaptive policies, and each is solved even if the other is out of reach. */
 #ifndef SLBR_EXACT_EXACT_H
 #define SLBR_EXACT_EXACT_H
 
-#include "base/task.h"
-#include "exact/kinds.h"
+#include "exact/adaptive.h"
+#include "exact/gaps.h"
 #include "model/reservation.h"
 
-/* Plain data. */
+typedef enum {
+    EXACT_RESERVATIONS = 1,
+    EXACT_ADAPTIVE = 2,
+} ExactSide;
+
+/* Plain data. A cost that is not known is NAN. */
 typedef struct {
     int machine_count;
     int job_count;
+    int k;                 /* at which the gaps are given */
+    unsigned out_of_reach; /* the sides that were wanted, but are */
+
     double opt_k[EXACT_MACHINES]; /* OPT_1 first */
     double adaptive;
+    double adaptive_k[EXACT_MACHINES]; /* of the best policy that keeps to a k-reservation */
 
-    /* A reservation that reaches each: for each job, bit i stands for machine i. */
+    /* A reservation that reaches each OPT_k: for each job, bit i stands for machine i. */
     int reserved[EXACT_MACHINES][EXACT_JOBS];
 } Optima;
 
-/* Fails at once, saying why, if the instance is past the limits. */
+/* Zeroed, it asks for all that is in reach. */
+typedef struct {
+    unsigned needed; /* the sides without which it fails */
+    unsigned skipped;
+    int k;                   /* 0 for the instance's own */
+    const Adaptive **policy; /* unless NULL, it gets the best policy, if solved: release that */
+} ExactRequest;
+
+/* Fails at once, saying why, if both sides are out of reach. */
 bool exact_check(const Instance *instance, Error *error);
+
+bool exact_solve(Optima *optima, const Instance *instance, const ExactRequest *request, Task *task,
+                 Error *error);
+
+/* All that is in reach. */
 bool exact_run(Optima *optima, const Instance *instance, Task *task, Error *error);
 
-/* One half of exact_run(), which checks the limits for it. */
-bool exact_reservations(Optima *optima, const Instance *instance, Task *task, Error *error);
+/* Nothing is known yet. */
+Optima optima_unknown(int machine_count);
 
-/* Whether the job can change places with the one before it. */
-static inline bool exact_is_twin(const Instance *instance, int job)
-{
-    return job > 0 && instance_block_of(instance, job) == instance_block_of(instance, job - 1);
-}
+bool optima_has(const Optima *optima, ExactSide side);
+
+/* A k above the number of machines counts as that. */
+Gaps optima_gaps_at(const Optima *optima, int k);
 
 #endif

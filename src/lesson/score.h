@@ -26,8 +26,8 @@ typedef struct {
 bool score_reservation(Reservation *reservation, const Instance *instance, const int *sets,
                        Error *error);
 
-/* For an instance that passes exact_check(). Fails if a job has no machine. Solves each outcome
- * twice. */
+/* For an instance with few enough outcomes to list. Fails if a job has no machine. Solves each
+ * outcome twice. */
 bool score_answer(Score *score, const Instance *instance, const Reservation *yours,
                   const Reservation *best, Error *error);
 

@@ -1,9 +1,12 @@
 #include "report/exact_report.h"
 
-void optima_to_json(JsonWriter *json, const Optima *optima)
+#include <math.h>
+#include <string.h>
+
+#include "report/gaps_report.h"
+
+static void put_reservations(JsonWriter *json, const Optima *optima)
 {
-    json_put_numbers(json, "opt_k", optima->opt_k, optima->machine_count);
-    json_put_number(json, "adaptive", optima->adaptive);
     json_begin(json, "reservations", '[');
     for (int k = 0; k < optima->machine_count; k++) {
         json_begin_flat(json, NULL, '[');
@@ -16,6 +19,28 @@ void optima_to_json(JsonWriter *json, const Optima *optima)
         json_end(json);
     }
     json_end(json);
+}
+
+void optima_to_json(JsonWriter *json, const Optima *optima)
+{
+    bool reserved = optima_has(optima, EXACT_RESERVATIONS);
+    Gaps gaps = optima_gaps_at(optima, optima->k);
+    if (reserved)
+        json_put_numbers(json, "opt_k", optima->opt_k, optima->machine_count);
+    else
+        json_put_text(json, "opt_k", NULL);
+    json_put_number(json, "adaptive", optima->adaptive);
+    json_put_numbers(json, "adaptive_k", optima->adaptive_k, optima->machine_count);
+    json_put_text(json, "out_of_reach",
+                  optima->out_of_reach == EXACT_ADAPTIVE       ? "adaptive"
+                  : optima->out_of_reach == EXACT_RESERVATIONS ? "reservations"
+                                                               : NULL);
+    json_put_whole(json, "k", gaps.k);
+    gaps_to_json(json, &gaps);
+    if (reserved)
+        put_reservations(json, optima);
+    else
+        json_put_text(json, "reservations", NULL);
 }
 
 static bool read_reserved(Optima *optima, int k, JsonSpan list, Error *error)
@@ -34,63 +59,134 @@ static bool read_reserved(Optima *optima, int k, JsonSpan list, Error *error)
     return true;
 }
 
-bool optima_from_json(Optima *optima, JsonSpan json, Error *error)
+static bool is_given(JsonSpan span)
 {
-    JsonSpan costs;
-    JsonSpan adaptive;
-    JsonSpan reservations;
-    const JsonField fields[] = {
-        {"opt_k", &costs}, {"adaptive", &adaptive}, {"reservations", &reservations}};
-    *optima = (Optima){0};
-    if (!json_span_fields(json, fields, COUNT_OF(fields), error) ||
-        !json_span_number(adaptive, &optima->adaptive, error))
-        return false;
-    int count = optima->machine_count = json_span_count(costs);
-    if (count < 1 || count > EXACT_MACHINES || json_span_count(reservations) != count)
-        return FAIL(error, "expected a cost and a reservation for each k, up to %d",
-                    EXACT_MACHINES);
-    for (JsonWalk walk = json_walk(costs); json_walk_next(&walk);)
-        if (!json_span_number(walk.value, &optima->opt_k[walk.index], error))
-            return FAIL_AT(error, "opt_k");
+    return span.start && !json_span_equals(span, "null");
+}
+
+/* With `gappy`, some may be null. */
+static bool read_costs(double *costs, int count, JsonSpan list, bool gappy, Error *error)
+{
+    if (!json_span_is(list, '[') || json_span_count(list) != count)
+        return FAIL(error, "expected a cost for each k");
+    for (JsonWalk walk = json_walk(list); json_walk_next(&walk);)
+        if ((!gappy || is_given(walk.value)) &&
+            !json_span_number(walk.value, &costs[walk.index], error))
+            return false;
+    return true;
+}
+
+static bool read_reservations(Optima *optima, JsonSpan costs, JsonSpan reservations, Error *error)
+{
+    if (!read_costs(optima->opt_k, optima->machine_count, costs, false, error))
+        return FAIL_AT(error, "opt_k");
+    if (json_span_count(reservations) != optima->machine_count)
+        return FAIL(error, "expected a cost and a reservation for each k");
     for (JsonWalk walk = json_walk(reservations); json_walk_next(&walk);)
         if (!read_reserved(optima, walk.index, walk.value, error))
             return FAIL_AT(error, "reservations");
     return true;
 }
 
-static double over(double above, double below)
+bool optima_from_json(Optima *optima, JsonSpan json, Error *error)
 {
-    return below > 0 ? above / below : 1;
+    JsonSpan costs, adaptive, kept, reservations, k, beyond;
+    const JsonField fields[] = {{"opt_k", &costs},
+                                {"adaptive", &adaptive},
+                                {"adaptive_k", &kept},
+                                {"reservations", &reservations},
+                                {"k", &k},
+                                {"out_of_reach", &beyond}};
+    if (!json_span_fields(json, fields, COUNT_OF(fields), error))
+        return false;
+    int count = json_span_count(is_given(costs) ? costs : kept);
+    if (count < 1 || count > EXACT_MACHINES)
+        return FAIL(error, "expected a cost and a reservation for each k, up to %d",
+                    EXACT_MACHINES);
+    *optima = optima_unknown(count);
+    optima->out_of_reach = json_span_equals(beyond, "\"adaptive\"")       ? EXACT_ADAPTIVE
+                           : json_span_equals(beyond, "\"reservations\"") ? EXACT_RESERVATIONS
+                                                                          : 0;
+    if (is_given(k) && !json_span_int(k, 1, LIMIT_K, &optima->k, error))
+        return FAIL_AT(error, "k");
+    if ((is_given(adaptive) || !is_given(costs)) &&
+        !json_span_number(adaptive, &optima->adaptive, error))
+        return FAIL_AT(error, "adaptive");
+    if (is_given(kept) && !read_costs(optima->adaptive_k, count, kept, true, error))
+        return FAIL_AT(error, "adaptive_k");
+    return !is_given(costs) || read_reservations(optima, costs, reservations, error);
+}
+
+static void append(Sentence *sentence, const char *text)
+{
+    size_t used = strlen(sentence->text);
+    if (*text)
+        snprintf(sentence->text + used, sizeof sentence->text - used, " %s", text);
 }
 
 Sentence optima_gaps(const Optima *optima, int k)
 {
     Sentence sentence;
-    k = k < optima->machine_count ? k : optima->machine_count;
-    double reserved = optima->opt_k[k - 1];
-    snprintf(sentence.text, sizeof sentence.text,
-             "Proved: the best reservation with k=%d costs %.4g, so the price of reservation is "
-             "%.3f. The best policy costs %.4g, so the adaptivity gap is %.3f.",
-             k, reserved, over(reserved, optima->opt_k[optima->machine_count - 1]),
-             optima->adaptive, over(optima->adaptive, reserved));
+    Gaps gaps = optima_gaps_at(optima, k);
+    char reserving[64] = "";
+    char adapting[64] = "";
+    if (optima_has(optima, EXACT_RESERVATIONS))
+        snprintf(reserving, sizeof reserving, "the best reservation with k=%d costs %.4g", gaps.k,
+                 optima->opt_k[gaps.k - 1]);
+    if (optima_has(optima, EXACT_ADAPTIVE))
+        snprintf(adapting, sizeof adapting, "%sthe best policy costs %.4g",
+                 *reserving ? ", and " : "", optima->adaptive);
+    snprintf(sentence.text, sizeof sentence.text, "Proved: %s%s.", reserving, adapting);
+    if (optima->out_of_reach)
+        append(&sentence, optima->out_of_reach == EXACT_ADAPTIVE
+                              ? "The best policy is out of reach."
+                              : "The best reservations are out of reach.");
+    append(&sentence, gaps_verdict(&gaps).text);
+    append(&sentence, gaps_sentence(&gaps).text);
     return sentence;
+}
+
+static void add_if_known(Table *table, double value)
+{
+    if (isnan(value))
+        table_text(table, "");
+    else
+        table_number(table, value);
+}
+
+static void add_row(Table *table, const Optima *optima, const char *name, double cost)
+{
+    double omniscient = optima->opt_k[optima->machine_count - 1];
+    table_text(table, name);
+    add_if_known(table, cost);
+    add_if_known(table, cost == 0 && omniscient == 0 ? 1 : cost / omniscient);
 }
 
 void optima_table(Table *table, const Optima *optima)
 {
-    int count = optima->machine_count;
+    bool reserved = optima_has(optima, EXACT_RESERVATIONS);
+    bool adaptive = optima_has(optima, EXACT_ADAPTIVE);
+    bool gappy = false;
     table_title(table, "The least expected makespans, exactly.");
     table_column(table, "optimum", "optimum", COLUMN_TEXT);
     table_column(table, "makespan", "makespan", COLUMN_NUMBER);
-    table_column(table, "ratio", "× omniscient", COLUMN_NUMBER);
-    for (int k = 1; k <= count + 1; k++) {
-        char name[32] = "adaptive";
-        double cost = k <= count ? optima->opt_k[k - 1] : optima->adaptive;
-        if (k <= count)
-            snprintf(name, sizeof name, "k=%d", k);
-        table_text(table, name);
-        table_number(table, cost);
-        table_number(table, over(cost, optima->opt_k[count - 1]));
+    table_column(table, "ratio", reserved ? "× omniscient" : NULL, COLUMN_NUMBER);
+    table_column(table, "adaptive_k", adaptive ? "adapting within k" : NULL, COLUMN_NUMBER);
+    for (int k = 1; k <= optima->machine_count; k++) {
+        char name[32];
+        snprintf(name, sizeof name, "k=%d", k);
+        gappy = gappy || isnan(optima->adaptive_k[k - 1]);
+        if (!reserved && isnan(optima->adaptive_k[k - 1]))
+            continue;
+        add_row(table, optima, name, optima->opt_k[k - 1]);
+        add_if_known(table, optima->adaptive_k[k - 1]);
     }
-    table_note(table, "%s", optima_gaps(optima, 2).text);
+    if (adaptive) {
+        add_row(table, optima, "adaptive", optima->adaptive);
+        table_text(table, "");
+    }
+    table_note(table, "%s", optima_gaps(optima, optima->k).text);
+    if (adaptive)
+        table_note(table, "Adapting within k is the best policy that keeps to a k-reservation%s.",
+                   gappy ? ", where that is in reach" : "");
 }

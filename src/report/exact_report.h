@@ -12,7 +12,7 @@ bool optima_from_json(Optima *optima, JsonSpan json, Error *error);
 
 void optima_table(Table *table, const Optima *optima);
 
-/* The price of reservation and the adaptivity gap at this k, both proved. */
+/* The best costs at this k and the gaps between them, and which side is out of reach if one is. */
 Sentence optima_gaps(const Optima *optima, int k);
 
 #endif

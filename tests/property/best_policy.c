@@ -1,7 +1,8 @@
-/* The best policy, its moves and its tree, against trying every move on a list of all outcomes. */
+/* The best policies, their moves and their tree, against trying every move on every outcome. */
 #include <math.h>
 
 #include "exact/decisions.h"
+#include "exact/exact.h"
 #include "model/outcomes.h"
 #include "tests/support/check.h"
 
@@ -14,6 +15,7 @@ enum {
 
 typedef struct {
     const Instance *instance;
+    const int *sets; /* the machines that each job may use; NULL for all */
     int count;
     double chances[DAYS];
     double sizes[DAYS][JOBS];
@@ -106,7 +108,8 @@ static double plain_best(const Days *days, const Position *position)
     for (int job = 0; job < instance->jobs.count; job++)
         for (int machine = 0; !position->placed[job] && machine < instance->machines.count;
              machine++)
-            best = fmin(best, plain_move(days, position, job, machine));
+            if (!days->sets || days->sets[job] >> machine & 1)
+                best = fmin(best, plain_move(days, position, job, machine));
     return best;
 }
 
@@ -153,6 +156,69 @@ TEST(every_move_has_its_true_cost_after_any_moves)
         assert_close(adaptive_best_move(adaptive, &position).cost, makespan_of(instance, &position),
                      1e-12);
         adaptive_release(adaptive);
+        instance_release(instance);
+    }
+}
+
+static double plain_within(const Days *days, int *sets, int k, int job)
+{
+    if (job == days->instance->jobs.count)
+        return plain_best(days, &(Position){0});
+    double best = INFINITY;
+    for (sets[job] = 1; sets[job] < 1 << days->instance->machines.count; sets[job]++)
+        if (__builtin_popcount(sets[job]) == k)
+            best = fmin(best, plain_within(days, sets, k, job + 1));
+    return best;
+}
+
+TEST(the_best_policy_within_a_reservation_is_that_of_a_plain_search)
+{
+    for (int seed = 0; seed < CASES; seed++) {
+        Error error;
+        Optima both;
+        Optima alone;
+        int sets[JOBS] = {0};
+        const Instance *instance = random_instance(seed);
+        ExactRequest request = {.skipped = EXACT_RESERVATIONS};
+        assert_ok(exact_run(&both, instance, NULL, &error) &&
+                      exact_solve(&alone, instance, &request, NULL, &error),
+                  error);
+        Days days = all_days(instance);
+        days.sets = sets;
+        for (int k = 1; k <= instance->machines.count; k++) {
+            assert_close(alone.adaptive_k[k - 1], both.adaptive_k[k - 1], 1e-10);
+            if (instance->jobs.count < JOBS || days.count <= 4)
+                assert_close(both.adaptive_k[k - 1], plain_within(&days, sets, k, 0), 1e-10);
+        }
+        instance_release(instance);
+    }
+}
+
+static void assert_holds(Bounded gap, Bounded truth)
+{
+    require(gap.low <= truth.found * (1 + 1e-9) && truth.found <= gap.high * (1 + 1e-9));
+}
+
+TEST(the_gaps_from_one_side_hold_those_from_both)
+{
+    for (int seed = 0; seed < 2 * CASES; seed++) {
+        Error error;
+        Optima both;
+        Optima part;
+        const Instance *instance = random_instance(seed / 2);
+        ExactRequest request = {.skipped = seed % 2 ? EXACT_RESERVATIONS : EXACT_ADAPTIVE};
+        assert_ok(exact_run(&both, instance, NULL, &error) &&
+                      exact_solve(&part, instance, &request, NULL, &error),
+                  error);
+        for (int k = 1; k <= MACHINES; k++) {
+            Gaps truth = optima_gaps_at(&both, k);
+            Gaps gaps = optima_gaps_at(&part, k);
+            assert_holds(gaps.price, truth.price);
+            assert_holds(gaps.adaptivity, truth.adaptivity);
+            assert_holds(gaps.reserved_over_adaptive, truth.reserved_over_adaptive);
+            require(gaps_winner(&gaps) == WINNER_UNDECIDED ||
+                    gaps_winner(&gaps) == gaps_leader(&truth));
+        }
         instance_release(instance);
     }
 }
@@ -260,6 +326,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_move_has_its_true_cost_after_any_moves),
+        cmocka_unit_test(the_best_policy_within_a_reservation_is_that_of_a_plain_search),
+        cmocka_unit_test(the_gaps_from_one_side_hold_those_from_both),
         cmocka_unit_test(following_the_folded_tree_costs_the_optimum),
         cmocka_unit_test(like_jobs_are_counted),
         cmocka_unit_test(it_refuses_stops_and_knows_no_impossible_size),

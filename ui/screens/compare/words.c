@@ -82,7 +82,9 @@ void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
     if (exact.value)
         pen_print(pen, INK_PLAIN, "%s%s\n", kind == RESULT_BACKTEST ? "On samples. " : "",
                   optima_gaps(exact.value, comparison ? comparison->k : app->session->k).text);
-    if (comparison && (!exact.value || kind == RESULT_BACKTEST))
+    bool whole = exact.value && optima_has(exact.value, EXACT_RESERVATIONS) &&
+                 optima_has(exact.value, EXACT_ADAPTIVE);
+    if (comparison && (!whole || kind == RESULT_BACKTEST))
         write_gaps(pen, comparison);
     if (comparison && kind == RESULT_BACKTEST)
         pen_print(pen, INK_PLAIN, " %s%sSizes are taken as known before assigning.",
