@@ -1,0 +1,55 @@
+"""exact: each side alone, the gaps, the tree, and what is saved of them."""
+from harness import Case, main
+
+TRAP = "speed-trap:m=3,n=5"
+
+
+class Exact(Case):
+    def test_the_gaps_are_the_papers_ratios(self):
+        for k, winner in (1, "adapt"), (2, "reserve"):
+            answer = self.json("exact", TRAP, "-k", k)
+            opt, adaptive = answer["opt_k"], answer["adaptive"]
+            for name, ratio in ("price", opt[k - 1] / opt[-1]), ("adaptivity", opt[0] / adaptive), \
+                               ("reserved_over_adaptive", opt[k - 1] / adaptive):
+                for end in "found", "low", "high":
+                    self.assertAlmostEqual(answer["gaps"][name][end], ratio, delta=1e-9)
+            self.assertEqual(answer["winner"], winner)
+            self.assertEqual(answer["adaptive_k"][::3], [opt[0], adaptive])
+
+    def test_one_side_is_solved_alone_and_saved(self):
+        both = self.json("exact", TRAP)
+        cases = [([TRAP, "--only", "adaptive"], None, both["adaptive"], None),
+                 ([TRAP, "--only", "reservations"], both["opt_k"], None, None),
+                 (["coins:m=5"], None, self.json("exact", "coins:m=5", "--only", "adaptive")["adaptive"], "reservations")]
+        for number, (given, *expected) in enumerate(cases):
+            answer = self.json("exact", *given, "--save", f"s{number}")
+            self.assertEqual([answer["opt_k"], answer["adaptive"], answer["out_of_reach"]], expected)
+            self.assertEqual(answer["winner"], "undecided")
+            self.assertEqual(self.json("sessions", "show", f"s{number}")["results"][0]["value"], answer)
+            self.assertNotIn("nan", self.slbr("exact", *given).stdout + self.slbr("exact", *given, "--csv").stdout)
+        self.assertIn("The best reservations are out of reach", " ".join(self.slbr("exact", "coins:m=5").stdout.split()))
+        self.refused(["exact", "coins:m=5", "--only", "reservations"], "too many reservations")
+
+    def test_the_tree_costs_the_optimum(self):
+        answer = self.json("exact", TRAP, "--tree")
+        speeds = [3 ** .5, 1, 1, 1]
+        outcomes = {.6: .8, .6 + 3 ** .5: .2}
+
+        def cost(node, work):
+            total = 0
+            for size, chance in outcomes.items():
+                after = [load + size * (machine == node["machine"]) for machine, load in enumerate(work)]
+                nexts = [answer["tree"][branch["next"]] for branch in node["branches"]
+                         if any(abs(size - listed) < 1e-9 for listed in branch["sizes"])]
+                total += chance * (cost(*nexts, after) if nexts else max(w / s for w, s in zip(after, speeds)))
+            return total
+
+        self.assertAlmostEqual(cost(answer["tree"][0], [0] * 4), answer["adaptive"], delta=1e-9)
+        self.assertIn("if j0 is 0.6 (80%): j1 on ", self.slbr("exact", TRAP, "--tree").stdout)
+
+    def test_a_tree_needs_the_policy_and_is_no_table(self):
+        for other in ["--only", "reservations"], ["--csv"]:
+            self.refused(["exact", TRAP, "--tree", *other], "--tree", status=2)
+
+
+main()
