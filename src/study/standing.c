@@ -8,7 +8,7 @@
 #include "base/statistics.h"
 #include "base/text.h"
 #include "exact/adaptive.h"
-#include "exact/exact.h"
+#include "exact/reservations.h"
 #include "model/outcomes.h"
 #include "reserve/bounds/bounds.h"
 
@@ -165,7 +165,7 @@ static bool are_reservations_quick(const Instance *instance)
     Error unused;
     double machines = instance->machines.count;
     double jobs = instance->jobs.count;
-    if (!exact_check(instance, &unused))
+    if (!reservations_check(instance, EXACT_MACHINES, &unused))
         return false;
     double outcomes = outcomes_count(instance, (int)QUICK_ASSIGNMENTS);
     double sets = 1;
@@ -183,23 +183,24 @@ static void settle(Optimum *optimum, double cost)
 static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *task, Error *error)
 {
     Error unused;
-    if (adaptive_check(instance, &unused) && adaptive_steps(instance) <= QUICK_POLICY_STEPS) {
+    bool quick = are_reservations_quick(instance);
+    if (adaptive_check(instance, &unused) &&
+        (quick || adaptive_steps(instance) <= QUICK_POLICY_STEPS)) {
         const Adaptive *best = adaptive_solve(instance, task, error);
         if (!best)
             return false;
         settle(&optima[OPT_ADAPTIVE], adaptive_optimum(best));
         adaptive_release(best);
     }
-    if (!are_reservations_quick(instance))
+    if (!quick)
         return true;
-    Optima exact;
-    if (!exact_run(&exact, instance, task, error))
+    BestReservations best;
+    if (!reservations_solve(&best, instance, k, METHOD_BEST, task, error))
         return false;
     int machines = instance->machines.count;
-    settle(&optima[OPT_ONE], exact.opt_k[0]);
-    settle(&optima[OPT_RESERVED], exact.opt_k[(k < machines ? k : machines) - 1]);
-    settle(&optima[OPT_OMNISCIENT], exact.opt_k[machines - 1]);
-    settle(&optima[OPT_ADAPTIVE], exact.adaptive);
+    settle(&optima[OPT_ONE], best.costs[0]);
+    settle(&optima[OPT_RESERVED], best.costs[(k < machines ? k : machines) - 1]);
+    settle(&optima[OPT_OMNISCIENT], best.omniscient);
     return true;
 }
 
