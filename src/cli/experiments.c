@@ -38,32 +38,6 @@ static bool read_setup(const Call *call, Setup *setup, Error *error)
     return true;
 }
 
-/* As vary_parse(), but a value need not be whole. */
-static bool read_vary(Vary *vary, const char *text, Error *error)
-{
-    int length = (int)strcspn(text, "=");
-    if (!text[length] || length == 0 || length >= ROW_NAME)
-        return vary_parse(vary, text, error);
-    snprintf(vary->name, sizeof vary->name, "%.*s", length, text);
-    for (const char *at = text + length; *at++;) {
-        char item[96];
-        int size = (int)strcspn(at, ",");
-        snprintf(item, sizeof item, "x=%.*s", size, at);
-        const char *rest = item + 2;
-        Vary part = {.count = 1};
-        if (strstr(item, "..") ? !vary_parse(&part, item, error)
-                               : !law_read_number(&rest, part.values) || *rest)
-            return FAIL_USAGE(error, "\"%s\" is not a number, or a range of at most %d whole ones",
-                              item + 2, MOST_POINTS);
-        if (vary->count + part.count > MOST_POINTS)
-            return FAIL_USAGE(error, "a sweep has at most %d values", MOST_POINTS);
-        memcpy(vary->values + vary->count, part.values, part.count * sizeof(double));
-        vary->count += part.count;
-        at += size;
-    }
-    return true;
-}
-
 bool write_experiment(Call *call, const Experiment *experiment, Error *error)
 {
     bool ok = true;
@@ -148,7 +122,7 @@ bool run_experiment(Call *call, Process process, Error *error)
         return false;
     if (request.shard && !varied)
         return FAIL_USAGE(error, "--shard shares out the values of --vary, which is not given");
-    if (varied && !read_vary(&vary, varied, error))
+    if (varied && !vary_parse_numbers(&vary, varied, false, error))
         return FAIL_AT(error, "--vary");
     request.varied = varied ? vary.name : NULL;
     request.values = vary.values;

@@ -44,6 +44,9 @@ const LawForm *law_form_at(int index);
  * (from 0). */
 bool law_parse(Law *law, const char *text, Arena *arena, int *column, Error *error);
 
+/* The text of a size `factor` times as large. `text` must parse. Release it with free(). */
+char *law_scale_text(const char *text, double factor, Error *error);
+
 /* The law of one of `count` equally likely values, which lie `stride` apart. */
 bool law_from_values(Law *law, const double *values, int count, size_t stride, Arena *arena,
                      Error *error);

@@ -298,3 +298,26 @@ bool law_parse(Law *law, const char *text, Arena *arena, int *column, Error *err
     return FAIL_AT(error, "column %d of \"%.40s%s\"", place + 1, text,
                    strnlen(text, 41) > 40 ? "..." : "");
 }
+
+char *law_scale_text(const char *text, double factor, Error *error)
+{
+    Parser parser = {.at = text, .error = error};
+    double shift = 0;
+    double scale = 1;
+    while (!at_law(&parser) && *skip_space(parser.at)) {
+        double number;
+        if (!read_size(&parser, &number))
+            return NULL;
+        *(accept(&parser, '*') ? &scale : &shift) = number;
+        accept(&parser, '+');
+    }
+    const char *call = skip_space(parser.at);
+    size_t room = strlen(call) + 2 * sizeof(NumberText);
+    char *scaled = NEW(char, room, error);
+    if (scaled && *call)
+        snprintf(scaled, room, "%s + %s * %s", text_exact(shift * factor).text,
+                 text_exact(scale * factor).text, call);
+    else if (scaled)
+        snprintf(scaled, room, "%s", text_exact(shift * factor).text);
+    return scaled;
+}

@@ -148,7 +148,8 @@ void sweep_table(Table *table, const Sweep *sweep)
 {
     table_title(table, "%s.%s", title_of(sweep).text,
                 sweep->point_count ? comparison_legend(&sweep->points[0].comparison) : "");
-    table_column(table, sweep->varied, sweep->varied, COLUMN_WHOLE);
+    table_column(table, sweep->varied, sweep->varied,
+                 strchr(sweep->varied, '.') ? COLUMN_NUMBER : COLUMN_WHOLE);
     row_columns(table, false);
     table_column(table, "adaptive_lower_bound", NULL, COLUMN_NUMBER);
     for (int i = 0; i < sweep->point_count; i++) {
@@ -236,7 +237,8 @@ void sweep_plot(Plot *plot, const Sweep *sweep)
     for (int i = 0; i < count; i++)
         points[i] = &sweep->points[i];
     qsort(points, count, sizeof(const SweepPoint *), by_value);
-    plot->log_x = points[0]->value >= 2 && points[count - 1]->value >= 8 * points[0]->value;
+    plot->log_x = (points[0]->value >= 2 || strchr(sweep->varied, '.')) &&
+                  points[count - 1]->value >= 8 * points[0]->value;
     const Comparison *first = &points[0]->comparison;
     for (int row = 0; row < first->row_count && row + 2 < PLOT_SERIES; row++)
         if (first->rows[row].kind != CONTENDER_OMNISCIENT)

@@ -11,128 +11,19 @@ enum {
     UNDO_WEIGHT = 200 * 1000 * 1000,
 };
 
-/* One change to a roster: at `group`, take one out, put one in, or both. */
-typedef struct {
-    GroupKind kind;
-    int group;
-    bool removes;
-    const GroupEdit *added; /* or NULL */
-    const Group *model;     /* whose scenario sizes the added jobs repeat, or NULL */
-} Splice;
-
-static const Roster *roster_of(const Instance *instance, GroupKind kind)
-{
-    return kind == GROUP_MACHINES ? &instance->machines : &instance->jobs;
-}
-
-static GroupEdit edit_of(const Group *group)
-{
-    return (GroupEdit){group->name, group->count, group->speed, group->size};
-}
-
-static bool add_group(Instance *built, const Instance *old, GroupKind kind, GroupEdit edit,
-                      Error *error)
-{
-    if (kind == GROUP_MACHINES)
-        return instance_add_machines(built, edit.name, edit.count, edit.speed, error);
-    const char *size = edit.size ? edit.size : "";
-    return instance_add_jobs(built, edit.name, edit.count,
-                             instance_is_correlated(old) ? NULL : size, error);
-}
-
-static bool add_roster(Instance *built, const Instance *old, GroupKind kind, const Splice *splice,
-                       Error *error)
-{
-    const Roster *roster = roster_of(old, kind);
-    for (int i = 0; i <= roster->group_count; i++) {
-        bool here = splice->kind == kind && splice->group == i;
-        if (here && splice->added && !add_group(built, old, kind, *splice->added, error))
-            return false;
-        if (i == roster->group_count || (here && splice->removes))
-            continue;
-        if (!add_group(built, old, kind, edit_of(&roster->groups[i]), error))
-            return false;
-    }
-    return true;
-}
-
-/* The size that added jobs have in every scenario, or -1 if they repeat their model's. */
-static bool read_constant(const Splice *splice, double *constant, Error *error)
-{
-    *constant = -1;
-    if (splice->kind != GROUP_JOBS || !splice->added)
-        return true;
-    const char *text = splice->added->size ? splice->added->size : "";
-    text += strspn(text, " ");
-    if (!*text && splice->model)
-        return true;
-    if (!law_read_number(&text, constant) || text[strspn(text, " ")])
-        return FAIL(error, "scenarios give this instance's sizes, so a job's size can only be a "
-                           "number, which it then has in every scenario");
-    return *constant >= 0 || FAIL(error, "a size cannot be negative");
-}
-
-static void splice_scenario(double *row, int count, const double *old_row, const Roster *old_jobs,
-                            const Splice *splice, double constant)
-{
-    int before = old_jobs->count;
-    int added = 0;
-    if (splice->kind == GROUP_JOBS && splice->group < old_jobs->group_count)
-        before = old_jobs->groups[splice->group].first;
-    if (splice->kind == GROUP_JOBS && splice->added)
-        added = (int)splice->added->count;
-    const Group *model = constant < 0 ? splice->model : NULL;
-    memcpy(row, old_row, before * sizeof *row);
-    for (int i = 0; i < added; i++)
-        row[before + i] = model ? old_row[model->first + i % model->count] : constant;
-    int after = count - before - added;
-    memcpy(row + before + added, old_row + old_jobs->count - after, after * sizeof *row);
-}
-
-static bool add_scenarios(Instance *built, const Instance *old, const Splice *splice, Error *error)
-{
-    int count = built->jobs.count;
-    if (!instance_is_correlated(old) || count == 0)
-        return true;
-    double constant;
-    if (!read_constant(splice, &constant, error))
-        return false;
-    double *row = NEW(double, count, error);
-    bool ok = row != NULL;
-    for (int i = 0; ok && i < old->scenario_count; i++) {
-        const double *old_row = old->scenarios + (size_t)i * old->jobs.count;
-        splice_scenario(row, count, old_row, &old->jobs, splice, constant);
-        ok = instance_add_scenario(built, row, count, error);
-    }
-    free(row);
-    return ok;
-}
-
 static bool apply(Session *session, const char *name, const Splice *splice, Error *error)
 {
-    const Instance *old = session->instance;
-    Instance *built = instance_new(name, error);
-    if (!built)
-        return false;
-    built->default_k = old->default_k;
-    built->unit = old->unit;
-    bool ok = add_roster(built, old, GROUP_MACHINES, splice, error) &&
-              add_roster(built, old, GROUP_JOBS, splice, error) &&
-              add_scenarios(built, old, splice, error) && instance_finish(built, error);
-    /* The periods are no longer those of the jobs once a job's law has changed. */
-    bool same_jobs = splice->kind == GROUP_MACHINES || (ok && session_is_current(session, built));
-    ok = ok && instance_keep_history(built, same_jobs ? old->history : NULL, error);
-    if (ok) {
-        const char *family = session_is_current(session, built) ? session->family : NULL;
-        ok = edit_replace_instance(session, built, family, error);
-    }
+    const Instance *built = instance_splice(session->instance, name, splice, error);
+    bool ok = built && edit_replace_instance(
+                           session, built,
+                           session_is_current(session, built) ? session->family : NULL, error);
     instance_release(built);
     return ok;
 }
 
 static const Group *find_group(const Session *session, GroupKind kind, int group, Error *error)
 {
-    const Roster *roster = roster_of(session->instance, kind);
+    const Roster *roster = instance_roster(session->instance, kind);
     if (group >= 0 && group < roster->group_count)
         return &roster->groups[group];
     FAIL(error, "there is no %s group %d", roster->noun, group);
@@ -141,7 +32,7 @@ static const Group *find_group(const Session *session, GroupKind kind, int group
 
 bool edit_add_group(Session *session, GroupKind kind, int group, GroupEdit edit, Error *error)
 {
-    bool last = group == roster_of(session->instance, kind)->group_count;
+    bool last = group == instance_roster(session->instance, kind)->group_count;
     Splice splice = {.kind = kind, .group = group, .added = &edit};
     return (last || find_group(session, kind, group, error)) &&
            apply(session, session->instance->name, &splice, error);
@@ -174,10 +65,10 @@ bool edit_copy_group(Session *session, GroupKind kind, int group, Error *error)
     const Group *old = find_group(session, kind, group, error);
     if (!old)
         return false;
-    GroupEdit edit = edit_of(old);
+    GroupEdit edit = group_edit_of(old);
     Name name;
     if (old->name) {
-        name = name_of_copy(roster_of(session->instance, kind), old->name);
+        name = name_of_copy(instance_roster(session->instance, kind), old->name);
         edit.name = name.text;
     }
     Splice splice = {.kind = kind, .group = group + 1, .added = &edit, .model = old};
@@ -186,7 +77,7 @@ bool edit_copy_group(Session *session, GroupKind kind, int group, Error *error)
 
 bool edit_delete_group(Session *session, GroupKind kind, int group, Error *error)
 {
-    const Roster *roster = roster_of(session->instance, kind);
+    const Roster *roster = instance_roster(session->instance, kind);
     if (!find_group(session, kind, group, error))
         return false;
     if (roster->group_count == 1)

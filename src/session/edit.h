@@ -6,22 +6,8 @@
 #ifndef SLBR_SESSION_EDIT_H
 #define SLBR_SESSION_EDIT_H
 
+#include "model/splice.h"
 #include "session/session.h"
-
-typedef enum {
-    GROUP_MACHINES,
-    GROUP_JOBS,
-} GroupKind;
-
-/* A group as the user typed it. Where scenarios give the sizes, a job group's `size` is either a
- * plain number, which its jobs then have in every scenario, or NULL or "", which keeps the sizes
- * that they have; jobs added to the group repeat those of its members in turn. */
-typedef struct {
-    const char *name; /* may be NULL or "" */
-    double count;
-    double speed;     /* of machines */
-    const char *size; /* of jobs */
-} GroupEdit;
 
 /* `group` is an index in the roster's groups. A new group takes that index, which may be the
  * number of groups. */

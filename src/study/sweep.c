@@ -8,9 +8,10 @@
 #include "base/text.h"
 #include "config.h"
 #include "model/family.h"
+#include "model/splice.h"
 #include "study/theory.h"
 
-static bool read_whole(const char **text, double *value)
+static bool read_value(const char **text, double *value, bool whole)
 {
     char *end;
     *value = (double)strtoll(*text, &end, 10);
@@ -19,34 +20,41 @@ static bool read_whole(const char **text, double *value)
         *text = end;
     else if (!law_read_number(text, value))
         return false;
-    return *value >= 0 && *value <= 1e15 && *value == floor(*value);
+    return !whole || (*value >= 0 && *value <= 1e15 && *value == floor(*value));
 }
 
-bool vary_parse(Vary *vary, const char *text, Error *error)
+bool vary_parse_numbers(Vary *vary, const char *text, bool whole, Error *error)
 {
     int length = (int)strcspn(text, "=");
     *vary = (Vary){0};
-    if (!text[length] || length == 0 || length >= ROW_NAME)
+    if (text[length] && length >= ROW_NAME)
+        return FAIL_USAGE(error, "the name of what varies has at most %d bytes", ROW_NAME - 1);
+    if (!text[length] || length == 0)
         return FAIL_USAGE(error, "write NAME=V,V,..., such as k=1,2,3, not \"%.60s\"", text);
     memcpy(vary->name, text, length);
     for (const char *at = text + length; *at;) {
         const char *start = ++at;
         double first;
-        bool ok = read_whole(&at, &first);
+        bool ok = read_value(&at, &first, whole);
         double last = first;
         if (ok && strncmp(at, "..", 2) == 0) {
             at += 2;
-            ok = read_whole(&at, &last) && last >= first;
+            ok = read_value(&at, &last, true) && first == floor(first) && last >= first;
         }
         if (!ok || (*at && *at != ','))
-            return FAIL_USAGE(error, "\"%.*s\" is not a whole number or a range such as 1..4",
-                              (int)strcspn(start, ","), start);
+            return FAIL_USAGE(error, "\"%.*s\" is not a %snumber or a range such as 1..4",
+                              (int)strcspn(start, ","), start, whole ? "whole " : "");
         if (last - first + 1 > MOST_POINTS - vary->count)
             return FAIL_USAGE(error, "a sweep has at most %d values", MOST_POINTS);
         for (int i = 0; i <= last - first; i++)
             vary->values[vary->count++] = first + i;
     }
     return true;
+}
+
+bool vary_parse(Vary *vary, const char *text, Error *error)
+{
+    return vary_parse_numbers(vary, text, text[strcspn(text, ".=")] != '.', error);
 }
 
 void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_k, double within)
@@ -74,8 +82,11 @@ static const Instance *instance_at(const SweepRequest *request, double value, Er
         FAIL_USAGE(error, "k lies from 1 to %d, and cannot be %.0f", LIMIT_K, value);
     else if (varies_k(request))
         return instance_retain(request->compare.instance);
+    else if (strchr(request->vary.name, '.'))
+        return instance_vary(request->compare.instance, request->vary.name, value, error);
     else if (!request->family)
-        FAIL_USAGE(error, "only k can vary, since the instance is no built-in family");
+        FAIL_USAGE(error, "only k can vary, or GROUP.speed, GROUP.count or GROUP.scale, since the "
+                          "instance is no built-in family");
     else if (family_parse(&choice, request->family, error) &&
              family_set(&choice, request->vary.name, value, error))
         return family_build(&choice, error);
@@ -131,14 +142,15 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
         return false;
     if (varies_k(request))
         compare.options.k = (int)point->value;
-    if (request->family && family_find(request->family) == family_find("price") &&
+    if (request->family && !strchr(request->vary.name, '.') &&
+        family_find(request->family) == family_find("price") &&
         compare.options.k < compare.instance->machines.group_count)
         point->theory_bound = theory_price_bound(compare.instance);
     bool ok = compare_run(&point->comparison, &compare, &comparing, error);
     if (ok && has_one_choice(&point->comparison, compare.instance))
         point->one_choice = theory_one_choice(compare.instance);
     instance_release(compare.instance);
-    return ok || FAIL_AT(error, "%s=%.0f", request->vary.name, point->value);
+    return ok || FAIL_AT(error, "%s=%.15g", request->vary.name, point->value);
 }
 
 bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *error)

@@ -1,4 +1,5 @@
-/* A comparison at each value of k, or of a family's parameter; whole, or in parts that merge. */
+/* A comparison at each value of k, a family's parameter or a group's number; whole, or in parts
+ * that merge. */
 #ifndef SLBR_STUDY_SWEEP_H
 #define SLBR_STUDY_SWEEP_H
 
@@ -53,7 +54,9 @@ typedef struct {
     void *context;
 } SweepRequest;
 
-/* "NAME=V,V,...", where "A..B" stands for every whole number from A to B. */
+/* "NAME=V,V,...", where "A..B" stands for every whole number from A to B. For a sweep the
+ * values are whole, unless the name is that of a group's number. */
+bool vary_parse_numbers(Vary *vary, const char *text, bool whole, Error *error);
 bool vary_parse(Vary *vary, const char *text, Error *error);
 
 /* Makes the request a trade-off: one planner at each k from 1 to `most_k`. */

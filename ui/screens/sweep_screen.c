@@ -78,7 +78,9 @@ static void write_words(const App *app, Pen *pen, const SweepPoint *point)
         pen_write(pen, STYLE_BOLD, sweep_verdict(sweep).text);
     else
         pen_print(pen, INK_PLAIN, "At %s=%s. %s", sweep->varied,
-                  text_count((int64_t)fmin(point->value, 1e18)).text,
+                  (strchr(sweep->varied, '.') ? text_exact(point->value)
+                                              : text_count((int64_t)fmin(point->value, 1e18)))
+                      .text,
                   comparison_gaps(comparison).text);
     if (*sweep_second_machine(sweep).text)
         pen_print(pen, INK_PLAIN, " %s", sweep_second_machine(sweep).text);
@@ -189,7 +191,7 @@ static void ask_sweep(App *app)
     if (!form)
         return;
     form_add(form, "Vary", usual_vary(app->session),
-             "k or a parameter of the family, and its values; 1..4 is a range");
+             "k=1..4, a family's m=8,16, or GROUP.speed=1,2.5 (or .count, .scale)");
     form_add(form, "Lines", "uniform,mean-lpt,list",
              "Planners and policies between commas; empty for all");
 }
@@ -268,7 +270,7 @@ static const Action actions[] = {
      "read the next point",
      next_point,
      NULL},
-    {"new-sweep", {'n'}, "new sweep", "sweep over k or a family's parameter", ask_sweep, NULL},
+    {"new-sweep", {'n'}, "new sweep", "sweep over k or a number of the instance", ask_sweep, NULL},
     {"switch-sweep", {'t'}, "switch", "switch between what k buys and the sweep", switch_tab, NULL},
     {"within", {'w'}, "within", "set how near omniscient is near enough", ask_within, NULL},
     {"export-sweep",

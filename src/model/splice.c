@@ -1,0 +1,176 @@
+#include "model/splice.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+static bool add_group(Instance *built, const Instance *old, GroupKind kind, GroupEdit edit,
+                      Error *error)
+{
+    if (kind == GROUP_MACHINES)
+        return instance_add_machines(built, edit.name, edit.count, edit.speed, error);
+    const char *size = edit.size ? edit.size : "";
+    return instance_add_jobs(built, edit.name, edit.count,
+                             instance_is_correlated(old) ? NULL : size, error);
+}
+
+static bool add_roster(Instance *built, const Instance *old, GroupKind kind, const Splice *splice,
+                       Error *error)
+{
+    const Roster *roster = instance_roster(old, kind);
+    for (int i = 0; i <= roster->group_count; i++) {
+        bool here = splice->kind == kind && splice->group == i;
+        if (here && splice->added && !add_group(built, old, kind, *splice->added, error))
+            return false;
+        if (i == roster->group_count || (here && splice->removes))
+            continue;
+        if (!add_group(built, old, kind, group_edit_of(&roster->groups[i]), error))
+            return false;
+    }
+    return true;
+}
+
+/* The size that added jobs have in every scenario, or -1 if they repeat their model's. */
+static bool read_constant(const Splice *splice, double *constant, Error *error)
+{
+    *constant = -1;
+    if (splice->kind != GROUP_JOBS || !splice->added)
+        return true;
+    const char *text = splice->added->size ? splice->added->size : "";
+    text += strspn(text, " ");
+    if (!*text && splice->model)
+        return true;
+    if (!law_read_number(&text, constant) || text[strspn(text, " ")])
+        return FAIL(error, "scenarios give this instance's sizes, so a job's size can only be a "
+                           "number, which it then has in every scenario");
+    return *constant >= 0 || FAIL(error, "a size cannot be negative");
+}
+
+static void splice_scenario(double *row, int count, const double *old_row, const Roster *old_jobs,
+                            const Splice *splice, double constant)
+{
+    int before = old_jobs->count;
+    int added = 0;
+    if (splice->kind == GROUP_JOBS && splice->group < old_jobs->group_count)
+        before = old_jobs->groups[splice->group].first;
+    if (splice->kind == GROUP_JOBS && splice->added)
+        added = (int)splice->added->count;
+    const Group *model = constant < 0 ? splice->model : NULL;
+    double scale = splice->scale > 0 ? splice->scale : 1;
+    memcpy(row, old_row, before * sizeof *row);
+    for (int i = 0; i < added; i++)
+        row[before + i] = model ? scale * old_row[model->first + i % model->count] : constant;
+    int after = count - before - added;
+    memcpy(row + before + added, old_row + old_jobs->count - after, after * sizeof *row);
+}
+
+static bool add_scenarios(Instance *built, const Instance *old, const Splice *splice, Error *error)
+{
+    int count = built->jobs.count;
+    if (!instance_is_correlated(old) || count == 0)
+        return true;
+    double constant;
+    if (!read_constant(splice, &constant, error))
+        return false;
+    double *row = NEW(double, count, error);
+    bool ok = row != NULL;
+    for (int i = 0; ok && i < old->scenario_count; i++) {
+        const double *old_row = old->scenarios + (size_t)i * old->jobs.count;
+        splice_scenario(row, count, old_row, &old->jobs, splice, constant);
+        ok = instance_add_scenario(built, row, count, error);
+    }
+    free(row);
+    return ok;
+}
+
+const Instance *instance_splice(const Instance *old, const char *name, const Splice *splice,
+                                Error *error)
+{
+    Instance *built = instance_new(name, error);
+    if (!built)
+        return NULL;
+    built->default_k = old->default_k;
+    built->unit = old->unit;
+    bool ok = add_roster(built, old, GROUP_MACHINES, splice, error) &&
+              add_roster(built, old, GROUP_JOBS, splice, error) &&
+              add_scenarios(built, old, splice, error) && instance_finish(built, error);
+    /* The periods are no longer those of the jobs once a job's law has changed. */
+    bool same_jobs = splice->kind == GROUP_MACHINES || built->fingerprint == old->fingerprint;
+    if (ok && instance_keep_history(built, same_jobs ? old->history : NULL, error))
+        return built;
+    instance_release(built);
+    return NULL;
+}
+
+static int find_group(const Roster *roster, const char *name, Suggestion *suggestion)
+{
+    for (int i = 0; i < roster->group_count; i++) {
+        const Group *group = &roster->groups[i];
+        if (group->name && strcmp(group->name, name) == 0)
+            return i;
+        if (group->name)
+            suggestion_offer(suggestion, group->name);
+    }
+    int member = roster_find(roster, name);
+    int group = member < 0 ? -1 : roster_group_of(roster, member);
+    return group >= 0 && !roster->groups[group].name ? group : -1;
+}
+
+static bool locate(const Instance *old, const char *name, const char *what, Splice *splice,
+                   Error *error)
+{
+    Suggestion suggestion = {.typed = name};
+    bool counts = strcmp(what, "count") == 0;
+    bool of_machines = counts || strcmp(what, "speed") == 0;
+    bool of_jobs = counts || strcmp(what, "scale") == 0;
+    if (!of_machines && !of_jobs)
+        return FAIL_USAGE(error, "a group's speed, count or scale can vary, but not its \"%s\"",
+                          what);
+    int machines = of_machines ? find_group(&old->machines, name, &suggestion) : -1;
+    int jobs = of_jobs ? find_group(&old->jobs, name, &suggestion) : -1;
+    if (machines >= 0 && jobs >= 0)
+        return FAIL_USAGE(error, "\"%s\" names both machines and jobs; rename one group", name);
+    if (machines < 0 && jobs < 0)
+        return FAIL_USAGE(error, "no group of %s is named \"%s\"; try \"%.60s\"",
+                          counts    ? "machines or jobs"
+                          : of_jobs ? "jobs"
+                                    : "machines",
+                          name,
+                          suggestion.nearest ? suggestion.nearest
+                          : of_jobs          ? "j0"
+                                             : "m0");
+    *splice = (Splice){jobs >= 0 ? GROUP_JOBS : GROUP_MACHINES, jobs >= 0 ? jobs : machines,
+                       .removes = true};
+    splice->model = &instance_roster(old, splice->kind)->groups[splice->group];
+    return true;
+}
+
+const Instance *instance_vary(const Instance *old, const char *number, double value, Error *error)
+{
+    const char *what = strrchr(number, '.') + 1;
+    char *scaled = NULL;
+    Splice splice;
+    Name name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)(what - 1 - number), number);
+    if (!locate(old, name.text, what, &splice, error))
+        return NULL;
+    if (!(value > 0)) {
+        FAIL_USAGE(error, "%s must be above 0, not %g", number, value);
+        return NULL;
+    }
+    GroupEdit edit = group_edit_of(splice.model);
+    splice.added = &edit;
+    *(strcmp(what, "count") == 0   ? &edit.count
+      : strcmp(what, "speed") == 0 ? &edit.speed
+                                   : &splice.scale) = value;
+    if (splice.scale > 0 && edit.size &&
+        !(edit.size = scaled = law_scale_text(edit.size, value, error)))
+        return NULL;
+    const Instance *built = instance_splice(old, old->name, &splice, error);
+    free(scaled);
+    if (!built)
+        FAIL_AT(error, "%s=%g", number, value);
+    return built;
+}
