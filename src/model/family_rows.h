@@ -16,4 +16,9 @@ extern const Family family_cloud;
 extern const Family family_correlated;
 extern const Family family_random;
 
+extern const Family family_reserve_wins;
+extern const Family family_adapt_wins;
+extern const Family family_hunted_price;
+extern const Family family_hunted_gap;
+
 #endif
