@@ -22,7 +22,7 @@ bool save_check(const Call *call, Error *error)
 
 static Session *start(const Call *call, const Instance *instance, const char *screen, Error *error)
 {
-    bool is_family = instance_names_family(call->operands[0]);
+    bool is_family = call->operand_count > 0 && instance_names_family(call->operands[0]);
     Session *work = session_new(instance, is_family ? instance->name : NULL, error);
     if (work) {
         work->seed = call->seed;
