@@ -3,6 +3,7 @@
 #include "session/sides.h"
 #include "ui/app/app.h"
 #include "ui/desks/gallery.h"
+#include "ui/desks/hunting.h"
 #include "ui/desks/opening.h"
 #include "ui/desks/plans.h"
 #include "ui/desks/resuming.h"
@@ -91,6 +92,7 @@ const Action global_actions[] = {
     {"unfill", {INPUT_ESCAPE}, NULL, "show all the panels again", show_all_panels, is_filled},
     {"find", {'/'}, NULL, "find a job or a machine by name", search_ask, NULL},
     {"gallery", {'G'}, NULL, "open a built-in family from the gallery", gallery_open, NULL},
+    {"hunt", {0}, NULL, "hunt for a small instance with a large gap", hunting_ask, NULL},
     {"first-lesson", {'L'}, NULL, "start the first lesson", tutor_begin_first, NULL},
     {"next-screen", {INPUT_TAB}, NULL, "go to the next screen", next_screen, NULL},
     {"previous-screen", {INPUT_BACK_TAB}, NULL, "go to the screen before", previous_screen, NULL},

@@ -2,8 +2,13 @@
 
 #include "base/text.h"
 #include "model/family.h"
+#include "ui/desks/hunting.h"
 #include "ui/dialogs/form.h"
 #include "ui/dialogs/menu.h"
+
+enum {
+    ROW_HUNT = 1000, /* past the families and the blank one */
+};
 
 typedef struct {
     Form form;
@@ -48,6 +53,10 @@ static void choose_family(App *app, int index)
     const Family *family = family_at(index);
     char title[256];
     Error error;
+    if (index == ROW_HUNT) {
+        hunting_ask(app);
+        return;
+    }
     if (!family) {
         gallery_open_blank(app);
         return;
@@ -75,4 +84,5 @@ void gallery_open(App *app)
     for (; family_at(index); index++)
         menu_add(menu, index, family_at(index)->name, "", family_at(index)->summary);
     menu_add(menu, index, GALLERY_BLANK, "", "one machine and one job, to build your own from");
+    menu_add(menu, ROW_HUNT, "hunt", "", "search for a small instance with a large gap");
 }

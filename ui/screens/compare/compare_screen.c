@@ -3,6 +3,7 @@
 
 #include "exact/exact.h"
 #include "session/sides.h"
+#include "ui/desks/hunting.h"
 #include "ui/desks/plans.h"
 #include "ui/screens/compare/parts.h"
 #include "ui/screens/screens.h"
@@ -295,6 +296,7 @@ static const Action actions[] = {
      "export the bars as SVG, or the table as CSV",
      export_result,
      NULL},
+    {"hunt-gap", {'H'}, "hunt", "hunt for a small instance with a large gap", hunting_ask, NULL},
     {"compare-redrawn",
      {'d'},
      NULL,
