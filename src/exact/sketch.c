@@ -49,7 +49,9 @@ static void put_in_order(Sketch *sketch)
 
 static SketchJob random_job(Random *random)
 {
-    SketchJob job;
+    SketchJob job = {0, 1, 0}; /* next to none: some gaps are largest with few jobs */
+    if (pick(random, 4) == 0)
+        return job;
     job.high = pick(random, COUNT_OF(sizes));
     job.low = pick(random, 3) == 0 ? 0 : pick(random, job.high + 1);
     job.chance = pick(random, COUNT_OF(chances));
@@ -138,7 +140,7 @@ static int scaled(const int *ladder, int rungs, int rung, int times, int over)
 /* No gap depends on the units, but smaller ones are rounder, and larger ones leave finer steps. */
 static void change_units(Sketch *sketch, Random *random)
 {
-    int times = 1 + pick(random, 2);
+    int times = 1 + pick(random, 5);
     int over = 1 + pick(random, 5);
     if (pick(random, 3) == 0) {
         for (int *speed = sketch->speeds; speed < sketch->speeds + sketch->machine_count; speed++)
