@@ -178,12 +178,16 @@ const char *comparison_legend(const Comparison *comparison)
     return comparison->samples > 1 ? " Means with 95% intervals." : "";
 }
 
-Sentence comparison_verdict(const Comparison *comparison)
+Gaps comparison_contested(const Comparison *comparison)
 {
-    bool both_ran = comparison->best_plan >= 0 && comparison->best_policy >= 0;
-    return both_ran && standing_is_known(&comparison->standing)
-               ? gaps_verdict(&comparison->standing.gaps)
-               : (Sentence){""};
+    const Bounded unknown = {NAN, 0, INFINITY};
+    bool known = standing_is_known(&comparison->standing);
+    Gaps gaps = comparison->standing.gaps;
+    if (!known || comparison->best_plan < 0)
+        gaps.price = gaps.reserved_over_adaptive = unknown;
+    if (!known || comparison->best_policy < 0)
+        gaps.adaptivity = gaps.reserved_over_adaptive = unknown;
+    return gaps;
 }
 
 /* What can be said without bounds: these are ratios of rows, and none of the paper's. */
@@ -206,15 +210,9 @@ static Sentence best_rows(const Comparison *comparison)
 
 Sentence comparison_gaps(const Comparison *comparison)
 {
-    const Bounded unknown = {NAN, 0, INFINITY};
     if (!standing_is_known(&comparison->standing))
         return best_rows(comparison);
-    /* Where no row stood for a side, its best found is not worth a reader's time. */
-    Gaps gaps = comparison->standing.gaps;
-    if (comparison->best_plan < 0)
-        gaps.price = gaps.reserved_over_adaptive = unknown;
-    if (comparison->best_policy < 0)
-        gaps.adaptivity = gaps.reserved_over_adaptive = unknown;
+    Gaps gaps = comparison_contested(comparison);
     Sentence sentence = gaps_sentence(&gaps);
     size_t used = strlen(sentence.text);
     if (used > 0)
@@ -320,8 +318,9 @@ static void note_factor_two(Table *table, const Comparison *comparison)
 
 static void add_notes(Table *table, const Comparison *comparison)
 {
+    Gaps gaps = comparison_contested(comparison);
     add_sentence(table, comparison_second_machine(comparison).text);
-    add_sentence(table, comparison_verdict(comparison).text);
+    add_sentence(table, gaps_verdict(&gaps).text);
     add_sentence(table, comparison_gaps(comparison).text);
     add_sentence(table, comparison_optima(comparison).text);
     note_factor_two(table, comparison);

@@ -27,10 +27,11 @@ NumberStyle comparison_style(const Comparison *comparison);
 void row_columns(Table *table, bool with_p95);
 void row_cells(Table *table, const Row *row, NumberStyle style);
 
-/* Who wins or leads; the paper's ratios with their bounds; and the optima behind them. Each is ""
- * if the rows that it needs are not there. Without a standing, the second compares the best rows.
- */
-Sentence comparison_verdict(const Comparison *comparison);
+/* Its gaps, with nothing known of those for which a side had no row. */
+Gaps comparison_contested(const Comparison *comparison);
+
+/* Those ratios with their bounds, and the optima behind them. Where the standing is not known, the
+ * first compares the best rows instead. */
 Sentence comparison_gaps(const Comparison *comparison);
 Sentence comparison_optima(const Comparison *comparison);
 

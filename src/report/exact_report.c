@@ -124,7 +124,7 @@ static void append(Sentence *sentence, const char *text)
         snprintf(sentence->text + used, sizeof sentence->text - used, " %s", text);
 }
 
-Sentence optima_gaps(const Optima *optima, int k)
+Sentence optima_costs(const Optima *optima, int k)
 {
     Sentence sentence;
     Gaps gaps = optima_gaps_at(optima, k);
@@ -141,6 +141,13 @@ Sentence optima_gaps(const Optima *optima, int k)
         append(&sentence, optima->out_of_reach == EXACT_ADAPTIVE
                               ? "The best policy is out of reach."
                               : "The best reservations are out of reach.");
+    return sentence;
+}
+
+Sentence optima_gaps(const Optima *optima, int k)
+{
+    Sentence sentence = optima_costs(optima, k);
+    Gaps gaps = optima_gaps_at(optima, k);
     append(&sentence, gaps_verdict(&gaps).text);
     append(&sentence, gaps_sentence(&gaps).text);
     return sentence;

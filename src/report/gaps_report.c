@@ -29,23 +29,42 @@ static bool is_exact(Bounded gap)
     return gap.high <= gap.low * (1 + GAP_ROUNDING);
 }
 
+NumberText gap_found_text(Bounded gap)
+{
+    NumberText text;
+    int decimals = gap.found >= 100 ? 0 : is_exact(gap) ? 3 : 2;
+    if (gap.found < 1e6)
+        snprintf(text.text, sizeof text.text, "%.*f", decimals, gap.found);
+    else
+        snprintf(text.text, sizeof text.text, "%.0e", gap.found);
+    return text;
+}
+
+NumberText gap_bounds_text(Bounded gap)
+{
+    NumberText text = {"exact"};
+    /* Rounded outwards, so that they still hold. */
+    int decimals = gap.low < 10 && !(isfinite(gap.high) && gap.high >= 100) ? 2 : 1;
+    double scale = pow(10, decimals);
+    double low = floor(gap.low * scale + GAP_ROUNDING) / scale;
+    double high = ceil(gap.high * scale - GAP_ROUNDING) / scale;
+    if (!(high < 1e5))
+        snprintf(text.text, sizeof text.text, "%.*f or more", decimals, fmin(low, 1e5));
+    else if (!is_exact(gap))
+        snprintf(text.text, sizeof text.text, "%.*f to %.*f", decimals, low, decimals, high);
+    return text;
+}
+
 NumberText gap_text(Bounded gap)
 {
     NumberText text;
-    char bounds[40];
-    /* Rounded outwards, so that they still hold. */
-    double low = floor(gap.low * 100 + GAP_ROUNDING) / 100;
-    double high = ceil(gap.high * 100 - GAP_ROUNDING) / 100;
-    if (isfinite(high))
-        snprintf(bounds, sizeof bounds, "%.2f to %.2f", low, high);
-    else
-        snprintf(bounds, sizeof bounds, "%.2f or more", low);
     if (is_exact(gap))
         snprintf(text.text, sizeof text.text, "%.3f", gap.low);
     else if (isfinite(gap.found))
-        snprintf(text.text, sizeof text.text, "%#.3g found (truly %.36s)", gap.found, bounds);
+        snprintf(text.text, sizeof text.text, "%.12s found (truly %.30s)", gap_found_text(gap).text,
+                 gap_bounds_text(gap).text);
     else
-        snprintf(text.text, sizeof text.text, "%s", bounds);
+        text = gap_bounds_text(gap);
     return text;
 }
 

@@ -10,8 +10,10 @@
 #include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
 
+#define GLANCE 0.002 /* seconds */
+
 enum {
-    PATIENCE = 20, /* seconds, for an animation to get to the words */
+    PATIENCE = 600, /* seconds, for an animation or a study to get to the words */
 };
 
 static int key_named(const char *name)
@@ -26,12 +28,31 @@ static int key_named(const char *name)
     return name[0];
 }
 
+/* A lecturer waits for a picture and for an instance, but not for a study's last points, nor for
+ * what Bins measures beside its live views. */
+static bool is_waiting(const App *app)
+{
+    if (strstr(driver_screen(app), "[9 Bins]"))
+        return false;
+    for (const Work *work = app->workers.first; work; work = work->next)
+        if (!work->kind->label || strcmp(work->kind->label, "Opening") == 0)
+            return true;
+    return false;
+}
+
+static void catch_up(App *app)
+{
+    do
+        driver_wait(app, GLANCE);
+    while (is_waiting(app));
+}
+
 /* Repeats come at once, as a lecturer's do, so the views on the way are not worked out. */
 static void press(App *app, int key, long times)
 {
     while (times-- > 0)
         driver_press(app, key);
-    driver_settle(app);
+    catch_up(app);
     if (strstr(app->notice, "Error"))
         fail_msg("%s\n%s", app->notice, driver_screen(app));
 }
@@ -43,10 +64,11 @@ static void press_all(App *app, char *keys)
         const char *text = strsep(&keys, "`");
         assert_non_null(keys);
         long times = strncmp(keys, " ×", strlen(" ×")) ? 1 : strtol(keys + strlen(" ×"), NULL, 10);
-        if (strstr(before, "type"))
-            driver_type(app, text);
-        else
+        if (!strstr(before, "type"))
             press(app, key_named(text), times);
+        else
+            while (*text)
+                press(app, *text++, 1);
     }
 }
 
@@ -74,7 +96,7 @@ static void follow_row(App *app, char *row)
     press_all(app, keys);
     for (double end = clock_seconds() + PATIENCE; !shows(app, words) && clock_seconds() < end;) {
         nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
-        driver_settle(app);
+        catch_up(app);
     }
     if (getenv("SLBR_SHOW"))
         printf("Minute%s\n%s\n", minute, driver_screen(app));

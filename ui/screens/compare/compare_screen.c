@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "exact/exact.h"
+#include "report/comparison_report.h"
 #include "session/sides.h"
 #include "ui/desks/hunting.h"
 #include "ui/desks/plans.h"
@@ -210,6 +211,9 @@ static void write_headline(App *app, Pen *pen)
     } else if (comparison && comparison->best_plan >= 0) {
         pen_print(pen, INK_PLAIN, "Best plan with k=%d: ", k);
         pen_write(pen, STYLE_BOLD, comparison->rows[comparison->best_plan].name);
+        Gaps gaps = comparison_contested(comparison);
+        if (*contest_text(&gaps, false))
+            pen_try(pen, INK_PLAIN, "; %s", contest_text(&gaps, false));
         if (!pen_try(pen, INK_PLAIN, ", on %s%s", text_counted(comparison->samples, "sample").text,
                      redrawn))
             pen_write(pen, INK_PLAIN, redrawn);

@@ -22,11 +22,18 @@ int ranking_place(const Ranking *ranking, const Row *row);
  * click calls `choose` with the row's place. */
 void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicked *choose);
 
+/* The ratios of which something was found, and then `basis`, a sentence on what the bounds rest on.
+ * The pen must be at the start of a line. */
+void write_gap_table(Pen *pen, const Gaps *gaps, const char *basis);
+
+/* Who wins or leads, as two words or as a sentence; "" if a side is missing. */
+const char *contest_text(const Gaps *gaps, bool in_full);
+
 /* Each writes of the study of that kind, which may have no result yet. */
 typedef void Words(const App *app, Pen *pen, ResultKind kind, const Row *row);
 
 Words write_warnings;    /* reasons not to trust the bars */
 Words write_explanation; /* what the row does, and what is proved of it; only this needs a row */
-Words write_findings;    /* the two gaps, and the exact optima or why there are none */
+Words write_findings;    /* the gaps, and the exact optima or why there are none */
 
 #endif

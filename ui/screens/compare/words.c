@@ -1,5 +1,6 @@
 #include "report/comparison_report.h"
 #include "report/exact_report.h"
+#include "report/standing_report.h"
 #include "ui/screens/compare/parts.h"
 
 void write_warnings(const App *app, Pen *pen, ResultKind kind, const Row *row)
@@ -66,9 +67,11 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
 
 static void write_gaps(Pen *pen, const Comparison *comparison)
 {
-    Sentence verdict = comparison_verdict(comparison);
-    pen_print(pen, STYLE_BOLD, "%s%s", verdict.text, *verdict.text ? " " : "");
-    pen_write(pen, INK_PLAIN, comparison_gaps(comparison).text);
+    Gaps gaps = comparison_contested(comparison);
+    if (standing_is_known(&comparison->standing))
+        write_gap_table(pen, &gaps, standing_basis(&comparison->standing));
+    else
+        pen_write(pen, INK_PLAIN, comparison_gaps(comparison).text);
 }
 
 void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
@@ -79,13 +82,17 @@ void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
     const Comparison *comparison = view.stale ? NULL : view.value;
     if (exact.error && exact.error->kind != ERROR_CANCELLED)
         pen_print(pen, INK_BAD, "No exact optima: %s.\n", exact.error->message);
+    int k = comparison ? comparison->k : app->session->k;
     if (exact.value)
         pen_print(pen, INK_PLAIN, "%s%s\n", kind == RESULT_BACKTEST ? "On samples. " : "",
-                  optima_gaps(exact.value, comparison ? comparison->k : app->session->k).text);
-    bool whole = exact.value && optima_has(exact.value, EXACT_RESERVATIONS) &&
-                 optima_has(exact.value, EXACT_ADAPTIVE);
-    if (comparison && (!whole || kind == RESULT_BACKTEST))
+                  optima_costs(exact.value, k).text);
+    if (exact.value && kind != RESULT_BACKTEST && optima_has(exact.value, EXACT_RESERVATIONS) &&
+        optima_has(exact.value, EXACT_ADAPTIVE)) {
+        Gaps gaps = optima_gaps_at(exact.value, k);
+        write_gap_table(pen, &gaps, "");
+    } else if (comparison) {
         write_gaps(pen, comparison);
+    }
     if (comparison && kind == RESULT_BACKTEST)
         pen_print(pen, INK_PLAIN, " %s%sSizes are taken as known before assigning.",
                   comparison_unseen(comparison).text, comparison->unseen_share > 0 ? " " : "");

@@ -1,0 +1,102 @@
+"""The paper's three ratios in comparisons: their values, their words, and their way through files."""
+import gzip
+import json
+import math
+
+from harness import SOURCE, Case, main
+
+CI = SOURCE / "data" / "examples" / "synthetic-ci.csv"
+NAMES = {"price", "adaptivity", "reserved_over_adaptive"}
+
+
+def even_deal(m):
+    """OPT_1 of coins: the mean of the largest of m independent binomial(m, 1/m) loads."""
+    below = mean = 0
+    for load in range(m):
+        below += math.comb(m, load) * (1 / m) ** load * (1 - 1 / m) ** (m - load)
+        mean += 1 - below ** m
+    return mean
+
+
+def omniscient(m):
+    """OPT_m of coins, which the least loaded machine reaches too: the mean of ceil(heads / m)."""
+    return sum(math.comb(m * m, heads) * (1 / m) ** heads * (1 - 1 / m) ** (m * m - heads) * -(-heads // m)
+               for heads in range(2 * m + 1))
+
+
+class Gaps(Case):
+    def words(self, *arguments):
+        return " ".join(self.slbr(*arguments).stdout.split())
+
+    def assert_whole(self, comparison):
+        self.assertEqual(comparison["gaps"].keys(), NAMES)
+        for gap in comparison["gaps"].values():
+            self.assertTrue(gap["low"] <= gap["found"] <= gap["high"], gap)
+        contest = comparison["gaps"]["reserved_over_adaptive"]
+        self.assertEqual(comparison["winner"],
+                         "reserve" if contest["high"] < 1 else "adapt" if contest["low"] > 1 else "undecided")
+
+    def test_the_adaptivity_gap_of_coins_grows(self):
+        points = self.json("sweep", "coins", "--vary", "m=16,64", "--only", "uniform,list")["points"]
+        for point, m in zip(points, (16, 64), strict=True):
+            self.assert_whole(point)
+            gap = point["gaps"]["adaptivity"]
+            self.assertTrue(gap["low"] <= even_deal(m) / omniscient(m) <= gap["high"] < 1.1 * gap["low"], gap)
+        self.assertLess(points[0]["gaps"]["adaptivity"]["high"], points[1]["gaps"]["adaptivity"]["low"])
+
+    def test_the_released_key_is_still_a_ratio_of_two_rows(self):
+        result = self.json("compare", "coins:m=64", "-k", 1, "--only", "mean-lpt,list")
+        plan, policy = (result["rows"][result[best]]["makespan"]["mean"] for best in ("best_plan", "best_policy"))
+        self.assertAlmostEqual(result["adaptivity_gap"]["mean"], policy / plan)
+        self.assertEqual((result["winner"], result["gaps_confidence"]), ("adapt", 0.99))
+
+    def test_only_the_bounds_make_a_winner(self):
+        trap = self.words("compare", "speed-trap", "--only", "lp-greedy,list")
+        self.assertIn("reserving wins", trap)
+        self.assertIn("99% confidence", trap)
+        firm = self.words("compare", "firm", "--only", "by-speed,sorted-list", "--samples", 200)
+        self.assertIn("leads", firm)
+        self.assertNotIn("wins", firm)
+
+    def test_a_poor_planner_does_not_raise_the_price(self):
+        result = self.json("compare", "speed-trap", "--only", "uniform")
+        self.assertGreater(result["rows"][0]["ratio"]["mean"], 2)
+        self.assertEqual(result["gaps"]["price"]["low"], 1)
+        text = self.words("compare", "speed-trap", "--only", "uniform")
+        self.assertRegex(text, r"Price of reservation, OPT_2 / OPT_m: [\d.]+ found \(truly 1.00 to")
+        self.assertNotIn("Adaptivity gap", text)
+
+    def test_with_fixed_sizes_there_is_no_gap(self):
+        result = self.json("compare", "balls", "--only", "uniform,list", "--samples", 1)
+        self.assertEqual(result["gaps"], dict.fromkeys(NAMES, {"found": 1, "low": 1, "high": 1}))
+        self.assertEqual(result["gaps_rest_on"], "proof")
+
+    def test_one_sample_bounds_nothing_from_above(self):
+        result = self.json("compare", "firm", "--only", "uniform,list", "--samples", 1)
+        self.assertEqual([gap["high"] for gap in result["gaps"].values()], [None] * 3)
+        self.assertEqual((result["winner"], result["gaps_rest_on"]), ("undecided", "doubted_samples"))
+
+    def test_backtests_and_tradeoffs_have_them(self):
+        self.assert_whole(self.json("backtest", CI, "--machines", 4, "--only", "chain,list"))
+        for point in self.json("tradeoff", "coins", "-a", "uniform", "--up-to", 2, "--samples", 100)["points"]:
+            self.assert_whole(point)
+
+    def test_they_survive_shards_and_saving(self):
+        sweep = ["sweep", "speed-trap:m=9", "--vary", "k=1,2", "--only", "lp-greedy,list", "--samples", 100]
+        whole = self.json(*sweep, "--save", "kept")
+        parts = [self.write(f"{i}.json", self.json(*sweep, "--shard", f"{i}/2")) for i in (1, 2)]
+        self.assertEqual(self.json("merge", *parts), whole)
+        shown = json.dumps(self.json("sessions", "show", "kept"))
+        for point in whole["points"]:
+            self.assertIn(json.dumps(point["gaps"]), shown)
+            self.assertIn(json.dumps(point["optima"]), shown)
+
+    def test_a_result_stored_without_them_gets_none(self):
+        for session in json.loads(gzip.decompress((SOURCE / "tests/formats/sessions-1.json.gz").read_bytes())):
+            self.slbr("sessions", "import", self.write("s.json", session))
+            for result in self.json("sessions", "show", session["name"])["results"]:
+                if result["kind"] != "exact":
+                    self.assertNotRegex(json.dumps(result), '"gaps"|"winner"')
+
+
+main()
