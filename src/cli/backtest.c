@@ -13,11 +13,13 @@ static bool run(Call *call, Error *error)
         return FAIL_USAGE(error, "--train takes a share between 0 and 1, not %g", share);
     const Instance *history = call_history(call, true, error);
     bool correlated = call_text(call, &option_correlated) != NULL;
-    CompareRequest request;
+    CompareRequest request = {0};
     Comparison comparison;
     bool ok = history && call_compare_request(call, history, &request, error) &&
+              call_hand_row(call, &request, error) &&
               backtest_run(&comparison, &request, share, correlated, call->task, error) &&
               write_comparison(call, &comparison, history, error);
+    plan_release(request.by_hand);
     instance_release(history);
     return ok;
 }
@@ -27,11 +29,12 @@ const Command command_backtest = {
     .operands = "FILE... --machines SPEC",
     .summary = "plan on the earlier periods of a history, and replay the later ones",
     .details = "Nothing of the replayed periods reaches the planners.\n"
-               "Example: slbr backtest runs.csv --machines 8 --only optimize,mean-lpt",
+               "Example: slbr backtest runs.csv --machines 8 --only optimize,pull,mean-lpt",
     .least_operands = 1,
     .most_operands = MANY_OPERANDS,
-    .options = (const Option *const[]){&option_k, &option_only, &train, &option_budget,
-                                       IMPORT_OPTIONS, &option_save, &option_db, NULL},
+    .options =
+        (const Option *const[]){&option_k, &option_only, &option_reservation, &train,
+                                &option_budget, IMPORT_OPTIONS, &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

@@ -1,13 +1,16 @@
+#include "cli/inputs.h"
 #include "cli/results.h"
 
 static bool run(Call *call, Error *error)
 {
     const Instance *instance = save_check(call, error) ? call_instance(call, error) : NULL;
-    CompareRequest request;
+    CompareRequest request = {0};
     Comparison comparison;
     bool ok = instance && call_compare_request(call, instance, &request, error) &&
+              call_hand_row(call, &request, error) &&
               compare_run(&comparison, &request, call->task, error) &&
               write_comparison(call, &comparison, instance, error);
+    plan_release(request.by_hand);
     instance_release(instance);
     return ok;
 }
@@ -16,12 +19,16 @@ const Command command_compare = {
     .name = "compare",
     .operands = "INSTANCE",
     .summary = "run the planners and the policies on the same samples",
-    .details = "Example: slbr compare coins:m=64 --only uniform,list,omniscient",
+    .details =
+        "A name in --only may carry its own k, and online, lookahead and pull may name the plan\n"
+        "that they keep to: on=PLANNER, or on=by-hand for that of --reservation.\n"
+        "Example: slbr compare firm --only uniform:k=1,optimize,lookahead,online:on=optimize",
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&option_k, &option_only, &option_samples, &option_redraw,
-                                       &option_budget, &option_save, &option_db, NULL},
+    .options =
+        (const Option *const[]){&option_k, &option_only, &option_reservation, &option_samples,
+                                &option_redraw, &option_budget, &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

@@ -34,15 +34,6 @@ typedef struct {
     double scale; /* of the loads, in every frame */
 } Film;
 
-static const Plan *read_plan(const Call *call, const Instance *instance, Error *error)
-{
-    Reservation reservation = {0};
-    if (call_reservation(call, instance, &reservation, error))
-        return plan_from_reservation(instance, &reservation, error);
-    reservation_free(&reservation);
-    return NULL;
-}
-
 /* As in Explore, a planner that is not named is uniform. */
 static bool plan_film(Film *film, const Call *call, Error *error)
 {
@@ -68,7 +59,7 @@ static bool plan_film(Film *film, const Call *call, Error *error)
                      NULL};
     entry->plan = entry->contender.planner
                       ? plan_make(entry->contender.planner, instance, &options, call->task, error)
-                      : read_plan(call, instance, error);
+                      : call_hand_plan(call, instance, error);
     return entry->plan != NULL;
 }
 

@@ -137,3 +137,20 @@ bool call_reservation(const Call *call, const Instance *instance, Reservation *r
     text_file_free(&file);
     return ok || FAIL_AT(error, "%s", text_file_name(path));
 }
+
+const Plan *call_hand_plan(const Call *call, const Instance *instance, Error *error)
+{
+    Reservation reservation = {0};
+    if (call_reservation(call, instance, &reservation, error))
+        return plan_from_reservation(instance, &reservation, error);
+    reservation_free(&reservation);
+    return NULL;
+}
+
+bool call_hand_row(const Call *call, CompareRequest *request, Error *error)
+{
+    if (!call_text(call, &option_reservation))
+        return true;
+    request->by_hand = call_hand_plan(call, request->instance, error);
+    return request->by_hand != NULL;
+}

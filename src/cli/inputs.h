@@ -49,4 +49,10 @@ bool call_solve_options(const Call *call, SolveOptions *options, Error *error);
 bool call_reservation(const Call *call, const Instance *instance, Reservation *reservation,
                       Error *error);
 
+/* The same, as a plan. Release it. */
+const Plan *call_hand_plan(const Call *call, const Instance *instance, Error *error);
+
+/* Gives the request that plan, if there is one. Release request->by_hand. */
+bool call_hand_row(const Call *call, CompareRequest *request, Error *error);
+
 #endif

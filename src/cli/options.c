@@ -36,7 +36,7 @@ const Option option_k = {NULL, 'k', "K", "machines a job may reserve (default: t
 const Option option_samples = {"samples", 0, "N", "realizations to draw (default 1000)", NULL};
 const Option option_planner = {"planner", 'a', "PLANNER",
                                "the planner (default optimize; in draw, uniform)", planner_word_at};
-const Option option_budget = {"budget", 0, "B", "work for optimize, as a multiple of the usual",
+const Option option_budget = {"budget", 0, "B", "work for a search, as a multiple of the usual",
                               NULL};
 const Option option_db = {"db", 0, "FILE", "the database of sessions (also $SLBR_DB)", NULL};
 const Option option_only = {"only", 0, "NAME,...", "just these planners and policies",

@@ -92,6 +92,8 @@ bool lesson_read_side(const char *text, Side *side, Error *error)
     *side = (Side){.k = k ? (int)strtol(k + 3, NULL, 10) : 2};
     snprintf(side->name, sizeof side->name, "%.*s", (int)(k ? (size_t)(k - text) : strlen(text)),
              text);
+    if (contender_find(side->name).k)
+        return FAIL(error, "a side's k follows a space, as in \"uniform k=2\"");
     return contender_check(side->name, error) && (!k || check_whole(k + 3, 1, LIMIT_K, error));
 }
 

@@ -47,6 +47,14 @@ double law_tail(const Law *law, double x)
     return shifted + law->scale * law->curve->tail(law->parameters, plain);
 }
 
+double law_overshoot(const Law *law, double x)
+{
+    if (law->curve)
+        return fmax(0, law_tail(law, x) - x * law_survival(law, x));
+    const Outcome *outcome = law_outcome_from(law, x);
+    return outcome ? outcome->tail - x * outcome->survival : 0;
+}
+
 double law_quantile(const Law *law, double fraction)
 {
     /* Markov's inequality gives the upper end. */

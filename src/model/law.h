@@ -58,6 +58,9 @@ bool law_read_number(const char **text, double *value);
 double law_tail(const Law *law, double x);
 double law_survival(const Law *law, double x);
 
+/* E[max(size - x, 0)]. */
+double law_overshoot(const Law *law, double x);
+
 /* The least x with P(size <= x) >= fraction, for 0 < fraction < 1. */
 double law_quantile(const Law *law, double fraction);
 

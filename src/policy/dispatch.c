@@ -150,6 +150,8 @@ static void follow_moves(Dispatcher *dispatcher, const Sample *sample, int made,
 void dispatcher_resume(Dispatcher *dispatcher, const Sample *sample, Random ties,
                        const Decision *given, int count, Decision *all)
 {
+    if (dispatcher->policy->knows_jobs)
+        dispatcher->floor.due = (Sample){sample->count, sample->jobs, NULL};
     begin(dispatcher, ties);
     for (int i = 0; i < count; i++) {
         make_given_move(dispatcher, sample, given[i]);

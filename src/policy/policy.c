@@ -3,21 +3,24 @@
 #include <math.h>
 #include <string.h>
 
+#include "policy/lookahead.h"
+#include "policy/pull.h"
 #include "policy/turns.h"
 
 static int choose_reserved(Floor *floor, int job, int block)
 {
     const Law *law = &floor->instance->blocks[block].law;
-    const int *machines = reservation_of(floor->reservation, job);
+    const Reservation *reservation = floor->reservation;
+    const int *machines = reservation->all ? NULL : reservation_of(reservation, job);
     double soonest = INFINITY;
-    int chosen = machines[0];
+    int chosen = machines ? machines[0] : 0;
     int tied = 0;
-    for (int i = 0; i < floor->reservation->counts[job]; i++) {
-        double finish =
-            (floor->work[machines[i]] + law->mean) / floor->instance->speeds[machines[i]];
+    for (int i = 0; i < (machines ? reservation->counts[job] : reservation->machine_count); i++) {
+        int machine = machines ? machines[i] : i;
+        double finish = (floor->work[machine] + law->mean) / floor->instance->speeds[machine];
         tied = finish < soonest ? 1 : tied + (finish == soonest);
         if (finish < soonest || (finish == soonest && random_below(&floor->ties, tied) == 0))
-            chosen = machines[i];
+            chosen = machine;
         soonest = fmin(soonest, finish);
     }
     return chosen;
@@ -109,9 +112,10 @@ static void learn_in_class(Floor *floor, int job, int machine, double size)
 
 static const Policy policies[] = {
     {.name = "online",
-     .summary = "each job in turn to the better of uniform's k machines",
+     .summary = "each job in turn to the reserved machine that would finish its mean soonest",
      .planner = "uniform",
      .reserved = true,
+     .takes_any_plan = true,
      .choose = choose_reserved},
     {.name = "list",
      .summary = "each job in turn to the machine that would finish its mean soonest",
@@ -136,6 +140,24 @@ static const Policy policies[] = {
      .start = start_classes,
      .choose = choose_in_class,
      .learn = learn_in_class},
+    {.name = "lookahead",
+     .summary = "risky jobs first, each where it overshoots a tuned target least",
+     .takes_any_plan = true,
+     .prepare = lookahead_prepare,
+     .open = lookahead_open,
+     .start = lookahead_start,
+     .choose = lookahead_choose,
+     .learn = lookahead_learn},
+    {.name = "pull",
+     .summary = "a work queue: an idle machine takes a waiting job that reserved it",
+     .planner = "optimize",
+     .reserved = true,
+     .takes_any_plan = true,
+     .knows_jobs = true,
+     .open = pull_open,
+     .start = pull_start,
+     .move = pull_move,
+     .learn = pull_learn},
 };
 
 const Policy *policy_at(int index)

@@ -15,12 +15,13 @@ typedef struct {
 /* All that a policy can see. No size is here, but for those that the loads have given away. */
 typedef struct {
     const Instance *instance;
-    const Plan *plan;               /* NULL unless the policy has a planner */
+    const Plan *plan;               /* NULL unless the policy works from one */
     const Reservation *reservation; /* likewise */
     const Preparation *preparation; /* NULL unless the policy has `prepare` */
     double *work;                   /* by machine */
     double makespan;                /* so far */
     const bool *placed;             /* by job; kept up only for a policy that has `move` */
+    Sample due; /* for a policy that `knows_jobs`: those above 0, without sizes */
     Random ties;
 
     /* The policy's own, for this thread. */
@@ -31,8 +32,11 @@ typedef struct {
 typedef struct {
     const char *name;
     const char *summary;
-    const char *planner;   /* whose plan it works from, or NULL */
-    bool reserved;         /* it keeps to that plan's reservation */
+    const char *planner; /* whose plan it works from, or NULL */
+    bool reserved;       /* it keeps to that plan's reservation */
+    bool takes_any_plan; /* it can keep to any reservation instead */
+    bool
+        knows_jobs; /* it is told which jobs are above 0, so it is no policy in the paper's sense */
     bool largest_first;    /* by falling mean size when not 0; otherwise in the jobs' order */
     const char *guarantee; /* what is proved of it, in a sentence; or NULL */
 

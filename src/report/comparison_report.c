@@ -316,6 +316,20 @@ static void note_factor_two(Table *table, const Comparison *comparison)
                    names);
 }
 
+static void note_work_queue(Table *table, const Comparison *comparison)
+{
+    for (int i = 0; i < comparison->row_count; i++) {
+        Contender contender = contender_find(comparison->rows[i].name);
+        if (contender.policy && !contender_is_adaptive(&contender)) {
+            table_note(table,
+                       "%s learns a size only by running the job, but knows which jobs are to run: "
+                       "it is no policy in the paper's sense.",
+                       contender.name);
+            return;
+        }
+    }
+}
+
 static void add_notes(Table *table, const Comparison *comparison)
 {
     Gaps gaps = comparison_contested(comparison);
@@ -323,13 +337,15 @@ static void add_notes(Table *table, const Comparison *comparison)
     add_sentence(table, gaps_verdict(&gaps).text);
     add_sentence(table, comparison_gaps(comparison).text);
     add_sentence(table, comparison_optima(comparison).text);
+    note_work_queue(table, comparison);
     note_factor_two(table, comparison);
     note_idle_machines(table, comparison);
     add_sentence(table, comparison_unseen(comparison).text);
     if (comparison->trained_periods)
-        table_note(table, "Each period's sizes are taken as known before its jobs are assigned.%s",
-                   comparison->samples > 1 ? " The intervals treat the periods as independent."
-                                           : "");
+        table_note(
+            table,
+            "For planners, a period's sizes are taken as known before its jobs are assigned.%s",
+            comparison->samples > 1 ? " The intervals treat the periods as independent." : "");
     else if (comparison->correlated)
         table_note(table, "The jobs are correlated: of the planners' guarantees, only uniform's on "
                           "equal speeds holds.");

@@ -9,8 +9,9 @@
 #include "model/sample.h"
 #include "policy/preparation.h"
 #include "session/result.h"
+#include "study/contender.h"
 
-#define SESSION_BY_HAND "by-hand"
+#define SESSION_BY_HAND BY_HAND
 
 enum {
     SESSION_WORD = 64,    /* bytes for the name of a screen, a planner or a policy */
@@ -21,7 +22,8 @@ enum {
     SESSION_BINS = 1536, /* bytes */
 };
 
-/* A planner, a policy or SESSION_BY_HAND, as Explore shows it. The name is "" if none is chosen. */
+/* A contender's label without a k, or SESSION_BY_HAND, as Explore shows it. The name is "" if none
+ * is chosen. */
 typedef struct {
     char name[SESSION_WORD];
     int k;

@@ -18,20 +18,19 @@ const Plan *sides_hand_plan(const Session *session)
 
 Contender side_contender(const Side *side)
 {
-    if (strcmp(side->name, SESSION_BY_HAND) == 0)
-        return (Contender){SESSION_BY_HAND, "the reservation that you edited", CONTENDER_PLANNER,
-                           NULL, NULL};
-    return contender_find(side->name);
+    return strcmp(side->name, SESSION_BY_HAND) == 0 ? contender_by_hand()
+                                                    : contender_find(side->name);
 }
 
 void sides_settle(Session *session)
 {
     for (int i = 0; i < 2; i++) {
         Side *side = &session->place.sides[i];
-        bool lost = strcmp(side->name, SESSION_BY_HAND) == 0 && !sides_hand_plan(session);
+        Contender contender = side_contender(side);
+        bool lost = contender_is_by_hand(&contender) && !sides_hand_plan(session);
         if (i == 1 && !*side->name)
             session->place.focus = 1;
-        if (!side_contender(side).name || lost)
+        if (!contender.name || contender.k || lost)
             *side = (Side){"uniform", i == 0 ? 1 : session->k > 1 ? session->k : 2, 0};
         side->k = side->k > 0 ? side->k : session->k;
     }
@@ -56,7 +55,10 @@ SideLabel side_label(const Side *side)
 {
     Contender contender = side_contender(side);
     SideLabel label;
-    int used = snprintf(label.text, sizeof label.text, "%s", side->name);
+    const char *plan = strstr(side->name, ":on=");
+    int used = plan && contender.name ? snprintf(label.text, sizeof label.text, "%s on %s",
+                                                 contender.name, plan + strlen(":on="))
+                                      : snprintf(label.text, sizeof label.text, "%s", side->name);
     if (contender_uses_k(&contender))
         used += snprintf(label.text + used, sizeof label.text - used, " k=%d", side->k);
     if (side->draw > 0)

@@ -20,7 +20,7 @@ typedef struct {
     char text[SESSION_WORD + 32];
 } SideLabel;
 
-/* "uniform k=2" */
+/* "uniform k=2", "online on optimize k=2" */
 SideLabel side_label(const Side *side);
 
 /* NULL if there is none for the instance as it is. */

@@ -12,6 +12,8 @@
 typedef struct {
     Comparison *comparison;
     const CompareRequest *request;
+    ContenderSet asked;
+    const Plan **plans; /* by place in `asked`: one that an earlier row has made, or NULL */
     SampleSource source;
     Task *task;
     double *makespans;
@@ -21,11 +23,6 @@ typedef struct {
     double *best_policy;
     Evidence *evidence;
 } Contest;
-
-static bool is_asked(const CompareRequest *request, int index)
-{
-    return !request->only || (request->only >> index & 1);
-}
 
 static void describe_plan(Row *row, const Entry *entry)
 {
@@ -50,7 +47,7 @@ static bool check_interval(const Contest *contest, const Entry *entry, Error *er
 {
     Comparison *comparison = contest->comparison;
     Reservation all = reservation_all(entry->instance);
-    Measured measured = {entry->contender.name, &contest->source, &all, contest->makespans,
+    Measured measured = {entry->contender.label, &contest->source, &all, contest->makespans,
                          comparison->samples};
     if (entry->contender.kind != CONTENDER_OMNISCIENT)
         measured.reservation = entry->contender.policy ? NULL : &entry->plan->reservation;
@@ -68,7 +65,7 @@ static bool measure(const Contest *contest, const Entry *entry, Row *row, Error 
     double *makespans = contest->makespans;
     double *bounds = contest->bounds;
     *row = (Row){.kind = entry->contender.kind, .guaranteed = is_guaranteed(contest, entry)};
-    snprintf(row->name, sizeof row->name, "%s", entry->contender.name);
+    snprintf(row->name, sizeof row->name, "%s", entry->contender.label);
     describe_plan(row, entry);
     if (!entry_costs(entry, &contest->source, 0, samples, makespans, bounds, contest->task,
                      error) ||
@@ -118,7 +115,7 @@ static bool add_row(const Contest *contest, Contender contender, const Plan *pla
     if (!ok)
         return false;
     comparison->row_count++;
-    if (row->kind == CONTENDER_POLICY)
+    if (contender_is_adaptive(&contender))
         keep_if_best(contest, &comparison->best_policy, contest->best_policy);
     else if (row->kind == CONTENDER_PLANNER && row->width <= comparison->k)
         keep_if_best(contest, &comparison->best_plan, contest->best_plan);
@@ -127,36 +124,55 @@ static bool add_row(const Contest *contest, Contender contender, const Plan *pla
     return true;
 }
 
-static bool plan_and_add(const Contest *contest, Contender contender, Error *error)
+static int k_of(const Contest *contest, const Contender *contender)
+{
+    return contender->k ? contender->k : contest->request->options.k;
+}
+
+/* The later rows that work from the same plan get it too. */
+static bool make_plan(const Contest *contest, int place, const Contender *contender, Error *error)
 {
     const CompareRequest *request = contest->request;
+    const Replay *replay = request->replay;
     Task planning = {.threads = task_threads(contest->task), .parent = contest->task};
-    const Plan *plan = NULL;
+    PlanOptions options = request->options;
+    options.k = k_of(contest, contender);
+    const Plan *plan =
+        replay ? replay->plan(replay, contender->planner, &options, &planning, error)
+               : plan_make(contender->planner, request->instance, &options, &planning, error);
+    contest->plans[place] = plan;
+    for (int i = place + 1; i < contest->asked.count; i++) {
+        Contender later = contender_find(contest->asked.labels[i]);
+        if (later.planner == contender->planner && k_of(contest, &later) == options.k)
+            contest->plans[i] = plan_retain(plan);
+    }
+    return plan || FAIL_AT(error, "%s", contender->label);
+}
+
+static bool plan_and_add(const Contest *contest, int place, Error *error)
+{
+    Contender contender = contender_find(contest->asked.labels[place]);
+    const Plan **plan = &contest->plans[place];
     if (contest->task)
         contest->task->stage = contender.name;
-    if (contender.planner) {
-        const Replay *replay = request->replay;
-        plan = replay ? replay->plan(replay, contender.planner, &request->options, &planning, error)
-                      : plan_make(contender.planner, request->instance, &request->options,
-                                  &planning, error);
-        if (!plan)
-            return FAIL_AT(error, "%s", contender.name);
-    }
-    bool ok = add_row(contest, contender, plan, error);
-    plan_release(plan);
+    if (contender_is_by_hand(&contender))
+        *plan = plan_retain(contest->request->by_hand);
+    bool ok = (*plan || !contender.planner || make_plan(contest, place, &contender, error)) &&
+              add_row(contest, contender, *plan, error);
+    plan_release(*plan);
+    *plan = NULL;
     return ok;
 }
 
 /* A plan with one machine a job that is no row. Its makespans are left in the contest. */
-static bool measure_aside(const Contest *contest, const Planner *planner, const char *name,
-                          double budget, Error *error)
+static bool measure_aside(const Contest *contest, const char *label, double budget, Error *error)
 {
     const CompareRequest *request = contest->request;
     const Replay *replay = request->replay;
     Task task = {.threads = task_threads(contest->task), .parent = contest->task};
     PlanOptions options = {.k = 1, .seed = request->options.seed, .budget = budget};
-    Entry entry = {.contender = contender_find(planner->name), .instance = request->instance};
-    entry.contender.name = name;
+    Entry entry = {.contender = contender_find(label), .instance = request->instance};
+    const Planner *planner = entry.contender.planner;
     entry.plan = replay ? replay->plan(replay, planner, &options, &task, error)
                         : plan_make(planner, request->instance, &options, &task, error);
     bool ok = entry.plan &&
@@ -170,7 +186,7 @@ static bool measure_aside(const Contest *contest, const Planner *planner, const 
 static bool measure_one_machine(const Contest *contest, Error *error)
 {
     Comparison *comparison = contest->comparison;
-    if (!measure_aside(contest, planner_find(ONE_MACHINE), ONE_MACHINE, 0, error))
+    if (!measure_aside(contest, ONE_MACHINE, 0, error))
         return false;
     if (contest->request->replay)
         comparison->one_machine =
@@ -190,11 +206,12 @@ static bool find_standing(const Contest *contest, Error *error)
     double budget = search_share * (request->options.budget > 0 ? request->options.budget : 1);
     bool is_measured = request->replay || comparison_row(comparison, ONE_MACHINE);
     bool searches = comparison->k > 1 && comparison->best_policy >= 0 &&
-                    comparison_row(comparison, search->name);
+                    comparison_row(comparison, search->name) &&
+                    !comparison_row(comparison, "optimize:k=1");
     if (contest->task)
         contest->task->stage = "gaps";
     return (is_measured || measure_one_machine(contest, error)) &&
-           (!searches || measure_aside(contest, search, "optimize:k=1", budget, error)) &&
+           (!searches || measure_aside(contest, "optimize:k=1", budget, error)) &&
            standing_find(&comparison->standing, contest->evidence, comparison->adaptive_lower_bound,
                          &task, error);
 }
@@ -204,18 +221,17 @@ static bool run_rows(const Contest *contest, Error *error)
     const CompareRequest *request = contest->request;
     Comparison *comparison = contest->comparison;
     int64_t rows = 1 + (request->by_hand != NULL);
-    for (int i = 0; contender_at(i).kind != CONTENDER_OMNISCIENT; i++)
-        rows += is_asked(request, i);
+    for (int i = 0; i < contest->asked.count; i++)
+        rows += strcmp(contest->asked.labels[i], OMNISCIENT) != 0;
     task_begin(contest->task, OMNISCIENT, rows * comparison->samples);
 
     Entry omniscient = {.contender = contender_find(OMNISCIENT), .instance = request->instance};
-    Contender by_hand = {.name = "by-hand", .kind = CONTENDER_PLANNER};
     if (!measure(contest, &omniscient, &comparison->omniscient, error) ||
         (request->replay && !measure_one_machine(contest, error)) ||
-        (request->by_hand && !add_row(contest, by_hand, request->by_hand, error)))
+        (request->by_hand && !add_row(contest, contender_by_hand(), request->by_hand, error)))
         return false;
-    for (int i = 0; contender_at(i).name; i++)
-        if (is_asked(request, i) && !plan_and_add(contest, contender_at(i), error))
+    for (int i = 0; i < contest->asked.count; i++)
+        if (!plan_and_add(contest, i, error))
             return false;
     return true;
 }
@@ -228,6 +244,19 @@ static bool bound_adaptive(const Contest *contest, Error *error)
     if (!adaptive_lower_bound(contest->source.instance, &bound, &bounding, error))
         return false;
     contest->comparison->adaptive_lower_bound = bound.value;
+    return true;
+}
+
+static bool check_hand_plan(const CompareRequest *request, Error *error)
+{
+    for (int i = 0; i < request->only.count && !request->by_hand; i++) {
+        Contender contender = contender_find(request->only.labels[i]);
+        if (contender_is_by_hand(&contender))
+            return FAIL_USAGE(error,
+                              "%s needs a reservation of your own, which compare and backtest take "
+                              "with --reservation",
+                              contender.label);
+    }
     return true;
 }
 
@@ -252,7 +281,10 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         text_copy(comparison->unit, sizeof comparison->unit, unit_name(sampled->unit));
     Arena arena = {0};
     Evidence evidence;
+    const Plan *plans[MOST_CONTENDERS] = {NULL};
     Contest contest = {
+        .asked = request->only,
+        .plans = plans,
         .comparison = comparison,
         .request = request,
         .source = {sampled, request->options.seed, STREAM_SIZES, replay != NULL},
@@ -265,8 +297,13 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .evidence = &evidence,
     };
     evidence = evidence_open(&contest.source, samples, comparison->k, &arena);
-    bool ok = arena_ok(&arena, error) && bound_adaptive(&contest, error) &&
-              run_rows(&contest, error) && (request->rows_only || find_standing(&contest, error));
+    if (contest.asked.count == 0)
+        contenders_all(&contest.asked);
+    bool ok = arena_ok(&arena, error) && check_hand_plan(request, error) &&
+              bound_adaptive(&contest, error) && run_rows(&contest, error) &&
+              (request->rows_only || find_standing(&contest, error));
+    for (int i = 0; i < contest.asked.count; i++)
+        plan_release(plans[i]);
     arena_free(&arena);
     return ok;
 }

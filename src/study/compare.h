@@ -9,7 +9,7 @@
 #define ONE_MACHINE "mean-lpt"
 
 enum {
-    ROW_NAME = 32,
+    ROW_NAME = LABEL_SIZE,
     UNIT_NAME = 8,
     STUDY_NAME = 128, /* an instance's name is cut to this */
 };
@@ -46,7 +46,8 @@ typedef struct {
     Row omniscient; /* also where it is no row */
     double adaptive_lower_bound;
 
-    /* The cheapest rows: of planners with at most k machines a job, and of policies. Or -1. */
+    /* The cheapest rows: of planners with at most k machines a job, and of policies in the
+     * paper's sense. Or -1. */
     int best_plan;
     int best_policy;
     Estimate adaptivity_gap; /* the policy's makespan over the plan's, paired */
@@ -76,10 +77,10 @@ typedef struct {
     const Replay *replay; /* NULL for samples that are drawn */
     PlanOptions options;
     int samples;
-    ContenderSet only; /* 0 for all */
+    ContenderSet only; /* empty for all */
     bool redraw;
     bool rows_only;      /* leaves the standing unknown, and saves its work */
-    const Plan *by_hand; /* one more row, or NULL */
+    const Plan *by_hand; /* one more row, and the plan of on=by-hand; or NULL */
 
     /* Called whenever there is a new row; may be NULL. */
     void (*notify)(void *context, const Comparison *so_far);

@@ -1,61 +1,185 @@
 #include "study/contender.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 
-Contender contender_at(int index)
+static Contender unlabelled_at(int index)
 {
     for (int i = 0; planner_at(i); i++) {
         const Planner *planner = planner_at(i);
         if (index-- == 0)
-            return (Contender){planner->name, planner->summary, CONTENDER_PLANNER, planner, NULL};
+            return (Contender){.name = planner->name,
+                               .summary = planner->summary,
+                               .kind = CONTENDER_PLANNER,
+                               .planner = planner};
     }
     for (int i = 0; policy_at(i); i++) {
         const Policy *policy = policy_at(i);
         if (index-- == 0)
-            return (Contender){policy->name, policy->summary, CONTENDER_POLICY,
-                               policy->planner ? planner_find(policy->planner) : NULL, policy};
+            return (Contender){.name = policy->name,
+                               .summary = policy->summary,
+                               .kind = CONTENDER_POLICY,
+                               .planner = policy->planner ? planner_find(policy->planner) : NULL,
+                               .policy = policy,
+                               .confined = policy->reserved};
     }
-    return (Contender){index == 0 ? OMNISCIENT : NULL, "sees every size and may use every machine",
-                       CONTENDER_OMNISCIENT, NULL, NULL};
+    return (Contender){.name = index == 0 ? OMNISCIENT : NULL,
+                       .summary = "sees every size and may use every machine",
+                       .kind = CONTENDER_OMNISCIENT};
+}
+
+Contender contender_at(int index)
+{
+    Contender contender = unlabelled_at(index);
+    text_copy(contender.label, sizeof contender.label, contender.name ? contender.name : "");
+    return contender;
+}
+
+Contender contender_by_hand(void)
+{
+    return (Contender){.name = BY_HAND,
+                       .summary = "the reservation that you edited",
+                       .kind = CONTENDER_PLANNER,
+                       .label = BY_HAND};
 }
 
 static int index_of(const char *name)
 {
     int index = 0;
-    while (contender_at(index).name && strcmp(contender_at(index).name, name) != 0)
+    while (unlabelled_at(index).name && strcmp(unlabelled_at(index).name, name) != 0)
         index++;
     return index;
 }
 
-Contender contender_find(const char *name)
+static bool fail_unknown(const char *name, Error *error)
 {
-    return contender_at(index_of(name));
-}
-
-bool contender_check(const char *name, Error *error)
-{
-    if (contender_find(name).name)
-        return true;
     Suggestion suggestion = {.typed = name};
-    for (int i = 0; contender_at(i).name; i++)
-        suggestion_offer(&suggestion, contender_at(i).name);
+    for (int i = 0; unlabelled_at(i).name; i++)
+        suggestion_offer(&suggestion, unlabelled_at(i).name);
     return FAIL_USAGE(error, "there is no planner or policy \"%s\"; did you mean \"%s\"?", name,
                       suggestion.nearest);
 }
 
+static bool read_k(Contender *contender, const char *value, Error *error)
+{
+    char *end;
+    long k = strtol(value, &end, 10);
+    if (*value < '1' || *value > '9' || *end || k > LIMIT_K)
+        return FAIL_USAGE(error, "k is a whole number from 1 to %d, not \"%s\"", LIMIT_K, value);
+    contender->k = (int)k;
+    return true;
+}
+
+static bool read_plan(Contender *contender, const char *value, Error *error)
+{
+    if (!contender->policy || !contender->policy->takes_any_plan)
+        return FAIL_USAGE(error, "on= is for a policy that can keep to any reservation, such as "
+                                 "online or lookahead");
+    bool by_hand = strcmp(value, BY_HAND) == 0;
+    contender->confined = true;
+    contender->planner = by_hand ? NULL : planner_named(value, error);
+    return by_hand || contender->planner;
+}
+
+/* Cuts up `settings`, which may be NULL. */
+static bool read_settings(Contender *contender, char *settings, Error *error)
+{
+    bool has_plan = false;
+    for (char *setting = settings, *next; setting; setting = next) {
+        next = strchr(setting, ':');
+        if (next)
+            *next++ = '\0';
+        bool is_k = strncmp(setting, "k=", 2) == 0;
+        if (!is_k && strncmp(setting, "on=", 3) != 0)
+            return FAIL_USAGE(error, "expected k=K or on=PLANNER, not \"%s\"", setting);
+        if (is_k ? contender->k > 0 : has_plan)
+            return FAIL_USAGE(error, "%s is given twice", is_k ? "k" : "on");
+        if (!(is_k ? read_k(contender, setting + 2, error)
+                   : read_plan(contender, setting + 3, error)))
+            return false;
+        has_plan = has_plan || !is_k;
+    }
+    return !contender->k || contender_uses_k(contender) ||
+           FAIL_USAGE(error, "it does not depend on k");
+}
+
+static bool parse(Contender *contender, const char *label, Error *error)
+{
+    char name[2 * LABEL_SIZE];
+    text_copy(name, sizeof name, label);
+    char *settings = strchr(name, ':');
+    if (settings)
+        *settings++ = '\0';
+    *contender = contender_at(index_of(name));
+    if (!contender->name)
+        return fail_unknown(name, error);
+    text_copy(contender->label, sizeof contender->label, label);
+    return read_settings(contender, settings, error) || FAIL_AT(error, "%s", contender->label);
+}
+
+Contender contender_find(const char *label)
+{
+    Contender contender;
+    Error unused;
+    return parse(&contender, label, &unused) ? contender
+                                             : (Contender){.kind = CONTENDER_OMNISCIENT};
+}
+
+bool contender_check(const char *label, Error *error)
+{
+    Contender contender;
+    return parse(&contender, label, error);
+}
+
+bool contenders_add(ContenderSet *set, const char *label, Error *error)
+{
+    Contender contender;
+    if (!parse(&contender, label, error))
+        return false;
+    for (int i = 0; i < set->count; i++)
+        if (strcmp(set->labels[i], label) == 0)
+            return true;
+    if (set->count == COUNT_OF(set->labels))
+        return FAIL_USAGE(error, "a comparison has at most %d names", COUNT_OF(set->labels));
+    int place = set->count++;
+    for (; place > 0 &&
+           index_of(contender_find(set->labels[place - 1]).name) > index_of(contender.name);
+         place--)
+        memcpy(set->labels[place], set->labels[place - 1], LABEL_SIZE);
+    memcpy(set->labels[place], contender.label, LABEL_SIZE);
+    return true;
+}
+
+void contenders_all(ContenderSet *set)
+{
+    for (set->count = 0; contender_at(set->count).name; set->count++)
+        text_copy(set->labels[set->count], LABEL_SIZE, contender_at(set->count).name);
+}
+
+/* Of one label. As in a family's name, a comma may also come before a second setting. */
+static int label_length(const char *text)
+{
+    size_t length = strcspn(text, ", ");
+    while (memchr(text, ':', length) && text[length] == ',' &&
+           text[length + 1 + strcspn(text + length + 1, ",:= ")] == '=')
+        length += 1 + strcspn(text + length + 1, ", ");
+    return (int)length;
+}
+
 bool contenders_parse(const char *names, ContenderSet *set, Error *error)
 {
-    *set = 0;
+    *set = (ContenderSet){0};
     do {
-        char name[64];
+        char label[2 * LABEL_SIZE];
         names += strspn(names, " ");
-        snprintf(name, sizeof name, "%.*s", (int)strcspn(names, ", "), names);
-        if (!contender_check(name, error))
+        snprintf(label, sizeof label, "%.*s", label_length(names), names);
+        for (char *comma = label; (comma = strchr(comma, ','));)
+            *comma = ':';
+        if (!contenders_add(set, label, error))
             return false;
-        *set |= 1U << index_of(name);
-        names += strcspn(names, ", ");
+        names += label_length(names);
         names += strspn(names, ", ");
     } while (*names);
     return true;

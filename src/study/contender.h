@@ -5,9 +5,11 @@
 #include "policy/policy.h"
 
 #define OMNISCIENT "omniscient"
+#define BY_HAND "by-hand"
 
 enum {
-    MOST_CONTENDERS = 24,
+    MOST_CONTENDERS = 32,
+    LABEL_SIZE = 48,
 };
 
 typedef enum {
@@ -22,20 +24,34 @@ typedef struct {
     ContenderKind kind;
     const Planner *planner; /* whose plan it needs, or NULL */
     const Policy *policy;
+    bool confined;          /* a policy that keeps to its plan's reservation */
+    int k;                  /* its own, or 0 for that of the comparison */
+    char label[LABEL_SIZE]; /* the name and any settings, as in "online:on=optimize:k=3" */
 } Contender;
 
-/* Bit i stands for contender_at(i). */
-typedef uint32_t ContenderSet;
+/* Labels in the order of contender_at(), and otherwise as they were added. A comparison has room
+ * for a row by hand beside them. */
+typedef struct {
+    int count;
+    char labels[MOST_CONTENDERS - 1][LABEL_SIZE];
+} ContenderSet;
 
 /* The planners, then the policies, then the omniscient one. */
 Contender contender_at(int index);
-Contender contender_find(const char *name);
+Contender contender_find(const char *label);
 
-/* An unknown name is a usage error that suggests the nearest. */
-bool contender_check(const char *name, Error *error);
+/* A planner's kind without a planner. No other function here knows it. */
+Contender contender_by_hand(void);
 
-/* Names between commas, each checked. */
+/* A wrong label is a usage error, which suggests the nearest name. */
+bool contender_check(const char *label, Error *error);
+
+/* Each checks its labels, and passes over a repeat. contenders_parse() takes them between commas.
+ */
+bool contenders_add(ContenderSet *set, const char *label, Error *error);
 bool contenders_parse(const char *names, ContenderSet *set, Error *error);
+
+void contenders_all(ContenderSet *set);
 
 static inline bool contender_uses_k(const Contender *contender)
 {
@@ -46,14 +62,25 @@ static inline bool contender_uses_k(const Contender *contender)
 static inline bool contender_is_drawn(const Contender *contender)
 {
     return contender->planner && planner_is_random(contender->planner) &&
-           (!contender->policy || contender->policy->reserved);
+           (!contender->policy || contender->confined);
 }
 
 /* Whether each job keeps to the machines of the plan's reservation. */
 static inline bool contender_is_reserved(const Contender *contender)
 {
-    return contender->kind == CONTENDER_PLANNER ||
-           (contender->policy && contender->policy->reserved);
+    return contender->kind == CONTENDER_PLANNER || contender->confined;
+}
+
+/* Whether that reservation is the user's own. */
+static inline bool contender_is_by_hand(const Contender *contender)
+{
+    return contender_is_reserved(contender) && !contender->planner;
+}
+
+/* Whether it is a policy in the paper's sense, so that it costs at least OPT_AD. */
+static inline bool contender_is_adaptive(const Contender *contender)
+{
+    return contender->policy && !contender->policy->knows_jobs;
 }
 
 #endif

@@ -73,7 +73,9 @@ static bool read_word(Measure *measure, const char *word, Error *error)
     if (strncmp(word, "sample=", strlen("sample=")) == 0)
         return read_setting(word, 0, LIMIT_SAMPLES - 1, &measure->sample, error);
     measure->contender = contender_find(word);
-    return contender_check(word, error);
+    measure->k = measure->contender.k ? measure->contender.k : measure->k;
+    return contender_check(word, error) && (!contender_is_by_hand(&measure->contender) ||
+                                            FAIL(error, "a measure has no reservation by hand"));
 }
 
 bool measure_parse(Measure *measure, const char *text, Error *error)
@@ -108,7 +110,7 @@ static bool take_mean(const Measure *measure, const Instance *instance, int samp
                               .samples = samples,
                               .rows_only = true};
     Comparison comparison;
-    if (!contenders_parse(measure->contender.name, &request.only, error) ||
+    if (!contenders_parse(measure->contender.label, &request.only, error) ||
         !compare_run(&comparison, &request, task, error))
         return false;
     const Row *row = &comparison.rows[0];

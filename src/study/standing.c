@@ -62,7 +62,7 @@ static bool bounds_optimum(const Evidence *evidence, const Entry *entry, int wid
     case OPT_RESERVED:
         return width <= evidence->k;
     case OPT_ADAPTIVE:
-        return width <= 1 || entry->contender.kind == CONTENDER_POLICY;
+        return width <= 1 || contender_is_adaptive(&entry->contender);
     default:
         return true;
     }
@@ -73,7 +73,7 @@ static bool is_doubted(const Evidence *evidence, const Entry *entry, const doubl
 {
     Doubt doubt = {""};
     Reservation all = reservation_all(entry->instance);
-    Measured measured = {entry->contender.name, evidence->source, &all, makespans,
+    Measured measured = {entry->contender.label, evidence->source, &all, makespans,
                          evidence->samples};
     if (entry->contender.kind != CONTENDER_OMNISCIENT)
         measured.reservation = entry->contender.policy ? NULL : &entry->plan->reservation;
@@ -100,7 +100,7 @@ bool evidence_add(Evidence *evidence, const Entry *entry, const double *makespan
         if (!checked && !is_doubted(evidence, entry, makespans, &doubted, error))
             return false;
         checked = true;
-        text_copy(leader->name, sizeof leader->name, entry->contender.name);
+        text_copy(leader->name, sizeof leader->name, entry->contender.label);
         leader->mean = mean;
         leader->doubted = doubted;
         memcpy(leader->makespans, makespans, bytes);

@@ -93,14 +93,47 @@ static const Instance *instance_at(const SweepRequest *request, double value, Er
     return NULL;
 }
 
+/* A sweep over k also shows what the best reservations are worth to a policy. */
+static ContenderSet rows_of(const SweepRequest *request)
+{
+    ContenderSet rows = request->compare.only;
+    Error unused;
+    if (rows.count > 0)
+        return rows;
+    contenders_all(&rows);
+    if (varies_k(request))
+        contenders_add(&rows, ADAPTING_WITHIN_K, &unused);
+    return rows;
+}
+
+/* These names keep their bits, so that shards which an earlier build wrote merge with new ones. */
+static uint64_t hash_rows(const ContenderSet *rows)
+{
+    static const char *const names[] = {"optimize",    "uniform",     "lp-greedy", "bicriteria",
+                                        "adapt-lp",    "all-classes", "by-speed",  "one-class",
+                                        "mean-lpt",    "chain",       "online",    "list",
+                                        "sorted-list", "class-list",  OMNISCIENT};
+    uint64_t hash = 0;
+    for (int i = 0; i < rows->count; i++) {
+        const char *label = rows->labels[i];
+        int bit = 0;
+        while (bit < COUNT_OF(names) && strcmp(names[bit], label) != 0)
+            bit++;
+        hash = bit < COUNT_OF(names) ? hash ^ 1U << bit
+                                     : hash_bytes(hash ^ HASH_START, label, strlen(label));
+    }
+    return hash;
+}
+
 static uint64_t hash_request(const SweepRequest *request)
 {
     const CompareRequest *compare = &request->compare;
+    ContenderSet rows = rows_of(request);
     const uint64_t numbers[] = {compare->instance->fingerprint,
                                 compare->options.seed,
                                 compare->options.k,
                                 compare->samples,
-                                compare->only,
+                                hash_rows(&rows),
                                 compare->redraw};
     uint64_t hash = hash_bytes(HASH_START, PACKAGE_VERSION, sizeof PACKAGE_VERSION);
     hash = hash_bytes(hash, numbers, sizeof numbers);
@@ -137,6 +170,7 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
 {
     CompareRequest compare = request->compare;
     Task comparing = {.threads = task_threads(task), .parent = task};
+    compare.only = rows_of(request);
     compare.instance = instance_at(request, point->value, error);
     if (!compare.instance)
         return false;

@@ -6,6 +6,7 @@
 #include "study/compare.h"
 
 #define USUAL_WITHIN 0.05
+#define ADAPTING_WITHIN_K "lookahead:on=optimize"
 
 enum {
     USUAL_MOST_K = 5,

@@ -89,7 +89,10 @@ static void check_contender(Contender contender, const Instance *instance, const
     assert_ok(entry_prepare(&entry, options.budget, NULL, &error), error);
     double cost = cost_by_enumeration(&entry);
     if (contender.kind == CONTENDER_POLICY) {
-        require(cost * SLACK >= optima->adaptive);
+        require(cost * SLACK >= optima->adaptive || !contender_is_adaptive(&contender));
+        int width = contender.confined ? reservation_widest(&entry.plan->reservation)
+                                       : optima->machine_count;
+        require(cost * SLACK >= optima->opt_k[width - 1]);
     } else if (entry.plan) {
         CostEstimate estimate;
         const Reservation *reservation = &entry.plan->reservation;

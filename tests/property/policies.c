@@ -1,5 +1,6 @@
 /* What every policy must do, whatever its rule. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "study/runner.h"
@@ -80,8 +81,11 @@ static void for_each_day(void (*check)(Subject *subject, int day))
 {
     for (int i = 0; policy_at(i); i++) {
         for (int seed = 0; seed < CASES; seed++) {
+            char label[LABEL_SIZE];
+            bool moved = policy_at(i)->takes_any_plan && seed % 2;
+            snprintf(label, sizeof label, "%s%s", policy_at(i)->name, moved ? ":on=by-speed" : "");
             Subject subject;
-            open_subject(&subject, contender_find(policy_at(i)->name), seed);
+            open_subject(&subject, contender_find(label), seed);
             for (int day = 0; day < DAYS; day++) {
                 draw_day(&subject, day, subject.sizes);
                 check(&subject, day);
@@ -100,7 +104,7 @@ static double makespan_of(const Subject *subject, const Decision *moves)
     for (int i = 0; i < JOBS; i++) {
         Decision move = moves[i];
         require(!seen[move.job]);
-        require(!subject->entry.contender.policy->reserved ||
+        require(!subject->entry.contender.confined ||
                 reservation_allows(subject->runner.dispatcher.floor.reservation, move.job,
                                    move.machine));
         seen[move.job] = true;
@@ -145,7 +149,7 @@ static void check_resuming(Subject *subject, int day)
         int job = all[JOBS - 1 - i].job;
         int pick = (int)random_below(&subject->random, MACHINES);
         again[i] =
-            (Decision){job, subject->entry.contender.policy->reserved
+            (Decision){job, subject->entry.contender.confined
                                 ? reservation_of(reservation, job)[pick % reservation->counts[job]]
                                 : pick};
     }
@@ -168,7 +172,12 @@ static void check_blindness(Subject *subject, int day)
     play(subject, day, NULL, 0, all);
     draw_day(subject, DAYS + day, other);
     for (int known = JOBS - 1; known >= 0; known--) {
-        subject->sizes[all[known].job] = other[all[known].job];
+        int job = all[known].job;
+        double *size = &subject->sizes[job];
+        if (!subject->entry.contender.policy->knows_jobs)
+            *size = other[job];
+        else if (*size > 0)
+            *size = other[job] + 0.1;
         play(subject, day, NULL, 0, again);
         assert_memory_equal(all, again, (known + 1) * sizeof *all);
     }

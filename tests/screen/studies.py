@@ -79,9 +79,9 @@ class Studies(ScreenCase):
         self.see("Proved: the best reservation with k=2 costs 1.392", "Reserving wins.", "OPT_2/OPT_AD    0.828")
         self.press("f")
         self.assertIn("sorted-list,policy", self.export("table.csv", "Down", "Enter"))
-        self.click("mean-lpt")
+        self.click("by-speed")
         self.press("Enter")
-        self.see("[4 Explore]", "B: mean-lpt")
+        self.see("[4 Explore]", "B: by-speed")
 
     def test_the_backtest_of_a_real_history(self):
         self.start(self.real_data("histories/iofrol.csv"), "--machines", 8)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "ui/dialogs/menu.h"
 
 const Desk plans_desk = {.state_size = sizeof(PlanDesk)};
@@ -101,8 +102,8 @@ bool plans_for_side(App *app, const Side *side, const Plan **plan)
     Contender contender = side_contender(side);
     const PlanDesk *desk = plans_state(app);
     if (!contender.planner) {
-        *plan = contender.kind == CONTENDER_PLANNER ? sides_hand_plan(app->session) : NULL;
-        return *plan || contender.kind != CONTENDER_PLANNER;
+        *plan = contender_is_by_hand(&contender) ? sides_hand_plan(app->session) : NULL;
+        return *plan || !contender_is_by_hand(&contender);
     }
     PlanKey key = key_of(app, contender.planner, side);
     *plan = session_plan(app->session, key);
@@ -126,13 +127,64 @@ void plans_draw_waiting(App *app, Rect area, const char *retry)
     draw_notice(&app->canvas, area, desk->failed ? INK_BAD : INK_FAINT, text);
 }
 
-/* The value is the contender, doubled, plus the side. */
+/* The plans that a policy is offered: those of the two sides, and the one made by hand. */
+enum {
+    PLAN_OF_A,
+    PLAN_OF_B,
+    PLAN_BY_HAND,
+    PLAN_ITS_OWN,
+    PLAN_SOURCES,
+};
+
+/* The name is "" if there is no such offer, or if an earlier source makes the same one. */
+static Side offer_of(const Session *session, int side, int index, int source)
+{
+    const Side *sides = session->place.sides;
+    Contender contender = contender_at(index);
+    Side offer = {.k = sides[side].k};
+    if (source == PLAN_ITS_OWN) {
+        if (contender.name || sides_hand_plan(session))
+            text_copy(offer.name, sizeof offer.name, contender.name ? contender.name : BY_HAND);
+        return offer;
+    }
+    if (!contender.policy || !contender.policy->takes_any_plan)
+        return offer;
+    if (source == PLAN_BY_HAND) {
+        if (sides_hand_plan(session))
+            snprintf(offer.name, sizeof offer.name, "%s:on=%s", contender.name, BY_HAND);
+        return offer;
+    }
+    const Planner *planner = side_contender(&sides[source]).planner;
+    bool repeats = source != side && planner == side_contender(&sides[side]).planner;
+    if (planner && planner != contender.planner && !repeats) {
+        offer = sides[source];
+        snprintf(offer.name, sizeof offer.name, "%s:on=%s", contender.name, planner->name);
+    }
+    return offer;
+}
+
+/* The value holds the contender, the source of its plan and the side. */
 static void choose_side(App *app, int value)
 {
-    Session *session = app->session;
-    const char *name = contender_at(value / 2).name;
-    side_choose(session, value % 2, name ? name : SESSION_BY_HAND,
-                session->place.sides[value % 2].k);
+    int side = value % 2;
+    Side offer = offer_of(app->session, side, value / 2 / PLAN_SOURCES, value / 2 % PLAN_SOURCES);
+    side_choose(app->session, side, offer.name, offer.k);
+    app->session->place.sides[side].draw = offer.draw;
+}
+
+static void add_offer(Menu *menu, const Side *offer, int value)
+{
+    Contender contender = side_contender(offer);
+    char note[32] = "policy";
+    bool on_another = strchr(offer->name, ':') != NULL;
+    if (contender.kind != CONTENDER_POLICY)
+        snprintf(note, sizeof note, "reserves %s",
+                 contender.planner                     ? planner_width_text(contender.planner)
+                 : contender.kind == CONTENDER_PLANNER ? "any"
+                                                       : "all");
+    menu_add(menu, value, offer->name,
+             contender.policy && !contender_is_adaptive(&contender) ? "work queue" : note,
+             on_another ? "the same, kept to that reservation" : contender.summary);
 }
 
 void sides_ask(App *app, int side, bool planners_only)
@@ -142,20 +194,15 @@ void sides_ask(App *app, int side, bool planners_only)
     snprintf(title, sizeof title, "Who runs side %c?", 'A' + side);
     Menu *menu = menu_open(app, title, choose_side);
     for (int i = 0; i == 0 || contender_at(i - 1).name; i++) {
-        Contender contender = contender_at(i);
-        char note[32] = "policy";
-        if (!contender.name && sides_hand_plan(app->session))
-            contender = side_contender(&(Side){.name = SESSION_BY_HAND});
-        if (!contender.name || (planners_only && contender.kind != CONTENDER_PLANNER))
-            continue;
-        if (contender.kind != CONTENDER_POLICY)
-            snprintf(note, sizeof note, "reserves %s",
-                     contender.planner                     ? planner_width_text(contender.planner)
-                     : contender.kind == CONTENDER_PLANNER ? "any"
-                                                           : "all");
-        menu_add(menu, 2 * i + side, contender.name, note, contender.summary);
-        if (strcmp(contender.name, chosen) == 0)
-            menu_select_last(menu);
+        for (int turn = 0; turn < PLAN_SOURCES; turn++) {
+            int source = (PLAN_ITS_OWN + turn) % PLAN_SOURCES;
+            Side offer = offer_of(app->session, side, i, source);
+            if (!*offer.name || (planners_only && side_contender(&offer).kind != CONTENDER_PLANNER))
+                continue;
+            add_offer(menu, &offer, 2 * (i * PLAN_SOURCES + source) + side);
+            if (strcmp(offer.name, chosen) == 0)
+                menu_select_last(menu);
+        }
     }
 }
 

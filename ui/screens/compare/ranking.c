@@ -123,6 +123,7 @@ static void draw_row_bar(Canvas *canvas, Rect bar, const Row *row, double most)
 static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row *row, bool selected)
 {
     Pen pen = pen_lines(canvas, area);
+    Contender contender = contender_find(row->name);
     pen_cell(&pen, (selected ? STYLE_SELECTED : row_ink(row)) | STYLE_BOLD, layout->name - 1, "%s",
              row->name);
     pen.x++;
@@ -131,7 +132,9 @@ static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row 
                  row->guaranteed ? " ✓" : "");
     else
         pen_cell(&pen, INK_FAINT, KIND_WIDTH, "%s%s",
-                 row->kind == CONTENDER_POLICY ? "policy" : "sees all",
+                 row->kind != CONTENDER_POLICY                          ? "sees all"
+                 : contender_is_adaptive(&contender) || !contender.name ? "policy"
+                                                                        : "queue",
                  row->guaranteed ? " ✓" : "");
     Rect bar = pen_take(&pen, layout->bar);
     bar.height = area.height;

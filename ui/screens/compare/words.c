@@ -19,7 +19,8 @@ void write_warnings(const App *app, Pen *pen, ResultKind kind, const Row *row)
 static void write_guarantee(Pen *pen, const Result *result, const Planner *planner, const Row *row)
 {
     const Comparison *comparison = result->value;
-    Verdict verdict = planner_verdict(planner, result->instance, comparison->k);
+    int own_k = contender_find(row->name).k;
+    Verdict verdict = planner_verdict(planner, result->instance, own_k ? own_k : comparison->k);
     pen_write(pen, STYLE_BOLD, " Guarantee:");
     pen_print(pen, INK_PLAIN, " %s", planner->guarantee);
     if (planner->proved)
@@ -33,7 +34,10 @@ static void write_guarantee(Pen *pen, const Result *result, const Planner *plann
 static void write_policy(Pen *pen, const Policy *policy, const Row *row)
 {
     pen_write(pen, INK_PLAIN,
-              " A policy places one job at a time, and learns its size only afterwards.");
+              policy && policy->knows_jobs
+                  ? " It learns a size only by running the job, but knows which jobs are to run: "
+                    "more than the paper lets a policy know."
+                  : " A policy places one job at a time, and learns its size only afterwards.");
     if (!policy || !policy->guarantee)
         return;
     pen_write(pen, STYLE_BOLD, " Guarantee:");
@@ -50,6 +54,10 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
     pen_print(pen, INK_PLAIN, ": %s%s.",
               contender.name ? contender.summary : "the reservation that you made on Plan",
               studies_row_is_redrawn(result->value, row) ? ", redrawn for each sample" : "");
+    if (contender.confined)
+        pen_print(pen, INK_PLAIN, " It keeps to %s%s reservation.",
+                  contender.planner ? contender.planner->name : "your own",
+                  contender.planner ? "'s" : "");
     if (row->kind == CONTENDER_OMNISCIENT)
         pen_write(pen, INK_PLAIN,
                   " It is the yardstick: a row at 2 × omniscient takes twice as long to finish "
@@ -94,7 +102,7 @@ void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
         write_gaps(pen, comparison);
     }
     if (comparison && kind == RESULT_BACKTEST)
-        pen_print(pen, INK_PLAIN, " %s%sSizes are taken as known before assigning.",
+        pen_print(pen, INK_PLAIN, " %s%sFor planners, sizes are taken as known before assigning.",
                   comparison_unseen(comparison).text, comparison->unseen_share > 0 ? " " : "");
     if (comparison && *comparison_no_spread(comparison).text)
         pen_print(pen, INK_FAINT, " %s", comparison_no_spread(comparison).text);

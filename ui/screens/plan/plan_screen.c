@@ -184,7 +184,7 @@ static void draw(App *app, Rect area)
 {
     Contender contender = side_contender(side_of(app));
     state_of(app)->jobs_box = (Rect){0};
-    if (!contender.planner && contender.kind != CONTENDER_PLANNER) {
+    if (!contender.planner && !contender_is_by_hand(&contender)) {
         draw_notice(&app->canvas, area, INK_PLAIN,
                     "This side reserves nothing beforehand. Press p to choose a planner, or f for "
                     "the other side.");

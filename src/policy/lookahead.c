@@ -1,0 +1,128 @@
+#include "policy/lookahead.h"
+
+#include <math.h>
+
+#include "policy/turns.h"
+
+typedef struct {
+    double work; /* so far */
+    HeapPlace *heaps;
+} Progress;
+
+/* One job's score, but for the machine. */
+typedef struct {
+    const Law *law;
+    const OvershootTable *table;
+    const double *prices;
+    double target;
+    double price; /* what a band's price is multiplied by */
+    double even;
+    double size;
+} Scorer;
+
+static const Course *course_of(const Floor *floor)
+{
+    return floor->preparation->data;
+}
+
+bool lookahead_open(Floor *floor, Arena *arena, Error *error)
+{
+    Progress *progress = floor->state = ARENA_NEW(arena, Progress, 1);
+    if (progress && !course_of(floor)->ground->reservation)
+        progress->heaps = ARENA_NEW(arena, HeapPlace, floor->instance->machines.count);
+    return arena_ok(arena, error);
+}
+
+void lookahead_start(Floor *floor)
+{
+    const Ground *ground = course_of(floor)->ground;
+    Progress *progress = floor->state;
+    progress->work = 0;
+    if (progress->heaps)
+        bands_clear(&ground->bands, progress->heaps, floor->instance->speeds, ground->typical_size);
+}
+
+void lookahead_learn(Floor *floor, int job, int machine, double size)
+{
+    (void)job;
+    Progress *progress = floor->state;
+    progress->work += size;
+    if (progress->heaps)
+        bands_raise(&course_of(floor)->ground->bands, progress->heaps, machine,
+                    size / floor->instance->speeds[machine]);
+}
+
+static inline Scorer scorer_for(const Floor *floor, int job, int block)
+{
+    const Course *course = course_of(floor);
+    const Progress *progress = floor->state;
+    const JobBlock *jobs = &floor->instance->blocks[block];
+    const StageCourse *stage = &course->stages[course->blocks[block].stage];
+    const Law *law = &jobs->law;
+    double expected = course->blocks[block].before + (job - jobs->first) * law->mean;
+    double target = stage->target + course->drift * (progress->work - expected);
+    return (Scorer){
+        .law = law,
+        .table = course->ground->tables[block],
+        .prices = stage->prices,
+        .target = target > floor->makespan ? target : floor->makespan,
+        .price = law->mean * (1 - course->fade * (expected - stage->start) / stage->length),
+        .even = law->mean * course->even,
+        .size = law->mean + course->size * (usual_size(law) - law->mean),
+    };
+}
+
+/* Stops short where it cannot be below `least`. */
+static inline double score(const Scorer *scorer, int band, double work, double speed, double least)
+{
+    double pace = 1 / speed;
+    double sum = scorer->price * scorer->prices[band] + scorer->even * (work + scorer->size) * pace;
+    if (sum >= least)
+        return sum;
+    double room = scorer->target * speed - work;
+    return sum + overshoot(scorer->law, scorer->table, room > 0 ? room : 0) * pace;
+}
+
+static int choose_freely(const Floor *floor, const Scorer *scorer)
+{
+    const Bands *bands = &course_of(floor)->ground->bands;
+    const HeapPlace *heaps = ((const Progress *)floor->state)->heaps;
+    double least = INFINITY;
+    int chosen = heaps[0].machine;
+    for (int band = 0; band < bands->count; band++) {
+        int machine = heaps[bands->first[band]].machine;
+        double found =
+            score(scorer, band, floor->work[machine], floor->instance->speeds[machine], least);
+        chosen = found < least ? machine : chosen;
+        least = found < least ? found : least;
+    }
+    return chosen;
+}
+
+static int choose_reserved(const Floor *floor, const Scorer *scorer, int job)
+{
+    const Course *course = course_of(floor);
+    const Reservation *reservation = floor->reservation;
+    int first = reservation->first[job];
+    double least = INFINITY;
+    int chosen = reservation->machines[first];
+    for (int place = first; place < first + reservation->counts[job]; place++) {
+        int machine = reservation->machines[place];
+        double later = course->later ? course->heed_later * course->later[place] : 0;
+        double found = score(scorer, course->ground->bands.band_of[machine],
+                             floor->work[machine] + later, floor->instance->speeds[machine], least);
+        chosen = found < least ? machine : chosen;
+        least = found < least ? found : least;
+    }
+    return chosen;
+}
+
+int lookahead_choose(Floor *floor, int job, int block)
+{
+    const Ground *ground = course_of(floor)->ground;
+    if (ground_has_only_order(ground))
+        return ((const Progress *)floor->state)->heaps[0].machine;
+    Scorer scorer = scorer_for(floor, job, block);
+    return ground->reservation ? choose_reserved(floor, &scorer, job)
+                               : choose_freely(floor, &scorer);
+}
