@@ -156,6 +156,13 @@ void app_press(App *app, int key);
 /* Writes "key meaning", which a click presses. */
 void draw_hint(App *app, Pen *pen, const char *keys, const char *meaning, int key);
 
+typedef struct {
+    char text[80];
+} KeysText;
+
+/* In ASCII the arrow keys are spelled out, since < > ^ v are other keys. */
+KeysText spell_keys(const App *app, const char *keys);
+
 /* Names on the top edge of a box, of which one is chosen; a click on one calls `choose`. */
 void draw_tabs_on(App *app, Rect box, const char *const *names, int count, int chosen,
                   Clicked *choose);

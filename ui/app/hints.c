@@ -13,10 +13,34 @@ enum {
     GAUGE_WIDTH = 10,
 };
 
+KeysText spell_keys(const App *app, const char *keys)
+{
+    static const char *const arrows[][2] = {
+        {"←↑↓→", "Arrows"}, {"←", "Left"}, {"→", "Right"}, {"↑", "Up"}, {"↓", "Down"}};
+    KeysText spelled = {""};
+    for (size_t used = 0; *keys && used + sizeof "Arrows" <= sizeof spelled.text;) {
+        int i = app->canvas.ascii ? 0 : COUNT_OF(arrows);
+        while (i < COUNT_OF(arrows) && strncmp(keys, arrows[i][0], strlen(arrows[i][0])) != 0)
+            i++;
+        if (i == COUNT_OF(arrows)) {
+            spelled.text[used++] = *keys++;
+        } else {
+            used += snprintf(spelled.text + used, sizeof spelled.text - used, "%s", arrows[i][1]);
+            keys += strlen(arrows[i][0]);
+        }
+    }
+    return spelled;
+}
+
+static int keys_width(const App *app, const char *keys)
+{
+    return canvas_text_width(&app->canvas, spell_keys(app, keys).text);
+}
+
 void draw_hint(App *app, Pen *pen, const char *keys, const char *meaning, int key)
 {
     int start = pen->x;
-    pen_write(pen, INK_ACCENT | STYLE_BOLD, keys);
+    pen_write(pen, INK_ACCENT | STYLE_BOLD, spell_keys(app, keys).text);
     pen_print(pen, INK_PLAIN, " %s", meaning);
     if (key != INPUT_NONE && pen->y < pen->area.height)
         app_clickable(app, (Rect){pen->area.x + start, pen->area.y + pen->y, pen->x - start, 1},
@@ -45,14 +69,13 @@ static const Action *draw_run(App *app, Pen *pen, const Action *first)
         used +=
             snprintf(keys + used, sizeof keys - used, "/%s", input_name((++last)->keys[0]).text);
     int x = pen->area.x + pen->x;
-    if (pen->x + canvas_text_width(pen->canvas, keys) + 1 +
-            canvas_text_width(pen->canvas, first->hint) >
+    if (pen->x + keys_width(app, keys) + 1 + canvas_text_width(pen->canvas, first->hint) >
         pen->area.width)
         return last;
     /* A click on a key presses that, and elsewhere the last. */
     draw_hint(app, pen, keys, first->hint, last->keys[0]);
     for (const Action *action = first; action < last; action++) {
-        int width = canvas_text_width(pen->canvas, input_name(action->keys[0]).text);
+        int width = keys_width(app, input_name(action->keys[0]).text);
         app_clickable(app, (Rect){x, pen->area.y, width, 1}, app_press, action->keys[0]);
         x += width + 1;
     }

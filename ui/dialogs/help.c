@@ -60,9 +60,10 @@ static void add_table(const App *app, Menu *menu, int table, bool by_name)
         snprintf(help, sizeof help, "%s%s%s", elsewhere ? screen_at(app, table)->title : "",
                  elsewhere ? ": " : "", action->help);
         if (by_name)
-            menu_add(menu, table * TABLE_ROWS + row, action->name, keys, help);
+            menu_add(menu, table * TABLE_ROWS + row, action->name, spell_keys(app, keys).text,
+                     help);
         else if (*keys)
-            menu_add(menu, table * TABLE_ROWS + row, "", keys, help);
+            menu_add(menu, table * TABLE_ROWS + row, "", spell_keys(app, keys).text, help);
     }
 }
 
