@@ -107,6 +107,38 @@ TEST(a_ball_shows_its_candidates_and_their_loads)
     app_free(app);
 }
 
+static int count_of(const char *text, const char *part)
+{
+    int count = 0;
+    for (; (text = strstr(text, part)); text++)
+        count++;
+    return count;
+}
+
+TEST(four_rules_are_named_and_each_has_a_scale_and_its_choice)
+{
+    App *app = open_on("balls rules=one,two,greedy:d=3,beta:b=0.5");
+    driver_type(app, " ");
+    driver_press(app, '~');
+    assert_contains(driver_screen(app), "has 1 with rule \"one\", 1 with \"two\",");
+    assert_int_equal(count_of(driver_screen(app), "│    4 "), 4);
+    assert_int_equal(count_of(driver_screen(app), " had 0 → "), 4);
+    app_free(app);
+}
+
+TEST(in_ascii_the_arrow_keys_are_not_named_like_other_keys)
+{
+    App *app = open_on("growth bins=1000");
+    assert_contains(driver_screen(app), "←/→ point");
+    app->canvas.ascii = true;
+    app_draw(app);
+    assert_contains(driver_screen(app), "Left/Right point");
+    driver_type(app, "?");
+    assert_contains(driver_screen(app), "Left h");
+    assert_contains(driver_screen(app), "Up/Down move");
+    app_free(app);
+}
+
 TEST(a_draw_that_hides_the_usual_order_is_called_lucky)
 {
     App *app = open_on("balls");
@@ -301,6 +333,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(every_view_fits),
         SCRATCH_TEST(a_ball_shows_its_candidates_and_their_loads),
+        SCRATCH_TEST(four_rules_are_named_and_each_has_a_scale_and_its_choice),
+        SCRATCH_TEST(in_ascii_the_arrow_keys_are_not_named_like_other_keys),
         SCRATCH_TEST(a_draw_that_hides_the_usual_order_is_called_lucky),
         SCRATCH_TEST(the_gap_is_noted_at_the_ends_of_batches),
         SCRATCH_TEST(any_key_lands_the_ball_and_then_nothing_runs),

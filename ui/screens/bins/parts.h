@@ -87,6 +87,9 @@ const RuleRow *running_usual(const App *app, int rule);
 
 void rule_panels_draw(App *app, Rect area);
 
+/* Whether they stand in two rows, and need every line that the sentences can spare. */
+bool rule_panels_are_crowded(Rect area, int count);
+
 /* charts.c */
 
 /* The experiment behind a view that is not live; NULL if there is none yet. */

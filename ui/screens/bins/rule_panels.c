@@ -1,5 +1,8 @@
 /* A panel of bins, or of queues, for each rule. All have one scale. */
+#include <math.h>
+
 #include "base/text.h"
+#include "picture/plot.h"
 #include "ui/screens/bins/parts.h"
 #include "ui/widgets/bins.h"
 
@@ -7,6 +10,7 @@ enum {
     NARROWEST_PANEL = 26,
     LEAST_STACKED = 6, /* rows of a panel that has another above it */
     LEAST_PLOT = 5,
+    ROOMY_PLOT = 7, /* rows in which four balls each have their own, above the floor and labels */
     SHORT_SCALE = 500,
     MOST_TOLD = 4, /* of a ball's candidates */
 };
@@ -27,6 +31,12 @@ static Rect panel_box(Rect area, int count, int index)
     int width = area.width / columns;
     return (Rect){area.x + area.width % columns / 2 + index % columns * width,
                   area.y + index / columns * height, width, height};
+}
+
+bool rule_panels_are_crowded(Rect area, int count)
+{
+    int height = panel_box(area, count, 0).height;
+    return height < area.height && height < 2 * LEAST_STACKED;
 }
 
 static void draw_title(App *app, Rect box, const Setup *setup, int index)
@@ -68,6 +78,15 @@ static void write_choice(Pen *pen, const Setup *setup, const Choice *choice, boo
         return;
     }
     pen_try(pen, INK_PLAIN, "best of %d → #%d", choice->count, choice->chosen);
+}
+
+static void write_choice_on_edge(Pen *pen, const Setup *setup, const Choice *choice, bool landed)
+{
+    pen_write(pen, INK_PLAIN, " ");
+    Pen inner = pen_lines(pen->canvas, rect_inset(pen->area, 1, 0));
+    write_choice(&inner, setup, choice, landed);
+    pen->x += inner.x;
+    pen_write(pen, INK_PLAIN, " ");
 }
 
 static void write_fullest(Pen *pen, const LiveFrame *frame, int rule, const RuleRow *usual)
@@ -114,6 +133,9 @@ static void draw_loads(App *app, Rect area, const LiveFrame *frame, int rule, do
                  .marked = frame->rules[rule].herded,
                  .lit = choice->bins,
                  .lit_count = watched->before ? choice->count : 0};
+    /* A low plot has only a tick or two, and must reach the first. */
+    if (area.height <= ROOMY_PLOT + 1)
+        bins.scale = fmax(bins.scale, scale_step(bins.scale, area.height < ROOMY_PLOT ? 1 : 2));
     /* A short scale leaves a column of its room, which lets ten queues stand apart in a third of
      * the screen. */
     if (bins.whole && bins.scale < SHORT_SCALE && bins_pitch(area, bins.count) == 1)
@@ -136,16 +158,21 @@ static void draw_panel(App *app, Rect box, int rule, double flight)
 
     Rect inside = rect_inset(box, 1, 1);
     Pen pen = box_bottom(&app->canvas, box);
-    if (is_throw && frame->thrown > 0)
+    const Choice *choice = &watched->frame->rules[rule].choice;
+    bool low = is_throw && inside.height <= ROOMY_PLOT;
+    if (low && watched->before)
+        write_choice_on_edge(&pen, &frame->setup, choice, flight == 1);
+    else if (is_throw && frame->thrown > 0)
         write_fullest(&pen, frame, rule, usual);
     else if (frame->measured > 0)
         write_waits(&pen, &frame->rules[rule]);
     /* One line tells of the last choice, or else of the long run. */
-    int lines = int_clamp(inside.height - LEAST_PLOT, 0, is_throw || inside.height < 14 ? 1 : 2);
+    int lines =
+        low ? 0 : int_clamp(inside.height - LEAST_PLOT, 0, is_throw || inside.height < 14 ? 1 : 2);
     pen = pen_lines(&app->canvas,
                     rect_inset(rect_cut_bottom(&inside, lines), lines && box.width >= 36, 0));
     if (lines > 0 && watched->before)
-        write_choice(&pen, &frame->setup, &watched->frame->rules[rule].choice, flight == 1);
+        write_choice(&pen, &frame->setup, choice, flight == 1);
     pen.x = 0;
     pen.y = int_max(lines - 1, watched->before != NULL);
     if (pen.y < lines && !is_throw && usual)

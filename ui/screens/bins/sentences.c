@@ -7,6 +7,7 @@
 
 enum {
     USUAL_LETTERS = 220, /* have room in any case, so that the panels hold still */
+    QUEUE_LETTERS = 300,
     LESSON_LETTERS = 130,
 };
 
@@ -74,15 +75,15 @@ void sentences_status(App *app, Pen *pen)
     pen_try(pen, playing ? INK_GOOD : INK_FAINT, "%s", text);
 }
 
-/* " 4 under one, and 2 under two", a rule at a time. */
-static void write_under(Pen *pen, const Setup *setup, int rule, NumberText value)
+/* ' 4 with rule "one" and 2 with "two".', a rule at a time. */
+static void write_for_rule(Pen *pen, const Setup *setup, int rule, NumberText value)
 {
     bool last = rule + 1 == setup->rule_count;
     pen_write(pen, INK_PLAIN, rule > 0 && last ? " and " : " ");
     pen_write(pen, STYLE_BOLD, value.text);
-    pen_write(pen, INK_PLAIN, " under ");
+    pen_write(pen, INK_PLAIN, rule == 0 ? " with rule " : " with ");
     /* With its stop, which would otherwise wrap alone. */
-    pen_print(pen, style_series(rule) | STYLE_BOLD, "%s%s", setup->rules[rule].name,
+    pen_print(pen, style_series(rule) | STYLE_BOLD, "\"%s\"%s", setup->rules[rule].name,
               last                           ? "."
               : rule + 2 < setup->rule_count ? ","
                                              : "");
@@ -98,8 +99,8 @@ static void write_balls(Pen *pen, const LiveFrame *frame, bool gaps)
     pen_print(pen, INK_PLAIN, "After %s the %s", text_counted(frame->thrown, "ball").text,
               gaps ? "gap is" : "fullest bin has");
     for (int rule = 0; rule < setup->rule_count; rule++)
-        write_under(pen, setup, rule,
-                    text_brief(gaps ? frame->rules[rule].gap : frame->rules[rule].fullest));
+        write_for_rule(pen, setup, rule,
+                       text_brief(gaps ? frame->rules[rule].gap : frame->rules[rule].fullest));
 }
 
 static void write_queues(Pen *pen, const LiveFrame *frame)
@@ -112,7 +113,7 @@ static void write_queues(Pen *pen, const LiveFrame *frame)
               text_counted(frame->measured, "job").text,
               frame->measured < frame->thrown ? " since the change" : "");
     for (int rule = 0; rule < frame->setup.rule_count; rule++)
-        write_under(pen, &frame->setup, rule, text_brief(frame->rules[rule].mean_wait));
+        write_for_rule(pen, &frame->setup, rule, text_brief(frame->rules[rule].mean_wait));
 }
 
 static double share_at(const RuleRow *row, double load)
@@ -142,9 +143,9 @@ static void write_point(Pen *pen, const BinsState *state, const ExperimentPoint 
     else
         pen_print(pen, INK_PLAIN, "Of %s the fullest has", counted(point->value, "bin").text);
     for (int rule = 0; rule < point->setup.rule_count; rule++)
-        write_under(pen, &point->setup, rule,
-                    shares ? share_text(share_at(&point->rows[rule], state->load))
-                           : text_estimate(point->rows[rule].max_load));
+        write_for_rule(pen, &point->setup, rule,
+                       shares ? share_text(share_at(&point->rows[rule], state->load))
+                              : text_estimate(point->rows[rule].max_load));
 }
 
 static bool runs_agree(const ExperimentPoint *point)
@@ -163,7 +164,8 @@ static void explain_marks(Pen *pen, const Watched *watched, const LiveFrame *fra
     for (int rule = 0; rule < frame->setup.rule_count; rule++)
         herded = herded || frame->rules[rule].herded;
     if (watched->before)
-        pen_print(pen, INK_FAINT, " ▼ is where the %s looked.", is_throw ? "ball" : "job");
+        pen_print(pen, INK_FAINT, " The %s looked at each %s below ▼.", is_throw ? "ball" : "job",
+                  is_throw ? "bin" : "queue");
     if (frame->base > 0)
         pen_print(pen, INK_FAINT, " Only the loads above %s are drawn; ╌ is the mean.",
                   text_count((int64_t)frame->base).text);
@@ -175,6 +177,7 @@ static void explain_queues(Pen *pen, const Setup *setup)
 {
     pen_print(pen, INK_FAINT, " A wait includes the service%s.",
               *setup->law ? "" : ", of 1 on average");
+    pen_write(pen, INK_FAINT, " It takes many jobs to near the long run; e skips ahead.");
     if (setup->stale > 0)
         pen_print(pen, INK_FAINT, " The rules see lengths up to %s time units old.",
                   text_brief(setup->stale).text);
@@ -204,8 +207,8 @@ static const char *explanation(const App *app, const LiveFrame *frame, bool gaps
     const Setup *setup = bins_setup(state);
     switch (state->settings.view) {
     case BINS_GROWTH:
-        return "Dashed: theory's rates of growth. They leave out smaller terms, so compare slopes, "
-               "not heights.";
+        return "Dashed: theory's leading terms. The smaller terms still count at these sizes, so "
+               "compare only shapes.";
     case BINS_SHARES:
         return "Dashed: the fluid limit, which the shares approach as n grows. With two choices, "
                "from load 2 on, each share is below the square of the one before.";
@@ -258,10 +261,14 @@ static void write_sentences(App *app, Pen *pen, bool explains)
 void sentences_draw(App *app, Rect *area)
 {
     int width = area->width - 2;
-    bool explains = !app->companion && area->height >= 16;
-    int letters = explains                                       ? USUAL_LETTERS
-                  : bins_is_live(bins_state(app)->settings.view) ? LESSON_LETTERS
-                                                                 : 0;
+    const BinsState *state = bins_state(app);
+    BinsView view = state->settings.view;
+    bool crowded = (view == BINS_BALLS || view == BINS_QUEUES) &&
+                   rule_panels_are_crowded(*area, bins_setup(state)->rule_count);
+    bool explains = !app->companion && area->height >= 16 && !crowded;
+    int letters = bins_is_live(view) ? LESSON_LETTERS : 0;
+    if (explains)
+        letters = view == BINS_QUEUES ? QUEUE_LETTERS : USUAL_LETTERS;
     Pen pen = pen_wrapping(&app->canvas, (Rect){.width = width});
     write_sentences(app, &pen, explains);
     int height = int_max(pen_height(&pen), (letters + width - 1) / width);
