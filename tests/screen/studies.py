@@ -55,7 +55,8 @@ class Studies(ScreenCase):
     def test_classes(self):
         self.start("cloud")
         self.press("2")
-        self.see("20 of 32 machines idle")
+        self.press("Left")
+        self.see("12 of 32 machines")
         self.press("Right")
         self.see("12 machines of speed 2.6 to 3.4")
         self.press("Right", "Right")

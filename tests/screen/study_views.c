@@ -82,9 +82,22 @@ TEST(an_early_stage_gives_away_no_later_one)
     app_free(app);
 }
 
+TEST(smoothing_opens_on_its_purpose_and_keeps_the_real_speeds_in_view)
+{
+    App *app = open_on("firm", &classes_screen);
+    assert_contains(driver_screen(app), "[Drop]");
+    assert_contains(driver_screen(app), "Only the paper's planners use it");
+    assert_contains(driver_screen(app), "2 machines of speed 5");
+    driver_type(app, "lll");
+    assert_contains(driver_screen(app), "2 machines of speed 4 · class 1 · real speed 5");
+    assert_contains(driver_screen(app), "2 speed classes use 8 of 24 machines");
+    app_free(app);
+}
+
 TEST(a_machine_named_class1_is_in_class_1)
 {
     App *app = open_on("lp-gap", &classes_screen);
+    driver_type(app, "h");
     assert_contains(driver_screen(app), "1 machine of speed 16 · class 1");
     driver_type(app, "t");
     assert_contains(driver_screen(app), "class1 move to piece 1 of class 1");
@@ -292,6 +305,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(every_stage_fits_from_one_machine_to_a_hundred_thousand),
         SCRATCH_TEST(an_early_stage_gives_away_no_later_one),
+        SCRATCH_TEST(smoothing_opens_on_its_purpose_and_keeps_the_real_speeds_in_view),
         SCRATCH_TEST(a_machine_named_class1_is_in_class_1),
         SCRATCH_TEST(rows_are_sorted_and_each_is_explained),
         SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),

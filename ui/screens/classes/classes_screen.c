@@ -13,6 +13,7 @@ enum {
     PICTURE_MARGIN = 5, /* rows beside the bands */
     TABLE_MARGIN = 6,   /* and beside the groups */
     FEWEST_GROUPS = 6,
+    ROOMY = 20, /* rows, from which the purpose is given */
 };
 
 static const char *const stage_names[] = {"Drop", "Round", "Pool", "Split", NULL};
@@ -20,7 +21,8 @@ static const char *const stage_names[] = {"Drop", "Round", "Pool", "Split", NULL
 typedef struct {
     const Instance *asked;
     Smoothed smoothed;
-    int stages_back;  /* so that it opens on the result */
+    Stage stage;
+    bool stage_chosen;
     bool tabled;      /* the table of groups was asked for */
     bool table_shown; /* it may also fill the screen, or be left out, by the key for that */
     List list;
@@ -34,9 +36,11 @@ static Classes *state_of(const App *app)
     return app_state(app, &classes_screen);
 }
 
+/* It opens on the first step; but a lesson that names no step means the result. */
 static Stage stage_of(const App *app)
 {
-    return STAGE_SPLIT - state_of(app)->stages_back;
+    const Classes *state = state_of(app);
+    return state->stage_chosen ? state->stage : app->companion ? STAGE_SPLIT : STAGE_DROP;
 }
 
 static void free_smoothed(Smoothed *smoothed)
@@ -123,7 +127,8 @@ static void click_row(App *app, int row)
 
 static void choose_stage(App *app, int stage)
 {
-    state_of(app)->stages_back = STAGE_SPLIT - stage;
+    state_of(app)->stage = (Stage)stage;
+    state_of(app)->stage_chosen = true;
 }
 
 static void write_stage(Pen *pen, const Smoothing *smoothing, Stage stage)
@@ -140,7 +145,7 @@ static void write_stage(Pen *pen, const Smoothing *smoothing, Stage stage)
     else if (stage == STAGE_POOL)
         pen_write(pen, INK_PLAIN,
                   "From the top, rows join a pool until it has as much speed as all the pools "
-                  "above it together. A last pool that falls short is left over, and idle.");
+                  "above it together. A last pool that falls short is left over.");
     else
         pen_write(pen, INK_PLAIN,
                   "Each pool is cut into equal machines of its slowest speed: a speed class. The "
@@ -191,6 +196,16 @@ static void draw_picture(App *app, Rect box)
     draw_speed_blocks(&app->canvas, box, inside, smoothed, stage_of(app), &state->bands);
 }
 
+static void draw_purpose(Canvas *canvas, Rect *room)
+{
+    Pen pen = pen_wrapping(canvas, rect_inset(*room, 1, 0));
+    pen_write(&pen, STYLE_BOLD, "Smoothing");
+    pen_write(&pen, INK_PLAIN,
+              " leaves just a few speeds, so that a linear program (LP) can plan.\n"
+              "Only the paper's planners use it; the rest use all machines, at real speeds.");
+    rect_cut_top(room, pen_height(&pen));
+}
+
 /* The table goes below the picture, or takes its place where both would be cramped. */
 static void draw(App *app, Rect room)
 {
@@ -200,6 +215,8 @@ static void draw(App *app, Rect room)
         draw_notice(&app->canvas, room, INK_FAINT, "Smoothing…");
         return;
     }
+    if (!app->companion && !app->filled_panel && room.height >= ROOMY)
+        draw_purpose(&app->canvas, &room);
     state->table_shown = false;
     int spare = room.height - PICTURE_MARGIN - smoothed->smoothing.level_count - 1;
     int height = int_min(smoothed->row_count + TABLE_MARGIN, spare);
@@ -219,8 +236,8 @@ static void draw(App *app, Rect room)
 
 static void write_share(Pen *pen, int part, int whole, const char *fate)
 {
-    pen_print(pen, part ? INK_WARN | STYLE_BOLD : INK_PLAIN, "%s of %s machine%s %s",
-              text_brief(part).text, text_brief(whole).text, whole == 1 ? "" : "s", fate);
+    pen_print(pen, part ? STYLE_BOLD : INK_PLAIN, "%s of %s machine%s %s", text_brief(part).text,
+              text_brief(whole).text, whole == 1 ? "" : "s", fate);
 }
 
 static void write_headline(App *app, Pen *pen)
@@ -239,9 +256,9 @@ static void write_headline(App *app, Pen *pen)
         pen_print(pen, INK_PLAIN, "%s; ", text_counted(smoothing->class_count, "full pool").text);
         write_share(pen, smoothing->left_over, machines, "left over");
     } else {
-        pen_print(pen, INK_PLAIN, "%d speed class%s; ", smoothing->class_count,
-                  smoothing->class_count == 1 ? " remains" : "es remain");
-        write_share(pen, machines - smoothing->used, machines, "idle");
+        pen_print(pen, INK_PLAIN, "%d speed class%s %s of %s", smoothing->class_count,
+                  smoothing->class_count == 1 ? " uses" : "es use",
+                  text_brief(smoothing->used).text, text_counted(machines, "machine").text);
     }
 }
 

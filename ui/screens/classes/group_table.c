@@ -14,13 +14,13 @@ static void write_fate(Pen *pen, const Smoothing *smoothing, int machine, Stage 
     int speed_class = smoothing_class_of(smoothing, machine);
     int64_t pieces = smoothing_pieces_of(smoothing, machine);
     if (level < 0)
-        pen_write(pen, INK_BAD, "✗ too slow");
+        pen_write(pen, INK_FAINT, "× too slow");
     else if (stage == STAGE_DROP)
         pen_write(pen, INK_GOOD, "kept");
     else if (stage == STAGE_ROUND)
         pen_print(pen, INK_PLAIN, "speed %s", text_brief(smoothing->levels[level].speed).text);
     else if (speed_class == NO_CLASS)
-        pen_write(pen, INK_BAD, "✗ left over");
+        pen_write(pen, INK_FAINT, "× left over");
     else if (stage == STAGE_POOL || pieces == 1)
         pen_print(pen, style_series(speed_class), "%s %d", stage == STAGE_POOL ? "pool" : "class",
                   speed_class + 1);

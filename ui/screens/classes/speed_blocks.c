@@ -53,7 +53,7 @@ static double piece_speed(const Picture *picture, const SpeedLevel *band)
 
 static Style ink_of(const Picture *picture, const SpeedLevel *band)
 {
-    return is_idle(picture, band)        ? INK_BAD
+    return is_idle(picture, band)        ? INK_FAINT
            : picture->stage < STAGE_POOL ? INK_ACCENT
                                          : style_series(band->speed_class);
 }
@@ -126,7 +126,7 @@ static void draw_goal(Picture *picture, Rect bar, const SpeedLevel *band)
 static void draw_idle_block(Picture *picture, Rect block)
 {
     rect_cut_right(&block, block.width > 1);
-    fill_marked(picture, block, L'×', INK_BAD, MARK_IDLE);
+    fill_marked(picture, block, L'×', INK_FAINT, MARK_IDLE);
 }
 
 static bool has_real_speeds(const Picture *picture, const SpeedLevel *band)
@@ -270,6 +270,19 @@ static void write_caption(const Picture *picture, Pen *pen, const SpeedLevel *ba
     write_fate(picture, pen, band, brief);
 }
 
+/* Ties a rounded speed to the real ones, which the other screens show. */
+static void write_real_speeds(const Picture *picture, Pen *pen, const SpeedLevel *band)
+{
+    if (has_real_speeds(picture, band) || real_speed(picture, band->first) == band->speed)
+        return;
+    NumberText high = text_brief(real_speed(picture, band->first));
+    NumberText low = text_brief(real_speed(picture, band->first + band->machines - 1));
+    if (strcmp(low.text, high.text) == 0)
+        pen_try(pen, INK_FAINT, " · real speed %s", low.text);
+    else
+        pen_try(pen, INK_FAINT, " · real speeds %s to %s", low.text, high.text);
+}
+
 static void draw_thick_bands(Picture *picture, Rect area, int count)
 {
     /* A caption, the blocks, and a blank row above them both where there is room. */
@@ -284,6 +297,7 @@ static void draw_thick_bands(Picture *picture, Rect area, int count)
         write_caption(picture, &measure, &band, false);
         Pen pen = pen_lines(picture->canvas, rect_cut_top(&bar, 1));
         write_caption(picture, &pen, &band, pen_height(&measure) > 1);
+        write_real_speeds(picture, &pen, &band);
         draw_band(picture, bar, &band);
     }
 }
@@ -295,9 +309,9 @@ static void write_legend(const Picture *picture, Pen *pen, bool scrolls)
         const char *text;
     } entries[] = {
         {MARK_BLOCK, picture->canvas->ascii ? "#| machine" : "█▋ machine"},
-        {MARK_THIN, "▓ many thin ones"},
+        {MARK_THIN, "▓ thin ones"},
         {MARK_LOST, "░ rounded off"},
-        {MARK_IDLE, "× idle"},
+        {MARK_IDLE, "× left out"},
         {MARK_GOAL, picture->canvas->ascii ? "! needed" : "┃ needed"},
         {MARK_BEYOND, "▶ further"},
     };
