@@ -123,6 +123,45 @@ TEST(classes_count_from_one_and_a_cut_keeps_its_side)
     app_free(app);
 }
 
+/* What stands in the two lines above a machine's column, read downwards. */
+static int number_above(const App *app, const Grid *grid, int machine)
+{
+    int x = grid->cells.x + machine * grid->cell_width;
+    int number = 0;
+    for (int y = grid->cells.y - 2; y < grid->cells.y; y++)
+        for (const Cell *cell = &app->canvas.cells[y * app->canvas.width + x];
+             cell->code >= '0' && cell->code <= '9'; cell++)
+            number = 10 * number + (int)(cell->code - '0');
+    return number;
+}
+
+TEST(a_column_has_the_number_in_its_machines_name)
+{
+    for (int wide = 0; wide < 2; wide++) {
+        App *app = open_plan("firm", wide ? 140 : 80, wide ? 40 : 24);
+        const Grid *grid = &((const PlanState *)app_state(app, &plan_screen))->grid;
+        const Roster *machines = &app->session->instance->machines;
+        for (int machine = 0; machine < machines->count; machine++) {
+            char end[16];
+            snprintf(end, sizeof end, "-%d", number_above(app, grid, machine));
+            assert_string_equal(strrchr(roster_name(machines, machine).text, '-'), end);
+        }
+        assert_contains(driver_screen(app), "senior");
+        assert_contains(driver_screen(app), "associate");
+        require(strstr(driver_screen(app), "○") && !strstr(driver_screen(app), "●"));
+        app_free(app);
+    }
+}
+
+TEST(lessons_may_call_the_sizes_their_law)
+{
+    App *app = open_plan("firm", 80, 24);
+    require(plan_screen.show(app, "law"));
+    driver_settle(app);
+    assert_contains(driver_screen(app), "[Sizes]");
+    app_free(app);
+}
+
 static void check_views(const char *instance, int width, int height)
 {
     App *app = open_plan(instance, width, height);
@@ -155,6 +194,8 @@ int main(void)
         SCRATCH_TEST(edits_are_undone_and_redone_and_warn_past_k),
         SCRATCH_TEST(the_oldest_edits_are_forgotten),
         SCRATCH_TEST(classes_count_from_one_and_a_cut_keeps_its_side),
+        SCRATCH_TEST(a_column_has_the_number_in_its_machines_name),
+        SCRATCH_TEST(lessons_may_call_the_sizes_their_law),
         SCRATCH_TEST(no_view_cuts_its_text),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

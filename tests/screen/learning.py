@@ -11,7 +11,7 @@ class Learning(ScreenCase):
         self.see("lp-greedy k=2", "Mean makespan")
         self.click("j2")
         self.press("e")
-        self.see("by hand: j2", "[●]")
+        self.see("by hand: j2", "[○]")
         self.press(CLEAR)
         self.answer("slow-9")
         self.see('no machine "slow-9"')
@@ -27,7 +27,7 @@ class Learning(ScreenCase):
         y = next(y for y, line in enumerate(lines) if " j3 " in line)
         self.mouse(0, lines[y].index("·"), y)
         self.see("by hand: j3", "Your edits:")
-        self.assertEqual(self.screen().splitlines()[y].count("●"), lines[y].count("●") + 1)
+        self.assertEqual(self.screen().splitlines()[y].count("○"), lines[y].count("○") + 1)
 
     def test_a_lesson_is_copied_changed_and_run(self):
         self.start()

@@ -20,6 +20,7 @@ typedef struct {
     int cell_width;
     int columns;
     int label_lines; /* on two, labels take turns, over columns of half their width */
+    bool by_group;   /* the numbers in the machines' names instead, with a digit on each line */
 } Layout;
 
 static NumberText speed_text(double speed)
@@ -61,11 +62,46 @@ static int least_cell_width(const Canvas *canvas, const Instance *instance)
     return least;
 }
 
+/* The number that ends a machine's name, as in "junior-12" or "m7"; or -1. */
+static int number_in_name(const Roster *machines, int machine)
+{
+    const Group *group = &machines->groups[roster_group_of(machines, machine)];
+    return !group->name ? machine : group->count > 1 ? machine - group->first + 1 : -1;
+}
+
+/* The most digits of such a number; 0 if too many machines have names of their own. */
+static int digits_in_names(const Roster *machines)
+{
+    int largest = 0;
+    int own = 0;
+    if (machines->group_count > MOST_MEASURED)
+        return 0;
+    for (const Group *at = machines->groups; at < machines->groups + machines->group_count; at++) {
+        int number = number_in_name(machines, at->first + at->count - 1);
+        largest = int_max(largest, number);
+        own += number < 0;
+    }
+    return own * ROOMY_CELL > machines->count ? 0 : snprintf(NULL, 0, "%d", largest);
+}
+
+/* In a narrow column a number is written downwards, so that it stands right above its marks. */
+static void number_by_group(Layout *layout, int digits, int cell)
+{
+    layout->by_group = true;
+    layout->label_lines = digits < cell ? 1 : digits;
+    layout->machines = (Labelling){.width = digits < cell ? digits : 1};
+    layout->cell_width = cell;
+}
+
 /* Names before numbers, and one line before two. False if no way shows every machine. */
 static bool fit_machines(Layout *layout, const Roster *machines, int room, int least)
 {
     int cell = int_min(room / machines->count, WIDEST_CELL);
     for (int way = 0; way < 4 && cell >= least; way++) {
+        if (way == 1 && digits_in_names(machines) > 0) {
+            number_by_group(layout, digits_in_names(machines), int_clamp(ROOMY_CELL, least, cell));
+            return true;
+        }
         int lines = 1 + way % 2;
         Labelling labels = roster_labelling(machines, lines * cell - 1);
         if (labels.width >= lines * cell || (labels.letters < 0 && way < 2) ||
@@ -95,6 +131,9 @@ static Layout lay_out(const Canvas *canvas, int width, const GridContent *conten
     layout.machines = roster_labelling(&instance->machines, SCROLLED_LABEL);
     layout.label_lines = 1 + (layout.machines.width >= ROOMY_CELL);
     layout.cell_width = int_max(layout.machines.width / layout.label_lines + 1, least);
+    int digits = digits_in_names(&instance->machines);
+    if (digits > 0)
+        number_by_group(&layout, digits, int_max(digits + 1, least));
     layout.columns = int_clamp(room / layout.cell_width - 1, 1, count);
     return layout;
 }
@@ -121,45 +160,86 @@ static int note_x(const Grid *grid, const Layout *layout)
     return last + int_max(grid->cell_width + GUTTER, layout->machines.width + 1);
 }
 
-/* Each run of one speed is headed by it, if there is room, and ruled to its end. Where machines are
- * only numbered, so is the name of a group that fills the run. */
-static void draw_speeds(Canvas *canvas, Rect line, const Grid *grid, const Instance *instance,
-                        bool numbered)
+/* Each run of one speed is headed by it, if there is room, and ruled to its end. */
+static void draw_speeds(Canvas *canvas, Rect line, const Grid *grid, const Instance *instance)
 {
-    const Roster *machines = &instance->machines;
     const double *speeds = instance->speeds;
     Pen pen = pen_lines(canvas, line);
     pen_write(&pen, INK_FAINT, "speed");
     for (int first = grid->machines.first, end = first; first < end_machine(grid); first = end) {
         while (end < end_machine(grid) && speeds[end] == speeds[first])
             end++;
-        const Group *group = &machines->groups[roster_group_of(machines, first)];
         Rect run = {column_x(grid, first), line.y, (end - first) * grid->cell_width - 1, 1};
         canvas_fill(canvas, run, L'─', INK_FRAME);
         pen = pen_lines(canvas, run);
-        if (pen_try(&pen, INK_PLAIN, "%s", speed_text(speeds[first]).text) && numbered &&
-            group->name && end <= group->first + group->count &&
-            pen.x + canvas_text_width(canvas, group->name) < run.width) {
-            pen_write(&pen, INK_PLAIN, " ");
-            pen_name(&pen, STYLE_BOLD, group->name, run.width);
-        }
+        pen_try(&pen, INK_PLAIN, "%s", speed_text(speeds[first]).text);
     }
+}
+
+static bool has_group_line(const Layout *layout, const Roster *machines)
+{
+    return layout->by_group && (machines->group_count > 1 || machines->groups[0].name);
+}
+
+/* Each group's name over its columns. The first may reach back over the jobs' names. */
+static void draw_groups(Canvas *canvas, Rect line, const Grid *grid, const Roster *machines)
+{
+    for (int first = grid->machines.first, end; first < end_machine(grid); first = end) {
+        const Group *group = &machines->groups[roster_group_of(machines, first)];
+        const char *name = group->name ? group->name : "m";
+        end = int_min(group->first + group->count, end_machine(grid));
+        Rect run = {column_x(grid, first), line.y, (end - first) * grid->cell_width - 1, 1};
+        canvas_fill(canvas, run, L'─', INK_FRAME);
+        int back = first > grid->machines.first
+                       ? 0
+                       : int_clamp(canvas_text_width(canvas, name) - run.width, 0, run.x - line.x);
+        Pen pen = pen_lines(canvas, (Rect){run.x - back, run.y, run.width + back, 1});
+        pen_name(&pen, STYLE_BOLD, name, pen.area.width);
+    }
+}
+
+static void write_number(Pen *pen, Style style, int number, int lines)
+{
+    char digits[16];
+    int x = pen->x;
+    if (number < 0)
+        snprintf(digits, sizeof digits, "%*s", lines, "|");
+    else
+        snprintf(digits, sizeof digits, "%*d", lines, number);
+    for (pen->y = 0; pen->y < lines; pen->y++) {
+        pen->x = x;
+        pen_print(pen, style, "%.*s", lines > 1 ? 1 : (int)sizeof digits, digits + pen->y);
+    }
+}
+
+/* The selected job's machines stand out, as they do in its row. */
+static Style label_style(const Grid *grid, const GridContent *content, int machine)
+{
+    if (content->editing && machine == grid->machines.selected)
+        return STYLE_SELECTED;
+    return reservation_allows(content->reservation, grid->jobs.selected, machine)
+               ? INK_B | STYLE_BOLD
+               : INK_PLAIN;
 }
 
 static void draw_head(Canvas *canvas, Rect area, const Grid *grid, const GridContent *content,
                       const Layout *layout)
 {
+    const Roster *machines = &content->instance->machines;
     if (!instance_has_equal_speeds(content->instance))
-        draw_speeds(canvas, rect_cut_top(&area, 1), grid, content->instance,
-                    layout->machines.letters < 0);
+        draw_speeds(canvas, rect_cut_top(&area, 1), grid, content->instance);
+    if (has_group_line(layout, machines))
+        draw_groups(canvas, rect_cut_top(&area, 1), grid, machines);
     Pen pen = pen_lines(canvas, area);
     for (int machine = grid->machines.first; machine < end_machine(grid); machine++) {
-        Style style =
-            content->editing && machine == grid->machines.selected ? STYLE_SELECTED : STYLE_BOLD;
+        Style style = label_style(grid, content, machine);
         pen.x = column_x(grid, machine) - area.x;
         pen.y = machine % layout->label_lines;
-        pen_name(&pen, style, roster_label(&layout->machines, machine).text,
-                 layout->machines.width);
+        if (layout->by_group)
+            write_number(&pen, style, number_in_name(machines, machine), layout->label_lines);
+        else
+            pen_name(&pen, style, roster_label(&layout->machines, machine).text,
+                     layout->machines.width);
     }
     pen = pen_lines(canvas, rect_cut_bottom(&area, 1));
     pen_write(&pen, INK_FAINT, "job");
@@ -172,7 +252,7 @@ static void draw_cells(Canvas *canvas, int y, const Grid *grid, const GridConten
     for (int machine = grid->machines.first; machine < end_machine(grid); machine++) {
         int x = column_x(grid, machine);
         bool taken = reservation_allows(content->reservation, job, machine);
-        canvas_put(canvas, x, y, taken ? L'●' : L'·', taken ? INK_B | STYLE_BOLD : INK_FRAME);
+        canvas_put(canvas, x, y, taken ? L'○' : L'·', taken ? INK_B | STYLE_BOLD : INK_FRAME);
         if (content->starred && reservation_allows(content->starred, job, machine))
             canvas_put(canvas, x + (grid->cell_width > 3 ? 2 : 1), y, canvas->ascii ? '+' : L'★',
                        INK_WARN | STYLE_BOLD);
@@ -203,7 +283,8 @@ void grid_draw(Canvas *canvas, Rect area, Grid *grid, const GridContent *content
 {
     const Instance *instance = content->instance;
     Layout layout = lay_out(canvas, area.width, content);
-    Rect head = rect_cut_top(&area, layout.label_lines + !instance_has_equal_speeds(instance));
+    Rect head = rect_cut_top(&area, layout.label_lines + !instance_has_equal_speeds(instance) +
+                                        has_group_line(&layout, &instance->machines));
     list_fit(&grid->jobs, instance->jobs.count, area.height);
     list_fit(&grid->machines, instance->machines.count, layout.columns);
     grid->cell_width = layout.cell_width;

@@ -95,7 +95,7 @@ static void write_task(Pen *pen, const Challenge *challenge)
 {
     int k = challenge->instance->default_k;
     pen_print(pen, INK_PLAIN,
-              "Reserve (●) %s%s for each job. Each day, once the sizes are known, the jobs are "
+              "Reserve (○) %s%s for each job. Each day, once the sizes are known, the jobs are "
               "placed as well as your reservation allows. Keep the mean makespan low: that is the "
               "load of the fullest machine%s.",
               k > 1 ? "up to " : "", text_counted(k, "machine").text,

@@ -151,7 +151,7 @@ static void draw_reservation(PlanView *view, bool editing)
     bool as_grid = editing || grid_fits(canvas, view->area.width, &content);
     view_caption(
         view, "Each job reserves machines%s now, and takes one when all sizes are known.%s",
-        as_grid ? " (●)" : "",
+        as_grid ? " (○)" : "",
         view->plan->lp ? " A class is a group of machines of like speed; 1 is fastest." : "");
     Pen pen = pen_wrapping(
         canvas,
@@ -208,7 +208,7 @@ void draw_job_law(PlanView *view)
     double cuts[MOST_CLASSES];
     Style inks[MOST_CLASSES + 1] = {INK_SERIES};
     int count = view->plan && view->plan->lp ? portions_of_job(view->plan, view->job, portions) : 0;
-    view_caption(view, "A job's law is the chance of each size%s.",
+    view_caption(view, "A job's size is random. Its law, below, is the chance of each size%s.",
                  count > 0 ? ". It is cut (┊) into what each of its speed classes takes, and "
                              "exceptional sizes, too large for any"
                            : "");

@@ -27,7 +27,7 @@ static const struct {
     void (*draw)(PlanView *view);
 } views[PLAN_VIEWS] = {
     {"Jobs", FOR_ANY, draw_jobs},
-    {"Law", FOR_ANY, draw_job_law},
+    {"Sizes", FOR_ANY, draw_job_law},
     {"Threshold", FOR_LP, draw_trials},
     {"Rows", FOR_LP, draw_lp_rows},
     {"Shares", FOR_LP, draw_shares},
@@ -272,6 +272,8 @@ static bool move(App *app, const Input *input)
 
 static bool show(App *app, const char *name)
 {
+    /* Lessons also know this view as "law". */
+    name = strcasecmp(name, "law") == 0 ? views[VIEW_LAW].name : name;
     for (int view = 0; view < PLAN_VIEWS; view++) {
         if (strcasecmp(views[view].name, name) == 0) {
             state_of(app)->view = view;
