@@ -28,16 +28,36 @@ typedef enum {
     WHAT_FASTEST,
     WHAT_ROWS,
     WHAT_SAMPLES,
+    WHAT_PRICE, /* from here on, of a comparison */
+    WHAT_ADAPTIVITY,
+    WHAT_CONTEST,
     WHATS,
 } What;
 
-static const char *const whats[WHATS] = {
-    "makespan", "lower_bound", "ratio",          "density", "densest", "threshold",
-    "width",    "open_jobs",   "adaptive_bound", "classes", "idle",    "lost_speed",
-    "machines", "jobs",        "work",           "fastest", "rows",    "samples"};
+static const char *const whats[WHATS] = {"makespan", "lower_bound", "ratio",
+                                         "density",  "densest",     "threshold",
+                                         "width",    "open_jobs",   "adaptive_bound",
+                                         "classes",  "idle",        "lost_speed",
+                                         "machines", "jobs",        "work",
+                                         "fastest",  "rows",        "samples",
+                                         "price",    "adaptivity",  "reserved_over_adaptive"};
+
+/* The bounds are rounded outwards, so that they still hold. */
+static NumberText text_of_gap(Estimate gap)
+{
+    NumberText text;
+    if (gap.high <= gap.low * (1 + GAP_ROUNDING))
+        snprintf(text.text, sizeof text.text, "%.2f", gap.mean);
+    else
+        snprintf(text.text, sizeof text.text, "%.2f (truly %.2f to %.2f)", gap.mean,
+                 floor(100 * gap.low) / 100, ceil(100 * gap.high) / 100);
+    return text;
+}
 
 NumberText measure_text(const Measure *measure, Estimate value)
 {
+    if (measure->what >= WHAT_PRICE)
+        return text_of_gap(value);
     if (measure->what == WHAT_ADAPTIVE_BOUND)
         return text_floor(value.mean);
     if (value.count < 2 && value.mean == floor(value.mean) && fabs(value.mean) < 1e15)
@@ -66,12 +86,21 @@ static bool read_setting(const char *word, int least, int most, int *value, Erro
            FAIL(error, "\"%s\" needs a whole number from %d to %d", word, least, most);
 }
 
+static bool read_rows(Measure *measure, const char *word, Error *error)
+{
+    ContenderSet set;
+    text_copy(measure->rows, sizeof measure->rows, word);
+    return contenders_parse(word, &set, error);
+}
+
 static bool read_word(Measure *measure, const char *word, Error *error)
 {
     if (strncmp(word, "k=", 2) == 0)
         return read_setting(word, 1, LIMIT_K, &measure->k, error);
     if (strncmp(word, "sample=", strlen("sample=")) == 0)
         return read_setting(word, 0, LIMIT_SAMPLES - 1, &measure->sample, error);
+    if (measure->what >= WHAT_PRICE)
+        return read_rows(measure, word, error);
     measure->contender = contender_find(word);
     measure->k = measure->contender.k ? measure->contender.k : measure->k;
     return contender_check(word, error) && (!contender_is_by_hand(&measure->contender) ||
@@ -117,6 +146,23 @@ static bool take_mean(const Measure *measure, const Instance *instance, int samp
     *value = measure->what == WHAT_MAKESPAN ? row->makespan
              : measure->what == WHAT_RATIO  ? row->ratio
                                             : row->lower_bound;
+    return true;
+}
+
+static bool take_gap(const Measure *measure, const Instance *instance, int samples, Estimate *value,
+                     Task *task, Error *error)
+{
+    CompareRequest request = {
+        .instance = instance, .options = {.k = measure->k, .seed = 1}, .samples = samples};
+    Comparison comparison;
+    if ((*measure->rows && !contenders_parse(measure->rows, &request.only, error)) ||
+        !compare_run(&comparison, &request, task, error))
+        return false;
+    const Gaps *gaps = &comparison.standing.gaps;
+    Bounded gap = measure->what == WHAT_PRICE        ? gaps->price
+                  : measure->what == WHAT_ADAPTIVITY ? gaps->adaptivity
+                                                     : gaps->reserved_over_adaptive;
+    *value = (Estimate){gap.found, gap.low, gap.high, samples};
     return true;
 }
 
@@ -197,6 +243,8 @@ bool measure_take(const Measure *measure, const Instance *instance, int samples,
 {
     if (measure->figure)
         return figure_take(measure->figure, value, task, error);
+    if (measure->what >= WHAT_PRICE)
+        return take_gap(measure, instance, samples, value, task, error);
     if (measure->what == WHAT_RATIO || (measure->what <= WHAT_LOWER_BOUND && measure->sample < 0))
         return take_mean(measure, instance, samples, value, task, error);
     double number = 0;

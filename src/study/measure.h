@@ -9,6 +9,7 @@
 typedef struct {
     int what;
     Contender contender;
+    char rows[64]; /* of a gap: the planners and policies to compare, or "" for all */
     int k;
     int sample;           /* -1 for a mean over samples */
     const char *instance; /* in the text that was parsed; NULL for the usual one */
@@ -20,7 +21,8 @@ bool measure_parse(Measure *measure, const char *text, Error *error);
 /* Its value in a sentence. */
 NumberText measure_text(const Measure *measure, Estimate value);
 
-/* What is no mean is an estimate of one sample. The seed is 1. */
+/* What is no mean is an estimate of one sample. A gap has its bounds as its interval. The seed
+ * is 1. */
 bool measure_take(const Measure *measure, const Instance *instance, int samples, Estimate *value,
                   Task *task, Error *error);
 

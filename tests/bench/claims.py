@@ -121,7 +121,7 @@ def speed_trap() -> None:
 
 
 def price(k: int, samples: int) -> None:
-    points = sweep(f"price-{k}", f"The price of reservation, k={k}",
+    points = sweep(f"price-{k}", f"One speed too many for k={k}",
                    "Every job lacks one of the k+1 classes, so some class is lacked by a share 1/(k+1) of the jobs. "
                    "The bound is the expected cost of just those jobs' sizes of that class, and holds for every "
                    "k-reservation. `all-classes` levels off near 2.",

@@ -62,6 +62,10 @@ static const struct {
     {"rounding", "4 in all", "has 4 limits"},
     {"rounding", "no such size", "exceptional (chance 0;"},
     {"adaptivity", "one by one", "fullest so far"},
+    {"adaptivity", "cleverer policy", "Reserving wins."},
+    {"adaptivity", "does not always win", "Adapting wins."},
+    {"adaptivity", "16 equal", "Adaptivity gap"},
+    {"not-enough", "within bounds", "Price of reservation"},
     {"not-enough", "line of lp-greedy", "● lp-greedy"},
     {"not-enough", "dotted line", "┊ proved"},
 };

@@ -1,5 +1,6 @@
 /* The Compare screen: every planner and policy as a bar, or a backtest of them. */
 #include <math.h>
+#include <string.h>
 
 #include "exact/exact.h"
 #include "report/comparison_report.h"
@@ -184,7 +185,8 @@ static void draw(App *app, Rect room)
     int findings = words_height(app, room, write_findings, NULL);
     int explanation = has_words ? explanation_height(app, room) : 0;
     bool all_fit = has_words && rows + 2 + warnings + explanation + findings <= room.height;
-    if (all_fit) {
+    /* A lesson points at one thing. */
+    if (all_fit && !(app->companion && state_of(app)->findings)) {
         draw_words(app, &bars, write_findings, findings);
         draw_words(app, &bars, write_explanation, explanation);
     } else if (state_of(app)->findings) {
@@ -274,6 +276,9 @@ static bool move(App *app, const Input *input)
 static bool show(App *app, const char *view)
 {
     state_of(app)->begun = true;
+    state_of(app)->findings = strcmp(view, "findings") == 0;
+    if (state_of(app)->findings)
+        return true;
     choose_tab(app, view_named(tab_names, view));
     return view_named(tab_names, view) >= 0;
 }

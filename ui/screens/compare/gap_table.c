@@ -36,7 +36,8 @@ static int list_lines(const Gaps *gaps, Line *lines)
         {"Reserving over adapting", gaps->k, "AD", gaps->reserved_over_adaptive},
     };
     int count = 0;
-    for (int i = 0; i < COUNT_OF(all); i++)
+    /* With k=1 the last is the adaptivity gap again. */
+    for (int i = 0; i < COUNT_OF(all) - (gaps->k == 1); i++)
         if (isfinite(all[i].gap.found))
             lines[count++] = all[i];
     return count;

@@ -104,6 +104,6 @@ void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
     if (comparison && kind == RESULT_BACKTEST)
         pen_print(pen, INK_PLAIN, " %s%sFor planners, sizes are taken as known before assigning.",
                   comparison_unseen(comparison).text, comparison->unseen_share > 0 ? " " : "");
-    if (comparison && *comparison_no_spread(comparison).text)
+    if (comparison && !app->companion && *comparison_no_spread(comparison).text)
         pen_print(pen, INK_FAINT, " %s", comparison_no_spread(comparison).text);
 }
