@@ -4,6 +4,7 @@ import sys
 import tempfile
 
 import measuring
+import optima
 import pictures
 import quality
 import scaling
@@ -13,7 +14,7 @@ import throwing
 BENCHMARKS = {function.__name__: function for function in (
     solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, scaling.threads, scaling.size,
     scaling.sparse, scaling.keys, pictures.crossings, pictures.layout,
-    quality.nearness, quality.never_behind, throwing.balls)}
+    quality.nearness, quality.never_behind, optima.exact, optima.hunt, throwing.balls)}
 
 if not set(sys.argv[1:]) <= set(BENCHMARKS):
     sys.exit(f"the benchmarks are: {' '.join(BENCHMARKS)}")

@@ -1,0 +1,58 @@
+"""How far the exact optima reach, and how large a gap hunt finds. Times are the processor's."""
+import json
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from measuring import duration, heading, insist, line, run, target
+
+Outcomes = tuple[tuple[int, float], ...]
+HUNT_SEEDS = 3
+
+
+def timed(*command: object) -> tuple[dict[str, Any], float]:
+    before = os.times()
+    answer = json.loads(run("slbr", *command, "--json").output)
+    after = os.times()
+    return answer, after.children_user + after.children_system - before.children_user - before.children_system
+
+
+def plain_adaptive(speeds: tuple[int, ...], outcomes: Outcomes, jobs: int) -> float:
+    """OPT_AD for like jobs by the bare recursion, to check slbr's."""
+    @cache
+    def cost(left: int, machines: tuple[tuple[int, int], ...]) -> float:
+        if left == 0:
+            return max(work / speed for speed, work in machines)
+        return min(sum(chance * cost(left - 1, tuple(sorted((*machines[:i], (speed, work + size), *machines[i + 1:]))))
+                       for size, chance in outcomes) for i, (speed, work) in enumerate(machines))
+    return cost(jobs, tuple((speed, 0) for speed in speeds))
+
+
+def exact() -> None:
+    heading("Exact optima", "Instance", "Solved", "OPT_AD", "Time", "Target")
+    mixed = (3, 3, 1, 1), ((1, 0.7), (6, 0.3))
+    cases: list[tuple[str, tuple[int, ...], Outcomes, int, list[str], int]] = [
+        ("`coins:m=4`", (1, 1, 1, 1), ((0, 0.75), (1, 0.25)), 16, [], 10),
+        ("10 like jobs", *mixed, 10, [], 10),
+        ("16 like jobs", *mixed, 16, ["--only", "adaptive"], 1),
+        ("16 like jobs", *mixed, 16, [], 0)]
+    for name, speeds, outcomes, jobs, flags, goal in cases:
+        law = f"discrete({','.join(f'{size}:{chance}' for size, chance in outcomes)})"
+        Path("like.json").write_text(json.dumps({"machines": [{"speed": speed} for speed in speeds],
+                                                 "jobs": [{"count": jobs, "size": law}]}))
+        answer, seconds = timed("exact", "like.json", *flags)
+        insist(abs(answer["adaptive"] - plain_adaptive(speeds, outcomes, jobs)) < 1e-9, name)
+        line(name, "Every OPT_k, and OPT_AD" if answer["opt_k"] else "OPT_AD", f"{answer['adaptive']:.6f}",
+             duration(seconds), target(f"{goal} s", seconds <= goal and not answer["out_of_reach"]) if goal else "")
+
+
+def hunt() -> None:
+    heading("Hunting", "Gap", f"Seeds 1 to {HUNT_SEEDS}", "Longest", "Target")
+    for gap, goal in ("price", 1.14), ("adaptivity", 1.33), ("reserve-wins", 1.45), ("adapt-wins", 1.08):
+        finds = [timed("hunt", "--gap", gap, "--machines", 3, "--jobs", 5, "--seed", seed + 1)
+                 for seed in range(HUNT_SEEDS)]
+        ratios = [find["ratio"] for find, _ in finds]
+        longest = max(seconds for _, seconds in finds)
+        line(f"`{gap}`", ", ".join(f"{ratio:.3f}" for ratio in ratios), duration(longest),
+             target(f"{goal} in 60 s", min(ratios) >= goal and longest <= 60))
