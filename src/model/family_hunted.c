@@ -1,4 +1,4 @@
-/* The largest gaps that `slbr hunt` found on 3 machines with k=2, in round numbers. */
+/* Large gaps that `slbr hunt` found on 3 machines with k=2, with no job that only pads them. */
 #include "model/family_rows.h"
 
 static bool add_three_speeds(Instance *instance, double fast, double middle, double slow,

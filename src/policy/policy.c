@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "policy/best.h"
 #include "policy/lookahead.h"
 #include "policy/pull.h"
 #include "policy/turns.h"
@@ -158,6 +159,14 @@ static const Policy policies[] = {
      .start = pull_start,
      .move = pull_move,
      .learn = pull_learn},
+    {.name = "exact-policy",
+     .summary = "the best policy there is, for a small instance: its cost is OPT_AD",
+     .reaches = adaptive_check,
+     .prepare = best_prepare,
+     .open = best_open,
+     .start = best_start,
+     .move = best_move,
+     .learn = best_learn},
 };
 
 const Policy *policy_at(int index)

@@ -40,6 +40,9 @@ typedef struct {
     bool largest_first;    /* by falling mean size when not 0; otherwise in the jobs' order */
     const char *guarantee; /* what is proved of it, in a sentence; or NULL */
 
+    /* Only for a policy of small instances: fails at once, saying why, on any other. */
+    bool (*reaches)(const Instance *instance, Error *error);
+
     /* Once for an instance and a plan, once for a thread, and once for a sample. Each may be NULL.
      */
     bool (*prepare)(Preparation *preparation, Task *task, Error *error);

@@ -43,6 +43,9 @@ typedef struct {
     bool smooths; /* it works on speed classes: plan->smoothing is set before `make` */
     bool uses_lp; /* `make` fills plan->lp */
 
+    /* Only for a planner of small instances: fails at once, saying why, on any other. */
+    bool (*reaches)(const Instance *instance, int k, Error *error);
+
     /* A planner has either or both. `make` does all that `options.draw` has no part in, and
      * without `draw` it fills plan->reservation. `draw` adds one job's machines. */
     bool (*make)(Plan *plan, Task *task, Error *error);

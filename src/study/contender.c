@@ -154,8 +154,21 @@ bool contenders_add(ContenderSet *set, const char *label, Error *error)
 
 void contenders_all(ContenderSet *set)
 {
-    for (set->count = 0; contender_at(set->count).name; set->count++)
-        text_copy(set->labels[set->count], LABEL_SIZE, contender_at(set->count).name);
+    set->count = 0;
+    for (int i = 0; contender_at(i).name; i++) {
+        Contender contender = contender_at(i);
+        if (!(contender.planner && contender.planner->reaches) &&
+            !(contender.policy && contender.policy->reaches))
+            text_copy(set->labels[set->count++], LABEL_SIZE, contender.name);
+    }
+}
+
+bool contender_reaches(const Contender *contender, const Instance *instance, int k, Error *error)
+{
+    const Planner *planner = contender->planner;
+    const Policy *policy = contender->policy;
+    return (!planner || !planner->reaches || planner->reaches(instance, k, error)) &&
+           (!policy || !policy->reaches || policy->reaches(instance, error));
 }
 
 /* Of one label. As in a family's name, a comma may also come before a second setting. */

@@ -51,7 +51,11 @@ bool contender_check(const char *label, Error *error);
 bool contenders_add(ContenderSet *set, const char *label, Error *error);
 bool contenders_parse(const char *names, ContenderSet *set, Error *error);
 
+/* All that take any instance. */
 void contenders_all(ContenderSet *set);
+
+/* Fails at once, saying why, if the instance is too large for it. */
+bool contender_reaches(const Contender *contender, const Instance *instance, int k, Error *error);
 
 static inline bool contender_uses_k(const Contender *contender)
 {

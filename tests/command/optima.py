@@ -47,6 +47,28 @@ class Exact(Case):
         self.assertAlmostEqual(cost(answer["tree"][0], [0] * 4), answer["adaptive"], delta=1e-9)
         self.assertIn("if j0 is 0.6 (80%): j1 on ", self.slbr("exact", TRAP, "--tree").stdout)
 
+    def test_the_optima_play_only_where_they_are_named_and_in_reach(self):
+        optima = self.json("exact", TRAP)
+        rows = self.json("compare", TRAP, "--only", "exact,exact-policy", "--samples", 20000)["rows"]
+        for row, cost in zip(rows, (optima["opt_k"][1], optima["adaptive"]), strict=True):
+            low, high = row["makespan"]["ci95"]
+            self.assertAlmostEqual(row["makespan"]["mean"], cost, delta=high - low)
+        usual = [row["name"] for row in self.json("compare", TRAP, "--samples", 10)["rows"]]
+        self.assertFalse({"exact", "exact-policy"} & set(usual))
+        self.assertEqual(self.json("plan", TRAP, "-a", "exact", "--save", "best")["planner"], "exact")
+        self.assertIn("exact", str(self.json("sessions", "show", "best")["plans"]))
+        self.refused(["plan", "coins", "-a", "exact"], "too large to solve exactly")
+        self.refused(["compare", "random:m=2,n=2", "--only", "exact-policy"], "infinitely many")
+
+    def test_the_best_policy_goes_on_after_a_size_that_it_never_saw(self):
+        periods = [[1 + (day > 6) * day, 2, day % 2] for day in range(10)]
+        history = self.write("h.csv", "day,job,size\n" + "".join(
+            f"{day},j{job},{size}\n" for day, sizes in enumerate(periods) for job, size in enumerate(sizes)))
+        row = self.json("backtest", history, "--machines", 2, "--job", "job", "--size", "size", "--period", "day",
+                        "--only", "exact-policy")["rows"][0]
+        self.assertGreaterEqual(row["makespan"]["mean"], 9)
+        self.assertLessEqual(row["makespan"]["mean"], 12)
+
     def test_a_tree_needs_the_policy_and_is_no_table(self):
         for other in ["--only", "reservations"], ["--csv"]:
             self.refused(["exact", TRAP, "--tree", *other], "--tree", status=2)

@@ -299,8 +299,8 @@ TEST(planners_keep_their_widths_and_redraw_alike)
     for (int seed = 0; seed < cases(120); seed++) {
         const Instance *instance = random_instance(seed, seed == 1 ? 9000 : 4);
         for (int index = 0; planner_at(index); index++) {
-            /* The search has tests of its own, and takes far longer. */
-            if (strcmp(planner_at(index)->name, "optimize") == 0)
+            /* The searches have tests of their own, and take far longer. */
+            if (strcmp(planner_at(index)->name, "optimize") == 0 || planner_at(index)->reaches)
                 continue;
             int k = 1 + seed % 5;
             const Plan *first = make(planner_at(index), instance, k, 0, 1);

@@ -1,6 +1,7 @@
 /* Bounds, planners and policies against the true optima of small random instances. */
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "exact/exact.h"
 #include "model/outcomes.h"
@@ -88,6 +89,10 @@ static void check_contender(Contender contender, const Instance *instance, const
                   error);
     assert_ok(entry_prepare(&entry, options.budget, NULL, &error), error);
     double cost = cost_by_enumeration(&entry);
+    if (strcmp(contender.name, "exact") == 0)
+        assert_close(cost, optima->opt_k[planner_width(contender.planner, instance, k) - 1], 1e-8);
+    if (strcmp(contender.name, "exact-policy") == 0)
+        assert_close(cost, optima->adaptive, 1e-8);
     if (contender.kind == CONTENDER_POLICY) {
         require(cost * SLACK >= optima->adaptive || !contender_is_adaptive(&contender));
         int width = contender.confined ? reservation_widest(&entry.plan->reservation)

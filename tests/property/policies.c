@@ -22,7 +22,8 @@ typedef struct {
     double sizes[JOBS];
 } Subject;
 
-static const Instance *random_instance(Random *random)
+/* A simple one has only coins, so that it can be solved exactly. */
+static const Instance *random_instance(Random *random, bool simple)
 {
     static const char *const laws[] = {"4*bernoulli(0.3)", "discrete(0:0.5,1:0.3,9:0.2)",
                                        "exponential(1)",   "2",
@@ -33,7 +34,8 @@ static const Instance *random_instance(Random *random)
     for (int machine = 0; machine < MACHINES; machine++)
         speeds[machine] = (double)(1 + random_below(random, fastest));
     for (int job = 0; job < JOBS; job++)
-        sizes[job] = laws[random_below(random, COUNT_OF(laws))];
+        sizes[job] =
+            laws[simple ? 4 * random_below(random, 2) : random_below(random, COUNT_OF(laws))];
     return test_instance(speeds, MACHINES, sizes, JOBS);
 }
 
@@ -43,7 +45,9 @@ static void open_subject(Subject *subject, Contender contender, int seed)
     Entry *entry = &subject->entry;
     PlanOptions options = {.k = 2, .seed = seed, .budget = 0.02};
     subject->random = random_open(seed, STREAM_FAMILY, 0, 0);
-    *entry = (Entry){contender, random_instance(&subject->random), NULL, seed, seed % 3 == 0, NULL};
+    bool simple = contender.policy && contender.policy->reaches;
+    *entry = (Entry){
+        contender, random_instance(&subject->random, simple), NULL, seed, seed % 3 == 0, NULL};
     if (contender.planner)
         assert_ok(entry->plan =
                       plan_make(contender.planner, entry->instance, &options, NULL, &error),

@@ -1,4 +1,4 @@
-/* The hunt from the interface, and exact optima of which one side is out of reach. */
+/* The hunt and the exact optima, from the interface. */
 #include "tests/support/driver.h"
 #include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
@@ -51,12 +51,28 @@ TEST(one_side_of_the_optima_is_shown_alone)
     app_free(app);
 }
 
+TEST(the_optima_can_be_chosen_or_say_why_not)
+{
+    App *app = driver_open("reserve-wins", "db", 80, 24);
+    driver_type(app, "athere is\nbexact-policy\n");
+    assert_string_equal(app->session->place.sides[0].name, "exact");
+    assert_string_equal(app->session->place.sides[1].name, "exact-policy");
+    assert_shows(app, "exact-policy");
+    app_free(app);
+    app = driver_open("coins", "db", 80, 24);
+    driver_type(app, "bexact-policy\n");
+    assert_shows(app, "exact-policy does not apply to this instance: too large");
+    assert_string_not_equal(app->session->place.sides[1].name, "exact-policy");
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_find_is_shown_and_opened),
         SCRATCH_TEST(closing_its_window_ends_a_hunt),
         SCRATCH_TEST(one_side_of_the_optima_is_shown_alone),
+        SCRATCH_TEST(the_optima_can_be_chosen_or_say_why_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

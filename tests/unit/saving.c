@@ -43,7 +43,8 @@ static void keep_by_hand(Session *session)
     keep(session, SESSION_BY_HAND, plan_from_reservation(session->instance, &reservation, &error));
 }
 
-/* An out-of-date plan, a current one from every planner, and no field at its default. */
+/* An out-of-date plan, a current one from every planner that takes it, and no field at its default.
+ */
 static Session *make_full(void)
 {
     Session *session = open_family("random:m=4,n=5");
@@ -54,7 +55,8 @@ static Session *make_full(void)
     GroupEdit job = {"\"é\"\n\033", 2, 0, "1/3 + 2*poisson(0.1)"};
     assert_ok(edit_add_group(session, GROUP_JOBS, 0, job, &error), error);
     for (int i = 0; planner_at(i); i++)
-        keep_planned(session, planner_at(i));
+        if (!planner_at(i)->reaches)
+            keep_planned(session, planner_at(i));
     keep_by_hand(session);
     session->place = (Place){.screen = "explore",
                              .sample = 17,

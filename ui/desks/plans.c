@@ -168,15 +168,27 @@ static void choose_side(App *app, int value)
 {
     int side = value % 2;
     Side offer = offer_of(app->session, side, value / 2 / PLAN_SOURCES, value / 2 % PLAN_SOURCES);
+    Contender contender = side_contender(&offer);
+    Error error;
+    if (!contender_reaches(&contender, app->session->instance, offer.k, &error)) {
+        error_add_place(&error, "%s does not apply to this instance", offer.name);
+        app_fail(app, &error);
+        return;
+    }
     side_choose(app->session, side, offer.name, offer.k);
     app->session->place.sides[side].draw = offer.draw;
 }
 
-static void add_offer(Menu *menu, const Side *offer, int value)
+static void add_offer(Menu *menu, const Instance *instance, const Side *offer, int value)
 {
     Contender contender = side_contender(offer);
     char note[32] = "policy";
     bool on_another = strchr(offer->name, ':') != NULL;
+    Error error;
+    if (!contender_reaches(&contender, instance, offer->k, &error)) {
+        menu_add(menu, value, offer->name, "not here", "only for a few jobs with a few sizes each");
+        return;
+    }
     if (contender.kind != CONTENDER_POLICY)
         snprintf(note, sizeof note, "reserves %s",
                  contender.planner                     ? planner_width_text(contender.planner)
@@ -199,7 +211,7 @@ void sides_ask(App *app, int side, bool planners_only)
             Side offer = offer_of(app->session, side, i, source);
             if (!*offer.name || (planners_only && side_contender(&offer).kind != CONTENDER_PLANNER))
                 continue;
-            add_offer(menu, &offer, 2 * (i * PLAN_SOURCES + source) + side);
+            add_offer(menu, app->session->instance, &offer, 2 * (i * PLAN_SOURCES + source) + side);
             if (strcmp(offer.name, chosen) == 0)
                 menu_select_last(menu);
         }

@@ -176,7 +176,7 @@ static bool gather_starts(Optimizer *optimizer, Error *error)
         return false;
     for (int i = 0; planner_at(i) && !is_stopped(optimizer); i++) {
         const Planner *planner = planner_at(i);
-        if (planner != plan->planner &&
+        if (planner != plan->planner && !planner->reaches &&
             planner_width(planner, plan->instance, plan->options.k) <= optimizer->problem.width &&
             !start_from_planner(optimizer, planner, error))
             return false;
