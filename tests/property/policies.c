@@ -22,7 +22,7 @@ typedef struct {
     double sizes[JOBS];
 } Subject;
 
-/* A simple one has only coins, so that it can be solved exactly. */
+/* A simple one has two kinds of job and of machine, so that it is soon solved exactly. */
 static const Instance *random_instance(Random *random, bool simple)
 {
     static const char *const laws[] = {"4*bernoulli(0.3)", "discrete(0:0.5,1:0.3,9:0.2)",
@@ -32,10 +32,9 @@ static const Instance *random_instance(Random *random, bool simple)
     const char *sizes[JOBS];
     int64_t fastest = 1 + random_below(random, 4);
     for (int machine = 0; machine < MACHINES; machine++)
-        speeds[machine] = (double)(1 + random_below(random, fastest));
+        speeds[machine] = simple ? 1 + (machine == 0) : (double)(1 + random_below(random, fastest));
     for (int job = 0; job < JOBS; job++)
-        sizes[job] =
-            laws[simple ? 4 * random_below(random, 2) : random_below(random, COUNT_OF(laws))];
+        sizes[job] = laws[simple ? 4 - (job < 2) : random_below(random, COUNT_OF(laws))];
     return test_instance(speeds, MACHINES, sizes, JOBS);
 }
 
