@@ -33,6 +33,7 @@ class Ascii(Case):
                 ["evaluate", *reserved, "--samples", "20"], ["backtest", "été.csv", "--machines", "2"],
                 [*throw, "--save", "jeté"], ["merge", "part.json"], ["draw", "coins:m=4"],
                 ["queue", "--servers", "4", "--load", "0.5", "--rule", "two", "--arrivals", "20000"],
+                ["hunt", "--gap", "price", "--jobs", "2", "--budget", "0.1"],
                 ["sessions"], ["sessions", "show", "déjà"], ["sessions", "show", "jeté"]]
         only_data = {"generate", "import"}
         self.assertEqual({words[0] for words in runs} | only_data, {words[0] for words in helps})
