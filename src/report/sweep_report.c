@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "format/json_members.h"
+#include "report/standing_report.h"
 
 static const Member members[] = {
     {"instance", MEMBER_AT(Sweep, instance, MEMBER_WORD), .most = STUDY_NAME},
@@ -144,6 +145,25 @@ static Sentence title_of(const Sweep *sweep)
     return title;
 }
 
+static void note_gaps(Table *table, const Sweep *sweep)
+{
+    const Standing *least_sure = NULL;
+    for (int i = 0; i < sweep->point_count; i++) {
+        const Comparison *comparison = &sweep->points[i].comparison;
+        Gaps gaps = comparison_contested(comparison);
+        Sentence ratios = gaps_sentence(&gaps);
+        Sentence verdict = gaps_verdict(&gaps);
+        if (!*ratios.text)
+            continue;
+        table_note(table, "%s=%s. %s%s%s", sweep->varied, text_exact(sweep->points[i].value).text,
+                   ratios.text, *verdict.text ? " " : "", verdict.text);
+        if (!least_sure || comparison->standing.basis > least_sure->basis)
+            least_sure = &comparison->standing;
+    }
+    if (least_sure)
+        table_note(table, "%s", standing_basis(least_sure));
+}
+
 void sweep_table(Table *table, const Sweep *sweep)
 {
     table_title(table, "%s.%s", title_of(sweep).text,
@@ -161,6 +181,7 @@ void sweep_table(Table *table, const Sweep *sweep)
             table_number(table, point->comparison.adaptive_lower_bound);
         }
     }
+    note_gaps(table, sweep);
     if (sweep->within > 0)
         table_note(table, "%s", sweep_verdict(sweep).text);
     if (*sweep_second_machine(sweep).text)

@@ -66,6 +66,16 @@ class Gaps(Case):
         self.assertRegex(text, r"Price of reservation, OPT_2 / OPT_m: [\d.]+ found \(truly 1.00 to")
         self.assertNotIn("Adaptivity gap", text)
 
+    def test_a_work_queue_does_not_stand_for_the_best_policy(self):
+        result = self.json("compare", "firm", "-k", 24, "--only", "pull:on=uniform,list", "--samples", 100)
+        costs = {row["name"].split(":")[0]: row["makespan"]["mean"] for row in result["rows"]}
+        self.assertLess(costs["pull"], costs["list"])
+        self.assertEqual(result["optima"][3]["found_by"], "list")
+
+    def test_a_sweep_says_them_for_each_point(self):
+        text = self.words("sweep", "coins", "--vary", "k=1,2", "--only", "uniform,list", "--samples", 200)
+        self.assertRegex(text, r"k=1. Price of reservation, OPT_1 .* adapting wins. k=2. Price of reservation, OPT_2")
+
     def test_with_fixed_sizes_there_is_no_gap(self):
         result = self.json("compare", "balls", "--only", "uniform,list", "--samples", 1)
         self.assertEqual(result["gaps"], dict.fromkeys(NAMES, {"found": 1, "low": 1, "high": 1}))
