@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "policy/best.h"
+
 /* In jobs placed, times the machines looked at for each. */
 #define REVIEW_WORK 1e7
 #define HINDSIGHT_WORK 2e7
@@ -244,6 +246,26 @@ static bool estimate_costs(Replayer *replayer, Review *review, const Task *task,
     return true;
 }
 
+/* False for any other policy than the best, and after a size that the laws rule out. */
+static bool look_up_costs(const Replayer *replayer, Review *review)
+{
+    const Adaptive *adaptive = best_policy_of(replayer->runner.entry->preparation);
+    Position position = {0};
+    if (!adaptive)
+        return false;
+    for (const Decision *move = replayer->moves; move < replayer->moves + replayer->at; move++)
+        position_place(&position, move->job, move->machine, size_today(replayer, move->job));
+    for (Choice *choice = review->choices; choice < review->choices + review->count; choice++) {
+        double cost = adaptive_move_cost(adaptive, &position, choice->job, choice->machine);
+        if (isnan(cost))
+            return false;
+        choice->cost = (Estimate){cost, cost, cost, 1};
+        double over = cost - review->choices[0].cost.mean;
+        choice->over = (Estimate){over, over, over, 1};
+    }
+    return true;
+}
+
 static int cheaper_first(const void *left, const void *right)
 {
     const Choice *a = left;
@@ -262,7 +284,7 @@ bool duel_review(Review *review, const Scene *scene, int side, int turn, const T
     if (ok) {
         go_to_turn(&replayer, turn);
         list_choices(&replayer, review);
-        ok = estimate_costs(&replayer, review, task, error);
+        ok = look_up_costs(&replayer, review) || estimate_costs(&replayer, review, task, error);
         qsort(review->choices + 1, review->count - 1, sizeof(Choice), cheaper_first);
     }
     replayer_free(&replayer);

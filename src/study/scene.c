@@ -35,7 +35,8 @@ static bool keep_side(Scene *scene, SceneSide *side, Runner *runner, Error *erro
     const Instance *instance = runner->entry->instance;
     Solution *solution = &side->solution;
     int count = scene->sample.count;
-    if (side->adapts && instance->jobs.count <= SCENE_MOVES) {
+    if (side->adapts && !runner->entry->contender.policy->knows_jobs &&
+        instance->jobs.count <= SCENE_MOVES) {
         side->moves = ARENA_NEW(&scene->arena, Decision, instance->jobs.count);
         if (side->moves)
             runner_resume(runner, &scene->sample, scene->index, NULL, 0, side->moves);

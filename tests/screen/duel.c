@@ -18,13 +18,43 @@ TEST(one_key_sets_a_policy_against_a_reservation)
 {
     App *app = driver_open("random:m=4,n=9", "db", 80, 24);
     driver_type(app, "d");
-    see(app, "A: sorted-list");
+    see(app, "A: lookahead");
     see(app, "B: optimize");
     see(app, "expected makespan");
     driver_type(app, "   ");
     see(app, "A's move 2 of");
     driver_type(app, "d");
     assert_int_equal(explore_view(app), VIEW_BINS);
+    app_free(app);
+}
+
+TEST(on_a_small_instance_no_move_costs_less_than_the_best_policys)
+{
+    App *app = driver_open("reserve-wins", "db", 80, 24);
+    const Review *review = &explore_state(app)->referee.review;
+    int dearer = 0;
+    driver_type(app, "d ");
+    see(app, "A: exact-policy");
+    for (int turn = 0; turn < 3; turn++) {
+        driver_type(app, " ");
+        see(app, "costs are exact");
+        for (int i = 1; i < review->count; i++) {
+            require(review->choices[i].over.mean > -1e-9);
+            dearer += review->choices[i].over.mean > 1e-9;
+        }
+    }
+    require(dearer > 0);
+    app_free(app);
+}
+
+TEST(a_work_queue_has_no_moves_to_weigh)
+{
+    App *app = driver_open(SMALL, "db", 80, 24);
+    app->session->place.sides[0] = (Side){"pull", 2, 0};
+    driver_type(app, "d");
+    see(app, "Moves are weighed for");
+    driver_type(app, "P");
+    see(app, "game needs a policy");
     app_free(app);
 }
 
@@ -117,6 +147,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(one_key_sets_a_policy_against_a_reservation),
+        SCRATCH_TEST(on_a_small_instance_no_move_costs_less_than_the_best_policys),
+        SCRATCH_TEST(a_work_queue_has_no_moves_to_weigh),
         SCRATCH_TEST(one_key_goes_to_the_day_that_each_side_wins_most),
         SCRATCH_TEST(the_tree_follows_the_day_to_its_last_job),
         SCRATCH_TEST(a_game_shows_a_size_only_once_the_job_is_placed),

@@ -25,15 +25,16 @@ static void finish_greeting(App *app, Request *request, const Error *error)
 {
     const StoreEntry *last = error ? NULL : find_last(app, request);
     if (last && app->inputs == request->inputs)
-        app_say(app, "→ shows the next day. L starts the first lesson. R resumes %s\"%.40s\".",
-                last->recovery ? "unsaved work on " : "",
+        app_say(app, "%s shows the next day. L starts the first lesson. R resumes %s\"%.40s\".",
+                spell_keys(app, "→").text, last->recovery ? "unsaved work on " : "",
                 *last->name ? last->name : last->instance);
 }
 
 void resuming_greet(App *app)
 {
     static const RequestKind kind = {.run = request_list, .finish = finish_greeting};
-    app_say(app, "→ shows the next day. New here? L starts the first lesson.");
+    app_say(app, "%s shows the next day. New here? L starts the first lesson.",
+            spell_keys(app, "→").text);
     requests_send(app, &kind, (Subject){0});
 }
 

@@ -135,8 +135,9 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     bool solid = frame->pitch == 1 && !bins->whole;
     BinBlock block;
     if (is_lit(bins, bin)) {
-        canvas_fill(canvas, column, L'┊', INK_ACCENT);
-        canvas_fill(canvas, (Rect){column.x, column.y - 1, column.width, 1}, L'▼', LIT_STYLE);
+        int middle = column.x + column.width / 2;
+        canvas_fill(canvas, (Rect){middle, column.y, 1, column.height}, L'┊', INK_ACCENT);
+        canvas_put(canvas, middle, column.y - 1, L'▼', LIT_STYLE);
     }
     /* Blocks of less than a row could not be told apart. */
     bool plain = !bins->block && frame->top > frame->plot.height;
@@ -225,10 +226,9 @@ static void draw_floor(Canvas *canvas, const BinsFrame *frame, const Bins *bins,
     Rect floor = bins_place(frame, bins, bin);
     floor.y += floor.height;
     floor.height = 1;
-    if (bins->marked && bins->marked[bin])
-        canvas_fill(canvas, floor, L'◆', INK_WARN | STYLE_BOLD);
-    else
-        canvas_fill(canvas, floor, L'▔', is_lit(bins, bin) ? LIT_STYLE : INK_FRAME);
+    canvas_fill(canvas, floor, L'▔', is_lit(bins, bin) ? LIT_STYLE : INK_FRAME);
+    if (bins->marked && bins->marked[bin] && floor.width > 0)
+        canvas_put(canvas, floor.x + floor.width / 2, floor.y, L'◆', INK_WARN | STYLE_BOLD);
 }
 
 BinsFrame bins_draw_floor(Canvas *canvas, Rect area, const Bins *bins)

@@ -4,6 +4,8 @@
 #include "session/sides.h"
 #include "ui/screens/explore/explore.h"
 
+#define QUICK_STEPS 3e7
+
 /* The side that has a policy, by preference the one in focus; or -1. */
 static int policy_side(const Place *place)
 {
@@ -17,10 +19,13 @@ static int policy_side(const Place *place)
 static void set_sides(App *app)
 {
     Session *session = app->session;
+    Error unused;
     const Side *planned = &session->place.sides[1];
     if (policy_side(&session->place) >= 0)
         return;
-    side_choose(session, 0, "sorted-list", session->k);
+    bool small = adaptive_check(session->instance, &unused) &&
+                 adaptive_steps(session->instance) <= QUICK_STEPS;
+    side_choose(session, 0, small ? "exact-policy" : "lookahead", session->k);
     if (strcmp(planned->name, "uniform") == 0)
         side_choose(session, 1, "optimize", planned->k);
 }
@@ -136,10 +141,10 @@ static void tell_hindsight(App *app, Pen *pen, const Referee *referee)
     if (hindsight->turn < 0)
         pen_try(pen, INK_PLAIN, "No single change %s would have helped %c. ",
                 hindsight->partial ? "that was tried" : "of a move", letter);
-    else if (!pen_try(pen, INK_PLAIN, "Had %c known, %s to %s at move %d would have given %s. ",
+    else if (!pen_try(pen, INK_PLAIN, "With hindsight, %c would put %s on %s, and end at %s. ",
                       letter, brief_name(&instance->jobs, hindsight->choice.job).text,
                       brief_name(&instance->machines, hindsight->choice.machine).text,
-                      hindsight->turn + 1, load_text(app, hindsight->choice.today).text))
+                      load_text(app, hindsight->choice.today).text))
         pen_try(pen, INK_PLAIN, "Hindsight would change move %d. ", hindsight->turn + 1);
 }
 

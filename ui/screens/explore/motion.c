@@ -39,6 +39,9 @@ void motion_next_step(App *app)
         place->step = scene_next_step(scene, place->step);
     else
         place->step = place->step == STEP_RESERVED ? STEP_FIRST_TURN : place->step + 1;
+    /* A duel is about the policy's moves. */
+    if (explore_view(app) == VIEW_DUEL && place->step == STEP_SIZES)
+        place->step = STEP_DONE;
     session_touch(app->session);
 }
 

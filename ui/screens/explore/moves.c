@@ -10,6 +10,7 @@ enum {
     LEAST_ROWS = 7,
     MOST_LISTED = 3, /* sizes of a job */
     MOVE_WIDTH = 22,
+    SPEED_WIDTH = 6,
     LOAD_WIDTH = 9,
     COST_WIDTH = 19,
     OVER_WIDTH = 18,
@@ -84,11 +85,17 @@ static bool is_hindsight(const Referee *referee, const Choice *choice)
 static void write_move(Pen *pen, const Moves *moves, const Choice *choice, Style style)
 {
     const Instance *instance = moves->instance;
-    bool other_job = choice->job != moves->referee->review.choices[0].job;
+    const Referee *referee = moves->referee;
+    bool picks_jobs = referee->scene->match.entries[referee->side].contender.policy->move != NULL;
     char text[512];
-    int used = snprintf(
-        text, sizeof text, "%s%s%s", other_job ? brief_name(&instance->jobs, choice->job).text : "",
-        other_job ? " to " : "to ", brief_name(&instance->machines, choice->machine).text);
+    int used = snprintf(text, sizeof text, "%s%s%s",
+                        picks_jobs ? brief_name(&instance->jobs, choice->job).text : "",
+                        picks_jobs ? " to " : "to ",
+                        brief_name(&instance->machines, choice->machine).text);
+    if (!instance_has_equal_speeds(instance) &&
+        used + (choice->alike ? 2 : 1) * SPEED_WIDTH <= moves->move_width)
+        used += snprintf(text + used, sizeof text - used, " ×%s",
+                         text_brief(instance->speeds[choice->machine]).text);
     if (choice->alike > 0)
         snprintf(text + used, sizeof text - used, " (+%d)", choice->alike);
     pen_name_cell(pen, style, moves->move_width, text);
@@ -146,7 +153,7 @@ static void write_heads(Pen *pen, const Moves *moves)
     pen_cell(pen, INK_FAINT, -COST_WIDTH, "expected makespan");
     pen->x += moves->bar_width;
     if (moves->has_over)
-        pen_cell(pen, INK_FAINT, -OVER_WIDTH, "more than ▸");
+        pen_cell(pen, INK_FAINT, -OVER_WIDTH, "extra");
     pen_cell(pen, INK_FAINT, -TODAY_WIDTH, "this day");
     pen_newline(pen);
 }
@@ -221,6 +228,8 @@ static void write_legend(Pen *legend, const Referee *referee)
     if (*twins)
         legend_add(legend, INK_PLAIN, twins, "alike");
     legend_add(legend, INK_PLAIN, "", text);
+    if (!instance_has_equal_speeds(referee->scene->match.source.instance))
+        legend_add(legend, INK_PLAIN, "×", "speed");
     if (instance_is_correlated(referee->scene->match.source.instance) &&
         referee->review.futures > 0)
         legend_add(legend, INK_PLAIN, "", "which ignore what earlier sizes foretell");
@@ -260,9 +269,8 @@ static void draw_moves(App *app, Rect room, Rect area)
 
 void duel_draw(App *app, Rect room, Rect area)
 {
-    int machines = app->session->instance->machines.count;
-    int rows = int_clamp(machines + 3, LEAST_ROWS, int_max(area.height * 2 / 5, LEAST_ROWS));
-    Rect moves = rect_cut_bottom(&area, rows);
+    Rect moves =
+        rect_cut_bottom(&area, int_max((area.height + app->notice_height) * 2 / 5, LEAST_ROWS));
     loads_draw_sides(app, room, area);
     draw_moves(app, room, moves);
 }

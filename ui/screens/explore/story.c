@@ -170,8 +170,9 @@ static void tell_turn(const Story *story)
     if (!graph)
         tell_arrival(story, 1);
     pen_try(story->pen, INK_FAINT,
-            arrived < story->scene->sample.count ? "Press p to play the rest."
-                                                 : "Space shows how the solver does it.");
+            arrived < story->scene->sample.count    ? "Press p to play the rest."
+            : explore_view(story->app) == VIEW_DUEL ? "Space shows who won."
+                                                    : "Space shows how the solver does it.");
 }
 
 static void tell_split(const Story *story)
@@ -215,8 +216,7 @@ static void tell_step(const Story *story, int step)
     } else if (step == STEP_SIZES) {
         pen_write(pen, STYLE_BOLD, "All at once. ");
         pen_try(pen, INK_PLAIN,
-                "The solver starts over from empty machines, knowing all %s beforehand. ",
-                text_counted(story->scene->sample.count, "size").text);
+                "The solver starts over from empty machines, knowing every size beforehand. ");
         pen_try(pen, INK_FAINT, "Press y to see its two steps.");
     } else if (step == STEP_SPLIT) {
         tell_split(story);

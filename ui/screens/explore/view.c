@@ -118,7 +118,7 @@ static void draw_waiting(App *app, Rect area)
         plans_draw_waiting(app, inside, "r");
     else
         draw_notice(&app->canvas, inside, INK_FAINT,
-                    feed->stalled ? "Stopped. Press → to go on." : "Solving…");
+                    feed->stalled ? "Stopped. Press l to go on." : "Solving…");
 }
 
 static Rect above_legend(Rect area)

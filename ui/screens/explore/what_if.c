@@ -56,6 +56,6 @@ void explore_ask_what_if(App *app)
     size_t used = strlen(offer.text);
     snprintf(offer.text + used, sizeof offer.text - used, "=1");
     prompt_open(app, "What if?",
-                "Type job=size, with commas between several. ← goes back to the drawn day.",
+                "Type job=size, with commas between several. Then h goes back to the drawn day.",
                 offer.text, set_what_if);
 }
