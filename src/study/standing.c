@@ -204,10 +204,12 @@ static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *t
     return true;
 }
 
-/* Noise can put a mean beyond a bound that is proved. */
+/* Noise can put a mean beyond a bound that is proved. If its whole interval is, the samples have
+ * missed what matters, and bound nothing. */
 static void reconcile(Bounded *bounded)
 {
-    bounded->high = fmax(bounded->high, bounded->low);
+    bool refuted = bounded->high < bounded->low * (1 - GAP_ROUNDING);
+    bounded->high = refuted ? INFINITY : fmax(bounded->high, bounded->low);
     bounded->found = fmin(fmax(bounded->found, bounded->low), bounded->high);
 }
 
@@ -217,19 +219,25 @@ static bool is_exact(const Optimum *optimum)
 }
 
 /* On the same samples a ratio to the omniscient bound varies far less than either mean. */
-static Bounded over_omniscient(const Evidence *evidence, OptKind kind)
+static double most_over_omniscient(const Standing *standing, const Evidence *evidence, OptKind kind)
 {
-    return stretch(estimate_ratio(evidence->leaders[kind].makespans, evidence->omniscient_bounds,
-                                  evidence->samples));
+    Estimate ratio = estimate_ratio(evidence->leaders[kind].makespans, evidence->omniscient_bounds,
+                                    evidence->samples);
+    return isfinite(standing->optima[kind].cost.high) && isfinite(ratio.high)
+               ? fmax(1, stretch(ratio).high)
+               : INFINITY;
 }
 
-static void narrow_by_pairs(Gaps *gaps, const Evidence *evidence)
+static void narrow_by_pairs(Standing *standing, const Evidence *evidence)
 {
+    Gaps *gaps = &standing->gaps;
     Bounded *contest = &gaps->reserved_over_adaptive;
-    gaps->price.high = fmin(gaps->price.high, over_omniscient(evidence, OPT_RESERVED).high);
-    gaps->adaptivity.high = fmin(gaps->adaptivity.high, over_omniscient(evidence, OPT_ONE).high);
+    gaps->price.high =
+        fmin(gaps->price.high, most_over_omniscient(standing, evidence, OPT_RESERVED));
+    gaps->adaptivity.high =
+        fmin(gaps->adaptivity.high, most_over_omniscient(standing, evidence, OPT_ONE));
     contest->high = fmin(contest->high, fmin(gaps->price.high, gaps->adaptivity.high));
-    contest->low = fmax(contest->low, 1 / fmax(1, over_omniscient(evidence, OPT_ADAPTIVE).high));
+    contest->low = fmax(contest->low, 1 / most_over_omniscient(standing, evidence, OPT_ADAPTIVE));
 }
 
 /* A side whose samples are in doubt cannot win. */
@@ -258,7 +266,7 @@ static void find_gaps(Standing *standing, const Evidence *evidence)
         gaps->adaptivity = gaps->reserved_over_adaptive = bounded_exactly(1);
     } else if (!is_exact(&optima[OPT_RESERVED])) {
         standing->basis = BASIS_SAMPLES;
-        narrow_by_pairs(gaps, evidence);
+        narrow_by_pairs(standing, evidence);
         allow_for_doubt(standing, evidence);
     }
     reconcile(&gaps->price);

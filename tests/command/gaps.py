@@ -86,6 +86,12 @@ class Gaps(Case):
         self.assertEqual([gap["high"] for gap in result["gaps"].values()], [None] * 3)
         self.assertEqual((result["winner"], result["gaps_rest_on"]), ("undecided", "doubted_samples"))
 
+    def test_samples_that_miss_what_matters_bound_nothing(self):
+        rare = self.write("i.json", {"machines": 6, "jobs": [{"size": "1+1e12*bernoulli(1e-8)", "count": 40}]})
+        result = self.json("compare", rare, "--only", "chain,list", "--samples", 50)
+        self.assertEqual([gap["high"] for gap in result["gaps"].values()], [None] * 3)
+        self.assertNotIn("tie", self.words("compare", rare, "--only", "chain,list", "--samples", 50))
+
     def test_backtests_and_tradeoffs_have_them(self):
         self.assert_whole(self.json("backtest", CI, "--machines", 4, "--only", "chain,list"))
         for point in self.json("tradeoff", "coins", "-a", "uniform", "--up-to", 2, "--samples", 100)["points"]:
