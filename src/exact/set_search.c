@@ -40,7 +40,7 @@ static bool is_in_order(const Descent *descent, int job, int set)
 static int next_set(int set)
 {
     int carried = set + (set & -set);
-    return carried | ((set ^ carried) / (set & -set)) >> 2;
+    return carried | (set ^ carried) >> (__builtin_ctz(set) + 2);
 }
 
 static bool descend(const Descent *descent, int job, Error *error)
