@@ -20,11 +20,14 @@ static double deviation(const Law *law)
 static double weight_in(BlockOrder order, const Law *law)
 {
     double spread = deviation(law);
+    /* Only a backtest brings such a job: one that was never seen, and may be of any size. */
+    if (!(law->mean > 0))
+        return INFINITY;
     switch (order) {
     case ORDER_USUAL_SIZE:
         return usual_size(law);
     case ORDER_RARE_SIZE:
-        return law->mean > 0 ? law->mean + spread * (spread / law->mean) : 0;
+        return law->mean + spread * (spread / law->mean);
     case ORDER_DEVIATION:
         return spread + law->mean * 1e-6;
     case ORDER_HIGH_SIZE:

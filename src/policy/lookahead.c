@@ -7,6 +7,7 @@
 typedef struct {
     double work; /* so far */
     HeapPlace *heaps;
+    bool on_script; /* every move and size so far was that of the course's script */
 } Progress;
 
 /* One job's score, but for the machine. */
@@ -38,14 +39,16 @@ void lookahead_start(Floor *floor)
     const Ground *ground = course_of(floor)->ground;
     Progress *progress = floor->state;
     progress->work = 0;
+    progress->on_script = course_of(floor)->script != NULL;
     if (progress->heaps)
         bands_clear(&ground->bands, progress->heaps, floor->instance->speeds, ground->typical_size);
 }
 
 void lookahead_learn(Floor *floor, int job, int machine, double size)
 {
-    (void)job;
     Progress *progress = floor->state;
+    progress->on_script = progress->on_script && machine == course_of(floor)->script[job] &&
+                          size == instance_law(floor->instance, job)->highest;
     progress->work += size;
     if (progress->heaps)
         bands_raise(&course_of(floor)->ground->bands, progress->heaps, machine,
@@ -67,8 +70,9 @@ static inline Scorer scorer_for(const Floor *floor, int job, int block)
         .prices = stage->prices,
         .target = target > floor->makespan ? target : floor->makespan,
         .price = law->mean * (1 - course->fade * (expected - stage->start) / stage->length),
-        .even = law->mean * course->even,
-        .size = law->mean + course->size * (usual_size(law) - law->mean),
+        .even = law->mean > 0 ? law->mean * course->even : 1,
+        .size = law->mean > 0 ? law->mean + course->size * (usual_size(law) - law->mean)
+                              : course->ground->typical_size,
     };
 }
 
@@ -120,8 +124,11 @@ static int choose_reserved(const Floor *floor, const Scorer *scorer, int job)
 int lookahead_choose(Floor *floor, int job, int block)
 {
     const Ground *ground = course_of(floor)->ground;
+    const Progress *progress = floor->state;
+    if (progress->on_script && floor->instance->blocks[block].law.mean > 0)
+        return course_of(floor)->script[job];
     if (ground_has_only_order(ground))
-        return ((const Progress *)floor->state)->heaps[0].machine;
+        return progress->heaps[0].machine;
     Scorer scorer = scorer_for(floor, job, block);
     return ground->reservation ? choose_reserved(floor, &scorer, job)
                                : choose_freely(floor, &scorer);

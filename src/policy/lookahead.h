@@ -89,6 +89,7 @@ typedef struct {
     double size;
     double fade;
     double heed_later;
+    const int *script; /* by job, where the sizes are fixed: the solver's assignment; else NULL */
 } Course;
 
 /* In course.c. What they make lives in the arena. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "assign/solver.h"
 #include "base/memory.h"
 #include "model/outcomes.h"
 #include "policy/dispatch.h"
@@ -213,8 +214,8 @@ static void recombine(const Tuner *tuner, const int *ranking, Setting *centre, d
     }
 }
 
-/* Leaves two rivals: the last centre, and the best child of all where costs are exact, or else an
- * earlier centre. */
+/* Leaves two rivals: the last centre, and the best child of all where costs are exact, or else the
+ * mean of the later centres, in which the samples' noise cancels. */
 static bool evolve(Tuner *tuner, Setting centre, double share, Error *error)
 {
     double runs = share * tuner->runs / BROOD;
@@ -235,10 +236,13 @@ static bool evolve(Tuner *tuner, Setting centre, double share, Error *error)
         if (!hold_contest(tuner, clamp(runs / generations, 1, MOST_SAMPLES), ranking, error))
             return false;
         recombine(tuner, ranking, &centre, steps);
-        if (tuner->outcomes ? tuner->costs[ranking[0]] < least : age == generations * 3 / 4) {
+        if (tuner->outcomes && tuner->costs[ranking[0]] < least) {
             least = tuner->costs[ranking[0]];
-            best = tuner->outcomes ? tuner->rivals[ranking[0]] : centre;
+            best = tuner->rivals[ranking[0]];
         }
+        int averaged = age + 1 - generations / 2;
+        for (int knob = 0; !tuner->outcomes && averaged > 0 && knob < KNOB_COUNT; knob++)
+            best.knobs[knob] += (centre.knobs[knob] - best.knobs[knob]) / averaged;
     }
     tuner->rivals[0] = centre;
     tuner->rivals[1] = best;
@@ -313,6 +317,29 @@ static bool tune(const Brief *brief, Ground *ground, Setting *best, Task *task, 
     return ok;
 }
 
+/* Fixed sizes are known beforehand, so the solver can place them all. */
+static bool write_script(Course *course, Arena *arena, const Task *task, Error *error)
+{
+    const Instance *instance = course->ground->instance;
+    Reservation all = reservation_all(instance);
+    const Reservation *reservation = course->ground->reservation;
+    int *script = ARENA_NEW(arena, int, instance->jobs.count);
+    Solver *solver = arena_ok(arena, error) ? solver_new(instance, error) : NULL;
+    Sample sample = {0};
+    Solution solution;
+    bool ok = solver && sample_init(&sample, instance->jobs.count, error);
+    if (ok)
+        sample_draw(&sample, &(SampleSource){instance, 1, STREAM_TRAINING, false}, 0);
+    ok = ok && solver_solve(solver, reservation ? reservation : &all, &sample,
+                            &(SolveOptions){.task = task}, &solution, error);
+    for (int entry = 0; ok && entry < sample.count; entry++)
+        script[sample.jobs[entry]] = solution.machines[entry];
+    course->script = script;
+    sample_free(&sample);
+    solver_free(solver);
+    return ok;
+}
+
 bool lookahead_prepare(Preparation *preparation, Task *task, Error *error)
 {
     Arena *arena = &preparation->arena;
@@ -326,5 +353,6 @@ bool lookahead_prepare(Preparation *preparation, Task *task, Error *error)
     course_set(course, &best);
     preparation->turns = course->turns;
     preparation->data = course;
-    return true;
+    return !instance_has_fixed_sizes(ground->instance) || preparation->brief.redrawn ||
+           write_script(course, arena, task, error);
 }
