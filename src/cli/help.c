@@ -80,6 +80,16 @@ static void offer_all(const char *(*word_at)(int), const char *typed, FILE *stre
         offer(word_at(i), typed, stream);
 }
 
+/* Where the value is a list, the word after its last comma. */
+static void offer_value(const Option *option, const char *typed, FILE *stream)
+{
+    const char *comma = strstr(option->value, ",...") ? strrchr(typed, ',') : NULL;
+    int kept = comma ? (int)(comma + 1 - typed) : 0;
+    for (int i = 0; option->word_at && option->word_at(i); i++)
+        if (strncmp(option->word_at(i), typed + kept, strlen(typed + kept)) == 0)
+            fprintf(stream, "%.*s%s\n", kept, typed, option->word_at(i));
+}
+
 void completion_write(int count, char *const *words, FILE *stream)
 {
     const char *typed = words[count - 1];
@@ -87,7 +97,7 @@ void completion_write(int count, char *const *words, FILE *stream)
     command = command ? command : &interface_command;
     int index = count > 1 ? arguments_find_option(command, words[count - 2]) : -1;
     if (index >= 0 && command_option_at(command, index)->value) {
-        offer_all(command_option_at(command, index)->word_at, typed, stream);
+        offer_value(command_option_at(command, index), typed, stream);
     } else if (typed[0] == '-') {
         for (int i = 0; command_option_at(command, i); i++)
             offer(option_name(command_option_at(command, i)).text, typed, stream);
