@@ -191,12 +191,72 @@ TEST(no_move_depends_on_the_size_of_a_job_that_is_not_yet_placed)
     for_each_day(check_blindness);
 }
 
+/* Replays the moves on a clock. */
+static void check_queue(Subject *subject, int day)
+{
+    if (!subject->entry.contender.policy->knows_jobs)
+        return;
+    Decision all[JOBS];
+    double idle_at[MACHINES] = {0};
+    double makespan = play(subject, day, NULL, 0, all);
+    const Reservation *reservation = subject->runner.dispatcher.floor.reservation;
+    double last = 0;
+    for (int i = 0; i < subject->sample.count; i++) {
+        double now = idle_at[all[i].machine];
+        require(subject->sizes[all[i].job] > 0);
+        for (int waiting = i; waiting < subject->sample.count; waiting++)
+            for (int machine = 0; machine < MACHINES; machine++)
+                require(!reservation_allows(reservation, all[waiting].job, machine) ||
+                        idle_at[machine] >= now * (1 - 1e-12));
+        idle_at[all[i].machine] +=
+            subject->sizes[all[i].job] / subject->entry.instance->speeds[all[i].machine];
+        last = fmax(last, idle_at[all[i].machine]);
+    }
+    assert_close(makespan, last, 1e-12);
+}
+
+TEST(in_a_work_queue_no_machine_idles_while_a_job_waits_for_it)
+{
+    for_each_day(check_queue);
+}
+
+/* Where every job may use every machine, the queue is one line, longest expected job first. */
+TEST(pull_on_every_machine_is_a_plain_queue)
+{
+    static const char *const laws[] = {"exponential(9)", "exponential(7)", "exponential(5)",
+                                       "exponential(4)", "exponential(3)", "exponential(2)",
+                                       "exponential(1)"};
+    const double speeds[] = {3, 2, 1};
+    Error error;
+    Subject subject = {.entry = {.contender = contender_find("pull:on=by-hand"),
+                                 .instance = test_instance(speeds, 3, laws, COUNT_OF(laws))}};
+    Reservation all = reservation_all(subject.entry.instance);
+    subject.entry.plan = plan_from_reservation(subject.entry.instance, &all, &error);
+    assert_ok(subject.entry.plan && runner_init(&subject.runner, &subject.entry, &error) &&
+                  sample_init(&subject.sample, JOBS, &error),
+              error);
+    for (int day = 0; day < 100; day++) {
+        double idle_at[3] = {0};
+        draw_day(&subject, day, subject.sizes);
+        for (int job = 0; job < COUNT_OF(laws); job++) {
+            int idle = idle_at[1] < idle_at[0];
+            idle = idle_at[2] < idle_at[idle] ? 2 : idle;
+            idle_at[idle] += subject.sizes[job] / speeds[idle];
+        }
+        assert_close(play(&subject, day, NULL, 0, NULL),
+                     fmax(idle_at[0], fmax(idle_at[1], idle_at[2])), 1e-12);
+    }
+    close_subject(&subject);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(listing_every_move_changes_none),
         cmocka_unit_test(a_policy_goes_on_from_its_own_moves_and_from_any_others),
         cmocka_unit_test(no_move_depends_on_the_size_of_a_job_that_is_not_yet_placed),
+        cmocka_unit_test(in_a_work_queue_no_machine_idles_while_a_job_waits_for_it),
+        cmocka_unit_test(pull_on_every_machine_is_a_plain_queue),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

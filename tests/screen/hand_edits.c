@@ -186,9 +186,26 @@ TEST(no_view_cuts_its_text)
     }
 }
 
+TEST(a_policy_plays_on_the_plan_that_was_edited_and_is_tuned_once)
+{
+    App *app = open_plan("coins:m=3", 80, 24);
+    const Session *session = app->session;
+    driver_type(app, "em0\n4alookahead:on=by\n");
+    assert_string_equal(session->place.sides[0].name, "lookahead:on=by-hand");
+    assert_contains(driver_screen(app), "lookahead on by-hand");
+    const Preparation *tuned = session->preparations[0];
+    require(tuned && tuned->brief.plan == sides_hand_plan(session));
+    press(app, INPUT_RIGHT);
+    driver_type(app, "alist\nalookahead:on=by\n");
+    require(session->preparations[0] == tuned && !session->preparations[1]);
+    assert_contains(driver_screen(app), "lookahead on by-hand");
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_policy_plays_on_the_plan_that_was_edited_and_is_tuned_once),
         SCRATCH_TEST(a_change_is_measured_against_the_plan_that_was_edited),
         SCRATCH_TEST(a_drawn_reservation_is_edited_and_not_the_mean_over_draws),
         SCRATCH_TEST(edits_are_undone_and_redone_and_warn_past_k),
