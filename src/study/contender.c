@@ -45,12 +45,15 @@ Contender contender_by_hand(void)
                        .label = BY_HAND};
 }
 
-static int index_of(const char *name)
+/* Of the name before any settings; past the last if there is none. */
+static int index_of(const char *label)
 {
-    int index = 0;
-    while (unlabelled_at(index).name && strcmp(unlabelled_at(index).name, name) != 0)
-        index++;
-    return index;
+    size_t length = strcspn(label, ":");
+    for (int index = 0;; index++) {
+        const char *name = unlabelled_at(index).name;
+        if (!name || (strncmp(name, label, length) == 0 && !name[length]))
+            return index;
+    }
 }
 
 static bool fail_unknown(const char *name, Error *error)
@@ -144,9 +147,7 @@ bool contenders_add(ContenderSet *set, const char *label, Error *error)
     if (set->count == COUNT_OF(set->labels))
         return FAIL_USAGE(error, "a comparison has at most %d names", COUNT_OF(set->labels));
     int place = set->count++;
-    for (; place > 0 &&
-           index_of(contender_find(set->labels[place - 1]).name) > index_of(contender.name);
-         place--)
+    for (; place > 0 && index_of(set->labels[place - 1]) > index_of(label); place--)
         memcpy(set->labels[place], set->labels[place - 1], LABEL_SIZE);
     memcpy(set->labels[place], contender.label, LABEL_SIZE);
     return true;
