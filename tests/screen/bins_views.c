@@ -12,6 +12,7 @@
 #include "report/experiment_report.h"
 #include "session/edit.h"
 #include "tests/support/driver.h"
+#include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
 #include "ui/screens/bins/parts.h"
 #include "ui/screens/screens.h"
@@ -44,20 +45,6 @@ static void let_play(App *app, int64_t balls)
     driver_settle(app);
 }
 
-static void assert_flawless(App *app)
-{
-    static const int sizes[][2] = {
-        {140, 40}, {APP_LEAST_WIDTH, APP_LEAST_HEIGHT}, {80, APP_LEAST_HEIGHT}, {80, 24}};
-    for (int i = 0; i < 2 * COUNT_OF(sizes); i++) {
-        driver_resize(app, sizes[i / 2][0], sizes[i / 2][1]);
-        app->canvas.ascii = i % 2 == 0;
-        app_draw(app);
-        if (*app->canvas.flaw || getenv("SLBR_SHOW"))
-            puts(driver_screen(app));
-        assert_string_equal(app->canvas.flaw, "");
-    }
-}
-
 TEST(every_view_fits)
 {
     static const char *const cases[][2] = {
@@ -74,12 +61,12 @@ TEST(every_view_fits)
     App *app = open_on("balls");
     for (int i = 0; i < COUNT_OF(cases); i++) {
         show(app, cases[i][0]);
-        assert_flawless(app);
+        assert_uncut(app, APP_LEAST_WIDTH);
         for (const char *key = cases[i][1]; *key; key++) {
             driver_type(app, (char[]){*key, '\0'});
-            assert_flawless(app);
+            assert_uncut(app, APP_LEAST_WIDTH);
             driver_press(app, '~');
-            assert_flawless(app);
+            assert_uncut(app, APP_LEAST_WIDTH);
         }
         app->filled_panel = 0;
     }
@@ -294,7 +281,7 @@ TEST(a_saved_sweep_is_shown_and_exported)
     driver_type(app, "9");
     assert_contains(driver_screen(app), "At bins=50");
     assert_contains(driver_screen(app), "1 ± 0");
-    assert_flawless(app);
+    assert_uncut(app, APP_LEAST_WIDTH);
     driver_type(app, "hx\n\n");
     assert_contains(driver_screen(app), "At bins=1");
     FILE *file = fopen("experiment.svg", "r");

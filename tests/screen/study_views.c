@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "tests/support/driver.h"
+#include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
 #include "ui/desks/studies.h"
 #include "ui/screens/screens.h"
@@ -21,25 +22,11 @@ static App *open_on(const char *text, const Screen *screen)
     return app;
 }
 
-/* At both sizes, and at the least height; in Unicode and in ASCII. */
-static void assert_flawless(App *app)
-{
-    static const int sizes[][2] = {{140, 40}, {80, APP_LEAST_HEIGHT}, {80, 24}};
-    for (int i = 0; i < 2 * COUNT_OF(sizes); i++) {
-        driver_resize(app, sizes[i / 2][0], sizes[i / 2][1]);
-        app->canvas.ascii = i % 2 == 0;
-        app_draw(app);
-        if (*app->canvas.flaw || getenv("SLBR_SHOW"))
-            puts(driver_screen(app));
-        assert_string_equal(app->canvas.flaw, "");
-    }
-}
-
 static void assert_keys_flawless(App *app, const char *keys)
 {
     for (; *keys; keys++) {
         driver_type(app, (char[]){*keys, '\0'});
-        assert_flawless(app);
+        assert_uncut(app, 80);
     }
 }
 
@@ -161,7 +148,7 @@ TEST(exact_optima_and_their_refusal_show_on_an_old_comparison)
     driver_type(app, "1e\025exponential(1)\n5e");
     driver_press(app, 'z');
     assert_contains(driver_screen(app), "No exact optima: ");
-    assert_flawless(app);
+    assert_uncut(app, 80);
     app_free(app);
 }
 
@@ -170,7 +157,7 @@ static void assert_marks(App *app)
     assert_contains(driver_screen(app), "uniform     k=2 ✓");
     assert_contains(driver_screen(app), "list        policy ✓");
     assert_contains(driver_screen(app), "bicriteria  k=2  ");
-    assert_flawless(app);
+    assert_uncut(app, 80);
 }
 
 static void write_history(void)
@@ -238,7 +225,7 @@ TEST(fixed_sizes_are_compared_on_new_draws_unless_that_is_turned_off)
     comparison = studies_view(app, RESULT_COMPARISON).value;
     require(estimate_is_constant(comparison_row(comparison, "uniform")->makespan));
     assert_contains(driver_screen(app), "The sizes are fixed");
-    assert_flawless(app);
+    assert_uncut(app, 80);
     app_free(app);
 }
 
@@ -252,7 +239,7 @@ TEST(a_sweep_says_what_was_redrawn_and_what_failed)
     assert_contains(driver_screen(app), "Out of date: redrawing has changed");
     driver_type(app, "n\025delta=2\nh");
     assert_contains(driver_screen(app), "The last run failed: ");
-    assert_flawless(app);
+    assert_uncut(app, 80);
     app_free(app);
 }
 

@@ -1,7 +1,11 @@
 #include "tests/support/flaws.h"
 
+#include <stdlib.h>
 #include <wchar.h>
 #include <wctype.h>
+
+#include "tests/support/check.h"
+#include "tests/support/driver.h"
 
 enum {
     MOST_LABELS = 256,
@@ -98,4 +102,18 @@ const char *flaw_on(const Canvas *canvas)
             if (code_at(canvas, x, y) == L'┌')
                 check_box(canvas, x, y, &titles);
     return found;
+}
+
+void assert_uncut(App *app, int least_width)
+{
+    const int sizes[][2] = {
+        {140, 40}, {least_width, APP_LEAST_HEIGHT}, {80, APP_LEAST_HEIGHT}, {80, 24}};
+    for (int i = 0; i < 2 * COUNT_OF(sizes); i++) {
+        driver_resize(app, sizes[i / 2][0], sizes[i / 2][1]);
+        app->canvas.ascii = i % 2 == 0;
+        app_draw(app);
+        if (*app->canvas.flaw || getenv("SLBR_SHOW"))
+            puts(driver_screen(app));
+        assert_string_equal(app->canvas.flaw, "");
+    }
 }
