@@ -43,5 +43,8 @@ Winner gaps_winner(const Gaps *gaps)
 
 Winner gaps_leader(const Gaps *gaps)
 {
-    return winner_between(gaps->reserved_over_adaptive.found, gaps->reserved_over_adaptive.found);
+    Bounded contest = gaps->reserved_over_adaptive;
+    /* A ratio that is written as 1.00 is no lead, unless it is exact. */
+    double level = contest.high > contest.low ? 0.005 : 0;
+    return winner_between(contest.found - level, contest.found + level);
 }

@@ -230,7 +230,9 @@ Sentence comparison_optima(const Comparison *comparison)
     size_t used = strlen(sentence.text);
     double bound = comparison->adaptive_lower_bound;
     /* A replay has no laws of which to prove anything. */
-    if (!comparison->trained_periods)
+    bool superseded = used > 0 && comparison->standing.optima[OPT_ADAPTIVE].cost.low >=
+                                      comparison->standing.optima[OPT_ADAPTIVE].cost.high;
+    if (!comparison->trained_periods && !superseded)
         snprintf(sentence.text + used, sizeof sentence.text - used,
                  "%sNo policy can expect less than %s%s (proved).", used ? " " : "",
                  text_floor(style.unit > 0 ? bound / style.unit : bound).text,

@@ -50,6 +50,8 @@ NumberText gap_bounds_text(Bounded gap)
     double high = ceil(gap.high * scale - GAP_ROUNDING) / scale;
     if (!(high < 1e5))
         snprintf(text.text, sizeof text.text, "%.*f or more", decimals, fmin(low, 1e5));
+    else if (low == 0)
+        snprintf(text.text, sizeof text.text, "at most %.*f", decimals, high);
     else if (!is_exact(gap))
         snprintf(text.text, sizeof text.text, "%.*f to %.*f", decimals, low, decimals, high);
     return text;
@@ -61,8 +63,8 @@ NumberText gap_text(Bounded gap)
     if (is_exact(gap))
         snprintf(text.text, sizeof text.text, "%.3f", gap.low);
     else if (isfinite(gap.found))
-        snprintf(text.text, sizeof text.text, "%.12s found (truly %.30s)", gap_found_text(gap).text,
-                 gap_bounds_text(gap).text);
+        snprintf(text.text, sizeof text.text, "%.30s (the best found give %.9s)",
+                 gap_bounds_text(gap).text, gap_found_text(gap).text);
     else
         text = gap_bounds_text(gap);
     return text;
@@ -98,5 +100,8 @@ Sentence gaps_verdict(const Gaps *gaps)
     else if (is_exact(gaps->reserved_over_adaptive))
         snprintf(sentence.text, sizeof sentence.text, "At k=%d, reserving and adapting tie.",
                  gaps->k);
+    else if (isfinite(gaps->reserved_over_adaptive.found))
+        snprintf(sentence.text, sizeof sentence.text,
+                 "At k=%d, the best found are level, and the bounds do not decide it.", gaps->k);
     return sentence;
 }

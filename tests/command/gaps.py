@@ -63,7 +63,7 @@ class Gaps(Case):
         self.assertGreater(result["rows"][0]["ratio"]["mean"], 2)
         self.assertEqual(result["gaps"]["price"]["low"], 1)
         text = self.words("compare", "speed-trap", "--only", "uniform")
-        self.assertRegex(text, r"Price of reservation, OPT_2 / OPT_m: [\d.]+ found \(truly 1.00 to")
+        self.assertRegex(text, r"Price of reservation, OPT_2 / OPT_m: 1.00 to [\d.]+ \(the best found give [\d.]+\)")
         self.assertNotIn("Adaptivity gap", text)
 
     def test_a_work_queue_does_not_stand_for_the_best_policy(self):

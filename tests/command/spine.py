@@ -168,8 +168,8 @@ class BadInput(Case):
     def test_noise_is_not_reported_as_a_gap(self):
         for size, seed in ("pareto(1,1.2)", 1), ("exponential(1)", 32):
             name = self.write("i.json", {"machines": 1, "jobs": [{"count": 3, "size": size}]})
-            self.assertNotIn("beats", self.slbr("compare", name, "--only", "uniform,list", "--seed", seed).stdout)
-        self.assertIn("beats", self.slbr("compare", "speed-trap:m=256", "--only", "lp-greedy,list").stdout)
+            self.assertNotRegex(self.slbr("compare", name, "--only", "uniform,list", "--seed", seed).stdout, "wins|leads")
+        self.assertIn("reserving wins", self.slbr("compare", "speed-trap:m=256", "--only", "lp-greedy,list").stdout)
 
     def test_standard_input(self):
         self.assertEqual(self.json("smooth", "-", stdin=json.dumps(SMALL))["classes"][0]["speed"], 2)

@@ -121,9 +121,9 @@ const char *contest_text(const Gaps *gaps, bool in_full)
     static const char *const texts[][2][2] = {
         [WINNER_UNDECIDED] = {{"", ""}, {"", "Neither side is ahead."}},
         [WINNER_RESERVE] = {{"reserving wins", "Reserving wins."},
-                            {"reserving leads", "Reserving leads, but may not win."}},
+                            {"reserving leads", "Reserving leads, without proof."}},
         [WINNER_ADAPT] = {{"adapting wins", "Adapting wins."},
-                          {"adapting leads", "Adapting leads, but may not win."}},
+                          {"adapting leads", "Adapting leads, without proof."}},
     };
     if (!isfinite(gaps->reserved_over_adaptive.found))
         return "";
