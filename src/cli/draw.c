@@ -108,7 +108,7 @@ static bool draw_frame(Call *call, Film *film, int index, Error *error)
     Drawing *drawing =
         scene ? drawing_make(scene, page_wish(film->form, 0), call->task, error) : NULL;
     SideView view = {0};
-    bool ok = drawing && scene_view(scene, 0, STEP_DONE, &view, call->task, error);
+    bool ok = drawing && scene_view(scene, 0, STEP_DONE, false, &view, call->task, error);
     if (ok) {
         film->form = drawing->form;
         write_frame(call, film, scene, drawing, &view);

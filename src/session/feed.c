@@ -243,7 +243,10 @@ void feed_free(Feed *feed)
     match_free(&feed->match);
     free(feed->makespans[0]);
     free(feed->makespans[1]);
-    *feed = (Feed){.session = feed->session, .workers = feed->workers, .stages = feed->stages};
+    *feed = (Feed){.session = feed->session,
+                   .workers = feed->workers,
+                   .foresight = feed->foresight,
+                   .stages = feed->stages};
 }
 
 static Request *new_request(Feed *feed, const Match *match, int first)
@@ -349,7 +352,10 @@ static void start_stage(Feed *feed, DrawingWish wish)
     Error error;
     if (!request)
         return;
-    request->stage = (Stage){.sizes_key = sizes_key(place), .step = place->step, .wish = wish};
+    request->stage = (Stage){.sizes_key = sizes_key(place),
+                             .step = place->step,
+                             .foresight = feed->foresight,
+                             .wish = wish};
     if (has_place_scene(feed)) {
         request->stage.scene = scene_retain(feed->stage.scene);
         if (wish_equals(wish, feed->stage.wish))
@@ -404,7 +410,8 @@ void feed_update(Feed *feed, const Plan *const *plans, DrawingWish wish)
     int seen = feed->session->place.samples_seen;
     if (feed->known > seen)
         forget_makespans(feed);
-    if (!feed_is_current(feed) || !wish_equals(wish, feed->stage.wish))
+    if (!feed_is_current(feed) || !wish_equals(wish, feed->stage.wish) ||
+        feed->foresight != feed->stage.foresight)
         start_stage(feed, wish);
     else if (feed->known < seen && !workers_find(workers, &batch_work))
         start_batch(feed);

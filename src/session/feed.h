@@ -11,6 +11,7 @@
 typedef struct {
     Session *session;
     Workers *workers;
+    bool foresight; /* for the stages to come; the owner sets it */
 
     uint64_t setup; /* a hash of what the match depends on; 0 while a plan is missing */
     bool has_match;

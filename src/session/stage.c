@@ -5,7 +5,8 @@ bool stage_complete(Stage *stage, const Task *task, Error *error)
     const Scene *scene = stage->scene;
     stage->step = scene_step(scene, stage->step);
     for (int side = 0; side < 2; side++)
-        if (!scene_view(scene, side, stage->step, &stage->views[side], task, error))
+        if (!scene_view(scene, side, stage->step, stage->foresight, &stage->views[side], task,
+                        error))
             return false;
     if (stage->wish.form == FORM_NONE)
         return true;

@@ -10,6 +10,7 @@ typedef struct {
     Scene *scene;
     uint64_t sizes_key; /* a hash of sizes that were typed; 0 for those that were drawn */
     int step;
+    bool foresight; /* see scene_view() */
     SideView views[2];
     DrawingWish wish;
     Drawing *drawing; /* NULL, like the parts, where the wish is for no graph */

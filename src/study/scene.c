@@ -217,8 +217,8 @@ int scene_arrived(const Scene *scene, int step)
 }
 
 /* Whole jobs, in the order of their arrival. */
-static bool list_pieces(const Scene *scene, const SceneSide *side, int step, SideView *view,
-                        const Task *task, Error *error)
+static bool list_pieces(const Scene *scene, const SceneSide *side, int step, bool foresight,
+                        SideView *view, const Task *task, Error *error)
 {
     bool solving = !side->adapts && step == STEP_SIZES;
     int count = solving ? 0 : scene_arrived(scene, step);
@@ -231,7 +231,7 @@ static bool list_pieces(const Scene *scene, const SceneSide *side, int step, Sid
     if (ok && step >= STEP_FIRST_TURN) {
         Arrivals arrivals = {view->instance, view->reservation, view->sample, side->order, count};
         view->chain = (Chain){1, {{pieces[count - 1].entry, -1, pieces[count - 1].machine}}};
-        if (!side->adapts && !side->reservation.all)
+        if (!side->adapts && !side->reservation.all && !foresight)
             ok = arrivals_place(&arrivals, pieces, &view->chain, task, error);
     }
     ok =
@@ -247,8 +247,8 @@ static bool densest_explains(const Solution *solution, const Scene *scene)
            solution->densest_count <= scene->match.source.instance->machines.count / 2;
 }
 
-bool scene_view(const Scene *scene, int index, int step, SideView *view, const Task *task,
-                Error *error)
+bool scene_view(const Scene *scene, int index, int step, bool foresight, SideView *view,
+                const Task *task, Error *error)
 {
     const SceneSide *side = &scene->sides[index];
     bool solved = step == STEP_SPLIT || step == STEP_ROUNDED ||
@@ -258,7 +258,7 @@ bool scene_view(const Scene *scene, int index, int step, SideView *view, const T
                        .sample = &scene->sample,
                        .dense = solved ? side->dense : NULL};
     if (side->adapts || step != STEP_SPLIT)
-        return list_pieces(scene, side, step, view, task, error);
+        return list_pieces(scene, side, step, foresight, view, task, error);
     return placement_build(&view->placement, view->instance, view->sample, side->solution.pieces,
                            side->solution.piece_count, error);
 }

@@ -86,9 +86,10 @@ typedef struct {
     Chain chain; /* by which the turn's last job came in; empty outside the turns */
 } SideView;
 
-/* Free its placement even after a failure. */
-bool scene_view(const Scene *scene, int side, int step, SideView *view, const Task *task,
-                Error *error);
+/* In the turns a planner's jobs take their machines as they arrive; with `foresight`, each goes
+ * straight to where the solver puts it. Free the placement even after a failure. */
+bool scene_view(const Scene *scene, int side, int step, bool foresight, SideView *view,
+                const Task *task, Error *error);
 
 /* Whether the entry has no machine outside the set, which may be NULL. */
 bool side_confines(const SideView *view, const bool *set, int entry);

@@ -77,7 +77,8 @@ TEST(each_turn_follows_from_its_chain_and_is_optimal_for_unit_jobs)
             for (int turn = 0; turn < scene->turns; turn++) {
                 Error error;
                 SideView view;
-                assert_ok(scene_view(scene, 0, STEP_FIRST_TURN + turn, &view, NULL, &error), error);
+                assert_ok(scene_view(scene, 0, STEP_FIRST_TURN + turn, false, &view, NULL, &error),
+                          error);
                 follow_chain(scene, &view, turn, where);
                 require(!scene->unit || view.placement.makespan == least_makespan(scene, turn + 1));
                 shifts += view.chain.count > 2;

@@ -47,6 +47,17 @@ TEST(on_a_small_instance_no_move_costs_less_than_the_best_policys)
     app_free(app);
 }
 
+TEST(the_reservation_plays_as_it_would_knowing_every_size)
+{
+    App *app = driver_open("reserve-wins", "db", 80, 24);
+    driver_type(app, "d    ");
+    Shown shown = shown_side(app, 1);
+    assert_int_equal(shown.step, STEP_FIRST_TURN + 2);
+    require(shown.view->placement.makespan == shown.scene->sides[1].solution.makespan);
+    see(app, "B knows every");
+    app_free(app);
+}
+
 TEST(a_work_queue_has_no_moves_to_weigh)
 {
     App *app = driver_open(SMALL, "db", 80, 24);
@@ -75,7 +86,7 @@ TEST(one_key_goes_to_the_day_that_each_side_wins_most)
         see(app, side ? "B wins this day" : "A wins this day");
     }
     driver_type(app, "H");
-    see(app, "★ to ");
+    see(app, "│ ★ ");
     app_free(app);
 }
 
@@ -109,7 +120,7 @@ TEST(a_game_shows_a_size_only_once_the_job_is_placed)
         double size = scene->sample.sizes[game_next_entry(game)];
         for (int side = 0; side < 2; side++)
             assert_int_equal(shown_side(app, side).view->placement.piece_count, turn);
-        snprintf(words, sizeof words, "That one was %s.", text_brief(size).text);
+        snprintf(words, sizeof words, "Its size was %s.", text_brief(size).text);
         driver_type(app, "\n");
         work += size;
         see(app, turn + 1 < scene->sample.count ? words : "You were beaten");
@@ -148,6 +159,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(one_key_sets_a_policy_against_a_reservation),
         SCRATCH_TEST(on_a_small_instance_no_move_costs_less_than_the_best_policys),
+        SCRATCH_TEST(the_reservation_plays_as_it_would_knowing_every_size),
         SCRATCH_TEST(a_work_queue_has_no_moves_to_weigh),
         SCRATCH_TEST(one_key_goes_to_the_day_that_each_side_wins_most),
         SCRATCH_TEST(the_tree_follows_the_day_to_its_last_job),

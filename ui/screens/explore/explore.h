@@ -152,7 +152,7 @@ bool duel_tell(App *app, Pen *pen); /* false if it has nothing of its own to say
 void moves_update(App *app);
 void moves_go_to_hindsight(App *app);
 void duel_draw(App *app, Rect room, Rect area);
-Sentence job_prospects(const Instance *instance, int job); /* "1 or 6 (30%)" */
+Sentence job_prospects(const Instance *instance, int job); /* "1 (70%) or 6 (30%)" */
 
 /* player.c */
 bool player_is_playing(const App *app);

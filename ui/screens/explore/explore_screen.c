@@ -71,6 +71,8 @@ void explore_supply(App *app)
         state->wanted_jobs = 0;
     }
     feed->workers = &app->workers;
+    /* In a duel, knowing the sizes is the reservation's whole advantage. */
+    feed->foresight = explore_view(app) == VIEW_DUEL;
     feed_update(feed, find_plans(app, plans) ? plans : NULL, state->wish);
     if (feed->failed) {
         app_fail(app, &feed->error);

@@ -263,7 +263,11 @@ static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
 {
     Explore *state = explore_state(app);
     const Stage *stage = &state->feed.stage;
-    double scale = feed_scale(&state->feed);
+    const SceneSide *sides = stage->scene->sides;
+    /* A duel's panels are low, and about one day. */
+    double scale = explore_view(app) == VIEW_DUEL
+                       ? fmax(fmax(sides[0].solution.makespan, sides[1].solution.makespan), 1e-300)
+                       : feed_scale(&state->feed);
     bool solved = stage->step == STEP_DONE || stage->step == STEP_ROUNDED;
     double level = solved && explore_view(app) != VIEW_DUEL ? stage->scene->omniscient.makespan : 0;
     if (!state->bars)

@@ -9,12 +9,13 @@
 enum {
     LEAST_ROWS = 7,
     MOST_LISTED = 3, /* sizes of a job */
+    LEAST_MOVE = 16,
     MOVE_WIDTH = 22,
     SPEED_WIDTH = 6,
-    LOAD_WIDTH = 9,
+    LOAD_WIDTH = 8,
     COST_WIDTH = 19,
-    OVER_WIDTH = 18,
-    TODAY_WIDTH = 9,
+    OVER_WIDTH = 17,
+    TODAY_WIDTH = 8,
     LEAST_BAR = 12,
 };
 
@@ -23,7 +24,9 @@ typedef struct {
     const Referee *referee;
     const Instance *instance;
     NumberStyle style;
+    int unit_width;
     int move_width;
+    bool has_speeds;
     bool has_over;
     int bar_width;
 } Moves;
@@ -68,7 +71,7 @@ Sentence job_prospects(const Instance *instance, int job)
     for (int i = 0, used = 0; i < law->outcome_count; i++) {
         used += snprintf(text + used, sizeof sentence.text - used, "%s%s", i ? " or " : "",
                          size_text(instance, law->outcomes[i].value).text);
-        if (i > 0)
+        if (law->outcome_count > 1)
             used += snprintf(text + used, sizeof sentence.text - used, " (%s%%)",
                              text_brief(100 * law->outcomes[i].probability).text);
     }
@@ -88,14 +91,10 @@ static void write_move(Pen *pen, const Moves *moves, const Choice *choice, Style
     const Referee *referee = moves->referee;
     bool picks_jobs = referee->scene->match.entries[referee->side].contender.policy->move != NULL;
     char text[512];
-    int used = snprintf(text, sizeof text, "%s%s%s",
-                        picks_jobs ? brief_name(&instance->jobs, choice->job).text : "",
-                        picks_jobs ? " to " : "to ",
-                        brief_name(&instance->machines, choice->machine).text);
-    if (!instance_has_equal_speeds(instance) &&
-        used + (choice->alike ? 2 : 1) * SPEED_WIDTH <= moves->move_width)
-        used += snprintf(text + used, sizeof text - used, " ×%s",
-                         text_brief(instance->speeds[choice->machine]).text);
+    int used =
+        snprintf(text, sizeof text, "%s%s%s",
+                 picks_jobs ? brief_name(&instance->jobs, choice->job).text : "",
+                 picks_jobs ? " to " : "", brief_name(&instance->machines, choice->machine).text);
     if (choice->alike > 0)
         snprintf(text + used, sizeof text - used, " (+%d)", choice->alike);
     pen_name_cell(pen, style, moves->move_width, text);
@@ -112,10 +111,9 @@ static NumberText estimate_text(const Moves *moves, Estimate estimate)
 static NumberText over_text(const Moves *moves, const Choice *choice)
 {
     Estimate over = choice->over;
-    NumberText text = {"too close to tell"};
+    NumberText text = {"too close"};
     if (fmax(-over.low, over.high) <= 1e-9 * choice->cost.mean)
-        return moves->referee->review.futures ? (NumberText){"no change seen"}
-                                              : (NumberText){"the same"};
+        return moves->referee->review.futures ? (NumberText){"none seen"} : (NumberText){"0"};
     if (over.low > 0 || over.high < 0)
         snprintf(text.text, sizeof text.text, "%s%.60s", over.mean > 0 ? "+" : "",
                  estimate_text(moves, over).text);
@@ -131,7 +129,11 @@ static void write_choice(Pen *pen, const Moves *moves, int row)
     Style style = row == 0 ? ink | STYLE_BOLD : starred ? HINDSIGHT_STYLE : INK_PLAIN;
     pen_write(pen, style, row == 0 ? "▸ " : starred ? "★ " : "  ");
     write_move(pen, moves, choice, style);
-    pen_cell(pen, INK_FAINT, -LOAD_WIDTH, "%s", text_amount(choice->load, moves->style).text);
+    if (moves->has_speeds)
+        pen_cell(pen, INK_FAINT, -SPEED_WIDTH, "%s",
+                 text_brief(moves->instance->speeds[choice->machine]).text);
+    pen_cell(pen, INK_FAINT, -LOAD_WIDTH - moves->unit_width, "%s",
+             text_amount(choice->load, moves->style).text);
     pen_cell(pen, style, -COST_WIDTH, "%s", estimate_text(moves, choice->cost).text);
     if (moves->bar_width > 0) {
         double most =
@@ -141,20 +143,24 @@ static void write_choice(Pen *pen, const Moves *moves, int row)
                  row == 0 ? ink : INK_FAINT);
     }
     if (moves->has_over)
-        pen_cell(pen, INK_PLAIN, -OVER_WIDTH, "%s", row ? over_text(moves, choice).text : "");
-    pen_cell(pen, style, -TODAY_WIDTH, "%s", text_amount(choice->today, moves->style).text);
+        pen_cell(pen, INK_PLAIN, -OVER_WIDTH - moves->unit_width, "%s",
+                 row ? over_text(moves, choice).text : "");
+    pen_cell(pen, style, -TODAY_WIDTH - moves->unit_width, "%s",
+             text_amount(choice->today, moves->style).text);
     pen_newline(pen);
 }
 
 static void write_heads(Pen *pen, const Moves *moves)
 {
     pen_cell(pen, INK_FAINT, 2 + moves->move_width, "  move");
-    pen_cell(pen, INK_FAINT, -LOAD_WIDTH, "its load");
+    if (moves->has_speeds)
+        pen_cell(pen, INK_FAINT, -SPEED_WIDTH, "speed");
+    pen_cell(pen, INK_FAINT, -LOAD_WIDTH - moves->unit_width, "load");
     pen_cell(pen, INK_FAINT, -COST_WIDTH, "expected makespan");
     pen->x += moves->bar_width;
     if (moves->has_over)
-        pen_cell(pen, INK_FAINT, -OVER_WIDTH, "extra");
-    pen_cell(pen, INK_FAINT, -TODAY_WIDTH, "this day");
+        pen_cell(pen, INK_FAINT, -OVER_WIDTH - moves->unit_width, "extra");
+    pen_cell(pen, INK_FAINT, -TODAY_WIDTH - moves->unit_width, "today");
     pen_newline(pen);
 }
 
@@ -170,10 +176,15 @@ static int row_at(const Referee *referee, int place)
 static void draw_table(App *app, Rect inside, const Referee *referee)
 {
     Window *window = &explore_state(app)->moves;
-    int spare = inside.width - 2 - LOAD_WIDTH - COST_WIDTH - TODAY_WIDTH;
-    Moves moves = {app, referee, referee->scene->match.source.instance, load_style(app),
-                   .has_over = spare >= OVER_WIDTH + 16};
-    spare -= moves.has_over ? OVER_WIDTH : 0;
+    const Instance *instance = referee->scene->match.source.instance;
+    Moves moves = {app, referee, instance, load_style(app),
+                   .has_speeds = !instance_has_equal_speeds(instance)};
+    /* Times need room for their unit. */
+    moves.unit_width = moves.style.suffix ? text_width(moves.style.suffix) : 0;
+    int spare = inside.width - 2 - LOAD_WIDTH - COST_WIDTH - TODAY_WIDTH - 2 * moves.unit_width -
+                (moves.has_speeds ? SPEED_WIDTH : 0);
+    moves.has_over = spare >= OVER_WIDTH + moves.unit_width + LEAST_MOVE;
+    spare -= moves.has_over ? OVER_WIDTH + moves.unit_width : 0;
     moves.bar_width = spare >= MOVE_WIDTH + 2 * LEAST_BAR ? spare - MOVE_WIDTH - LEAST_BAR : 0;
     moves.move_width = spare - moves.bar_width;
     Pen pen = pen_lines(&app->canvas, inside);
@@ -228,8 +239,6 @@ static void write_legend(Pen *legend, const Referee *referee)
     if (*twins)
         legend_add(legend, INK_PLAIN, twins, "alike");
     legend_add(legend, INK_PLAIN, "", text);
-    if (!instance_has_equal_speeds(referee->scene->match.source.instance))
-        legend_add(legend, INK_PLAIN, "×", "speed");
     if (instance_is_correlated(referee->scene->match.source.instance) &&
         referee->review.futures > 0)
         legend_add(legend, INK_PLAIN, "", "which ignore what earlier sizes foretell");

@@ -196,9 +196,10 @@ void player_tell(App *app, Pen *pen)
         return;
     }
     if (game->placed > 0)
-        pen_try(pen, INK_PLAIN, "That one was %s. ",
+        pen_try(pen, INK_PLAIN, "Its size was %s. ",
                 size_text(instance, sample->sizes[game->pieces[game->placed - 1].entry]).text);
-    pen_try(pen, STYLE_BOLD, "%s is %s. ", brief_name(&instance->jobs, sample->jobs[entry]).text,
+    pen_try(pen, STYLE_BOLD, "Next, job %s: size %s. ",
+            brief_name(&instance->jobs, sample->jobs[entry]).text,
             job_prospects(instance, sample->jobs[entry]).text);
     pen_try(pen, INK_PLAIN, "Put it on %s, of speed %s? ",
             brief_name(&instance->machines, machine).text,

@@ -132,7 +132,7 @@ static void tell_arrival(const Story *story, int side)
     else if (chain->count > 2)
         pen_try(story->pen, INK_PLAIN, "%c shifts a chain of %d jobs, to make room on %s. ", letter,
                 chain->count - 1, to.text);
-    else if (view->reservation->all)
+    else if (view->reservation->all || explore_state(story->app)->feed.stage.foresight)
         pen_try(story->pen, INK_PLAIN, "%c knows every size, and takes %s. ", letter, to.text);
     else if (view->reservation->counts[job] == 1)
         pen_try(story->pen, INK_PLAIN, "In %c the job must go to %s. ", letter, to.text);
