@@ -18,7 +18,7 @@ class Ascii(Case):
         self.write("i.json", NAMES)
 
     def test_text_for_people_is_ascii(self):
-        study = ["i.json", "--samples", "20"]
+        study = ["i.json", "--samples", "20", "--budget", "0.05"]
         commands = self.slbr("--complete", "").stdout.split()
         helps = [[name, "--help"] for name in commands[:commands.index("coins")]]
         self.assertGreater(len(helps), 10)
@@ -28,9 +28,9 @@ class Ascii(Case):
         throw = ["throw", "--bins", "8", "--rule", "two", "--vary", "batch=1,2"]
         self.slbr(*throw, "--shard", "1/1", "--json", "-o", "part.json")
         runs = [["compare", *study, "--save", "déjà"], ["tradeoff", *study], ["smooth", "i.json"],
-                ["sweep", "coins", "--vary", "m=4,8", "--samples", "20"], ["exact", "coins:m=2"],
-                ["plan", "i.json"], ["sample", "i.json"], ["assign", *reserved, "--sample", "0"],
-                ["evaluate", *reserved, "--samples", "20"], ["backtest", "été.csv", "--machines", "2"],
+                ["sweep", "coins", "--vary", "m=4,8", *study[1:]], ["exact", "coins:m=2"],
+                ["plan", "i.json", *study[3:]], ["sample", "i.json"], ["assign", *reserved, "--sample", "0"],
+                ["evaluate", *reserved, "--samples", "20"], ["backtest", "été.csv", "--machines", "2", *study[3:]],
                 [*throw, "--save", "jeté"], ["merge", "part.json"], ["draw", "coins:m=4"],
                 ["queue", "--servers", "4", "--load", "0.5", "--rule", "two", "--arrivals", "20000"],
                 ["hunt", "--gap", "price", "--jobs", "2", "--budget", "0.1"],
@@ -51,7 +51,7 @@ class Ascii(Case):
         self.assertEqual({row.index("\\u00e9t\\u00e9") for row in rows}, {heading.index("instance")})
 
     def test_estimates_are_spelled_out(self):
-        arguments = "compare", "coins", "--samples", "20"
+        arguments = "compare", "coins", "--samples", "20", "--budget", "0.05"
         plain = self.slbr(*arguments).stdout
         self.env["LANG"] = "C.UTF-8"
         self.assertIn(" +/- ", plain)

@@ -54,7 +54,8 @@ TEST(the_history_of_iofrol)
 {
     const char *folder = getenv("SLBR_REAL_DATA");
     char path[1024];
-    if (!folder || !*folder)
+    /* The synthetic history takes the same path under the sanitizers, in far less time. */
+    if (!folder || !*folder || getenv("SLBR_SANITIZED"))
         skip();
     snprintf(path, sizeof path, "%s/histories/iofrol.csv", folder);
     follow(path, "1,833 jobs", "Planned on 158 periods, replayed on the next 69");
