@@ -53,7 +53,7 @@ static void draw_block(Draws *draws, int *bins)
     }
 }
 
-int chooser_ready(Chooser *chooser)
+int chooser_ready(Chooser *chooser, int fetched)
 {
     if (chooser->next < CHOOSER_BLOCK)
         return CHOOSER_BLOCK - chooser->next;
@@ -61,7 +61,7 @@ int chooser_ready(Chooser *chooser)
     int(*candidates)[CHOOSER_BLOCK] = chooser->candidates;
     for (int j = 0; j < rule->choices; j++) {
         draw_block(&chooser->draws[j], candidates[j]);
-        for (int i = 0; chooser->bins > CACHED_BINS && i < CHOOSER_BLOCK; i++)
+        for (int i = 0; chooser->bins > CACHED_BINS && i < fetched; i++)
             __builtin_prefetch(&chooser->seen[candidates[j][i]]);
     }
     /* A ball without a second choice looks at its first twice. */
@@ -161,7 +161,7 @@ static int list_candidates(Chooser *chooser, int *bins)
         bins[0] = choose_lowest(chooser);
         return 1;
     }
-    chooser_ready(chooser);
+    chooser_ready(chooser, CHOOSER_BLOCK);
     int next = chooser->next++;
     bins[0] = chooser->candidates[0][next];
     for (int j = 1; j < rule->choices; j++)

@@ -64,7 +64,8 @@ void chooser_changed(Chooser *chooser, int bin);
 void chooser_refresh(Chooser *chooser);
 
 /* How many balls' candidates are ready from `next` on: at least one. For a caller that chooses
- * among them itself, and moves `next` on. */
-int chooser_ready(Chooser *chooser);
+ * among them itself, and moves `next` on. Of a new block, it prefetches the loads of the first
+ * `fetched` balls. */
+int chooser_ready(Chooser *chooser, int fetched);
 
 #endif

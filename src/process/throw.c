@@ -2,6 +2,10 @@
 
 #include <math.h>
 
+enum {
+    AHEAD = 12, /* balls, by which fetching the loads runs ahead of throwing */
+};
+
 bool throw_open(Throw *throwing, const Setup *setup, int rule, uint64_t run, Error *error)
 {
     int64_t batch = (int64_t)fmax(setup->batch, 1);
@@ -69,6 +73,9 @@ static inline void throw_ready(Throw *throwing, int count, int choices)
     double max_load = throwing->max_load;
     int first = chooser->next;
     for (int i = first; i < first + count; i++) {
+        /* A whole block at once would stall the processor, with nothing to do meanwhile. */
+        for (int j = 0; j < choices && i + AHEAD < CHOOSER_BLOCK; j++)
+            __builtin_prefetch(&loads[candidates[j][i + AHEAD]]);
         int bin = candidates[0][i];
         double load = loads[bin];
         for (int j = 1; j < choices; j++) {
@@ -119,7 +126,7 @@ void throw_many(Throw *throwing, int64_t count)
     for (; !plain && count > 0; count--)
         throw_one(throwing, NULL);
     while (count > 0) {
-        int ready = chooser_ready(&throwing->chooser);
+        int ready = chooser_ready(&throwing->chooser, throwing->batch > 1 ? CHOOSER_BLOCK : AHEAD);
         ready = count < ready ? (int)count : ready;
         if (throwing->batch > 1) {
             ready = throwing->left_in_batch < ready ? (int)throwing->left_in_batch : ready;
