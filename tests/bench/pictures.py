@@ -61,9 +61,9 @@ def crossings() -> None:
 
 
 def layout() -> None:
-    heading("Laying out", "Instance", "`draw --json`", "Planning and solving alone", "neato", "Ratio", "Crossings", "Target")
+    heading("Laying out", "Instance", "`draw --json`", "As a matrix, with no layout", "neato", "Ratio", "Crossings", "Target")
     for family in "balls:m=1000", "coins:m=1000":
-        ours, bare = best_of(7, ("draw", family, "--json"), ("compare", family, "--only", "uniform", "--samples", 1))
+        ours, bare = best_of(7, ("draw", family, "--json"), ("draw", family, "--form", "matrix"))
         points, edges = graph_of(ours.output)
         start = time.perf_counter()
         theirs = neato(len(points), edges)
