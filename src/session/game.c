@@ -39,19 +39,12 @@ int game_next_entry(const Game *game)
     return game->placed < scene->sample.count ? scene->sides[game->side].order[game->placed] : -1;
 }
 
-static bool may_use(const Reservation *reservation, int job, int machine)
-{
-    for (int i = 0; !reservation->all && i < reservation->counts[job]; i++)
-        if (reservation_of(reservation, job)[i] == machine)
-            return true;
-    return reservation->all;
-}
-
 bool game_place(Game *game, int machine, Error *error)
 {
     const Scene *scene = game->scene;
     int entry = game_next_entry(game);
-    if (!may_use(&scene->sides[game->side].reservation, scene->sample.jobs[entry], machine))
+    if (!reservation_allows(&scene->sides[game->side].reservation, scene->sample.jobs[entry],
+                            machine))
         return FAIL(error, "like %c, you must keep to the machines that the job has reserved",
                     'A' + game->side);
     game->pieces[game->placed++] = (Piece){entry, machine, 1};

@@ -51,7 +51,7 @@ void duel_open_tree(App *app)
     open_view(app, VIEW_TREE);
 }
 
-/* The day in view has shown its sizes, so the game takes the first that was not seen. */
+/* The day in view has shown its sizes, so the game takes the next. */
 void duel_open_game(App *app)
 {
     Explore *state = explore_state(app);
