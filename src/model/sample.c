@@ -112,3 +112,9 @@ int sample_entry_of(const Sample *sample, int job)
     }
     return low < sample->count && sample->jobs[low] == job ? low : -1;
 }
+
+double sample_size_of(const Sample *sample, int job)
+{
+    int entry = sample_entry_of(sample, job);
+    return entry < 0 ? 0 : sample->sizes[entry];
+}

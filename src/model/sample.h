@@ -38,4 +38,7 @@ void sample_to_sizes(const Sample *sample, double *sizes, int job_count);
 /* A job's entry, or -1 if its size is 0. O(log entries). */
 int sample_entry_of(const Sample *sample, int job);
 
+/* 0 for a job without an entry. */
+double sample_size_of(const Sample *sample, int job);
+
 #endif

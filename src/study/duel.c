@@ -77,19 +77,13 @@ static void replayer_free(Replayer *replayer)
     arena_free(&replayer->arena);
 }
 
-static double size_today(const Replayer *replayer, int job)
-{
-    int entry = sample_entry_of(&replayer->scene->sample, job);
-    return entry < 0 ? 0 : replayer->scene->sample.sizes[entry];
-}
-
 /* Only forwards. */
 static void go_to_turn(Replayer *replayer, int turn)
 {
     int at = move_of_turn(replayer->scene, replayer->side, turn);
     for (const Decision *move = replayer->moves + replayer->at; replayer->at < at;
          replayer->at++, move++)
-        replayer->work[move->machine] += size_today(replayer, move->job);
+        replayer->work[move->machine] += sample_size_of(&replayer->scene->sample, move->job);
 }
 
 static double makespan_after(Replayer *replayer, const Choice *choice, const Sample *sample)
@@ -191,7 +185,8 @@ static void imagine(Replayer *replayer, int index)
     sample_draw(&replayer->future, &source, index);
     sample_to_sizes(&replayer->future, replayer->sizes, instance->jobs.count);
     for (int at = 0; at < replayer->at; at++)
-        replayer->sizes[replayer->moves[at].job] = size_today(replayer, replayer->moves[at].job);
+        replayer->sizes[replayer->moves[at].job] =
+            sample_size_of(&replayer->scene->sample, replayer->moves[at].job);
 }
 
 static void set_size(Replayer *replayer, int job, double size)
@@ -254,7 +249,8 @@ static bool look_up_costs(const Replayer *replayer, Review *review)
     if (!adaptive)
         return false;
     for (const Decision *move = replayer->moves; move < replayer->moves + replayer->at; move++)
-        position_place(&position, move->job, move->machine, size_today(replayer, move->job));
+        position_place(&position, move->job, move->machine,
+                       sample_size_of(&replayer->scene->sample, move->job));
     for (Choice *choice = review->choices; choice < review->choices + review->count; choice++) {
         double cost = adaptive_move_cost(adaptive, &position, choice->job, choice->machine);
         if (isnan(cost))

@@ -81,9 +81,7 @@ static void tell_job(const Story *story, int job)
               size_text(story->instance, instance_law(story->instance, job)->mean).text);
     if (shown->step != STEP_RESERVED && shown->step < STEP_FIRST_TURN)
         pen_print(story->pen, INK_PLAIN, ", here %s",
-                  size_text(story->instance,
-                            shown->entry < 0 ? 0 : story->scene->sample.sizes[shown->entry])
-                      .text);
+                  size_text(story->instance, sample_size_of(&story->scene->sample, job)).text);
     pen_write(story->pen, INK_PLAIN, ". ");
     tell_job_on(story, story->side, job);
     tell_job_on(story, !story->side, job);

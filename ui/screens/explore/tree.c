@@ -30,8 +30,7 @@ typedef struct {
 
 static bool is_taken(const Outline *outline, const DecisionNode *parent, const DecisionNode *child)
 {
-    int entry = sample_entry_of(outline->today, parent->job);
-    double size = entry < 0 ? 0 : outline->today->sizes[entry];
+    double size = sample_size_of(outline->today, parent->job);
     for (int i = 0; i < child->size_count; i++)
         if (child->sizes[i] == size)
             return true;
