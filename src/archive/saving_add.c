@@ -22,8 +22,8 @@ static bool same_instance(const Instance *a, const Instance *b)
 
 static bool same_reservation(const Reservation *a, const Reservation *b)
 {
-    if (a->all || b->all)
-        return a->all == b->all;
+    if (a->unreserved || b->unreserved)
+        return a->unreserved == b->unreserved;
     for (int job = 0; job < a->job_count; job++)
         if (a->counts[job] != b->counts[job] ||
             memcmp(reservation_of(a, job), reservation_of(b, job), a->counts[job] * sizeof(int)) !=

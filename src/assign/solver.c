@@ -38,7 +38,7 @@ static void place_greedily(Solver *solver)
     problem_offer(solver);
 }
 
-static void find_density(Solver *solver)
+void density_raise_bound(Solver *solver)
 {
     Solution *best = &solver->best;
     density_find(solver, solver->densest, &best->densest_count);
@@ -47,17 +47,6 @@ static void find_density(Solver *solver)
     best->densest_size = confined.size;
     best->densest_jobs = confined.jobs;
     raise_bound(solver, best->density, BOUND_DENSITY);
-}
-
-static void keep_trace(Solver *solver)
-{
-    memcpy(solver->rounded, solver->placed, solver->count * sizeof(int));
-    for (int entry = 0; entry < solver->count; entry++)
-        for (int arc = solver->first_arc[entry]; arc < solver->first_arc[entry + 1]; arc++)
-            if (solver->flow[arc] > TOLERANCE * solver->sizes[entry])
-                solver->pieces[solver->best.piece_count++] =
-                    (Piece){entry, solver->arc_machine[arc],
-                            least(solver->flow[arc] / solver->sizes[entry], 1)};
 }
 
 static bool has_equal_sizes(const Solver *solver)
@@ -79,13 +68,15 @@ static void start_reserved(Solver *solver)
     /* One job at the bound is within k times the density, too. */
     if (is_proved(solver) && !options->needs_density && !options->trace)
         return;
-    find_density(solver);
+    density_raise_bound(solver);
     if (assigns) {
         round_to_largest_part(solver);
         problem_offer(solver);
     }
-    if (assigns && options->trace)
-        keep_trace(solver);
+    if (assigns && options->trace) {
+        memcpy(solver->rounded, solver->placed, solver->count * sizeof(int));
+        split_keep_pieces(solver);
+    }
     if (!is_proved(solver))
         bound_whole_jobs(solver);
     if (!is_proved(solver) && assigns && has_equal_sizes(solver))
@@ -192,8 +183,9 @@ bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *
         return false;
     Solution *best = &solver->best;
     *best = (Solution){.makespan = INFINITY, .density = NAN, .densest = solver->densest};
+    bool divisible = instance_is_divisible(solver->instance);
     if (sample->count > 0)
-        solve(solver);
+        (divisible ? split_solve : solve)(solver);
     else
         best->makespan = best->density = 0;
     if (options->effort == EFFORT_BOUND) {
@@ -202,7 +194,7 @@ bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *
         best->machines = solver->best_machines;
         best->optimal = is_proved(solver);
         best->lower_bound = best->optimal ? best->makespan : best->lower_bound;
-        best->pieces = options->trace ? solver->pieces : NULL;
+        best->pieces = options->trace || (divisible && options->even) ? solver->pieces : NULL;
         best->rounded = options->trace ? solver->rounded : NULL;
     }
     *solution = *best;

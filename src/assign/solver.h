@@ -2,7 +2,10 @@
  *
  * That is NP-hard, so an answer is a bracket: an assignment, and a proved lower bound. The
  * assignment is within twice the optimum, and within k times the density. Under an `all`
- * reservation the answer is the omniscient makespan. */
+ * reservation the answer is the omniscient makespan.
+ *
+ * Divisible jobs need no bracket: the makespan is their split's, and a job's machine is that of its
+ * largest part. With `even` or `trace` the parts are in `pieces`. */
 #ifndef SLBR_ASSIGN_SOLVER_H
 #define SLBR_ASSIGN_SOLVER_H
 
@@ -36,6 +39,7 @@ typedef enum {
     BOUND_FEW_FAST,    /* large jobs have only a few machines that are fast enough */
     BOUND_FORCED,      /* below it, jobs force each other onto machines until one has no room */
     BOUND_SEARCH,      /* every better assignment was ruled out */
+    BOUND_EQUAL_PARTS, /* the even split leaves nothing to choose */
 } BoundKind;
 
 /* Part of a job on a machine. */

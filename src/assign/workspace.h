@@ -169,6 +169,13 @@ Confined density_confined(Solver *solver, const int *machines, int count);
  * densest set to `set`, unless that is NULL, and its size to *set_count. */
 double density_find(Solver *solver, int *set, int *set_count);
 
+/* solver.c: puts the density and its set in the answer. */
+void density_raise_bound(Solver *solver);
+
+/* split.c: the whole of a solve for divisible jobs; and from `flow` to `pieces`. */
+void split_solve(Solver *solver);
+void split_keep_pieces(Solver *solver);
+
 /* balance.c: an even split of each job in `flow` and `work`, and sweeps that even the loads out. */
 void balance_start(Solver *solver);
 void balance_sweep(Solver *solver, int sweeps);

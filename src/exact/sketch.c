@@ -211,7 +211,7 @@ const Instance *sketch_build(const Sketch *sketch, const char *name, int k, Erro
     for (int first = 0; ok && first < sketch->job_count; first += like_jobs(sketch, first))
         ok = add_jobs(instance, &sketch->jobs[first], like_jobs(sketch, first), error);
     if (ok && instance_finish(instance, error)) {
-        instance->default_k = k;
+        instance->own_k = k;
         return instance;
     }
     instance_release(instance);

@@ -112,7 +112,7 @@ static bool take_k(Instance *instance, double k, Error *error)
     if (k >= MOST_CLASSES)
         return FAIL(error, "k=%.0f passes the limit of %s machines", k,
                     text_count(LIMIT_MACHINES).text);
-    instance->default_k = (int)k;
+    instance->own_k = (int)k;
     return true;
 }
 
@@ -120,7 +120,7 @@ static bool build_price(Instance *instance, const double *values, Error *error)
 {
     if (!take_k(instance, values[0], error))
         return false;
-    Ladder ladder = {.count = instance->default_k + 1};
+    Ladder ladder = {.count = instance->own_k + 1};
     for (int i = 0; i < ladder.count; i++) {
         ladder.machines[i] = pow(values[1], 2 * i);
         ladder.speeds[i] = pow(values[1], ladder.count - 1 - i);
@@ -141,7 +141,7 @@ static bool build_lp_gap(Instance *instance, const double *values, Error *error)
 {
     if (!take_k(instance, values[0], error))
         return false;
-    Ladder ladder = {.count = instance->default_k};
+    Ladder ladder = {.count = instance->own_k};
     for (int i = 0; i < ladder.count; i++) {
         ladder.machines[i] = i + 1 < ladder.count ? pow(values[1], 4 * i) : values[2];
         ladder.speeds[i] = pow(values[1], 2 * (ladder.count - 1 - i));

@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/restriction.h"
 
 /* The count of holders stands outside the instance, so that holding one does not change it. */
 typedef struct HeldInstance {
@@ -29,7 +30,6 @@ Instance *instance_new(const char *name, Error *error)
     held->holders = 1;
     Instance *instance = &held->instance;
     instance->held = held;
-    instance->default_k = 2;
     instance->machines.noun = "machine";
     instance->jobs.noun = "job";
     instance->name = arena_string(&instance->arena, name ? name : "");
@@ -213,6 +213,17 @@ static uint64_t fingerprint_of(const Instance *instance)
     return hash;
 }
 
+bool instance_has_sizes_of(const Instance *instance, const Instance *other)
+{
+    return fingerprint_of(instance) == fingerprint_of(other);
+}
+
+static int usual_k(const Instance *instance)
+{
+    int machines = instance->machines.count;
+    return !instance->all_have_slots ? 2 : machines < LIMIT_K ? machines : LIMIT_K;
+}
+
 bool instance_finish(Instance *instance, Error *error)
 {
     if (instance->machines.count == 0)
@@ -222,13 +233,14 @@ bool instance_finish(Instance *instance, Error *error)
     if (instance->block_count == 0 && instance->scenario_count == 0)
         return FAIL(error, "jobs[0]: it has no size, and there are no scenarios");
     if (!roster_check(&instance->machines, error) || !roster_check(&instance->jobs, error) ||
-        !list_speeds(instance, error))
+        !list_speeds(instance, error) || !restriction_finish(instance, error))
         return false;
     if (instance_is_correlated(instance) && !add_marginals(instance, error))
         return false;
     for (int i = 0; i < instance->block_count; i++)
         instance->total_mean += instance->blocks[i].count * instance->blocks[i].law.mean;
-    instance->fingerprint = fingerprint_of(instance);
+    instance->default_k = instance->own_k ? instance->own_k : usual_k(instance);
+    instance->fingerprint = restriction_hash(instance, fingerprint_of(instance));
     return true;
 }
 

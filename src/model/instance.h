@@ -16,10 +16,24 @@ typedef struct {
     Law law;
 } JobBlock;
 
+typedef enum {
+    SPLIT_NONE, /* each job goes whole to one machine */
+    SPLIT_BEST, /* in any parts, so that the makespan is the density */
+    SPLIT_EVEN, /* in equal parts, one for each machine that it has reserved */
+} SplitRule;
+
+/* The machines that each job may use, laid out as a Reservation is. */
+typedef struct {
+    int *first;
+    int *counts;
+    int *machines; /* NULL if every job may use every machine */
+} Allowed;
+
 typedef struct Instance {
     const char *name; /* "" if it has none */
-    int default_k;    /* a family's own k, else 2 */
-    double unit;      /* the seconds that a size of 1 takes, or 0 if sizes are not known as times */
+    int own_k;        /* a family's or a file's, or 0 */
+    int default_k; /* that; else the machines if all have slots, which alone limit copies; else 2 */
+    double unit;   /* the seconds that a size of 1 takes, or 0 if sizes are not known as times */
     Roster machines;
     Roster jobs;
 
@@ -27,6 +41,12 @@ typedef struct Instance {
     double total_speed;
     double fastest;
     double slowest;
+
+    /* See model/restriction.h. */
+    const int *slots; /* by machine; NULL if none has a limit */
+    bool all_have_slots;
+    Allowed allowed;
+    SplitRule split;
 
     int block_count;
     JobBlock *blocks;
@@ -39,8 +59,8 @@ typedef struct Instance {
      * jobs. Only a backtest reads them, and their machines do not count. */
     const struct Instance *history;
 
-    /* A hash of the speeds and the sizes, but not the names. A result is current for any
-     * instance with the fingerprint that it was computed for. */
+    /* A hash of the speeds, the sizes and the limits, but not the names. A result is current for
+     * any instance with the fingerprint that it was computed for. */
     uint64_t fingerprint;
 
     size_t block_capacity;
@@ -90,6 +110,9 @@ static inline int instance_periods(const Instance *instance)
 {
     return instance_history(instance)->scenario_count;
 }
+
+/* Whether the two differ in nothing but names and limits. O(their size). */
+bool instance_has_sizes_of(const Instance *instance, const Instance *other);
 
 /* Whether every sample is the same. O(blocks). */
 bool instance_has_fixed_sizes(const Instance *instance);

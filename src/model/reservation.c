@@ -8,8 +8,13 @@
 
 Reservation reservation_all(const Instance *instance)
 {
-    return (Reservation){
-        .job_count = instance->jobs.count, .machine_count = instance->machines.count, .all = true};
+    return (Reservation){.job_count = instance->jobs.count,
+                         .machine_count = instance->machines.count,
+                         .unreserved = true,
+                         .all = !instance_has_only(instance),
+                         .first = instance->allowed.first,
+                         .counts = instance->allowed.counts,
+                         .machines = instance->allowed.machines};
 }
 
 static bool allocate(Reservation *reservation, int job_count, int machine_count, int64_t room,
@@ -57,7 +62,7 @@ bool reservation_init_widths(Reservation *reservation, const Instance *instance,
 
 bool reservation_copy(Reservation *copy, const Reservation *reservation, Error *error)
 {
-    if (reservation->all) {
+    if (reservation->unreserved) {
         *copy = *reservation;
         return true;
     }
@@ -73,9 +78,11 @@ bool reservation_copy(Reservation *copy, const Reservation *reservation, Error *
 
 void reservation_free(Reservation *reservation)
 {
-    free(reservation->first);
-    free(reservation->counts);
-    free(reservation->machines);
+    if (!reservation->unreserved) {
+        free(reservation->first);
+        free(reservation->counts);
+        free(reservation->machines);
+    }
     *reservation = (Reservation){0};
 }
 
@@ -114,6 +121,45 @@ int reservation_widest(const Reservation *reservation)
     return widest;
 }
 
+void reservation_count_held(const Reservation *reservation, int *held)
+{
+    memset(held, 0, reservation->machine_count * sizeof *held);
+    for (int job = 0; job < reservation->job_count; job++)
+        for (int i = 0; i < reservation->counts[job]; i++)
+            held[reservation_of(reservation, job)[i]]++;
+}
+
+static bool check_job(const Reservation *reservation, const Instance *instance, int job,
+                      Error *error)
+{
+    if (reservation->counts[job] == 0)
+        return FAIL(error, "job %d (%.200s) has no machine", job,
+                    roster_name(&instance->jobs, job).text);
+    for (int i = 0; instance_has_only(instance) && i < reservation->counts[job]; i++) {
+        int machine = reservation_of(reservation, job)[i];
+        if (!instance_allows(instance, job, machine))
+            return FAIL(error, "job %d (%.100s) reserves %.100s, which it may not use", job,
+                        roster_name(&instance->jobs, job).text,
+                        roster_name(&instance->machines, machine).text);
+    }
+    return true;
+}
+
+static bool check_slots(const Reservation *reservation, const Instance *instance, Error *error)
+{
+    int *held = NEW(int, reservation->machine_count, error);
+    bool ok = held != NULL;
+    if (ok)
+        reservation_count_held(reservation, held);
+    for (int machine = 0; ok && machine < reservation->machine_count; machine++)
+        ok = held[machine] <= instance->slots[machine] ||
+             FAIL(error, "machine %d (%.200s) holds %d reservations, but has %s", machine,
+                  roster_name(&instance->machines, machine).text, held[machine],
+                  text_counted(instance->slots[machine], "slot").text);
+    free(held);
+    return ok;
+}
+
 bool reservation_check(const Reservation *reservation, const Instance *instance, Error *error)
 {
     if (reservation->job_count != instance->jobs.count)
@@ -122,9 +168,10 @@ bool reservation_check(const Reservation *reservation, const Instance *instance,
     if (reservation->machine_count != instance->machines.count)
         return FAIL(error, "the reservation is for %d machines, but the instance has %d",
                     reservation->machine_count, instance->machines.count);
-    for (int job = 0; !reservation->all && job < reservation->job_count; job++)
-        if (reservation->counts[job] == 0)
-            return FAIL(error, "job %d (%.200s) has no machine", job,
-                        roster_name(&instance->jobs, job).text);
-    return true;
+    if (reservation->unreserved)
+        return true;
+    for (int job = 0; job < reservation->job_count; job++)
+        if (!check_job(reservation, instance, job, error))
+            return false;
+    return !instance->slots || check_slots(reservation, instance, error);
 }

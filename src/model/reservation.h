@@ -2,18 +2,21 @@
 #ifndef SLBR_MODEL_RESERVATION_H
 #define SLBR_MODEL_RESERVATION_H
 
-#include "model/instance.h"
+#include "model/restriction.h"
 
 /* Each job has its own room in `machines`, so that it can be set again in place. */
 typedef struct {
     int job_count;
     int machine_count;
-    bool all;      /* every job may use every machine; the arrays are then NULL */
-    int *first;    /* job_count + 1 places in `machines` */
-    int *counts;   /* by job */
-    int *machines; /* ascending and distinct within a job */
+    bool unreserved; /* from reservation_all(): it takes no slots, and cannot be changed */
+    bool all;        /* every job may use every machine; the arrays are then NULL */
+    int *first;      /* job_count + 1 places in `machines` */
+    int *counts;     /* by job */
+    int *machines;   /* ascending and distinct within a job */
 } Reservation;
 
+/* Every machine that `only` allows: what the omniscient makespan may use. It is `all` unless the
+ * instance has `only`, and then borrows the instance's lists. */
 Reservation reservation_all(const Instance *instance);
 
 /* Room for `width` machines a job, or for widths[job]. No job has a machine yet. */
@@ -43,7 +46,11 @@ bool reservation_allows(const Reservation *reservation, int job, int machine);
 /* The most machines that any job has. O(jobs). */
 int reservation_widest(const Reservation *reservation);
 
-/* Fails, naming the job, unless it is for this many jobs and machines and leaves no job out. */
+/* Counts each machine's reservations into held[machine]. Not for `all`. */
+void reservation_count_held(const Reservation *reservation, int *held);
+
+/* Fails, naming the job or the machine, unless it is for this many jobs and machines, leaves no job
+ * out, and keeps to `only` and the slots. */
 bool reservation_check(const Reservation *reservation, const Instance *instance, Error *error);
 
 #endif

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 
 static bool fail_twice(const Roster *roster, const char *name, const char *suffix, Error *error)
 {
@@ -104,4 +105,23 @@ int roster_find(const Roster *roster, const char *name)
 {
     int group = name_index_find(&roster->singles, name, strlen(name));
     return group >= 0 ? roster->groups[group].first : find_numbered(roster, name);
+}
+
+bool roster_members(const Roster *roster, const char *name, Members *members, Error *error)
+{
+    *members = (Members){roster_find(roster, name), 1};
+    int group = name_index_find(&roster->plurals, name, strlen(name));
+    if (members->first < 0 && group >= 0)
+        *members = (Members){roster->groups[group].first, roster->groups[group].count};
+    if (members->first >= 0)
+        return true;
+    Suggestion suggestion = {.typed = name};
+    for (int i = 0; i < roster->group_count; i++)
+        if (roster->groups[i].name)
+            suggestion_offer(&suggestion, roster->groups[i].name);
+    if (suggestion.nearest && suggestion.distance <= 2)
+        return FAIL(error, "no %s or group is named \"%.100s\"; did you mean \"%.100s\"?",
+                    roster->noun, name, suggestion.nearest);
+    return FAIL(error, "no %s or group is named \"%.100s\"; the first %s is \"%.100s\"",
+                roster->noun, name, roster->noun, roster_name(roster, 0).text);
 }

@@ -12,7 +12,16 @@ typedef struct {
     int count;
     double speed;     /* of machines */
     const char *size; /* of jobs, as written; NULL where scenarios give the sizes */
+
+    int slots;               /* of machines: the reservations that each holds; 0 for any number */
+    const char *const *only; /* of jobs: the machines or groups that they may use; NULL for all */
+    int only_count;
 } Group;
+
+typedef struct {
+    int first;
+    int count;
+} Members;
 
 typedef struct {
     const char *noun; /* "machine" or "job"; its first letter starts the names of the unnamed */
@@ -45,6 +54,9 @@ Name roster_name(const Roster *roster, int member);
 
 /* The member with this name, or -1. */
 int roster_find(const Roster *roster, const char *name);
+
+/* The member or the whole group with this name. An unknown name's error suggests the nearest. */
+bool roster_members(const Roster *roster, const char *name, Members *members, Error *error);
 
 /* A way to name every member in few columns, with no two alike. */
 typedef struct {

@@ -6,14 +6,44 @@
 #include "base/memory.h"
 #include "base/text.h"
 
+bool instance_add_group(Instance *instance, GroupKind kind, GroupEdit edit, Error *error)
+{
+    if (kind == GROUP_MACHINES)
+        return instance_add_machines(instance, edit.name, edit.count, edit.speed, error) &&
+               (edit.slots == 0 || instance_set_slots(instance, edit.slots, error));
+    return instance_add_jobs(instance, edit.name, edit.count, edit.size, error) &&
+           (!edit.only || instance_set_only(instance, edit.only, edit.only_count, error));
+}
+
+static Instance *begin_like(const Instance *old, const char *name, Error *error)
+{
+    Instance *built = instance_new(name, error);
+    if (built) {
+        built->own_k = old->own_k;
+        built->unit = old->unit;
+        built->split = old->split;
+    }
+    return built;
+}
+
+Instance *instance_on_machines_of(const Instance *old, Error *error)
+{
+    Instance *built = begin_like(old, old->name, error);
+    bool ok = built != NULL;
+    for (int i = 0; ok && i < old->machines.group_count; i++)
+        ok = instance_add_group(built, GROUP_MACHINES, group_edit_of(&old->machines.groups[i]),
+                                error);
+    if (ok)
+        return built;
+    instance_release(built);
+    return NULL;
+}
+
 static bool add_group(Instance *built, const Instance *old, GroupKind kind, GroupEdit edit,
                       Error *error)
 {
-    if (kind == GROUP_MACHINES)
-        return instance_add_machines(built, edit.name, edit.count, edit.speed, error);
-    const char *size = edit.size ? edit.size : "";
-    return instance_add_jobs(built, edit.name, edit.count,
-                             instance_is_correlated(old) ? NULL : size, error);
+    edit.size = instance_is_correlated(old) ? NULL : edit.size ? edit.size : "";
+    return instance_add_group(built, kind, edit, error);
 }
 
 static bool add_roster(Instance *built, const Instance *old, GroupKind kind, const Splice *splice,
@@ -88,16 +118,14 @@ static bool add_scenarios(Instance *built, const Instance *old, const Splice *sp
 const Instance *instance_splice(const Instance *old, const char *name, const Splice *splice,
                                 Error *error)
 {
-    Instance *built = instance_new(name, error);
+    Instance *built = begin_like(old, name, error);
     if (!built)
         return NULL;
-    built->default_k = old->default_k;
-    built->unit = old->unit;
     bool ok = add_roster(built, old, GROUP_MACHINES, splice, error) &&
               add_roster(built, old, GROUP_JOBS, splice, error) &&
               add_scenarios(built, old, splice, error) && instance_finish(built, error);
     /* The periods are no longer those of the jobs once a job's law has changed. */
-    bool same_jobs = splice->kind == GROUP_MACHINES || built->fingerprint == old->fingerprint;
+    bool same_jobs = splice->kind == GROUP_MACHINES || instance_has_sizes_of(built, old);
     if (ok && instance_keep_history(built, same_jobs ? old->history : NULL, error))
         return built;
     instance_release(built);
@@ -123,11 +151,11 @@ static bool locate(const Instance *old, const char *name, const char *what, Spli
 {
     Suggestion suggestion = {.typed = name};
     bool counts = strcmp(what, "count") == 0;
-    bool of_machines = counts || strcmp(what, "speed") == 0;
+    bool of_machines = counts || strcmp(what, "speed") == 0 || strcmp(what, "slots") == 0;
     bool of_jobs = counts || strcmp(what, "scale") == 0;
     if (!of_machines && !of_jobs)
-        return FAIL_USAGE(error, "a group's speed, count or scale can vary, but not its \"%s\"",
-                          what);
+        return FAIL_USAGE(
+            error, "a group's speed, slots, count or scale can vary, but not its \"%s\"", what);
     int machines = of_machines ? find_group(&old->machines, name, &suggestion) : -1;
     int jobs = of_jobs ? find_group(&old->jobs, name, &suggestion) : -1;
     if (machines >= 0 && jobs >= 0)
@@ -164,6 +192,7 @@ const Instance *instance_vary(const Instance *old, const char *number, double va
     splice.added = &edit;
     *(strcmp(what, "count") == 0   ? &edit.count
       : strcmp(what, "speed") == 0 ? &edit.speed
+      : strcmp(what, "slots") == 0 ? &edit.slots
                                    : &splice.scale) = value;
     if (splice.scale > 0 && edit.size &&
         !(edit.size = scaled = law_scale_text(edit.size, value, error)))

@@ -1,8 +1,8 @@
-/* An instance that differs from another in one group. */
+/* An instance that differs from another in one group, or in its limits. */
 #ifndef SLBR_MODEL_SPLICE_H
 #define SLBR_MODEL_SPLICE_H
 
-#include "model/instance.h"
+#include "model/restriction.h"
 
 typedef enum {
     GROUP_MACHINES,
@@ -17,6 +17,10 @@ typedef struct {
     double count;
     double speed;     /* of machines */
     const char *size; /* of jobs */
+
+    double slots;            /* of machines; 0 for no limit */
+    const char *const *only; /* of jobs; NULL for every machine */
+    int only_count;
 } GroupEdit;
 
 /* One change to a roster: at `group`, take one out, put one in, or both. */
@@ -36,15 +40,40 @@ static inline const Roster *instance_roster(const Instance *instance, GroupKind 
 
 static inline GroupEdit group_edit_of(const Group *group)
 {
-    return (GroupEdit){group->name, group->count, group->speed, group->size};
+    return (GroupEdit){group->name,  group->count, group->speed,     group->size,
+                       group->slots, group->only,  group->only_count};
 }
+
+/* Adds a group with its limits. Its size is NULL where scenarios follow. */
+bool instance_add_group(Instance *instance, GroupKind kind, GroupEdit edit, Error *error);
+
+/* Begins an instance with the other's machines, k, unit and split rule. The jobs are to follow. */
+Instance *instance_on_machines_of(const Instance *old, Error *error);
+
+/* Some jobs, and a machine or a group of machines that they may use. */
+typedef struct {
+    Members jobs;
+    const char *machine;
+} Permit;
+
+/* Limits that are given apart from an instance, and replace its own. */
+typedef struct {
+    int slots; /* of every machine; 0 keeps theirs */
+    SplitRule split;
+    const Permit *permits; /* a job that none names keeps its `only` */
+    int permit_count;
+} Restrictions;
+
+/* A group that the permits treat unlike is divided, and its jobs keep their names and samples. */
+const Instance *instance_restrict(const Instance *old, const Restrictions *restrictions,
+                                  Error *error);
 
 /* A new instance, in O(its size). */
 const Instance *instance_splice(const Instance *old, const char *name, const Splice *splice,
                                 Error *error);
 
-/* Sets "GROUP.speed" or "GROUP.count", or multiplies a group's sizes by "GROUP.scale". A group
- * without a name goes by that of any member. */
+/* Sets "GROUP.speed", "GROUP.count" or "GROUP.slots", or multiplies a group's sizes by
+ * "GROUP.scale". A group without a name goes by that of any member. */
 const Instance *instance_vary(const Instance *old, const char *number, double value, Error *error);
 
 #endif

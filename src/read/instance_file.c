@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/family.h"
+#include "model/restriction.h"
 #include "model/unit.h"
 
 typedef struct {
@@ -77,13 +78,38 @@ static bool read_size(const Reader *reader, JsonSpan span, char **size, Error *e
     return *size != NULL;
 }
 
+static bool read_only(Instance *instance, JsonSpan span, Error *error)
+{
+    if (!json_span_is(span, '['))
+        return FAIL(error, "only: expected a list of names of machines or of their groups");
+    int count = json_span_count(span);
+    char **names = NEW(char *, count + 1, error);
+    bool ok = names != NULL;
+    for (JsonWalk walk = json_walk(span); ok && json_walk_next(&walk);)
+        ok = read_string(walk.value, "only", &names[walk.index], error);
+    ok = ok && instance_set_only(instance, (const char *const *)names, count, error);
+    for (int i = 0; names && i < count; i++)
+        free(names[i]);
+    free((void *)names);
+    return ok;
+}
+
+static bool read_slots(Instance *instance, JsonSpan span, Error *error)
+{
+    double slots = 0;
+    return read_number(span, "slots", &slots, error) && instance_set_slots(instance, slots, error);
+}
+
 static bool read_group(const Reader *reader, JsonSpan span, bool jobs, Error *error)
 {
     JsonSpan name_span;
     JsonSpan count_span;
     JsonSpan value;
-    const JsonField fields[] = {
-        {"name", &name_span}, {"count", &count_span}, {jobs ? "size" : "speed", &value}};
+    JsonSpan limit;
+    const JsonField fields[] = {{"name", &name_span},
+                                {"count", &count_span},
+                                {jobs ? "size" : "speed", &value},
+                                {jobs ? "only" : "slots", &limit}};
     char *name = NULL;
     char *size = NULL;
     double count = 1;
@@ -97,6 +123,8 @@ static bool read_group(const Reader *reader, JsonSpan span, bool jobs, Error *er
     else if (ok)
         ok = read_number(value, "speed", &speed, error) &&
              instance_add_machines(reader->instance, name, count, speed, error);
+    if (ok && limit.start)
+        ok = (jobs ? read_only : read_slots)(reader->instance, limit, error);
     if (!ok && name)
         error_add_place(error, "\"%.100s\"", name);
     free(name);
@@ -176,6 +204,20 @@ static bool read_unit(JsonSpan span, double *unit, Error *error)
            FAIL(error, "unit: expected \"ns\", \"us\", \"ms\", \"s\", \"min\", \"h\" or \"d\"");
 }
 
+static bool read_split(JsonSpan divisible, JsonSpan split, SplitRule *rule, Error *error)
+{
+    bool divides = json_span_equals(divisible, "true");
+    bool even = json_span_equals(split, "\"even\"");
+    if (divisible.start && !divides && !json_span_equals(divisible, "false"))
+        return FAIL(error, "divisible: expected true or false");
+    if (split.start && !even && !json_span_equals(split, "\"best\""))
+        return FAIL(error, "split: expected \"best\" or \"even\"");
+    if (split.start && !divides)
+        return FAIL(error, "split: only divisible jobs are split; add \"divisible\": true");
+    *rule = even ? SPLIT_EVEN : divides ? SPLIT_BEST : SPLIT_NONE;
+    return true;
+}
+
 static bool read_instance(Reader *reader, JsonSpan span, Error *error)
 {
     JsonSpan name_span;
@@ -184,12 +226,16 @@ static bool read_instance(Reader *reader, JsonSpan span, Error *error)
     JsonSpan machines;
     JsonSpan jobs;
     JsonSpan scenarios;
+    JsonSpan divisible;
+    JsonSpan split;
     const JsonField fields[] = {{"name", &name_span},
                                 {"machines", &machines},
                                 {"jobs", &jobs},
                                 {"scenarios", &scenarios},
                                 {"k", &k},
-                                {"unit", &unit}};
+                                {"unit", &unit},
+                                {"divisible", &divisible},
+                                {"split", &split}};
     char *name = NULL;
     if (!read_fields(span, fields, COUNT_OF(fields), error) ||
         !read_string(name_span, "name", &name, error))
@@ -199,9 +245,10 @@ static bool read_instance(Reader *reader, JsonSpan span, Error *error)
     free(name);
     if (!reader->instance)
         return false;
-    if (k.start && !json_span_int(k, 1, LIMIT_K, &reader->instance->default_k, error))
+    if (k.start && !json_span_int(k, 1, LIMIT_K, &reader->instance->own_k, error))
         return FAIL_AT(error, "k");
     if (!read_unit(unit, &reader->instance->unit, error) ||
+        !read_split(divisible, split, &reader->instance->split, error) ||
         !read_groups(reader, machines, false, error) ||
         !(reader->correlated && !jobs.start ? add_unnamed_jobs(reader, scenarios, error)
                                             : read_groups(reader, jobs, true, error)) ||

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/splice.h"
 #include "model/unit.h"
 #include "read/json_span.h"
 #include "read/names.h"
@@ -222,10 +223,8 @@ static bool read_path(Sizes *sizes, Error *error)
 static bool add_known_jobs(Instance *wider, const Instance *instance, Error *error)
 {
     bool ok = true;
-    for (int i = 0; ok && i < instance->jobs.group_count; i++) {
-        const Group *group = &instance->jobs.groups[i];
-        ok = instance_add_jobs(wider, group->name, group->count, group->size, error);
-    }
+    for (int i = 0; ok && i < instance->jobs.group_count; i++)
+        ok = instance_add_group(wider, GROUP_JOBS, group_edit_of(&instance->jobs.groups[i]), error);
     return ok;
 }
 
@@ -246,20 +245,14 @@ static bool add_scenarios(Instance *wider, const Instance *instance, Error *erro
 static const Instance *with_new_jobs(const Sizes *sizes, Error *error)
 {
     const Instance *instance = sizes->request->instance;
-    Instance *wider = instance_new(instance->name, error);
+    Instance *wider = instance_on_machines_of(instance, error);
     bool ok = wider && add_known_jobs(wider, instance, error);
-    for (int i = 0; ok && i < instance->machines.group_count; i++) {
-        const Group *group = &instance->machines.groups[i];
-        ok = instance_add_machines(wider, group->name, group->count, group->speed, error);
-    }
     for (int i = 0; ok && i < new_count(sizes); i++)
         ok = instance_add_jobs(wider, sizes->new_names[i], 1,
                                instance_is_correlated(instance) ? NULL : "0", error) ||
              FAIL_AT(error, "the new job \"%.100s\"", sizes->new_names[i]);
-    if (ok && add_scenarios(wider, instance, error) && instance_finish(wider, error)) {
-        wider->unit = instance->unit;
+    if (ok && add_scenarios(wider, instance, error) && instance_finish(wider, error))
         return wider;
-    }
     instance_release(wider);
     return NULL;
 }

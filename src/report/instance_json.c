@@ -2,6 +2,14 @@
 
 #include "model/unit.h"
 
+static void put_only(JsonWriter *json, const Group *group)
+{
+    json_begin_flat(json, "only", '[');
+    for (int i = 0; i < group->only_count; i++)
+        json_put_text(json, NULL, group->only[i]);
+    json_end(json);
+}
+
 static void put_roster(JsonWriter *json, const char *key, const Roster *roster, bool with_speeds)
 {
     json_begin(json, key, '[');
@@ -16,6 +24,10 @@ static void put_roster(JsonWriter *json, const char *key, const Roster *roster, 
             json_put_number(json, "speed", group->speed);
         if (group->size)
             json_put_text(json, "size", group->size);
+        if (group->slots)
+            json_put_whole(json, "slots", group->slots);
+        if (group->only)
+            put_only(json, group);
         json_end(json);
     }
     json_end(json);
@@ -27,8 +39,12 @@ void instance_to_json(JsonWriter *json, const char *key, const Instance *instanc
     json_begin(json, key, '{');
     if (*instance->name)
         json_put_text(json, "name", instance->name);
-    if (instance->default_k != 2)
-        json_put_whole(json, "k", instance->default_k);
+    if (instance->own_k && (instance->own_k != 2 || instance->all_have_slots))
+        json_put_whole(json, "k", instance->own_k);
+    if (instance->split != SPLIT_NONE)
+        json_put_flag(json, "divisible", true);
+    if (instance->split == SPLIT_EVEN)
+        json_put_text(json, "split", "even");
     if (unit_name(instance->unit))
         json_put_text(json, "unit", unit_name(instance->unit));
     put_roster(json, "machines", &instance->machines, true);

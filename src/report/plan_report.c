@@ -8,7 +8,7 @@ enum {
 void plan_members_to_json(JsonWriter *json, const Plan *plan)
 {
     const Reservation *reservation = &plan->reservation;
-    if (reservation->all) {
+    if (reservation->unreserved) {
         json_put_text(json, "reservation", "all");
         return;
     }

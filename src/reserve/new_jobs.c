@@ -55,7 +55,7 @@ bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
                       const Reservation *planned, const int *origins, Error *error)
 {
     *reservation = reservation_all(instance);
-    if (planned->all)
+    if (planned->unreserved)
         return true;
     int width = reservation_widest(planned);
     double *cumulative_speed = NEW(double, instance->machines.count, error);

@@ -211,7 +211,8 @@ static bool edit_job(HandEdits *edits, Session *session, const Plan *plan, int j
 
 static bool check_editable(const Plan *plan, Error *error)
 {
-    return !plan->reservation.all || FAIL(error, "a reservation of every machine cannot be edited");
+    return !plan->reservation.unreserved ||
+           FAIL(error, "a reservation of every machine cannot be edited");
 }
 
 bool hand_edit_names(HandEdits *edits, Session *session, const Plan *plan, int job,

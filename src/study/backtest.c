@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "model/observed.h"
+#include "model/splice.h"
 #include "reserve/new_jobs.h"
 
 int backtest_periods(const Instance *history, double share)
@@ -17,8 +18,12 @@ static bool add_job(Instance *part, const Instance *history, int job, int period
 {
     Observed sizes = {instance_history(history)->scenarios + job, periods, history->jobs.count, 0};
     char *size = periods ? observed_text(sizes, error) : NULL;
-    bool ok = (size || !periods) &&
-              instance_add_jobs(part, roster_name(&history->jobs, job).text, 1, size, error);
+    Name name = roster_name(&history->jobs, job);
+    GroupEdit edit = group_edit_of(&history->jobs.groups[roster_group_of(&history->jobs, job)]);
+    edit.name = name.text;
+    edit.count = 1;
+    edit.size = size;
+    bool ok = (size || !periods) && instance_add_group(part, GROUP_JOBS, edit, error);
     free(size);
     return ok;
 }
@@ -56,14 +61,8 @@ static bool add_periods(Instance *part, const Instance *history, const Excerpt *
 
 static const Instance *take(const Instance *history, Excerpt excerpt, Error *error)
 {
-    Instance *part = instance_new(history->name, error);
+    Instance *part = instance_on_machines_of(history, error);
     bool ok = part != NULL;
-    if (ok)
-        part->unit = history->unit;
-    for (int i = 0; ok && i < history->machines.group_count; i++) {
-        const Group *group = &history->machines.groups[i];
-        ok = instance_add_machines(part, group->name, group->count, group->speed, error);
-    }
     for (int job = 0; ok && job < history->jobs.count; job++)
         if (has_job(&excerpt, job))
             ok = add_job(part, history, job, excerpt.correlated ? 0 : excerpt.count, error);
@@ -74,7 +73,8 @@ static const Instance *take(const Instance *history, Excerpt excerpt, Error *err
     return NULL;
 }
 
-/* Where no job is seen the planners are given them all, since an instance needs a job. */
+/* Where no job is seen the planners are given them all, since an instance needs a job. So they
+ * are under limits, where a slot must be held for each job; its sizes stay unknown. */
 static bool find_seen(Split *split, const Instance *history, Excerpt earlier, Error *error)
 {
     const Instance *known = split->known;
@@ -85,8 +85,8 @@ static bool find_seen(Split *split, const Instance *history, Excerpt earlier, Er
     for (int job = 0; job < known->jobs.count; job++)
         split->origins[job] = instance_law(known, job)->positive > 0 ? count++ : NEW_JOB;
     earlier.origins = split->origins;
-    split->seen = count == 0 || count == known->jobs.count ? instance_retain(known)
-                                                           : take(history, earlier, error);
+    bool all = count == 0 || count == known->jobs.count || instance_has_limits(known);
+    split->seen = all ? instance_retain(known) : take(history, earlier, error);
     return split->seen != NULL;
 }
 
@@ -152,6 +152,8 @@ const Plan *backtest_plan(const Split *split, const Planner *planner, const Plan
                           Task *task, Error *error)
 {
     const Plan *plan = plan_make(planner, split->seen, options, task, error);
+    if (instance_has_limits(split->known))
+        return plan;
     const Plan *whole = plan ? add_new_jobs(split, plan, error) : NULL;
     plan_release(plan);
     return whole;

@@ -235,7 +235,7 @@ static void plan_again(App *app)
 
 static bool write_plan(App *app, FILE *stream, Error *error)
 {
-    if (!plan_is_shown(app) || plan_of(app)->reservation.all)
+    if (!plan_is_shown(app) || plan_of(app)->reservation.unreserved)
         return FAIL(error, "there is no reservation to write");
     plan_write_csv(&plan_of(app)->reservation, app->session->instance, stream);
     return true;

@@ -1,0 +1,209 @@
+#include "model/restriction.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "model/matching.h"
+
+bool instance_set_slots(Instance *instance, double slots, Error *error)
+{
+    if (!(slots >= 1 && slots <= LIMIT_JOBS) || slots != floor(slots))
+        return FAIL(error, "the slots must be a whole number from 1 to %s, not %g",
+                    text_count(LIMIT_JOBS).text, slots);
+    instance->machines.groups[instance->machines.group_count - 1].slots = (int)slots;
+    return true;
+}
+
+bool instance_set_only(Instance *instance, const char *const *names, int count, Error *error)
+{
+    if (count == 0)
+        return FAIL(error, "only: it names no machine, so these jobs could run nowhere");
+    const char **kept = ARENA_NEW(&instance->arena, const char *, count);
+    for (int i = 0; kept && i < count; i++)
+        kept[i] = arena_string(&instance->arena, names[i]);
+    Group *group = &instance->jobs.groups[instance->jobs.group_count - 1];
+    group->only = kept;
+    group->only_count = count;
+    return arena_ok(&instance->arena, error);
+}
+
+static bool list_slots(Instance *instance, Error *error)
+{
+    const Roster *machines = &instance->machines;
+    int limited = 0;
+    for (int i = 0; i < machines->group_count; i++)
+        limited += machines->groups[i].slots > 0;
+    instance->all_have_slots = limited == machines->group_count;
+    if (limited == 0)
+        return true;
+    int *slots = ARENA_NEW(&instance->arena, int, machines->count);
+    for (int i = 0; slots && i < machines->group_count; i++) {
+        const Group *group = &machines->groups[i];
+        for (int member = 0; member < group->count; member++)
+            slots[group->first + member] = group->slots ? group->slots : SLOTS_UNLIMITED;
+    }
+    instance->slots = slots;
+    return arena_ok(&instance->arena, error);
+}
+
+static int by_first(const void *a, const void *b)
+{
+    return ((const Members *)a)->first - ((const Members *)b)->first;
+}
+
+/* Writes the machines that the group names to `list`, ascending, and returns how many; or -1. */
+static int list_named(const Roster *machines, const Group *group, int *list, Error *error)
+{
+    Members *named = NEW(Members, group->only_count, error);
+    bool ok = named != NULL;
+    for (int i = 0; ok && i < group->only_count; i++)
+        ok = roster_members(machines, group->only[i], &named[i], error) || FAIL_AT(error, "only");
+    if (ok)
+        qsort(named, group->only_count, sizeof *named, by_first);
+    int count = 0;
+    for (int i = 0; ok && i < group->only_count; i++)
+        for (int machine = named[i].first; machine < named[i].first + named[i].count; machine++)
+            if (count == 0 || list[count - 1] < machine)
+                list[count++] = machine;
+    free(named);
+    return ok ? count : -1;
+}
+
+static int list_group(const Instance *instance, int index, int *list, Error *error)
+{
+    const Group *group = &instance->jobs.groups[index];
+    int count = instance->machines.count;
+    if (group->only)
+        count = list_named(&instance->machines, group, list, error);
+    for (int machine = 0; !group->only && machine < count; machine++)
+        list[machine] = machine;
+    if (count < 0 && group->name)
+        error_add_place(error, "\"%.100s\"", group->name);
+    if (count < 0)
+        error_add_place(error, "jobs[%d]", index);
+    return count;
+}
+
+static bool count_pairs(const Instance *instance, int *list, int64_t *pairs, Error *error)
+{
+    for (int i = 0; i < instance->jobs.group_count; i++) {
+        const Group *group = &instance->jobs.groups[i];
+        int count = group->only ? list_group(instance, i, list, error) : instance->machines.count;
+        if (count < 0)
+            return false;
+        *pairs += (int64_t)count * group->count;
+    }
+    return true;
+}
+
+static bool fill_allowed(Instance *instance, int *list, int64_t pairs, Error *error)
+{
+    if (pairs > LIMIT_ALLOWED)
+        return FAIL(error,
+                    "only: the jobs may use %s machines in all, which passes the limit of %s",
+                    text_count(pairs).text, text_count(LIMIT_ALLOWED).text);
+    Allowed *allowed = &instance->allowed;
+    allowed->first = ARENA_NEW(&instance->arena, int, instance->jobs.count + 1);
+    allowed->counts = ARENA_NEW(&instance->arena, int, instance->jobs.count);
+    allowed->machines = ARENA_NEW(&instance->arena, int, pairs);
+    if (!arena_ok(&instance->arena, error))
+        return false;
+    for (int i = 0, job = 0; i < instance->jobs.group_count; i++) {
+        int count = list_group(instance, i, list, error);
+        if (count < 0)
+            return false;
+        for (int end = job + instance->jobs.groups[i].count; job < end; job++) {
+            memcpy(allowed->machines + allowed->first[job], list, count * sizeof *list);
+            allowed->counts[job] = count;
+            allowed->first[job + 1] = allowed->first[job] + count;
+        }
+    }
+    return true;
+}
+
+static bool list_allowed(Instance *instance, Error *error)
+{
+    int64_t pairs = 0;
+    int64_t every_pair = (int64_t)instance->jobs.count * instance->machines.count;
+    int *list = NEW(int, instance->machines.count, error);
+    bool ok = list && count_pairs(instance, list, &pairs, error) &&
+              (pairs == every_pair || fill_allowed(instance, list, pairs, error));
+    free(list);
+    return ok;
+}
+
+static bool check_room(const Instance *instance, Error *error)
+{
+    int64_t slots = instance_total_slots(instance);
+    if (slots < instance->jobs.count)
+        return FAIL(error, "the %s need a slot each, but the %s %s only %s",
+                    text_counted(instance->jobs.count, "job").text,
+                    text_counted(instance->machines.count, "machine").text,
+                    instance->machines.count == 1 ? "has" : "have", text_count(slots).text);
+    if (!instance->slots || !instance_has_only(instance))
+        return true;
+    int *machine_of = NEW(int, instance->jobs.count, error);
+    for (int job = 0; machine_of && job < instance->jobs.count; job++)
+        machine_of[job] = UNMATCHED;
+    bool ok = machine_of && matching_complete(instance, machine_of, error);
+    free(machine_of);
+    return ok;
+}
+
+bool restriction_finish(Instance *instance, Error *error)
+{
+    return list_slots(instance, error) && list_allowed(instance, error) &&
+           check_room(instance, error);
+}
+
+uint64_t restriction_hash(const Instance *instance, uint64_t hash)
+{
+    const Allowed *allowed = &instance->allowed;
+    size_t jobs = instance->jobs.count;
+    if (instance->slots)
+        hash = hash_bytes(hash, instance->slots, instance->machines.count * sizeof(int));
+    if (instance_has_only(instance)) {
+        hash = hash_bytes(hash, allowed->counts, jobs * sizeof(int));
+        hash = hash_bytes(hash, allowed->machines, allowed->first[jobs] * sizeof(int));
+    }
+    char split = (char)instance->split;
+    return instance_is_divisible(instance) ? hash_bytes(hash, &split, 1) : hash;
+}
+
+const char *instance_departure(const Instance *instance)
+{
+    if (instance_has_only(instance))
+        return "some jobs may use only some machines";
+    if (instance->slots)
+        return "the machines have slots";
+    return instance_is_divisible(instance) ? "the jobs are divisible" : NULL;
+}
+
+bool instance_allows(const Instance *instance, int job, int machine)
+{
+    int low = 0;
+    int high = instance_allowed_count(instance, job) - 1;
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (instance_allowed_at(instance, job, middle) < machine)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return instance_allowed_at(instance, job, low) == machine;
+}
+
+int64_t instance_total_slots(const Instance *instance)
+{
+    int64_t total = 0;
+    int jobs = instance->jobs.count;
+    for (int i = 0; i < instance->machines.group_count; i++) {
+        const Group *group = &instance->machines.groups[i];
+        total +=
+            (int64_t)group->count * (group->slots && group->slots < jobs ? group->slots : jobs);
+    }
+    return total;
+}

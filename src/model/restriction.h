@@ -1,0 +1,73 @@
+/* An instance's limits on a reservation: machines' slots, jobs' `only`, and divisible jobs. */
+#ifndef SLBR_MODEL_RESTRICTION_H
+#define SLBR_MODEL_RESTRICTION_H
+
+#include <limits.h>
+
+#include "model/instance.h"
+
+enum {
+    SLOTS_UNLIMITED = INT_MAX,
+};
+
+/* While building: these limit the group that was added last. `names` are machines or groups of
+ * them, and are copied. */
+bool instance_set_slots(Instance *instance, double slots, Error *error);
+bool instance_set_only(Instance *instance, const char *const *names, int count, Error *error);
+
+/* For instance_finish(): lists the limits by machine and by job, and checks that they can be met.
+ */
+bool restriction_finish(Instance *instance, Error *error);
+
+/* Leaves the hash as it is where there are no limits. */
+uint64_t restriction_hash(const Instance *instance, uint64_t hash);
+
+static inline int instance_slots(const Instance *instance, int machine)
+{
+    return instance->slots ? instance->slots[machine] : SLOTS_UNLIMITED;
+}
+
+/* Whether some job may not use some machine. */
+static inline bool instance_has_only(const Instance *instance)
+{
+    return instance->allowed.machines != NULL;
+}
+
+static inline bool instance_has_limits(const Instance *instance)
+{
+    return instance->slots || instance_has_only(instance);
+}
+
+static inline bool instance_is_divisible(const Instance *instance)
+{
+    return instance->split != SPLIT_NONE;
+}
+
+/* The paper's model: whole jobs that may reserve any machine. */
+static inline bool instance_is_plain(const Instance *instance)
+{
+    return !instance_has_limits(instance) && !instance_is_divisible(instance);
+}
+
+/* What is not plain, as a clause: "the machines have slots". NULL if all is. */
+const char *instance_departure(const Instance *instance);
+
+/* The machines that a job may use, ascending, by their place from 0. */
+static inline int instance_allowed_count(const Instance *instance, int job)
+{
+    return instance_has_only(instance) ? instance->allowed.counts[job] : instance->machines.count;
+}
+
+static inline int instance_allowed_at(const Instance *instance, int job, int place)
+{
+    const Allowed *allowed = &instance->allowed;
+    return instance_has_only(instance) ? allowed->machines[allowed->first[job] + place] : place;
+}
+
+/* O(log machines). */
+bool instance_allows(const Instance *instance, int job, int machine);
+
+/* The reservations that all machines hold, counting no more than one for each job on any. */
+int64_t instance_total_slots(const Instance *instance);
+
+#endif
