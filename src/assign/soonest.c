@@ -96,11 +96,17 @@ int soonest_find(const Soonest *soonest, double size)
     return soonest->machines[best.node - soonest->leaves];
 }
 
-void soonest_add(Soonest *soonest, int machine, double size)
+void soonest_set(Soonest *soonest, int machine, double load)
 {
     double *loads = soonest->loads;
     int node = soonest->leaves + soonest->leaf_of[machine];
-    loads[node] += size * soonest->paces[node];
+    loads[node] = load;
     for (; node > 1; node /= 2)
         loads[node / 2] = least(loads[node], loads[node ^ 1]);
+}
+
+void soonest_add(Soonest *soonest, int machine, double size)
+{
+    int node = soonest->leaves + soonest->leaf_of[machine];
+    soonest_set(soonest, machine, soonest->loads[node] + size * soonest->paces[node]);
 }

@@ -29,6 +29,9 @@ int soonest_find(const Soonest *soonest, double size);
 /* O(log m). */
 void soonest_add(Soonest *soonest, int machine, double size);
 
+/* A machine of infinite load is found only if all are. O(log m). */
+void soonest_set(Soonest *soonest, int machine, double load);
+
 static inline double soonest_load(const Soonest *soonest, int machine)
 {
     return soonest->loads[soonest->leaves + soonest->leaf_of[machine]];
