@@ -16,6 +16,9 @@ extern const Family family_cloud;
 extern const Family family_correlated;
 extern const Family family_random;
 
+extern const Family family_hot_experts;
+extern const Family family_restricted;
+
 extern const Family family_reserve_wins;
 extern const Family family_adapt_wins;
 extern const Family family_hunted_price;
