@@ -103,7 +103,7 @@ const Command command_assign = {
     .most_operands = 1,
     .word_at = family_word_at,
     .options = (const Option *const[]){SOLVE_OPTIONS, &sizes, &sample_index, &new_jobs,
-                                       READ_OPTIONS, NULL},
+                                       READ_OPTIONS, LIMIT_OPTIONS, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV,
     .run = run,
 };

@@ -32,9 +32,9 @@ const Command command_backtest = {
                "Example: slbr backtest runs.csv --machines 8 --only optimize,pull,mean-lpt",
     .least_operands = 1,
     .most_operands = MANY_OPERANDS,
-    .options =
-        (const Option *const[]){&option_k, &option_only, &option_reservation, &train,
-                                &option_budget, IMPORT_OPTIONS, &option_save, &option_db, NULL},
+    .options = (const Option *const[]){&option_k, &option_only, &option_reservation, &train,
+                                       &option_budget, IMPORT_OPTIONS, LIMIT_OPTIONS, &option_save,
+                                       &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

@@ -26,9 +26,9 @@ const Command command_compare = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options =
-        (const Option *const[]){&option_k, &option_only, &option_reservation, &option_samples,
-                                &option_redraw, &option_budget, &option_save, &option_db, NULL},
+    .options = (const Option *const[]){&option_k, &option_only, &option_reservation,
+                                       &option_samples, &option_redraw, &option_budget,
+                                       LIMIT_OPTIONS, &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

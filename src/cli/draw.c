@@ -150,9 +150,9 @@ const Command command_draw = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options =
-        (const Option *const[]){&option_planner, &option_reservation, &option_k, &option_budget,
-                                &sample_index, &frames_option, &form_option, &option_redraw, NULL},
+    .options = (const Option *const[]){&option_planner, &option_reservation, &option_k,
+                                       &option_budget, &sample_index, &frames_option, &form_option,
+                                       &option_redraw, LIMIT_OPTIONS, NULL},
     .formats = FORMAT_JSON | FORMAT_SVG,
     .run = run,
 };

@@ -88,7 +88,7 @@ const Command command_evaluate = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){SOLVE_OPTIONS, &option_samples, NULL},
+    .options = (const Option *const[]){SOLVE_OPTIONS, &option_samples, LIMIT_OPTIONS, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV,
     .run = run,
 };

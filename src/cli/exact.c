@@ -91,7 +91,8 @@ const Command command_exact = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&only, &tree, &option_k, &option_save, &option_db, NULL},
+    .options = (const Option *const[]){&only, &tree, &option_k, LIMIT_OPTIONS, &option_save,
+                                       &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV,
     .run = run,
 };

@@ -19,6 +19,7 @@ const Command command_generate = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
+    .options = (const Option *const[]){LIMIT_OPTIONS, NULL},
     .formats = FORMAT_JSON,
     .run = run,
 };

@@ -21,7 +21,7 @@ const Command command_import = {
         "Example: slbr import runs.csv --job test --size seconds --period build --machines 8",
     .least_operands = 1,
     .most_operands = MANY_OPERANDS,
-    .options = (const Option *const[]){IMPORT_OPTIONS, NULL},
+    .options = (const Option *const[]){IMPORT_OPTIONS, LIMIT_OPTIONS, NULL},
     .formats = FORMAT_JSON,
     .run = run,
 };

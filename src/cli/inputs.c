@@ -99,8 +99,10 @@ void call_warn_summary(const ImportSummary *summary)
 const Instance *call_history(const Call *call, bool needs_periods, Error *error)
 {
     ImportOptions options;
+    LimitOptions limits;
     ImportSummary summary;
-    if (!call_require(call, &option_machines, error) || !call_import_options(call, &options, error))
+    if (!call_require(call, &option_machines, error) || !call_limit_options(call, &limits, error) ||
+        !call_import_options(call, &options, error))
         return NULL;
     options.correlated |= needs_periods;
     options.without_unit = !needs_periods;
@@ -108,7 +110,7 @@ const Instance *call_history(const Call *call, bool needs_periods, Error *error)
         history_import(call->operands, call->operand_count, &options, &summary, call->task, error);
     if (instance)
         call_warn_summary(&summary);
-    return instance;
+    return limit_options_apply(&limits, instance, call->task, error);
 }
 
 bool call_solve_options(const Call *call, SolveOptions *options, Error *error)

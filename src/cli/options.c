@@ -18,6 +18,11 @@ static const char *contender_word_at(int index)
     return contender_at(index).name;
 }
 
+static const char *split_word_at(int index)
+{
+    return ((const char *const[]){"best", "even", NULL})[index];
+}
+
 const char *family_word_at(int index)
 {
     return family_at(index) ? family_at(index)->name : NULL;
@@ -47,9 +52,33 @@ const Option option_vary = {
     "vary", 0, "NAME=V,V,...", "run at each value; 1..4 is a range", NULL, REPEAT_REFUSED};
 const Option option_shard = {"shard", 0, "I/N", "do part I of N, from 1, for \"merge\"", NULL};
 
+const Option option_slots = {"slots", 0, "S", "the reservations that each machine holds at most",
+                             NULL};
+const Option option_allowed = {"allowed", 0, "FILE",
+                               "job,machine rows: these jobs may use only those", NULL};
+const Option option_divisible = {"divisible", 0, NULL, "a job may be split among its machines",
+                                 NULL};
+const Option option_split = {"split", 0, "best|even", "how a divisible job is split (default best)",
+                             split_word_at};
+
+bool call_limit_options(const Call *call, LimitOptions *options, Error *error)
+{
+    int split = -1;
+    *options = (LimitOptions){.allowed = call_text(call, &option_allowed),
+                              .divisible = call_text(call, &option_divisible) != NULL};
+    bool ok = call_int(call, &option_slots, 1, LIMIT_JOBS, &options->slots, error) &&
+              call_choice(call, &option_split, &split, error);
+    options->split = split < 0 ? SPLIT_NONE : split == 0 ? SPLIT_BEST : SPLIT_EVEN;
+    return ok;
+}
+
 const Instance *call_instance(const Call *call, Error *error)
 {
-    return instance_open(call->operands[0], call->task, error);
+    LimitOptions limits;
+    if (!call_limit_options(call, &limits, error))
+        return NULL;
+    return limit_options_apply(&limits, instance_open(call->operands[0], call->task, error),
+                               call->task, error);
 }
 
 bool call_k(const Call *call, const Instance *instance, int *k, Error *error)

@@ -3,6 +3,7 @@
 #define SLBR_CLI_OPTIONS_H
 
 #include "cli/command.h"
+#include "read/limit_options.h"
 #include "study/compare.h"
 
 enum {
@@ -28,10 +29,19 @@ extern const Option option_redraw;
 extern const Option option_vary;
 extern const Option option_shard;
 
+extern const Option option_slots;
+extern const Option option_allowed;
+extern const Option option_divisible;
+extern const Option option_split;
+
+#define LIMIT_OPTIONS &option_slots, &option_allowed, &option_divisible, &option_split
+
+bool call_limit_options(const Call *call, LimitOptions *options, Error *error);
+
 /* For completing INSTANCE. */
 const char *family_word_at(int index);
 
-/* The first operand: a family, a file or "-". Release it. */
+/* The first operand: a family, a file or "-", under the limits that flags give. Release it. */
 const Instance *call_instance(const Call *call, Error *error);
 
 /* -k, or else the instance's own. */

@@ -54,8 +54,8 @@ const Command command_plan = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&option_planner, &option_k, &option_budget, &option_save,
-                                       &option_db, NULL},
+    .options = (const Option *const[]){&option_planner, &option_k, &option_budget, LIMIT_OPTIONS,
+                                       &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV,
     .run = run,
 };

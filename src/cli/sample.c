@@ -83,7 +83,7 @@ const Command command_sample = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&samples, NULL},
+    .options = (const Option *const[]){&samples, LIMIT_OPTIONS, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV,
     .run = run,
 };

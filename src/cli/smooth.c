@@ -47,7 +47,7 @@ const Command command_smooth = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&by_machine, NULL},
+    .options = (const Option *const[]){&by_machine, LIMIT_OPTIONS, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV,
     .run = run,
 };

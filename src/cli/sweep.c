@@ -3,12 +3,12 @@
 
 static const Option vary = {
     "vary",         0,
-    "NAME=V,V,...", "k, a family's parameter, or GROUP.speed, .count or .scale",
+    "NAME=V,V,...", "k, slots, a parameter, or GROUP.speed, .count or .scale",
     NULL,           REPEAT_REFUSED};
 
 static bool run(Call *call, Error *error)
 {
-    SweepRequest request = {0};
+    SweepRequest request = {.has_k = call_text(call, &option_k) != NULL};
     if (!call_require(call, &vary, error) ||
         !call_shard(call, &request.shard, &request.shards, error) || !save_check(call, error))
         return false;
@@ -16,7 +16,8 @@ static bool run(Call *call, Error *error)
         return FAIL_AT(error, "--vary");
     const Instance *instance = call_instance(call, error);
     Sweep sweep = {0};
-    bool ok = instance && call_compare_request(call, instance, &request.compare, error);
+    bool ok = instance && call_compare_request(call, instance, &request.compare, error) &&
+              call_limit_options(call, &request.limits, error);
     request.family = instance_names_family(call->operands[0]) ? call->operands[0] : NULL;
     ok = ok && sweep_run(&sweep, &request, call->task, error) &&
          write_sweep(call, &sweep, instance, error);
@@ -35,9 +36,9 @@ const Command command_sweep = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options =
-        (const Option *const[]){&vary, &option_k, &option_only, &option_samples, &option_redraw,
-                                &option_budget, &option_shard, &option_save, &option_db, NULL},
+    .options = (const Option *const[]){&vary, &option_k, &option_only, &option_samples,
+                                       &option_redraw, &option_budget, &option_shard, LIMIT_OPTIONS,
+                                       &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

@@ -182,7 +182,7 @@ const char *instance_departure(const Instance *instance)
     return instance_is_divisible(instance) ? "the jobs are divisible" : NULL;
 }
 
-bool instance_allows(const Instance *instance, int job, int machine)
+int instance_allowed_place(const Instance *instance, int job, int machine)
 {
     int low = 0;
     int high = instance_allowed_count(instance, job) - 1;
@@ -193,7 +193,14 @@ bool instance_allows(const Instance *instance, int job, int machine)
         else
             high = middle;
     }
-    return instance_allowed_at(instance, job, low) == machine;
+    return low;
+}
+
+bool instance_allows(const Instance *instance, int job, int machine)
+{
+    return !instance_has_only(instance) ||
+           instance_allowed_at(instance, job, instance_allowed_place(instance, job, machine)) ==
+               machine;
 }
 
 int64_t instance_total_slots(const Instance *instance)

@@ -64,7 +64,9 @@ static inline int instance_allowed_at(const Instance *instance, int job, int pla
     return instance_has_only(instance) ? allowed->machines[allowed->first[job] + place] : place;
 }
 
-/* O(log machines). */
+/* The place of the job's first machine that is not below this one, or else of its last. This and
+ * the next take O(log machines). */
+int instance_allowed_place(const Instance *instance, int job, int machine);
 bool instance_allows(const Instance *instance, int job, int machine);
 
 /* The reservations that all machines hold, counting no more than one for each job on any. */

@@ -21,6 +21,12 @@ typedef struct {
     double unit; /* that the heading names */
 } Reader;
 
+const PairsKind pairs_job_machine = {
+    .shape = "job,machine",
+    .first_names = (const char *const[]){"job", "job name", "name", "test", "task", NULL},
+    .second_names = (const char *const[]){"machine", "machine name", "host", "node", NULL},
+};
+
 static bool is_second_heading(const PairsKind *kind, const char *field)
 {
     return heading_among(field, kind->second_names) ||

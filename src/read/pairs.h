@@ -25,6 +25,9 @@ typedef struct {
     bool (*check)(void *context, const Sheet *sheet, int column, Error *error);
 } PairsKind;
 
+/* Rows of job,machine. Copy it, and set `take`. */
+extern const PairsKind pairs_job_machine;
+
 /* Messages name the line. */
 bool pairs_read(const PairsKind *kind, const TextFile *file, Notation notation, void *context,
                 Error *error);

@@ -85,9 +85,8 @@ static bool take_row(void *context, const char *job_name, const char *machine_na
 static bool read_rows(Reservation *reservation, const TextFile *file, const Instance *instance,
                       Error *error)
 {
-    static const char *const jobs[] = {"job", "job name", "name", "test", "task", NULL};
-    static const char *const machines[] = {"machine", "machine name", "host", "node", NULL};
-    static const PairsKind kind = {"job,machine", jobs, machines, false, .take = take_row};
+    PairsKind kind = pairs_job_machine;
+    kind.take = take_row;
     if (strstr(file->text, "mean size  machines\n"))
         return FAIL(error, "this is plan's table for people: plan again with --json or --csv");
     Rows rows = {instance, NEW(int, instance->jobs.count, error), NULL};

@@ -135,6 +135,8 @@ static bool draw_all_jobs(Plan *plan, Task *task, Error *error)
     int width = planner_width(plan->planner, plan->instance, plan->options.k);
     int steps = (plan->instance->jobs.count + JOBS_A_STEP - 1) / JOBS_A_STEP;
     task_begin(task, "drawing machines", steps);
+    if (plan->instance->slots)
+        return plan->planner->draw_all(plan, plan->options.draw, &plan->reservation, error);
     return reservation_init(&plan->reservation, plan->instance, width, error) &&
            task_for_each(task, steps, draw_some_jobs, plan, error);
 }
@@ -142,20 +144,39 @@ static bool draw_all_jobs(Plan *plan, Task *task, Error *error)
 const Plan *plan_make(const Planner *planner, const Instance *instance, const PlanOptions *options,
                       Task *task, Error *error)
 {
-    if (!check_options(options, error) || !task_continue(task, error))
+    if (!check_options(options, error) || !planner_applies(planner, instance, error) ||
+        !task_continue(task, error))
         return NULL;
     Plan *plan = plan_new(planner, instance, options, error);
     if (!plan)
         return NULL;
-    bool ok = furnish(plan, error) && (!planner->make || planner->make(plan, task, error)) &&
-              (!planner->draw || draw_all_jobs(plan, task, error));
+    bool ok =
+        furnish(plan, error) && (!planner->make || planner->make(plan, task, error)) &&
+        (!planner->draw || draw_all_jobs(plan, task, error)) &&
+        (!instance_has_limits(instance) || reservation_check(&plan->reservation, instance, error));
     return finish(plan, ok, error);
+}
+
+static void redraw_within_slots(const Plan *plan, int draw, Reservation *reservation)
+{
+    Reservation drawn = {0};
+    Error unused;
+    if (plan->planner->draw_all(plan, draw, &drawn, &unused)) {
+        Reservation last = *reservation;
+        *reservation = drawn;
+        drawn = last;
+    }
+    reservation_free(&drawn);
 }
 
 void plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation)
 {
     if (!plan->planner || !planner_is_random(plan->planner))
         return;
+    if (plan->instance->slots) {
+        redraw_within_slots(plan, draw, reservation);
+        return;
+    }
     int count = only ? only->count : reservation->job_count;
     for (int entry = 0; entry < count; entry++)
         draw_job(plan, draw, only ? only->jobs[entry] : entry, reservation);
@@ -200,7 +221,8 @@ static bool widen(Plan *plan, int width, Error *error)
 static bool restore_records(Plan *plan, const StoredPlan *stored, Error *error)
 {
     const Planner *planner = plan->planner;
-    if (!check_options(&plan->options, error) || !furnish(plan, error))
+    if (!check_options(&plan->options, error) || !planner_applies(planner, plan->instance, error) ||
+        !furnish(plan, error))
         return false;
     if (planner->uses_lp && !restore_classes(plan, stored, error))
         return false;

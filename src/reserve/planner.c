@@ -49,6 +49,15 @@ const Planner *planner_default(void)
     return planners[0];
 }
 
+bool planner_applies(const Planner *planner, const Instance *instance, Error *error)
+{
+    return !planner->smooths || !instance_has_limits(instance) ||
+           FAIL(error,
+                "it does not apply, since %s: it plans by speed classes, within which any "
+                "machine must be able to take any job",
+                instance_departure(instance));
+}
+
 int planner_width(const Planner *planner, const Instance *instance, int k)
 {
     int width = k;
@@ -62,6 +71,10 @@ int planner_width(const Planner *planner, const Instance *instance, int k)
         Smoothing outline;
         smoothing_outline(&outline, instance);
         width = 2 * outline.class_count;
+    }
+    if (instance->all_have_slots && !planner->chooses_copies) {
+        int64_t share = (instance_total_slots(instance) - 1) / instance->jobs.count + 1;
+        width = share < width ? (int)share : width;
     }
     return width < instance->machines.count ? width : instance->machines.count;
 }
@@ -83,6 +96,12 @@ static const char *objection(const Planner *planner, const Instance *instance, i
 {
     if (!planner->proved)
         return "Nothing is proved of this planner.";
+    if (planner->needs && instance_has_only(instance))
+        return "The guarantee is void here: some jobs may use only some machines.";
+    if (planner->needs && instance->slots)
+        return "The guarantee is void here: the machines have slots.";
+    if (planner->needs && instance_is_divisible(instance))
+        return "The guarantee is void here: it is stated for whole jobs.";
     if (planner->needs & NEEDS_EQUAL_SPEEDS && !instance_has_equal_speeds(instance))
         return "The guarantee is void here: the machines' speeds differ.";
     if (planner->needs & NEEDS_INDEPENDENCE && instance_is_correlated(instance))

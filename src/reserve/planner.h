@@ -43,6 +43,9 @@ typedef struct {
     bool smooths; /* it works on speed classes: plan->smoothing is set before `make` */
     bool uses_lp; /* `make` fills plan->lp */
 
+    bool chooses_copies; /* it may give jobs unlike shares of the slots */
+    bool for_slots;      /* a comparison takes it unasked only where machines have slots */
+
     /* Only for a planner of small instances: fails at once, saying why, on any other. */
     bool (*reaches)(const Instance *instance, int k, Error *error);
 
@@ -50,6 +53,9 @@ typedef struct {
      * without `draw` it fills plan->reservation. `draw` adds one job's machines. */
     bool (*make)(Plan *plan, Task *task, Error *error);
     void (*draw)(const Plan *plan, int job, Random *random, Reservation *reservation);
+
+    /* Where machines have slots one job's draw bears on the next, so this stands in for `draw`. */
+    bool (*draw_all)(const Plan *plan, int draw, Reservation *reservation, Error *error);
 } Planner;
 
 /* It never changes once it is made, so threads can share it. */
@@ -92,7 +98,11 @@ static inline bool planner_uses_k(const Planner *planner)
     return planner->width == WIDTH_K || planner->width == WIDTH_TWICE_K;
 }
 
-/* The most machines that it gives a job; never more than the instance has. O(machine groups). */
+/* Fails, saying why, if it cannot keep to the instance's limits. */
+bool planner_applies(const Planner *planner, const Instance *instance, Error *error);
+
+/* The most machines that it gives a job; never more than the instance has, nor, unless it chooses
+ * copies, than a job's share of the slots, rounded up. O(machine groups). */
 int planner_width(const Planner *planner, const Instance *instance, int k);
 
 /* "k", "2k", "2 a class" and so on. */
@@ -134,7 +144,10 @@ void plan_release(const Plan *plan);
 
 /* Sets jobs in `reservation`, a reservation_copy() of the plan's, to what plan_make() would give
  * them with this `draw`: those in `only`, or all if it is NULL. Does nothing unless the planner is
- * random. No LP is solved and nothing is allocated. O(k) a job. */
+ * random. No LP is solved and nothing is allocated. O(k) a job.
+ *
+ * Where machines have slots it draws every job, in memory of its own, and leaves the last draw in
+ * place if there is none. */
 void plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation);
 
 #endif

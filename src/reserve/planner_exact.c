@@ -35,6 +35,7 @@ const Planner planner_exact = {
     .guarantee = "Its cost is OPT_k: under the instance's laws, no k-reservation costs less.",
     .proved = true,
     .width = WIDTH_K,
+    .chooses_copies = true,
     .reaches = reservations_check,
     .make = make_best,
 };

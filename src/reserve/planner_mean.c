@@ -1,8 +1,10 @@
 /* The planners that treat each job as if it always had its mean size. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "assign/soonest.h"
 #include "base/memory.h"
+#include "reserve/fit.h"
 #include "reserve/job_run.h"
 #include "reserve/planner_rows.h"
 
@@ -49,6 +51,56 @@ static bool place_runs(Plan *plan, const JobRun *runs, Soonest *soonest, int wid
     return true;
 }
 
+static int soonest_admitted(const Soonest *soonest, const Filling *filling, int job, double size)
+{
+    const Instance *instance = filling->instance;
+    int chosen = UNMATCHED;
+    double earliest = INFINITY;
+    for (int place = 0; place < instance_allowed_count(instance, job); place++) {
+        int machine = instance_allowed_at(instance, job, place);
+        double finish = soonest_load(soonest, machine) + size / instance->speeds[machine];
+        if (finish < earliest && filling_admits(filling, job, machine)) {
+            earliest = finish;
+            chosen = machine;
+        }
+    }
+    return chosen;
+}
+
+static int choose_by_mean(void *context, const Filling *filling, int job)
+{
+    Soonest *soonest = context;
+    const Instance *instance = filling->instance;
+    if (filling->reservation->counts[job] > 0) {
+        int machine = *reservation_of(filling->reservation, job);
+        return filling_next(filling, job, instance_allowed_place(instance, job, machine));
+    }
+    /* Jobs of mean 0 come last, and so little spreads them without changing any choice. */
+    double size =
+        fmax(instance_law(instance, job)->mean, 1e-6 * instance->total_mean / instance->jobs.count);
+    int machine = instance_has_only(instance) ? soonest_admitted(soonest, filling, job, size)
+                                              : soonest_find(soonest, size);
+    if (machine != UNMATCHED)
+        soonest_add(soonest, machine,
+                    filling->held[machine] + 1 < instance_slots(instance, machine) ? size
+                                                                                   : INFINITY);
+    return machine;
+}
+
+/* A machine that is full or barred is passed over, as the first choice and on the ring. */
+static bool place_within_limits(Plan *plan, const JobRun *runs, Soonest *soonest, int width,
+                                Error *error)
+{
+    int *order = NEW(int, plan->instance->jobs.count, error);
+    for (int index = 0, turn = 0; order && index < plan->instance->block_count; index++)
+        for (int i = 0; i < runs[index].count; i++)
+            order[turn++] = runs[index].first + i;
+    FillRule rule = {width, order, choose_by_mean, soonest};
+    bool ok = order && reservation_fill(&plan->reservation, plan->instance, &rule, error);
+    free(order);
+    return ok;
+}
+
 static bool make_by_mean(Plan *plan, Task *task, Error *error)
 {
     const Instance *instance = plan->instance;
@@ -56,9 +108,12 @@ static bool make_by_mean(Plan *plan, Task *task, Error *error)
     task_begin(task, "placing jobs", instance->jobs.count);
     Soonest soonest = {0};
     JobRun *runs = runs_by_mean(instance, error);
-    bool ok = runs && reservation_init(&plan->reservation, instance, width, error) &&
-              soonest_init(&soonest, instance, error) &&
-              place_runs(plan, runs, &soonest, width, task, error);
+    bool ok = runs && soonest_init(&soonest, instance, error);
+    if (instance_has_limits(instance))
+        ok = ok && place_within_limits(plan, runs, &soonest, width, error);
+    else
+        ok = ok && reservation_init(&plan->reservation, instance, width, error) &&
+             place_runs(plan, runs, &soonest, width, task, error);
     soonest_free(&soonest);
     free(runs);
     return ok;

@@ -1,10 +1,21 @@
 /* The planners that draw real machines, and look at no job's size. */
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "reserve/fit.h"
 #include "reserve/planner_rows.h"
 
-static void draw_uniformly(const Plan *plan, int job, Random *random, Reservation *reservation)
+enum {
+    MOST_TRIES = 32, /* for a machine with a free slot; then the next one from a random place */
+};
+
+/* One of the machines that the job may use. */
+typedef int Pick(const Plan *plan, int job, Random *random);
+
+static int pick_uniformly(const Plan *plan, int job, Random *random)
 {
-    for (int choice = 0; choice < plan->options.k; choice++)
-        reservation_add(reservation, job, (int)random_below(random, reservation->machine_count));
+    int count = instance_allowed_count(plan->instance, job);
+    return instance_allowed_at(plan->instance, job, (int)random_below(random, count));
 }
 
 static const Group *draw_group(const Plan *plan, Random *random)
@@ -22,12 +33,87 @@ static const Group *draw_group(const Plan *plan, Random *random)
     return &plan->instance->machines.groups[low];
 }
 
+static int pick_allowed_by_speed(const Instance *instance, int job, Random *random)
+{
+    int last = instance_allowed_count(instance, job) - 1;
+    double rest = 0;
+    for (int place = 0; place <= last; place++)
+        rest += instance->speeds[instance_allowed_at(instance, job, place)];
+    rest *= random_unit(random);
+    for (int place = 0; place < last; place++) {
+        rest -= instance->speeds[instance_allowed_at(instance, job, place)];
+        if (rest < 0)
+            return instance_allowed_at(instance, job, place);
+    }
+    return instance_allowed_at(instance, job, last);
+}
+
+static int pick_by_speed(const Plan *plan, int job, Random *random)
+{
+    if (instance_allowed_count(plan->instance, job) < plan->instance->machines.count)
+        return pick_allowed_by_speed(plan->instance, job, random);
+    const Group *group = draw_group(plan, random);
+    return group->first + (int)random_below(random, group->count);
+}
+
+static void draw_uniformly(const Plan *plan, int job, Random *random, Reservation *reservation)
+{
+    for (int choice = 0; choice < plan->options.k; choice++)
+        reservation_add(reservation, job, pick_uniformly(plan, job, random));
+}
+
 static void draw_by_speed(const Plan *plan, int job, Random *random, Reservation *reservation)
 {
-    for (int choice = 0; choice < plan->options.k; choice++) {
-        const Group *group = draw_group(plan, random);
-        reservation_add(reservation, job, group->first + (int)random_below(random, group->count));
+    for (int choice = 0; choice < plan->options.k; choice++)
+        reservation_add(reservation, job, pick_by_speed(plan, job, random));
+}
+
+typedef struct {
+    const Plan *plan;
+    Pick *pick;
+    Random random;
+} Lottery;
+
+static int choose_free_slot(void *context, const Filling *filling, int job)
+{
+    Lottery *lottery = context;
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+        int machine = lottery->pick(lottery->plan, job, &lottery->random);
+        if (filling_admits(filling, job, machine))
+            return machine;
     }
+    int count = instance_allowed_count(filling->instance, job);
+    return filling_next(filling, job, (int)random_below(&lottery->random, count));
+}
+
+/* The jobs take their turns in a random order, so that any may get the last spare slots. */
+static bool draw_free_slots(const Plan *plan, Pick *pick, int draw, Reservation *reservation,
+                            Error *error)
+{
+    const Instance *instance = plan->instance;
+    Lottery lottery = {plan, pick,
+                       random_open(plan->options.seed, STREAM_RESERVATION, (uint64_t)draw, 0)};
+    int *order = NEW(int, instance->jobs.count, error);
+    for (int job = 0; order && job < instance->jobs.count; job++) {
+        int place = (int)random_below(&lottery.random, job + 1);
+        order[job] = order[place];
+        order[place] = job;
+    }
+    FillRule rule = {planner_width(plan->planner, instance, plan->options.k), order,
+                     choose_free_slot, &lottery};
+    bool ok = order && reservation_fill(reservation, instance, &rule, error);
+    free(order);
+    return ok;
+}
+
+static bool draw_all_uniformly(const Plan *plan, int draw, Reservation *reservation, Error *error)
+{
+    return draw_free_slots(plan, pick_uniformly, draw, reservation, error);
+}
+
+static bool draw_all_by_speed(const Plan *plan, int draw, Reservation *reservation, Error *error)
+{
+    return draw_free_slots(plan, pick_by_speed, draw, reservation, error);
 }
 
 const Planner planner_uniform = {
@@ -39,6 +125,7 @@ const Planner planner_uniform = {
     .needs = NEEDS_EQUAL_SPEEDS | NEEDS_TWO_CHOICES,
     .width = WIDTH_K,
     .draw = draw_uniformly,
+    .draw_all = draw_all_uniformly,
 };
 
 const Planner planner_by_speed = {
@@ -47,4 +134,5 @@ const Planner planner_by_speed = {
     .guarantee = "None: a job that may be large can miss every fast machine.",
     .width = WIDTH_K,
     .draw = draw_by_speed,
+    .draw_all = draw_all_by_speed,
 };

@@ -298,7 +298,7 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
     };
     evidence = evidence_open(&contest.source, samples, comparison->k, &arena);
     if (contest.asked.count == 0)
-        contenders_all(&contest.asked);
+        contenders_all(&contest.asked, request->instance);
     bool ok = arena_ok(&arena, error) && check_hand_plan(request, error) &&
               bound_adaptive(&contest, error) && run_rows(&contest, error) &&
               (request->rows_only || find_standing(&contest, error));

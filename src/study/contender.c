@@ -153,22 +153,36 @@ bool contenders_add(ContenderSet *set, const char *label, Error *error)
     return true;
 }
 
-void contenders_all(ContenderSet *set)
+static bool is_usual(const Contender *contender, const Instance *instance)
+{
+    const Planner *planner = contender->planner;
+    Error unused;
+    return !(planner && (planner->reaches || (planner->for_slots && !instance->slots))) &&
+           !(contender->policy && contender->policy->reaches) &&
+           contender_applies(contender, instance, &unused);
+}
+
+void contenders_all(ContenderSet *set, const Instance *instance)
 {
     set->count = 0;
     for (int i = 0; contender_at(i).name; i++) {
         Contender contender = contender_at(i);
-        if (!(contender.planner && contender.planner->reaches) &&
-            !(contender.policy && contender.policy->reaches))
+        if (is_usual(&contender, instance))
             text_copy(set->labels[set->count++], LABEL_SIZE, contender.name);
     }
+}
+
+bool contender_applies(const Contender *contender, const Instance *instance, Error *error)
+{
+    return !contender->planner || planner_applies(contender->planner, instance, error);
 }
 
 bool contender_reaches(const Contender *contender, const Instance *instance, int k, Error *error)
 {
     const Planner *planner = contender->planner;
     const Policy *policy = contender->policy;
-    return (!planner || !planner->reaches || planner->reaches(instance, k, error)) &&
+    return contender_applies(contender, instance, error) &&
+           (!planner || !planner->reaches || planner->reaches(instance, k, error)) &&
            (!policy || !policy->reaches || policy->reaches(instance, error));
 }
 

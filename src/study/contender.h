@@ -51,10 +51,13 @@ bool contender_check(const char *label, Error *error);
 bool contenders_add(ContenderSet *set, const char *label, Error *error);
 bool contenders_parse(const char *names, ContenderSet *set, Error *error);
 
-/* All that take any instance. */
-void contenders_all(ContenderSet *set);
+/* All that take instances of any size, and apply to this one. */
+void contenders_all(ContenderSet *set, const Instance *instance);
 
-/* Fails at once, saying why, if the instance is too large for it. */
+/* Fails, saying why, if it cannot keep to the instance's limits. */
+bool contender_applies(const Contender *contender, const Instance *instance, Error *error);
+
+/* Fails at once, saying why, if it does not apply or the instance is too large for it. */
 bool contender_reaches(const Contender *contender, const Instance *instance, int k, Error *error);
 
 static inline bool contender_uses_k(const Contender *contender)

@@ -69,9 +69,31 @@ void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_
     request->within = within;
 }
 
+void sweep_ask_slots(SweepRequest *request, const Planner *planner, double within)
+{
+    Error unused;
+    contenders_parse(planner->name, &request->compare.only, &unused);
+    if (planner == planner_default())
+        contenders_add(&request->compare.only, "replicate", &unused);
+    request->within = within;
+}
+
 static bool varies_k(const SweepRequest *request)
 {
     return strcmp(request->vary.name, "k") == 0;
+}
+
+static const Instance *instance_with_slots(const Instance *instance, double slots, Error *error)
+{
+    if (slots < 1 || slots > LIMIT_JOBS) {
+        FAIL_USAGE(error, "the slots lie from 1 to %d, and cannot be %.0f", LIMIT_JOBS, slots);
+        return NULL;
+    }
+    Restrictions restrictions = {.slots = (int)slots, .split = instance->split};
+    const Instance *limited = instance_restrict(instance, &restrictions, error);
+    if (!limited)
+        error_add_place(error, "slots=%.0f", slots);
+    return limited;
 }
 
 /* Release it. */
@@ -82,25 +104,28 @@ static const Instance *instance_at(const SweepRequest *request, double value, Er
         FAIL_USAGE(error, "k lies from 1 to %d, and cannot be %.0f", LIMIT_K, value);
     else if (varies_k(request))
         return instance_retain(request->compare.instance);
+    else if (strcmp(request->vary.name, "slots") == 0)
+        return instance_with_slots(request->compare.instance, value, error);
     else if (strchr(request->vary.name, '.'))
         return instance_vary(request->compare.instance, request->vary.name, value, error);
     else if (!request->family)
-        FAIL_USAGE(error, "only k can vary, or GROUP.speed, GROUP.count or GROUP.scale, since the "
-                          "instance is no built-in family");
+        FAIL_USAGE(error,
+                   "only k can vary, or slots, GROUP.speed, GROUP.count or GROUP.scale, since the "
+                   "instance is no built-in family");
     else if (family_parse(&choice, request->family, error) &&
              family_set(&choice, request->vary.name, value, error))
-        return family_build(&choice, error);
+        return limit_options_apply(&request->limits, family_build(&choice, error), NULL, error);
     return NULL;
 }
 
 /* A sweep over k also shows what the best reservations are worth to a policy. */
-static ContenderSet rows_of(const SweepRequest *request)
+static ContenderSet rows_of(const SweepRequest *request, const Instance *instance)
 {
     ContenderSet rows = request->compare.only;
     Error unused;
     if (rows.count > 0)
         return rows;
-    contenders_all(&rows);
+    contenders_all(&rows, instance);
     if (varies_k(request))
         contenders_add(&rows, ADAPTING_WITHIN_K, &unused);
     return rows;
@@ -128,7 +153,7 @@ static uint64_t hash_rows(const ContenderSet *rows)
 static uint64_t hash_request(const SweepRequest *request)
 {
     const CompareRequest *compare = &request->compare;
-    ContenderSet rows = rows_of(request);
+    ContenderSet rows = rows_of(request, compare->instance);
     const uint64_t numbers[] = {compare->instance->fingerprint,
                                 compare->options.seed,
                                 compare->options.k,
@@ -170,12 +195,14 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
 {
     CompareRequest compare = request->compare;
     Task comparing = {.threads = task_threads(task), .parent = task};
-    compare.only = rows_of(request);
     compare.instance = instance_at(request, point->value, error);
     if (!compare.instance)
         return false;
+    compare.only = rows_of(request, compare.instance);
     if (varies_k(request))
         compare.options.k = (int)point->value;
+    else if (!request->has_k && compare.instance->all_have_slots)
+        compare.options.k = compare.instance->default_k;
     if (request->family && !strchr(request->vary.name, '.') &&
         family_find(request->family) == family_find("price") &&
         compare.options.k < compare.instance->machines.group_count)

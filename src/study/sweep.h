@@ -1,8 +1,9 @@
-/* A comparison at each value of k, a family's parameter or a group's number; whole, or in parts
- * that merge. */
+/* A comparison at each value of k, the slots, a family's parameter or a group's number; whole, or
+ * in parts that merge. */
 #ifndef SLBR_STUDY_SWEEP_H
 #define SLBR_STUDY_SWEEP_H
 
+#include "read/limit_options.h"
 #include "study/compare.h"
 
 #define USUAL_WITHIN 0.05
@@ -45,6 +46,8 @@ typedef struct {
 typedef struct {
     CompareRequest compare; /* without `notify` */
     const char *family;     /* as it is written; NULL if the instance is none's */
+    LimitOptions limits;    /* for the family at each value */
+    bool has_k;             /* otherwise k is lifted at a point where all machines have slots */
     Vary vary;
     double within;
     int shard;
@@ -62,6 +65,9 @@ bool vary_parse(Vary *vary, const char *text, Error *error);
 
 /* Makes the request a trade-off: one planner at each k from 1 to `most_k`. */
 void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_k, double within);
+
+/* The same for the slots that `request->vary` lists, with the usual rule for slots beside it. */
+void sweep_ask_slots(SweepRequest *request, const Planner *planner, double within);
 
 /* Free the sweep even after a failure. */
 bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *error);

@@ -313,5 +313,6 @@ const Planner planner_optimize = {
     .guarantee = "None, but on its validation samples it is behind no planner that uses at most k "
                  "machines a job.",
     .width = WIDTH_K,
+    .chooses_copies = true,
     .make = optimize,
 };

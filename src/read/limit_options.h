@@ -1,0 +1,25 @@
+/* Limits on a reservation that are given beside an instance, as flags. */
+#ifndef SLBR_READ_LIMIT_OPTIONS_H
+#define SLBR_READ_LIMIT_OPTIONS_H
+
+#include "base/task.h"
+#include "model/instance.h"
+
+/* Zeroed, they change nothing. */
+typedef struct {
+    int slots;
+    const char *allowed; /* a file of job,machine rows */
+    bool divisible;
+    SplitRule split; /* SPLIT_NONE keeps the instance's */
+} LimitOptions;
+
+static inline bool limit_options_given(const LimitOptions *options)
+{
+    return options->slots || options->allowed || options->divisible || options->split;
+}
+
+/* The instance under these limits. It releases the one that it is given, and passes NULL on. */
+const Instance *limit_options_apply(const LimitOptions *options, const Instance *instance,
+                                    Task *task, Error *error);
+
+#endif

@@ -1,0 +1,97 @@
+#include "reserve/fit.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+bool filling_admits(const Filling *filling, int job, int machine)
+{
+    return filling->held[machine] < instance_slots(filling->instance, machine) &&
+           instance_allows(filling->instance, job, machine) &&
+           !reservation_allows(filling->reservation, job, machine);
+}
+
+int filling_next(const Filling *filling, int job, int place)
+{
+    int count = instance_allowed_count(filling->instance, job);
+    for (int step = 0; step < count; step++) {
+        int machine = instance_allowed_at(filling->instance, job, (place + step) % count);
+        if (filling_admits(filling, job, machine))
+            return machine;
+    }
+    return UNMATCHED;
+}
+
+/* False if no job took a machine. */
+static bool fill_round(Filling *filling, const FillRule *rule)
+{
+    int64_t before = filling->free_slots;
+    for (int turn = 0; turn < filling->reservation->job_count && filling->free_slots > 0; turn++) {
+        int job = rule->order ? rule->order[turn] : turn;
+        int machine = rule->choose(rule->context, filling, job);
+        if (machine == UNMATCHED)
+            continue;
+        reservation_add(filling->reservation, job, machine);
+        filling->held[machine]++;
+        filling->free_slots--;
+    }
+    return filling->free_slots < before;
+}
+
+static bool complete_first_round(Filling *filling, Error *error)
+{
+    Reservation *reservation = filling->reservation;
+    int jobs = reservation->job_count;
+    int *machine_of = NEW(int, jobs, error);
+    for (int job = 0; machine_of && job < jobs; job++)
+        machine_of[job] = reservation->counts[job] ? *reservation_of(reservation, job) : UNMATCHED;
+    bool ok = machine_of && matching_complete(filling->instance, machine_of, error);
+    for (int job = 0; ok && job < jobs; job++) {
+        reservation_clear(reservation, job);
+        reservation_add(reservation, job, machine_of[job]);
+    }
+    reservation_count_held(reservation, filling->held);
+    filling->free_slots = instance_total_slots(filling->instance) - jobs;
+    free(machine_of);
+    return ok;
+}
+
+bool reservation_fill(Reservation *reservation, const Instance *instance, const FillRule *rule,
+                      Error *error)
+{
+    Filling filling = {instance, reservation, NEW(int, instance->machines.count, error),
+                       instance_total_slots(instance)};
+    bool ok = filling.held && reservation_init(reservation, instance, rule->width, error);
+    if (ok)
+        fill_round(&filling, rule);
+    ok = ok && complete_first_round(&filling, error);
+    for (int round = 1; ok && round < rule->width && fill_round(&filling, rule);)
+        round++;
+    free(filling.held);
+    return ok;
+}
+
+/* Jobs begin at different places in their lists, so that low numbers are not all taken first. */
+static int choose_as_wished(void *context, const Filling *filling, int job)
+{
+    const Reservation *wish = context;
+    int count = wish->all ? wish->machine_count : wish->counts[job];
+    for (int i = 0; i < count; i++) {
+        int place = (job + i) % count;
+        int machine = wish->all ? place : reservation_of(wish, job)[place];
+        if (filling_admits(filling, job, machine))
+            return machine;
+    }
+    return UNMATCHED;
+}
+
+bool reservation_fit(Reservation *reservation, const Instance *instance, int k, Error *error)
+{
+    Reservation wish = *reservation;
+    int widest = reservation_widest(&wish);
+    FillRule rule = {widest < 1 ? 1 : widest < k ? widest : k, NULL, choose_as_wished, &wish};
+    *reservation = (Reservation){0};
+    bool ok = reservation_fill(reservation, instance, &rule, error);
+    reservation_free(&wish);
+    return ok;
+}

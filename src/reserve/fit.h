@@ -1,0 +1,39 @@
+/* Reservations that keep to an instance's slots and `only`, whatever a planner would like. */
+#ifndef SLBR_RESERVE_FIT_H
+#define SLBR_RESERVE_FIT_H
+
+#include "model/matching.h"
+#include "model/reservation.h"
+
+typedef struct {
+    const Instance *instance;
+    Reservation *reservation;
+    int *held; /* by machine */
+    int64_t free_slots;
+} Filling;
+
+/* Whether the job may use the machine, lacks it, and would find a slot there. */
+bool filling_admits(const Filling *filling, int job, int machine);
+
+/* The first machine that is admitted, from this place on round the ring of those that the job may
+ * use; or UNMATCHED. */
+int filling_next(const Filling *filling, int job, int place);
+
+typedef struct {
+    int width;        /* the most machines for a job */
+    const int *order; /* of the jobs' turns; NULL for that of their numbers */
+
+    /* The job's next machine, which must be admitted; or UNMATCHED if it wants no other. */
+    int (*choose)(void *context, const Filling *filling, int job);
+    void *context;
+} FillRule;
+
+/* The jobs take one machine each in turn, round after round, so that none has a second before all
+ * have a first. A job that got no first is given one, and others move if they must. */
+bool reservation_fill(Reservation *reservation, const Instance *instance, const FillRule *rule,
+                      Error *error);
+
+/* Replaces a reservation by as much of it as fits, with at most k machines a job. */
+bool reservation_fit(Reservation *reservation, const Instance *instance, int k, Error *error);
+
+#endif
