@@ -60,10 +60,18 @@ static bool assign(Call *call, const Day *day, const Reservation *reservation,
             even_complete(day->instance, reservation, &day->sample, solution.machines, error);
         ok = machines != NULL;
     }
-    AssignedDay assigned = {{day->instance, reservation, &day->sample, &solution}, day, machines};
+    Placement parts = {0};
+    bool divides = machines && instance_is_divisible(day->instance);
+    ok = ok && (!divides || placement_build(&parts, day->instance, &day->sample, solution.pieces,
+                                            solution.piece_count, error));
+    AssignedDay assigned = {{day->instance, reservation, &day->sample, &solution},
+                            day,
+                            machines,
+                            divides ? &parts : NULL};
     ok = ok && write_result(call, &assigned, error);
     if (ok && options->effort == EFFORT_EXACT && !solution.optimal)
         call_warn("The time limit came before a proof.");
+    placement_free(&parts);
     free(machines);
     solver_free(solver);
     return ok;

@@ -117,11 +117,12 @@ Sentence day_changes(const Day *day)
     Sentence sentence = {""};
     int used = 0;
     if (day->new_count > 0)
-        used = snprintf(sentence.text, sizeof sentence.text,
-                        "%s (%.200s%s): placed on machines drawn by name, as in a backtest.%s",
-                        text_counted(day->new_count, "new job").text,
-                        roster_name(jobs, first_new_job(day)).text,
-                        day->new_count > 1 ? " and more" : "", day->left_out ? " " : "");
+        used = snprintf(
+            sentence.text, sizeof sentence.text,
+            "%s (%.200s%s): placed on machines drawn by name, %s.%s",
+            text_counted(day->new_count, "new job").text,
+            roster_name(jobs, first_new_job(day)).text, day->new_count > 1 ? " and more" : "",
+            day->instance->slots ? "in free slots" : "as in a backtest", day->left_out ? " " : "");
     if (day->left_out > 0)
         snprintf(sentence.text + used, sizeof sentence.text - used,
                  "%s left out of the sizes (%.200s%s): counted as 0, and in CSV and JSON spread "
@@ -138,11 +139,28 @@ static void put_new_jobs(JsonWriter *json, const Day *day, const Reservation *re
     for (int job = first_new_job(day); job < jobs->count; job++)
         json_put_text(json, NULL, roster_name(jobs, job).text);
     json_end(json);
-    if (day->new_count == 0 || reservation->all)
+    if (day->new_count == 0 || reservation->unreserved)
         return;
     json_begin_flat(json, "new_reservation", '[');
     for (int job = first_new_job(day); job < jobs->count; job++)
         json_put_ints(json, NULL, reservation_of(reservation, job), reservation->counts[job]);
+    json_end(json);
+}
+
+static void put_parts(JsonWriter *json, const AssignedDay *assigned)
+{
+    const Sample *sample = assigned->solved.sample;
+    json_begin_flat(json, "parts", '[');
+    for (int job = 0; job < assigned->day->instance->jobs.count; job++) {
+        int entry = sample_entry_of(sample, job);
+        json_begin(json, NULL, '[');
+        for (int i = 0; entry >= 0 && i < placement_pieces_of(assigned->parts, entry); i++) {
+            const Piece *piece = placement_piece(assigned->parts, entry, i);
+            json_put_numbers(json, NULL,
+                             (double[]){piece->machine, piece->part * sample->sizes[entry]}, 2);
+        }
+        json_end(json);
+    }
     json_end(json);
 }
 
@@ -153,6 +171,8 @@ void assigned_to_json(JsonWriter *json, const AssignedDay *assigned)
         json_put_ints(json, "assignment", assigned->machines, assigned->day->instance->jobs.count);
     else
         json_put_text(json, "assignment", NULL);
+    if (assigned->parts)
+        put_parts(json, assigned);
     json_put_number(json, "makespan", solution->makespan);
     json_put_number(json, "lower_bound", solution->lower_bound);
     json_put_flag(json, "optimal", solution->optimal);
@@ -169,7 +189,8 @@ static void add_notes(Table *table, const Solved *solved)
     if (solved->instance->unit > 0)
         snprintf(unit, sizeof unit, " %s", unit_name(solved->instance->unit));
     if (solution->optimal)
-        table_note(table, "Makespan %.6g%s, optimal: %s", solution->makespan, unit,
+        table_note(table, "Makespan %.6g%s%s: %s", solution->makespan, unit,
+                   solution->bound == BOUND_EQUAL_PARTS ? "" : ", optimal",
                    solved_reason(solved).text);
     else if (solution->machines)
         table_note(table, "Makespan %.6g%s, at most %.2f%% above the optimum.", solution->makespan,
@@ -177,9 +198,16 @@ static void add_notes(Table *table, const Solved *solved)
     if (!solution->optimal)
         table_note(table, "Proved lower bound %.6g%s: %s", solution->lower_bound, unit,
                    solved_reason(solved).text);
-    if (solution->densest_count > 0)
+    if (solution->densest_count > 0 && solved->instance->split != SPLIT_BEST)
         table_note(table, "Density %.6g%s: %s", solution->density, unit,
                    solved_densest(solved).text);
+}
+
+static void add_row(Table *table, const Instance *instance, int job, int machine, double size)
+{
+    table_text(table, roster_name(&instance->jobs, job).text);
+    table_text(table, roster_name(&instance->machines, machine).text);
+    table_number(table, size);
 }
 
 void assigned_table(Table *table, const AssignedDay *assigned, bool every_job)
@@ -193,13 +221,17 @@ void assigned_table(Table *table, const AssignedDay *assigned, bool every_job)
         return;
     table_column(table, "job", "job", COLUMN_TEXT);
     table_column(table, "machine", "machine", COLUMN_TEXT);
-    table_column(table, NULL, "size", COLUMN_NUMBER);
+    table_column(table, assigned->parts ? "amount" : NULL, assigned->parts ? "amount" : "size",
+                 COLUMN_NUMBER);
     for (int job = 0; job < instance->jobs.count; job++) {
         int entry = sample_entry_of(solved->sample, job);
-        if (entry < 0 && !every_job)
-            continue;
-        table_text(table, roster_name(&instance->jobs, job).text);
-        table_text(table, roster_name(&instance->machines, assigned->machines[job]).text);
-        table_number(table, entry < 0 ? 0 : solved->sample->sizes[entry]);
+        double size = entry < 0 ? 0 : solved->sample->sizes[entry];
+        int parts = entry >= 0 && assigned->parts ? placement_pieces_of(assigned->parts, entry) : 0;
+        for (int i = 0; i < parts; i++) {
+            const Piece *piece = placement_piece(assigned->parts, entry, i);
+            add_row(table, instance, job, piece->machine, piece->part * size);
+        }
+        if (parts == 0 && (entry >= 0 || every_job))
+            add_row(table, instance, job, assigned->machines[job], size);
     }
 }

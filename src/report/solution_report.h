@@ -7,6 +7,7 @@
 #include "format/json.h"
 #include "format/table.h"
 #include "read/sizes_file.h"
+#include "study/placement.h"
 
 typedef struct {
     const Instance *instance;
@@ -36,12 +37,14 @@ typedef struct {
     Solved solved;
     const Day *day;
     const int *machines; /* by job, also for those of size 0; NULL if only a bound was asked for */
+    const Placement *parts; /* of divisible jobs; else NULL */
 } AssignedDay;
 
 /* Into the object that is open. */
 void assigned_to_json(JsonWriter *json, const AssignedDay *assigned);
 
-/* A row for each job of size above 0, or for every job. The first note is on the makespan. */
+/* A row for each job of size above 0, or for every job; a divisible one has one a part. The first
+ * note is on the makespan. */
 void assigned_table(Table *table, const AssignedDay *assigned, bool every_job);
 
 /* The jobs that are new, and those that the sizes leave out; "" if there are none. */

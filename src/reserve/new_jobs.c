@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "read/names.h"
+#include "reserve/fit.h"
 
 enum {
     MOST_TRIES = 16, /* for a machine that the job lacks; then it takes the next free one */
@@ -24,20 +26,41 @@ static int draw_machine(const double *cumulative_speed, int count, Random *rando
     return low;
 }
 
-static void draw_by_name(Reservation *reservation, int job, const char *name, int width,
-                         const double *cumulative_speed)
+static void draw_by_name(const Filling *filling, int job, int width, const double *cumulative_speed)
 {
     Name room;
-    name = name_normal(name, &room);
+    Name own = roster_name(&filling->instance->jobs, job);
+    const char *name = name_normal(own.text, &room);
     Random random = random_open(hash_bytes(HASH_START, name, strlen(name)), STREAM_NEW_JOBS, 0, 0);
-    int count = reservation->machine_count;
-    while (reservation->counts[job] < width) {
+    int count = filling->reservation->machine_count;
+    while (filling->reservation->counts[job] < width) {
         int machine = draw_machine(cumulative_speed, count, &random);
-        for (int tries = 1; reservation_allows(reservation, job, machine); tries++)
-            machine = tries < MOST_TRIES ? draw_machine(cumulative_speed, count, &random)
-                                         : (machine + 1) % count;
-        reservation_add(reservation, job, machine);
+        for (int tries = 1; tries < MOST_TRIES && !filling_admits(filling, job, machine); tries++)
+            machine = draw_machine(cumulative_speed, count, &random);
+        machine = filling_next(filling, job, machine);
+        if (machine == UNMATCHED)
+            return;
+        reservation_add(filling->reservation, job, machine);
+        filling->held[machine]++;
     }
+}
+
+/* The new jobs share the free slots: no copy that is deployed makes way for them. */
+static bool choose_width(const Instance *instance, const Reservation *planned, int *width,
+                         Error *error)
+{
+    int new_count = instance->jobs.count - planned->job_count;
+    *width = reservation_widest(planned);
+    if (!instance->all_have_slots || new_count == 0)
+        return true;
+    int64_t free_slots = instance_total_slots(instance);
+    for (int job = 0; job < planned->job_count; job++)
+        free_slots -= planned->counts[job];
+    *width = free_slots / new_count < *width ? (int)(free_slots / new_count) : *width;
+    return *width > 0 ||
+           FAIL(error, "the reservation leaves %s for %s: add them to the instance, and plan again",
+                text_counted(free_slots, "free slot").text,
+                text_counted(new_count, "new job").text);
 }
 
 static bool make_room(Reservation *reservation, const Instance *instance,
@@ -57,19 +80,22 @@ bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
     *reservation = reservation_all(instance);
     if (planned->unreserved)
         return true;
-    int width = reservation_widest(planned);
+    int width;
     double *cumulative_speed = NEW(double, instance->machines.count, error);
-    bool ok = cumulative_speed && make_room(reservation, instance, planned, origins, width, error);
+    Filling filling = {instance, reservation, NEW(int, instance->machines.count, error), 0};
+    bool ok = cumulative_speed && filling.held && choose_width(instance, planned, &width, error) &&
+              make_room(reservation, instance, planned, origins, width, error);
     for (int i = 0; ok && i < instance->machines.count; i++)
         cumulative_speed[i] = instance->speeds[i] + (i > 0 ? cumulative_speed[i - 1] : 0);
-    for (int job = 0; ok && job < instance->jobs.count; job++) {
-        int origin = origins[job];
-        if (origin == NEW_JOB)
-            draw_by_name(reservation, job, roster_name(&instance->jobs, job).text, width,
-                         cumulative_speed);
-        for (int i = 0; origin != NEW_JOB && i < planned->counts[origin]; i++)
-            reservation_add(reservation, job, reservation_of(planned, origin)[i]);
-    }
+    for (int job = 0; ok && job < instance->jobs.count; job++)
+        for (int i = 0; origins[job] != NEW_JOB && i < planned->counts[origins[job]]; i++)
+            reservation_add(reservation, job, reservation_of(planned, origins[job])[i]);
+    if (ok)
+        reservation_count_held(reservation, filling.held);
+    for (int job = 0; ok && job < instance->jobs.count; job++)
+        if (origins[job] == NEW_JOB)
+            draw_by_name(&filling, job, width, cumulative_speed);
+    free(filling.held);
     free(cumulative_speed);
     return ok;
 }

@@ -12,8 +12,8 @@ enum {
 };
 
 /* A reservation for all of the instance's jobs. `origins` holds each job's number in `planned`, or
- * NEW_JOB; a new job gets as many machines as the widest planned one. Free it even after a
- * failure. O(reserved machines log machines). */
+ * NEW_JOB; a new job gets as many machines as the widest planned one, if slots are free. Free it
+ * even after a failure. O(reserved machines log machines). */
 bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
                       const Reservation *planned, const int *origins, Error *error);
 

@@ -52,7 +52,7 @@ static Session *make_full(void)
     session->k = 3;
     session->samples = 77;
     keep_by_hand(session);
-    GroupEdit job = {"\"é\"\n\033", 2, 0, "1/3 + 2*poisson(0.1)"};
+    GroupEdit job = {.name = "\"é\"\n\033", .count = 2, .size = "1/3 + 2*poisson(0.1)"};
     assert_ok(edit_add_group(session, GROUP_JOBS, 0, job, &error), error);
     for (int i = 0; planner_at(i); i++)
         if (!planner_at(i)->reaches)

@@ -40,7 +40,9 @@ static void add_machine(Session *session)
 TEST(groups_are_added_changed_copied_and_deleted)
 {
     Session *session = open_family("balls:m=2,n=3");
-    assert_ok(edit_add_group(session, GROUP_JOBS, 1, (GroupEdit){"big", 2, 0, "5"}, &error), error);
+    assert_ok(edit_add_group(session, GROUP_JOBS, 1,
+                             (GroupEdit){.name = "big", .count = 2, .size = "5"}, &error),
+              error);
     assert_close(session->instance->total_mean, 13, 0);
     assert_string_equal(session->family, "");
     assert_ok(edit_copy_group(session, GROUP_JOBS, 1, &error), error);
@@ -49,7 +51,7 @@ TEST(groups_are_added_changed_copied_and_deleted)
     assert_string_equal(roster_name(&session->instance->jobs, 7).text, "big copy-1");
     assert_ok(edit_delete_group(session, GROUP_JOBS, 0, &error), error);
     assert_close(session->instance->total_mean, 30, 0);
-    GroupEdit fast = {"fast", 4, 2.5, NULL};
+    GroupEdit fast = {.name = "fast", .count = 4, .speed = 2.5};
     assert_ok(edit_change_group(session, GROUP_MACHINES, 0, fast, &error), error);
     assert_close(session->instance->total_speed, 10, 0);
     session_free(session);
@@ -60,13 +62,16 @@ TEST(a_refused_edit_changes_nothing)
     Session *session = open_family("firm");
     const Instance *before = session->instance;
     const char *taken = before->jobs.groups[0].name;
-    assert_fails(edit_add_group(session, GROUP_JOBS, 0, (GroupEdit){"x", 1, 0, "wat(1)"}, &error),
+    assert_fails(edit_add_group(session, GROUP_JOBS, 0,
+                                (GroupEdit){.name = "x", .count = 1, .size = "wat(1)"}, &error),
                  error, "wat");
-    assert_fails(edit_add_group(session, GROUP_JOBS, 0, (GroupEdit){taken, 2, 0, "1"}, &error),
+    assert_fails(edit_add_group(session, GROUP_JOBS, 0,
+                                (GroupEdit){.name = taken, .count = 2, .size = "1"}, &error),
                  error, "two jobs are named");
     assert_fails(edit_change_group(session, GROUP_MACHINES, 0, (GroupEdit){.count = 1}, &error),
                  error, "speed");
-    assert_fails(edit_add_group(session, GROUP_JOBS, 0, (GroupEdit){"x", 1e18, 0, "1"}, &error),
+    assert_fails(edit_add_group(session, GROUP_JOBS, 0,
+                                (GroupEdit){.name = "x", .count = 1e18, .size = "1"}, &error),
                  error, "limit");
     assert_fails(edit_delete_group(session, GROUP_JOBS, 99, &error), error, "no job group 99");
     require(session->instance == before && !session_is_dirty(session) && !edit_undo(session));
@@ -107,7 +112,8 @@ TEST(an_edit_puts_plans_out_of_date_until_it_is_undone)
     const Plan *plan = session_plan(session, key);
     require(plan && !session_plan(session, plan_key("uniform", 3, 1, 0)));
 
-    GroupEdit renamed = {"ball", 6, 0, session->instance->jobs.groups[0].size};
+    GroupEdit renamed = {
+        .name = "ball", .count = 6, .size = session->instance->jobs.groups[0].size};
     assert_ok(edit_change_group(session, GROUP_JOBS, 0, renamed, &error), error);
     require(session_plan(session, key) == plan && session_stale_count(session) == 0);
 
@@ -133,7 +139,9 @@ TEST(an_edit_forgets_drawn_sizes_and_keeps_typed_ones_that_fit)
     session->place.job = 5;
     require(edit_undo(session));
     require(session->place.what_if && session->place.machine == -1 && session->place.job == 5);
-    assert_ok(edit_change_group(session, GROUP_JOBS, 0, (GroupEdit){"", 5, 0, "1"}, &error), error);
+    assert_ok(edit_change_group(session, GROUP_JOBS, 0,
+                                (GroupEdit){.name = "", .count = 5, .size = "1"}, &error),
+              error);
     require(!session->place.has_sizes && session->place.job == -1);
     session_free(session);
 }
@@ -149,17 +157,21 @@ TEST(scenarios_follow_their_jobs)
                   instance_finish(instance, &error),
               error);
     Session *session = open_on(instance, NULL);
-    assert_ok(edit_change_group(session, GROUP_JOBS, 1, (GroupEdit){"b", 3, 0, ""}, &error), error);
+    assert_ok(edit_change_group(session, GROUP_JOBS, 1,
+                                (GroupEdit){.name = "b", .count = 3, .size = ""}, &error),
+              error);
     assert_ok(edit_copy_group(session, GROUP_JOBS, 0, &error), error);
-    assert_ok(edit_add_group(session, GROUP_JOBS, 3, (GroupEdit){"c", 1, 0, "9"}, &error), error);
+    assert_ok(edit_add_group(session, GROUP_JOBS, 3,
+                             (GroupEdit){.name = "c", .count = 1, .size = "9"}, &error),
+              error);
     assert_ok(edit_delete_group(session, GROUP_JOBS, 0, &error), error);
     add_machine(session);
     const double expected[] = {1, 2, 3, 2, 9, 4, 5, 6, 5, 9};
     assert_int_equal(session->instance->jobs.count, 5);
     assert_memory_equal(session->instance->scenarios, expected, sizeof expected);
-    assert_fails(
-        edit_add_group(session, GROUP_JOBS, 0, (GroupEdit){"d", 1, 0, "poisson(1)"}, &error), error,
-        "can only be a number");
+    assert_fails(edit_add_group(session, GROUP_JOBS, 0,
+                                (GroupEdit){.name = "d", .count = 1, .size = "poisson(1)"}, &error),
+                 error, "can only be a number");
     session_free(session);
 }
 
