@@ -6,6 +6,7 @@
 #include "base/ascii.h"
 #include "base/clock.h"
 #include "base/text.h"
+#include "session/edit.h"
 #include "ui/actions.h"
 #include "ui/desks/import_form.h"
 #include "ui/desks/plans.h"
@@ -59,6 +60,21 @@ static bool open_source(Source *source, const Launch *launch, Error *error)
     return source->session != NULL;
 }
 
+/* A saved session keeps its work, which undo makes current again. */
+static bool apply_limits(const Source *source, const Launch *launch, Error *error)
+{
+    Session *session = source->session;
+    if (!limit_options_given(&launch->limits))
+        return true;
+    if (source->history.text)
+        return FAIL_USAGE(error, "limits on a history need its machines too: add --machines");
+    const Instance *limited =
+        limit_options_apply(&launch->limits, instance_retain(session->instance), NULL, error);
+    bool ok = limited && edit_replace_instance(session, limited, NULL, error);
+    instance_release(limited);
+    return ok;
+}
+
 static void apply_flags(Session *session, const Launch *launch)
 {
     if (launch->has_seed && launch->seed != session->seed) {
@@ -77,7 +93,7 @@ static App *open_app(const Launch *launch, Error *error)
 {
     Source source;
     App *app = NULL;
-    if (open_source(&source, launch, error)) {
+    if (open_source(&source, launch, error) && apply_limits(&source, launch, error)) {
         apply_flags(source.session, launch);
         app = app_new(&ui_wiring, source.session, launch->database, launch->threads, signals_wake,
                       error);

@@ -11,13 +11,15 @@
 #include "read/instance_file.h"
 #include "report/instance_json.h"
 #include "session/result_kind.h"
+#include "study/sweep.h"
 
 #define FORMAT_NAME "slbr-session"
 
 enum {
     /* Raise it when an older reader would misread a document, or lose a part that matters.
      * Every earlier version must stay readable. */
-    FORMAT_VERSION = 1,
+    FORMAT_VERSION = 2,
+    VERSION_WITHOUT_LIMITS = 1,
     MOST_ITEMS = 10000, /* in each of the lists of plans, results and earlier instances */
 };
 
@@ -81,6 +83,21 @@ static void write_work(JsonWriter *json, const Session *session, Earlier *earlie
     json_end(json);
 }
 
+/* A session that knows no limits keeps the first version, so that every release opens it. */
+static bool has_limits(const Session *session)
+{
+    bool limited = !instance_is_plain(session->instance);
+    for (int i = 0; i < session->plan_count; i++)
+        limited = limited || !instance_is_plain(session->plans[i].instance);
+    for (int i = 0; i < session->result_count; i++) {
+        const Result *result = session->results[i];
+        bool swept = result->kind == RESULT_SWEEP || result->kind == RESULT_TRADEOFF;
+        limited = limited || (result->instance && !instance_is_plain(result->instance)) ||
+                  (swept && sweep_varies_slots(result->value));
+    }
+    return limited;
+}
+
 bool saving_write(const Session *session, FILE *stream, Error *error)
 {
     Earlier earlier = {
@@ -90,7 +107,7 @@ bool saving_write(const Session *session, FILE *stream, Error *error)
     JsonWriter json = {.stream = stream};
     json_begin(&json, NULL, '{');
     json_put_text(&json, "format", FORMAT_NAME);
-    json_put_whole(&json, "version", FORMAT_VERSION);
+    json_put_whole(&json, "version", has_limits(session) ? FORMAT_VERSION : VERSION_WITHOUT_LIMITS);
     json_put_text(&json, "name", session->name);
     json_put_text(&json, "note", session->note);
     json_put_text(&json, "family", session->family);

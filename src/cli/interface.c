@@ -20,7 +20,8 @@ bool interface_run(const Call *call, OpenInterface *open, Error *error)
         .ascii = call_text(call, &ascii) != NULL,
     };
     return call_int(call, &option_k, 1, LIMIT_K, &launch.k, error) &&
-           call_import_options(call, &launch.import, error) && open(&launch, error);
+           call_import_options(call, &launch.import, error) &&
+           call_limit_options(call, &launch.limits, error) && open(&launch, error);
 }
 
 const Command interface_command = {
@@ -31,5 +32,5 @@ const Command interface_command = {
     .most_operands = 1,
     .word_at = family_word_at,
     .options = (const Option *const[]){&session, &lesson, &ascii, &option_db, &option_k,
-                                       IMPORT_OPTIONS, &option_version, NULL},
+                                       IMPORT_OPTIONS, LIMIT_OPTIONS, &option_version, NULL},
 };

@@ -26,6 +26,7 @@ bool write_comparison(Call *call, Comparison *comparison, const Instance *instan
         ok = call_write_table(call, &table, error);
     }
     warn_beside(call, comparison_second_machine(comparison).text);
+    warn_beside(call, comparison_left_out(comparison).text);
     warn_beside(call, comparison_no_spread(comparison).text);
     warn_beside(call, comparison->doubt.text);
     bool replayed = comparison->trained_periods > 0;

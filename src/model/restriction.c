@@ -182,6 +182,42 @@ const char *instance_departure(const Instance *instance)
     return instance_is_divisible(instance) ? "the jobs are divisible" : NULL;
 }
 
+static void add_clause(LimitsText *list, const char *clause)
+{
+    size_t used = strlen(list->text);
+    if (*clause && used > 0)
+        text_copy(list->text + used, sizeof list->text - used, ", ");
+    used = strlen(list->text);
+    text_copy(list->text + used, sizeof list->text - used, clause);
+}
+
+LimitsText instance_limits_text(const Instance *instance)
+{
+    static const char *const splits[] = {"", "divisible jobs", "jobs split evenly"};
+    const Roster *machines = &instance->machines;
+    bool alike = true;
+    for (int i = 1; i < machines->group_count; i++)
+        alike = alike && machines->groups[i].slots == machines->groups[0].slots;
+    LimitsText list = {""};
+    if (instance->slots && alike)
+        snprintf(list.text, sizeof list.text, "%s a machine",
+                 text_counted(instance->slots[0], "slot").text);
+    else if (instance->slots)
+        add_clause(&list, "limited slots");
+    add_clause(&list, instance_has_only(instance) ? "restricted machines" : "");
+    add_clause(&list, splits[instance->split]);
+    return list;
+}
+
+LimitsText limits_with_k(const char *limits, int k, bool lifted)
+{
+    LimitsText list = {""};
+    if (!lifted)
+        snprintf(list.text, sizeof list.text, "k=%d", k);
+    add_clause(&list, limits);
+    return list;
+}
+
 int instance_allowed_place(const Instance *instance, int job, int machine)
 {
     int low = 0;

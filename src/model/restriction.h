@@ -52,6 +52,27 @@ static inline bool instance_is_plain(const Instance *instance)
 /* What is not plain, as a clause: "the machines have slots". NULL if all is. */
 const char *instance_departure(const Instance *instance);
 
+/* Whether only the slots limit a job's copies, so that this k is not worth showing. */
+static inline bool instance_lifts_k(const Instance *instance, int k)
+{
+    return instance->all_have_slots && (k >= instance->machines.count || k >= LIMIT_K);
+}
+
+typedef struct {
+    char text[96];
+} LimitsText;
+
+/* For a title: "5 slots a machine, divisible jobs"; "" for a plain instance. */
+LimitsText instance_limits_text(const Instance *instance);
+
+/* The same after "k=2", which is left out if it is lifted. */
+LimitsText limits_with_k(const char *limits, int k, bool lifted);
+
+static inline LimitsText instance_setting(const Instance *instance, int k)
+{
+    return limits_with_k(instance_limits_text(instance).text, k, instance_lifts_k(instance, k));
+}
+
 /* The machines that a job may use, ascending, by their place from 0. */
 static inline int instance_allowed_count(const Instance *instance, int job)
 {

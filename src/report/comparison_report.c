@@ -48,9 +48,18 @@ static const Member members[] = {
     {0},
 };
 
+static const Member limit_members[] = {
+    {"limits", MEMBER_AT(Comparison, limits.text, MEMBER_WORD), .most = sizeof(LimitsText)},
+    {"k_lifted", MEMBER_AT(Comparison, k_lifted, MEMBER_FLAG)},
+    {"left_out", MEMBER_AT(Comparison, left_out, MEMBER_WORD), .most = STUDY_NAME},
+    {0},
+};
+
 void comparison_to_json(JsonWriter *json, const Comparison *comparison)
 {
     members_write(json, members, comparison);
+    if (*comparison->limits.text)
+        members_write(json, limit_members, comparison);
     standing_to_json(json, &comparison->standing);
     members_write_list(json, "rows", row_members, comparison->rows, sizeof(Row),
                        comparison->row_count);
@@ -73,6 +82,7 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
     *comparison = (Comparison){.k = 1, .best_plan = -1, .best_policy = -1};
     if (!json_span_fields(json, fields, COUNT_OF(fields), error) ||
         !members_read(json, members, comparison, error) ||
+        !members_read(json, limit_members, comparison, error) ||
         !standing_from_json(&comparison->standing, comparison->k, json, error))
         return false;
     if (!members_read_list(rows, row_members, comparison->rows, sizeof(Row), MOST_CONTENDERS,
@@ -142,15 +152,26 @@ Sentence comparison_second_machine(const Comparison *comparison)
     return second_machine_verdict(name, ratio);
 }
 
+Sentence comparison_left_out(const Comparison *comparison)
+{
+    Sentence sentence = {""};
+    if (*comparison->left_out)
+        snprintf(sentence.text, sizeof sentence.text,
+                 "The paper's guarantees are void under these limits. Left out, since they cannot "
+                 "keep to them: %s.",
+                 comparison->left_out);
+    return sentence;
+}
+
 Sentence comparison_unseen(const Comparison *comparison)
 {
     Sentence sentence = {""};
     double percent = 100 * comparison->unseen_share;
     if (percent > 0)
         snprintf(sentence.text, sizeof sentence.text,
-                 "%.*f%% of the replayed work is of jobs that the planners never saw, placed as by "
-                 "assign --new-jobs.",
-                 percent < 0.1 ? 3 : percent < 10, percent);
+                 "%.*f%% of the replayed work is of jobs that the planners never saw%s.",
+                 percent < 0.1 ? 3 : percent < 10, percent,
+                 *comparison->limits.text ? " run" : ", placed as by assign --new-jobs");
     return sentence;
 }
 
@@ -197,9 +218,9 @@ static Sentence best_rows(const Comparison *comparison)
     if (comparison->best_plan < 0)
         return sentence;
     const Row *plan = &comparison->rows[comparison->best_plan];
-    int used = snprintf(sentence.text, sizeof sentence.text,
-                        "With k=%d, %s costs %s times the omniscient makespan.", comparison->k,
-                        plan->name, text_estimate(plan->ratio).text);
+    int used = snprintf(
+        sentence.text, sizeof sentence.text, "With %s, %s costs %s times the omniscient makespan.",
+        comparison_setting(comparison).text, plan->name, text_estimate(plan->ratio).text);
     if (comparison->best_policy >= 0)
         snprintf(sentence.text + used, sizeof sentence.text - used,
                  " The policy %s costs %s times %s.",
@@ -270,9 +291,9 @@ void row_cells(Table *table, const Row *row, NumberStyle style)
 static Sentence title_of(const Comparison *comparison)
 {
     Sentence title;
-    int used = snprintf(title.text, sizeof title.text, "%s%sk=%d, seed %" PRIu64 ": ",
-                        comparison->instance, *comparison->instance ? ", " : "", comparison->k,
-                        comparison->seed);
+    int used = snprintf(title.text, sizeof title.text, "%s%s%s, seed %" PRIu64 ": ",
+                        comparison->instance, *comparison->instance ? ", " : "",
+                        comparison_setting(comparison).text, comparison->seed);
     if (comparison->trained_periods)
         snprintf(title.text + used, sizeof title.text - used,
                  "planned on %s, replayed on the next %s",
@@ -339,6 +360,7 @@ static void add_notes(Table *table, const Comparison *comparison)
     add_sentence(table, gaps_verdict(&gaps).text);
     add_sentence(table, comparison_gaps(comparison).text);
     add_sentence(table, comparison_optima(comparison).text);
+    add_sentence(table, comparison_left_out(comparison).text);
     note_work_queue(table, comparison);
     note_factor_two(table, comparison);
     note_idle_machines(table, comparison);
@@ -348,7 +370,7 @@ static void add_notes(Table *table, const Comparison *comparison)
             table,
             "For planners, a period's sizes are taken as known before its jobs are assigned.%s",
             comparison->samples > 1 ? " The intervals treat the periods as independent." : "");
-    else if (comparison->correlated)
+    else if (comparison->correlated && !*comparison->limits.text)
         table_note(table, "The jobs are correlated: of the planners' guarantees, only uniform's on "
                           "equal speeds holds.");
     add_sentence(table, comparison_no_spread(comparison).text);

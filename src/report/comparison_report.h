@@ -49,4 +49,13 @@ Sentence comparison_no_spread(const Comparison *comparison);
 /* " Means with 95% intervals.", to follow a title, unless one sample gives none. */
 const char *comparison_legend(const Comparison *comparison);
 
+/* "k=2", or with limits "5 slots a machine, divisible jobs". */
+static inline LimitsText comparison_setting(const Comparison *comparison)
+{
+    return limits_with_k(comparison->limits.text, comparison->k, comparison->k_lifted);
+}
+
+/* Names the rows that do not apply under the instance's limits; "" if all do. */
+Sentence comparison_left_out(const Comparison *comparison);
+
 #endif

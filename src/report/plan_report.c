@@ -62,6 +62,20 @@ MachineNames machine_names(const Instance *instance, const int *machines, int co
     return names;
 }
 
+static void note_slots(Table *table, const Plan *plan)
+{
+    const Instance *instance = plan->instance;
+    int64_t filled = 0;
+    int64_t slots = 0;
+    for (int job = 0; job < instance->jobs.count; job++)
+        filled += plan->reservation.counts[job];
+    for (int machine = 0; machine < instance->machines.count; machine++)
+        slots += instance->slots[machine];
+    table_note(table, "It fills %s of %s: one for each job, and %s with further copies.",
+               text_count(filled).text, text_counted(slots, "slot").text,
+               text_count(filled - instance->jobs.count).text);
+}
+
 static void add_notes(Table *table, const Plan *plan)
 {
     const Planner *planner = plan->planner;
@@ -78,6 +92,8 @@ static void add_notes(Table *table, const Plan *plan)
                    record->candidates[record->chosen].name, record->candidate_count,
                    record->stopped ? ", after being stopped early" : "");
     }
+    if (plan->instance->all_have_slots)
+        note_slots(table, plan);
     if (plan->idle_machines > 0)
         table_note(table, "No job has reserved %s of the %s machines.",
                    text_count(plan->idle_machines).text,
@@ -88,8 +104,8 @@ void plan_table(Table *table, const Plan *plan)
 {
     const Instance *instance = plan->instance;
     const Reservation *reservation = &plan->reservation;
-    table_title(table, "%s, k=%d: %s.", plan->planner->name, plan->options.k,
-                plan->planner->summary);
+    table_title(table, "%s, %s: %s.", plan->planner->name,
+                instance_setting(instance, plan->options.k).text, plan->planner->summary);
     table_column(table, NULL, "job", COLUMN_TEXT);
     table_column(table, NULL, "mean size", COLUMN_NUMBER);
     table_column(table, NULL, "machines", COLUMN_TEXT);

@@ -42,7 +42,8 @@ void sweep_to_json(JsonWriter *json, const Sweep *sweep)
     if (sweep->within > 0) {
         const SweepPoint *enough = sweep_enough(sweep);
         members_write(json, tradeoff_members, sweep);
-        json_put_number(json, "smallest_k", enough ? enough->value : NAN);
+        json_put_number(json, sweep_varies_slots(sweep) ? "smallest_slots" : "smallest_k",
+                        enough ? enough->value : NAN);
     }
     json_begin(json, "points", '[');
     for (int i = 0; i < sweep->point_count; i++) {
@@ -87,10 +88,10 @@ Sentence sweep_verdict(const Sweep *sweep)
     bool unsure =
         enough ? row->ratio.high > 1 + sweep->within : row->ratio.low <= 1 + sweep->within;
     snprintf(sentence.text, sizeof sentence.text,
-             "k=%.0f is %s within %.3g%% of the omniscient makespan: %s costs %s times it "
+             "%s=%.0f is %s within %.3g%% of the omniscient makespan: %s costs %s times it "
              "(estimated).%s",
-             point->value, enough ? "the smallest" : "still not", 100 * sweep->within, row->name,
-             text_estimate(row->ratio).text,
+             sweep->varied, point->value, enough ? "the smallest" : "still not",
+             100 * sweep->within, row->name, text_estimate(row->ratio).text,
              unsure ? " The interval spans that line: take more samples." : "");
     return sentence;
 }
@@ -99,7 +100,8 @@ Sentence sweep_second_machine(const Sweep *sweep)
 {
     Sentence sentence = {""};
     const SweepPoint *points = sweep->points;
-    if (!(sweep->within > 0) || sweep->point_count == 0 || points[0].comparison.row_count == 0)
+    if (!(sweep->within > 0) || sweep_varies_slots(sweep) || sweep->point_count == 0 ||
+        points[0].comparison.row_count == 0)
         return sentence;
     const Row *one = &points[0].comparison.rows[0];
     sentence = second_machine_verdict(one->name, one->ratio);
@@ -164,6 +166,20 @@ static void note_gaps(Table *table, const Sweep *sweep)
         table_note(table, "%s", standing_basis(least_sure));
 }
 
+/* The points share their samples, so the difference of their excesses is that of their makespans.
+ * The two intervals are added, which holds however they depend on each other. */
+static void note_saving(Table *table, const SweepPoint *before, const SweepPoint *after)
+{
+    if (before->comparison.row_count == 0 || after->comparison.row_count == 0)
+        return;
+    Estimate from = before->comparison.rows[0].excess;
+    Estimate to = after->comparison.rows[0].excess;
+    Estimate saved = {from.mean - to.mean, from.low - to.high, from.high - to.low, to.count};
+    table_note(table, "From %.0f to %.0f slots a machine, %s's makespan falls by %s.",
+               before->value, after->value, after->comparison.rows[0].name,
+               text_styled(saved, comparison_style(&after->comparison)).text);
+}
+
 void sweep_table(Table *table, const Sweep *sweep)
 {
     table_title(table, "%s.%s", title_of(sweep).text,
@@ -182,6 +198,8 @@ void sweep_table(Table *table, const Sweep *sweep)
         }
     }
     note_gaps(table, sweep);
+    for (int i = 1; i < sweep->point_count && sweep->within > 0 && sweep_varies_slots(sweep); i++)
+        note_saving(table, &sweep->points[i - 1], &sweep->points[i]);
     if (sweep->within > 0)
         table_note(table, "%s", sweep_verdict(sweep).text);
     if (*sweep_second_machine(sweep).text)

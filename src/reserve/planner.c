@@ -53,9 +53,9 @@ bool planner_applies(const Planner *planner, const Instance *instance, Error *er
 {
     return !planner->smooths || !instance_has_limits(instance) ||
            FAIL(error,
-                "it does not apply, since %s: it plans by speed classes, within which any "
+                "%s does not apply, since %s: it plans by speed classes, within which any "
                 "machine must be able to take any job",
-                instance_departure(instance));
+                planner->name, instance_departure(instance));
 }
 
 int planner_width(const Planner *planner, const Instance *instance, int k)

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "read/history.h"
+#include "read/limit_options.h"
 
 typedef struct {
     const char *instance; /* a file, a history, "-" or a family */
@@ -18,6 +19,7 @@ typedef struct {
     int threads;
     bool ascii;
     ImportOptions import; /* for a history; without `machines`, the user is asked */
+    LimitOptions limits;
 } Launch;
 
 #endif

@@ -56,7 +56,8 @@ void summary_table(const Session *session, Table *table)
             *instance->name ? ": " : "", text_count(machines).text, plural(machines),
             text_count(jobs).text, instance_is_correlated(instance) ? "correlated " : "",
             plural(jobs));
-    add_row(table, "settings", "k=%d, seed %" PRIu64 ", %s sample%s", session->k, session->seed,
+    add_row(table, "settings", "%s, seed %" PRIu64 ", %s sample%s",
+            instance_setting(session->instance, session->k).text, session->seed,
             text_count(session->samples).text, plural(session->samples));
     if (*place->screen)
         add_row(table, "place", "%s screen, %s %d%s", place->screen,

@@ -260,6 +260,19 @@ static bool check_hand_plan(const CompareRequest *request, Error *error)
     return true;
 }
 
+static void list_left_out(Comparison *comparison, const Instance *instance)
+{
+    char *list = comparison->left_out;
+    for (int i = 0; contender_at(i).name; i++) {
+        Contender contender = contender_at(i);
+        size_t used = strlen(list);
+        Error unused;
+        if (!contender_applies(&contender, instance, &unused))
+            snprintf(list + used, sizeof comparison->left_out - used, "%s%s", used ? ", " : "",
+                     contender.name);
+    }
+}
+
 bool compare_run(Comparison *comparison, const CompareRequest *request, Task *task, Error *error)
 {
     const Replay *replay = request->replay;
@@ -267,6 +280,8 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
     int samples = replay ? sampled->scenario_count : request->samples;
     *comparison = (Comparison){
         .k = request->options.k,
+        .k_lifted = instance_lifts_k(request->instance, request->options.k),
+        .limits = instance_limits_text(request->instance),
         .seed = request->options.seed,
         .samples = samples,
         .redraw = request->redraw,
@@ -297,8 +312,10 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .evidence = &evidence,
     };
     evidence = evidence_open(&contest.source, samples, comparison->k, &arena);
-    if (contest.asked.count == 0)
+    if (contest.asked.count == 0) {
         contenders_all(&contest.asked, request->instance);
+        list_left_out(comparison, request->instance);
+    }
     bool ok = arena_ok(&arena, error) && check_hand_plan(request, error) &&
               bound_adaptive(&contest, error) && run_rows(&contest, error) &&
               (request->rows_only || find_standing(&contest, error));

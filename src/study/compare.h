@@ -33,6 +33,9 @@ typedef struct {
 typedef struct {
     char instance[STUDY_NAME];
     int k;
+    bool k_lifted; /* only the slots limit a job's copies */
+    LimitsText limits;
+    char left_out[STUDY_NAME]; /* the rows that were not asked for by name, and do not apply */
     uint64_t seed;
     int samples;
     bool redraw;

@@ -72,6 +72,7 @@ void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_
 void sweep_ask_slots(SweepRequest *request, const Planner *planner, double within)
 {
     Error unused;
+    sort_ascending(request->vary.values, request->vary.count);
     contenders_parse(planner->name, &request->compare.only, &unused);
     if (planner == planner_default())
         contenders_add(&request->compare.only, "replicate", &unused);
@@ -256,6 +257,11 @@ void sweep_free(Sweep *sweep)
 {
     free(sweep->points);
     *sweep = (Sweep){0};
+}
+
+bool sweep_varies_slots(const Sweep *sweep)
+{
+    return strcmp(sweep->varied, "slots") == 0;
 }
 
 const SweepPoint *sweep_enough(const Sweep *sweep)

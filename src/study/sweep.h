@@ -74,6 +74,8 @@ bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *err
 bool sweep_copy(Sweep *copy, const Sweep *sweep, Error *error);
 void sweep_free(Sweep *sweep);
 
+bool sweep_varies_slots(const Sweep *sweep);
+
 /* Of a trade-off: the first point that is near enough, or NULL. */
 const SweepPoint *sweep_enough(const Sweep *sweep);
 

@@ -148,6 +148,25 @@ static const WorkKind works[RESULT_KINDS] = {
     [RESULT_BACKTEST] = STUDY_WORK("Backtesting"),
 };
 
+/* Where only the slots limit the copies, they are what there is to buy. */
+static void ask_tradeoff(SweepRequest *request, double within)
+{
+    const Instance *instance = request->compare.instance;
+    int k = request->compare.options.k;
+    if (!instance_lifts_k(instance, k) || instance_has_only(instance)) {
+        int most = instance_lifts_k(instance, k) ? USUAL_MOST_K : int_max(USUAL_MOST_K, k);
+        sweep_ask_tradeoff(request, planner_default(), most, within);
+        return;
+    }
+    int fewest = (instance->jobs.count - 1) / instance->machines.count + 1;
+    request->vary = (Vary){.name = "slots"};
+    while (request->vary.count < USUAL_MOST_K) {
+        request->vary.values[request->vary.count] = fewest + request->vary.count;
+        request->vary.count++;
+    }
+    sweep_ask_slots(request, planner_default(), within);
+}
+
 void studies_start(App *app, const StudyOrder *order)
 {
     const Session *session = app->session;
@@ -170,9 +189,10 @@ void studies_start(App *app, const StudyOrder *order)
         .redraw = session_redraws(session),
         .by_hand = order->kind == RESULT_COMPARISON ? plan_retain(sides_hand_plan(session)) : NULL,
     };
+    study->request.has_k =
+        session->instance->all_have_slots && !instance_lifts_k(session->instance, session->k);
     if (order->kind == RESULT_TRADEOFF)
-        sweep_ask_tradeoff(&study->request, planner_default(), int_max(USUAL_MOST_K, session->k),
-                           order->within);
+        ask_tradeoff(&study->request, order->within);
     app_start(app, &works[order->kind], study);
 }
 

@@ -191,7 +191,7 @@ static void ask_sweep(App *app)
     if (!form)
         return;
     form_add(form, "Vary", usual_vary(app->session),
-             "k=1..4, a family's m=8,16, or GROUP.speed=1,2.5 (or .count, .scale)");
+             "k=1..4, slots=3..6, a family's m=8,16, or GROUP.speed=1,2.5 (.count, .scale)");
     form_add(form, "Lines", "uniform,mean-lpt,list",
              "Planners and policies between commas; empty for all");
 }
