@@ -50,8 +50,12 @@ static void set_k(App *app, int64_t k)
 
 static void ask_k(App *app)
 {
-    prompt_number(app, "k", "How many machines may each job reserve?", app->session->k, 1, LIMIT_K,
-                  set_k);
+    prompt_number(
+        app, "k",
+        app->session->instance->all_have_slots
+            ? "How many machines may each job reserve? As many as there are leaves it to the slots."
+            : "How many machines may each job reserve?",
+        app->session->k, 1, LIMIT_K, set_k);
 }
 
 static void set_samples(App *app, int64_t samples)

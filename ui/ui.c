@@ -29,7 +29,7 @@ const Wiring ui_wiring = {
     .opening = &explore_screen,
     .actions = global_actions,
     .desks = (const Desk *const[]){&plans_desk, &studies_desk, &saves_desk, &tutor_desk,
-                                   &requests_desk, NULL},
+                                   &requests_desk, &hand_desk, NULL},
 };
 
 /* The terminal is not yet open, so a signal simply ends the program. */

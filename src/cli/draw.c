@@ -91,7 +91,7 @@ static void write_frame(Call *call, const Film *film, const Scene *scene, const 
         char title[256];
         snprintf(title, sizeof title, "%.100s%s%s", instance->name, *instance->name ? ": " : "",
                  call_text(call, &option_reservation) ? "a given reservation"
-                                                      : side_label(&film->side).text);
+                                                      : side_label(&film->side, instance).text);
         page_begin(stream, title);
     }
     svg_frame_begin(stream, frame, film->frames, FRAME_SECONDS);

@@ -46,6 +46,55 @@ static bool add_group(Instance *built, const Instance *old, GroupKind kind, Grou
     return instance_add_group(built, kind, edit, error);
 }
 
+/* Adds what a name in `only` is called now that the machines are spliced. */
+static bool follow_name(Instance *built, const Instance *old, const Splice *splice,
+                        const char *name, const char **names, int *count, Error *error)
+{
+    Members members;
+    if (!roster_members(&old->machines, name, &members, error))
+        return false;
+    int index = roster_group_of(&old->machines, members.first);
+    const Group *before = &old->machines.groups[index];
+    if (index == splice->group && splice->removes && !splice->added)
+        return FAIL(error, "%.100s would be gone", name);
+    index += index >= splice->group ? (splice->added != NULL) - splice->removes : 0;
+    const Group *after = &built->machines.groups[index];
+    bool whole = before->name && strcmp(before->name, name) == 0;
+    int first = members.first - before->first;
+    if (first >= after->count)
+        return FAIL(error, "%.100s would be gone", name);
+    if (whole && after->name) {
+        names[(*count)++] = after->name;
+        return true;
+    }
+    for (int i = first; i < (whole ? after->count : first + 1); i++)
+        names[(*count)++] =
+            arena_string(&built->arena, roster_name(&built->machines, after->first + i).text);
+    return arena_ok(&built->arena, error);
+}
+
+/* Keeps a job group on the same machines, though they are renamed or renumbered. */
+static bool add_following(Instance *built, const Instance *old, const Splice *splice,
+                          const Group *group, Error *error)
+{
+    GroupEdit edit = group_edit_of(group);
+    /* A group that loses its name is listed by its members, each time that it was named. */
+    int most = splice->added && !(splice->added->name && *splice->added->name)
+                   ? built->machines.groups[splice->group].count
+                   : 1;
+    const char **names = NEW(const char *, (size_t)group->only_count *most, error);
+    bool ok = names != NULL;
+    edit.only = names;
+    edit.only_count = 0;
+    for (int i = 0; ok && i < group->only_count; i++)
+        ok = follow_name(built, old, splice, group->only[i], names, &edit.only_count, error) ||
+             FAIL_AT(error, "change the machines that %.100s may use first",
+                     group->name ? group->name : roster_name(&old->jobs, group->first).text);
+    ok = ok && add_group(built, old, GROUP_JOBS, edit, error);
+    free((void *)names);
+    return ok;
+}
+
 static bool add_roster(Instance *built, const Instance *old, GroupKind kind, const Splice *splice,
                        Error *error)
 {
@@ -56,7 +105,10 @@ static bool add_roster(Instance *built, const Instance *old, GroupKind kind, con
             return false;
         if (i == roster->group_count || (here && splice->removes))
             continue;
-        if (!add_group(built, old, kind, group_edit_of(&roster->groups[i]), error))
+        const Group *group = &roster->groups[i];
+        if (!(group->only && splice->kind == GROUP_MACHINES
+                  ? add_following(built, old, splice, group, error)
+                  : add_group(built, old, kind, group_edit_of(group), error)))
             return false;
     }
     return true;

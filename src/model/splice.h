@@ -68,7 +68,8 @@ typedef struct {
 const Instance *instance_restrict(const Instance *old, const Restrictions *restrictions,
                                   Error *error);
 
-/* A new instance, in O(its size). */
+/* A new instance, in O(its size). Each `only` follows its machines to their new names, and it fails
+ * if one of those would be gone. */
 const Instance *instance_splice(const Instance *old, const char *name, const Splice *splice,
                                 Error *error);
 

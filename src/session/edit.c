@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "session/sides.h"
 
 enum {
     /* Old instances are forgotten early where they are large: about 200 MB in all. */
@@ -86,6 +87,17 @@ bool edit_delete_group(Session *session, GroupKind kind, int group, Error *error
     return apply(session, session->instance->name, &splice, error);
 }
 
+bool edit_set_split(Session *session, SplitRule split, Error *error)
+{
+    if (split == session->instance->split)
+        return true;
+    const Instance *built =
+        instance_restrict(session->instance, &(Restrictions){.split = split}, error);
+    bool ok = built && edit_replace_instance(session, built, NULL, error);
+    instance_release(built);
+    return ok;
+}
+
 bool edit_rename_instance(Session *session, const char *name, Error *error)
 {
     return apply(session, name, &(Splice){.kind = GROUP_MACHINES, .group = -1}, error);
@@ -97,6 +109,7 @@ static void fit_place(Session *session, const Instance *old)
     const Instance *instance = session->instance;
     if (session_is_current(session, old))
         return;
+    sides_follow(session, old);
     if (!place->what_if || old->jobs.count != instance->jobs.count)
         session_set_sizes(session, NULL, false, NULL);
     if (place->replaying)

@@ -2,7 +2,8 @@
  * of undo. An edit that fails changes nothing.
  *
  * When the speeds or the sizes change, the place forgets its drawn sizes and leaves the backtest's
- * periods. Typed sizes and the selection stay while they still fit. */
+ * periods. Typed sizes and the selection stay while they still fit. When slots come or go, k
+ * becomes the new instance's. */
 #ifndef SLBR_SESSION_EDIT_H
 #define SLBR_SESSION_EDIT_H
 
@@ -18,6 +19,7 @@ bool edit_change_group(Session *session, GroupKind kind, int group, GroupEdit ed
 bool edit_copy_group(Session *session, GroupKind kind, int group, Error *error);
 bool edit_delete_group(Session *session, GroupKind kind, int group, Error *error);
 
+bool edit_set_split(Session *session, SplitRule split, Error *error);
 bool edit_rename_instance(Session *session, const char *name, Error *error);
 
 /* Retains the instance. `family` may be NULL. */

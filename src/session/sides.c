@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "read/pairs.h"
 
 enum {
@@ -22,6 +23,36 @@ Contender side_contender(const Side *side)
                                                     : contender_find(side->name);
 }
 
+static Side opening_side(const Instance *instance, int k, int index)
+{
+    int several = k > 1 ? k : 2;
+    if (!instance_has_limits(instance))
+        return (Side){"uniform", index == 0 ? 1 : several, 0};
+    Side side = {"optimize", several, 0};
+    if (index == 0)
+        text_copy(side.name, sizeof side.name,
+                  instance->all_have_slots && contender_find("replicate").name ? "replicate"
+                                                                               : "uniform");
+    return side;
+}
+
+void sides_follow(Session *session, const Instance *old)
+{
+    const Instance *instance = session->instance;
+    int before = session->k;
+    if (instance->all_have_slots != old->all_have_slots || k_is_left_to_slots(old, before))
+        session->k = instance->default_k;
+    for (int i = 0; i < 2; i++) {
+        Side *side = &session->place.sides[i];
+        Side opening = opening_side(old, before, i);
+        if (strcmp(side->name, opening.name) == 0 && side->k == opening.k &&
+            (instance_has_limits(old) || instance_has_limits(instance)))
+            *side = opening_side(instance, session->k, i);
+        else if (side->k == before || k_is_left_to_slots(old, side->k))
+            side->k = session->k;
+    }
+}
+
 void sides_settle(Session *session)
 {
     for (int i = 0; i < 2; i++) {
@@ -29,9 +60,9 @@ void sides_settle(Session *session)
         Contender contender = side_contender(side);
         bool lost = contender_is_by_hand(&contender) && !sides_hand_plan(session);
         if (i == 1 && !*side->name)
-            session->place.focus = 1;
+            session->place.focus = !instance_has_limits(session->instance);
         if (!contender.name || contender.k || lost)
-            *side = (Side){"uniform", i == 0 ? 1 : session->k > 1 ? session->k : 2, 0};
+            *side = opening_side(session->instance, session->k, i);
         side->k = side->k > 0 ? side->k : session->k;
     }
 }
@@ -51,7 +82,7 @@ void sides_set_k(Session *session, int k)
     session_touch(session);
 }
 
-SideLabel side_label(const Side *side)
+SideLabel side_label(const Side *side, const Instance *instance)
 {
     Contender contender = side_contender(side);
     SideLabel label;
@@ -59,7 +90,7 @@ SideLabel side_label(const Side *side)
     int used = plan && contender.name ? snprintf(label.text, sizeof label.text, "%s on %s",
                                                  contender.name, plan + strlen(":on="))
                                       : snprintf(label.text, sizeof label.text, "%s", side->name);
-    if (contender_uses_k(&contender))
+    if (contender_uses_k(&contender) && !k_is_left_to_slots(instance, side->k))
         used += snprintf(label.text + used, sizeof label.text - used, " k=%d", side->k);
     if (side->draw > 0)
         snprintf(label.text + used, sizeof label.text - used, " #%d", side->draw);
@@ -181,14 +212,10 @@ static bool is_for(const HandEdits *edits, const Session *session)
     return edits->instance && session_is_current(session, edits->instance);
 }
 
-static bool edit_job(HandEdits *edits, Session *session, const Plan *plan, int job,
-                     const int *machines, int count, Error *error)
+/* Takes the reservation. */
+static bool adopt(HandEdits *edits, Session *session, const Plan *plan, int job,
+                  Reservation *edited, Error *error)
 {
-    Reservation edited;
-    if (count == 0)
-        return FAIL(error, "a job needs at least one machine");
-    if (!replace_job(&edited, plan, job, machines, count, error))
-        return false;
     if (!is_for(edits, session)) {
         hand_edits_free(edits);
         edits->instance = instance_retain(session->instance);
@@ -198,15 +225,45 @@ static bool edit_job(HandEdits *edits, Session *session, const Plan *plan, int j
     HandVersion version = {{SESSION_BY_HAND, side->k, 0},
                            session->place.focus,
                            job,
-                           plan_from_reservation(session->instance, &edited, error),
+                           plan_from_reservation(session->instance, edited, error),
                            plan_retain(origin ? origin : plan),
-                           origin ? edits->now.origin_label : side_label(side)};
+                           origin ? edits->now.origin_label : side_label(side, session->instance)};
     if (!version.hand || !exchange(edits, session, &version, error)) {
         release_version(&version);
         return false;
     }
     remember(edits, version);
     return true;
+}
+
+static bool check_machine(const Instance *instance, const Reservation *reservation, int job,
+                          int machine, Error *error)
+{
+    Name name = roster_name(&instance->machines, machine);
+    if (!instance_allows(instance, job, machine))
+        return FAIL(error, "the instance does not let %.60s use %.60s",
+                    roster_name(&instance->jobs, job).text, name.text);
+    int others = 0;
+    for (int i = 0; instance->slots && i < reservation->job_count; i++)
+        others += i != job && reservation_allows(reservation, i, machine);
+    return others < instance_slots(instance, machine) ||
+           FAIL(error,
+                "there is no free slot on %.60s, which has %d: another job must leave it first",
+                name.text, others);
+}
+
+static bool edit_job(HandEdits *edits, Session *session, const Plan *plan, int job,
+                     const int *machines, int count, Error *error)
+{
+    Reservation edited;
+    if (count == 0)
+        return FAIL(error, "a job needs at least one machine");
+    for (int i = 0; i < count; i++)
+        if (!reservation_allows(&plan->reservation, job, machines[i]) &&
+            !check_machine(session->instance, &plan->reservation, job, machines[i], error))
+            return false;
+    return replace_job(&edited, plan, job, machines, count, error) &&
+           adopt(edits, session, plan, job, &edited, error);
 }
 
 static bool check_editable(const Plan *plan, Error *error)
@@ -242,6 +299,15 @@ bool hand_edit_toggle(HandEdits *edits, Session *session, const Plan *plan, int 
     if (adds)
         machines[count++] = machine;
     return edit_job(edits, session, plan, job, machines, count, error);
+}
+
+bool hand_edit_copy(HandEdits *edits, Session *session, const Plan *plan, NewCopy copy,
+                    Error *error)
+{
+    Reservation edited;
+    return check_editable(plan, error) &&
+           copy_make(&edited, session->instance, &plan->reservation, copy, error) &&
+           adopt(edits, session, plan, copy.job, &edited, error);
 }
 
 bool hand_edit_undo(HandEdits *edits, Session *session, Error *error)

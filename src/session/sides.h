@@ -4,9 +4,14 @@
 
 #include "session/session.h"
 #include "study/contender.h"
+#include "study/holdings.h"
 
-/* One choice beside k, for each side that names nothing that can run. It is no change to save. */
+/* Each side that names nothing that can run becomes the one that the instance opens with: one
+ * choice beside k, or under limits the usual rule beside a planned one. It is no change to save. */
 void sides_settle(Session *session);
+
+/* After `old` has been replaced: k follows the slots, and sides that were not chosen follow too. */
+void sides_follow(Session *session, const Instance *old);
 
 /* SESSION_BY_HAND is a planner's kind without a planner. */
 Contender side_contender(const Side *side);
@@ -20,8 +25,8 @@ typedef struct {
     char text[SESSION_WORD + 32];
 } SideLabel;
 
-/* "uniform k=2", "online on optimize k=2" */
-SideLabel side_label(const Side *side);
+/* "uniform k=2", "online on optimize k=2"; without a k that leaves it all to the slots. */
+SideLabel side_label(const Side *side, const Instance *instance);
 
 /* NULL if there is none for the instance as it is. */
 const Plan *sides_hand_plan(const Session *session);
@@ -48,11 +53,16 @@ typedef struct {
 void hand_edits_free(HandEdits *edits);
 
 /* The side in focus becomes `plan` with one job changed: its machines are named between commas,
- * or it gains or loses one. A failure changes nothing. O(reserved machines). */
+ * or it gains or loses one. It fails where that would break a limit, and then changes nothing.
+ * O(reserved machines). */
 bool hand_edit_names(HandEdits *edits, Session *session, const Plan *plan, int job,
                      const char *names, Error *error);
 bool hand_edit_toggle(HandEdits *edits, Session *session, const Plan *plan, int job, int machine,
                       Error *error);
+
+/* The same for a copy that may displace another job's. */
+bool hand_edit_copy(HandEdits *edits, Session *session, const Plan *plan, NewCopy copy,
+                    Error *error);
 
 /* They select the job that changed, and fail if there is nothing to undo or redo. */
 bool hand_edit_undo(HandEdits *edits, Session *session, Error *error);

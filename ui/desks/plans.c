@@ -13,6 +13,18 @@ PlanDesk *plans_state(const App *app)
     return app_desk(app, &plans_desk);
 }
 
+static void close_hand_desk(void *state)
+{
+    hand_edits_free(state);
+}
+
+const Desk hand_desk = {.state_size = sizeof(HandEdits), .close = close_hand_desk};
+
+HandEdits *hand_edits(const App *app)
+{
+    return app_desk(app, &hand_desk);
+}
+
 typedef struct {
     const Planner *planner;
     const Instance *instance;
@@ -171,7 +183,11 @@ static void choose_side(App *app, int value)
     Contender contender = side_contender(&offer);
     Error error;
     if (!contender_reaches(&contender, app->session->instance, offer.k, &error)) {
-        error_add_place(&error, "%s does not apply to this instance", offer.name);
+        Error unused;
+        error_add_place(&error, "%s%s", offer.name,
+                        contender_applies(&contender, app->session->instance, &unused)
+                            ? " does not apply to this instance"
+                            : "");
         app_fail(app, &error);
         return;
     }
@@ -185,6 +201,11 @@ static void add_offer(Menu *menu, const Instance *instance, const Side *offer, i
     char note[32] = "policy";
     bool on_another = strchr(offer->name, ':') != NULL;
     Error error;
+    if (!contender_applies(&contender, instance, &error)) {
+        const char *departure = instance_departure(instance);
+        menu_add(menu, value, offer->name, "not here", departure ? departure : "it does not apply");
+        return;
+    }
     if (!contender_reaches(&contender, instance, offer->k, &error)) {
         menu_add(menu, value, offer->name, "not here", "only for a few jobs with a few sizes each");
         return;
@@ -226,10 +247,20 @@ static Side *focused(const App *app)
 static void change_k(App *app, int change)
 {
     Contender contender = side_contender(focused(app));
-    if (contender_uses_k(&contender))
-        sides_set_k(app->session, int_clamp(focused(app)->k + change, 1, LIMIT_K));
-    else
+    const Instance *instance = app->session->instance;
+    bool lifted = k_is_left_to_slots(instance, focused(app)->k);
+    const Plan *plan =
+        contender.planner && lifted
+            ? session_plan(app->session, key_of(app, contender.planner, focused(app)))
+            : NULL;
+    /* The first k that would change the plan. */
+    int k = plan ? reservation_widest(&plan->reservation) : focused(app)->k;
+    if (!contender_uses_k(&contender))
         app_say(app, "%s does not depend on k.", contender.name);
+    else if (lifted && change > 0)
+        app_say(app, "Only the slots limit a job's copies now. The Instance screen changes them.");
+    else
+        sides_set_k(app->session, int_clamp(k + change, 1, LIMIT_K));
 }
 
 void sides_more_k(App *app)

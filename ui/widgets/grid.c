@@ -123,8 +123,9 @@ static Layout lay_out(const Canvas *canvas, int width, const GridContent *conten
     int room = width - 2 * GUTTER - content->note_width;
     int most_name = int_max(width / 4, room - int_max(least, ROOMY_CELL) * count);
     Layout layout = {.jobs = roster_labelling(&instance->jobs, most_name), .columns = count};
+    int least_name = content->holdings ? int_min(most_name, text_width("free slots")) : LEAST_NAME;
     layout.name_width =
-        layout.jobs.letters < 0 ? most_name : int_max(layout.jobs.width, LEAST_NAME);
+        layout.jobs.letters < 0 ? most_name : int_max(layout.jobs.width, least_name);
     room -= layout.name_width;
     if (fit_machines(&layout, &instance->machines, room, least))
         return layout;
@@ -252,7 +253,10 @@ static void draw_cells(Canvas *canvas, int y, const Grid *grid, const GridConten
     for (int machine = grid->machines.first; machine < end_machine(grid); machine++) {
         int x = column_x(grid, machine);
         bool taken = reservation_allows(content->reservation, job, machine);
-        canvas_put(canvas, x, y, taken ? L'○' : L'·', taken ? INK_B | STYLE_BOLD : INK_FRAME);
+        if (instance_allows(content->instance, job, machine))
+            canvas_put(canvas, x, y, taken ? L'○' : L'·', taken ? INK_B | STYLE_BOLD : INK_FRAME);
+        else
+            canvas_put(canvas, x, y, L'×', INK_FRAME);
         if (content->starred && reservation_allows(content->starred, job, machine))
             canvas_put(canvas, x + (grid->cell_width > 3 ? 2 : 1), y, canvas->ascii ? '+' : L'★',
                        INK_WARN | STYLE_BOLD);
@@ -279,12 +283,29 @@ static void draw_gutters(Canvas *canvas, int y, const Grid *grid, const GridCont
         canvas_put(canvas, right, y, '!', INK_WARN | STYLE_BOLD);
 }
 
+/* A number that its column cannot hold becomes "+". */
+static void draw_free_slots(Canvas *canvas, Rect line, const Grid *grid, const GridContent *content)
+{
+    Pen pen = pen_lines(canvas, (Rect){line.x, line.y, grid->cells.x - line.x - 1, 1});
+    if (!pen_try(&pen, INK_FAINT, "free slots"))
+        pen_try(&pen, INK_FAINT, "free");
+    for (int machine = grid->machines.first; machine < end_machine(grid); machine++) {
+        int slots = instance_slots(content->instance, machine);
+        int spare = slots - holdings_count(content->holdings, machine);
+        Style style = spare > 0 ? INK_GOOD | STYLE_BOLD : INK_FAINT;
+        pen = pen_lines(canvas, (Rect){column_x(grid, machine), line.y, grid->cell_width - 1, 1});
+        if (slots == SLOTS_UNLIMITED || !pen_try(&pen, style, "%d", spare))
+            pen_write(&pen, style, "+");
+    }
+}
+
 void grid_draw(Canvas *canvas, Rect area, Grid *grid, const GridContent *content)
 {
     const Instance *instance = content->instance;
     Layout layout = lay_out(canvas, area.width, content);
     Rect head = rect_cut_top(&area, layout.label_lines + !instance_has_equal_speeds(instance) +
                                         has_group_line(&layout, &instance->machines));
+    rect_cut_bottom(&area, content->holdings != NULL);
     list_fit(&grid->jobs, instance->jobs.count, area.height);
     list_fit(&grid->machines, instance->machines.count, layout.columns);
     grid->cell_width = layout.cell_width;
@@ -304,6 +325,9 @@ void grid_draw(Canvas *canvas, Rect area, Grid *grid, const GridContent *content
         pen.x = note_x(grid, &layout) - area.x;
         content->write_note(&pen, content->context, job);
     }
+    if (content->holdings)
+        draw_free_slots(canvas, (Rect){area.x, area.y + grid->jobs.shown, area.width, 1}, grid,
+                        content);
     draw_scrollbar(canvas, area, grid->jobs.first, grid->jobs.shown, grid->jobs.count);
 }
 

@@ -3,7 +3,7 @@
 #ifndef SLBR_UI_GRID_H
 #define SLBR_UI_GRID_H
 
-#include "model/reservation.h"
+#include "study/holdings.h"
 #include "ui/terminal/input.h"
 #include "ui/widgets/list.h"
 #include "ui/widgets/pen.h"
@@ -20,6 +20,7 @@ typedef struct {
     const Instance *instance;
     const Reservation *reservation;
     const Reservation *starred; /* marked ★; may be NULL */
+    const Holdings *holdings;   /* for a row of free slots; may be NULL */
     int k;                      /* a job with more machines is marked "!"; 0 for no limit */
     bool editing;               /* the cursor is on a cell, and not only on a row */
 

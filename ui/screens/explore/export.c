@@ -23,7 +23,7 @@ static bool write_graph(App *app, FILE *stream, Error *error)
                            : NULL;
     if (!drawing)
         return false;
-    page_begin(stream, side_label(&app->session->place.sides[side]).text);
+    page_begin(stream, side_label(&app->session->place.sides[side], app->session->instance).text);
     page_write(stream, stage->scene, drawing, &stage->views[side], 0,
                stage->step == STEP_DONE ? scene_caption(stage->scene, side).text : "");
     svg_end(stream);
@@ -41,7 +41,7 @@ static bool write_loads(App *app, FILE *stream, Error *error)
         return false;
     for (int side = 0; side < 2; side++)
         snprintf(captions[side], sizeof captions[side], "%s: makespan %s",
-                 side_label(&place->sides[side]).text,
+                 side_label(&place->sides[side], app->session->instance).text,
                  text_brief(stage->views[side].placement.makespan).text);
     if (!place->what_if)
         snprintf(title, sizeof title, "Loads in sample %d", stage->scene->index);
@@ -54,8 +54,8 @@ static bool write_makespans(App *app, FILE *stream, Error *error)
 {
     const Feed *feed = &explore_state(app)->feed;
     const Place *place = &app->session->place;
-    fprintf(stream, "sample,A %s,B %s\n", side_label(&place->sides[0]).text,
-            side_label(&place->sides[1]).text);
+    fprintf(stream, "sample,A %s,B %s\n", side_label(&place->sides[0], app->session->instance).text,
+            side_label(&place->sides[1], app->session->instance).text);
     for (int i = 0; i < feed->known; i++)
         fprintf(stream, "%d,%s,%s\n", i, text_exact(feed->makespans[0][i]).text,
                 text_exact(feed->makespans[1][i]).text);

@@ -75,7 +75,7 @@ static bool write_choices(Pen *pen, Style style, const Side *side)
 Rect draw_side_box(App *app, Rect box, int side, const char *what)
 {
     const Place *place = &app->session->place;
-    SideLabel label = side_label(&place->sides[side]);
+    SideLabel label = side_label(&place->sides[side], app->session->instance);
     Style style = side_ink(side) | STYLE_BOLD;
     Rect inside = draw_box(&app->canvas, box, "%s", "");
     Pen pen = box_top(&app->canvas, box);

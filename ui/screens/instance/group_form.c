@@ -4,12 +4,14 @@
 
 #include "base/text.h"
 #include "ui/dialogs/form.h"
+#include "ui/screens/instance/group_name.h"
 #include "ui/widgets/law_plot.h"
 
 enum {
     FIELD_NAME,
     FIELD_COUNT,
     FIELD_VALUE,
+    FIELD_LIMIT, /* slots, or only */
     LAW_LIST_WIDTH = 34,
 };
 
@@ -19,6 +21,7 @@ typedef struct {
     int group;
     bool adding;
     const char *kept_size; /* one too long for the field, which stays while that is empty */
+    const Group *old;      /* whose `only` stays while its field is as it was */
     Law law;               /* the last that could be read */
     bool has_law;
     Arena arena;
@@ -36,6 +39,39 @@ static bool read_fields(const GroupForm *typed, GroupEdit *edit, Error *error)
     *edit = (GroupEdit){.name = form_text(form, FIELD_NAME), .size = typed_size(typed)};
     return form_number(form, FIELD_COUNT, &edit->count, error) &&
            (typed->kind == GROUP_JOBS || form_number(form, FIELD_VALUE, &edit->speed, error));
+}
+
+/* The names are split in place, in `names`. */
+static bool read_only(const GroupForm *typed, GroupEdit *edit, Arena *names, Error *error)
+{
+    const char *text = form_text(&typed->form, FIELD_LIMIT);
+    if (strcmp(text, only_text(typed->old).text) == 0) {
+        edit->only = typed->old->only;
+        edit->only_count = typed->old->only_count;
+        return true;
+    }
+    char *at = arena_string(names, text);
+    const char **only = ARENA_NEW(names, const char *, strlen(text) + 1);
+    if (!arena_ok(names, error))
+        return false;
+    while (*(at += strspn(at, ", "))) {
+        char *end = at + strcspn(at, ",");
+        only[edit->only_count++] = at;
+        at = end + (*end != '\0');
+        while (end[-1] == ' ')
+            end--;
+        *end = '\0';
+    }
+    edit->only = edit->only_count > 0 ? only : NULL;
+    return true;
+}
+
+static bool read_slots(const Form *form, GroupEdit *edit, Error *error)
+{
+    if (!*form_text(form, FIELD_LIMIT))
+        return true;
+    return form_number(form, FIELD_LIMIT, &edit->slots, error) &&
+           (edit->slots != 0 || FAIL(error, "slots: a machine needs one; leave it empty for any"));
 }
 
 static bool check_group(App *app, Form *form, Error *error)
@@ -64,12 +100,16 @@ static bool submit_group(App *app, Form *form, Error *error)
 {
     const GroupForm *typed = (const GroupForm *)form;
     GroupEdit edit;
-    if (!read_fields(typed, &edit, error) ||
-        !(typed->adding ? edit_add_group : edit_change_group)(app->session, typed->kind,
-                                                              typed->group, edit, error))
-        return false;
-    instance_edited(app, typed->kind, typed->group);
-    return true;
+    Arena names = {0};
+    bool ok = read_fields(typed, &edit, error) &&
+              (typed->kind == GROUP_JOBS ? read_only(typed, &edit, &names, error)
+                                         : read_slots(form, &edit, error)) &&
+              (typed->adding ? edit_add_group : edit_change_group)(app->session, typed->kind,
+                                                                   typed->group, edit, error);
+    arena_free(&names);
+    if (ok)
+        instance_edited(app, typed->kind, typed->group);
+    return ok;
 }
 
 static void preview_law(App *app, Form *form, Rect area)
@@ -105,6 +145,18 @@ static void add_size_field(GroupForm *typed, const Group *group, bool correlated
     form_add(&typed->form, "size", size, help);
 }
 
+/* A new machine is offered its neighbour's slots: one without would undo the limit. */
+static void add_limit_field(GroupForm *typed, const Roster *roster)
+{
+    int slots = roster->groups[typed->group - typed->adding].slots;
+    if (typed->kind == GROUP_JOBS)
+        form_add(&typed->form, "only", only_text(typed->old).text,
+                 "The machines or groups that they may use, between commas. Empty for all.");
+    else
+        form_add(&typed->form, "slots", slots ? text_exact(slots).text : "",
+                 "How many jobs can reserve each of them. Empty for any number.");
+}
+
 void group_form_open(App *app, GroupKind kind, int index, bool adding)
 {
     static const FormKind plain = {sizeof(GroupForm), 0, submit_group, check_group, NULL, NULL};
@@ -125,6 +177,7 @@ void group_form_open(App *app, GroupKind kind, int index, bool adding)
     typed->adding = adding;
     const Group *group = adding ? &fresh : &roster->groups[index];
     Form *form = &typed->form;
+    typed->old = group;
     form_add(form, "name", group->name ? group->name : "",
              "Optional. The members of a group are called name-1, name-2, and so on.");
     form_add(form, "count", text_exact(group->count).text, "How many there are, all alike.");
@@ -133,5 +186,6 @@ void group_form_open(App *app, GroupKind kind, int index, bool adding)
     else
         form_add(form, "speed", text_exact(group->speed).text,
                  "A job of size 6 takes 3 units of time on a machine of speed 2.");
+    add_limit_field(typed, roster);
     form->focus = adding ? FIELD_NAME : FIELD_VALUE;
 }

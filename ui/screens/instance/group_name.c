@@ -1,5 +1,7 @@
 #include "ui/screens/instance/group_name.h"
 
+#include <string.h>
+
 #include "base/text.h"
 
 void write_group_name(Pen *pen, Style style, int width, const Roster *roster, const Group *group)
@@ -22,4 +24,18 @@ void write_group_name(Pen *pen, Style style, int width, const Roster *roster, co
     for (excess += inner.x; excess > 0 && *name;)
         excess -= canvas_code_width(pen->canvas, text_next(&name));
     pen_name(&inner, style, name, cell.width - inner.x);
+}
+
+OnlyText only_text(const Group *group)
+{
+    OnlyText list = {""};
+    size_t used = 0;
+    for (int i = 0; i < group->only_count; i++) {
+        bool fits = used + strlen(group->only[i]) + 2 * sizeof ", …" < sizeof list.text;
+        used += snprintf(list.text + used, sizeof list.text - used, "%s%s", i ? ", " : "",
+                         fits ? group->only[i] : "…");
+        if (!fits)
+            break;
+    }
+    return list;
 }

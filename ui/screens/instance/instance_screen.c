@@ -6,6 +6,7 @@
 #include "report/instance_json.h"
 #include "ui/desks/gallery.h"
 #include "ui/desks/opening.h"
+#include "ui/dialogs/menu.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/instance/group_form.h"
 #include "ui/screens/instance/group_name.h"
@@ -17,6 +18,7 @@ enum {
     NUMBER_WIDTH = 9,
     SHARE_WIDTH = 12,
     LAW_WIDTH = 26,
+    ONLY_WIDTH = 12,   /* beyond the half of LAW_WIDTH that it takes */
     ROSTER_MARGIN = 3, /* rows beside its groups */
     LOWEST_PLOT = 7,
     HIGHEST_PLOT = 22,
@@ -137,6 +139,37 @@ static int count_width(const Instance *instance)
     return int_max((int)strlen("count"), (int)strlen(text_count(most).text)) + 1;
 }
 
+/* The jobs' last column has this much of what the numbers leave. */
+static int only_width(const Instance *instance, int room)
+{
+    return instance_has_only(instance) ? room / 2 + 1 : 0;
+}
+
+static void write_job_columns(Pen *pen, const Instance *instance, const Group *group)
+{
+    int room = pen->area.width - pen->x;
+    int only = only_width(instance, room);
+    Pen size = pen_lines(pen->canvas, pen_take(pen, room - only - (only > 0)));
+    write_size(&size, instance, group);
+    pen->x++;
+    if (only > 0)
+        pen_name(pen, group->only ? INK_PLAIN : INK_FAINT,
+                 group->only ? only_text(group).text : "any machine", only);
+}
+
+static void write_slots(Pen *pen, int slots)
+{
+    pen->x++;
+    if (slots == 0) {
+        pen_try(pen, INK_FAINT, "any number");
+        return;
+    }
+    pen_print(pen, INK_PLAIN, "%s ", text_count(slots).text);
+    if (2 * slots <= pen->area.width - pen->x)
+        for (int i = 0; i < slots; i++)
+            pen_write(pen, style_series(1), "□ ");
+}
+
 static void write_group(Pen *pen, const Instance *instance, GroupKind kind, const Group *group)
 {
     bool jobs = kind == GROUP_JOBS;
@@ -150,7 +183,9 @@ static void write_group(Pen *pen, const Instance *instance, GroupKind kind, cons
     draw_gauge(pen->canvas, pen_take(pen, SHARE_WIDTH - 7), share, style_series(!jobs));
     pen->x += 2;
     if (jobs)
-        write_size(pen, instance, group);
+        write_job_columns(pen, instance, group);
+    else if (instance->slots)
+        write_slots(pen, group->slots);
 }
 
 /* The same in both lists. Long names get what the other columns leave. */
@@ -165,22 +200,60 @@ static int name_width_in(const App *app, int width)
     }
     int room =
         width - count_width(app->session->instance) - NUMBER_WIDTH - SHARE_WIDTH - LAW_WIDTH - 3;
+    if (instance_has_only(app->session->instance))
+        return int_clamp(longest + 1, 8, room - ONLY_WIDTH);
     return int_clamp(int_max(longest, width / 5), 12, room);
+}
+
+static const struct {
+    const char *name;
+    const char *meaning;
+} splits[] = {
+    [SPLIT_NONE] = {"whole", "each job goes to one of its machines"},
+    [SPLIT_BEST] = {"best split", "a job is cut among its machines, in any parts"},
+    [SPLIT_EVEN] = {"even split", "a job is cut among its machines, in equal parts"},
+};
+
+static Rect draw_roster_box(App *app, Rect box, GroupKind kind)
+{
+    const Instance *instance = app->session->instance;
+    Rect inside = draw_box(&app->canvas, box, "%s", "");
+    Pen pen = box_top(&app->canvas, box);
+    pen_print(&pen, STYLE_BOLD, " %s: %s ", kind == GROUP_JOBS ? "Jobs" : "Machines",
+              text_count(roster_of(app, kind)->count).text);
+    int64_t slots = instance_total_slots(instance);
+    if (kind == GROUP_MACHINES && instance->all_have_slots)
+        pen_try(&pen, INK_PLAIN, "· %s: one for each job, and %s spare for copies ",
+                text_counted(slots, "slot").text, text_count(slots - instance->jobs.count).text);
+    if (kind == GROUP_JOBS && instance_is_divisible(instance))
+        pen_try(&pen, INK_PLAIN, "· divisible: %s ", splits[instance->split].meaning);
+    return inside;
+}
+
+static void write_heads(Pen *pen, const Instance *instance, GroupKind kind, int name_width)
+{
+    bool jobs = kind == GROUP_JOBS;
+    pen_print(pen, INK_FAINT, "%-*s%*s%*s  %-*s", name_width, "name", count_width(instance),
+              "count", NUMBER_WIDTH, jobs ? "mean" : "speed", SHARE_WIDTH + 1,
+              jobs ? "of all work" : "of all speed");
+    pen->x += !jobs;
+    int only = only_width(instance, pen->area.width - pen->x);
+    pen_write(pen, INK_FAINT, jobs ? "size" : instance->slots ? "slots of each" : "");
+    if (jobs && only > 0) {
+        pen->x = pen->area.width - only;
+        pen_try(pen, INK_FAINT, "may use only");
+    }
 }
 
 static void draw_roster(App *app, Rect box, GroupKind kind)
 {
     InstanceState *state = state_of(app);
     const Roster *roster = roster_of(app, kind);
-    bool jobs = kind == GROUP_JOBS;
-    Rect inside = draw_box(&app->canvas, box, "%s: %s", jobs ? "Jobs" : "Machines",
-                           text_count(roster->count).text);
+    Rect inside = draw_roster_box(app, box, kind);
     int name_width = name_width_in(app, inside.width);
     int counts = count_width(app->session->instance);
     Pen pen = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
-    pen_print(&pen, INK_FAINT, "%-*s%*s%*s  %-*s%s", name_width, "name", counts, "count",
-              NUMBER_WIDTH, jobs ? "mean" : "speed", SHARE_WIDTH + 1,
-              jobs ? "of all work" : "of all speed", jobs ? "size" : "");
+    write_heads(&pen, app->session->instance, kind, name_width);
 
     List *list = &state->lists[kind];
     list_fit(list, roster->group_count, inside.height);
@@ -294,6 +367,25 @@ static void delete_group(App *app)
     say_stale(app);
 }
 
+static void choose_split(App *app, int split)
+{
+    Error error;
+    if (edit_set_split(app->session, (SplitRule)split, &error))
+        say_stale(app);
+    else
+        app_fail(app, &error);
+}
+
+static void ask_split(App *app)
+{
+    Menu *menu = menu_open(app, "Are the jobs divisible?", choose_split);
+    for (int i = 0; i < COUNT_OF(splits); i++) {
+        menu_add(menu, i, splits[i].name, "", splits[i].meaning);
+        if (i == (int)app->session->instance->split)
+            menu_select_last(menu);
+    }
+}
+
 static void undo(App *app)
 {
     app_say(app, edit_undo(app->session) ? "Undone. U redoes." : "There is nothing to undo.");
@@ -336,6 +428,12 @@ static const Action actions[] = {
      delete_group,
      NULL},
     {"undo", {'u'}, "undo", "undo the last change to the instance", undo, NULL},
+    {"divisible",
+     {'v'},
+     "divisible",
+     "let jobs be cut among their machines, or not",
+     ask_split,
+     NULL},
     {"blank-instance",
      {'b'},
      "blank",

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "study/runner.h"
+#include "ui/desks/plans.h"
 #include "ui/screens/plan/views.h"
 #include "ui/widgets/passage.h"
 
@@ -139,9 +140,9 @@ static void write_estimate(Pen *pen, Estimate estimate)
     pen_name(pen, STYLE_BOLD, text_estimate(estimate).text, pen->area.width);
 }
 
-static void write_change(Pen *pen, const PlanState *state)
+static void write_change(Pen *pen, const PlanView *view)
 {
-    const PlanCost *cost = &state->cost;
+    const PlanCost *cost = &view->state->cost;
     Estimate change = cost->change;
     pen_write(pen, INK_PLAIN, "\nYour edits: ");
     if (change.low == 0 && change.high == 0)
@@ -153,16 +154,16 @@ static void write_change(Pen *pen, const PlanState *state)
                                                   : INK_PLAIN),
                   "%s%s", change.mean > 0 ? "+" : "", text_estimate(change).text);
     pen_print(pen, INK_PLAIN, " from %s (%s)%s.", text_brief(cost->before.mean).text,
-              state->edits.now.origin_label.text,
+              hand_edits(view->app)->now.origin_label.text,
               change.low > 0             ? ": worse"
               : change.high < 0          ? ": better"
               : change.low < change.high ? ": maybe chance"
                                          : "");
 }
 
-void cost_write(Pen *pen, const PlanState *state)
+void cost_write(Pen *pen, const PlanView *view)
 {
-    const PlanCost *cost = &state->cost;
+    const PlanCost *cost = &view->state->cost;
     pen_write(pen, INK_PLAIN, "Mean makespan (the load of the fullest machine): ");
     if (!cost->ready) {
         pen_write(pen, INK_FAINT, cost->failed ? "not measured" : "…");
@@ -172,7 +173,7 @@ void cost_write(Pen *pen, const PlanState *state)
     write_estimate(pen, cost->makespan);
     pen_write(pen, INK_PLAIN, cost->redraw ? ", over new draws" : "");
     if (cost->origin)
-        write_change(pen, state);
+        write_change(pen, view);
 }
 
 static void write_planner(Pen *pen, const PlanView *view)
@@ -205,7 +206,7 @@ static void write_costs(Pen *pen, void *context)
     const PlanView *view = context;
     const PlanCost *cost = &view->state->cost;
     write_planner(pen, view);
-    cost_write(pen, view->state);
+    cost_write(pen, view);
     if (!cost->ready)
         return;
     pen_print(pen, INK_FAINT, "\nOver %s, with a 95%% interval.",

@@ -104,7 +104,7 @@ static void write_foot(Pen *pen, void *context)
         pen_print(pen, INK_WARN | STYLE_BOLD, "! %s reserve%s more than k=%d machine%s.\n",
                   text_counted(cost->past_k, "job").text, cost->past_k > 1 ? "" : "s", cost->k,
                   cost->k > 1 ? "s" : "");
-    cost_write(pen, view->state);
+    cost_write(pen, view);
 }
 
 /* Names in full what the grid has only labels for. */
@@ -143,16 +143,18 @@ static void draw_reservation(PlanView *view, bool editing)
     GridContent content = {.instance = instance,
                            .reservation = &view->plan->reservation,
                            .k = cost->past_k > 0 ? cost->k : 0,
+                           .holdings = view->state->holdings.first ? &view->state->holdings : NULL,
                            .editing = editing,
                            .note_title = facts_title(view),
                            .note_width = canvas_text_width(canvas, facts_title(view)),
                            .write_note = write_note,
                            .context = &jobs};
     bool as_grid = editing || grid_fits(canvas, view->area.width, &content);
-    view_caption(
-        view, "Each job reserves machines%s now, and takes one when all sizes are known.%s",
-        as_grid ? " (○)" : "",
-        view->plan->lp ? " A class is a group of machines of like speed; 1 is fastest." : "");
+    view_caption(view, "Each job reserves machines%s now, and %s when all sizes are known.%s%s",
+                 as_grid ? " (○)" : "", instance_is_divisible(instance) ? "is split" : "takes one",
+                 as_grid && instance_has_only(instance) ? " It may not use those marked ×." : "",
+                 view->plan->lp ? " A class is a group of machines of like speed; 1 is fastest."
+                                : "");
     Pen pen = pen_wrapping(
         canvas,
         rect_cut_bottom(&view->area, passage_height(canvas, view->area.width, write_foot, &jobs)));

@@ -17,6 +17,7 @@ enum {
 
 typedef enum {
     FOR_ANY,
+    FOR_SLOTS,
     FOR_LP,
     FOR_SEARCH,
 } Audience;
@@ -28,6 +29,7 @@ static const struct {
 } views[PLAN_VIEWS] = {
     {"Jobs", FOR_ANY, draw_jobs},
     {"Sizes", FOR_ANY, draw_job_law},
+    {"Slots", FOR_SLOTS, draw_slots},
     {"Threshold", FOR_LP, draw_trials},
     {"Rows", FOR_LP, draw_lp_rows},
     {"Shares", FOR_LP, draw_shares},
@@ -41,7 +43,7 @@ static const struct {
 enum {
     VIEW_JOBS,
     VIEW_LAW,
-    VIEW_SEARCH = 7,
+    VIEW_SEARCH = 8,
 };
 
 static PlanState *state_of(const App *app)
@@ -77,6 +79,8 @@ static bool is_offered(const App *app, int view)
 {
     if (views[view].audience == FOR_SEARCH)
         return record_of(app) != NULL;
+    if (views[view].audience == FOR_SLOTS)
+        return state_of(app)->holdings.first != NULL;
     return plan_of(app) && (views[view].audience == FOR_ANY || plan_of(app)->lp);
 }
 
@@ -86,11 +90,25 @@ static int view_of(const App *app)
     return is_offered(app, view) ? view : plan_of(app) ? VIEW_JOBS : VIEW_SEARCH;
 }
 
+static void list_holdings(App *app, const Plan *plan)
+{
+    PlanState *state = state_of(app);
+    Error error;
+    arena_free(&state->arena);
+    state->arena = (Arena){0};
+    state->holdings = (Holdings){0};
+    if (plan && plan->instance->slots &&
+        !holdings_list(&state->holdings, plan->instance, &plan->reservation, &state->arena, &error))
+        app_fail(app, &error);
+}
+
 static void update(App *app)
 {
     const Plan *plan;
     plans_for_side(app, side_of(app), &plan);
-    cost_update(app, &state_of(app)->cost, plan, hand_edit_origin(&state_of(app)->edits, plan),
+    if (plan != plan_of(app))
+        list_holdings(app, plan);
+    cost_update(app, &state_of(app)->cost, plan, hand_edit_origin(hand_edits(app), plan),
                 side_of(app)->k);
     if (!plan && record_of(app))
         state_of(app)->view = VIEW_SEARCH;
@@ -201,7 +219,7 @@ static void write_headline(App *app, Pen *pen)
 {
     int focus = app->session->place.focus;
     pen_print(pen, (focus ? INK_B : INK_A) | STYLE_BOLD, "%c %s", 'A' + focus,
-              side_label(side_of(app)).text);
+              side_label(side_of(app), app->session->instance).text);
     pen_write(pen, INK_PLAIN, ": which machines each job may use");
 }
 
@@ -286,12 +304,12 @@ static bool show(App *app, const char *name)
 static void close_plan(void *state)
 {
     cost_release(&((PlanState *)state)->cost);
-    hand_edits_free(&((PlanState *)state)->edits);
+    arena_free(&((PlanState *)state)->arena);
 }
 
 static bool has_edits(const App *app)
 {
-    return state_of(app)->edits.count > 0;
+    return hand_edits(app)->count > 0;
 }
 
 static const Action actions[] = {

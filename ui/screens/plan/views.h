@@ -8,7 +8,7 @@
 #include "ui/widgets/grid.h"
 
 enum {
-    PLAN_VIEWS = 10,
+    PLAN_VIEWS = 11,
 };
 
 /* The plan on screen, and its sampled cost. */
@@ -36,7 +36,8 @@ typedef struct {
     Grid grid;
     Rect jobs_box; /* where the jobs were last drawn */
     PlanCost cost;
-    HandEdits edits;
+    Holdings holdings; /* of the cost's plan, where machines have slots */
+    Arena arena;       /* of those */
 } PlanState;
 
 typedef struct {
@@ -69,6 +70,9 @@ void draw_jobs(PlanView *view);
 void draw_jobs_to_edit(PlanView *view);
 void draw_job_law(PlanView *view);
 
+/* slot_view.c */
+void draw_slots(PlanView *view);
+
 /* lp_views.c */
 void draw_trials(PlanView *view);
 void draw_lp_rows(PlanView *view);
@@ -86,7 +90,7 @@ void draw_changes(PlanView *view);
 /* cost.c */
 void cost_update(App *app, PlanCost *cost, const Plan *plan, const Plan *origin, int k);
 void cost_release(const PlanCost *cost);
-void cost_write(Pen *pen, const PlanState *state);
+void cost_write(Pen *pen, const PlanView *view);
 void draw_cost(PlanView *view);
 
 /* editor.c: actions on the selected job. */
