@@ -12,9 +12,8 @@ typedef struct Adaptive Adaptive;
 /* Fails at once, saying why, if the instance is out of reach. */
 bool adaptive_check(const Instance *instance, Error *error);
 
-/* At most how many moves adaptive_solve() tries, each with one outcome: tens of millions take a
- * second. For an instance that passes kinds_check(). */
-double adaptive_steps(const Instance *instance);
+/* Whether it is in reach, and in about so long. That is judged by counting, and not by a clock. */
+bool adaptive_takes_under(const Instance *instance, double seconds);
 
 /* Checks, solves, and retains the instance. */
 const Adaptive *adaptive_solve(const Instance *instance, Task *task, Error *error);

@@ -117,13 +117,6 @@ static bool is_listable(const Instance *instance)
     return states <= MOST_LISTED_STATES && ends <= MOST_LISTED_ENDS;
 }
 
-double adaptive_steps(const Instance *instance)
-{
-    Kinds kinds;
-    kinds_find(&kinds, instance, NULL);
-    return state_count(instance, &kinds) * moves_from_a_state(instance, &kinds);
-}
-
 bool adaptive_check(const Instance *instance, Error *error)
 {
     if (!kinds_check(instance, error))
@@ -135,4 +128,16 @@ bool adaptive_check(const Instance *instance, Error *error)
                        MOST_STEPS / moves_from_a_state(instance, &kinds));
     return states <= most || is_listable(instance) ||
            FAIL(error, "too large to solve exactly: a policy has more than %.1e states", most);
+}
+
+bool adaptive_takes_under(const Instance *instance, double seconds)
+{
+    const double steps_a_second = 3e7;
+    Error unused;
+    if (!adaptive_check(instance, &unused))
+        return false;
+    Kinds kinds;
+    kinds_find(&kinds, instance, NULL);
+    return state_count(instance, &kinds) * moves_from_a_state(instance, &kinds) <=
+           seconds * steps_a_second;
 }

@@ -16,7 +16,7 @@
 #define RISK ((1 - STANDING_CONFIDENCE) / 20)
 
 /* What the exact solvers do in about a tenth of a second. */
-#define QUICK_POLICY_STEPS 3e6
+#define QUICK_SECONDS 0.1
 #define QUICK_ASSIGNMENTS 5e5
 #define QUICK_RESERVATIONS 2e7
 
@@ -184,8 +184,7 @@ static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *t
 {
     Error unused;
     bool quick = are_reservations_quick(instance);
-    if (adaptive_check(instance, &unused) &&
-        (quick || adaptive_steps(instance) <= QUICK_POLICY_STEPS)) {
+    if (quick ? adaptive_check(instance, &unused) : adaptive_takes_under(instance, QUICK_SECONDS)) {
         const Adaptive *best = adaptive_solve(instance, task, error);
         if (!best)
             return false;

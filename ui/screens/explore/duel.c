@@ -4,8 +4,6 @@
 #include "session/sides.h"
 #include "ui/screens/explore/explore.h"
 
-#define QUICK_STEPS 3e7
-
 /* The side that has a policy, by preference the one in focus; or -1. */
 static int policy_side(const Place *place)
 {
@@ -19,12 +17,11 @@ static int policy_side(const Place *place)
 static void set_sides(App *app)
 {
     Session *session = app->session;
-    Error unused;
     const Side *planned = &session->place.sides[1];
     if (policy_side(&session->place) >= 0)
         return;
-    bool small = adaptive_check(session->instance, &unused) &&
-                 adaptive_steps(session->instance) <= QUICK_STEPS;
+    /* Tuning lookahead takes about as long. */
+    bool small = adaptive_takes_under(session->instance, 1);
     side_choose(session, 0, small ? "exact-policy" : "lookahead", session->k);
     if (strcmp(planned->name, "uniform") == 0)
         side_choose(session, 1, "optimize", planned->k);
