@@ -12,7 +12,8 @@ typedef struct {
     int machine;
 } Decision;
 
-/* All that a policy can see. No size is here, but for those that the loads have given away. */
+/* The shop floor: all that a policy can see. No size is here, but for those that the loads have
+ * given away. */
 typedef struct {
     const Instance *instance;
     const Plan *plan;               /* NULL unless the policy works from one */

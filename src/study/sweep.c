@@ -9,6 +9,7 @@
 #include "config.h"
 #include "model/family.h"
 #include "model/splice.h"
+#include "reserve/bounds/bounds.h"
 #include "study/theory.h"
 
 static bool read_value(const char **text, double *value, bool whole)
@@ -204,11 +205,11 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
         compare.options.k = (int)point->value;
     else if (!request->has_k && compare.instance->all_have_slots)
         compare.options.k = compare.instance->default_k;
-    if (request->family && !strchr(request->vary.name, '.') &&
-        family_find(request->family) == family_find("price") &&
-        compare.options.k < compare.instance->machines.group_count)
-        point->theory_bound = theory_price_bound(compare.instance);
-    bool ok = compare_run(&point->comparison, &compare, &comparing, error);
+    bool is_price = request->family && !strchr(request->vary.name, '.') &&
+                    family_find(request->family) == family_find("price");
+    bool ok = (!is_price || bound_by_missing_speed(compare.instance, compare.options.k,
+                                                   &point->theory_bound, error)) &&
+              compare_run(&point->comparison, &compare, &comparing, error);
     if (ok && has_one_choice(&point->comparison, compare.instance))
         point->one_choice = theory_one_choice(compare.instance);
     instance_release(compare.instance);

@@ -9,8 +9,4 @@
  * any other instance this is 0. */
 double theory_one_choice(const Instance *instance);
 
-/* For the family `price`: a proved lower bound on every reservation with fewer machines a job than
- * there are classes, by the counting argument of relporlb-thm. */
-double theory_price_bound(const Instance *price);
-
 #endif
