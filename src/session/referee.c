@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "policy/best.h"
 
 /* The work fills in a copy. */
 typedef struct {
@@ -10,7 +11,27 @@ typedef struct {
     Referee copy;
 } Request;
 
-static bool run(void *context, Work *work, Error *error)
+static const Instance *instance_of(const Scene *scene)
+{
+    return scene->match.entries[0].instance;
+}
+
+/* A side that plays the best policy has solved it already. */
+static bool find_tree(void *context, Work *work, Error *error)
+{
+    Referee *referee = &((Request *)context)->copy;
+    const Instance *instance = instance_of(referee->scene);
+    const Adaptive *best = NULL;
+    for (int side = 0; side < 2 && !best; side++)
+        if (referee->scene->match.entries[side].instance == instance)
+            best = best_policy_of(referee->scene->match.entries[side].preparation);
+    best = best ? adaptive_retain(best) : adaptive_solve(instance, &work->task, error);
+    bool ok = best && decisions_make(&referee->tree, best, NULL, DECISIONS_USUAL_PATHS, error);
+    adaptive_release(best);
+    return ok;
+}
+
+static bool weigh_moves(void *context, Work *work, Error *error)
 {
     Referee *referee = &((Request *)context)->copy;
     if (!referee->has_hindsight &&
@@ -25,9 +46,10 @@ static bool run(void *context, Work *work, Error *error)
 static void finish(void *owner, void *context, const Error *error)
 {
     (void)owner;
-    const Request *request = context;
+    Request *request = context;
     if (!error) {
         *request->owner = request->copy;
+        request->copy.tree = (Decisions){0};
         return;
     }
     request->owner->stopped = true;
@@ -36,12 +58,18 @@ static void finish(void *owner, void *context, const Error *error)
 
 static void release(void *context)
 {
-    scene_release(((Request *)context)->copy.scene);
+    referee_free(&((Request *)context)->copy);
     free(context);
 }
 
-static const WorkKind weighing = {
-    .label = "Weighing the moves", .run = run, .finish = finish, .release = release};
+static const WorkKind *kind_for(int asked)
+{
+    static const WorkKind weighing = {
+        .label = "Weighing the moves", .run = weigh_moves, .finish = finish, .release = release};
+    static const WorkKind solving = {
+        .label = "Finding the best policy", .run = find_tree, .finish = finish, .release = release};
+    return asked == ASK_FOR_TREE ? &solving : &weighing;
+}
 
 static bool start(Referee *referee, Workers *workers)
 {
@@ -49,22 +77,39 @@ static bool start(Referee *referee, Workers *workers)
     if (!request)
         return false;
     *request = (Request){referee, *referee};
+    request->copy.stopped = false;
     scene_retain(referee->scene);
-    return workers_start(workers, &weighing, request, &referee->error);
+    return workers_start(workers, kind_for(referee->asked), request, &referee->error);
+}
+
+/* One tree serves all the scenes of an instance. */
+static bool is_asked(const Referee *referee, const Scene *scene, int side, int turn)
+{
+    if (turn != referee->asked)
+        return false;
+    if (turn == ASK_FOR_TREE && scene && referee->scene)
+        return instance_of(scene)->fingerprint == instance_of(referee->scene)->fingerprint;
+    return scene == referee->scene && side == referee->side;
 }
 
 void referee_update(Referee *referee, Workers *workers, Scene *scene, int side, int turn)
 {
-    bool same_scene = scene == referee->scene && side == referee->side;
-    if (same_scene && turn == referee->asked)
+    if (is_asked(referee, scene, side, turn))
         return;
-    workers_abandon(workers, &weighing);
+    workers_abandon(workers, kind_for(referee->asked));
+    referee->has_hindsight &= scene == referee->scene && side == referee->side;
+    referee->has_review = false;
     scene_retain(scene);
-    scene_release(referee->scene);
+    referee_free(referee);
     referee->scene = scene;
     referee->side = side;
     referee->asked = turn;
-    referee->has_hindsight = referee->has_hindsight && same_scene;
-    referee->has_review = false;
     referee->stopped = scene && !start(referee, workers);
+}
+
+void referee_free(Referee *referee)
+{
+    scene_release(referee->scene);
+    decisions_free(&referee->tree);
+    referee->tree = (Decisions){0};
 }

@@ -1,12 +1,15 @@
-/* Weighs a policy's moves for Explore, on another thread. */
+/* Answers Explore's questions about a policy on another thread: what each of its moves was worth,
+ * or what the best policy would do. */
 #ifndef SLBR_SESSION_REFEREE_H
 #define SLBR_SESSION_REFEREE_H
 
+#include "exact/decisions.h"
 #include "session/worker.h"
 #include "study/duel.h"
 
 enum {
     TURN_OF_HINDSIGHT = -1, /* the one that hindsight would change, or else the first */
+    ASK_FOR_TREE = -2,      /* in place of a turn */
 };
 
 /* Zeroed, it is empty. It must not move while its work runs. */
@@ -19,12 +22,16 @@ typedef struct {
     Hindsight hindsight;
     bool has_review; /* of the turn that was asked for */
     Review review;
+    Decisions tree; /* without a root unless it is asked for, and found */
 
-    bool stopped; /* by `error`, until another turn is asked for */
+    bool stopped; /* by `error`, until something else is asked */
     Error error;
 } Referee;
 
 /* Starts what is missing. With a NULL scene it lets go of everything. */
 void referee_update(Referee *referee, Workers *workers, Scene *scene, int side, int turn);
+
+/* Its work must have been abandoned. */
+void referee_free(Referee *referee);
 
 #endif

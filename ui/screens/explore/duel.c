@@ -104,11 +104,6 @@ void duel_update(App *app)
         go_to_win(app, state->wanted_win - 1);
         state->wanted_win = 0;
     }
-    const Scene *scene = state->feed.stage.scene;
-    if (explore_view(app) != VIEW_TREE)
-        tree_feed_update(&state->tree, &app->workers, NULL);
-    else if (scene)
-        tree_feed_update(&state->tree, &app->workers, scene->match.entries[0].instance);
     player_update(app);
 }
 

@@ -6,7 +6,6 @@
 #include "session/feed.h"
 #include "session/game.h"
 #include "session/referee.h"
-#include "session/tree_feed.h"
 #include "ui/app/app.h"
 #include "ui/widgets/window.h"
 
@@ -55,7 +54,6 @@ typedef struct {
     int wanted_jobs;      /* a lesson asks for the turn of so many, once the scene is there */
 
     Referee referee;
-    TreeFeed tree;
     Game game;
     bool wants_game;
     uint64_t game_setup; /* the feed's, for which the totals count */

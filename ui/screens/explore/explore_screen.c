@@ -93,8 +93,7 @@ static void close_state(void *memory)
 {
     Explore *state = memory;
     feed_free(&state->feed);
-    scene_release(state->referee.scene);
-    decisions_free(&state->tree.decisions);
+    referee_free(&state->referee);
     game_free(&state->game);
 }
 

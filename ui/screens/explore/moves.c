@@ -35,6 +35,11 @@ void moves_update(App *app)
 {
     Explore *state = explore_state(app);
     const Stage *stage = &state->feed.stage;
+    if (explore_view(app) == VIEW_TREE) {
+        referee_update(&state->referee, &app->workers,
+                       stage->scene ? stage->scene : state->referee.scene, 0, ASK_FOR_TREE);
+        return;
+    }
     bool shown = stage->scene && explore_view(app) == VIEW_DUEL && !player_is_playing(app);
     int side = shown ? duel_side(stage->scene, app->session->place.focus) : -1;
     if (side < 0 || stage->scene->sample.count == 0) {
