@@ -70,7 +70,7 @@ static int swap_seen(const Grouping *grouping, const Member *first, const Member
 
 /* A part is the reports with one leader. Each takes the first turn after all of its jobs' last.
  * Returns the number of turns. */
-static int deal_turns(const Grouping *grouping, const Member *first, const Member *end)
+static int assign_turns(const Grouping *grouping, const Member *first, const Member *end)
 {
     int count = 0;
     for (const Member *part = first, *next = first; part < end; part = next) {
@@ -91,7 +91,7 @@ static int deal_turns(const Grouping *grouping, const Member *first, const Membe
 /* Turns are runs only if each has as many parts: one run, or the same shards again and again. */
 static void join_disjoint(Grouping *grouping, const Member *first, const Member *end)
 {
-    int count = deal_turns(grouping, first, end);
+    int count = assign_turns(grouping, first, end);
     for (int turn = 1; turn < count; turn++) {
         if (grouping->shares[turn] != grouping->shares[0]) {
             grouping->uneven = true;

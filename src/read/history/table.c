@@ -2,17 +2,15 @@
  */
 #include "read/history/table.h"
 
-#include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "model/unit.h"
-#include "read/date.h"
 #include "read/headings.h"
 #include "read/history/dating.h"
+#include "read/history/describe.h"
+#include "read/history/sizes.h"
 #include "read/history/totals.h"
 #include "read/letters.h"
 
@@ -37,34 +35,20 @@ typedef struct {
     Totals totals;
 } Reader;
 
-static const char *field_of(const Reader *reader, const SheetRow *row, Role role)
-{
-    return row_field(row, reader->table.columns.of[role]);
-}
-
-static const char *heading_of(const Reader *reader, Role role)
-{
-    return field_of(reader, &reader->table.sheet.header, role);
-}
-
-static bool has(const Reader *reader, Role role)
-{
-    return reader->table.columns.of[role] != NO_COLUMN;
-}
-
 /* The role of the column whose heading tells of the sizes. */
-static Role size_role(const Reader *reader)
+static Role size_role(const RunTable *table)
 {
-    return has(reader, ROLE_START) ? ROLE_START : ROLE_SIZE;
+    return table_has(table, ROLE_START) ? ROLE_START : ROLE_SIZE;
 }
 
 static bool is_header_again(const Reader *reader, const SheetRow *row)
 {
     const SheetRow *header = &reader->table.sheet.header;
     if (!reader->wide)
-        return heading_matches(field_of(reader, row, ROLE_JOB), heading_of(reader, ROLE_JOB)) &&
-               heading_matches(field_of(reader, row, size_role(reader)),
-                               heading_of(reader, size_role(reader)));
+        return heading_matches(table_field(&reader->table, row, ROLE_JOB),
+                               table_heading(&reader->table, ROLE_JOB)) &&
+               heading_matches(table_field(&reader->table, row, size_role(&reader->table)),
+                               table_heading(&reader->table, size_role(&reader->table)));
     int column = 0;
     while (column < header->count && strcmp(row_field(row, column), header->fields[column]) == 0)
         column++;
@@ -82,8 +66,9 @@ static bool lacks_cells(const Reader *reader, const SheetRow *row)
 
 static bool lacks_size(const Reader *reader, const SheetRow *row)
 {
-    return amount_is_missing(field_of(reader, row, size_role(reader))) ||
-           (has(reader, ROLE_END) && amount_is_missing(field_of(reader, row, ROLE_END)));
+    return amount_is_missing(table_field(&reader->table, row, size_role(&reader->table))) ||
+           (table_has(&reader->table, ROLE_END) &&
+            amount_is_missing(table_field(&reader->table, row, ROLE_END)));
 }
 
 static bool lacks_job(const Columns *columns, const SheetRow *row)
@@ -96,7 +81,8 @@ static bool lacks_job(const Columns *columns, const SheetRow *row)
 
 static const char *without_size(const Reader *reader)
 {
-    return has(reader, ROLE_PERIOD) ? "without a size, adding 0 to the period" : "without a size";
+    return table_has(&reader->table, ROLE_PERIOD) ? "without a size, adding 0 to the period"
+                                                  : "without a size";
 }
 
 /* Why the row is left out, or NULL. */
@@ -114,12 +100,12 @@ static const char *reason_to_skip(const Reader *reader, const SheetRow *row)
         return "left out by --where";
     if (!reader->wide && lacks_size(reader, row))
         return without_size(reader);
-    if (has(reader, ROLE_START) &&
-        dating_lacks_start(field_of(reader, row, ROLE_START), field_of(reader, row, ROLE_END)))
+    if (table_has(table, ROLE_START) &&
+        dating_lacks_start(table_field(table, row, ROLE_START), table_field(table, row, ROLE_END)))
         return "with a date that stands for no start";
     if (!reader->wide && lacks_job(&table->columns, row))
         return "without a job";
-    if (has(reader, ROLE_PERIOD) && amount_is_missing(field_of(reader, row, ROLE_PERIOD)))
+    if (table_has(table, ROLE_PERIOD) && amount_is_missing(table_field(table, row, ROLE_PERIOD)))
         return "without a period";
     if (reader->wide && lacks_cells(reader, row))
         return "without a size";
@@ -155,16 +141,16 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
     reader->width = row->width > reader->width ? row->width : reader->width;
     if (reason_to_skip(reader, row)) {
         /* A row that is left out still shows the notation. */
-        amount_observe(&reader->spare, field_of(reader, row, ROLE_SIZE), row->line);
+        amount_observe(&reader->spare, table_field(&reader->table, row, ROLE_SIZE), row->line);
         return true;
     }
-    if (has(reader, ROLE_PERIOD))
-        dating_observe(&reader->periods, field_of(reader, row, ROLE_PERIOD), row->line);
+    if (table_has(&reader->table, ROLE_PERIOD))
+        dating_observe(&reader->periods, table_field(&reader->table, row, ROLE_PERIOD), row->line);
     if (reader->wide)
         survey_cells(reader, row);
     for (Role role = ROLE_SIZE; role < ROLES; role++) {
-        const char *text = field_of(reader, row, role);
-        if (role == ROLE_PERIOD || !has(reader, role))
+        const char *text = table_field(&reader->table, row, role);
+        if (role == ROLE_PERIOD || !table_has(&reader->table, role))
             continue;
         if (role != ROLE_SIZE || reader->table.columns.guessed[role])
             dating_observe(&reader->sizes, text, row->line);
@@ -177,7 +163,7 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
 static bool check_guessed_size(const Reader *reader, Error *error)
 {
     const RunTable *table = &reader->table;
-    const char *heading = heading_of(reader, ROLE_SIZE);
+    const char *heading = table_heading(table, ROLE_SIZE);
     const char *doubt;
     if (!table->columns.guessed[ROLE_SIZE])
         return true;
@@ -194,7 +180,7 @@ static bool check_guessed_size(const Reader *reader, Error *error)
 
 static bool check_width(const Reader *reader, Error *error)
 {
-    int column = reader->table.columns.of[size_role(reader)];
+    int column = reader->table.columns.of[size_role(&reader->table)];
     return reader->width == 0 || column < reader->width ||
            column < reader->table.sheet.header.count ||
            FAIL(error,
@@ -213,78 +199,8 @@ static bool survey(Reader *reader, Error *error)
         !amount_settle(&table->notation, &reader->amounts, error))
         return false;
     amount_settle(&table->notation, &reader->spare, &mixed);
-    return dating_settle(&reader->periods, dates, heading_of(reader, ROLE_PERIOD), error) &&
-           (!has(reader, ROLE_START) || dating_settle(&reader->sizes, dates, "start", error));
-}
-
-static bool read_size(const Reader *reader, const char *text, double unit, double *size,
-                      Error *error)
-{
-    Ledger *ledger = reader->ledger;
-    ledger->unit = amount_is_duration(text) ? 1 : unit ? unit : ledger->options->unit;
-    if (!reader->table.notation.decimal && !reader->table.dialect &&
-        reader->table.sheet.delimiter != ',' && amount_may_have_thousands(text))
-        ledger_remark(ledger, "A point before three digits was taken to mark decimals",
-                      "--decimal comma makes it mark thousands");
-    return amount_read(text, &reader->table.notation, size, error);
-}
-
-/* Rounded to the digits that the larger of two such numbers has. */
-static double difference(double start, double end)
-{
-    double scale = pow(10, 14 - floor(log10(fmax(1, fmax(start, end)))) - 1);
-    return scale > 1 ? round((end - start) * scale) / scale : end - start;
-}
-
-/* False if they may as well be other numbers, which then stay as they are. */
-static bool read_serial_span(const Reader *reader, const char *const texts[2], double *size)
-{
-    Ledger *ledger = reader->ledger;
-    double days[2];
-    if (reader->table.unit || !serials_are_possible(&reader->sizes.serials) ||
-        !serial_read(texts[0], &days[0]) || !serial_read(texts[1], &days[1]))
-        return false;
-    if (!serials_are_sure(&reader->sizes.serials)) {
-        ledger_note(ledger, "The starts and ends may be a spreadsheet's dates, and the sizes then "
-                            "days: if so, give --unit d.");
-        return false;
-    }
-    ledger_note(ledger, "The starts and ends were taken for a spreadsheet's dates, whose days "
-                        "become seconds: --unit converts those.");
-    ledger->unit = 1;
-    *size = round(86400 * days[1]) - round(86400 * days[0]);
-    return true;
-}
-
-static bool read_span(const Reader *reader, const SheetRow *row, double *size, Error *error)
-{
-    Ledger *ledger = reader->ledger;
-    const char *const texts[] = {field_of(reader, row, ROLE_START),
-                                 field_of(reader, row, ROLE_END)};
-    if (reader->sizes.date_line || strchr(texts[0], ':')) {
-        ledger->unit = 1;
-        return dating_span(&reader->sizes, texts, ledger, size, error);
-    }
-    if (read_serial_span(reader, texts, size))
-        return true;
-    double unit = reader->table.unit ? reader->table.unit : reader->sizes.epoch_unit;
-    double ends[2];
-    if (!read_size(reader, texts[0], unit, &ends[0], error))
-        return false;
-    double first_unit = ledger->unit;
-    double end_unit = reader->table.unit ? heading_unit(heading_of(reader, ROLE_END)) : 0;
-    if (!read_size(reader, texts[1], end_unit ? end_unit : unit, &ends[1], error))
-        return false;
-    double epoch_unit = ends[0] == 0 ? date_epoch_unit(ends[1]) : 0;
-    if (epoch_unit && (!reader->table.unit || epoch_unit == ledger->unit))
-        ledger_remark(ledger, "A start of 0 was kept, though its end may count from 1970",
-                      "--where COLUMN!=0 leaves such rows out");
-    bool convertible = first_unit && ledger->unit;
-    if (convertible && first_unit != ledger->unit)
-        ends[0] = unit_convert(ends[0], first_unit, ledger->unit);
-    *size = difference(ends[0], ends[1]);
-    return convertible || first_unit == ledger->unit || ends[0] == 0 ||
-           FAIL(error, "\"%.60s\" and \"%.60s\" need one form", texts[0], texts[1]);
+    return dating_settle(&reader->periods, dates, table_heading(table, ROLE_PERIOD), error) &&
+           (!table_has(table, ROLE_START) || dating_settle(&reader->sizes, dates, "start", error));
 }
 
 /* Only the first part may hold a bare slash, so different parts make different names. */
@@ -307,9 +223,9 @@ static bool read_period(const Reader *reader, const SheetRow *row, int *period, 
 {
     Ledger *ledger = reader->ledger;
     *period = reader->report;
-    if (has(reader, ROLE_PERIOD))
-        return dating_period(&reader->periods, field_of(reader, row, ROLE_PERIOD), ledger, period,
-                             error);
+    if (table_has(&reader->table, ROLE_PERIOD))
+        return dating_period(&reader->periods, table_field(&reader->table, row, ROLE_PERIOD),
+                             ledger, period, error);
     return !reader->wide || ledger->options->period ||
            ledger_period(ledger, NULL, (int64_t)ledger->period_index.count, period, error);
 }
@@ -344,12 +260,13 @@ static bool read_run(Reader *reader, const SheetRow *row, Error *error)
         return false;
     if (is_repeat)
         return ledger_skip(ledger, "for a job that was listed before", row->line);
-    const char *text = field_of(reader, row, ROLE_SIZE);
+    const char *text = table_field(table, row, ROLE_SIZE);
     /* In a table that a person may have typed, a negative size is a mistake to be mended. */
     if (table->dialect && amount_is_negative(text))
         return ledger_skip(ledger, "with a negative time", row->line);
-    if (!(has(reader, ROLE_START) ? read_span(reader, row, &size, error)
-                                  : read_size(reader, text, table->unit, &size, error)))
+    if (!(table_has(table, ROLE_START)
+              ? sizes_read_span(ledger, table, &reader->sizes, row, &size, error)
+              : sizes_read(ledger, table, text, table->unit, &size, error)))
         return FAIL_AT(error, "the size of \"%.60s\"", job.text);
     if (size < 0)
         return ledger_skip(ledger, "ending before the start", row->line);
@@ -373,7 +290,8 @@ static bool read_cells(const Reader *reader, const SheetRow *row, Error *error)
             continue;
         if (amount_is_missing(text))
             ledger_skip(reader->ledger, "cells without a size", row->line);
-        else if (!read_size(reader, text, reader->wide[column].unit, &size, error) ||
+        else if (!sizes_read(reader->ledger, &reader->table, text, reader->wide[column].unit, &size,
+                             error) ||
                  !ledger_add(reader->ledger, job, period, size, error))
             return FAIL_AT(error, "the size of \"%.60s\"", job);
     }
@@ -426,7 +344,7 @@ static bool begin_wide(Reader *reader, Error *error)
         reader->wide[columns->conditions[i].column].is_job = false;
     for (int i = 0; i < columns->job_count; i++)
         reader->wide[columns->jobs[i]].is_job = true;
-    if (has(reader, ROLE_PERIOD))
+    if (table_has(&reader->table, ROLE_PERIOD))
         reader->wide[columns->of[ROLE_PERIOD]].is_job = false;
     return true;
 }
@@ -452,68 +370,13 @@ static void drop_columns_of_no_job(const Reader *reader)
                     text_counted(dropped, "column").text, first + 1);
 }
 
-static void describe(Ledger *ledger, const char *before, const Sheet *sheet, int column)
-{
-    size_t used = strlen(ledger->columns);
-    const char *heading = row_field(&sheet->header, column);
-    if (*heading)
-        snprintf(ledger->columns + used, sizeof ledger->columns - used, "%s \"%.100s\"", before,
-                 heading);
-    else
-        snprintf(ledger->columns + used, sizeof ledger->columns - used, "%s in column %d", before,
-                 column + 1);
-}
-
-static void describe_columns(const Reader *reader)
-{
-    static const char *const words[ROLES] = {
-        [ROLE_SIZE] = ", size", [ROLE_START] = ", size from", [ROLE_END] = " to"};
-    Ledger *ledger = reader->ledger;
-    const Columns *columns = &reader->table.columns;
-    const Sheet *sheet = &reader->table.sheet;
-    snprintf(ledger->columns, sizeof ledger->columns, "%s",
-             reader->wide ? "a job for each column" : "");
-    for (int i = 0; !reader->wide && i < columns->job_count; i++)
-        describe(ledger, i ? " /" : "job", sheet, columns->jobs[i]);
-    for (Role role = 0; role < ROLES; role++)
-        if (words[role] && has(reader, role))
-            describe(ledger, words[role], sheet, columns->of[role]);
-    size_t used = strlen(ledger->columns);
-    const char *each = columns->by_file                           ? ledger->options->period
-                       : reader->wide && !ledger->options->period ? "row"
-                                                                  : NULL;
-    if (has(reader, ROLE_PERIOD))
-        describe(ledger, " and period", sheet, columns->of[ROLE_PERIOD]);
-    else
-        snprintf(ledger->columns + used, sizeof ledger->columns - used, " and %s%s",
-                 each ? "a period for each " : "no period", each ? each : "");
-}
-
-static void note_guesses(const Reader *reader)
-{
-    char flags[64] = "";
-    for (Role role = 0; role < ROLES; role++)
-        if (reader->table.columns.guessed[role])
-            snprintf(flags + strlen(flags), sizeof flags - strlen(flags), "%s--%s",
-                     *flags ? ", " : "", columns_flag(role));
-    if (reader->wide && reader->wide[0].is_job && !reader->table.columns.job_count &&
-        !reader->ledger->options->period && !has(reader, ROLE_PERIOD))
-        ledger_note(
-            reader->ledger,
-            "The first column, \"%.60s\", was taken for a job: if it numbers the rows, name "
-            "it with --period.",
-            row_field(&reader->table.sheet.header, 0));
-    if (*flags)
-        ledger_note(reader->ledger,
-                    "Columns were guessed from their headings: name others with %s.", flags);
-}
-
 /* Where a heading names no unit, only the same heading tells that the unit is the same. */
 static bool check_size_heading(const Reader *reader, Error *error)
 {
     Ledger *ledger = reader->ledger;
-    const char *heading = heading_of(reader, size_role(reader));
-    const char *asked = has(reader, ROLE_START) ? ledger->options->start : ledger->options->size;
+    const char *heading = table_heading(&reader->table, size_role(&reader->table));
+    const char *asked =
+        table_has(&reader->table, ROLE_START) ? ledger->options->start : ledger->options->size;
     if (!ledger->size_heading)
         return (ledger->size_heading = arena_string(&ledger->arena, heading)) || FAIL_MEMORY(error);
     return letters_equal(heading, ledger->size_heading) || reader->table.dialect ||
@@ -560,9 +423,7 @@ bool table_open(RunTable *table, const TextFile *file, const Dialect *dialect,
             error_set(error, cause.kind, "%.400s. %s", cause.message, dialect->advice);
         return false;
     }
-    const int *of = table->columns.of;
-    table->unit = heading_unit(
-        row_field(&table->sheet.header, of[of[ROLE_START] == NO_COLUMN ? ROLE_SIZE : ROLE_START]));
+    table->unit = heading_unit(table_heading(table, size_role(table)));
     if (!table->unit && dialect && dialect->unit)
         table->unit = dialect->unit(table);
     return true;
@@ -579,9 +440,9 @@ bool table_read(Ledger *ledger, const TextFile *file, Error *error)
     if (ok) {
         for (int i = 0; i < table->sheet.title_rows; i++)
             ledger_skip(ledger, "above the header", 1);
-        describe_columns(&reader);
+        describe_columns(ledger, table);
         drop_columns_of_no_job(&reader);
-        note_guesses(&reader);
+        describe_guesses(ledger, table, reader.wide && reader.wide[0].is_job);
         ok = sheet_each(&table->sheet, read_row, &reader, ledger->task, error);
     }
     sheet_free(&table->sheet);

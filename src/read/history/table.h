@@ -14,6 +14,21 @@ typedef struct {
     double unit;                   /* of plain numbers as sizes, or 0 */
 } RunTable;
 
+static inline bool table_has(const RunTable *table, Role role)
+{
+    return table->columns.of[role] != NO_COLUMN;
+}
+
+static inline const char *table_field(const RunTable *table, const SheetRow *row, Role role)
+{
+    return row_field(row, table->columns.of[role]);
+}
+
+static inline const char *table_heading(const RunTable *table, Role role)
+{
+    return table_field(table, &table->sheet.header, role);
+}
+
 typedef struct Dialect {
     /* Whether the table is surely the tool's. Sets the usual columns, and how rows are split. */
     bool (*claim)(RunTable *table);

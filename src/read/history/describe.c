@@ -1,0 +1,59 @@
+#include "read/history/describe.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void describe(Ledger *ledger, const char *before, const Sheet *sheet, int column)
+{
+    size_t used = strlen(ledger->columns);
+    const char *heading = row_field(&sheet->header, column);
+    if (*heading)
+        snprintf(ledger->columns + used, sizeof ledger->columns - used, "%s \"%.100s\"", before,
+                 heading);
+    else
+        snprintf(ledger->columns + used, sizeof ledger->columns - used, "%s in column %d", before,
+                 column + 1);
+}
+
+void describe_columns(Ledger *ledger, const RunTable *table)
+{
+    static const char *const words[ROLES] = {
+        [ROLE_SIZE] = ", size", [ROLE_START] = ", size from", [ROLE_END] = " to"};
+    const Columns *columns = &table->columns;
+    const Sheet *sheet = &table->sheet;
+    snprintf(ledger->columns, sizeof ledger->columns, "%s",
+             ledger->options->wide ? "a job for each column" : "");
+    for (int i = 0; !ledger->options->wide && i < columns->job_count; i++)
+        describe(ledger, i ? " /" : "job", sheet, columns->jobs[i]);
+    for (Role role = 0; role < ROLES; role++)
+        if (words[role] && table_has(table, role))
+            describe(ledger, words[role], sheet, columns->of[role]);
+    size_t used = strlen(ledger->columns);
+    const char *each = columns->by_file                                    ? ledger->options->period
+                       : ledger->options->wide && !ledger->options->period ? "row"
+                                                                           : NULL;
+    if (table_has(table, ROLE_PERIOD))
+        describe(ledger, " and period", sheet, columns->of[ROLE_PERIOD]);
+    else
+        snprintf(ledger->columns + used, sizeof ledger->columns - used, " and %s%s",
+                 each ? "a period for each " : "no period", each ? each : "");
+}
+
+void describe_guesses(Ledger *ledger, const RunTable *table, bool first_is_job)
+{
+    char flags[64] = "";
+    for (Role role = 0; role < ROLES; role++)
+        if (table->columns.guessed[role])
+            snprintf(flags + strlen(flags), sizeof flags - strlen(flags), "%s--%s",
+                     *flags ? ", " : "", columns_flag(role));
+    if (first_is_job && !table->columns.job_count && !ledger->options->period &&
+        !table_has(table, ROLE_PERIOD))
+        ledger_note(
+            ledger,
+            "The first column, \"%.60s\", was taken for a job: if it numbers the rows, name "
+            "it with --period.",
+            row_field(&table->sheet.header, 0));
+    if (*flags)
+        ledger_note(ledger, "Columns were guessed from their headings: name others with %s.",
+                    flags);
+}
