@@ -52,6 +52,19 @@ class Runs(HistoryCase):
         for operands in ["ci"], ["ci/b1", "ci/b2"], ["ci", "--period", "folder"]:
             self.assertEqual(self.periods(*operands), [{"p": 1, "q": 1}, {"p": 2, "q": 2}])
 
+    def test_modules_of_maven_that_are_named_one_by_one(self):
+        def named(builds, modules):
+            return self.files({f"b{build}/{module}target/surefire-reports/TEST-{name}.xml": report(**{module + name: build})
+                               for build in builds for module in modules for name in "AB"})
+
+        for builds in [1], [1, 2]:
+            for modules in [""], ["", "p/", "q/inner/"]:
+                self.assertEqual(self.periods(*named(builds, modules)),
+                                 [{module + name: build for module in modules for name in "AB"} for build in builds])
+        self.said("Maven's modules", "--period folder")
+        # Which build lacks a module cannot be told from the tests.
+        self.assertEqual(len(self.periods(*named([1], ["p/", "q/"]), *named([2], ["p/"]))), 3)
+
     def test_what_is_not_plainly_one_run_stays_apart(self):
         self.assertEqual(len(self.periods(*self.files({"a/r.xml": report(a=1), "b/r.xml": report(b=1)}))), 2)
         self.files({"d/1.xml": report(a=1), "d/2.xml": report(a=2), "d/3.xml": report(b=3)})

@@ -26,6 +26,15 @@ static const char *start_of(Ledger *ledger, const char *path, size_t length)
     return start ? memcpy(start, path, length) : NULL;
 }
 
+/* Maven gives each module a folder for its reports, so those that are named one by one stand for
+ * the folder above them all. */
+static const char *named_folder(Ledger *ledger, const char *path, size_t named, size_t own)
+{
+    bool of_module =
+        strstr(path, "target/surefire-reports/") || strstr(path, "target/failsafe-reports/");
+    return !named && of_module ? "the modules" : start_of(ledger, path, named ? named : own);
+}
+
 /* `named` and `run` are the lengths of those folders' paths, or 0 for the file's own. */
 static bool add_file(Ledger *ledger, const char *path, size_t named, size_t run, Error *error)
 {
@@ -37,7 +46,7 @@ static bool add_file(Ledger *ledger, const char *path, size_t named, size_t run,
     ledger->files[ledger->file_count++] =
         (HistoryFile){path,
                       {start_of(ledger, path, own), start_of(ledger, path, run ? run : own),
-                       start_of(ledger, path, named ? named : own)}};
+                       named_folder(ledger, path, named, own)}};
     return arena_ok(&ledger->arena, error);
 }
 

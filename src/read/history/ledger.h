@@ -26,7 +26,7 @@ typedef struct {
 typedef enum {
     FOLDER_OWN,
     FOLDER_RUN,   /* the one that --period folder means */
-    FOLDER_NAMED, /* the one that the user named; its own, if the user named the file */
+    FOLDER_NAMED, /* the one that the user named; see files.c if the user named the file */
     FOLDER_LEVELS,
 } FolderLevel;
 

@@ -168,7 +168,8 @@ static void note_guess(const Grouping *grouping)
         runs += ledger->periods[i].number == i;
     if (runs < ledger->file_count)
         ledger_note(ledger,
-                    "Reports in one folder that share no test are one run, so %s made %s: "
+                    "Reports of one folder, or of Maven's modules, that share no test are one run, "
+                    "so %s made %s: "
                     "--period file or --period folder changes that.",
                     text_counted(ledger->file_count, "report").text,
                     text_counted(runs, "period").text);
