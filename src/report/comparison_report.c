@@ -79,7 +79,7 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
     JsonSpan rows;
     JsonSpan omniscient;
     const JsonField fields[] = {{"rows", &rows}, {"omniscient", &omniscient}};
-    *comparison = (Comparison){.k = 1, .best_plan = -1, .best_policy = -1};
+    *comparison = (Comparison){.k = 1, .best_plan = -1, .best_policy = -1, .unseen_share = NAN};
     if (!json_span_fields(json, fields, COUNT_OF(fields), error) ||
         !members_read(json, members, comparison, error) ||
         !members_read(json, limit_members, comparison, error) ||
@@ -93,6 +93,9 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
     for (int i = 0; i < comparison->row_count; i++)
         count_samples(&comparison->rows[i], comparison->samples);
     count_samples(&comparison->omniscient, comparison->samples);
+    /* Version 0.1.0 did not count it. */
+    if (!isfinite(comparison->unseen_share))
+        comparison->unseen_share = comparison->trained_periods ? NAN : 0;
     comparison->adaptivity_gap.count = comparison->adaptivity_gap.count ? comparison->samples : 0;
     return (comparison->best_plan < comparison->row_count &&
             comparison->best_policy < comparison->row_count) ||

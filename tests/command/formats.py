@@ -31,6 +31,10 @@ class Formats(ScreenCase):
             self.assert_holds(self.json("sessions", "show", name), session, name)
             self.slbr("sessions", "import", self.write("s.json", session), "--db", "new.db")
             self.assert_holds(self.json("sessions", "show", name, "--db", "new.db"), session, name)
+            for db in "sessions.db", "new.db":
+                for result in self.json("sessions", "show", name, "--db", db)["results"]:
+                    if result["kind"] == "backtest":
+                        self.assertIsNone(result["value"]["unseen_share"])
         self.start("--session", "edited")
         self.see("Day 2", "fullest: ")
         self.press("5")
