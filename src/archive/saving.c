@@ -10,20 +10,6 @@
 #include "base/whole_file.h"
 #include "read/text_file.h"
 
-bool saving_check_name(const char *name, Error *error)
-{
-    if (!name[strspn(name, " ")])
-        return FAIL(error, "a session needs a name");
-    if (strlen(name) > LIMIT_NAME)
-        return FAIL(error, "a session's name cannot be longer than %d bytes", LIMIT_NAME);
-    for (const char *next = name; *next;) {
-        const char *start = next;
-        if (text_next(&next) == TEXT_INVALID && strncmp(start, "\uFFFD", strlen("\uFFFD")) != 0)
-            return FAIL(error, "a session's name must be UTF-8");
-    }
-    return true;
-}
-
 /* Frees `name` if it holds the session's own last save, and otherwise finds another. */
 static bool claim_name(const Store *store, const Session *session, const char *name, char **claimed,
                        Error *error)

@@ -2,9 +2,24 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "archive/document.h"
 #include "base/text.h"
+
+bool saving_check_name(const char *name, Error *error)
+{
+    if (!name[strspn(name, " ")])
+        return FAIL(error, "a session needs a name");
+    if (strlen(name) > LIMIT_NAME)
+        return FAIL(error, "a session's name cannot be longer than %d bytes", LIMIT_NAME);
+    for (const char *next = name; *next;) {
+        const char *start = next;
+        if (text_next(&next) == TEXT_INVALID && strncmp(start, "\uFFFD", strlen("\uFFFD")) != 0)
+            return FAIL(error, "a session's name must be UTF-8");
+    }
+    return true;
+}
 
 bool stored_stamp(const Store *store, const char *name, int64_t *stamp, Error *error)
 {

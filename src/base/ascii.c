@@ -21,7 +21,8 @@ bool ascii_is_needed(void)
     return strcmp(nl_langinfo(CODESET), "UTF-8") != 0;
 }
 
-const char *ascii_spelling(uint32_t code)
+/* How running text spells a symbol, such as "+/-"; NULL if it has no spelling. */
+static const char *ascii_spelling(uint32_t code)
 {
     for (int i = 0; code >= 0x80 && i < COUNT_OF(spellings); i++)
         if (spellings[i].symbol == (wchar_t)code)

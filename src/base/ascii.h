@@ -10,9 +10,6 @@
 
 bool ascii_is_needed(void);
 
-/* How running text spells a symbol, such as "+/-"; NULL if it has no spelling. */
-const char *ascii_spelling(uint32_t code);
-
 /* A copy in printable ASCII, in the arena. A letter without a spelling becomes
  * \u00e9, so that different names stay different. */
 const char *ascii_spell(const char *text, Arena *arena);

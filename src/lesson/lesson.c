@@ -343,3 +343,10 @@ void lesson_free(Lesson *lesson)
 {
     arena_free(&lesson->arena);
 }
+
+const char *lesson_screen_at(const Lesson *lesson, int step)
+{
+    while (step >= 0 && !lesson->steps[step].screen)
+        step--;
+    return step < 0 ? "explore" : lesson->steps[step].screen;
+}

@@ -100,9 +100,6 @@ bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], 
 /* A family, an instance file, or JSON in place. Release it. */
 const Instance *lesson_instance(const char *text, Task *task, Error *error);
 
-/* The text of the instance that is on screen at a step; for -1, of the lesson's. */
-const char *lesson_instance_at(const Lesson *lesson, int step);
-
 /* The name of a step's screen. */
 const char *lesson_screen_at(const Lesson *lesson, int step);
 

@@ -20,18 +20,12 @@ const Instance *lesson_instance(const char *text, Task *task, Error *error)
                                                             : NULL;
 }
 
-const char *lesson_instance_at(const Lesson *lesson, int step)
+/* The text of the instance that is on screen at a step; for -1, of the lesson's. */
+static const char *lesson_instance_at(const Lesson *lesson, int step)
 {
     while (step >= 0 && !lesson->steps[step].instance)
         step--;
     return step < 0 ? lesson->instance : lesson->steps[step].instance;
-}
-
-const char *lesson_screen_at(const Lesson *lesson, int step)
-{
-    while (step >= 0 && !lesson->steps[step].screen)
-        step--;
-    return step < 0 ? "explore" : lesson->steps[step].screen;
 }
 
 bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error)

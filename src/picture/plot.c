@@ -97,7 +97,7 @@ Scale plot_x_scale(const Plot *plot)
     return scale;
 }
 
-Scale scale_from_zero(double most, int ticks)
+static Scale scale_from_zero(double most, int ticks)
 {
     most = most > 1e-300 && most < 1e300 ? most : 1;
     double step = round_step(most, ticks);

@@ -95,7 +95,6 @@ typedef struct {
  * power of ten, and has about `ticks` round ones. */
 Scale plot_x_scale(const Plot *plot);
 Scale plot_y_scale(const Plot *plot, int ticks);
-Scale scale_from_zero(double most, int ticks);
 
 /* 1, 2 or 5 times a power of ten, of which at most so many cover the span. */
 double scale_step(double span, int steps);

@@ -1,5 +1,6 @@
 #include "read/json_span.h"
 
+#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -268,23 +269,13 @@ char *json_span_string(JsonSpan span, Error *error)
         char *text = NEW(char, length + 1, error);
         return text ? memcpy(text, span.start + 1, length) : NULL;
     }
-    json_t *string = json_span_tree(span, error);
+    json_error_t fault;
+    json_t *string = json_loadb(span.start, span.end - span.start, JSON_DECODE_ANY, &fault);
+    if (!string && (!*fault.text || json_error_code(&fault) == json_error_out_of_memory))
+        FAIL_MEMORY(error);
+    else if (!string)
+        FAIL(error, "%s", fault.text);
     char *text = string ? memory_string(json_string_value(string), error) : NULL;
     json_decref(string);
     return text;
-}
-
-json_t *json_span_tree(JsonSpan span, Error *error)
-{
-    if (!span.start) {
-        fail_type(span, "a value", error);
-        return NULL;
-    }
-    json_error_t fault;
-    json_t *tree = json_loadb(span.start, span.end - span.start, JSON_DECODE_ANY, &fault);
-    if (!tree && (!*fault.text || json_error_code(&fault) == json_error_out_of_memory))
-        FAIL_MEMORY(error);
-    else if (!tree)
-        FAIL(error, "%s", fault.text);
-    return tree;
 }

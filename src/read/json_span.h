@@ -3,7 +3,7 @@
 #ifndef SLBR_READ_JSON_SPAN_H
 #define SLBR_READ_JSON_SPAN_H
 
-#include <jansson.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "base/error.h"
@@ -61,8 +61,5 @@ bool json_span_flag(JsonSpan span, bool *flag, Error *error);
 
 /* Release with free(). */
 char *json_span_string(JsonSpan span, Error *error);
-
-/* Release with json_decref(). */
-json_t *json_span_tree(JsonSpan span, Error *error);
 
 #endif

@@ -245,7 +245,7 @@ Sentence comparison_gaps(const Comparison *comparison)
     return sentence;
 }
 
-Sentence comparison_optima(const Comparison *comparison)
+static Sentence comparison_optima(const Comparison *comparison)
 {
     NumberStyle style = comparison_style(comparison);
     Sentence sentence = {""};

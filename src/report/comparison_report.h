@@ -30,10 +30,8 @@ void row_cells(Table *table, const Row *row, NumberStyle style);
 /* Its gaps, with nothing known of those for which a side had no row. */
 Gaps comparison_contested(const Comparison *comparison);
 
-/* Those ratios with their bounds, and the optima behind them. Where the standing is not known, the
- * first compares the best rows instead. */
+/* Those ratios with their bounds. Where the standing is not known, the best rows instead. */
 Sentence comparison_gaps(const Comparison *comparison);
-Sentence comparison_optima(const Comparison *comparison);
 
 /* Of a backtest, each "" where it has nothing to say: that one machine a job is enough, and how
  * much of the work the planners never saw. */

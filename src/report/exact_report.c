@@ -144,7 +144,7 @@ Sentence optima_costs(const Optima *optima, int k)
     return sentence;
 }
 
-Sentence optima_gaps(const Optima *optima, int k)
+static Sentence optima_gaps(const Optima *optima, int k)
 {
     Sentence sentence = optima_costs(optima, k);
     Gaps gaps = optima_gaps_at(optima, k);

@@ -12,8 +12,7 @@ bool optima_from_json(Optima *optima, JsonSpan json, Error *error);
 
 void optima_table(Table *table, const Optima *optima);
 
-/* The best costs at this k, and which side is out of reach if one is. The second adds the gaps. */
+/* The best costs at this k, and which side is out of reach if one is. */
 Sentence optima_costs(const Optima *optima, int k);
-Sentence optima_gaps(const Optima *optima, int k);
 
 #endif

@@ -266,7 +266,7 @@ static void drop_result(Session *session, int index)
         session->results[i] = session->results[i + 1];
 }
 
-bool session_result_is_current(const Session *session, const Result *result)
+static bool session_result_is_current(const Session *session, const Result *result)
 {
     return !result_uses_instance(result->kind) || session_is_current(session, result->instance);
 }

@@ -186,8 +186,6 @@ const Preparation *session_preparation(const Session *session, const Brief *brie
 /* Retains the result, in place of any of its kind for its instance. */
 void session_keep_result(Session *session, const Result *result);
 
-bool session_result_is_current(const Session *session, const Result *result);
-
 /* Only a current result, else NULL. Borrowed. */
 const Result *session_result(const Session *session, ResultKind kind);
 
