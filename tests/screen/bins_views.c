@@ -315,6 +315,24 @@ TEST(a_saved_session_opens_on_the_same_bins)
     app_free(app);
 }
 
+TEST(the_growth_is_measured_only_while_the_screen_is_shown)
+{
+    App *app = open_on("balls");
+    require(bins_screen.show(app, "growth bins=10000000"));
+    app_update(app);
+    for (int visit = 0; visit < 2; visit++) {
+        require(running_is_measuring(app));
+        driver_press(app, '1');
+        require(!running_is_measuring(app));
+        driver_press(app, '9');
+    }
+    show(app, "growth bins=100");
+    driver_type(app, "1");
+    driver_press(app, '9');
+    require(!running_is_measuring(app) && bins_state(app)->growth.experiment.points);
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -332,6 +350,7 @@ int main(void)
         SCRATCH_TEST(settings_are_typed_and_wrong_ones_refused),
         SCRATCH_TEST(a_saved_sweep_is_shown_and_exported),
         SCRATCH_TEST(a_saved_session_opens_on_the_same_bins),
+        SCRATCH_TEST(the_growth_is_measured_only_while_the_screen_is_shown),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -107,6 +107,8 @@ void *app_desk(const App *app, const Desk *desk)
 void app_show(App *app, const Screen *screen)
 {
     Place *place = &app->session->place;
+    if (app->screen && app->screen != screen && app->screen->leave)
+        app->screen->leave(app);
     app->screen = screen;
     app->filled_panel = 0;
     app->catalog_changed = true;

@@ -39,6 +39,7 @@ typedef struct {
     void (*update)(App *app);                    /* before each drawing: starts what is missing */
     bool (*input)(App *app, const Input *input); /* what no action took; true if it was used */
     bool (*show)(App *app, const char *view);    /* for lessons; false if it has no such view */
+    void (*leave)(App *app);                     /* stops work that only it has a use for */
     void (*close)(void *state);                  /* releases what the state holds */
 } Screen;
 

@@ -455,5 +455,6 @@ const Screen bins_screen = {
     .update = update,
     .input = scroll,
     .show = show,
+    .leave = running_leave,
     .close = running_close,
 };

@@ -67,6 +67,7 @@ static inline bool tells_gap(const LiveFrame *frame)
 /* running.c */
 
 void running_update(App *app);
+void running_leave(App *app);
 void running_close(void *context);
 
 /* Takes new settings. Queues keep their jobs if they can, and balls are thrown again. */

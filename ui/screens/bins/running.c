@@ -373,6 +373,16 @@ void running_update(App *app)
     }
 }
 
+/* What is complete stays; the rest begins again when the screen comes back. */
+void running_leave(App *app)
+{
+    BinsState *state = bins_state(app);
+    if (app_is_running(app, &growth_kind))
+        forget(app, &state->growth, &growth_kind);
+    if (app_is_running(app, &usual_kind))
+        forget(app, &state->usual, &usual_kind);
+}
+
 void running_close(void *context)
 {
     BinsState *state = context;
