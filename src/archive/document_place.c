@@ -16,6 +16,7 @@ static const Member place_members[] = {
     {"job", MEMBER_AT(Place, job, MEMBER_INT), .least = -1, .most = LIMIT_JOBS},
     {"lesson", MEMBER_AT(Place, lesson, MEMBER_WORD), .most = LIMIT_NAME},
     {"lesson_step", MEMBER_AT(Place, lesson_step, MEMBER_INT), .most = INT_MAX},
+    {"classes_step", MEMBER_AT(Place, classes_step, MEMBER_INT), .most = INT_MAX},
     {"bins", MEMBER_AT(Place, bins, MEMBER_WORD), .most = SESSION_BINS},
     {0},
 };

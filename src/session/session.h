@@ -48,6 +48,7 @@ typedef struct {
     int job;
     char lesson[LIMIT_NAME]; /* its name or its file; "" outside a lesson */
     int lesson_step;
+    int classes_step;        /* of smoothing, from 1; 0 until one is chosen */
     char bins[SESSION_BINS]; /* for bins_read(); "" until that screen is seen */
 } Place;
 

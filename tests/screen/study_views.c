@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "archive/saving.h"
 #include "tests/support/driver.h"
 #include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
@@ -78,6 +79,18 @@ TEST(smoothing_opens_on_its_purpose_and_keeps_the_real_speeds_in_view)
     driver_type(app, "lll");
     assert_contains(driver_screen(app), "2 machines of speed 4 · class 1 · real speed 5");
     assert_contains(driver_screen(app), "2 speed classes use 8 of 24 machines");
+    app_free(app);
+}
+
+TEST(a_saved_session_opens_on_the_same_step_of_smoothing)
+{
+    App *app = open_on("firm", &classes_screen);
+    Error error;
+    driver_type(app, "ll");
+    assert_ok(saving_export(app->session, "class.json", &error), error);
+    app_free(app);
+    app = driver_open("class.json", "sessions.db", 80, 24);
+    assert_contains(driver_screen(app), "[Pool]");
     app_free(app);
 }
 
@@ -293,6 +306,7 @@ int main(void)
         SCRATCH_TEST(every_stage_fits_from_one_machine_to_a_hundred_thousand),
         SCRATCH_TEST(an_early_stage_gives_away_no_later_one),
         SCRATCH_TEST(smoothing_opens_on_its_purpose_and_keeps_the_real_speeds_in_view),
+        SCRATCH_TEST(a_saved_session_opens_on_the_same_step_of_smoothing),
         SCRATCH_TEST(a_machine_named_class1_is_in_class_1),
         SCRATCH_TEST(rows_are_sorted_and_each_is_explained),
         SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),

@@ -21,8 +21,6 @@ static const char *const stage_names[] = {"Drop", "Round", "Pool", "Split", NULL
 typedef struct {
     const Instance *asked;
     Smoothed smoothed;
-    Stage stage;
-    bool stage_chosen;
     bool tabled;      /* the table of groups was asked for */
     bool table_shown; /* it may also fill the screen, or be left out, by the key for that */
     List list;
@@ -39,8 +37,8 @@ static Classes *state_of(const App *app)
 /* It opens on the first step; but a lesson that names no step means the result. */
 static Stage stage_of(const App *app)
 {
-    const Classes *state = state_of(app);
-    return state->stage_chosen ? state->stage : app->companion ? STAGE_SPLIT : STAGE_DROP;
+    int step = int_min(app->session->place.classes_step, STAGES);
+    return step > 0 ? (Stage)(step - 1) : app->companion ? STAGE_SPLIT : STAGE_DROP;
 }
 
 static void free_smoothed(Smoothed *smoothed)
@@ -127,8 +125,7 @@ static void click_row(App *app, int row)
 
 static void choose_stage(App *app, int stage)
 {
-    state_of(app)->stage = (Stage)stage;
-    state_of(app)->stage_chosen = true;
+    app->session->place.classes_step = stage + 1;
 }
 
 static void write_stage(Pen *pen, const Smoothing *smoothing, Stage stage)
