@@ -142,6 +142,16 @@ TEST(rows_are_sorted_and_each_is_explained)
     app_free(app);
 }
 
+TEST(a_small_screen_has_the_gaps_beside_the_selected_row)
+{
+    App *app = open_on(SMALL, &compare_screen);
+    assert_contains(driver_screen(app), "optimize: searches");
+    assert_contains(driver_screen(app), "Price of reservation 1.");
+    assert_contains(driver_screen(app), "Adaptivity gap 1.");
+    assert_contains(driver_screen(app), "0.828 (exact)");
+    app_free(app);
+}
+
 TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive)
 {
     App *app = open_on(SMALL, &compare_screen);
@@ -238,6 +248,7 @@ TEST(fixed_sizes_are_compared_on_new_draws_unless_that_is_turned_off)
     comparison = studies_view(app, RESULT_COMPARISON).value;
     require(estimate_is_constant(comparison_row(comparison, "uniform")->makespan));
     assert_contains(driver_screen(app), "The sizes are fixed");
+    require(strstr(driver_screen(app), "key D") && !strstr(driver_screen(app), "--redraw"));
     assert_uncut(app, 80);
     app_free(app);
 }
@@ -309,6 +320,7 @@ int main(void)
         SCRATCH_TEST(a_saved_session_opens_on_the_same_step_of_smoothing),
         SCRATCH_TEST(a_machine_named_class1_is_in_class_1),
         SCRATCH_TEST(rows_are_sorted_and_each_is_explained),
+        SCRATCH_TEST(a_small_screen_has_the_gaps_beside_the_selected_row),
         SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),
         SCRATCH_TEST(exact_optima_and_their_refusal_show_on_an_old_comparison),
         SCRATCH_TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest),

@@ -262,6 +262,16 @@ static const char *changed_setting(const Session *session, const Result *result)
     return comparison->redraw != session_redraws(session) ? "redrawing" : NULL;
 }
 
+void studies_write_doubt(Pen *pen, const char *doubt)
+{
+    static const char flag[] = "--redraw";
+    const char *at = strstr(doubt, flag);
+    if (at)
+        pen_print(pen, INK_WARN, "%.*sthe key D%s", (int)(at - doubt), doubt, at + strlen(flag));
+    else
+        pen_write(pen, INK_WARN, doubt);
+}
+
 void studies_write_status(const App *app, Pen *pen, ResultKind kind, const char *start)
 {
     StudyView view = studies_view(app, kind);

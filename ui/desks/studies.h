@@ -42,6 +42,9 @@ void studies_draw_waiting(App *app, Rect area, const StudyView *view, const char
  * has changed since, or the last run failed or was cancelled. */
 void studies_write_status(const App *app, Pen *pen, ResultKind kind, const char *start);
 
+/* A result's warning, with the key in place of the commands' flag. */
+void studies_write_doubt(Pen *pen, const char *doubt);
+
 /* Whether redrawing made a difference to this row. */
 bool studies_row_is_redrawn(const Comparison *comparison, const Row *row);
 

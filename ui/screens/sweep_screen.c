@@ -84,8 +84,10 @@ static void write_words(const App *app, Pen *pen, const SweepPoint *point)
                   comparison_gaps(comparison).text);
     if (*sweep_second_machine(sweep).text)
         pen_print(pen, INK_PLAIN, " %s", sweep_second_machine(sweep).text);
-    if (*sweep_doubt(sweep).text)
-        pen_print(pen, INK_WARN, " %s", sweep_doubt(sweep).text);
+    if (*sweep_doubt(sweep).text) {
+        pen_write(pen, INK_PLAIN, " ");
+        studies_write_doubt(pen, sweep_doubt(sweep).text);
+    }
     if (!app->companion)
         pen_write(pen, INK_FAINT, " Omniscient sees every size and may use every machine.");
     if (is_redrawn(comparison))

@@ -12,6 +12,7 @@
 
 enum {
     QUICK_ASSIGNMENTS = 5000, /* up to here the exact optima are found unasked */
+    FEWEST_BARS = 8,
 };
 
 static const char *const tab_names[] = {"Samples", "Backtest", NULL};
@@ -192,6 +193,11 @@ static void draw(App *app, Rect room)
     } else if (state_of(app)->findings) {
         draw_words(app, &bars, write_findings, int_max(findings, explanation));
     } else {
+        int gaps = words_height(app, room, write_gaps_briefly, NULL);
+        int left = room.height - 2 - warnings - explanation - gaps;
+        /* A lesson may be about to ask for them. */
+        if (has_words && !app->companion && left >= int_min(rows, FEWEST_BARS))
+            draw_words(app, &bars, write_gaps_briefly, gaps);
         draw_words(app, &bars, write_explanation, explanation);
     }
     draw_words(app, &bars, write_warnings, warnings);

@@ -116,6 +116,19 @@ void write_gap_table(Pen *pen, const Gaps *gaps, const char *basis)
               *basis ? " " : "", basis);
 }
 
+void write_gap_line(Pen *pen, const Gaps *gaps)
+{
+    Line lines[3];
+    int count = list_lines(gaps, lines);
+    for (int i = 0; i < count; i++) {
+        pen_print(pen, INK_PLAIN, "%s ", lines[i].name);
+        pen_write(pen, STYLE_BOLD, gap_found_text(lines[i].gap).text);
+        pen_print(pen, INK_PLAIN, " (%s). ", gap_bounds_text(lines[i].gap).text);
+    }
+    if (count > 0)
+        pen_write(pen, INK_FAINT, "f explains.");
+}
+
 const char *contest_text(const Gaps *gaps, bool in_full)
 {
     static const char *const texts[][2][2] = {

@@ -26,14 +26,18 @@ void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicke
  * The pen must be at the start of a line. */
 void write_gap_table(Pen *pen, const Gaps *gaps, const char *basis);
 
+/* The same ratios as running text. */
+void write_gap_line(Pen *pen, const Gaps *gaps);
+
 /* Who wins or leads, as two words or as a sentence; "" if a side is missing. */
 const char *contest_text(const Gaps *gaps, bool in_full);
 
 /* Each writes of the study of that kind, which may have no result yet. */
 typedef void Words(const App *app, Pen *pen, ResultKind kind, const Row *row);
 
-Words write_warnings;    /* reasons not to trust the bars */
-Words write_explanation; /* what the row does, and what is proved of it; only this needs a row */
-Words write_findings;    /* the gaps, and the exact optima or why there are none */
+Words write_warnings;     /* reasons not to trust the bars */
+Words write_explanation;  /* what the row does, and what is proved of it; only this needs a row */
+Words write_gaps_briefly; /* where the findings have no room */
+Words write_findings;     /* the gaps, and the exact optima or why there are none */
 
 #endif

@@ -116,8 +116,10 @@ static void draw_row_bar(Canvas *canvas, Rect bar, const Row *row, double most)
         canvas_put(canvas, bar.x + high - 1, bar.y, L'┤', row_ink(row));
     canvas_fill(canvas, (Rect){bar.x, bar.y, mean, bar.height}, L'█', row_ink(row));
     canvas_fill(canvas, (Rect){bar.x, bar.y, mean, 1}, L'▇', row_ink(row));
-    canvas_fill(canvas, (Rect){bar.x + int_max(bound - 1, 0), bar.y, bar.width > 0, bar.height},
-                L'┃', STYLE_BOLD);
+    /* Reversed, the mark lies on the bar instead of cutting it. */
+    canvas_fill(canvas,
+                (Rect){bar.x + int_max(bound - 1, 0), bar.y + bar.height / 2, bar.width > 0, 1},
+                L'◆', row_ink(row) | STYLE_REVERSE);
 }
 
 static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row *row, bool selected)
@@ -167,7 +169,7 @@ static void draw_legend(Canvas *canvas, Rect box, const Ranking *ranking, const 
     if (list->shown < list->count)
         pen_print(&pen, INK_WARN, " ↑↓ %d more ", list->count - list->shown);
     bool has_intervals = ranking->count == 0 || ranking->rows[0]->makespan.count > 1;
-    pen_print(&pen, INK_FAINT, " ▇ mean  %s┃ lower bound ",
+    pen_print(&pen, INK_FAINT, " ▇ mean  %s◆ lower bound ",
               has_intervals ? "─┤ 95% interval  " : "");
     pen_try(&pen, INK_FAINT, " ✓ has a guarantee ");
 }

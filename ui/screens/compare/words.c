@@ -13,7 +13,7 @@ void write_warnings(const App *app, Pen *pen, ResultKind kind, const Row *row)
         return;
     Sentence second = comparison_second_machine(comparison);
     pen_print(pen, STYLE_BOLD, "%s%s", second.text, *second.text ? " " : "");
-    pen_write(pen, INK_WARN, comparison->doubt.text);
+    studies_write_doubt(pen, comparison->doubt.text);
 }
 
 static void write_guarantee(Pen *pen, const Result *result, const Planner *planner, const Row *row)
@@ -73,13 +73,30 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
     }
 }
 
-static void write_gaps(Pen *pen, const Comparison *comparison)
+/* The exact ones if there are any, or else the comparison's. Returns what their bounds rest on, or
+ * NULL if none are known. */
+static const char *find_gaps(const App *app, ResultKind kind, Gaps *gaps)
 {
-    Gaps gaps = comparison_contested(comparison);
-    if (standing_is_known(&comparison->standing))
-        write_gap_table(pen, &gaps, standing_basis(&comparison->standing));
-    else
-        pen_write(pen, INK_PLAIN, comparison_gaps(comparison).text);
+    StudyView view = studies_view(app, kind);
+    const Comparison *comparison = view.stale ? NULL : view.value;
+    const Optima *exact = studies_view(app, RESULT_EXACT).value;
+    if (exact && kind != RESULT_BACKTEST && optima_has(exact, EXACT_RESERVATIONS) &&
+        optima_has(exact, EXACT_ADAPTIVE)) {
+        *gaps = optima_gaps_at(exact, comparison ? comparison->k : app->session->k);
+        return "";
+    }
+    if (!comparison || !standing_is_known(&comparison->standing))
+        return NULL;
+    *gaps = comparison_contested(comparison);
+    return standing_basis(&comparison->standing);
+}
+
+void write_gaps_briefly(const App *app, Pen *pen, ResultKind kind, const Row *row)
+{
+    (void)row;
+    Gaps gaps;
+    if (find_gaps(app, kind, &gaps))
+        write_gap_line(pen, &gaps);
 }
 
 void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
@@ -94,13 +111,12 @@ void write_findings(const App *app, Pen *pen, ResultKind kind, const Row *row)
     if (exact.value)
         pen_print(pen, INK_PLAIN, "%s%s\n", kind == RESULT_BACKTEST ? "On samples. " : "",
                   optima_costs(exact.value, k).text);
-    if (exact.value && kind != RESULT_BACKTEST && optima_has(exact.value, EXACT_RESERVATIONS) &&
-        optima_has(exact.value, EXACT_ADAPTIVE)) {
-        Gaps gaps = optima_gaps_at(exact.value, k);
-        write_gap_table(pen, &gaps, "");
-    } else if (comparison) {
-        write_gaps(pen, comparison);
-    }
+    Gaps gaps;
+    const char *basis = find_gaps(app, kind, &gaps);
+    if (basis)
+        write_gap_table(pen, &gaps, basis);
+    else if (comparison)
+        pen_write(pen, INK_PLAIN, comparison_gaps(comparison).text);
     if (comparison && kind == RESULT_BACKTEST)
         pen_print(pen, INK_PLAIN, " %s%sFor planners, sizes are taken as known before assigning.",
                   comparison_unseen(comparison).text, comparison->unseen_share > 0 ? " " : "");
