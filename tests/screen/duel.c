@@ -133,6 +133,42 @@ TEST(a_game_shows_a_size_only_once_the_job_is_placed)
     app_free(app);
 }
 
+TEST(keys_that_are_typed_before_a_games_day_has_loaded_count)
+{
+    double totals[2];
+    for (int hurried = 0; hurried < 2; hurried++) {
+        App *app = driver_open(SMALL, "db", 80, 24);
+        const Game *game = &explore_state(app)->game;
+        for (const char *key = "dPl\n\nh\n\n\n\nl\n"; *key; key++)
+            if (hurried)
+                app_input(app, &(Input){.key = *key});
+            else
+                driver_type(app, (char[]){*key, '\0'});
+        driver_settle(app);
+        require(game->days == 1 && game->scene->index == 2 && game->placed == 1);
+        totals[hurried] = game->totals[GAME_USER];
+        app_free(app);
+    }
+    require(totals[0] == totals[1]);
+}
+
+TEST(a_move_comes_with_the_sizes_seen_before_it)
+{
+    App *app = driver_open("reserve-wins", "db", 80, 24);
+    driver_type(app, "d  ");
+    see(app, "no job has run yet");
+    see(app, "jobs, dark and light in turn");
+    driver_type(app, " ");
+    const Scene *scene = explore_state(app)->feed.stage.scene;
+    int first = scene->sides[0].order[0];
+    char words[LIMIT_NAME + 64];
+    snprintf(words, sizeof words, "last first: %s: %g  ",
+             roster_name(&app->session->instance->jobs, scene->sample.jobs[first]).text,
+             scene->sample.sizes[first]);
+    see(app, words);
+    app_free(app);
+}
+
 TEST(a_game_against_a_policy_with_a_reservation_keeps_to_it)
 {
     App *app = driver_open("coins", "db", 80, 24);
@@ -164,6 +200,8 @@ int main(void)
         SCRATCH_TEST(one_key_goes_to_the_day_that_each_side_wins_most),
         SCRATCH_TEST(the_tree_follows_the_day_to_its_last_job),
         SCRATCH_TEST(a_game_shows_a_size_only_once_the_job_is_placed),
+        SCRATCH_TEST(keys_that_are_typed_before_a_games_day_has_loaded_count),
+        SCRATCH_TEST(a_move_comes_with_the_sizes_seen_before_it),
         SCRATCH_TEST(a_game_against_a_policy_with_a_reservation_keeps_to_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -42,6 +42,16 @@ typedef struct {
     double moves; /* that are over, with the fraction of the next */
 } Motion;
 
+typedef enum {
+    PLAY_LEFT,
+    PLAY_RIGHT,
+    PLAY_PLACE,
+} Play;
+
+enum {
+    MOST_TYPED = 64,
+};
+
 typedef struct {
     Feed feed;
     Motion motion;
@@ -56,6 +66,8 @@ typedef struct {
     Referee referee;
     Game game;
     bool wants_game;
+    Play typed[MOST_TYPED]; /* they wait here while the game's day is being solved */
+    int typed_count;
     uint64_t game_setup; /* the feed's, for which the totals count */
     int last_win;
     int wanted_win; /* 1 + the side whose best day is sought, once the days are in */
@@ -134,8 +146,7 @@ void loads_draw(App *app, Rect room, Rect area);
 void graph_panel_draw(App *app, Rect room, Rect area);
 void spread_draw(App *app, Rect room, Rect area);
 
-/* loads.c: both sides without a legend; and one side's bins alone. */
-void loads_draw_sides(App *app, Rect room, Rect area);
+/* loads.c: one side's bins alone. */
 void loads_draw_bins(App *app, Rect area, const Shown *shown, double scale);
 
 /* duel.c: setting a duel up, and finding its days. */

@@ -190,6 +190,13 @@ static void add_part_in_view(Pen *legend, const Window *window, int per_row)
         legend_add(legend, INK_PLAIN, "", text);
 }
 
+static void add_shades(Pen *legend, int side)
+{
+    if (pen_try(legend, side_ink(side), "▇"))
+        legend_add(legend, side == 0 ? INK_A_SHADE : INK_B_SHADE, legend->canvas->ascii ? "▓" : "▇",
+                   "jobs, dark and light in turn");
+}
+
 static void write_legend(App *app, Pen *legend, bool upright, int per_row, double level)
 {
     const Explore *state = explore_state(app);
@@ -205,10 +212,13 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
                    "The stronger the shade, the fuller the machine. z zooms in.");
         return;
     }
-    legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
-               shown.step == STEP_SPLIT ? "a job, or a part"
-               : upright && !crowded    ? "a job"
-                                        : "jobs");
+    if (upright && explore_view(app) == VIEW_DUEL)
+        add_shades(legend, shown.side);
+    else
+        legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
+                   shown.step == STEP_SPLIT ? "a job, or a part"
+                   : upright && !crowded    ? "a job"
+                                            : "jobs");
     if (shown.job >= 0)
         legend_add(legend, LIT_STYLE, "▒", turn ? "just came or moved" : "selected");
     if (upright && (shown.job >= 0 || shown.machine >= 0))
@@ -300,11 +310,5 @@ static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
 void loads_draw(App *app, Rect room, Rect area)
 {
     Pen legend = legend_below(app, app->filled_panel ? room : area);
-    draw_sides(app, room, area, &legend);
-}
-
-void loads_draw_sides(App *app, Rect room, Rect area)
-{
-    Pen legend = legend_below(app, app->filled_panel ? room : (Rect){0});
     draw_sides(app, room, area, &legend);
 }

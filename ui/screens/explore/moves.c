@@ -17,6 +17,7 @@ enum {
     OVER_WIDTH = 17,
     TODAY_WIDTH = 8,
     LEAST_BAR = 12,
+    MORE_WIDTH = 11, /* " +4999 more" */
 };
 
 typedef struct {
@@ -200,6 +201,27 @@ static void draw_table(App *app, Rect inside, const Referee *referee)
     draw_scrollbar(&app->canvas, inside, window->view.y, window->view.height, window->height);
 }
 
+/* A size of 0 has no turn, and is not listed. */
+static void write_seen(App *app, Rect line, const Referee *referee)
+{
+    const Scene *scene = referee->scene;
+    const Instance *instance = scene->match.source.instance;
+    Pen pen = pen_lines(&app->canvas, line);
+    int left = referee->review.turn;
+    pen_write(&pen, INK_FAINT, left > 0 ? "sizes seen, last first:" : "no job has run yet");
+    pen.area.width -= MORE_WIDTH;
+    for (; left > 0; left--) {
+        int entry = scene->sides[referee->side].order[left - 1];
+        if (!pen_try(&pen, INK_PLAIN, "%s %s: %s", left < referee->review.turn ? "," : "",
+                     brief_name(&instance->jobs, scene->sample.jobs[entry]).text,
+                     size_text(instance, scene->sample.sizes[entry]).text))
+            break;
+    }
+    pen.area.width += MORE_WIDTH;
+    if (left > 0)
+        pen_print(&pen, INK_FAINT, " +%d more", left);
+}
+
 static void write_knowledge(App *app, Rect box, const Referee *referee)
 {
     const Review *review = &referee->review;
@@ -276,6 +298,7 @@ static void draw_moves(App *app, Rect room, Rect area)
         return;
     }
     state->steered = &state->moves;
+    write_seen(app, rect_cut_bottom(&inside, 1), referee);
     draw_table(app, inside, referee);
     write_knowledge(app, area, referee);
     write_legend(&legend, referee);
@@ -285,6 +308,7 @@ void duel_draw(App *app, Rect room, Rect area)
 {
     Rect moves =
         rect_cut_bottom(&area, int_max((area.height + app->notice_height) * 2 / 5, LEAST_ROWS));
-    loads_draw_sides(app, room, area);
+    rect_cut_bottom(&area, 1);
+    loads_draw(app, room, area);
     draw_moves(app, room, moves);
 }

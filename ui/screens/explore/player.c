@@ -1,5 +1,6 @@
 /* The user plays the policy, job by job, against both sides. */
 #include <math.h>
+#include <string.h>
 
 #include "report/plan_report.h"
 #include "ui/screens/explore/explore.h"
@@ -24,6 +25,7 @@ void player_stop(App *app)
 {
     game_free(&explore_state(app)->game);
     explore_state(app)->wants_game = false;
+    explore_state(app)->typed_count = 0;
     app->session->place.machine = -1;
     app->session->place.step = STEP_DONE;
 }
@@ -52,14 +54,26 @@ static void aim_by(App *app, int change)
     *machine = machines ? machines[at] : at;
 }
 
+static void type(App *app, Play play)
+{
+    Explore *state = explore_state(app);
+    if (state->typed_count < MOST_TYPED)
+        state->typed[state->typed_count++] = play;
+}
+
 void player_aim_left(App *app)
 {
-    aim_by(app, -1);
+    type(app, PLAY_LEFT);
 }
 
 void player_aim_right(App *app)
 {
-    aim_by(app, 1);
+    type(app, PLAY_RIGHT);
+}
+
+void player_place(App *app)
+{
+    type(app, PLAY_PLACE);
 }
 
 /* The sides keep pace with the user. */
@@ -73,6 +87,30 @@ static void follow(App *app)
     place->job = -1;
     if (place->step != STEP_DONE)
         aim_by(app, 0);
+}
+
+static void make_play(App *app, Play play)
+{
+    Explore *state = explore_state(app);
+    Error error;
+    if (play != PLAY_PLACE)
+        aim_by(app, play == PLAY_LEFT ? -1 : 1);
+    else if (game_next_entry(&state->game) < 0)
+        feed_go_to(&state->feed, state->game.scene->index + 1);
+    else if (!game_place(&state->game, int_max(app->session->place.machine, 0), &error))
+        app_fail(app, &error);
+}
+
+static void play_typed(App *app)
+{
+    Explore *state = explore_state(app);
+    while (state->game.scene->index == app->session->place.sample) {
+        follow(app);
+        if (state->typed_count == 0)
+            return;
+        make_play(app, state->typed[0]);
+        memmove(state->typed, state->typed + 1, --state->typed_count * sizeof *state->typed);
+    }
 }
 
 void player_update(App *app)
@@ -94,18 +132,7 @@ void player_update(App *app)
             return;
         }
     }
-    if (scene->index == app->session->place.sample)
-        follow(app);
-}
-
-void player_place(App *app)
-{
-    Explore *state = explore_state(app);
-    Error error;
-    if (game_next_entry(&state->game) < 0)
-        feed_go_to(&state->feed, state->game.scene->index + 1);
-    else if (!game_place(&state->game, int_max(app->session->place.machine, 0), &error))
-        app_fail(app, &error);
+    play_typed(app);
 }
 
 /* Until the end it holds only what has been seen, and so gives no size away. */
