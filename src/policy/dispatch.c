@@ -97,12 +97,7 @@ static void place_entries(Dispatcher *dispatcher, const Sample *sample)
     Floor *floor = &dispatcher->floor;
     const Instance *instance = floor->instance;
     int *first = dispatcher->block_entries;
-    for (int block = 0, entry = 0; block < instance->block_count; block++) {
-        int end = instance->blocks[block].first + instance->blocks[block].count;
-        while (entry < sample->count && sample->jobs[entry] < end)
-            entry++;
-        first[block + 1] = entry;
-    }
+    turns_find_entries(instance, sample, first);
     for (int turn = 0; turn < instance->block_count; turn++) {
         int block = dispatcher->turns[turn];
         for (int entry = first[block]; entry < first[block + 1]; entry++) {

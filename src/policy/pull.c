@@ -12,152 +12,211 @@ enum {
 /* A job that was never seen may be of any size, so it starts before the others. */
 #define UNKNOWN_URGENCY 1e9
 
-/* An entry's place in one machine's line. */
+/* A job's place in one machine's line. It holds what a look at the job needs, so that the look
+ * misses the cache only for the other machine. */
 typedef struct {
-    int entry;
-    int next;
-} Link;
+    int job;
+    int other; /* its other machine if it has just one; else NONE */
+    double urgency;
+} Waiting;
 
 typedef struct {
-    double unknown_size; /* stands in for a job that is due although its law is 0 */
-    int left;            /* entries that wait */
-    int spare;           /* the jobs below this are placed; used once no entry is left */
+    int first; /* its line, in `lines`; the most urgent jobs come first */
+    int end;
+    double backlog; /* its part of the guessed work that waits, as time */
+    double busy_to; /* when its running job is guessed to end */
+    double squared_speed;
+} Worker;
 
-    /* By entry. */
-    double *guesses;
-    double *urgencies; /* a size that it may well reach */
-    Turn *ranked;
-    int *order; /* by falling urgency */
+typedef struct {
+    double size;
+    double urgency; /* a size that it may well reach */
+} Guess;
+
+typedef struct {
+    /* By block. */
+    Guess *guesses;
+    int *ranked;        /* by falling urgency */
+    int *block_entries; /* its first, among the jobs that are due */
+
+    int left;   /* jobs that wait */
+    int spare;  /* the jobs below this are placed; used once none waits */
+    int *order; /* the jobs that are due, by falling urgency */
     int next;   /* the place in it before which none waits, where every job may use every machine */
-
-    /* By machine. */
-    int *lines;       /* its first link; the most urgent entries come first */
-    double *backlogs; /* its part of the guessed work that waits, as time */
-    double *ends;     /* when its running job is guessed to end */
-
-    Link *links;
+    double *sizes;   /* by job, as guessed; only of those that are due */
+    Worker *workers; /* by machine */
+    Waiting *lines;
 } WorkQueue;
+
+/* `unknown_size` stands in for a job that is due although its law is 0. */
+static Guess guess_of(const Law *law, double unknown_size)
+{
+    double usual = usual_size(law);
+    if (usual <= 0)
+        return (Guess){unknown_size, UNKNOWN_URGENCY * unknown_size};
+    double square = (law->variance + law->mean * law->mean) / law->positive;
+    double spread = sqrt(fmin(fmax(square - usual * usual, 0), 100 * usual * usual));
+    return (Guess){usual, usual + spread};
+}
+
+static void rank_blocks(WorkQueue *queue, const Instance *instance, Turn *turns)
+{
+    double appearing = 0;
+    for (int block = 0; block < instance->block_count; block++)
+        appearing += instance->blocks[block].count * instance->blocks[block].law.positive;
+    double unknown_size = instance->total_mean > 0 ? instance->total_mean / appearing : 1;
+    for (int block = 0; block < instance->block_count; block++) {
+        queue->guesses[block] = guess_of(&instance->blocks[block].law, unknown_size);
+        turns[block] = (Turn){queue->guesses[block].urgency, block};
+    }
+    turns_sort(turns, instance->block_count, queue->ranked);
+}
 
 bool pull_open(Floor *floor, Arena *arena, Error *error)
 {
     const Instance *instance = floor->instance;
     int jobs = instance->jobs.count;
     WorkQueue *queue = floor->state = ARENA_NEW(arena, WorkQueue, 1);
+    Turn *turns = ARENA_NEW(arena, Turn, instance->block_count);
     if (!arena_ok(arena, error))
         return false;
-    double appearing = 0;
-    for (int block = 0; block < instance->block_count; block++)
-        appearing += instance->blocks[block].count * instance->blocks[block].law.positive;
     *queue = (WorkQueue){
-        .unknown_size = instance->total_mean > 0 ? instance->total_mean / appearing : 1,
-        .guesses = ARENA_NEW(arena, double, jobs),
-        .urgencies = ARENA_NEW(arena, double, jobs),
-        .ranked = ARENA_NEW(arena, Turn, jobs),
+        .guesses = ARENA_NEW(arena, Guess, instance->block_count),
+        .ranked = ARENA_NEW(arena, int, instance->block_count),
+        .block_entries = ARENA_NEW(arena, int, instance->block_count + 1),
         .order = ARENA_NEW(arena, int, jobs),
-        .lines = ARENA_NEW(arena, int, instance->machines.count),
-        .backlogs = ARENA_NEW(arena, double, instance->machines.count),
-        .ends = ARENA_NEW(arena, double, instance->machines.count),
-        .links =
-            ARENA_NEW(arena, Link, floor->reservation->all ? 0 : floor->reservation->first[jobs]),
+        .sizes = ARENA_NEW(arena, double, jobs),
+        .workers = ARENA_NEW(arena, Worker, instance->machines.count),
+        .lines = ARENA_NEW(arena, Waiting,
+                           floor->reservation->all ? 0 : floor->reservation->first[jobs]),
     };
-    return arena_ok(arena, error) && soonest_init(&floor->soonest, instance, error);
+    if (!arena_ok(arena, error))
+        return false;
+    rank_blocks(queue, instance, turns);
+    return soonest_init(&floor->soonest, instance, error);
 }
 
 /* A job counts in its machines' backlogs in proportion to their speeds. */
-static void change_backlogs(const Floor *floor, int entry, double sign)
+static void change_backlogs(const Floor *floor, int job, double sign)
 {
     WorkQueue *queue = floor->state;
-    int job = floor->due.jobs[entry];
     const int *machines = reservation_of(floor->reservation, job);
     double power = 0;
     for (int i = 0; i < floor->reservation->counts[job]; i++)
         power += floor->instance->speeds[machines[i]];
     for (int i = 0; i < floor->reservation->counts[job]; i++)
-        queue->backlogs[machines[i]] += sign * queue->guesses[entry] / power;
+        queue->workers[machines[i]].backlog += sign * queue->sizes[job] / power;
 }
 
-static void guess_sizes(const Floor *floor)
+/* Each line is empty, and will grow from its end. */
+static void make_room_for_lines(const Floor *floor)
+{
+    const Reservation *reservation = floor->reservation;
+    Worker *workers = ((WorkQueue *)floor->state)->workers;
+    const double *speeds = floor->instance->speeds;
+    for (int machine = 0; machine < floor->instance->machines.count; machine++)
+        workers[machine] = (Worker){.squared_speed = speeds[machine] * speeds[machine]};
+    for (int entry = 0; entry < floor->due.count && !reservation->all; entry++) {
+        int job = floor->due.jobs[entry];
+        for (int i = 0; i < reservation->counts[job]; i++)
+            workers[reservation_of(reservation, job)[i]].end++;
+    }
+    for (int machine = 0, used = 0; machine < floor->instance->machines.count; machine++)
+        workers[machine].first = workers[machine].end = used += workers[machine].end;
+}
+
+/* At the front of each of its machines' lines. */
+static void line_up(const Floor *floor, int job, double urgency)
 {
     WorkQueue *queue = floor->state;
-    for (int entry = 0; entry < floor->due.count; entry++) {
-        const Law *law = instance_law(floor->instance, floor->due.jobs[entry]);
-        double usual = usual_size(law);
-        double square = (law->variance + law->mean * law->mean) / law->positive;
-        double spread = sqrt(fmin(fmax(square - usual * usual, 0), 100 * usual * usual));
-        queue->guesses[entry] = usual > 0 ? usual : queue->unknown_size;
-        queue->urgencies[entry] =
-            usual > 0 ? usual + spread : UNKNOWN_URGENCY * queue->unknown_size;
-        queue->ranked[entry] = (Turn){queue->urgencies[entry], entry};
-    }
-    turns_sort(queue->ranked, floor->due.count, queue->order);
+    const int *machines = reservation_of(floor->reservation, job);
+    int count = floor->reservation->counts[job];
+    for (int i = 0; i < count; i++)
+        queue->lines[--queue->workers[machines[i]].first] =
+            (Waiting){job, count == 2 ? machines[1 - i] : NONE, urgency};
+    change_backlogs(floor, job, 1);
 }
 
 void pull_start(Floor *floor)
 {
     WorkQueue *queue = floor->state;
+    const Instance *instance = floor->instance;
     soonest_clear(&floor->soonest);
-    for (int machine = 0; machine < floor->instance->machines.count; machine++) {
-        queue->lines[machine] = NONE;
-        queue->backlogs[machine] = queue->ends[machine] = 0;
-    }
+    make_room_for_lines(floor);
+    turns_find_entries(instance, &floor->due, queue->block_entries);
     queue->left = floor->due.count;
     queue->spare = queue->next = 0;
-    guess_sizes(floor);
-    for (int rank = floor->due.count - 1, used = 0; rank >= 0 && !floor->reservation->all; rank--) {
-        int entry = queue->order[rank];
-        int job = floor->due.jobs[entry];
-        const int *machines = reservation_of(floor->reservation, job);
-        for (int i = 0; i < floor->reservation->counts[job]; i++) {
-            queue->links[used] = (Link){entry, queue->lines[machines[i]]};
-            queue->lines[machines[i]] = used++;
+    for (int turn = instance->block_count - 1, rank = queue->left; turn >= 0; turn--) {
+        int block = queue->ranked[turn];
+        const int *first = &queue->block_entries[block];
+        for (int entry = first[1] - 1; entry >= first[0]; entry--) {
+            int job = queue->order[--rank] = floor->due.jobs[entry];
+            queue->sizes[job] = queue->guesses[block].size;
+            if (!floor->reservation->all)
+                line_up(floor, job, queue->guesses[block].urgency);
         }
-        change_backlogs(floor, entry, 1);
     }
 }
 
-/* How badly an entry needs this machine: more if it is large, and if its other machines are busy or
- * slow. */
-static double need_of(const Floor *floor, int entry, int machine)
+static double wait_at(const Worker *worker, double now)
 {
-    const WorkQueue *queue = floor->state;
-    const double *speeds = floor->instance->speeds;
-    int job = floor->due.jobs[entry];
-    const int *machines = reservation_of(floor->reservation, job);
-    double now = floor->work[machine] / speeds[machine];
-    double wait = INFINITY;
-    for (int i = 0; i < floor->reservation->counts[job]; i++) {
-        int other = machines[i];
-        double running = queue->ends[other] > now ? queue->ends[other] - now : 0;
-        double own = (queue->backlogs[other] + running) / (speeds[other] * speeds[other]);
-        wait = other != machine && own < wait ? own : wait;
-    }
-    return queue->urgencies[entry] * wait;
+    double running = worker->busy_to > now ? worker->busy_to - now : 0;
+    return (worker->backlog + running) / worker->squared_speed;
 }
 
-/* NONE if its line is empty. Drops the placed entries that it meets. */
-static int pick_entry(const Floor *floor, int machine)
+/* How badly a job needs this machine: more if it is large, and if its other machines are busy or
+ * slow. */
+static double need_of(const Floor *floor, const Waiting *waiting, int machine, double now)
+{
+    const Worker *workers = ((const WorkQueue *)floor->state)->workers;
+    if (waiting->other != NONE)
+        return waiting->urgency * wait_at(&workers[waiting->other], now);
+    const int *machines = reservation_of(floor->reservation, waiting->job);
+    double wait = INFINITY;
+    for (int i = 0; i < floor->reservation->counts[waiting->job]; i++) {
+        double own = wait_at(&workers[machines[i]], now);
+        wait = machines[i] != machine && own < wait ? own : wait;
+    }
+    return waiting->urgency * wait;
+}
+
+/* Drops the placed jobs from the front of the line, and returns how many there are to look at. */
+static int close_up(const Floor *floor, Worker *worker)
+{
+    Waiting *lines = ((WorkQueue *)floor->state)->lines;
+    int count = 0;
+    int end = worker->first;
+    for (; end < worker->end && count < LOOKED_AT; end++)
+        count += !floor->placed[lines[end].job];
+    int to = end;
+    for (int from = end - 1; from >= worker->first; from--) {
+        Waiting waiting = lines[to - 1] = lines[from];
+        to -= !floor->placed[waiting.job];
+    }
+    worker->first = to;
+    return count;
+}
+
+/* NONE if its line is empty. */
+static int pick_job(const Floor *floor, int machine)
 {
     WorkQueue *queue = floor->state;
     if (floor->reservation->all) {
-        while (floor->placed[floor->due.jobs[queue->order[queue->next]]])
+        while (floor->placed[queue->order[queue->next]])
             queue->next++;
         return queue->order[queue->next];
     }
-    int *from = &queue->lines[machine];
+    int count = close_up(floor, &queue->workers[machine]);
+    const Waiting *line = &queue->lines[queue->workers[machine].first];
+    double now = floor->work[machine] / floor->instance->speeds[machine];
     int chosen = NONE;
     double most = 0;
-    for (int seen = 0; *from != NONE && seen < LOOKED_AT;) {
-        Link *link = &queue->links[*from];
-        if (floor->placed[floor->due.jobs[link->entry]]) {
-            *from = link->next;
-            continue;
-        }
-        double need = need_of(floor, link->entry, machine);
-        if (seen++ == 0 || need > most) {
-            chosen = link->entry;
+    for (int i = 0; i < count; i++) {
+        double need = need_of(floor, &line[i], machine, now);
+        if (i == 0 || need > most) {
+            chosen = line[i].job;
             most = need;
         }
-        from = &link->next;
     }
     return chosen;
 }
@@ -167,9 +226,9 @@ Decision pull_move(Floor *floor)
     WorkQueue *queue = floor->state;
     while (queue->left > 0) {
         int machine = soonest_find(&floor->soonest, 0);
-        int entry = pick_entry(floor, machine);
-        if (entry != NONE)
-            return (Decision){floor->due.jobs[entry], machine};
+        int job = pick_job(floor, machine);
+        if (job != NONE)
+            return (Decision){job, machine};
         /* Nothing will ever come for it. */
         soonest_add(&floor->soonest, machine, INFINITY);
     }
@@ -183,13 +242,13 @@ Decision pull_move(Floor *floor)
 void pull_learn(Floor *floor, int job, int machine, double size)
 {
     WorkQueue *queue = floor->state;
-    int entry = sample_entry_of(&floor->due, job);
-    if (entry < 0)
+    if (size == 0)
         return;
     queue->left--;
     double started = floor->work[machine] - size;
-    queue->ends[machine] = (started + queue->guesses[entry]) / floor->instance->speeds[machine];
+    queue->workers[machine].busy_to =
+        (started + queue->sizes[job]) / floor->instance->speeds[machine];
     if (!floor->reservation->all)
-        change_backlogs(floor, entry, -1);
+        change_backlogs(floor, job, -1);
     soonest_add(&floor->soonest, machine, size);
 }

@@ -17,3 +17,14 @@ void turns_sort(Turn *turns, int count, int *order)
     for (int i = 0; i < count; i++)
         order[i] = turns[i].item;
 }
+
+void turns_find_entries(const Instance *instance, const Sample *sample, int *first)
+{
+    first[0] = 0;
+    for (int block = 0, entry = 0; block < instance->block_count; block++) {
+        int end = instance->blocks[block].first + instance->blocks[block].count;
+        while (entry < sample->count && sample->jobs[entry] < end)
+            entry++;
+        first[block + 1] = entry;
+    }
+}

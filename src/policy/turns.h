@@ -2,7 +2,7 @@
 #ifndef SLBR_POLICY_TURNS_H
 #define SLBR_POLICY_TURNS_H
 
-#include "model/law.h"
+#include "model/sample.h"
 
 typedef struct {
     double weight;
@@ -11,6 +11,9 @@ typedef struct {
 
 /* Sorts by falling weight, then by item, and lists the items so in `order`. */
 void turns_sort(Turn *turns, int count, int *order);
+
+/* Sets `first` to each block's first entry, and to the sample's count after the last. */
+void turns_find_entries(const Instance *instance, const Sample *sample, int *first);
 
 /* The mean size when it is not 0. */
 static inline double usual_size(const Law *law)
