@@ -1,5 +1,6 @@
 /* The costs of a policy's other moves, against a list scheduler written here and enumeration. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "read/instance_file.h"
