@@ -62,6 +62,9 @@ static double tick_step(const Bins *bins, double top, int height)
     double unit = style_unit(bins->style);
     int ticks = bins->whole && top <= height ? height : int_max(height / 2, 1);
     double step = scale_step(top / unit, ticks) * unit;
+    /* Low bins would have no number at all. */
+    if (step > top && height >= 3)
+        step = scale_step(top / unit, 3) * unit;
     return bins->whole ? fmax(step, 1) : step;
 }
 
