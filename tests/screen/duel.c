@@ -136,6 +136,7 @@ TEST(a_game_shows_a_size_only_once_the_job_is_placed)
 TEST(keys_that_are_typed_before_a_games_day_has_loaded_count)
 {
     double totals[2];
+    int placed[2];
     for (int hurried = 0; hurried < 2; hurried++) {
         App *app = driver_open(SMALL, "db", 80, 24);
         const Game *game = &explore_state(app)->game;
@@ -145,11 +146,12 @@ TEST(keys_that_are_typed_before_a_games_day_has_loaded_count)
             else
                 driver_type(app, (char[]){*key, '\0'});
         driver_settle(app);
-        require(game->days == 1 && game->scene->index == 2 && game->placed == 1);
+        require(game->days == 1 && game->scene->index == 2 && game->placed > 0);
+        placed[hurried] = game->placed;
         totals[hurried] = game->totals[GAME_USER];
         app_free(app);
     }
-    require(totals[0] == totals[1]);
+    require(totals[0] == totals[1] && placed[0] == placed[1]);
 }
 
 TEST(a_move_comes_with_the_sizes_seen_before_it)

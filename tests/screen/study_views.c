@@ -89,7 +89,8 @@ TEST(a_saved_session_opens_on_the_same_step_of_smoothing)
     driver_type(app, "ll");
     assert_ok(saving_export(app->session, "class.json", &error), error);
     app_free(app);
-    app = driver_open("class.json", "sessions.db", 80, 24);
+    app = driver_open("coins:m=4", "sessions.db", 80, 24);
+    driver_type(app, "o\025class.json\n");
     assert_contains(driver_screen(app), "[Pool]");
     app_free(app);
 }
