@@ -218,6 +218,7 @@ TEST(a_backtest_does_not_share_the_cores_with_the_hidden_tab)
     require(studies_view(app, RESULT_COMPARISON).running);
     driver_press(app, 't');
     require(!studies_view(app, RESULT_COMPARISON).running);
+    driver_resize(app, 140, 40);
     driver_settle(app);
     assert_marks(app);
     app->session->samples = 50;

@@ -118,7 +118,8 @@ void player_update(App *app)
     Explore *state = explore_state(app);
     Scene *scene = state->feed.stage.scene;
     Error error;
-    if (!state->wants_game || !scene)
+    /* The scene before may be of sides that have no policy. */
+    if (!state->wants_game || !scene || scene->index != app->session->place.sample)
         return;
     if (state->game_setup != state->feed.setup)
         game_free(&state->game);
