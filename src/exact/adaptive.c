@@ -300,7 +300,8 @@ double adaptive_move_cost(const Adaptive *adaptive, const Position *position, in
     PolicyState state;
     Belief belief;
     double cost = NAN;
-    if (walk_to(&walk, &state, &belief, position) && !position->placed[job])
+    if (walk_to(&walk, &state, &belief, position) && !position->placed[job] &&
+        instance_allows(adaptive->instance, job, machine))
         cost = cost_of_move(&walk, &state, belief, adaptive->kinds.kind_of[job], machine);
     free(belief.scenarios);
     return cost / adaptive->scale;
@@ -314,7 +315,9 @@ static PolicyMove best_for_job(Walk *walk, const PolicyState *state, Belief beli
     double costs[EXACT_MACHINES];
     double least = INFINITY;
     for (int machine = 0; machine < instance->machines.count; machine++) {
-        costs[machine] = cost_of_move(walk, state, belief, kind, machine) / adaptive->scale;
+        costs[machine] = adaptive->kinds.of[kind].set >> machine & 1
+                             ? cost_of_move(walk, state, belief, kind, machine) / adaptive->scale
+                             : NAN;
         least = fmin(least, costs[machine]);
     }
     PolicyMove best = {-1, -1, NAN};

@@ -9,7 +9,7 @@
 /* The cost of every state that any moves can reach. It never changes, so threads can share it. */
 typedef struct Adaptive Adaptive;
 
-/* Fails at once, saying why, if the instance is out of reach. */
+/* Fails at once, saying why, if the instance is out of reach or its jobs are divisible. */
 bool adaptive_check(const Instance *instance, Error *error);
 
 /* Whether it is in reach, and in about so long. That is judged by counting, and not by a clock. */
@@ -55,7 +55,8 @@ typedef struct {
 } PolicyMove;
 
 /* The expected makespan of placing the job there next, and playing best afterwards. NAN if the job
- * is placed already, or if the sizes seen cannot occur. Takes a look-up for each outcome. */
+ * is placed already or may not go there, or if the sizes seen cannot occur. Takes a look-up for
+ * each outcome. */
 double adaptive_move_cost(const Adaptive *adaptive, const Position *position, int job, int machine);
 
 /* Of the best moves, the lowest job's, on the machine that would end it soonest on average. Once

@@ -17,8 +17,10 @@ typedef struct {
     const Kinds *kinds;
     int class_count;
     int classes[EXACT_MACHINES];
+    int firsts[EXACT_MACHINES]; /* by class: its first machine */
     int cycle_count;
     int cycles[EXACT_MACHINES];
+    int cycle_classes[EXACT_MACHINES];
 } Reordering;
 
 /* The ways for a kind's jobs to be left, to be 0, or to have some size on some machine, in which
@@ -31,6 +33,8 @@ static double unchanged_ways(const Reordering *reordering, const JobKind *kind)
         ways[jobs] = has_zero ? jobs + 1 : 1;
     for (int i = 0; i < reordering->cycle_count; i++) {
         int length = reordering->cycles[i];
+        if (!(kind->set >> reordering->firsts[reordering->cycle_classes[i]] & 1))
+            continue;
         for (int jobs = kind->count; jobs >= length; jobs--) {
             double fillings = 1;
             for (int each = 1; each * length <= jobs; each++) {
@@ -54,6 +58,7 @@ static double mean_unchanged(Reordering *reordering, int next, int left, int lon
         ways *= unchanged_ways(reordering, &reordering->kinds->of[kind]);
     for (int length = 1; length <= left && length <= longest; length++) {
         int same = length == longest ? repeats + 1 : 1;
+        reordering->cycle_classes[reordering->cycle_count] = next - 1;
         reordering->cycles[reordering->cycle_count++] = length;
         ways += mean_unchanged(reordering, next, left - length, length, same) / (length * same);
         reordering->cycle_count--;
@@ -86,6 +91,9 @@ static double state_count(const Instance *instance, const Kinds *kinds)
         return pow(machines + 1, instance->jobs.count) * instance->scenario_count;
     Reordering reordering = {.kinds = kinds};
     reordering.class_count = kinds_machine_classes(kinds, machines, reordering.classes);
+    for (int machine = 0, count = 0; machine < machines; machine++)
+        if (kinds->like[machine] < 0)
+            reordering.firsts[count++] = machine;
     double loads = load_count(instance, kinds);
     double by_loads = 1;
     for (int i = 0; i < reordering.class_count; i++)
@@ -103,22 +111,24 @@ static double moves_from_a_state(const Instance *instance, const Kinds *kinds)
     return outcomes * instance->machines.count;
 }
 
-static bool is_listable(const Instance *instance)
+static bool is_listable(const Instance *instance, const Kinds *kinds)
 {
-    double machines = instance->machines.count;
     bool correlated = instance_is_correlated(instance);
     double states = correlated ? instance->scenario_count : 1;
     double ends = states;
-    for (int i = 0; i < instance->block_count; i++) {
-        double placings = machines * (correlated ? 1 : instance->blocks[i].law.outcome_count);
-        states *= multisets(1 + placings, instance->blocks[i].count);
-        ends *= pow(placings, instance->blocks[i].count);
+    for (const JobKind *kind = kinds->of; kind < kinds->of + kinds->count; kind++) {
+        double machines = __builtin_popcount(kind->set);
+        double placings = machines * (correlated ? 1 : kind->law->outcome_count);
+        states *= multisets(1 + placings, kind->count);
+        ends *= pow(placings, kind->count);
     }
     return states <= MOST_LISTED_STATES && ends <= MOST_LISTED_ENDS;
 }
 
 bool adaptive_check(const Instance *instance, Error *error)
 {
+    if (instance_is_divisible(instance))
+        return FAIL(error, "the best policy is found only for whole jobs, and these are divisible");
     if (!kinds_check(instance, error))
         return false;
     Kinds kinds;
@@ -126,7 +136,7 @@ bool adaptive_check(const Instance *instance, Error *error)
     double states = state_count(instance, &kinds);
     double most = fmin(MOST_BYTES / ((instance->machines.count + 2.0) * sizeof(double)),
                        MOST_STEPS / moves_from_a_state(instance, &kinds));
-    return states <= most || is_listable(instance) ||
+    return states <= most || is_listable(instance, &kinds) ||
            FAIL(error, "too large to solve exactly: a policy has more than %.1e states", most);
 }
 

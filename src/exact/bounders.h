@@ -6,7 +6,8 @@
 #include "assign/solver.h"
 #include "exact/set_search.h"
 
-/* Lists every assignment under every outcome: the faster way, where they are few. */
+/* Lists every assignment under every outcome: the faster way, where they are few. Not for
+ * divisible jobs. */
 bool listing_is_in_reach(const Instance *instance, int most_k);
 bool listing_open(SetSearch *search, Arena *arena, Error *error);
 

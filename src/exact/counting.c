@@ -45,8 +45,10 @@ typedef struct {
     double too_much;
 } Counter;
 
-static double tally_count(const Kinds *kinds)
+static double tally_count(const Instance *instance, const Kinds *kinds)
 {
+    if (instance_is_correlated(instance))
+        return instance->scenario_count;
     double count = 1;
     for (int kind = 0; kind < kinds->count; kind++)
         count *= multisets(kinds->of[kind].law->outcome_count, kinds->of[kind].count);
@@ -56,12 +58,30 @@ static double tally_count(const Kinds *kinds)
 bool counting_is_in_reach(const Instance *instance, int most_k)
 {
     Kinds kinds;
-    kinds_find(&kinds, instance, NULL);
+    kinds_find_reserving(&kinds, instance);
+    bool correlated = instance_is_correlated(instance);
     double solves = 0;
-    for (int k = 1; k <= most_k && k < instance->machines.count; k++)
-        solves += set_search_size(instance, &kinds, k) * set_search_ways(instance, &kinds, k, 1, 0);
-    return !instance_is_correlated(instance) && tally_count(&kinds) <= MOST_TALLIES &&
+    for (int k = 1; k <= most_k && set_search_is_needed(instance, k); k++)
+        solves +=
+            set_search_size(instance, &kinds, k) *
+            (correlated ? instance->scenario_count : set_search_ways(instance, &kinds, k, 1, 0));
+    return (!correlated || instance_is_divisible(instance)) &&
+           tally_count(instance, &kinds) <= MOST_TALLIES &&
            solves / machine_saving(instance, &kinds) <= MOST_SOLVES;
+}
+
+/* With scenarios each job is a kind of its own, and each scenario a tally. */
+static void list_scenarios(Counter *counter)
+{
+    const Instance *instance = counter->instance;
+    int jobs = instance->jobs.count;
+    double chance = 1.0 / instance->scenario_count;
+    for (int i = 0; i < instance->scenario_count; i++) {
+        Run *runs = ARENA_NEW(counter->arena, Run, jobs);
+        for (int job = 0; runs && job < jobs; job++)
+            runs[job] = (Run){job, 1, instance->scenarios[(size_t)i * jobs + job]};
+        counter->tallies[counter->tally_count++] = (Tally){jobs, runs, chance, chance, 0};
+    }
 }
 
 /* Gives the kind's `left` jobs sizes from this outcome on, and then the later kinds theirs. */
@@ -107,10 +127,15 @@ static bool solve_sizes(const Counter *counter, const Reservation *reservation, 
 static bool solve_omniscient(Counter *counter, Tally *tally, Error *error)
 {
     Reservation all = reservation_all(counter->instance);
-    int job = 0;
-    for (const Run *run = tally->runs; run < tally->runs + tally->run_count; run++)
-        for (int i = 0; i < run->count; i++)
-            counter->sizes[job++] = run->size;
+    int next[EXACT_JOBS] = {0}; /* by kind: where to look for its next job */
+    for (const Run *run = tally->runs; run < tally->runs + tally->run_count; run++) {
+        for (int left = run->count, *job = &next[run->kind]; left > 0; ++*job) {
+            if (counter->kinds.kind_of[*job] == run->kind) {
+                counter->sizes[*job] = run->size;
+                left--;
+            }
+        }
+    }
     return solve_sizes(counter, &all, &tally->omniscient, error);
 }
 
@@ -207,9 +232,12 @@ bool counting_open(SetSearch *search, Solver *solver, Arena *arena, Error *error
         (Counter){.instance = instance, .task = search->task, .solver = solver, .arena = arena};
     kinds_find(&counter->kinds, instance, NULL);
     counter->reservation = reservation_in(arena, instance);
-    counter->tallies = ARENA_NEW(arena, Tally, (size_t)lround(tally_count(&counter->kinds)));
+    counter->tallies =
+        ARENA_NEW(arena, Tally, (size_t)lround(tally_count(instance, &counter->kinds)));
     Run runs[EXACT_JOBS] = {0};
-    if (counter->tallies)
+    if (counter->tallies && instance_is_correlated(instance))
+        list_scenarios(counter);
+    else if (counter->tallies)
         list_tallies(counter, (Tally){0, runs, 1, 1, 0}, -1, 0, 0);
     if (arena->failed || !counter->tallies)
         return FAIL_MEMORY(error);

@@ -23,9 +23,12 @@ static bool refuse(Error *error, const char *advice)
 static bool choose_sides(const Instance *instance, const ExactRequest *request, unsigned *sides,
                          Error *error)
 {
+    unsigned skipped = request->skipped;
+    if (instance_is_divisible(instance) && !skipped && !request->needed)
+        skipped = EXACT_ADAPTIVE; /* so that a refusal speaks of the reservations */
     *sides = 0;
     for (unsigned side = EXACT_RESERVATIONS; side <= EXACT_ADAPTIVE; side++) {
-        if (request->skipped & side)
+        if (skipped & side)
             continue;
         if (side == EXACT_ADAPTIVE ? adaptive_check(instance, error)
                                    : reservations_check(instance, EXACT_MACHINES, error)) {
@@ -46,7 +49,7 @@ bool exact_check(const Instance *instance, Error *error)
 
 Optima optima_unknown(int machine_count)
 {
-    Optima optima = {.machine_count = machine_count, .k = 2, .adaptive = NAN};
+    Optima optima = {.machine_count = machine_count, .k = 2, .omniscient = NAN, .adaptive = NAN};
     for (int i = 0; i < EXACT_MACHINES; i++)
         optima.opt_k[i] = optima.adaptive_k[i] = NAN;
     return optima;
@@ -58,6 +61,7 @@ static bool solve_reservations(Optima *optima, const Instance *instance, Task *t
     if (!reservations_solve(&best, instance, EXACT_MACHINES, METHOD_BEST, task, error))
         return false;
     memcpy(optima->opt_k, best.costs, optima->machine_count * sizeof *best.costs);
+    optima->omniscient = best.omniscient;
     memcpy(optima->reserved, best.sets, sizeof best.sets);
     return true;
 }
@@ -69,7 +73,7 @@ static bool is_keeping_in_reach(const Instance *instance, const Kinds *kinds, in
                                                      : set_search_ways(instance, kinds, k, k, 1);
     double steps = set_search_size(instance, kinds, k) * states * k * jobs;
     return steps / machine_saving(instance, kinds) <=
-           (kinds->count == jobs ? MOST_PRUNED_STEPS : MOST_PLAIN_STEPS);
+           (kinds->count == jobs && !instance->slots ? MOST_PRUNED_STEPS : MOST_PLAIN_STEPS);
 }
 
 /* Leaving some like jobs free beside the others makes more states than it saves. */
@@ -83,21 +87,26 @@ static bool bound_by_policy(const SetSearch *search, int decided, double *bound,
     return adaptive_within(search->instance, search->sets, bound, search->task, error);
 }
 
-/* With one machine a job there is nothing to adapt, and with all there is nothing to keep to. */
+/* With one machine a job there is nothing to adapt, and with all that are allowed there is nothing
+ * to keep to. */
 static bool solve_kept_policies(Optima *optima, const Instance *instance, Task *task, Error *error)
 {
     SetSearch search = {.instance = instance, .task = task, .bound = bound_by_policy};
     Kinds kinds;
-    kinds_find(&kinds, instance, NULL);
+    kinds_find_reserving(&kinds, instance);
     search.context = &kinds;
     search.best = INFINITY;
+    int widest = set_search_widest(instance);
     task_begin(task, "searching policies within reservations", optima->machine_count);
     for (int k = 1; k <= optima->machine_count; k++, task_advance(task, 1)) {
         search.floor = fmax(optima->adaptive, optima->opt_k[k - 1]);
         if (k == 1 && optima_has(optima, EXACT_RESERVATIONS))
             search.best = optima->opt_k[0];
-        else if (k == optima->machine_count || adaptive_is_as_good(search.best, optima->adaptive))
+        else if ((!instance->slots && k >= widest) ||
+                 adaptive_is_as_good(search.best, optima->adaptive))
             search.best = optima->adaptive;
+        else if (k > widest)
+            search.best = optima->adaptive_k[widest - 1];
         else if (!is_keeping_in_reach(instance, &kinds, k))
             continue;
         else if (!set_search_run(&search, k, error))
@@ -130,6 +139,8 @@ bool exact_solve(Optima *optima, const Instance *instance, const ExactRequest *r
     *optima = optima_unknown(instance->machines.count);
     optima->job_count = instance->jobs.count;
     optima->k = request->k > 0 ? request->k : instance->default_k;
+    optima->has_slots = instance->all_have_slots;
+    optima->divisible = instance_is_divisible(instance);
     optima->out_of_reach = BOTH_SIDES & ~sides & ~request->skipped;
     return (!(sides & EXACT_RESERVATIONS) || solve_reservations(optima, instance, task, error)) &&
            (!(sides & EXACT_ADAPTIVE) ||
@@ -156,6 +167,10 @@ Gaps optima_gaps_at(const Optima *optima, int k)
     int machines = optima->machine_count;
     k = k < machines ? k : machines;
     double one = fmin(optima->opt_k[0], optima->adaptive_k[0]);
-    return gaps_between(k, if_known(one), if_known(k == 1 ? one : optima->opt_k[k - 1]),
-                        if_known(optima->opt_k[machines - 1]), if_known(optima->adaptive));
+    Gaps gaps = gaps_between(k, if_known(one), if_known(k == 1 ? one : optima->opt_k[k - 1]),
+                             if_known(optima->omniscient), if_known(optima->adaptive));
+    gaps.k_lifted = optima->has_slots && k == machines;
+    gaps.beyond_opt_m =
+        optima->has_slots || optima->opt_k[machines - 1] > optima->omniscient * (1 + GAP_ROUNDING);
+    return gaps;
 }

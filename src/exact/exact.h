@@ -18,8 +18,11 @@ typedef struct {
     int job_count;
     int k;                 /* at which the gaps are given */
     unsigned out_of_reach; /* the sides that were wanted, but are */
+    bool has_slots;        /* every machine has, so that the last k is no limit */
+    bool divisible;        /* the jobs are, which puts the policies out of reach */
 
     double opt_k[EXACT_MACHINES]; /* OPT_1 first */
+    double omniscient;            /* OPT_m, or less if there are slots or the split is even */
     double adaptive;
     double adaptive_k[EXACT_MACHINES]; /* of the best policy that keeps to a k-reservation */
 

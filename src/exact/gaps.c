@@ -24,9 +24,10 @@ Gaps gaps_between(int k, Bounded one, Bounded reserved, Bounded omniscient, Boun
     adaptive = within(adaptive, omniscient.low, one.high);
     one = within(one, fmax(reserved.low, adaptive.low), INFINITY);
     omniscient = within(omniscient, 0, fmin(reserved.high, adaptive.high));
-    return (Gaps){k, within(bounded_over(reserved, omniscient), 1, INFINITY),
-                  within(bounded_over(one, adaptive), 1, INFINITY),
-                  within(bounded_over(reserved, adaptive), k == 1, INFINITY)};
+    return (Gaps){k, .price = within(bounded_over(reserved, omniscient), 1, INFINITY),
+                  .adaptivity = within(bounded_over(one, adaptive), 1, INFINITY),
+                  .reserved_over_adaptive =
+                      within(bounded_over(reserved, adaptive), k == 1, INFINITY)};
 }
 
 static Winner winner_between(double low, double high)

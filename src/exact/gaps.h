@@ -2,6 +2,8 @@
 #ifndef SLBR_EXACT_GAPS_H
 #define SLBR_EXACT_GAPS_H
 
+#include <stdbool.h>
+
 /* An optimum, or a ratio of two: what the best that were found give, and bounds on the truth.
  * `found` is NAN if nothing was, and `high` is INFINITY if nothing bounds it. */
 typedef struct {
@@ -15,6 +17,11 @@ typedef struct {
     Bounded price;                  /* OPT_k / OPT_m */
     Bounded adaptivity;             /* OPT_1 / OPT_AD */
     Bounded reserved_over_adaptive; /* OPT_k / OPT_AD */
+
+    /* With slots or the even split no reservation need be omniscient. The price is then over the
+     * omniscient makespan, which takes the place of OPT_m here but must not go by its name. */
+    bool beyond_opt_m;
+    bool k_lifted; /* only the slots limit a job's copies */
 } Gaps;
 
 typedef enum {
@@ -36,6 +43,11 @@ Bounded bounded_over(Bounded above, Bounded below);
 /* From OPT_1, OPT_k, OPT_m and OPT_AD. It narrows the bounds by what always holds:
  * OPT_m <= OPT_k <= OPT_1 and OPT_m <= OPT_AD <= OPT_1. */
 Gaps gaps_between(int k, Bounded one, Bounded reserved, Bounded omniscient, Bounded adaptive);
+
+static inline const char *gaps_yardstick(const Gaps *gaps)
+{
+    return gaps->beyond_opt_m ? "omniscient" : "OPT_m";
+}
 
 /* Only where the bounds of OPT_k / OPT_AD decide it. */
 Winner gaps_winner(const Gaps *gaps);

@@ -36,15 +36,31 @@ static bool are_alike(const Kinds *kinds, const Instance *instance, int machine,
     return alike;
 }
 
+int allowed_set(const Instance *instance, int job)
+{
+    if (!instance_has_only(instance))
+        return (1 << instance->machines.count) - 1;
+    int set = 0;
+    for (int place = 0; place < instance_allowed_count(instance, job); place++)
+        set |= 1 << instance_allowed_at(instance, job, place);
+    return set;
+}
+
+static bool is_same_kind(const Instance *instance, const JobKind *one, const JobKind *other)
+{
+    return one->set == other->set && is_same_law(one->law, other->law) &&
+           allowed_set(instance, one->first) == allowed_set(instance, other->first);
+}
+
 void kinds_find(Kinds *kinds, const Instance *instance, const int *sets)
 {
     int machines = instance->machines.count;
     kinds->count = 0;
     for (int job = 0; job < instance->jobs.count; job++) {
-        JobKind own = {instance_law(instance, job), sets ? sets[job] : (1 << machines) - 1, 0, job};
+        JobKind own = {instance_law(instance, job), sets ? sets[job] : allowed_set(instance, job),
+                       0, job};
         int kind = instance_is_correlated(instance) ? kinds->count : 0;
-        while (kind < kinds->count &&
-               !(kinds->of[kind].set == own.set && is_same_law(kinds->of[kind].law, own.law)))
+        while (kind < kinds->count && !is_same_kind(instance, &kinds->of[kind], &own))
             kind++;
         if (kind == kinds->count)
             kinds->of[kinds->count++] = own;
@@ -56,6 +72,16 @@ void kinds_find(Kinds *kinds, const Instance *instance, const int *sets)
         while (other >= 0 && !are_alike(kinds, instance, machine, other))
             other--;
         kinds->like[machine] = other;
+    }
+}
+
+void kinds_find_reserving(Kinds *kinds, const Instance *instance)
+{
+    kinds_find(kinds, instance, NULL);
+    for (int machine = instance->machines.count - 1; machine >= 0; machine--) {
+        int *like = &kinds->like[machine];
+        while (*like >= 0 && instance_slots(instance, *like) != instance_slots(instance, machine))
+            *like = kinds->like[*like];
     }
 }
 

@@ -3,14 +3,15 @@
 #ifndef SLBR_EXACT_KINDS_H
 #define SLBR_EXACT_KINDS_H
 
-#include "model/instance.h"
+#include "model/restriction.h"
 
 enum {
     EXACT_MACHINES = 16,
     EXACT_JOBS = 64,
 };
 
-/* Jobs with one law and one set of machines. With scenarios, no two jobs are of a kind. */
+/* Jobs with one law and one set of machines, among the same allowed ones. With scenarios, no two
+ * jobs are of a kind. */
 typedef struct {
     const Law *law;
     int set; /* bit i stands for machine i */
@@ -30,8 +31,14 @@ typedef struct {
 /* Fails, saying why, unless the instance fits the limits above and its laws are finite. */
 bool kinds_check(const Instance *instance, Error *error);
 
-/* `sets` has one for each job, or is NULL if every job may use every machine. */
+/* The machines that `only` leaves a job. */
+int allowed_set(const Instance *instance, int job);
+
+/* `sets` has one for each job, or is NULL for the allowed ones. */
 void kinds_find(Kinds *kinds, const Instance *instance, const int *sets);
+
+/* Before anything is reserved, when like machines must also have the same slots. */
+void kinds_find_reserving(Kinds *kinds, const Instance *instance);
 
 /* Writes how many machines each class of like ones has, and returns the number of classes. */
 int kinds_machine_classes(const Kinds *kinds, int machines, int *counts);

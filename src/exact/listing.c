@@ -10,12 +10,16 @@
 #define MOST_CELLS 5e7  /* assignments times outcomes, which are all held */
 #define MOST_STEPS 4e11 /* before pruning */
 
+/* The bound knows nothing of slots, and so prunes little. */
+#define MOST_STEPS_WITH_SLOTS 1e10
+
 typedef struct {
     const Instance *instance;
     const Task *task;
     int machines;
     int jobs;
     int outcomes;
+    int allowed[EXACT_JOBS];
     double *tables[EXACT_JOBS + 1]; /* by the jobs decided; weighted by probability */
     size_t rows[EXACT_JOBS + 1];
     double *least; /* by outcome */
@@ -25,14 +29,16 @@ static void fill(const Tree *tree, const double *sizes, double *work, int job, d
                  double *cell, double weight)
 {
     if (job == tree->jobs) {
-        *cell = weight * makespan;
+        *cell = makespan < INFINITY ? weight * makespan : INFINITY;
         return;
     }
     for (int machine = 0; machine < tree->machines; machine++) {
         double before = work[machine];
         work[machine] += sizes[job];
-        fill(tree, sizes, work, job + 1,
-             fmax(makespan, work[machine] / tree->instance->speeds[machine]),
+        double load = tree->allowed[job] >> machine & 1
+                          ? work[machine] / tree->instance->speeds[machine]
+                          : INFINITY;
+        fill(tree, sizes, work, job + 1, fmax(makespan, load),
              cell + machine * tree->rows[job + 1] * tree->outcomes, weight);
         work[machine] = before;
     }
@@ -94,11 +100,14 @@ bool listing_is_in_reach(const Instance *instance, int most_k)
     double outcomes = outcomes_count(instance, (int)MOST_CELLS);
     double steps = 0;
     Kinds kinds;
-    kinds_find(&kinds, instance, NULL);
-    for (int k = 1; k <= most_k && k < machines && k < jobs; k++)
-        steps += set_search_size(instance, &kinds, k) * k * outcomes;
-    return outcomes > 0 && outcomes * pow(machines, jobs) <= MOST_CELLS &&
-           steps / machine_orders(instance, &kinds) <= MOST_STEPS;
+    kinds_find_reserving(&kinds, instance);
+    for (int k = 1; k <= most_k && set_search_is_needed(instance, k); k++)
+        steps +=
+            k < jobs || instance->slots ? set_search_size(instance, &kinds, k) * k * outcomes : 0;
+    return !instance_is_divisible(instance) && outcomes > 0 &&
+           outcomes * pow(machines, jobs) <= MOST_CELLS &&
+           steps / machine_orders(instance, &kinds) <=
+               (instance->slots ? MOST_STEPS_WITH_SLOTS : MOST_STEPS);
 }
 
 bool listing_open(SetSearch *search, Arena *arena, Error *error)
@@ -112,6 +121,8 @@ bool listing_open(SetSearch *search, Arena *arena, Error *error)
                    .machines = instance->machines.count,
                    .jobs = instance->jobs.count,
                    .outcomes = outcomes_count(instance, INT32_MAX)};
+    for (int job = 0; job < tree->jobs; job++)
+        tree->allowed[job] = allowed_set(instance, job);
     for (int decided = tree->jobs; decided >= 0; decided--) {
         tree->rows[decided] = decided == tree->jobs ? 1 : tree->rows[decided + 1] * tree->machines;
         tree->tables[decided] = ARENA_NEW(arena, double, tree->rows[decided] * tree->outcomes);

@@ -31,7 +31,7 @@ bool reservations_solve(BestReservations *best, const Instance *instance, int mo
     }
     *best = (BestReservations){.omniscient = search.floor};
     for (int k = 1; ok && k <= most_k; k++) {
-        ok = set_search_run(&search, k, error);
+        ok = k > set_search_widest(instance) || set_search_run(&search, k, error);
         best->costs[k - 1] = search.best;
         memcpy(best->sets[k - 1], search.best_sets, sizeof search.best_sets);
         task_advance(task, 1);

@@ -12,7 +12,7 @@ typedef enum {
 
 typedef struct {
     double costs[EXACT_MACHINES]; /* OPT_1 first */
-    double omniscient;            /* OPT_m, however few of the others were asked for */
+    double omniscient;            /* OPT_m, unless there are slots or the split is even */
 
     /* A reservation that reaches each: for each job, bit i stands for machine i. Where one more
      * machine gains nothing, it is that of the k before. */

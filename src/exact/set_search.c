@@ -11,7 +11,9 @@ typedef struct {
     SetSearch *search;
     Kinds kinds;
     int k;
-    int every_machine;
+    int room[EXACT_MACHINES]; /* the free slots */
+    int spare;                /* in all */
+    int open;                 /* the machines that have one */
 } Descent;
 
 /* Of the reservations that differ only by swapping like jobs or like machines, one has its rows
@@ -43,54 +45,161 @@ static int next_set(int set)
     return carried | (set ^ carried) >> (__builtin_ctz(set) + 2);
 }
 
-static bool descend(const Descent *descent, int job, Error *error)
+/* Bit i of `places` stands for the i-th machine of `among`. */
+static int machines_at(int places, int among)
+{
+    if ((among & (among + 1)) == 0)
+        return places;
+    int set = 0;
+    for (; places; places >>= 1, among &= among - 1)
+        set |= places & 1 ? among & -among : 0;
+    return set;
+}
+
+static void take_slots(Descent *descent, int set, int count)
+{
+    if (!descent->search->instance->slots)
+        return;
+    for (int rest = set; rest; rest &= rest - 1) {
+        int machine = __builtin_ctz(rest);
+        descent->room[machine] -= count;
+        descent->spare -= count;
+        descent->open = (descent->open & ~(1 << machine)) | (descent->room[machine] > 0) << machine;
+    }
+}
+
+static int allowed_of(const Descent *descent, int job)
+{
+    return descent->kinds.of[descent->kinds.kind_of[job]].set;
+}
+
+/* Whether some job could have one more machine, which only the even split could regret. */
+static bool wastes_a_slot(const Descent *descent)
+{
+    const SetSearch *search = descent->search;
+    if (!search->instance->slots || search->instance->split == SPLIT_EVEN)
+        return false;
+    for (int job = 0; job < search->instance->jobs.count; job++)
+        if (allowed_of(descent, job) & descent->open & ~search->sets[job] &&
+            __builtin_popcount(search->sets[job]) < descent->k)
+            return true;
+    return false;
+}
+
+static bool descend(Descent *descent, int job, Error *error);
+
+/* The job has just been given its set. */
+static bool follow(Descent *descent, int job, Error *error)
 {
     SetSearch *search = descent->search;
-    for (int set = (1 << descent->k) - 1;
-         set <= descent->every_machine && search->best > search->floor * (1 + TIE);
-         set = next_set(set)) {
+    bool last = job + 1 == search->instance->jobs.count;
+    double bound;
+    if (last && wastes_a_slot(descent))
+        return true;
+    if (!task_continue(search->task, error) || !search->bound(search, job + 1, &bound, error))
+        return false;
+    if (bound >= search->best * (1 - TIE))
+        return true;
+    if (!last)
+        return descend(descent, job + 1, error);
+    search->best = bound;
+    memcpy(search->best_sets, search->sets, (job + 1) * sizeof *search->sets);
+    return true;
+}
+
+static bool try_width(Descent *descent, int job, int among, int width, Error *error)
+{
+    SetSearch *search = descent->search;
+    int end = 1 << __builtin_popcount(among);
+    for (int places = (1 << width) - 1; places < end && search->best > search->floor * (1 + TIE);
+         places = next_set(places)) {
+        int set = machines_at(places, among);
         if (!is_in_order(descent, job, set))
             continue;
-        double bound;
         search->sets[job] = set;
-        if (!task_continue(search->task, error) || !search->bound(search, job + 1, &bound, error))
+        take_slots(descent, set, 1);
+        if (!follow(descent, job, error))
             return false;
-        if (bound >= search->best * (1 - TIE))
-            continue;
-        if (job + 1 == search->instance->jobs.count) {
-            search->best = bound;
-            memcpy(search->best_sets, search->sets, (job + 1) * sizeof *search->sets);
-        } else if (!descend(descent, job + 1, error)) {
-            return false;
-        }
+        take_slots(descent, set, -1);
     }
-    search->sets[job] = descent->every_machine;
+    return true;
+}
+
+static int smaller(int one, int other)
+{
+    return one < other ? one : other;
+}
+
+static bool descend(Descent *descent, int job, Error *error)
+{
+    SetSearch *search = descent->search;
+    int among = allowed_of(descent, job) & descent->open;
+    int later = search->instance->jobs.count - job - 1;
+    int most = smaller(smaller(descent->k, __builtin_popcount(among)), descent->spare - later);
+    int least = set_search_is_sparing(search->instance) ? 1 : most;
+    for (int width = most; width >= least && width > 0; width--)
+        if (!try_width(descent, job, among, width, error))
+            return false;
+    search->sets[job] = allowed_of(descent, job);
     return true;
 }
 
 bool set_search_run(SetSearch *search, int k, Error *error)
 {
-    Descent descent = {.search = search, .k = k};
-    descent.every_machine = (1 << search->instance->machines.count) - 1;
-    kinds_find(&descent.kinds, search->instance, NULL);
-    for (int job = 0; job < search->instance->jobs.count; job++)
-        search->sets[job] = descent.every_machine;
+    const Instance *instance = search->instance;
+    Descent descent = {.search = search,
+                       .k = k,
+                       .open = (1 << instance->machines.count) - 1,
+                       .spare = (int)instance_total_slots(instance)};
+    kinds_find_reserving(&descent.kinds, instance);
+    for (int machine = 0; machine < instance->machines.count; machine++)
+        descent.room[machine] = instance_slots(instance, machine);
+    for (int job = 0; job < instance->jobs.count; job++)
+        search->sets[job] = allowed_of(&descent, job);
     return descend(&descent, 0, error);
 }
 
+int set_search_widest(const Instance *instance)
+{
+    int widest = 1;
+    for (int job = 0; job < instance->jobs.count; job++)
+        if (instance_allowed_count(instance, job) > widest)
+            widest = instance_allowed_count(instance, job);
+    return smaller(widest, (int)instance_total_slots(instance) - instance->jobs.count + 1);
+}
+
+static double choices(int among, int least, int most)
+{
+    double count = 0;
+    for (int chosen = least; chosen <= most && chosen <= among; chosen++)
+        count += gsl_sf_choose(among, chosen);
+    return count;
+}
+
+static int sets_of_kind(const Instance *instance, const JobKind *kind, int k)
+{
+    int allowed = __builtin_popcount(kind->set);
+    int least = set_search_is_sparing(instance) ? 1 : smaller(k, allowed);
+    return (int)lround(choices(allowed, least, k));
+}
+
+/* Counted by what each job has, or by what each machine holds. */
 double set_search_size(const Instance *instance, const Kinds *kinds, int k)
 {
-    double size = 1;
+    double by_jobs = 1;
+    double by_machines = 1;
     for (int kind = 0; kind < kinds->count; kind++)
-        size *= multisets(gsl_sf_choose(instance->machines.count, k), kinds->of[kind].count);
-    return size;
+        by_jobs *= multisets(sets_of_kind(instance, &kinds->of[kind], k), kinds->of[kind].count);
+    for (int machine = 0; machine < instance->machines.count; machine++)
+        by_machines *= choices(instance->jobs.count, 0, instance_slots(instance, machine));
+    return fmin(by_jobs, by_machines);
 }
 
 double set_search_ways(const Instance *instance, const Kinds *kinds, int k, int places, int extra)
 {
-    int sets = (int)lround(gsl_sf_choose(instance->machines.count, k));
     double ways = 1;
     for (const JobKind *kind = kinds->of; kind < kinds->of + kinds->count; kind++) {
+        int sets = sets_of_kind(instance, kind, k);
         int zero = kind->law->outcomes[0].value == 0;
         double states = zero + extra + (double)places * (kind->law->outcome_count - zero);
         for (int group = 0; group < sets && group < kind->count; group++)

@@ -1,5 +1,5 @@
-/* Branch and bound over the jobs' sets of k machines, for any cost that more choice cannot raise.
- * In a set, bit i stands for machine i. */
+/* Branch and bound over the jobs' sets of up to k machines that keep to `only` and the slots. More
+ * choice must not raise the cost, but for the even split. In a set, bit i stands for machine i. */
 #ifndef SLBR_EXACT_SET_SEARCH_H
 #define SLBR_EXACT_SET_SEARCH_H
 
@@ -23,12 +23,29 @@ struct SetSearch {
     double best;
     int best_sets[EXACT_JOBS];
 
-    int sets[EXACT_JOBS]; /* a job that is not decided has every machine */
+    int sets[EXACT_JOBS]; /* a job that is not decided has every allowed machine */
 };
 
 bool set_search_run(SetSearch *search, int k, Error *error);
 
-/* The reservations with k machines a job, counting once those that differ by swapping like jobs. */
+/* Whether a job may do best with fewer machines than it could have: to leave a slot to another, or
+ * to keep its part off a machine. Then even k = m needs a search, and may not be omniscient. */
+static inline bool set_search_is_sparing(const Instance *instance)
+{
+    return instance->slots || instance->split == SPLIT_EVEN;
+}
+
+/* The most machines that any job can have. */
+int set_search_widest(const Instance *instance);
+
+/* Whether this k brings more to choose from than the one before, and more than one reservation. */
+static inline bool set_search_is_needed(const Instance *instance, int k)
+{
+    return k < set_search_widest(instance) + set_search_is_sparing(instance);
+}
+
+/* At most how many reservations a search meets, counting once those that differ by swapping like
+ * jobs. */
 double set_search_size(const Instance *instance, const Kinds *kinds, int k);
 
 /* Roughly, the product over the groups of like jobs with one set, where they are spread as evenly

@@ -29,12 +29,17 @@ void optima_to_json(JsonWriter *json, const Optima *optima)
         json_put_numbers(json, "opt_k", optima->opt_k, optima->machine_count);
     else
         json_put_text(json, "opt_k", NULL);
+    json_put_number(json, "omniscient", optima->omniscient);
     json_put_number(json, "adaptive", optima->adaptive);
     json_put_numbers(json, "adaptive_k", optima->adaptive_k, optima->machine_count);
     json_put_text(json, "out_of_reach",
                   optima->out_of_reach == EXACT_ADAPTIVE       ? "adaptive"
                   : optima->out_of_reach == EXACT_RESERVATIONS ? "reservations"
                                                                : NULL);
+    if (optima->has_slots)
+        json_put_flag(json, "has_slots", true);
+    if (optima->divisible)
+        json_put_flag(json, "divisible", true);
     json_put_whole(json, "k", gaps.k);
     gaps_to_json(json, &gaps);
     if (reserved)
@@ -80,6 +85,8 @@ static bool read_reservations(Optima *optima, JsonSpan costs, JsonSpan reservati
 {
     if (!read_costs(optima->opt_k, optima->machine_count, costs, false, error))
         return FAIL_AT(error, "opt_k");
+    if (isnan(optima->omniscient))
+        optima->omniscient = optima->opt_k[optima->machine_count - 1];
     if (json_span_count(reservations) != optima->machine_count)
         return FAIL(error, "expected a cost and a reservation for each k");
     for (JsonWalk walk = json_walk(reservations); json_walk_next(&walk);)
@@ -90,13 +97,16 @@ static bool read_reservations(Optima *optima, JsonSpan costs, JsonSpan reservati
 
 bool optima_from_json(Optima *optima, JsonSpan json, Error *error)
 {
-    JsonSpan costs, adaptive, kept, reservations, k, beyond;
+    JsonSpan costs, adaptive, kept, reservations, k, beyond, omniscient, slots, divisible;
     const JsonField fields[] = {{"opt_k", &costs},
                                 {"adaptive", &adaptive},
                                 {"adaptive_k", &kept},
                                 {"reservations", &reservations},
                                 {"k", &k},
-                                {"out_of_reach", &beyond}};
+                                {"out_of_reach", &beyond},
+                                {"omniscient", &omniscient},
+                                {"has_slots", &slots},
+                                {"divisible", &divisible}};
     if (!json_span_fields(json, fields, COUNT_OF(fields), error))
         return false;
     int count = json_span_count(is_given(costs) ? costs : kept);
@@ -107,6 +117,10 @@ bool optima_from_json(Optima *optima, JsonSpan json, Error *error)
     optima->out_of_reach = json_span_equals(beyond, "\"adaptive\"")       ? EXACT_ADAPTIVE
                            : json_span_equals(beyond, "\"reservations\"") ? EXACT_RESERVATIONS
                                                                           : 0;
+    optima->has_slots = json_span_equals(slots, "true");
+    optima->divisible = json_span_equals(divisible, "true");
+    if (is_given(omniscient) && !json_span_number(omniscient, &optima->omniscient, error))
+        return FAIL_AT(error, "omniscient");
     if (is_given(k) && !json_span_int(k, 1, LIMIT_K, &optima->k, error))
         return FAIL_AT(error, "k");
     if ((is_given(adaptive) || !is_given(costs)) &&
@@ -128,16 +142,21 @@ Sentence optima_costs(const Optima *optima, int k)
 {
     Sentence sentence;
     Gaps gaps = optima_gaps_at(optima, k);
-    char reserving[64] = "";
+    char reserving[96] = "";
     char adapting[64] = "";
+    char limit[32] = "within the slots";
+    if (!gaps.k_lifted)
+        snprintf(limit, sizeof limit, "with k=%d", gaps.k);
     if (optima_has(optima, EXACT_RESERVATIONS))
-        snprintf(reserving, sizeof reserving, "the best reservation with k=%d costs %.4g", gaps.k,
+        snprintf(reserving, sizeof reserving, "the best reservation %s costs %.4g", limit,
                  optima->opt_k[gaps.k - 1]);
     if (optima_has(optima, EXACT_ADAPTIVE))
         snprintf(adapting, sizeof adapting, "%sthe best policy costs %.4g",
                  *reserving ? ", and " : "", optima->adaptive);
     snprintf(sentence.text, sizeof sentence.text, "Proved: %s%s.", reserving, adapting);
-    if (optima->out_of_reach)
+    if (optima->out_of_reach && optima->divisible)
+        append(&sentence, "The best policy is not found for divisible jobs.");
+    else if (optima->out_of_reach)
         append(&sentence, optima->out_of_reach == EXACT_ADAPTIVE
                               ? "The best policy is out of reach."
                               : "The best reservations are out of reach.");
@@ -163,7 +182,7 @@ static void add_if_known(Table *table, double value)
 
 static void add_row(Table *table, const Optima *optima, const char *name, double cost)
 {
-    double omniscient = optima->opt_k[optima->machine_count - 1];
+    double omniscient = optima->omniscient;
     table_text(table, name);
     add_if_known(table, cost);
     add_if_known(table, cost == 0 && omniscient == 0 ? 1 : cost / omniscient);
@@ -190,6 +209,10 @@ void optima_table(Table *table, const Optima *optima)
     }
     if (adaptive) {
         add_row(table, optima, "adaptive", optima->adaptive);
+        table_text(table, "");
+    }
+    if (optima_gaps_at(optima, optima->k).beyond_opt_m) {
+        add_row(table, optima, "omniscient", optima->omniscient);
         table_text(table, "");
     }
     table_note(table, "%s", optima_gaps(optima, optima->k).text);

@@ -70,21 +70,32 @@ NumberText gap_text(Bounded gap)
     return text;
 }
 
-static void add_gap(Sentence *sentence, const char *name, int above, const char *below, Bounded gap)
+NumberText gaps_reserved_name(const Gaps *gaps)
+{
+    NumberText name = {"OPT_slots"};
+    if (!gaps->k_lifted)
+        snprintf(name.text, sizeof name.text, "OPT_%d", gaps->k);
+    return name;
+}
+
+static void add_gap(Sentence *sentence, const char *name, const char *above, const char *below,
+                    Bounded gap)
 {
     size_t used = strlen(sentence->text);
     if (isfinite(gap.found) || isfinite(gap.high))
-        snprintf(sentence->text + used, sizeof sentence->text - used, "%s%s, OPT_%d / OPT_%s: %s.",
+        snprintf(sentence->text + used, sizeof sentence->text - used, "%s%s, %s / %s: %s.",
                  used ? " " : "", name, above, below, gap_text(gap).text);
 }
 
 Sentence gaps_sentence(const Gaps *gaps)
 {
     Sentence sentence = {""};
-    add_gap(&sentence, "Price of reservation", gaps->k, "m", gaps->price);
-    add_gap(&sentence, "Adaptivity gap", 1, "AD", gaps->adaptivity);
+    NumberText reserved = gaps_reserved_name(gaps);
+    add_gap(&sentence, "Price of reservation", reserved.text, gaps_yardstick(gaps), gaps->price);
+    add_gap(&sentence, "Adaptivity gap", "OPT_1", "OPT_AD", gaps->adaptivity);
     if (gaps->k > 1)
-        add_gap(&sentence, "Reserving over adapting", gaps->k, "AD", gaps->reserved_over_adaptive);
+        add_gap(&sentence, "Reserving over adapting", reserved.text, "OPT_AD",
+                gaps->reserved_over_adaptive);
     return sentence;
 }
 
@@ -93,15 +104,17 @@ Sentence gaps_verdict(const Gaps *gaps)
     Sentence sentence = {""};
     Winner winner = gaps_winner(gaps);
     Winner side = winner == WINNER_UNDECIDED ? gaps_leader(gaps) : winner;
+    char where[32] = "Within the slots";
+    if (!gaps->k_lifted)
+        snprintf(where, sizeof where, "At k=%d", gaps->k);
     if (side != WINNER_UNDECIDED)
-        snprintf(sentence.text, sizeof sentence.text, "At k=%d, %s %s.", gaps->k,
+        snprintf(sentence.text, sizeof sentence.text, "%s, %s %s.", where,
                  side == WINNER_RESERVE ? "reserving" : "adapting",
                  side == winner ? "wins" : "leads, but the bounds do not decide it");
     else if (is_exact(gaps->reserved_over_adaptive))
-        snprintf(sentence.text, sizeof sentence.text, "At k=%d, reserving and adapting tie.",
-                 gaps->k);
+        snprintf(sentence.text, sizeof sentence.text, "%s, reserving and adapting tie.", where);
     else if (isfinite(gaps->reserved_over_adaptive.found))
         snprintf(sentence.text, sizeof sentence.text,
-                 "At k=%d, the best found are level, and the bounds do not decide it.", gaps->k);
+                 "%s, the best found are level, and the bounds do not decide it.", where);
     return sentence;
 }

@@ -22,4 +22,7 @@ Sentence gaps_sentence(const Gaps *gaps);
 /* Who wins, or else who leads; empty if neither is known. */
 Sentence gaps_verdict(const Gaps *gaps);
 
+/* "OPT_2"; or "OPT_slots" where only the slots limit a job's copies. */
+NumberText gaps_reserved_name(const Gaps *gaps);
+
 #endif

@@ -1,14 +1,18 @@
 /* The best reservation of a small instance, as a planner. */
 #include "exact/reservations.h"
+#include "exact/set_search.h"
 #include "reserve/planner_rows.h"
 
-/* A set that a smaller k found is filled up with the fastest other machines, which cannot hurt. */
-static int widened(const Instance *instance, int set, int width)
+/* A set that a smaller k found is filled up with the fastest other machines, where that cannot
+ * hurt. */
+static int widened(const Instance *instance, int job, int set, int width)
 {
-    while (__builtin_popcount(set) < width) {
-        int fastest = __builtin_ctz(~set);
+    int allowed = set_search_is_sparing(instance) ? set : allowed_set(instance, job);
+    while (__builtin_popcount(set) < width && set != allowed) {
+        int fastest = __builtin_ctz(allowed & ~set);
         for (int machine = fastest; machine < instance->machines.count; machine++)
-            if (!(set >> machine & 1) && instance->speeds[machine] > instance->speeds[fastest])
+            if ((allowed & ~set) >> machine & 1 &&
+                instance->speeds[machine] > instance->speeds[fastest])
                 fastest = machine;
         set |= 1 << fastest;
     }
@@ -24,7 +28,8 @@ static bool make_best(Plan *plan, Task *task, Error *error)
         !reservation_init(&plan->reservation, instance, width, error))
         return false;
     for (int job = 0; job < instance->jobs.count; job++)
-        for (int rest = widened(instance, best.sets[width - 1][job], width); rest; rest &= rest - 1)
+        for (int rest = widened(instance, job, best.sets[width - 1][job], width); rest;
+             rest &= rest - 1)
             reservation_add(&plan->reservation, job, __builtin_ctz(rest));
     return true;
 }

@@ -128,7 +128,7 @@ static void write_score(Pen *pen, void *context)
                   "Your mean makespan is exactly %.4g.\nThe best adaptive policy, which may use "
                   "any machine but learns a size only after placing the job, gets %.4g. With any "
                   "machine and all sizes known (omniscient) it is %.4g.",
-                  score->cost, optima->adaptive, optima->opt_k[optima->machine_count - 1]);
+                  score->cost, optima->adaptive, optima->omniscient);
     }
 }
 
