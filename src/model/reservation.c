@@ -46,6 +46,14 @@ bool reservation_init(Reservation *reservation, const Instance *instance, int wi
     return true;
 }
 
+const Reservation *reservation_all_in(Arena *arena, const Instance *instance)
+{
+    Reservation *all = ARENA_NEW(arena, Reservation, 1);
+    if (all)
+        *all = reservation_all(instance);
+    return all;
+}
+
 bool reservation_init_widths(Reservation *reservation, const Instance *instance, const int *widths,
                              Error *error)
 {

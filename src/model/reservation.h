@@ -19,6 +19,9 @@ typedef struct {
  * instance has `only`, and then borrows the instance's lists. */
 Reservation reservation_all(const Instance *instance);
 
+/* The same, kept in the arena; NULL if that fails. */
+const Reservation *reservation_all_in(Arena *arena, const Instance *instance);
+
 /* Room for `width` machines a job, or for widths[job]. No job has a machine yet. */
 bool reservation_init(Reservation *reservation, const Instance *instance, int width, Error *error);
 bool reservation_init_widths(Reservation *reservation, const Instance *instance, const int *widths,

@@ -41,16 +41,11 @@ void best_start(Floor *floor)
 /* The first job left, where its mean would end soonest. */
 static Decision list_move(const Floor *floor)
 {
-    const Instance *instance = floor->instance;
-    Decision move = {0, 0};
-    while (floor->placed[move.job])
-        move.job++;
-    double mean = instance_law(instance, move.job)->mean;
-    for (int machine = 1; machine < instance->machines.count; machine++)
-        if ((floor->work[machine] + mean) / instance->speeds[machine] <
-            (floor->work[move.machine] + mean) / instance->speeds[move.machine])
-            move.machine = machine;
-    return move;
+    int job = 0;
+    while (floor->placed[job])
+        job++;
+    double mean = instance_law(floor->instance, job)->mean;
+    return (Decision){job, floor_soonest_allowed(floor, job, mean)};
 }
 
 /* A backtest or a what-if can bring a size that the laws rule out, after which no move is best. */

@@ -17,8 +17,15 @@ static double deviation(const Law *law)
     return isfinite(law->variance) ? sqrt(law->variance) : 10 * law->mean;
 }
 
-static double weight_in(BlockOrder order, const Law *law)
+static double mean_allowed(const Instance *instance, const JobBlock *block)
 {
+    const int *first = instance->allowed.first + block->first;
+    return (double)(first[block->count] - first[0]) / block->count;
+}
+
+static double weight_in(BlockOrder order, const Instance *instance, const JobBlock *block)
+{
+    const Law *law = &block->law;
     double spread = deviation(law);
     /* Only a backtest brings such a job: one that was never seen, and may be of any size. */
     if (!(law->mean > 0))
@@ -32,6 +39,8 @@ static double weight_in(BlockOrder order, const Law *law)
         return spread + law->mean * 1e-6;
     case ORDER_HIGH_SIZE:
         return law->mean + 2 * spread;
+    case ORDER_FEW_MACHINES:
+        return instance_has_only(instance) ? -mean_allowed(instance, block) : 0;
     default:
         return 0;
     }
@@ -47,7 +56,7 @@ static bool sort_blocks(Ground *ground, Arena *arena, const Task *task, Error *e
         ground->orders[order] = ARENA_NEW(arena, int, instance->block_count);
         ok = arena_ok(arena, error) && task_continue(task, error);
         for (int block = 0; ok && block < instance->block_count; block++)
-            ranked[block] = (Turn){weight_in(order, &instance->blocks[block].law), block};
+            ranked[block] = (Turn){weight_in(order, instance, &instance->blocks[block]), block};
         if (ok)
             turns_sort(ranked, instance->block_count, ground->orders[order]);
     }
@@ -104,12 +113,13 @@ bool ground_init(Ground *ground, const Brief *brief, Arena *arena, const Task *t
 {
     const Instance *instance = brief->instance;
     const Plan *plan = brief->plan;
+    const Reservation *open = plan ? &plan->reservation : reservation_all_in(arena, instance);
     double appearing = DBL_MIN;
     for (int block = 0; block < instance->block_count; block++)
         appearing += instance->blocks[block].count * instance->blocks[block].law.positive;
     *ground = (Ground){
         .instance = instance,
-        .reservation = plan && !plan->reservation.all ? &plan->reservation : NULL,
+        .reservation = open && !open->all ? open : NULL,
         .tables = overshoot_tables(instance, arena, error),
         .typical_size = instance->total_mean / appearing,
         .unit = 1,

@@ -37,7 +37,7 @@ bool dispatcher_init(Dispatcher *dispatcher, const Policy *policy, const Instanc
     floor->instance = instance;
     floor->plan = plan;
     floor->preparation = preparation;
-    floor->reservation = plan ? &plan->reservation : NULL;
+    floor->reservation = plan ? &plan->reservation : reservation_all_in(arena, instance);
     floor->work = ARENA_NEW(arena, double, instance->machines.count);
     floor->placed = dispatcher->placed = ARENA_NEW(arena, bool, instance->jobs.count);
     dispatcher->block_entries = ARENA_NEW(arena, int, instance->block_count + 1);

@@ -39,7 +39,8 @@ typedef enum {
     ORDER_GIVEN,
     ORDER_RARE_SIZE, /* E[size^2] / E[size] */
     ORDER_DEVIATION,
-    ORDER_HIGH_SIZE, /* two deviations above the mean */
+    ORDER_HIGH_SIZE,    /* two deviations above the mean */
+    ORDER_FEW_MACHINES, /* under `only`, the jobs with least choice first */
     ORDER_COUNT,
 } BlockOrder;
 
@@ -51,7 +52,7 @@ typedef struct {
 /* What no setting changes. */
 typedef struct {
     const Instance *instance;
-    const Reservation *reservation; /* NULL for a free choice */
+    const Reservation *reservation; /* or what `only` allows; NULL for a free choice */
     const double *shares;           /* of its job's mean, by place in it; NULL if it is redrawn */
     Bands bands;
     const OvershootTable *const *tables;

@@ -27,6 +27,20 @@ static int choose_reserved(Floor *floor, int job, int block)
     return chosen;
 }
 
+int floor_soonest_allowed(const Floor *floor, int job, double size)
+{
+    const Instance *instance = floor->instance;
+    int chosen = instance_allowed_at(instance, job, 0);
+    double soonest = INFINITY;
+    for (int place = 0; place < instance_allowed_count(instance, job); place++) {
+        int machine = instance_allowed_at(instance, job, place);
+        double finish = (floor->work[machine] + size) / instance->speeds[machine];
+        chosen = finish < soonest ? machine : chosen;
+        soonest = finish < soonest ? finish : soonest;
+    }
+    return chosen;
+}
+
 static bool open_soonest(Floor *floor, Arena *arena, Error *error)
 {
     (void)arena;
@@ -38,16 +52,22 @@ static void start_soonest(Floor *floor)
     soonest_clear(&floor->soonest);
 }
 
+static int choose_soonest(const Floor *floor, int job, double size)
+{
+    const Instance *instance = floor->instance;
+    return instance_allowed_count(instance, job) < instance->machines.count
+               ? floor_soonest_allowed(floor, job, size)
+               : soonest_find(&floor->soonest, size);
+}
+
 static int choose_by_mean(Floor *floor, int job, int block)
 {
-    (void)job;
-    return soonest_find(&floor->soonest, floor->instance->blocks[block].law.mean);
+    return choose_soonest(floor, job, floor->instance->blocks[block].law.mean);
 }
 
 static int choose_by_weight(Floor *floor, int job, int block)
 {
-    (void)job;
-    return soonest_find(&floor->soonest, usual_size(&floor->instance->blocks[block].law));
+    return choose_soonest(floor, job, usual_size(&floor->instance->blocks[block].law));
 }
 
 static void learn_soonest(Floor *floor, int job, int machine, double size)
@@ -187,6 +207,8 @@ static bool has_one_size_a_job(const Instance *instance)
 
 bool policy_is_within_twice(const Policy *policy, const Instance *instance)
 {
+    if (instance_has_only(instance) || instance_is_divisible(instance))
+        return false;
     return policy->guarantee && (instance_has_equal_speeds(instance) ||
                                  (policy->largest_first && has_one_size_a_job(instance)));
 }

@@ -1,4 +1,5 @@
-/* Adaptive policies: each places one job at a time, and learns its size only afterwards. */
+/* Adaptive policies: each places one job at a time, and learns its size only afterwards. They keep
+ * to `only`, take no slots unless they work within a reservation, and never divide a job. */
 #ifndef SLBR_POLICY_POLICY_H
 #define SLBR_POLICY_POLICY_H
 
@@ -17,7 +18,7 @@ typedef struct {
 typedef struct {
     const Instance *instance;
     const Plan *plan;               /* NULL unless the policy works from one */
-    const Reservation *reservation; /* likewise */
+    const Reservation *reservation; /* the plan's, or else every machine that is allowed */
     const Preparation *preparation; /* NULL unless the policy has `prepare` */
     double *work;                   /* by machine */
     double makespan;                /* so far */
@@ -29,6 +30,9 @@ typedef struct {
     Soonest soonest;
     void *state;
 } Floor;
+
+/* Of the machines that the job may use, the first that would finish this size soonest. */
+int floor_soonest_allowed(const Floor *floor, int job, double size);
 
 typedef struct {
     const char *name;
@@ -63,7 +67,8 @@ typedef struct {
 /* NULL past the last. */
 const Policy *policy_at(int index);
 
-/* Whether it is within twice the omniscient makespan in every sample. O(blocks). */
+/* Whether it is within twice the omniscient makespan in every sample. The proofs need whole jobs
+ * that may go anywhere. O(blocks). */
 bool policy_is_within_twice(const Policy *policy, const Instance *instance);
 
 #endif

@@ -317,7 +317,7 @@ static bool tune(const Brief *brief, Ground *ground, Setting *best, Task *task, 
     return ok;
 }
 
-/* Fixed sizes are known beforehand, so the solver can place them all. */
+/* Fixed sizes are known beforehand, so the solver can place them all, if they are whole. */
 static bool write_script(Course *course, Arena *arena, const Task *task, Error *error)
 {
     const Instance *instance = course->ground->instance;
@@ -354,5 +354,5 @@ bool lookahead_prepare(Preparation *preparation, Task *task, Error *error)
     preparation->turns = course->turns;
     preparation->data = course;
     return !instance_has_fixed_sizes(ground->instance) || preparation->brief.redrawn ||
-           write_script(course, arena, task, error);
+           instance_is_divisible(ground->instance) || write_script(course, arena, task, error);
 }

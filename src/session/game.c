@@ -43,8 +43,10 @@ bool game_place(Game *game, int machine, Error *error)
 {
     const Scene *scene = game->scene;
     int entry = game_next_entry(game);
-    if (!reservation_allows(&scene->sides[game->side].reservation, scene->sample.jobs[entry],
-                            machine))
+    int job = scene->sample.jobs[entry];
+    if (!instance_allows(scene->match.source.instance, job, machine))
+        return FAIL(error, "this job may not use that machine");
+    if (!reservation_allows(&scene->sides[game->side].reservation, job, machine))
         return FAIL(error, "like %c, you must keep to the machines that the job has reserved",
                     'A' + game->side);
     game->pieces[game->placed++] = (Piece){entry, machine, 1};

@@ -174,6 +174,13 @@ void contenders_all(ContenderSet *set, const Instance *instance)
 
 bool contender_applies(const Contender *contender, const Instance *instance, Error *error)
 {
+    const Policy *policy = contender->policy;
+    if (policy && policy->reaches && instance_is_divisible(instance))
+        return FAIL(error, "it does not apply, since the jobs are divisible: it is the best only "
+                           "among the policies that place whole jobs");
+    if (policy && contender->confined && instance->split == SPLIT_EVEN)
+        return FAIL(error, "it does not apply, since the split is even: that leaves a policy "
+                           "nothing to choose among a job's reserved machines");
     return !contender->planner || planner_applies(contender->planner, instance, error);
 }
 

@@ -155,6 +155,17 @@ static void offer_job(const Replayer *replayer, Review *review, int job)
     }
 }
 
+static bool are_jobs_alike(const Instance *instance, int job, int other)
+{
+    const Allowed *allowed = &instance->allowed;
+    if (instance_block_of(instance, job) != instance_block_of(instance, other))
+        return false;
+    return !instance_has_only(instance) || (allowed->counts[job] == allowed->counts[other] &&
+                                            memcmp(allowed->machines + allowed->first[job],
+                                                   allowed->machines + allowed->first[other],
+                                                   allowed->counts[job] * sizeof(int)) == 0);
+}
+
 /* A policy that picks its own jobs could also have begun with one of another kind. */
 static void list_choices(Replayer *replayer, Review *review)
 {
@@ -163,8 +174,7 @@ static void list_choices(Replayer *replayer, Review *review)
     offer(replayer, review, moves[replayer->at].job, moves[replayer->at].machine);
     for (int at = replayer->at; at < instance->jobs.count; at++) {
         int twin = replayer->at;
-        while (instance_block_of(instance, moves[twin].job) !=
-               instance_block_of(instance, moves[at].job))
+        while (!are_jobs_alike(instance, moves[twin].job, moves[at].job))
             twin++;
         if (twin == at)
             offer_job(replayer, review, moves[at].job);

@@ -65,7 +65,8 @@ void runner_resume(Runner *runner, const Sample *sample, int index, const Decisi
                    int count, Decision *all)
 {
     Random ties = random_open(runner->entry->seed, STREAM_TIES, index, 0);
-    runner->dispatcher.floor.reservation = reservation_for(runner, index, all ? NULL : sample);
+    if (runner->entry->plan)
+        runner->dispatcher.floor.reservation = reservation_for(runner, index, all ? NULL : sample);
     dispatcher_resume(&runner->dispatcher, sample, ties, given, count, all);
 }
 
