@@ -82,19 +82,37 @@ static double missed_cost(const Risk *risks, int count, int samples, int *worst)
     return total;
 }
 
+/* The speed at which a large job runs that has these machines to itself. */
+static double speed_on(const Instance *instance, const int *machines, int count)
+{
+    double fastest = 0;
+    double slowest = INFINITY;
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        fastest = fmax(fastest, instance->speeds[machines[i]]);
+        slowest = fmin(slowest, instance->speeds[machines[i]]);
+        total += instance->speeds[machines[i]];
+    }
+    if (instance->split == SPLIT_EVEN)
+        return count * slowest;
+    return instance_is_divisible(instance) ? total : fastest;
+}
+
+static double speed_anywhere(const Instance *instance)
+{
+    return instance_is_divisible(instance) ? instance->total_speed : instance->fastest;
+}
+
 static double block_speed(const Measured *measured, const JobBlock *block)
 {
     const Instance *instance = measured->source->instance;
     const Reservation *reservation = measured->reservation;
     if (!reservation || reservation->all)
-        return reservation ? instance->fastest : instance->slowest;
+        return reservation ? speed_anywhere(instance) : instance->slowest;
     double slowest = INFINITY;
-    for (int job = block->first; job < block->first + block->count; job++) {
-        double fastest = 0;
-        for (int i = 0; i < reservation->counts[job]; i++)
-            fastest = fmax(fastest, instance->speeds[reservation_of(reservation, job)[i]]);
-        slowest = fmin(slowest, fastest);
-    }
+    for (int job = block->first; job < block->first + block->count; job++)
+        slowest = fmin(slowest, speed_on(instance, reservation_of(reservation, job),
+                                         reservation->counts[job]));
     return slowest;
 }
 

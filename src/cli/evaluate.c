@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "cli/inputs.h"
 #include "study/appraisal.h"
 
@@ -47,8 +49,10 @@ static bool write_table(Call *call, const Evaluation *evaluation, const Appraisa
     if (evaluation->makespan.count > 0)
         table_note(&table, "%s of the assignments are proved optimal.",
                    text_count(evaluation->optimal_count).text);
-    table_note(&table, "The paper's estimate, without sampling, is %s. It gives only the scale.",
-               text_amount(appraisal->estimate.threshold, style).text);
+    if (!isnan(appraisal->estimate.threshold))
+        table_note(&table,
+                   "The paper's estimate, without sampling, is %s. It gives only the scale.",
+                   text_amount(appraisal->estimate.threshold, style).text);
     return call_write_table(call, &table, error);
 }
 

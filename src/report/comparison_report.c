@@ -85,6 +85,7 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
         !members_read(json, limit_members, comparison, error) ||
         !standing_from_json(&comparison->standing, comparison->k, json, error))
         return false;
+    comparison->standing.gaps.k_lifted = comparison->k_lifted;
     if (!members_read_list(rows, row_members, comparison->rows, sizeof(Row), MOST_CONTENDERS,
                            &comparison->row_count, error))
         return FAIL_AT(error, "rows");

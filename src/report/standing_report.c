@@ -4,8 +4,9 @@
 #include <string.h>
 
 #include "format/json_members.h"
+#include "report/gaps_report.h"
 
-static const char *const kinds[] = {"opt_1", "opt_k", "opt_m", "opt_ad", NULL};
+static const char *const kinds[] = {"opt_1", "opt_k", "opt_m", "opt_ad", "omniscient", NULL};
 static const char *const bases[] = {"proof", "samples", "doubted_samples", NULL};
 
 static const Member bounded_members[] = {
@@ -75,6 +76,7 @@ bool standing_from_json(Standing *standing, int k, JsonSpan json, Error *error)
                            &count, error) ||
         !(count == OPT_KINDS || FAIL(error, "expected %d", OPT_KINDS)))
         return FAIL_AT(error, "optima");
+    standing->gaps.beyond_opt_m = standing->optima[OPT_OMNISCIENT].kind == OPT_BEYOND_M;
     return members_read(json, members, standing, error);
 }
 
@@ -98,7 +100,7 @@ static void add_optimum(Sentence *sentence, const char *name, const Optimum *opt
     if (optimum->cost.low < optimum->cost.high * (1 - GAP_ROUNDING))
         snprintf(low, sizeof low, ", at least %s%s", text_floor(optimum->cost.low / unit).text,
                  suffix);
-    snprintf(sentence->text + used, sizeof sentence->text - used, "%sOPT_%s %.4g%s (%s%s)",
+    snprintf(sentence->text + used, sizeof sentence->text - used, "%s%s %.4g%s (%s%s)",
              used ? "; " : "Best found: ", name, optimum->cost.found / unit, suffix,
              optimum->found_by, low);
 }
@@ -108,12 +110,13 @@ Sentence standing_optima(const Standing *standing, NumberStyle style)
     Sentence sentence = {""};
     if (!standing_is_known(standing))
         return sentence;
-    add_optimum(&sentence, "1", &standing->optima[OPT_ONE], style);
+    add_optimum(&sentence, "OPT_1", &standing->optima[OPT_ONE], style);
     if (standing->gaps.k > 1)
-        add_optimum(&sentence, text_exact(standing->gaps.k).text, &standing->optima[OPT_RESERVED],
-                    style);
-    add_optimum(&sentence, "AD", &standing->optima[OPT_ADAPTIVE], style);
-    add_optimum(&sentence, "m", &standing->optima[OPT_OMNISCIENT], style);
+        add_optimum(&sentence, gaps_reserved_name(&standing->gaps).text,
+                    &standing->optima[OPT_RESERVED], style);
+    add_optimum(&sentence, "OPT_AD", &standing->optima[OPT_ADAPTIVE], style);
+    add_optimum(&sentence, gaps_yardstick(&standing->gaps), &standing->optima[OPT_OMNISCIENT],
+                style);
     size_t used = strlen(sentence.text);
     snprintf(sentence.text + used, sizeof sentence.text - used, ".");
     return sentence;

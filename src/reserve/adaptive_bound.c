@@ -26,8 +26,11 @@ static bool bound_by_lp(const Instance *instance, double *bound, Task *task, Err
 
 bool adaptive_lower_bound(const Instance *instance, AdaptiveBound *bound, Task *task, Error *error)
 {
-    *bound = (AdaptiveBound){.mean_load = instance->total_mean / instance->total_speed};
-    if (!instance_is_correlated(instance) && !bound_by_lp(instance, &bound->from_lp, task, error))
+    *bound = (AdaptiveBound){0};
+    if (!bound_by_mean_sizes(instance, &bound->mean_load, task, error))
+        return false;
+    if (!instance_is_correlated(instance) && !instance_is_divisible(instance) &&
+        !bound_by_lp(instance, &bound->from_lp, task, error))
         return false;
     if (!bound_by_longest_job(instance, &bound->from_longest_job, task, error))
         return false;

@@ -1,4 +1,5 @@
-/* A proved lower bound on the best adaptive policy's expected makespan, without sampling. */
+/* A proved lower bound on the best adaptive policy's expected makespan, without sampling. For
+ * divisible jobs it holds even of a policy that divides them. */
 #ifndef SLBR_RESERVE_ADAPTIVE_BOUND_H
 #define SLBR_RESERVE_ADAPTIVE_BOUND_H
 
@@ -7,10 +8,10 @@
 
 typedef struct {
     double value;     /* the largest of the next three */
-    double mean_load; /* total mean size over total speed */
+    double mean_load; /* total mean size over total speed, on the densest set under `only` */
 
     /* Half a threshold at which ADAPT-LP is infeasible (lem:adaptlpfeasibility), on the real
-     * speeds or on faster ones. 0 for correlated jobs, of which the LP proves nothing. */
+     * speeds or on faster ones. 0 for correlated or divisible jobs, where the LP proves nothing. */
     double from_lp;
 
     double from_longest_job; /* see bounds/bounds.h */

@@ -1,5 +1,6 @@
 #include "reserve/cost_estimate.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -55,8 +56,12 @@ bool cost_estimate(const Instance *instance, const Reservation *reservation, Cos
                    Task *task, Error *error)
 {
     Smoothing smoothing;
-    if (!reservation_check(reservation, instance, error) ||
-        !smoothing_make(&smoothing, instance, error))
+    *estimate = (CostEstimate){NAN, NAN};
+    if (!reservation_check(reservation, instance, error))
+        return false;
+    if (instance_is_divisible(instance))
+        return true;
+    if (!smoothing_make(&smoothing, instance, error))
         return false;
     task_begin(task, "estimating the cost", 0);
     Estimation state = {.task = task};

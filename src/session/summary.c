@@ -32,8 +32,8 @@ static void add_plan(Table *table, const Session *session, const KeptPlan *kept)
     const char *stale = staleness(session, kept->instance);
     int widest = reservation_widest(&kept->plan->reservation);
     if (kept->plan->planner)
-        add_row(table, "plan", "%s, k=%d, seed %" PRIu64 ", draw %d%s", key->planner, key->k,
-                key->seed, key->draw, stale);
+        add_row(table, "plan", "%s, %s, seed %" PRIu64 ", draw %d%s", key->planner,
+                instance_setting(kept->instance, key->k).text, key->seed, key->draw, stale);
     else
         add_row(table, "plan", "%s, up to %d machine%s a job%s", key->planner, widest,
                 plural(widest), stale);

@@ -10,7 +10,7 @@ bool appraise(Appraisal *appraisal, const SampleSource *source, int samples,
     *appraisal = (Appraisal){0};
     if (!cost_estimate(instance, reservation, &appraisal->estimate, task, error))
         return false;
-    if (reservation->unreserved || samples == 0)
+    if (reservation->unreserved || samples == 0 || instance_is_divisible(instance))
         return true;
     ThresholdRule rule = {instance, &smoothing, reservation, appraisal->estimate.threshold, true};
     bool ok =

@@ -8,8 +8,9 @@
 
 typedef struct {
     CostEstimate estimate; /* without sampling */
-    Estimate
-        by_thresholds; /* the makespan of assigning by size thresholds; of no samples for `all` */
+
+    /* The makespan of assigning by size thresholds; of no samples for `all` or divisible jobs. */
+    Estimate by_thresholds;
 } Appraisal;
 
 bool appraise(Appraisal *appraisal, const SampleSource *source, int samples,

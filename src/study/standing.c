@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "exact/adaptive.h"
 #include "exact/reservations.h"
+#include "exact/set_search.h"
 #include "model/outcomes.h"
 #include "reserve/bounds/bounds.h"
 
@@ -19,6 +20,7 @@
 #define QUICK_SECONDS 0.1
 #define QUICK_ASSIGNMENTS 5e5
 #define QUICK_RESERVATIONS 2e7
+#define QUICK_SOLVES 1e5
 
 Evidence evidence_open(const SampleSource *source, int samples, int k, Arena *arena)
 {
@@ -29,15 +31,22 @@ Evidence evidence_open(const SampleSource *source, int samples, int k, Arena *ar
     return evidence;
 }
 
+/* Of an assignment that no reservation need allow. */
+#define NO_WIDTH INT_MAX
+
 /* The machines a job with which the omniscient assignment can be made. */
 static int omniscient_width(const SampleSource *source)
 {
     const Instance *instance = source->instance;
-    if (source->replay)
-        return instance->machines.count;
+    Reservation all = reservation_all(instance);
+    int allowed = reservation_widest(&all);
+    if (set_search_is_sparing(instance))
+        return NO_WIDTH;
+    if (source->replay || instance_is_divisible(instance))
+        return allowed;
     if (instance_has_fixed_sizes(instance))
         return 1;
-    return (int)fmin(instance->machines.count, instance->jobs.count);
+    return (int)fmin(allowed, instance->jobs.count);
 }
 
 static int width_of(const Evidence *evidence, const Entry *entry)
@@ -46,8 +55,8 @@ static int width_of(const Evidence *evidence, const Entry *entry)
     int enough = omniscient_width(evidence->source);
     if (entry->contender.kind == CONTENDER_OMNISCIENT)
         return enough;
-    if (!plan || !contender_is_reserved(&entry->contender))
-        return entry->instance->machines.count;
+    if (!plan || !contender_is_reserved(&entry->contender) || plan->reservation.unreserved)
+        return set_search_is_sparing(entry->instance) ? NO_WIDTH : entry->instance->machines.count;
     if (entry->redraw && plan->planner && planner_is_random(plan->planner))
         return planner_width(plan->planner, entry->instance, plan->options.k);
     return reservation_widest(&plan->reservation);
@@ -145,22 +154,24 @@ static void raise_low(Optimum *optimum, double low)
 static bool take_proofs(Optimum *optima, const Instance *instance, int k, double adaptive_bound,
                         Task *task, Error *error)
 {
+    double mean;
     double loads;
     double one;
     double reserved;
-    if (!bound_by_independent_loads(instance, &loads, task, error) ||
+    if (!bound_by_mean_sizes(instance, &mean, task, error) ||
+        !bound_by_independent_loads(instance, &loads, task, error) ||
         !bound_by_missing_speed(instance, 1, &one, error) ||
         !bound_by_missing_speed(instance, k, &reserved, error))
         return false;
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
-        raise_low(&optima[kind], instance->total_mean / instance->total_speed);
+        raise_low(&optima[kind], mean);
     raise_low(&optima[OPT_ADAPTIVE], adaptive_bound);
     raise_low(&optima[OPT_ONE], fmax(adaptive_bound, fmax(loads, one)));
     raise_low(&optima[OPT_RESERVED], reserved);
     return true;
 }
 
-static bool are_reservations_quick(const Instance *instance)
+static bool are_reservations_quick(const Instance *instance, int k)
 {
     Error unused;
     double machines = instance->machines.count;
@@ -168,9 +179,20 @@ static bool are_reservations_quick(const Instance *instance)
     if (!reservations_check(instance, EXACT_MACHINES, &unused))
         return false;
     double outcomes = outcomes_count(instance, (int)QUICK_ASSIGNMENTS);
+    if (!instance_is_plain(instance)) {
+        Kinds kinds;
+        kinds_find_reserving(&kinds, instance);
+        double costings = 0;
+        for (int width = 1; width <= k && width <= set_search_widest(instance); width++)
+            costings += outcomes * set_search_size(instance, &kinds, width);
+        return outcomes > 0 && (instance_is_divisible(instance)
+                                    ? costings <= QUICK_SOLVES
+                                    : outcomes * pow(machines, jobs) <= QUICK_ASSIGNMENTS &&
+                                          costings <= QUICK_RESERVATIONS);
+    }
     double sets = 1;
-    for (int k = 1; 2 * k <= machines && k < jobs; k++)
-        sets *= (machines - k + 1) / k;
+    for (int width = 1; 2 * width <= machines && width < jobs; width++)
+        sets *= (machines - width + 1) / width;
     return outcomes > 0 && outcomes * pow(machines, jobs) <= QUICK_ASSIGNMENTS &&
            outcomes * pow(sets, jobs) <= QUICK_RESERVATIONS;
 }
@@ -183,7 +205,7 @@ static void settle(Optimum *optimum, double cost)
 static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *task, Error *error)
 {
     Error unused;
-    bool quick = are_reservations_quick(instance);
+    bool quick = are_reservations_quick(instance, k);
     if (quick ? adaptive_check(instance, &unused) : adaptive_takes_under(instance, QUICK_SECONDS)) {
         const Adaptive *best = adaptive_solve(instance, task, error);
         if (!best)
@@ -259,11 +281,16 @@ static void find_gaps(Standing *standing, const Evidence *evidence)
     int enough = omniscient_width(evidence->source);
     *gaps = gaps_between(evidence->k, optima[OPT_ONE].cost, optima[OPT_RESERVED].cost,
                          optima[OPT_OMNISCIENT].cost, optima[OPT_ADAPTIVE].cost);
+    gaps->k_lifted = instance_lifts_k(evidence->source->instance, evidence->k);
+    gaps->beyond_opt_m = enough == NO_WIDTH;
+    if (gaps->beyond_opt_m)
+        standing->optima[OPT_OMNISCIENT].kind = OPT_BEYOND_M;
     if (evidence->k >= enough)
         gaps->price = bounded_exactly(1);
     if (enough == 1) {
         gaps->adaptivity = gaps->reserved_over_adaptive = bounded_exactly(1);
-    } else if (!is_exact(&optima[OPT_RESERVED])) {
+    } else if (!is_exact(&optima[OPT_RESERVED]) ||
+               instance_is_divisible(evidence->source->instance)) {
         standing->basis = BASIS_SAMPLES;
         narrow_by_pairs(standing, evidence);
         allow_for_doubt(standing, evidence);

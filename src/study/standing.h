@@ -19,6 +19,7 @@ typedef enum {
     OPT_OMNISCIENT,
     OPT_ADAPTIVE,
     OPT_KINDS,
+    OPT_BEYOND_M = OPT_KINDS, /* in the place of OPT_OMNISCIENT, where that need not be OPT_m */
 } OptKind;
 
 typedef enum {

@@ -27,7 +27,7 @@ static const struct {
     {"bound", "A number that the true best is proved not to lie below."},
     {"optimal", "Proved to be the best: the answer meets its bound."},
     {"usually", "The average over many days, of the fullest machine."},
-    {"OPT_k", "The least cost with k machines a job. OPT_m, with all, is omniscient."},
+    {"OPT_k", "The least cost with k machines a job. Without limits, OPT_m is omniscient."},
     {"OPT_AD", "The least cost of any adaptive policy."},
     {"price", "Of reservation: OPT_k / OPT_m. One planner's ratio is only a limit on it."},
     {"adaptivity gap", "OPT_1 / OPT_AD: what one machine a job loses against adapting."},

@@ -200,7 +200,8 @@ bool bound_by_longest_job(const Instance *instance, double *bound, Task *task, E
     const JobBlock *blocks[RISKY_BLOCKS];
     Speeds speeds;
     *bound = 0;
-    if (instance_is_correlated(instance) || !(instance->total_mean / instance->total_speed > 0))
+    if (instance_is_correlated(instance) || instance_is_divisible(instance) ||
+        !(instance->total_mean / instance->total_speed > 0))
         return true;
     bool ok = relax_speeds(&speeds, instance, CLASSES, error);
     for (int i = 0, count = relax_risky_blocks(instance, blocks); ok && i < count; i++) {

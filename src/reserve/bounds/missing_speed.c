@@ -68,7 +68,8 @@ bool bound_by_missing_speed(const Instance *instance, int k, double *bound, Erro
     const JobBlock *blocks[RISKY_BLOCKS];
     Speeds speeds;
     *bound = 0;
-    if (instance_is_correlated(instance) || instance_has_equal_speeds(instance))
+    if (instance_is_correlated(instance) || instance_has_equal_speeds(instance) ||
+        (instance_is_divisible(instance) && k > 1))
         return true;
     if (!relax_speeds(&speeds, instance, MOST_SPEEDS, error))
         return false;

@@ -16,7 +16,7 @@ enum {
 
 typedef struct {
     const char *name;
-    int above;
+    NumberText above;
     const char *below;
     Bounded gap;
 } Line;
@@ -30,10 +30,11 @@ typedef struct {
 
 static int list_lines(const Gaps *gaps, Line *lines)
 {
+    NumberText reserved = gaps->k_lifted ? (NumberText){"slots"} : gaps_reserved_name(gaps);
     const Line all[] = {
-        {"Price of reservation", gaps->k, "m", gaps->price},
-        {"Adaptivity gap", 1, "AD", gaps->adaptivity},
-        {"Reserving over adapting", gaps->k, "AD", gaps->reserved_over_adaptive},
+        {"Price of reservation", reserved, gaps->beyond_opt_m ? "omnisc." : "OPT_m", gaps->price},
+        {"Adaptivity gap", {"OPT_1"}, "OPT_AD", gaps->adaptivity},
+        {"Reserving over adapting", reserved, "OPT_AD", gaps->reserved_over_adaptive},
     };
     int count = 0;
     /* With k=1 the last is the adaptivity gap again. */
@@ -79,7 +80,7 @@ static void write_line(Pen *pen, const Line *line, Scale scale)
 {
     pen_newline(pen);
     pen_cell(pen, INK_PLAIN, NAME_WIDTH, "%s", line->name);
-    pen_cell(pen, INK_FAINT, FORMULA_WIDTH, "OPT_%d/OPT_%s", line->above, line->below);
+    pen_cell(pen, INK_FAINT, FORMULA_WIDTH, "%s/%s", line->above.text, line->below);
     pen_cell(pen, STYLE_BOLD, -FOUND_WIDTH, "%s", gap_found_text(line->gap).text);
     NumberText bounds = gap_bounds_text(line->gap);
     int width = int_max(BOUNDS_WIDTH, (int)strlen(bounds.text) + 1);
@@ -111,8 +112,9 @@ void write_gap_table(Pen *pen, const Gaps *gaps, const char *basis)
     for (int i = 0; i < count; i++)
         write_line(pen, &lines[i], scale);
     pen_newline(pen);
-    pen_print(pen, INK_FAINT,
-              "OPT_k: the least mean makespan with k of the m machines a job. AD: adaptive.%s%s",
+    pen_print(pen, INK_FAINT, "%s. AD: adaptive.%s%s",
+              gaps->k_lifted ? "slots: the least mean makespan that the slots allow"
+                             : "OPT_k: the least mean makespan with k of the m machines a job",
               *basis ? " " : "", basis);
 }
 
