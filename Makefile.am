@@ -22,7 +22,7 @@ check_PROGRAMS =
 EXTRA_PROGRAMS =
 SCRIPT_TESTS =
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = bootstrap docs
+EXTRA_DIST = README.md bootstrap docs
 
 include data/module.am
 include src/base/module.am
