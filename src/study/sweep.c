@@ -158,7 +158,7 @@ static uint64_t hash_request(const SweepRequest *request)
     ContenderSet rows = rows_of(request, compare->instance);
     const uint64_t numbers[] = {compare->instance->fingerprint,
                                 compare->options.seed,
-                                compare->options.k,
+                                request->has_k ? compare->options.k : 0,
                                 compare->samples,
                                 hash_rows(&rows),
                                 compare->redraw};
