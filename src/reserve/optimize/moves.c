@@ -14,9 +14,9 @@ static const double OTHER_KINDS = 0.4;
 static const double LOOK_WORK = 10;
 static const double DEAL_WORK = 200;
 
-void mover_init(Mover *mover, const Problem *problem, const double *heat, Arena *arena)
+void mover_init(Mover *mover, const Problem *problem, const double *prices, Arena *arena)
 {
-    *mover = (Mover){.problem = problem, .heat = heat};
+    *mover = (Mover){.problem = problem, .prices = prices};
     dealer_init(&mover->dealer, problem, arena);
     mover->members = ARENA_NEW(arena, int, problem->job_count);
 }
@@ -63,7 +63,7 @@ static int hot_slot(Mover *mover, int rivals)
     int best = any_slot(mover);
     while (--rivals > 0) {
         int place = any_slot(mover);
-        if (mover->heat[mover->layout[place]] > mover->heat[mover->layout[best]])
+        if (mover->prices[mover->layout[place]] > mover->prices[mover->layout[best]])
             best = place;
     }
     return best;
@@ -84,7 +84,7 @@ static int cool_machine(Mover *mover, int rivals)
     int best = any_machine(mover);
     while (--rivals > 0) {
         int machine = any_machine(mover);
-        if (mover->heat[machine] < mover->heat[best])
+        if (mover->prices[machine] < mover->prices[best])
             best = machine;
     }
     return best;
@@ -270,7 +270,7 @@ static void swap_slots(Mover *mover)
     int other = any_slot(mover);
     for (int rivals = any_scale(mover, MOST_RIVALS / 2); rivals > 1; rivals--) {
         int rival = any_slot(mover);
-        if (mover->heat[layout[rival]] < mover->heat[layout[other]])
+        if (mover->prices[layout[rival]] < mover->prices[layout[other]])
             other = rival;
     }
     if (has_machine(mover, place, layout[other]) || has_machine(mover, other, layout[place]))

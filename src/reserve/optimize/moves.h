@@ -12,7 +12,7 @@ enum {
 /* One thread's working space. */
 typedef struct {
     const Problem *problem;
-    const double *heat; /* by machine: what a unit of work there adds to the cost */
+    const double *prices; /* by machine: what a unit of work there adds to the cost */
     Dealer dealer;
     int *members; /* slots, as places in the layout */
     int *layout;
@@ -21,7 +21,7 @@ typedef struct {
 } Mover;
 
 /* Check the arena afterwards. */
-void mover_init(Mover *mover, const Problem *problem, const double *heat, Arena *arena);
+void mover_init(Mover *mover, const Problem *problem, const double *prices, Arena *arena);
 
 /* False for a kind of move that can do nothing here. */
 bool move_applies(const Problem *problem, int kind);

@@ -14,9 +14,9 @@ enum {
 
 /* A budget of 1 is about this many nanoseconds on an instance with USUAL_SLOTS. It grows as a
  * low power of the slots, since large instances need few, large moves. */
-static const double USUAL_WORK = 5e8;
+static const double USUAL_WORK = 1.7e8;
 static const double USUAL_SLOTS = 300;
-static const double SMALL_GROWTH = 0.7;
+static const double SMALL_GROWTH = 0.4;
 static const double LARGE_GROWTH = 0.35;
 static const double SEARCH_SHARE = 0.75;
 

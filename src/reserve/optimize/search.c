@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    FEWEST_SAMPLES = 2 * LANES,
+    FEWEST_SAMPLES = 32,
     MOST_SAMPLES = 16384,
     MOST_TRAINING_SIZES = 32 << 20,
     MOST_SEARCHER_SLOTS = 1 << 21, /* over all threads */
@@ -42,7 +42,7 @@ static void attempt_init(Attempt *attempt, Search *search)
 {
     attempt->layout = ARENA_NEW(&search->arena, int, problem_slots(search->problem));
     attempt->costs = lanes_new(&search->arena, search->training.batch_count);
-    attempt->heat = lanes_new(&search->arena, search->problem->machine_count);
+    attempt->prices = lanes_new(&search->arena, search->problem->machine_count);
 }
 
 bool search_init(Search *search, const Problem *problem, uint64_t seed, int samples, int threads,
@@ -52,10 +52,10 @@ bool search_init(Search *search, const Problem *problem, uint64_t seed, int samp
     if (!training_init(&search->training, problem, samples, error))
         return false;
     Arena *arena = &search->arena;
-    search->heat = ARENA_NEW(arena, double, problem->machine_count);
+    search->prices = ARENA_NEW(arena, double, problem->machine_count);
     search->former = ARENA_NEW(arena, int, problem_slots(problem));
     attempt_init(&search->current, search);
-    search->attempt_count = samples > LANES * LANES ? MOST_ATTEMPTS : FEWEST_ATTEMPTS;
+    search->attempt_count = samples > 256 ? MOST_ATTEMPTS : FEWEST_ATTEMPTS;
     for (int i = 0; i < search->attempt_count; i++)
         attempt_init(&search->attempts[i], search);
     size_t size = problem_slots(problem) + problem->machine_count;
@@ -63,7 +63,7 @@ bool search_init(Search *search, const Problem *problem, uint64_t seed, int samp
                                        fmax(1, (double)MOST_SEARCHER_SLOTS / size));
     for (int i = 0; i < search->searcher_count; i++) {
         surrogate_init(&search->searchers[i].surrogate, &search->training, arena);
-        mover_init(&search->searchers[i].mover, problem, search->heat, arena);
+        mover_init(&search->searchers[i].mover, problem, search->prices, arena);
     }
     return arena_ok(arena, error);
 }
@@ -98,13 +98,12 @@ static double lanes_total(const Lanes *lanes)
 static void begin_attempt(const Search *search, Surrogate *surrogate, Attempt *attempt)
 {
     surrogate_use(surrogate, attempt->layout);
-    memset(attempt->heat, 0, search->problem->machine_count * sizeof(Lanes));
+    memset(attempt->prices, 0, search->problem->machine_count * sizeof(Lanes));
 }
 
 static void solve_batch(const Search *search, Surrogate *surrogate, Attempt *attempt, int batch)
 {
-    surrogate_solve(surrogate, batch, &attempt->costs[batch]);
-    surrogate_add_heat(surrogate, batch, attempt->heat);
+    surrogate_solve(surrogate, batch, &attempt->costs[batch], attempt->prices);
     attempt->work += surrogate_work(search->problem);
 }
 
@@ -114,7 +113,7 @@ static void sum_up_current(Search *search)
     for (int batch = 0; batch < search->training.batch_count; batch++)
         search->cost += lanes_total(&search->current.costs[batch]);
     for (int machine = 0; machine < search->problem->machine_count; machine++)
-        search->heat[machine] = lanes_total(&search->current.heat[machine]);
+        search->prices[machine] = lanes_total(&search->current.prices[machine]);
 }
 
 static void measure_current(Search *search)
@@ -166,7 +165,7 @@ static void race(const Search *search, Surrogate *surrogate, Attempt *attempt, i
     if (memcmp(attempt->layout, search->current.layout, layout_bytes(search)) == 0)
         return;
     begin_attempt(search, surrogate, attempt);
-    for (int done = 1, next_look = 1; done <= batches; done++) {
+    for (int done = 1, next_look = 2; done <= batches; done++) {
         int batch = (first_batch + done) % batches;
         solve_batch(search, surrogate, attempt, batch);
         Lanes difference = attempt->costs[batch] - search->current.costs[batch];
@@ -223,7 +222,7 @@ static int choose_kind(const Search *search, const double *spent)
 /* Returns a guess at the work that the attempts will take. */
 static double choose_kinds(Search *search)
 {
-    const int usual_batches = 8;
+    const int usual_batches = 16;
     double guess =
         surrogate_work(search->problem) * fmin(usual_batches, search->training.batch_count);
     double spent[MOVE_KINDS];

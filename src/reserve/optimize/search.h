@@ -18,8 +18,8 @@ enum {
 /* A layout, and how it did against the current one. */
 typedef struct {
     int *layout;
-    Lanes *costs; /* by batch; complete only if it won */
-    Lanes *heat;  /* by machine; likewise */
+    Lanes *costs;  /* by batch; complete only if it won */
+    Lanes *prices; /* by machine; likewise */
     int move_kind;
     bool won;
     double gain;
@@ -37,10 +37,10 @@ typedef struct {
     Training training;
 
     Attempt current;
-    double cost;  /* of the current layout, in the training samples' own unit */
-    double *heat; /* by machine */
-    int *former;  /* the layout that the attempts began from */
-    int stalled;  /* moves since the last gain */
+    double cost;    /* of the current layout, in the training samples' own unit */
+    double *prices; /* by machine */
+    int *former;    /* the layout that the attempts began from */
+    int stalled;    /* moves since the last gain */
 
     int attempt_count;
     Attempt attempts[MOST_ATTEMPTS];

@@ -20,7 +20,7 @@ bool training_init(Training *training, const Problem *problem, int samples, Erro
     *training = (Training){.problem = problem, .batch_count = batches, .outcome_count = outcomes};
     Arena *arena = &training->arena;
     training->sizes = lanes_new(arena, (size_t)batches * problem->job_count);
-    training->largest = ARENA_NEW(arena, float, (size_t)batches * problem->job_count);
+    training->ranges = ARENA_NEW(arena, SizeRange, (size_t)batches * problem->job_count);
     training->weights = lanes_new(arena, batches);
     training->draws = ARENA_NEW(arena, double, batches *LANES *MOST_OVERSAMPLING);
     training->column = ARENA_NEW(arena, float, batches *LANES);
@@ -93,7 +93,7 @@ static void draw_hypercube(Training *training, uint64_t seed, int round)
 {
     const Problem *problem = training->problem;
     /* A column shared by many jobs would tell too little about their tail. */
-    int sharing = training->batch_count > 0 ? training->batch_count * (LANES / 8) : 1;
+    int sharing = training->batch_count > 0 ? training->batch_count : 1;
     for (int i = 0; i < problem->block_count; i++) {
         const RankedBlock *block = &problem->blocks[i];
         Random random = random_open(seed, STREAM_TRAINING, round, i + 1);
@@ -106,7 +106,7 @@ static void draw_hypercube(Training *training, uint64_t seed, int round)
         }
     }
     for (int batch = 0; batch < training->batch_count; batch++)
-        training->weights[batch] = LANES_OF(1.0F);
+        training->weights[batch] = (Lanes){0} + 1;
 }
 
 /* Every outcome, or scenarios at random. */
@@ -133,28 +133,39 @@ static void copy_samples(Training *training, uint64_t seed, int round)
     }
 }
 
-LANES_KERNEL static void scale_batch(Training *training, int batch)
+static SizeRange scale_sizes(Lanes *sizes, const Lanes *factors)
+{
+    SizeRange range = {INFINITY, 0};
+    for (int lane = 0; lane < LANES; lane++) {
+        float size = (*sizes)[lane] * (*factors)[lane];
+        float positive = size > NEGLIGIBLE ? size : INFINITY;
+        size = size > NEGLIGIBLE ? size : 0;
+        (*sizes)[lane] = size;
+        range.smallest = positive < range.smallest ? positive : range.smallest;
+        range.largest = size > range.largest ? size : range.largest;
+    }
+    return range;
+}
+
+static void scale_batch(Training *training, int batch)
 {
     const Problem *problem = training->problem;
-    Lanes *sizes = training->sizes + (size_t)batch * problem->job_count;
+    size_t first = (size_t)batch * problem->job_count;
+    Lanes *sizes = training->sizes + first;
     Lanes total = {0};
-    Lanes bound = {0};
+    float largest[LANES] = {0};
     for (int job = 0; job < problem->job_count; job++) {
         total += sizes[job];
-        bound = LANES_MAX(bound, sizes[job]);
-    }
-    total /= (float)problem->total_speed;
-    bound = LANES_MAX(bound, total);
-    training->weights[batch] *= bound;
-    Lanes factor = 1.0F / (bound + NEGLIGIBLE * NEGLIGIBLE);
-    for (int job = 0; job < problem->job_count; job++) {
-        Lanes size = sizes[job] * factor;
-        sizes[job] = LANES_WHERE(LANES_LESS(NEGLIGIBLE, size), size);
-        float largest = 0;
         for (int lane = 0; lane < LANES; lane++)
-            largest = size[lane] > largest ? size[lane] : largest;
-        training->largest[(size_t)batch * problem->job_count + job] = largest;
+            largest[lane] = sizes[job][lane] > largest[lane] ? sizes[job][lane] : largest[lane];
     }
+    Lanes bound = total / (float)problem->total_speed;
+    for (int lane = 0; lane < LANES; lane++)
+        bound[lane] = fmaxf(bound[lane], largest[lane]);
+    training->weights[batch] *= bound;
+    Lanes factors = 1.0F / (bound + NEGLIGIBLE * NEGLIGIBLE);
+    for (int job = 0; job < problem->job_count; job++)
+        training->ranges[first + job] = scale_sizes(&sizes[job], &factors);
 }
 
 void training_draw(Training *training, uint64_t seed, int round)

@@ -9,6 +9,12 @@
 #include "reserve/optimize/lanes.h"
 #include "reserve/optimize/problem.h"
 
+/* Of a job's sizes in one batch, those above 0. With none, `largest` is 0. */
+typedef struct {
+    float smallest;
+    float largest;
+} SizeRange;
+
 typedef struct {
     const Problem *problem;
     int batch_count;
@@ -16,7 +22,7 @@ typedef struct {
 
     /* By batch, then job. Each sample is scaled so that a simple bound on its makespan is 1. */
     Lanes *sizes;
-    float *largest; /* over the lanes */
+    SizeRange *ranges;
 
     /* By batch: what a makespan of 1 adds to the cost. They add up to 1. */
     Lanes *weights;
