@@ -21,6 +21,7 @@ typedef enum {
     STREAM_FUTURE_SIZE = 13,
     STREAM_CHOICES = 16,
     STREAM_ARRIVALS = 17,
+    STREAM_COPIES = 24,
 } Stream;
 
 typedef struct {

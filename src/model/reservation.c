@@ -118,6 +118,14 @@ bool reservation_allows(const Reservation *reservation, int job, int machine)
     return false;
 }
 
+int64_t reservation_total(const Reservation *reservation)
+{
+    int64_t total = 0;
+    for (int job = 0; job < reservation->job_count; job++)
+        total += reservation->all ? reservation->machine_count : reservation->counts[job];
+    return total;
+}
+
 int reservation_widest(const Reservation *reservation)
 {
     if (reservation->all)

@@ -49,6 +49,9 @@ bool reservation_allows(const Reservation *reservation, int job, int machine);
 /* The most machines that any job has. O(jobs). */
 int reservation_widest(const Reservation *reservation);
 
+/* The machines reserved, over all jobs. O(jobs). */
+int64_t reservation_total(const Reservation *reservation);
+
 /* Counts each machine's reservations into held[machine]. Not for `all`. */
 void reservation_count_held(const Reservation *reservation, int *held);
 

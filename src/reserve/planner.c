@@ -10,7 +10,7 @@
 static const Planner *const planners[] = {
     &planner_optimize, &planner_uniform,     &planner_lp_greedy, &planner_bicriteria,
     &planner_adapt_lp, &planner_all_classes, &planner_by_speed,  &planner_one_class,
-    &planner_mean_lpt, &planner_chain,       &planner_exact,
+    &planner_mean_lpt, &planner_chain,       &planner_replicate, &planner_exact,
 };
 
 const Planner *planner_at(int index)

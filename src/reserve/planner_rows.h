@@ -18,6 +18,7 @@ extern const Planner planner_one_class;
 
 extern const Planner planner_mean_lpt;
 extern const Planner planner_chain;
+extern const Planner planner_replicate;
 
 extern const Planner planner_exact;
 
