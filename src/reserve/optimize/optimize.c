@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "model/restriction.h"
+#include "reserve/copies/copies.h"
 #include "reserve/optimize/contest.h"
 #include "reserve/optimize/search.h"
 #include "reserve/planner_rows.h"
@@ -295,6 +297,10 @@ static bool optimize(Plan *plan, Task *task, Error *error)
     plan->optimize = ARENA_NEW(&plan->arena, OptimizeRecord, 1);
     if (!plan->optimize)
         return FAIL_MEMORY(error);
+    if (!instance_is_plain(plan->instance)) {
+        CopiesRequest request = {.instance = plan->instance, .options = plan->options};
+        return copies_optimize(&request, &plan->reservation, plan->optimize, task, error);
+    }
     Optimizer optimizer = {.plan = plan, .task = task, .record = plan->optimize};
     set_progress(&optimizer, 0);
     bool ok = optimizer_init(&optimizer, error) && gather_starts(&optimizer, error) &&

@@ -1,0 +1,50 @@
+/* The realizations that the search for copies trains on, in batches of LANES.
+ *
+ * A plan fitted to a few periods of a history learns their accidents. Blurring makes new periods
+ * out of them: it mixes a period with some of those most like it. That keeps each kind of period
+ * and how its loads move together, and little else. */
+#ifndef SLBR_RESERVE_COPIES_BATCHES_H
+#define SLBR_RESERVE_COPIES_BATCHES_H
+
+#include "model/sample.h"
+#include "reserve/optimize/lanes.h"
+
+/* How far an instance's scenarios are taken for all that can happen. */
+typedef enum {
+    TRUST_EXACT,
+    TRUST_BLURRED,
+    TRUST_HEDGED, /* blurred, with a little weight on imagined kinds of period */
+} Trust;
+
+typedef struct {
+    const Instance *instance;
+    Trust trust;
+    int most_batches;
+    int count; /* batches, as last drawn */
+
+    /* By batch, then job. Each sample is scaled so that its sizes add up to 1. */
+    Lanes *sizes;
+    Lanes *weights; /* by batch: what a makespan of 1 adds to the cost. They add up to 1 */
+
+    int outcome_count; /* above 0 if there is room for all the outcomes */
+    int period_count;  /* that are blurred */
+    int *scenario_of;  /* by period */
+    int next_period;
+    double unlikeness;
+    int neighbour_count;
+    int *neighbours; /* by period */
+    Sample sample;
+    double *row;
+    double *lane_weights;
+    Arena arena;
+} Batches;
+
+/* Only scenarios are blurred, and only if there are enough. Free it even after a failure. */
+bool batches_init(Batches *batches, const Instance *instance, int most_batches, Trust trust,
+                  Error *error);
+void batches_free(Batches *batches);
+
+/* About `count` batches, which depend on the seed and the round alone. O(samples * jobs). */
+void batches_draw(Batches *batches, int count, uint64_t seed, int round);
+
+#endif

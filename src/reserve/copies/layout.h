@@ -1,0 +1,53 @@
+/* A reservation seen as slots that hold jobs, and the random moves that keep it within its
+ * instance's limits. */
+#ifndef SLBR_RESERVE_COPIES_LAYOUT_H
+#define SLBR_RESERVE_COPIES_LAYOUT_H
+
+#include "model/reservation.h"
+
+enum {
+    NO_JOB = -1,
+    MOST_EDITS = 2,
+};
+
+typedef struct {
+    int slot;
+    int before; /* a job, or NO_JOB */
+    int after;
+} Edit;
+
+typedef struct {
+    int count;
+    Edit edits[MOST_EDITS];
+} Move;
+
+/* Jobs and machines have room for somewhat more than they start with, and never for more than
+ * their limits. To let them grow further, make a new layout of `held`. */
+typedef struct {
+    const Instance *instance;
+    bool drops; /* a move may leave one more slot empty */
+    Reservation held;
+    int slot_count;
+    int *first_slot; /* by machine, and one past the last */
+    int *machine_of; /* by slot */
+    int *job_in;     /* by slot */
+    float *means;    /* by job, as a share of the total */
+    uint64_t dice;
+    Arena arena;
+} Layout;
+
+/* `start` keeps to the limits and to `width`. Free the layout even after a failure. */
+bool layout_init(Layout *layout, const Instance *instance, const Reservation *start, int width,
+                 Error *error);
+void layout_free(Layout *layout);
+
+/* Uniform on 0 to bound - 1, from `dice`. */
+int layout_roll(Layout *layout, int bound);
+
+/* False if the move that it drew would break a limit or change nothing. */
+bool layout_propose(Layout *layout, Move *move);
+
+void layout_apply(Layout *layout, const Move *move);
+void layout_undo(Layout *layout, const Move *move);
+
+#endif
