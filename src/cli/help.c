@@ -9,6 +9,25 @@ enum {
     NAME_WIDTH = 14,
 };
 
+/* A name that is too long for its column has the line to itself. */
+static void write_beside(FILE *stream, int used, const char *text)
+{
+    if (used > OPTION_WIDTH) {
+        putc('\n', stream);
+        used = 0;
+    }
+    fprintf(stream, "%*s %s\n", OPTION_WIDTH - used, "", text);
+}
+
+/* Whether an option's value is shown as its words, such as point|comma. */
+static bool spells_its_words(const Option *option)
+{
+    for (int word = 0; option->word_at(word); word++)
+        if (!option->value || !strstr(option->value, option->word_at(word)))
+            return false;
+    return true;
+}
+
 static void write_options(const Command *command, FILE *stream)
 {
     const Option *option;
@@ -19,11 +38,10 @@ static void write_options(const Command *command, FILE *stream)
             used += fprintf(stream, "-%c, ", option->letter);
         used +=
             fprintf(stream, "%s %s", option_name(option).text, option->value ? option->value : "");
-        fprintf(stream, "%*s %s\n", used < OPTION_WIDTH ? OPTION_WIDTH - used : 0, "",
-                option->help);
+        write_beside(stream, used, option->help);
     }
     for (int i = 0; (option = command_option_at(command, i)); i++) {
-        if (!option->word_at)
+        if (!option->word_at || spells_its_words(option))
             continue;
         int used = fprintf(stream, "\n%s:", option_name(option).text);
         for (int word = 0; option->word_at(word); word++) {
@@ -46,7 +64,7 @@ static void write_catalog(FILE *stream)
         int used = fprintf(stream, "  %s", family_at(i)->name);
         for (int at = 0; parameters[at].name; at++)
             used += fprintf(stream, "%c%s=", at ? ',' : ':', parameters[at].name);
-        fprintf(stream, "%*s %s\n", OPTION_WIDTH - used, "", family_at(i)->summary);
+        write_beside(stream, used, family_at(i)->summary);
     }
 }
 
