@@ -2,7 +2,7 @@
 #ifndef SLBR_UI_PLANS_H
 #define SLBR_UI_PLANS_H
 
-#include "session/sides.h"
+#include "session/hand_edits.h"
 #include "ui/app/app.h"
 
 typedef struct {
