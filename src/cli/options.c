@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/save.h"
 #include "model/family.h"
 #include "read/instance_file.h"
 #include "study/sweep.h"
@@ -44,6 +43,7 @@ const Option option_planner = {"planner", 'a', "PLANNER",
 const Option option_budget = {"budget", 0, "B", "work for a search, as a multiple of the usual",
                               NULL};
 const Option option_db = {"db", 0, "FILE", "the database of sessions (also $SLBR_DB)", NULL};
+const Option option_save = {"save", 0, "NAME", "add this work to the session NAME", NULL};
 const Option option_only = {"only", 0, "NAME,...", "just these planners and policies",
                             contender_word_at};
 const Option option_redraw = {"redraw", 0, NULL, "draw a random reservation anew for each sample",

@@ -24,6 +24,7 @@ extern const Option option_samples;
 extern const Option option_planner;
 extern const Option option_budget;
 extern const Option option_db;
+extern const Option option_save;
 extern const Option option_only;
 extern const Option option_redraw;
 extern const Option option_vary;

@@ -3,8 +3,6 @@
 #include "archive/saving.h"
 #include "read/instance_file.h"
 
-const Option option_save = {"save", 0, "NAME", "add this work to the session NAME", NULL};
-
 bool save_check(const Call *call, Error *error)
 {
     const char *name = call_text(call, &option_save);

@@ -5,8 +5,6 @@
 #include "cli/options.h"
 #include "session/result.h"
 
-extern const Option option_save;
-
 /* Fails now, before any long work, if the name or the database would be refused. */
 bool save_check(const Call *call, Error *error);
 

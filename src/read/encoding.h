@@ -1,4 +1,4 @@
-/* Recognises how a text is encoded. Private to text_file.c. */
+/* Recognises how a text is encoded. Private to text_file_read.c. */
 #ifndef SLBR_READ_ENCODING_H
 #define SLBR_READ_ENCODING_H
 

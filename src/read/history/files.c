@@ -91,12 +91,6 @@ static const HistoryFormat *commonest_format(const Search *search)
     return commonest;
 }
 
-static void count_other(Ledger *ledger, const char *path)
-{
-    if (ledger->other_count++ == 0)
-        ledger->first_other = path;
-}
-
 /* A folder that is named alone stands for the folders in it, as far as runs go. */
 static bool add_folder(Search *search, const char *folder, bool alone, Error *error)
 {
@@ -113,7 +107,7 @@ static bool add_folder(Search *search, const char *folder, bool alone, Error *er
         const char *path = search->found[i].path;
         const char *slash = alone ? strchr(path + named, '/') : NULL;
         if (search->found[i].format != format)
-            count_other(search->ledger, path);
+            ledger_count_other(search->ledger, path);
         else if (!add_file(search->ledger, path, named, slash ? (size_t)(slash - path) + 1 : named,
                            error))
             return false;
@@ -130,14 +124,4 @@ bool files_list(Ledger *ledger, const char *const *paths, int count, Error *erro
                                            : add_file(ledger, paths[i], 0, 0, error);
     free(search.found);
     return ok;
-}
-
-bool files_pass_over(Ledger *ledger)
-{
-    if (ledger->file_count == 1)
-        return false;
-    HistoryFile *file = &ledger->files[ledger->file_index];
-    count_other(ledger, file->path);
-    memmove(file, file + 1, (--ledger->file_count - ledger->file_index--) * sizeof *file);
-    return true;
 }

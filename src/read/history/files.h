@@ -8,7 +8,4 @@
  * surely have, in natural order. Messages name the path. */
 bool files_list(Ledger *ledger, const char *const *paths, int count, Error *error);
 
-/* Takes the file being read off the list, as no history. False if it is the only one. */
-bool files_pass_over(Ledger *ledger);
-
 #endif

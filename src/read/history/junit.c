@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "read/history/files.h"
 #include "read/history/formats.h"
 
 typedef struct {
@@ -134,16 +133,10 @@ static bool read_junit(Ledger *ledger, const TextFile *file, Error *error)
                                     XML_ErrorString(XML_GetErrorCode(report.parser)));
     XML_ParserFree(report.parser);
     if (ok && !report.is_junit)
-        return files_pass_over(ledger) ||
+        return ledger_pass_over(ledger) ||
                format_refuse("this XML has no testsuite and no testcase", "test", error);
     int period;
     return ok && ledger_begin_report(ledger, &period, error);
-}
-
-bool junit_fail_at(const Ledger *ledger, const Record *record, Error *error)
-{
-    return FAIL_AT(error, "%s: line %zu", text_file_name(ledger->files[record->report].path),
-                   record->line);
 }
 
 static bool finish(Ledger *ledger, Error *error)

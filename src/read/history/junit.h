@@ -40,6 +40,10 @@ bool junit_settle_times(Ledger *ledger, Error *error);
 bool junit_add_jobs(Ledger *ledger, Error *error);
 
 /* Adds the record's file and line to the message. Always false. */
-bool junit_fail_at(const Ledger *ledger, const Record *record, Error *error);
+static inline bool junit_fail_at(const Ledger *ledger, const Record *record, Error *error)
+{
+    return FAIL_AT(error, "%s: line %zu", text_file_name(ledger->files[record->report].path),
+                   record->line);
+}
 
 #endif

@@ -9,6 +9,22 @@
 #include "base/text.h"
 #include "read/names.h"
 
+void ledger_count_other(Ledger *ledger, const char *path)
+{
+    if (ledger->other_count++ == 0)
+        ledger->first_other = path;
+}
+
+bool ledger_pass_over(Ledger *ledger)
+{
+    if (ledger->file_count == 1)
+        return false;
+    HistoryFile *file = &ledger->files[ledger->file_index];
+    ledger_count_other(ledger, file->path);
+    memmove(file, file + 1, (--ledger->file_count - ledger->file_index--) * sizeof *file);
+    return true;
+}
+
 int ledger_number(Ledger *ledger, NameIndex *index, const char *name, Error *error)
 {
     int number = name_index_find(index, name, strlen(name));

@@ -84,6 +84,12 @@ typedef struct {
     Arena arena;
 } Ledger;
 
+/* Counts a file that is no history. */
+void ledger_count_other(Ledger *ledger, const char *path);
+
+/* Takes the file being read off the list, as one such. False if it is the only one. */
+bool ledger_pass_over(Ledger *ledger);
+
 /* Finds or adds a period: by its name, or by its number if that is NULL. */
 bool ledger_period(Ledger *ledger, const char *name, int64_t number, int *period, Error *error);
 
