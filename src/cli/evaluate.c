@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "cli/inputs.h"
+#include "exact/set_search.h"
 #include "study/appraisal.h"
 
 static void write_json(Call *call, const Evaluation *evaluation, const Appraisal *appraisal)
@@ -32,10 +33,10 @@ static void add_row(Table *table, const char *key, const char *name, Estimate es
 }
 
 static bool write_table(Call *call, const Evaluation *evaluation, const Appraisal *appraisal,
-                        double unit, Error *error)
+                        const Instance *instance, const Reservation *reservation, Error *error)
 {
     Table table = {0};
-    NumberStyle style = text_style(unit, evaluation->lower_bound.mean);
+    NumberStyle style = text_style(instance->unit, evaluation->lower_bound.mean);
     table_title(&table, "Means over %s%s.", text_counted(evaluation->samples, "sample").text,
                 evaluation->samples > 1 ? ", with 95% intervals" : "");
     table_column(&table, "measure", NULL, COLUMN_TEXT);
@@ -43,12 +44,17 @@ static bool write_table(Call *call, const Evaluation *evaluation, const Appraisa
     table_column(&table, "mean", "mean", COLUMN_ESTIMATE);
     add_row(&table, "makespan", "makespan", evaluation->makespan, style);
     add_row(&table, "lower_bound", "its proved lower bound", evaluation->lower_bound, style);
-    add_row(&table, "density", "density: if jobs could be split", evaluation->density, style);
+    add_row(&table, "density",
+            instance_is_divisible(instance) ? "density: with the best split"
+                                            : "density: if jobs could be split",
+            evaluation->density, style);
     add_row(&table, "by_thresholds", "makespan by the paper's size thresholds",
             appraisal->by_thresholds, style);
     if (evaluation->makespan.count > 0)
         table_note(&table, "%s of the assignments are proved optimal.",
                    text_count(evaluation->optimal_count).text);
+    if (reservation->unreserved && set_search_is_sparing(instance))
+        table_note(&table, "\"all\" is omniscient: it takes no slots, and never splits evenly.");
     if (!isnan(appraisal->estimate.threshold))
         table_note(&table,
                    "The paper's estimate, without sampling, is %s. It gives only the scale.",
@@ -75,7 +81,7 @@ static bool run(Call *call, Error *error)
     if (ok && call->format == FORMAT_JSON)
         write_json(call, &evaluation, &appraisal);
     else if (ok)
-        ok = write_table(call, &evaluation, &appraisal, instance->unit, error);
+        ok = write_table(call, &evaluation, &appraisal, instance, &reservation, error);
     if (ok && *evaluation.doubt.text)
         call_warn("%s", evaluation.doubt.text);
     evaluation_free(&evaluation);

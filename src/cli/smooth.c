@@ -1,4 +1,5 @@
 #include "cli/options.h"
+#include "model/restriction.h"
 #include "report/smoothing_report.h"
 
 static const Option by_machine = {"by-machine", 0, NULL, "list where each real machine went", NULL};
@@ -16,6 +17,8 @@ static bool write_result(Call *call, const Instance *instance, const Smoothing *
         return false;
     if (call->format != FORMAT_JSON) {
         smoothing_table(&table, smoothing, &check);
+        if (!instance_is_plain(instance))
+            table_note(&table, "That is void here, since %s.", instance_departure(instance));
         return call_write_table(call, &table, error);
     }
     JsonWriter json = call_json(call);

@@ -165,7 +165,7 @@ int set_search_widest(const Instance *instance)
     for (int job = 0; job < instance->jobs.count; job++)
         if (instance_allowed_count(instance, job) > widest)
             widest = instance_allowed_count(instance, job);
-    return smaller(widest, (int)instance_total_slots(instance) - instance->jobs.count + 1);
+    return (int)fmin(widest, (double)(instance_total_slots(instance) - instance->jobs.count + 1));
 }
 
 static double choices(int among, int least, int most)

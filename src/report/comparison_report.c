@@ -159,11 +159,12 @@ Sentence comparison_second_machine(const Comparison *comparison)
 Sentence comparison_left_out(const Comparison *comparison)
 {
     Sentence sentence = {""};
-    if (*comparison->left_out)
+    bool any = *comparison->left_out;
+    if (*comparison->limits.text)
         snprintf(sentence.text, sizeof sentence.text,
-                 "The paper's guarantees are void under these limits. Left out, since they cannot "
-                 "keep to them: %s.",
-                 comparison->left_out);
+                 "The paper's guarantees are void under these limits.%s%s%s",
+                 any ? " Left out, since they do not apply: " : "", comparison->left_out,
+                 any ? "." : "");
     return sentence;
 }
 
@@ -365,6 +366,9 @@ static void add_notes(Table *table, const Comparison *comparison)
     add_sentence(table, comparison_gaps(comparison).text);
     add_sentence(table, comparison_optima(comparison).text);
     add_sentence(table, comparison_left_out(comparison).text);
+    if (*comparison->limits.text && comparison->best_policy >= 0)
+        table_note(table, "A policy places each job whole, on a machine that it may use. Slots "
+                          "bind only a policy that keeps to a plan.");
     note_work_queue(table, comparison);
     note_factor_two(table, comparison);
     note_idle_machines(table, comparison);

@@ -53,7 +53,7 @@ static inline LimitsText comparison_setting(const Comparison *comparison)
     return limits_with_k(comparison->limits.text, comparison->k, comparison->k_lifted);
 }
 
-/* Names the rows that do not apply under the instance's limits; "" if all do. */
+/* That limits void the guarantees, and which rows they left out; "" without limits. */
 Sentence comparison_left_out(const Comparison *comparison);
 
 #endif

@@ -22,6 +22,11 @@ NumberText bound_text(double bound, NumberStyle style)
     return text;
 }
 
+static const char *confinement(const Solved *solved)
+{
+    return solved->reservation->unreserved ? "allowed" : "reserved";
+}
+
 Sentence solved_densest(const Solved *solved)
 {
     const Solution *solution = solved->solution;
@@ -34,11 +39,11 @@ Sentence solved_densest(const Solved *solved)
                  size_text(instance, solution->density).text);
     else
         snprintf(
-            sentence.text, sizeof sentence.text, "%s of %ssize %s %s reserved only on %s.",
+            sentence.text, sizeof sentence.text, "%s of %ssize %s %s %s only on %s.",
             text_counted(solution->densest_jobs, "job").text,
             solution->densest_jobs == 1 ? "" : "total ",
             size_text(instance, solution->densest_size).text,
-            solution->densest_jobs == 1 ? "is" : "are",
+            solution->densest_jobs == 1 ? "is" : "are", confinement(solved),
             machine_names(instance, solution->densest, solution->densest_count, MOST_NAMED).text);
     return sentence;
 }
@@ -57,7 +62,7 @@ static Sentence largest_job(const Solved *solved)
                  "takes that long on the fastest machine.");
     else
         snprintf(sentence.text + used, sizeof sentence.text - used,
-                 "alone takes that long: it is reserved only on %s.",
+                 "alone takes that long: it is %s only on %s.", confinement(solved),
                  machine_names(solved->instance, reservation_of(reservation, job),
                                reservation->counts[job], MOST_NAMED)
                      .text);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "exact/set_search.h"
 #include "model/unit.h"
 #include "reserve/adaptive_bound.h"
 #include "study/runner.h"
@@ -99,6 +100,12 @@ static void keep_if_best(const Contest *contest, int *best, double *makespans)
             estimate_ratio(contest->best_policy, contest->best_plan, comparison->samples);
 }
 
+/* The reservation "all" is omniscient: it takes no slots, and is split in the best way. */
+static bool passes_over_limits(const Plan *plan)
+{
+    return plan->reservation.unreserved && set_search_is_sparing(plan->instance);
+}
+
 static bool add_row(const Contest *contest, Contender contender, const Plan *plan, Error *error)
 {
     const CompareRequest *request = contest->request;
@@ -117,7 +124,8 @@ static bool add_row(const Contest *contest, Contender contender, const Plan *pla
     comparison->row_count++;
     if (contender_is_adaptive(&contender))
         keep_if_best(contest, &comparison->best_policy, contest->best_policy);
-    else if (row->kind == CONTENDER_PLANNER && row->width <= comparison->k)
+    else if (row->kind == CONTENDER_PLANNER && row->width <= comparison->k &&
+             !passes_over_limits(plan))
         keep_if_best(contest, &comparison->best_plan, contest->best_plan);
     if (request->notify)
         request->notify(request->context, comparison);
@@ -247,11 +255,13 @@ static bool bound_adaptive(const Contest *contest, Error *error)
     return true;
 }
 
-static bool check_hand_plan(const CompareRequest *request, Error *error)
+static bool check_rows(const CompareRequest *request, Error *error)
 {
-    for (int i = 0; i < request->only.count && !request->by_hand; i++) {
+    for (int i = 0; i < request->only.count; i++) {
         Contender contender = contender_find(request->only.labels[i]);
-        if (contender_is_by_hand(&contender))
+        if (!contender_applies(&contender, request->instance, error))
+            return FAIL_AT(error, "%s", contender.label);
+        if (contender_is_by_hand(&contender) && !request->by_hand)
             return FAIL_USAGE(error,
                               "%s needs a reservation of your own, which compare and backtest take "
                               "with --reservation",
@@ -316,7 +326,7 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         contenders_all(&contest.asked, request->instance);
         list_left_out(comparison, request->instance);
     }
-    bool ok = arena_ok(&arena, error) && check_hand_plan(request, error) &&
+    bool ok = arena_ok(&arena, error) && check_rows(request, error) &&
               bound_adaptive(&contest, error) && run_rows(&contest, error) &&
               (request->rows_only || find_standing(&contest, error));
     for (int i = 0; i < contest.asked.count; i++)

@@ -307,12 +307,14 @@ bool standing_find(Standing *standing, const Evidence *evidence, double adaptive
     Standing found = {0};
     Optimum *optima = found.optima;
     take_samples(&found, evidence);
+    int width = (int)fmin(evidence->k,
+                          instance_has_limits(instance) ? set_search_widest(instance) : INT_MAX);
     if (!evidence->source->replay &&
-        !(take_proofs(optima, instance, evidence->k, adaptive_bound, task, error) &&
+        !(take_proofs(optima, instance, width, adaptive_bound, task, error) &&
           take_exact(optima, instance, evidence->k, task, error)))
         return false;
     raise_low(&optima[OPT_ONE], optima[OPT_ADAPTIVE].cost.low);
-    if (evidence->k == 1)
+    if (width == 1)
         raise_low(&optima[OPT_RESERVED], optima[OPT_ONE].cost.low);
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
         reconcile(&optima[kind].cost);

@@ -128,7 +128,8 @@ static ContenderSet rows_of(const SweepRequest *request, const Instance *instanc
     if (rows.count > 0)
         return rows;
     contenders_all(&rows, instance);
-    if (varies_k(request))
+    Contender adapting = contender_find(ADAPTING_WITHIN_K);
+    if (varies_k(request) && contender_applies(&adapting, instance, &unused))
         contenders_add(&rows, ADAPTING_WITHIN_K, &unused);
     return rows;
 }

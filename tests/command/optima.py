@@ -74,4 +74,37 @@ class Exact(Case):
             self.refused(["exact", TRAP, "--tree", *other], "--tree", status=2)
 
 
+class UnderLimits(Case):
+    def said(self, *arguments):
+        return " ".join(self.slbr(*arguments).stdout.split())
+
+    def test_slots_have_a_price_and_lift_k(self):
+        given = ["reserve-wins", "--slots", 2]
+        answer = self.json("exact", *given, "--save", "s")
+        self.assertAlmostEqual(answer["omniscient"], self.json("exact", "reserve-wins")["opt_k"][-1])
+        price = answer["opt_k"][-1] / answer["omniscient"]
+        self.assertGreater(price, 1.01)
+        self.assertEqual(self.json("sessions", "show", "s")["results"][0]["value"], answer)
+        for command in ["exact"], ["compare", "--only", "chain,list", "--samples", 30]:
+            text = self.said(*command, *given)
+            self.assertIn(f"OPT_slots / omniscient: {price:.3f}", text)
+            self.assertNotRegex(text, "(At|with) k=|OPT_3|OPT_m")
+
+    def test_all_machines_are_no_plan_within_the_slots(self):
+        answer = self.json("compare", "reserve-wins", "--slots", 1, "--reservation", "all", "--only", "chain", "--samples", 30)
+        self.assertEqual(answer["rows"][answer["best_plan"]]["name"], "chain")
+
+    def test_what_is_void_says_so(self):
+        self.assertIn("guarantees are void", self.said("compare", "restricted", "--only", "uniform", "--samples", 5))
+        self.assertIn("void here", self.said("smooth", "restricted"))
+        self.assertNotIn("void", self.said("smooth", "firm"))
+        self.assertIsNone(self.json("evaluate", "hot-experts", "--reservation", "all", "--samples", 5)["estimate"])
+
+    def test_a_policy_with_nothing_to_decide_is_refused(self):
+        even = ["reserve-wins", "--divisible", "--split", "even"]
+        self.refused(["exact", *even, "--tree"], "divisible")
+        self.refused(["compare", *even, "--only", "pull:on=chain"], "pull:on=chain", "split is even")
+        self.assertNotIn(":on=", self.said("sweep", *even, "--vary", "k=1..2", "--samples", 5, "--budget", 0.001))
+
+
 main()

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "exact/decisions.h"
 #include "exact/exact.h"
 #include "exact/reservations.h"
 #include "lp/lp.h"
@@ -57,8 +58,10 @@ static void add_machines(Case *c, Instance *instance, Random *random, bool has_s
 }
 
 /* Two laws, so that jobs are often alike in all but their machines. */
-static void add_jobs(Case *c, Instance *instance, Random *random, bool has_only, bool correlated)
+static void add_jobs(Case *c, Instance *instance, Random *random, int seed)
 {
+    bool has_only = seed & 2;
+    bool correlated = seed % 5 == 0;
     Error error;
     char laws[2][64];
     int every = (1 << c->machines) - 1;
@@ -67,6 +70,8 @@ static void add_jobs(Case *c, Instance *instance, Random *random, bool has_only,
         int low = (int)random_below(random, 3);
         snprintf(laws[i], sizeof laws[i], "discrete(%d:%d/8,%d:%d/8)", low, 8 - chance,
                  3 + (int)random_below(random, 12), chance);
+        if (seed % 11 == 0)
+            snprintf(laws[i], sizeof laws[i], "%d", i == 0 ? chance : low);
     }
     for (int job = 0; job < c->jobs; job++) {
         const char *only[MACHINES];
@@ -241,7 +246,7 @@ static bool open_case(Case *c, int seed, int attempt)
                 .jobs = 2 + (int)random_below(&random, JOBS - 1)};
     instance->split = splits[seed / 4 % 4];
     add_machines(c, instance, &random, seed & 1);
-    add_jobs(c, instance, &random, seed & 2, seed % 5 == 0);
+    add_jobs(c, instance, &random, seed);
     if (!instance_finish(instance, &error)) {
         assert_contains(error.message, "slot");
         instance_release(instance);
@@ -387,6 +392,34 @@ TEST(a_comparison_brackets_the_true_optima)
     }
 }
 
+static int check_decisions(const Case *c, const DecisionNode *node)
+{
+    int count = 1;
+    require(c->allowed[node->job] >> node->machine & 1);
+    for (int i = 0; i < node->child_count; i++)
+        count += check_decisions(c, &node->children[i]);
+    return count;
+}
+
+TEST(the_best_policys_tree_keeps_to_the_allowed_machines)
+{
+    for (const Case *c = cases; c < cases + CASES; c++) {
+        Error error;
+        Decisions decisions;
+        const Adaptive *best = adaptive_solve(c->instance, NULL, &error);
+        if (instance_is_divisible(c->instance)) {
+            require(!best);
+            assert_contains(error.message, "divisible");
+            continue;
+        }
+        assert_ok(best && decisions_make(&decisions, best, NULL, DAYS, &error), error);
+        require(check_decisions(c, decisions.root) >= c->jobs);
+        assert_close(decisions.root->cost, c->adaptive, 1e-8);
+        decisions_free(&decisions);
+        adaptive_release(best);
+    }
+}
+
 static void list_sets(const Case *c, const Reservation *reservation, int *sets)
 {
     for (int job = 0; job < c->jobs; job++) {
@@ -462,6 +495,10 @@ static void check_policy(const Case *c, const char *label)
     require(cost * SLACK >= c->adaptive || !contender_is_adaptive(&entry.contender));
     if (strcmp(label, "exact-policy") == 0)
         assert_close(cost, c->adaptive, 1e-8);
+    entry.redraw = true;
+    if (strstr(label, ":on=uniform"))
+        play_policy(c, &entry, c->allowed);
+    entry.redraw = false;
     if ((c - cases) % 3 == 0)
         check_review(c, &entry, sets);
     preparation_release(entry.preparation);
@@ -474,7 +511,8 @@ TEST(no_policy_uses_a_machine_that_it_may_not)
         for (int i = 0; policy_at(i); i++) {
             char label[LABEL_SIZE];
             const Policy *policy = policy_at(i);
-            snprintf(label, sizeof label, "%s:on=chain", policy->name);
+            snprintf(label, sizeof label, "%s:on=%s", policy->name,
+                     (c - cases) / 16 % 2 ? "chain" : "uniform");
             if (policy->takes_any_plan)
                 check_policy(c, label);
             if (!policy->reserved)
@@ -587,6 +625,7 @@ int main(void)
         cmocka_unit_test(the_exact_optima_are_those_of_a_brute_force),
         cmocka_unit_test(no_proved_bound_passes_its_optimum),
         cmocka_unit_test(a_comparison_brackets_the_true_optima),
+        cmocka_unit_test(the_best_policys_tree_keeps_to_the_allowed_machines),
         cmocka_unit_test(no_policy_uses_a_machine_that_it_may_not),
         cmocka_unit_test(the_planner_exact_reaches_the_optimum_within_the_limits),
         cmocka_unit_test(divisible_jobs_are_split_as_by_a_linear_program_or_by_plain_sums),

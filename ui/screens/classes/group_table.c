@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "model/restriction.h"
 #include "ui/screens/classes/views.h"
 #include "ui/screens/instance/group_name.h"
 
@@ -47,6 +48,9 @@ static void write_proof(Pen *pen, const Smoothed *smoothed, int machine)
               "Finishing times grow at most %s-fold onto the classes, and %s-fold "
               "back.\n",
               text_brief(check->forward_factor).text, text_brief(check->reverse_factor).text);
+    if (!instance_is_plain(smoothed->instance))
+        pen_print(pen, INK_WARN, "That is void here, since %s.\n",
+                  instance_departure(smoothed->instance));
     write_check(pen, check->powers_of_two, "powers of two");
     write_check(pen, check->speeds_halve, "speeds halve");
     write_check(pen, check->powers_grow, "each as strong as all before");
