@@ -7,6 +7,10 @@
 #define TIE 1e-13
 #define MOST_SAVING 120 /* many reservations look the same after many orders of many machines */
 
+enum {
+    MOST_FILLINGS = 4096,
+};
+
 typedef struct {
     SetSearch *search;
     Kinds kinds;
@@ -183,16 +187,74 @@ static int sets_of_kind(const Instance *instance, const JobKind *kind, int k)
     return (int)lround(choices(allowed, least, k));
 }
 
-/* Counted by what each job has, or by what each machine holds. */
+/* A filling says how many jobs each machine holds, as a number with a digit for each machine. */
+typedef struct {
+    int machines;
+    int slots[EXACT_MACHINES];
+    int steps[EXACT_MACHINES +
+              1]; /* by machine, the worth of its digit; the last counts them all */
+} Fillings;
+
+static bool fillings_init(Fillings *fillings, const Instance *instance)
+{
+    *fillings = (Fillings){.machines = instance->machines.count, .steps = {1}};
+    for (int i = 0; i < fillings->machines; i++) {
+        fillings->slots[i] = smaller(instance_slots(instance, i), instance->jobs.count);
+        fillings->steps[i + 1] = fillings->steps[i] * (fillings->slots[i] + 1);
+        if (fillings->steps[i + 1] > MOST_FILLINGS)
+            return false;
+    }
+    return true;
+}
+
+/* Passes a filling's ways on to each that one more job makes of it, if `later` jobs still fit. */
+static void add_job(const Fillings *fillings, double *ways, int filling, int allowed, int k,
+                    int later)
+{
+    int open = 0;
+    int spare = -later;
+    for (int i = 0; i < fillings->machines; i++) {
+        int room = fillings->slots[i] - filling / fillings->steps[i] % (fillings->slots[i] + 1);
+        open |= (room > 0) << i;
+        spare += room;
+    }
+    for (int set = open & allowed; set; set = (set - 1) & open & allowed) {
+        if (__builtin_popcount(set) > smaller(k, spare))
+            continue;
+        int next = filling;
+        for (int rest = set; rest; rest &= rest - 1)
+            next += fillings->steps[__builtin_ctz(rest)];
+        ways[next] += ways[filling];
+    }
+    ways[filling] = 0;
+}
+
+/* The reservations within the slots, whole or begun; INFINITY if they are too hard to count. */
+static double count_within_slots(const Instance *instance, int k)
+{
+    Fillings fillings;
+    if (!instance->slots || !fillings_init(&fillings, instance))
+        return INFINITY;
+    double ways[MOST_FILLINGS] = {1};
+    double count = 0;
+    int end = fillings.steps[fillings.machines];
+    for (int job = 0; job < instance->jobs.count; job++) {
+        for (int filling = end - 1; filling >= 0; filling--)
+            if (ways[filling] > 0)
+                add_job(&fillings, ways, filling, allowed_set(instance, job), k,
+                        instance->jobs.count - job - 1);
+        for (int filling = 0; filling < end; filling++)
+            count += ways[filling];
+    }
+    return count;
+}
+
 double set_search_size(const Instance *instance, const Kinds *kinds, int k)
 {
-    double by_jobs = 1;
-    double by_machines = 1;
+    double size = 1;
     for (int kind = 0; kind < kinds->count; kind++)
-        by_jobs *= multisets(sets_of_kind(instance, &kinds->of[kind], k), kinds->of[kind].count);
-    for (int machine = 0; machine < instance->machines.count; machine++)
-        by_machines *= choices(instance->jobs.count, 0, instance_slots(instance, machine));
-    return fmin(by_jobs, by_machines);
+        size *= multisets(sets_of_kind(instance, &kinds->of[kind], k), kinds->of[kind].count);
+    return fmin(size, count_within_slots(instance, k));
 }
 
 double set_search_ways(const Instance *instance, const Kinds *kinds, int k, int places, int extra)
