@@ -13,15 +13,21 @@ enum {
     MATCHING_LOOKS = 16, /* for each arc */
 };
 
+static inline double fastest_of(const Solver *solver, int entry)
+{
+    double fastest = 0;
+    for (int arc = solver->first_arc[entry]; arc < solver->first_arc[entry + 1]; arc++)
+        fastest = greatest(fastest, solver->speeds[solver->arc_machine[arc]]);
+    return fastest;
+}
+
 void bound_largest_job(Solver *solver)
 {
     for (int entry = 0; entry < solver->count; entry++) {
         if (solver->sizes[entry] <= solver->best.lower_bound * solver->instance->slowest)
             continue;
-        double fastest = 0;
-        for (int arc = solver->first_arc[entry]; arc < solver->first_arc[entry + 1]; arc++)
-            fastest = greatest(fastest, solver->speeds[solver->arc_machine[arc]]);
-        if (raise_bound(solver, solver->sizes[entry] / fastest, BOUND_LARGEST_JOB))
+        if (raise_bound(solver, solver->sizes[entry] / fastest_of(solver, entry),
+                        BOUND_LARGEST_JOB))
             solver->best.witness = entry;
     }
 }
@@ -55,18 +61,42 @@ static int match(Solver *solver, int entry, int64_t *looks)
     return found < 0 ? reached : 0;
 }
 
+/* About the most that the job and a larger one can prove, in a crowd that has its machines. */
+static inline double crowding_promise(double size, double largest, double fastest)
+{
+    return (size + least(largest, 4 * size)) / fastest;
+}
+
+/* The jobs that may raise the bound by crowding, largest first. They borrow `candidates`. */
+static int list_crowders(Solver *solver, double largest)
+{
+    int count = 0;
+    for (int rank = 0; rank < solver->count; rank++) {
+        int entry = solver->has_order ? solver->order[rank].entry : rank;
+        solver->candidates[count] = (SizedEntry){solver->sizes[entry], entry};
+        count += crowding_promise(solver->sizes[entry], largest, fastest_of(solver, entry)) >
+                 solver->best.lower_bound;
+    }
+    if (!solver->has_order)
+        order_jobs(solver->candidates, solver->order_spare, count);
+    return count;
+}
+
 void bound_crowding(Solver *solver)
 {
     int64_t looks = (int64_t)MATCHING_LOOKS * solver->first_arc[solver->count];
-    problem_need_order(solver);
+    double largest = solver->largest_size;
+    double slowest = solver->instance->slowest;
+    if (crowding_promise(largest, largest, slowest) <= solver->best.lower_bound)
+        return;
+    int count = list_crowders(solver, largest);
     memset(solver->label, -1, solver->machine_count * sizeof *solver->label);
     memset(solver->inside, 0, solver->machine_count * sizeof *solver->inside);
-    double largest = solver->order[0].size;
-    for (int rank = 0; rank < solver->count && looks > 0; rank++) {
-        double size = solver->order[rank].size;
-        if (size + least(largest, 4 * size) <= solver->best.lower_bound * solver->instance->slowest)
+    for (int rank = 0; rank < count && looks > 0; rank++) {
+        double size = solver->candidates[rank].size;
+        if (crowding_promise(size, largest, slowest) <= solver->best.lower_bound)
             return;
-        int crowded = match(solver, solver->order[rank].entry, &looks);
+        int crowded = match(solver, solver->candidates[rank].entry, &looks);
         /* One more job than machines: two share one, at best this job and the next smallest. */
         double smallest = INFINITY;
         double fastest = 0;

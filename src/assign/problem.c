@@ -5,10 +5,6 @@
 #include "assign/workspace.h"
 #include "base/memory.h"
 
-enum {
-    INSERTION_RUN = 8,
-};
-
 Solver *solver_new(const Instance *instance, Error *error)
 {
     Solver *solver = NEW(Solver, 1, error);
@@ -81,6 +77,7 @@ static bool make_room(Solver *solver, int entries, int arcs, Error *error)
     solver->arc_machine = ARENA_NEW(arena, int, arcs);
     solver->arc_entry = ARENA_NEW(arena, int, arcs);
     solver->incident = ARENA_NEW(arena, int, arcs);
+    solver->candidates = ARENA_NEW(arena, SizedEntry, arcs);
     solver->flow = ARENA_NEW(arena, double, arcs);
     solver->links = ARENA_NEW(arena, Link, entries);
     solver->core.waiting = ARENA_NEW(arena, Link, entries);
@@ -99,19 +96,24 @@ bool problem_open(Solver *solver, const Reservation *reservation, const Sample *
                   Error *error)
 {
     int arcs = 0;
+    int widest = reservation->all ? solver->machine_count : 0;
+    double total = 0;
+    double largest = 0;
+    for (int entry = 0; entry < sample->count; entry++) {
+        int width = reservation->all ? 0 : reservation->counts[sample->jobs[entry]];
+        widest = width > widest ? width : widest;
+        total += sample->sizes[entry];
+        largest = greatest(largest, sample->sizes[entry]);
+        arcs += width;
+    }
     solver->reservation = reservation;
     solver->sample = sample;
     solver->count = sample->count;
     solver->sizes = sample->sizes;
     solver->has_order = false;
-    solver->widest = reservation->all ? solver->machine_count : 0;
-    solver->total_size = 0;
-    for (int entry = 0; entry < sample->count; entry++) {
-        int width = reservation->all ? 0 : reservation->counts[sample->jobs[entry]];
-        solver->widest = width > solver->widest ? width : solver->widest;
-        solver->total_size += sample->sizes[entry];
-        arcs += width;
-    }
+    solver->widest = widest;
+    solver->total_size = total;
+    solver->largest_size = largest;
     if (!make_room(solver, sample->count, arcs, error))
         return false;
     if (!reservation->all)
@@ -162,43 +164,6 @@ void problem_need_incidence(Solver *solver)
             solver->incident[--first[arc_machine[arc]]] = arc;
             solver->arc_entry[arc] = entry;
         }
-    }
-}
-
-static void merge(const SizedEntry *from, SizedEntry *to, int left, int middle, int end)
-{
-    int right = middle;
-    int out = left;
-    while (left < middle && right < end) {
-        bool takes_right = from[right].size > from[left].size;
-        to[out++] = from[takes_right ? right : left];
-        right += takes_right;
-        left += !takes_right;
-    }
-    memcpy(to + out, from + left, (middle - left) * sizeof *to);
-    memcpy(to + out + middle - left, from + right, (end - right) * sizeof *to);
-}
-
-/* A stable merge sort: qsort() allocates, and takes three times as long here. */
-void problem_need_order(Solver *solver)
-{
-    if (solver->has_order)
-        return;
-    solver->has_order = true;
-    int count = solver->count;
-    for (int entry = 0; entry < count; entry++) {
-        int at = entry;
-        for (; at % INSERTION_RUN > 0 && solver->order[at - 1].size < solver->sizes[entry]; at--)
-            solver->order[at] = solver->order[at - 1];
-        solver->order[at] = (SizedEntry){solver->sizes[entry], entry};
-    }
-    for (int run = INSERTION_RUN; run < count; run *= 2) {
-        SizedEntry *from = solver->order;
-        for (int left = 0; left < count; left += 2 * run)
-            merge(from, solver->order_spare, left, left + run < count ? left + run : count,
-                  left + 2 * run < count ? left + 2 * run : count);
-        solver->order = solver->order_spare;
-        solver->order_spare = from;
     }
 }
 

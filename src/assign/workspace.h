@@ -68,6 +68,7 @@ struct Solver {
     int count; /* entries */
     const double *sizes;
     double total_size;
+    double largest_size;
     int widest;
     int *first_arc; /* count + 1 places */
     int *arc_machine;
@@ -78,6 +79,7 @@ struct Solver {
     bool has_order;
     SizedEntry *order; /* by decreasing size */
     SizedEntry *order_spare;
+    SizedEntry *candidates; /* like `incident`, but each machine's largest first */
 
     /* A split of the jobs, and the machines' state in moving it. */
     double *flow; /* by arc */
@@ -144,10 +146,13 @@ bool problem_open(Solver *solver, const Reservation *reservation, const Sample *
 /* Lists the arcs on which a job alone takes at most `limit`; false if that leaves a job none. */
 bool problem_list_arcs(Solver *solver, double limit);
 void problem_need_incidence(Solver *solver);
-void problem_need_order(Solver *solver);
 
 /* Sums `placed` into `work`, keeps it if it is the best so far, and returns its makespan. */
 double problem_offer(Solver *solver);
+
+/* order.c */
+void order_jobs(SizedEntry *jobs, SizedEntry *spare, int count);
+void problem_need_order(Solver *solver);
 
 /* flow.c: moves `flow` until no active machine's work passes its capacity by more than `slack`
  * of it. If that cannot be done, returns false and leaves active only the machines that are
