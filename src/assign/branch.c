@@ -20,12 +20,12 @@ typedef struct {
     int64_t effort;
 } Tree;
 
-/* Sums in `weight` the waiting jobs that fit each machine. Returns the entry with the fewest
+/* Sums in `wanted` the waiting jobs that fit each machine. Returns the entry with the fewest
  * machines that fit, and of those the largest; -1 if one has none, or room is short in all. */
 static int choose_entry(Tree *tree)
 {
     Solver *solver = tree->solver;
-    double *wanted = solver->weight;
+    double *wanted = solver->wanted;
     memset(wanted, 0, solver->machine_count * sizeof *wanted);
     tree->effort -= solver->count + solver->machine_count / 2;
     int chosen = -1;
@@ -60,7 +60,7 @@ static int find_safe_arc(const Tree *tree)
 {
     const Solver *solver = tree->solver;
     for (int machine = 0; machine < solver->machine_count; machine++) {
-        if (solver->weight[machine] == 0 || solver->weight[machine] > tree->room[machine])
+        if (solver->wanted[machine] == 0 || solver->wanted[machine] > tree->room[machine])
             continue;
         for (int i = solver->first_incident[machine]; i < solver->first_incident[machine + 1];
              i++) {

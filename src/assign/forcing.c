@@ -56,10 +56,10 @@ static bool follow(Forcing *forcing, int from)
         int machine = solver->placed[forcing->trail[step].entry];
         int end = solver->first_incident[machine + 1];
         forcing->looks -= end - solver->first_incident[machine];
-        for (int i = solver->first_incident[machine]; i < end; i++) {
-            int entry = solver->arc_entry[solver->incident[i]];
-            if (solver->sizes[entry] > forcing->room[machine] &&
-                solver->placed[entry] == UNPLACED && !force(forcing, entry))
+        for (int i = solver->first_incident[machine];
+             i < end && solver->candidates[i].size > forcing->room[machine]; i++) {
+            int entry = solver->candidates[i].entry;
+            if (solver->placed[entry] == UNPLACED && !force(forcing, entry))
                 return false;
         }
     }
@@ -109,25 +109,43 @@ static bool is_too_low(Solver *solver, double target)
     return false;
 }
 
-bool bound_forced(Solver *solver)
+static void list_candidates(Solver *solver)
 {
-    const Solution *best = &solver->best;
-    double high = best->makespan;
     problem_need_order(solver);
     problem_need_incidence(solver);
-    /* Where many small jobs share each machine, nothing is ever forced: find that out first. */
-    double target = best->lower_bound + (high - best->lower_bound) / 8;
+    memcpy(solver->cursor, solver->first_incident, solver->machine_count * sizeof(int));
+    for (const SizedEntry *job = solver->order; job < solver->order + solver->count; job++)
+        for (int arc = solver->first_arc[job->entry]; arc < solver->first_arc[job->entry + 1];
+             arc++)
+            solver->candidates[solver->cursor[solver->arc_machine[arc]]++] = *job;
+}
+
+/* Where many small jobs share each machine, nothing is ever forced: this finds that out. */
+bool forcing_start(Solver *solver)
+{
+    const Solution *best = &solver->best;
+    double target = best->lower_bound + (best->makespan - best->lower_bound) / 8;
+    list_candidates(solver);
     if (!is_too_low(solver, target))
         return false;
     raise_bound(solver, target, BOUND_FORCED);
-    if (is_too_low(solver, high * (1 - TOLERANCE / 2)))
-        raise_bound(solver, high, BOUND_FORCED);
+    return true;
+}
+
+void forcing_try_best(Solver *solver)
+{
+    if (is_too_low(solver, solver->best.makespan * (1 - TOLERANCE / 2)))
+        raise_bound(solver, solver->best.makespan, BOUND_FORCED);
+}
+
+void forcing_bisect(Solver *solver)
+{
+    double high = solver->best.makespan;
     for (int step = 0; step < BISECTIONS && !is_proved(solver); step++) {
-        target = (best->lower_bound + high) / 2;
+        double target = (solver->best.lower_bound + high) / 2;
         if (is_too_low(solver, target))
             raise_bound(solver, target, BOUND_FORCED);
         else
             high = target;
     }
-    return true;
 }

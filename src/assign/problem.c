@@ -19,7 +19,7 @@ Solver *solver_new(const Instance *instance, Error *error)
     solver->first_incident = ARENA_NEW(arena, int, machines + 1);
     solver->work = ARENA_NEW(arena, double, machines);
     solver->capacity = ARENA_NEW(arena, double, machines);
-    solver->weight = ARENA_NEW(arena, double, machines);
+    solver->wanted = ARENA_NEW(arena, double, machines);
     solver->label = ARENA_NEW(arena, int, machines);
     solver->cursor = ARENA_NEW(arena, int, machines);
     solver->queue = ARENA_NEW(arena, int, machines + 1);
@@ -27,7 +27,8 @@ Solver *solver_new(const Instance *instance, Error *error)
     solver->active = ARENA_NEW(arena, int, machines);
     solver->inside = ARENA_NEW(arena, bool, machines);
     solver->densest = ARENA_NEW(arena, int, machines);
-    solver->holdings.head = ARENA_NEW(arena, int, machines);
+    solver->shelves.of = ARENA_NEW(arena, Shelf, machines);
+    solver->strains = ARENA_NEW(arena, Strain, machines + 2);
     solver->core = (Core){.tree = ARENA_NEW(arena, Link, machines),
                           .number = ARENA_NEW(arena, int, machines),
                           .speeds = ARENA_NEW(arena, double, machines),
@@ -58,6 +59,16 @@ static int room_for(int needed, int had)
     return needed <= had ? had : needed + needed / 4 + 16;
 }
 
+static void make_shelves(Shelves *shelves, int entries, int machines, Arena *arena)
+{
+    size_t slots = shelves_slots(entries, machines);
+    shelves->sizes = ARENA_NEW(arena, float, slots);
+    shelves->entries = ARENA_NEW(arena, int, slots);
+    for (int way = 0; way < MOST_EXITS; way++)
+        shelves->exits[way] = ARENA_NEW(arena, int, slots);
+    shelves->exit_counts = ARENA_NEW(arena, int, entries);
+}
+
 static bool make_room(Solver *solver, int entries, int arcs, Error *error)
 {
     if (entries <= solver->entry_room && arcs <= solver->arc_room)
@@ -70,8 +81,8 @@ static bool make_room(Solver *solver, int entries, int arcs, Error *error)
     solver->order = ARENA_NEW(arena, SizedEntry, entries);
     solver->order_spare = ARENA_NEW(arena, SizedEntry, entries);
     solver->placed = ARENA_NEW(arena, int, entries);
-    solver->holdings.next = ARENA_NEW(arena, int, entries);
-    solver->holdings.previous = ARENA_NEW(arena, int, entries);
+    solver->parent_arc = ARENA_NEW(arena, int, entries);
+    make_shelves(&solver->shelves, entries, solver->machine_count, arena);
     solver->best_machines = ARENA_NEW(arena, int, entries);
     solver->rounded = ARENA_NEW(arena, int, entries);
     solver->arc_machine = ARENA_NEW(arena, int, arcs);

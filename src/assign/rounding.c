@@ -18,7 +18,7 @@ void round_to_largest_part(Solver *solver)
 static int *parent_arc(const Solver *solver, int node)
 {
     int machines = solver->machine_count;
-    return node < machines ? &solver->label[node] : &solver->holdings.next[node - machines];
+    return node < machines ? &solver->label[node] : &solver->parent_arc[node - machines];
 }
 
 static int parent_of(const Solver *solver, int node)
@@ -80,7 +80,7 @@ void round_forest(Solver *solver)
 {
     problem_need_incidence(solver);
     memset(solver->label, -1, solver->machine_count * sizeof(int));
-    memset(solver->holdings.next, -1, solver->count * sizeof(int));
+    memset(solver->parent_arc, -1, solver->count * sizeof(int));
     for (int arc = 0; arc < solver->first_arc[solver->count]; arc++)
         if (solver->flow[arc] > 0)
             add_arc(solver, arc);

@@ -5,16 +5,23 @@
 #include "assign/workspace.h"
 #include "base/clock.h"
 
-/* Looks at a move or a job. The search gets so many for each job, but large samples fewer. */
+/* A gap from which the search takes all its steps. */
+#define WIDE_GAP 0.02
+
+/* The local search gets so many steps for each machine of a job, but large samples fewer. Branch
+ * and bound counts looks at a job. */
 enum {
-    LOOKS_PER_JOB = 220,
-    QUICK_SHARE = 10,
-    MOST_LOOKS = 1 << 25,
-    LEAST_LOOKS_PER_JOB = 32,
+    STEPS_PER_CHOICE = 6,
+    MOST_STEPS_PER_JOB = 24,
+    QUICK_SHARE = 6,
+    MOST_STEPS = 1 << 21,
+    LEAST_STEPS_PER_JOB = 3,
+    FIRST_SHARE = 4,   /* one step in so many comes before the costlier bounds */
     SMALL_SAMPLE = 32, /* entries, up to which `fast` tries for a proof */
     PROOF_LOOKS = 1 << 13,
     FIRST_EXACT_LOOKS = 1 << 14,
     LONGEST_EXACT_LOOKS = 1 << 27,
+    LOOKS_PER_STEP = 4,
 };
 
 static void place_greedily(Solver *solver)
@@ -51,10 +58,24 @@ void density_raise_bound(Solver *solver)
 
 static bool has_equal_sizes(const Solver *solver)
 {
-    double grid = solver->best.grid;
     for (int entry = 0; entry < solver->count; entry++)
-        if (solver->sizes[entry] != grid)
+        if (solver->sizes[entry] != solver->largest_size)
             return false;
+    return true;
+}
+
+/* Solves to optimality the cases that need no density for it. An optimum is within k times that. */
+static bool solve_plain_case(Solver *solver)
+{
+    if (solver->widest == 1)
+        raise_bound(solver, solver->best.makespan, BOUND_DENSITY);
+    if (is_proved(solver) || !has_equal_sizes(solver))
+        return is_proved(solver);
+    raise_bound(solver, solver->total_size / solver->instance->total_speed, BOUND_DENSITY);
+    bound_crowding(solver);
+    bound_whole_jobs(solver);
+    if (!is_proved(solver))
+        solve_equal_sizes(solver);
     return true;
 }
 
@@ -65,8 +86,7 @@ static void start_reserved(Solver *solver)
     bound_largest_job(solver);
     if (assigns)
         place_greedily(solver);
-    /* One job at the bound is within k times the density, too. */
-    if (is_proved(solver) && !options->needs_density && !options->trace)
+    if (assigns && !options->needs_density && !options->trace && solve_plain_case(solver))
         return;
     density_raise_bound(solver);
     if (assigns) {
@@ -98,34 +118,50 @@ static void start_omniscient(Solver *solver)
         omniscient_split(solver);
 }
 
-static int64_t search_looks(const Solver *solver)
+static int64_t search_steps(const Solver *solver)
 {
-    int64_t looks = (int64_t)LOOKS_PER_JOB * solver->count;
-    if (looks > MOST_LOOKS)
-        looks = (int64_t)greatest(MOST_LOOKS, (double)LEAST_LOOKS_PER_JOB * solver->count);
-    return solver->options->effort == EFFORT_QUICK ? looks / QUICK_SHARE : looks;
+    double per_job = least(STEPS_PER_CHOICE * solver->widest, MOST_STEPS_PER_JOB);
+    double steps = least(per_job * solver->count,
+                         greatest(MOST_STEPS, (double)LEAST_STEPS_PER_JOB * solver->count));
+    bool quick = solver->options->effort == EFFORT_QUICK;
+    return (int64_t)(quick ? steps / QUICK_SHARE : steps);
+}
+
+/* A bracket that rests on perfect splitting hardly ever closes, unless the sizes are on a grid. A
+ * search then gains only a part of the gap, so a narrow one gets fewer steps. */
+static void improve_if_worthwhile(Solver *solver, int64_t steps, uint64_t round)
+{
+    const Solution *best = &solver->best;
+    bool may_close = best->grid > 0 || (best->bound != BOUND_DENSITY && !solver->reservation->all);
+    double share = may_close ? 1 : least(1, (best->makespan / best->lower_bound - 1) / WIDE_GAP);
+    /* With fewer steps, setting out would cost more than they do. */
+    if (!is_proved(solver) && (share == 1 || share * (double)steps >= solver->count / 2.0))
+        improve(solver, (int64_t)(share * (double)steps), round);
 }
 
 static void search(Solver *solver)
 {
     bool reserved = !solver->reservation->all;
-    int64_t looks = search_looks(solver);
-    improve(solver, looks / QUICK_SHARE, 0);
+    int64_t steps = search_steps(solver);
+    improve_if_worthwhile(solver, steps / FIRST_SHARE, 0);
     double first = solver->best.makespan;
     if (reserved && !is_proved(solver))
         bound_few_fast(solver);
     bool forces = reserved && solver->options->effort != EFFORT_QUICK && !is_proved(solver) &&
-                  bound_forced(solver);
+                  forcing_start(solver);
+    if (forces)
+        forcing_try_best(solver);
     if (!is_proved(solver) && solver->count <= SMALL_SAMPLE)
         branch_and_bound(solver, PROOF_LOOKS);
-    if (!is_proved(solver))
-        improve(solver, looks - looks / QUICK_SHARE, 1);
+    improve_if_worthwhile(solver, steps - steps / FIRST_SHARE, 1);
     if (forces && !is_proved(solver) && solver->best.makespan < first)
-        bound_forced(solver);
+        forcing_try_best(solver);
+    if (forces)
+        forcing_bisect(solver);
     /* Largest first to the soonest finish is within twice the optimum already. */
     if (reserved && solver->best.makespan > 2 * solver->best.lower_bound) {
         round_within_twice(solver);
-        improve(solver, looks, 2);
+        improve(solver, steps, 2);
     }
 }
 
@@ -139,7 +175,7 @@ static void search_exactly(Solver *solver, double deadline)
             return;
         branch_and_bound(solver, 3 * looks);
         if (!is_proved(solver))
-            improve(solver, looks, round);
+            improve(solver, looks / LOOKS_PER_STEP, round);
         double now = clock_seconds();
         double growth = least(2, (deadline - now) / greatest(now - start, 1e-6));
         looks = (int64_t)greatest(FIRST_EXACT_LOOKS,

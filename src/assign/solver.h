@@ -17,7 +17,7 @@ typedef enum {
     EFFORT_FAST,  /* bounded by counted work, so that it repeats */
     EFFORT_BOUND, /* no assignment */
     EFFORT_EXACT, /* until it is proved optimal, or time is up */
-    EFFORT_QUICK, /* a tenth of fast's search and fewer bounds, for planners that search */
+    EFFORT_QUICK, /* a sixth of fast's search and fewer bounds, for planners that search */
 } Effort;
 
 /* Zeroed, it asks for `fast`. */

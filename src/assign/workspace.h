@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+#include "assign/shelves.h"
 #include "assign/solver.h"
 #include "assign/soonest.h"
 
@@ -22,12 +23,11 @@ typedef struct {
     int entry;
 } SizedEntry;
 
-/* The jobs on each machine, as rings. */
+/* A machine in the local search. The two are read in one load. */
 typedef struct {
-    int *head; /* by machine, or -1 */
-    int *next; /* by entry */
-    int *previous;
-} Holdings;
+    float over; /* its work less its capacity, in the shelves' unit */
+    float weight;
+} Strain;
 
 /* Two arcs of one job, with their machines. Work can move along it either way. */
 typedef struct {
@@ -98,8 +98,10 @@ struct Solver {
 
     /* The assignment that is being changed. */
     int *placed; /* by entry */
-    Holdings holdings;
-    double *weight;
+    Shelves shelves;
+    Strain *strains; /* by machine, and by the shelves' two other exits */
+    double *wanted;  /* by machine, in branch and bound */
+    int *parent_arc; /* by entry, in rounding */
 
     /* The answer. */
     Solution best;
@@ -212,14 +214,19 @@ void round_forest(Solver *solver);
 void bound_few_fast(Solver *solver);
 void round_within_twice(Solver *solver);
 
-/* forcing.c: raises the bound towards the best makespan, by following forced moves; false if
- * that led nowhere. */
-bool bound_forced(Solver *solver);
+/* forcing.c: bounds from following forced moves. The first is false if that leads nowhere; else
+ * the others may follow, to try the best makespan itself, and to bisect below it. */
+bool forcing_start(Solver *solver);
+void forcing_try_best(Solver *solver);
+void forcing_bisect(Solver *solver);
 
 /* equal.c: solves to optimality where all the sizes are equal. Needs an assignment. */
 void solve_equal_sizes(Solver *solver);
 
-/* improve.c: local search from the best assignment, for about this many looks at a move. */
+/* shelves.c: shelves the jobs of `placed` that have an exit. */
+void shelves_fill(Solver *solver);
+
+/* improve.c: local search from the best assignment, for about this many steps. */
 void improve(Solver *solver, int64_t effort, uint64_t round);
 
 /* The capacities, as work, that an assignment must keep to in order to finish by `target`. */
