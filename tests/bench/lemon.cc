@@ -1,7 +1,7 @@
 // The peer for the density: Newton steps on LEMON's Preflow, each on the last cut alone.
-// Reads a workload on standard input, and prints seconds and the density for each round.
+// Reads a workload on standard input, and prints each round's processor time and density.
 #include <algorithm>
-#include <chrono>
+#include <ctime>
 #include <numeric>
 #include <vector>
 
@@ -103,10 +103,10 @@ int main()
 {
     Workload load = workload_read(stdin);
     for (int round = 0; round < load.rounds; round++) {
-        auto start = std::chrono::steady_clock::now();
+        std::clock_t start = std::clock();
         double density = find_density(load, load.sizes + static_cast<size_t>(round) * load.jobs);
-        std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
-        printf("%.9f %.17g 0\n", took.count(), density);
+        double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+        printf("%.9f %.17g 0\n", seconds, density);
     }
     workload_free(&load);
 }

@@ -1,9 +1,9 @@
 /* Our second stage on the workload on standard input: solve density|fast|exact
- * Prints seconds, the answer and the lower bound for each round. */
+ * Prints the processor's seconds, the answer and the lower bound for each round. */
 #include <string.h>
+#include <time.h>
 
 #include "assign/workspace.h"
-#include "base/clock.h"
 #include "base/memory.h"
 #include "tests/bench/workload.h"
 
@@ -48,7 +48,7 @@ static bool solve_round(Solver *solver, const Reservation *reservation, const Sa
     SolveOptions options = {.effort = strcmp(mode, "exact") == 0 ? EFFORT_EXACT : EFFORT_FAST,
                             .time_limit = 10};
     Solution solution = {0};
-    double start = clock_seconds();
+    clock_t start = clock();
     if (strcmp(mode, "density") == 0) {
         if (!problem_open(solver, reservation, sample, error))
             return false;
@@ -56,7 +56,8 @@ static bool solve_round(Solver *solver, const Reservation *reservation, const Sa
     } else if (!solver_solve(solver, reservation, sample, &options, &solution, error)) {
         return false;
     }
-    printf("%.9f %.17g %.17g\n", clock_seconds() - start, solution.makespan, solution.lower_bound);
+    double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    printf("%.9f %.17g %.17g\n", seconds, solution.makespan, solution.lower_bound);
     return !solution.machines || check(solver, &solution, error);
 }
 
