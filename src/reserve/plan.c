@@ -157,29 +157,30 @@ const Plan *plan_make(const Planner *planner, const Instance *instance, const Pl
     return finish(plan, ok, error);
 }
 
-static void redraw_within_slots(const Plan *plan, int draw, Reservation *reservation)
+static bool redraw_within_slots(const Plan *plan, int draw, Reservation *reservation)
 {
     Reservation drawn = {0};
     Error unused;
-    if (plan->planner->draw_all(plan, draw, &drawn, &unused)) {
+    bool ok = plan->planner->draw_all(plan, draw, &drawn, &unused);
+    if (ok) {
         Reservation last = *reservation;
         *reservation = drawn;
         drawn = last;
     }
     reservation_free(&drawn);
+    return ok;
 }
 
-void plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation)
+bool plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation)
 {
     if (!plan->planner || !planner_is_random(plan->planner))
-        return;
-    if (plan->instance->slots) {
-        redraw_within_slots(plan, draw, reservation);
-        return;
-    }
+        return true;
+    if (plan->instance->slots)
+        return redraw_within_slots(plan, draw, reservation);
     int count = only ? only->count : reservation->job_count;
     for (int entry = 0; entry < count; entry++)
         draw_job(plan, draw, only ? only->jobs[entry] : entry, reservation);
+    return true;
 }
 
 static bool restore_classes(Plan *plan, const StoredPlan *stored, Error *error)

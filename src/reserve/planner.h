@@ -146,8 +146,8 @@ void plan_release(const Plan *plan);
  * them with this `draw`: those in `only`, or all if it is NULL. Does nothing unless the planner is
  * random. No LP is solved and nothing is allocated. O(k) a job.
  *
- * Where machines have slots it draws every job, in memory of its own, and leaves the last draw in
- * place if there is none. */
-void plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation);
+ * Where machines have slots it draws every job, in memory of its own. If there is none it is false,
+ * and the last draw stays. */
+bool plan_redraw(const Plan *plan, int draw, const Sample *only, Reservation *reservation);
 
 #endif

@@ -57,7 +57,7 @@ static const Reservation *reservation_for(Runner *runner, int index, const Sampl
     const Entry *entry = runner->entry;
     if (!redraws(entry))
         return entry->plan ? &entry->plan->reservation : NULL;
-    plan_redraw(entry->plan, index, only, &runner->redrawn);
+    runner->lacked_memory |= !plan_redraw(entry->plan, index, only, &runner->redrawn);
     return &runner->redrawn;
 }
 
@@ -76,14 +76,15 @@ bool runner_run(Runner *runner, const Sample *sample, int index, const SolveOpti
     if (runner->solver) {
         Reservation all = reservation_all(runner->entry->instance);
         const Reservation *reservation = reservation_for(runner, index, sample);
-        return solver_solve(runner->solver, reservation ? reservation : &all, sample, options,
+        return (!runner->lacked_memory || FAIL_MEMORY(error)) &&
+               solver_solve(runner->solver, reservation ? reservation : &all, sample, options,
                             solution, error);
     }
     const Dispatcher *dispatcher = &runner->dispatcher;
     runner_resume(runner, sample, index, NULL, 0, NULL);
     *solution = (Solution){
         .machines = dispatcher->machines, .makespan = dispatcher->makespan, .density = NAN};
-    return true;
+    return !runner->lacked_memory || FAIL_MEMORY(error);
 }
 
 typedef struct {

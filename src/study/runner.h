@@ -29,6 +29,7 @@ typedef struct {
     Solver *solver;
     Dispatcher dispatcher;
     Reservation redrawn;
+    bool lacked_memory; /* for a draw */
 } Runner;
 
 /* Free it even after a failure. */

@@ -157,9 +157,10 @@ static uint64_t hash_request(const SweepRequest *request)
 {
     const CompareRequest *compare = &request->compare;
     ContenderSet rows = rows_of(request, compare->instance);
+    bool lifts_k = !request->has_k && strstr(request->vary.name, "slots");
     const uint64_t numbers[] = {compare->instance->fingerprint,
                                 compare->options.seed,
-                                request->has_k ? compare->options.k : 0,
+                                lifts_k ? 0 : compare->options.k,
                                 compare->samples,
                                 hash_rows(&rows),
                                 compare->redraw};
