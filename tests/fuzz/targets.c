@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "lesson/lesson.h"
 #include "model/family.h"
+#include "read/expert_loads.h"
 #include "read/history.h"
 #include "read/instance_file.h"
 #include "read/reservation_file.h"
@@ -80,6 +81,17 @@ static bool read_named(const TextFile *file, Error *error)
     return reserved || sized;
 }
 
+static bool read_loads(const TextFile *file, Error *error)
+{
+    ExpertLoads loads;
+    bool ok = expert_loads_read(&loads, file, &(LoadsOptions){0}, NULL, error);
+    for (int layer = 0; ok && layer < loads.layer_count; layer++)
+        for (int step = 0; loads.tokens[layer] && step < loads.step_count; step++)
+            insist(expert_loads_total(&loads, layer, step) >= 0);
+    expert_loads_free(&loads);
+    return ok;
+}
+
 static bool read_lesson(const TextFile *file, Error *error)
 {
     Lesson lesson;
@@ -141,7 +153,8 @@ bool fuzz_read(const char *target, const char *bytes, size_t length)
         const char *name;
         bool (*read)(const TextFile *file, Error *error);
     } targets[] = {{"instance", read_instance}, {"history", read_history}, {"named", read_named},
-                   {"lesson", read_lesson},     {"session", read_session}, {"shard", read_shard}};
+                   {"lesson", read_lesson},     {"session", read_session}, {"shard", read_shard},
+                   {"loads", read_loads}};
     int index = 0;
     while (strcmp(target, targets[index].name) != 0)
         insist(++index < COUNT_OF(targets));
