@@ -2,15 +2,11 @@
 #include "cli/inputs.h"
 #include "cli/results.h"
 
-static const Option train = {"train", 0, "SHARE", "of the periods to plan on (default 0.7)", NULL};
-
 static bool run(Call *call, Error *error)
 {
-    double share = USUAL_TRAINING_SHARE;
-    if (!call_positive(call, &train, &share, error) || !save_check(call, error))
+    double share;
+    if (!call_training_share(call, &share, error) || !save_check(call, error))
         return false;
-    if (share >= 1)
-        return FAIL_USAGE(error, "--train takes a share between 0 and 1, not %g", share);
     const Instance *history = call_history(call, true, error);
     bool correlated = call_text(call, &option_correlated) != NULL;
     CompareRequest request = {0};
@@ -32,7 +28,7 @@ const Command command_backtest = {
                "Example: slbr backtest runs.csv --machines 8 --only optimize,pull,mean-lpt",
     .least_operands = 1,
     .most_operands = MANY_OPERANDS,
-    .options = (const Option *const[]){&option_k, &option_only, &option_reservation, &train,
+    .options = (const Option *const[]){&option_k, &option_only, &option_reservation, &option_train,
                                        &option_budget, IMPORT_OPTIONS, LIMIT_OPTIONS, &option_save,
                                        &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,

@@ -84,14 +84,18 @@ JsonWriter call_json(Call *call)
     return json;
 }
 
-bool call_write_table(Call *call, Table *table, Error *error)
+bool write_table_to(FILE *stream, Table *table, Format format, Error *error)
 {
-    if (call->format != FORMAT_CSV && !call->file.stream && ascii_is_needed())
+    if (format != FORMAT_CSV && (stream == stdout || stream == stderr) && ascii_is_needed())
         table_make_plain(table);
-    bool ok = (call->format == FORMAT_CSV ? table_write_csv
-                                          : table_write_text)(table, call_output(call), error);
+    bool ok = (format == FORMAT_CSV ? table_write_csv : table_write_text)(table, stream, error);
     table_free(table);
     return ok;
+}
+
+bool call_write_table(Call *call, Table *table, Error *error)
+{
+    return write_table_to(call_output(call), table, call->format, error);
 }
 
 bool call_write_plot(Call *call, Plot *plot, Error *error)

@@ -102,6 +102,7 @@ JsonWriter call_json(Call *call);
 
 /* Write as text or as CSV, or as SVG, and free the table or the plot. */
 bool call_write_table(Call *call, Table *table, Error *error);
+bool write_table_to(FILE *stream, Table *table, Format format, Error *error);
 bool call_write_plot(Call *call, Plot *plot, Error *error);
 
 /* A line on standard error, made safe for a terminal. */

@@ -4,6 +4,7 @@
 
 #include "model/unit.h"
 #include "read/reservation_file.h"
+#include "study/backtest.h"
 
 #define WORDS(name, ...)                                                                           \
     static const char *name(int index)                                                             \
@@ -35,6 +36,7 @@ const Option option_encoding = {"encoding", 0, "NAME", "the files' code page, su
 const Option option_unit = {"unit", 0, "UNIT",
                             "of time, such as ms: for the instance and bare numbers", unit_name_at};
 const Option option_correlated = {"correlated", 0, NULL, "keep the periods as scenarios", NULL};
+const Option option_train = {"train", 0, "SHARE", "of the periods to plan on (default 0.7)", NULL};
 const Option option_decimal = {"decimal", 0, "point|comma",
                                "the decimal mark, where 1,234 is ambiguous", decimal_at};
 const Option option_clock = {"clock", 0, "mm:ss|hh:mm", "what a duration such as 02:30 means",
@@ -66,6 +68,19 @@ static bool choose_unit(const Call *call, double *unit, Error *error)
     return *unit || call_choice(call, &option_unit, &index, error);
 }
 
+bool call_decimal(const Call *call, Notation *notation, Error *error)
+{
+    return choose_mark(call, &option_decimal, ".,", &notation->decimal, error);
+}
+
+bool call_training_share(const Call *call, double *share, Error *error)
+{
+    *share = USUAL_TRAINING_SHARE;
+    return call_positive(call, &option_train, share, error) &&
+           (*share < 1 ||
+            FAIL_USAGE(error, "--train takes a share between 0 and 1, not %g", *share));
+}
+
 bool call_import_options(const Call *call, ImportOptions *options, Error *error)
 {
     *options = (ImportOptions){
@@ -84,7 +99,7 @@ bool call_import_options(const Call *call, ImportOptions *options, Error *error)
     if (call_text_at(call, &option_where, MOST_CONDITIONS))
         return FAIL_USAGE(error, "--where may be given at most %d times", MOST_CONDITIONS);
     return choose_unit(call, &options->unit, error) &&
-           choose_mark(call, &option_decimal, ".,", &options->notation.decimal, error) &&
+           call_decimal(call, &options->notation, error) &&
            choose_mark(call, &option_clock, "mh", &options->notation.clock, error) &&
            choose_mark(call, &option_dates, "dmu", &options->notation.dates, error);
 }

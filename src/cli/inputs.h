@@ -19,6 +19,7 @@ extern const Option option_correlated;
 extern const Option option_decimal;
 extern const Option option_clock;
 extern const Option option_dates;
+extern const Option option_train;
 
 /* How to read a history, and with these, how to make an instance of it. */
 #define READ_OPTIONS                                                                               \
@@ -34,6 +35,10 @@ extern const Option option_time_limit;
 #define SOLVE_OPTIONS &option_reservation, &option_effort, &option_time_limit
 
 bool call_import_options(const Call *call, ImportOptions *options, Error *error);
+bool call_decimal(const Call *call, Notation *notation, Error *error);
+
+/* --train, or else USUAL_TRAINING_SHARE. */
+bool call_training_share(const Call *call, double *share, Error *error);
 
 /* Writes it on standard error. */
 void call_warn_summary(const ImportSummary *summary);

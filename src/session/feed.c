@@ -279,7 +279,7 @@ static int trained_periods(const Session *session)
     int trained = backtest_of(session) ? backtest_of(session)->trained_periods : 0;
     return trained > 0 && trained < instance_periods(session->instance)
                ? trained
-               : backtest_periods(session->instance, USUAL_TRAINING_SHARE);
+               : backtest_periods(instance_periods(session->instance), USUAL_TRAINING_SHARE);
 }
 
 int feed_sample_count(const Session *session)

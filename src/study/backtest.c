@@ -8,9 +8,8 @@
 #include "model/splice.h"
 #include "reserve/new_jobs.h"
 
-int backtest_periods(const Instance *history, double share)
+int backtest_periods(int periods, double share)
 {
-    double periods = instance_periods(history);
     return (int)fmax(1, fmin(floor(share * periods + 1e-9), periods - 1));
 }
 
@@ -178,7 +177,7 @@ static double unseen_share(const Split *split)
 bool backtest_run(Comparison *comparison, const CompareRequest *request, double share,
                   bool correlated, Task *task, Error *error)
 {
-    int trained = backtest_periods(request->instance, share);
+    int trained = backtest_periods(instance_periods(request->instance), share);
     Split split;
     bool ok = backtest_split(&split, request->instance, trained, correlated, error);
     if (ok) {

@@ -17,8 +17,8 @@ typedef struct {
     int *origins;             /* by job: its number in `seen`, or NEW_JOB */
 } Split;
 
-/* How many of the periods a share is: at least one, and not all. */
-int backtest_periods(const Instance *history, double share);
+/* How many of the periods a share is: at least one, and not all of several. */
+int backtest_periods(int periods, double share);
 
 /* `history` has periods: see instance_history(). Unless `correlated`, the known jobs are
  * independent, each with the law of its own sizes. Free the split even after a failure. */

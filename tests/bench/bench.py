@@ -7,6 +7,7 @@ import adapting
 import measuring
 import optima
 import pictures
+import placing
 import quality
 import scaling
 import solvers
@@ -16,7 +17,7 @@ BENCHMARKS = {function.__name__: function for function in (
     solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, scaling.threads, scaling.size,
     scaling.sparse, scaling.keys, pictures.crossings, pictures.layout,
     quality.nearness, quality.never_behind, adapting.policies, adapting.near_adaptive, adapting.work_queue,
-    optima.exact, optima.hunt, throwing.balls)}
+    placing.experts, optima.exact, optima.hunt, throwing.balls)}
 
 if not set(sys.argv[1:]) <= set(BENCHMARKS):
     sys.exit(f"the benchmarks are: {' '.join(BENCHMARKS)}")

@@ -25,6 +25,7 @@ class Ascii(Case):
         self.slbr("plan", "i.json", "-a", "chain", "--json", "-o", "r.json")
         reserved = ["i.json", "--reservation", "r.json"]
         self.write("été.csv", "job,size,day\n" + "".join(f"größe,{day},{day}\nb,2,{day}\n" for day in range(1, 9)))
+        self.write("loads.csv", "".join(f"{row // 3},0,{row % 3},{row % 5}\n" for row in range(30)))
         throw = ["throw", "--bins", "8", "--rule", "two", "--vary", "batch=1,2"]
         self.slbr(*throw, "--shard", "1/1", "--json", "-o", "part.json")
         runs = [["compare", *study, "--save", "déjà"], ["tradeoff", *study], ["smooth", "i.json"],
@@ -33,6 +34,7 @@ class Ascii(Case):
                 ["evaluate", *reserved, "--samples", "20"], ["backtest", "été.csv", "--machines", "2", *study[3:]],
                 [*throw, "--save", "jeté"], ["merge", "part.json"], ["draw", "coins:m=4"],
                 ["queue", "--servers", "4", "--load", "0.5", "--rule", "two", "--arrivals", "20000"],
+                ["experts", "loads.csv", "--machines", "2", "--slots", "2", "-o", "map.json"],
                 ["hunt", "--gap", "price", "--jobs", "2", "--budget", "0.1"],
                 ["sessions"], ["sessions", "show", "déjà"], ["sessions", "show", "jeté"]]
         only_data = {"generate", "import"}
