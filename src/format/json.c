@@ -2,13 +2,15 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
+#include "base/decimal.h"
 #include "base/text.h"
 
 /* Controls are escaped even where JSON allows them, since it may be read on a terminal. */
 static void write_text(FILE *stream, const char *text)
 {
-    putc('"', stream);
+    putc_unlocked('"', stream);
     while (*text) {
         const char *start = text;
         uint32_t code = text_next(&text);
@@ -19,13 +21,15 @@ static void write_text(FILE *stream, const char *text)
         else
             fwrite(start, 1, text - start, stream);
     }
-    putc('"', stream);
+    putc_unlocked('"', stream);
 }
 
-static void begin_item(JsonWriter *json, const char *key)
+static inline void begin_item(JsonWriter *json, const char *key)
 {
     if (json->started)
-        fputs(json->flat_from ? ", " : ",", json->stream);
+        putc_unlocked(',', json->stream);
+    if (json->started && json->flat_from)
+        putc_unlocked(' ', json->stream);
     if (json->depth > 0 && !json->flat_from)
         fprintf(json->stream, "\n%*s", 2 * json->depth, "");
     json->started = true;
@@ -38,7 +42,7 @@ static void begin_item(JsonWriter *json, const char *key)
 void json_begin(JsonWriter *json, const char *key, char opening)
 {
     begin_item(json, key);
-    putc(opening, json->stream);
+    putc_unlocked(opening, json->stream);
     json->closers[json->depth++] = opening == '{' ? '}' : ']';
     json->started = false;
 }
@@ -56,10 +60,10 @@ void json_end(JsonWriter *json)
         fprintf(json->stream, "\n%*s", 2 * (json->depth - 1), "");
     if (json->flat_from == json->depth)
         json->flat_from = 0;
-    putc(json->closers[--json->depth], json->stream);
+    putc_unlocked(json->closers[--json->depth], json->stream);
     json->started = json->depth > 0;
     if (json->depth == 0)
-        putc('\n', json->stream);
+        putc_unlocked('\n', json->stream);
 }
 
 void json_put_number(JsonWriter *json, const char *key, double value)
@@ -71,7 +75,7 @@ void json_put_number(JsonWriter *json, const char *key, double value)
 void json_put_whole(JsonWriter *json, const char *key, uint64_t value)
 {
     begin_item(json, key);
-    fprintf(json->stream, "%" PRIu64, value);
+    decimal_write(json->stream, value);
 }
 
 void json_put_text(JsonWriter *json, const char *key, const char *text)
@@ -92,8 +96,12 @@ void json_put_flag(JsonWriter *json, const char *key, bool flag)
 void json_put_ints(JsonWriter *json, const char *key, const int *values, int count)
 {
     json_begin_flat(json, key, '[');
-    for (int i = 0; i < count; i++)
-        json_put_number(json, NULL, values[i]);
+    for (int i = 0; i < count; i++) {
+        begin_item(json, NULL);
+        if (values[i] < 0)
+            putc_unlocked('-', json->stream);
+        decimal_write(json->stream, (uint64_t)llabs(values[i]));
+    }
     json_end(json);
 }
 

@@ -70,12 +70,12 @@ static void uniform_describe(const double *p, Law *law)
 
 static double uniform_survival(const double *p, double x)
 {
-    return x <= p[0] ? 1 : fmax(0, (p[1] - x) / (p[1] - p[0]));
+    return x <= p[0] ? 1 : x < p[1] ? (p[1] - x) / (p[1] - p[0]) : 0;
 }
 
 static double uniform_tail(const double *p, double x)
 {
-    return uniform_survival(p, x) * (fmax(x, p[0]) + p[1]) / 2;
+    return uniform_survival(p, x) * ((x > p[0] ? x : p[0]) + p[1]) / 2;
 }
 
 static double uniform_draw(const double *p, Random *random)

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -32,7 +33,7 @@ typedef struct {
 
 static const char *skip_space(const char *text)
 {
-    while (isspace((unsigned char)*text))
+    while (*text == ' ' || (*text >= '\t' && *text <= '\r'))
         text++;
     return text;
 }
@@ -41,8 +42,8 @@ static const char *skip_space(const char *text)
 static bool read_decimal(const char **text, double *value)
 {
     const char *start = skip_space(*text);
-    char *end;
-    *value = strtod(start, &end) + 0.0;
+    const char *end;
+    *value = decimal_read(start, &end) + 0.0;
     if (end == start || !isfinite(*value))
         return false;
     for (const char *at = start; at < end; at++)
@@ -178,7 +179,7 @@ static const LawRow *read_name(Parser *parser)
     name[length] = '\0';
 
     for (int i = 0; i < COUNT_OF(laws); i++) {
-        if (strcmp(laws[i].form.name, name) == 0) {
+        if (*laws[i].form.name == *name && strcmp(laws[i].form.name, name) == 0) {
             parser->at += length;
             return &laws[i];
         }

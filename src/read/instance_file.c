@@ -17,30 +17,26 @@ typedef struct {
     const char *at; /* the value being read, for a message's line */
 } Reader;
 
+static bool fail_unknown(JsonSpan quoted, const JsonField *fields, int count, Error *error)
+{
+    char key[64];
+    snprintf(key, sizeof key, "%.*s", (int)(quoted.end - quoted.start - 2), quoted.start + 1);
+    Suggestion suggestion = {.typed = key};
+    char keys[128] = "";
+    for (int i = 0, used = 0; i < count; i++) {
+        suggestion_offer(&suggestion, fields[i].key);
+        used += snprintf(keys + used, sizeof keys - used, "%s%s", i ? ", " : "", fields[i].key);
+    }
+    if (suggestion.nearest)
+        return FAIL(error, "unknown key \"%s\"; did you mean \"%s\"?", key, suggestion.nearest);
+    return FAIL(error, "unknown key \"%s\"; the keys here are %s", key, keys);
+}
+
 static bool read_fields(JsonSpan span, const JsonField *fields, int count, Error *error)
 {
-    if (!json_span_fields(span, fields, count, error))
-        return false;
-    for (JsonWalk walk = json_walk(span); json_walk_next(&walk);) {
-        bool known = false;
-        for (int i = 0; i < count; i++)
-            known |= fields[i].value->start == walk.value.start;
-        if (known)
-            continue;
-        char key[64];
-        snprintf(key, sizeof key, "%.*s", (int)(walk.key.end - walk.key.start - 2),
-                 walk.key.start + 1);
-        Suggestion suggestion = {.typed = key};
-        char keys[128] = "";
-        for (int i = 0, used = 0; i < count; i++) {
-            suggestion_offer(&suggestion, fields[i].key);
-            used += snprintf(keys + used, sizeof keys - used, "%s%s", i ? ", " : "", fields[i].key);
-        }
-        if (suggestion.nearest)
-            return FAIL(error, "unknown key \"%s\"; did you mean \"%s\"?", key, suggestion.nearest);
-        return FAIL(error, "unknown key \"%s\"; the keys here are %s", key, keys);
-    }
-    return true;
+    JsonSpan unknown;
+    return json_span_known_fields(span, fields, count, &unknown, error) &&
+           (!unknown.start || fail_unknown(unknown, fields, count, error));
 }
 
 /* These leave the value as it is where the key is absent. A number may be a quoted fraction. */

@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/limits.h"
 #include "base/memory.h"
 
 enum {
     LONGEST_NUMBER = 400,
-    EXACT_DIGITS = 15, /* that a double always holds */
 };
 
 typedef struct {
@@ -26,7 +26,7 @@ static bool stumble(Skimmer *skimmer, const char *fault)
 }
 
 /* The next byte that is not white space, or 0 at the end. */
-static char peek(Skimmer *skimmer)
+static inline char peek(Skimmer *skimmer)
 {
     for (; skimmer->at < skimmer->end; skimmer->at++) {
         char byte = *skimmer->at;
@@ -36,7 +36,7 @@ static char peek(Skimmer *skimmer)
     return '\0';
 }
 
-static bool take(Skimmer *skimmer, char byte)
+static inline bool take(Skimmer *skimmer, char byte)
 {
     if (peek(skimmer) != byte)
         return false;
@@ -44,17 +44,25 @@ static bool take(Skimmer *skimmer, char byte)
     return true;
 }
 
-static bool skip_string(Skimmer *skimmer)
+/* Whether an odd number of backslashes stands before a quote within a string. */
+static bool is_escaped(const char *quote)
+{
+    const char *first = quote;
+    while (first[-1] == '\\')
+        first--;
+    return (quote - first) % 2;
+}
+
+static inline bool skip_string(Skimmer *skimmer)
 {
     if (!take(skimmer, '"'))
         return stumble(skimmer, "expected a key in double quotes");
-    while (skimmer->at < skimmer->end) {
-        char byte = *skimmer->at++;
-        if (byte == '"')
+    for (const char *quote; (quote = memchr(skimmer->at, '"', skimmer->end - skimmer->at));) {
+        skimmer->at = quote + 1;
+        if (!is_escaped(quote))
             return true;
-        if (byte == '\\' && skimmer->at < skimmer->end)
-            skimmer->at++;
     }
+    skimmer->at = skimmer->end;
     return stumble(skimmer, NULL);
 }
 
@@ -179,23 +187,39 @@ static bool fail_type(JsonSpan span, const char *expected, Error *error)
     return span.start ? FAIL(error, "expected %s", expected) : FAIL(error, "it is missing");
 }
 
-bool json_span_fields(JsonSpan span, const JsonField *fields, int count, Error *error)
+static const JsonField *find_field(JsonSpan key, const JsonField *fields, int count)
 {
+    JsonSpan name = {key.start + 1, key.end - 1};
+    for (int i = 0; i < count; i++)
+        if (*name.start == *fields[i].key && json_span_equals(name, fields[i].key))
+            return &fields[i];
+    return NULL;
+}
+
+bool json_span_known_fields(JsonSpan span, const JsonField *fields, int count, JsonSpan *unknown,
+                            Error *error)
+{
+    *unknown = (JsonSpan){0};
     for (int i = 0; i < count; i++)
         *fields[i].value = (JsonSpan){0};
     if (!json_span_is(span, '{'))
         return fail_type(span, "an object", error);
     for (JsonWalk walk = json_walk(span); json_walk_next(&walk);) {
-        JsonSpan key = {walk.key.start + 1, walk.key.end - 1};
-        for (int i = 0; i < count; i++) {
-            if (!json_span_equals(key, fields[i].key))
-                continue;
-            if (fields[i].value->start)
-                return FAIL(error, "\"%s\" is given twice", fields[i].key);
-            *fields[i].value = walk.value;
-        }
+        const JsonField *field = find_field(walk.key, fields, count);
+        if (field && field->value->start)
+            return FAIL(error, "\"%s\" is given twice", field->key);
+        if (field)
+            *field->value = walk.value;
+        else if (!unknown->start)
+            *unknown = walk.key;
     }
     return true;
+}
+
+bool json_span_fields(JsonSpan span, const JsonField *fields, int count, Error *error)
+{
+    JsonSpan unknown;
+    return json_span_known_fields(span, fields, count, &unknown, error);
 }
 
 bool json_span_list(JsonSpan span, Error *error)
@@ -203,32 +227,16 @@ bool json_span_list(JsonSpan span, Error *error)
     return json_span_is(span, '[') || fail_type(span, "a list", error);
 }
 
-static bool read_digits(JsonSpan span, double *number)
-{
-    if (span.end - span.start > EXACT_DIGITS)
-        return false;
-    int64_t whole = 0;
-    for (const char *digit = span.start; digit < span.end; digit++) {
-        if (*digit < '0' || *digit > '9')
-            return false;
-        whole = whole * 10 + (*digit - '0');
-    }
-    *number = (double)whole;
-    return true;
-}
-
 bool json_span_number(JsonSpan span, double *number, Error *error)
 {
     if (!span.start || span.end - span.start >= LONGEST_NUMBER)
         return fail_type(span, "a number", error);
-    if (read_digits(span, number))
-        return true;
     char text[LONGEST_NUMBER];
     size_t length = span.end - span.start;
     memcpy(text, span.start, length);
     text[length] = '\0';
-    char *end;
-    *number = strtod(text, &end);
+    const char *end;
+    *number = decimal_read(text, &end);
     return (end == text + length && !strchr(text, 'x') && isfinite(*number)) ||
            fail_type(span, "a number", error);
 }
@@ -266,8 +274,10 @@ char *json_span_string(JsonSpan span, Error *error)
     }
     if (is_plain_ascii(span)) {
         size_t length = span.end - span.start - 2;
-        char *text = NEW(char, length + 1, error);
-        return text ? memcpy(text, span.start + 1, length) : NULL;
+        char *text = strndup(span.start + 1, length);
+        if (!text)
+            FAIL_MEMORY(error);
+        return text;
     }
     json_error_t fault;
     json_t *string = json_loadb(span.start, span.end - span.start, JSON_DECODE_ANY, &fault);

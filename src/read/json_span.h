@@ -53,6 +53,10 @@ typedef struct {
 /* Fails unless the span is an object. Other members are passed over. */
 bool json_span_fields(JsonSpan span, const JsonField *fields, int count, Error *error);
 
+/* The same, and gives the key of the first other member, or an absent span. */
+bool json_span_known_fields(JsonSpan span, const JsonField *fields, int count, JsonSpan *unknown,
+                            Error *error);
+
 /* These fail if the value is absent or of another type. The caller adds the place. */
 bool json_span_list(JsonSpan span, Error *error);
 bool json_span_number(JsonSpan span, double *number, Error *error);

@@ -1,7 +1,9 @@
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/random.h"
 #include "base/task.h"
 #include "base/text.h"
@@ -32,6 +34,29 @@ TEST(paired_intervals_ignore_shared_noise)
     assert_close(ratio.high, 2, 1e-12);
     assert_close(estimate_difference(a, b, 3).mean, 37, 1e-12);
     assert_close(estimate_quantile(a, 3, 0.5).mean, 20, 0);
+}
+
+static void assert_read_as_by_strtod(const char *text)
+{
+    const char *end;
+    char *expected_end;
+    double value = decimal_read(text, &end);
+    double expected = strtod(text, &expected_end);
+    require(value == expected && end == expected_end);
+}
+
+TEST(decimals_are_read_as_by_strtod)
+{
+    const char *const texts[] = {"",   ".",    "1.",  ".5", "1.5.2", "1e3", "1e",
+                                 "-2", "0x10", "1/3", " 7", "inf",   "007", "9007199254740993"};
+    for (int i = 0; i < COUNT_OF(texts); i++)
+        assert_read_as_by_strtod(texts[i]);
+    Random random = random_open(1, STREAM_SIZES, 0, 0);
+    for (int i = 0; i < 20000; i++) {
+        char text[64];
+        snprintf(text, sizeof text, "%.*f,", i % 19, random_unit(&random) * pow(10, i % 17));
+        assert_read_as_by_strtod(text);
+    }
 }
 
 TEST(numbers_read_well)
@@ -89,6 +114,7 @@ int main(void)
         cmocka_unit_test(philox_gives_its_known_answer),
         cmocka_unit_test(interval_is_students),
         cmocka_unit_test(paired_intervals_ignore_shared_noise),
+        cmocka_unit_test(decimals_are_read_as_by_strtod),
         cmocka_unit_test(numbers_read_well),
         cmocka_unit_test(bad_utf8_is_replaced),
         cmocka_unit_test(loop_visits_each_index_and_reports_the_first_failure),
