@@ -246,8 +246,10 @@ bool instance_finish(Instance *instance, Error *error)
 
 int instance_block_of(const Instance *instance, int job)
 {
-    int low = 0;
-    int high = instance->block_count - 1;
+    /* Every block has a job, so where each has just one there is nothing to search. */
+    int low = job - (instance->jobs.count - instance->block_count);
+    int high = job < instance->block_count ? job : instance->block_count - 1;
+    low = low > 0 ? low : 0;
     while (low < high) {
         int middle = high - (high - low) / 2;
         if (instance->blocks[middle].first <= job)

@@ -2,27 +2,20 @@
 #ifndef SLBR_RESERVE_JOB_RUN_H
 #define SLBR_RESERVE_JOB_RUN_H
 
-#include <stdlib.h>
-
 typedef struct {
     double mean;
     int first;
     int count;
 } JobRun;
 
-static inline int job_run_compare(const void *left, const void *right)
+static inline int job_run_compare(const JobRun *a, const JobRun *b)
 {
-    const JobRun *a = left;
-    const JobRun *b = right;
     if (a->mean != b->mean)
         return a->mean > b->mean ? -1 : 1;
     return a->first - b->first;
 }
 
-/* By decreasing mean, then by number. */
-static inline void job_runs_sort(JobRun *runs, int count)
-{
-    qsort(runs, (size_t)count, sizeof *runs, job_run_compare);
-}
+/* By decreasing mean, then by number. No mean may be negative. O(count). */
+void job_runs_sort(JobRun *runs, int count);
 
 #endif

@@ -14,6 +14,7 @@ enum {
     /* A vertex leaves at most two choices open for each row. Taking one whenever this many are
      * open keeps every LP small, and the whole rounding linear. */
     CHOICES_AT_ONCE = 192,
+    PICKS_A_STEP = 1024, /* of progress */
     NO_ROW = -1,
 };
 
@@ -216,14 +217,15 @@ static int safest_row(const Rounding *state)
 
 static bool round_the_rest(Rounding *state, const Picks *solution, Error *error)
 {
-    task_begin(state->task, "rounding", (int64_t)solution->count);
+    task_begin(state->task, "rounding", (int64_t)solution->count / PICKS_A_STEP);
     for (size_t first = 0, end; first < solution->count; first = end) {
         end = block_end(solution, first);
         if (!open_choices(state, &solution->items[first], (int)(end - first), error))
             return false;
         if (state->count >= CHOICES_AT_ONCE && !move_to_vertex(state, error))
             return false;
-        task_advance(state->task, (int64_t)(end - first));
+        if (end / PICKS_A_STEP > first / PICKS_A_STEP)
+            task_advance(state->task, 1);
     }
     while (state->count > 0) {
         if (!move_to_vertex(state, error))

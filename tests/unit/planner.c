@@ -1,11 +1,13 @@
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "lp/lp.h"
 #include "reserve/adaptive_bound.h"
 #include "reserve/cost_estimate.h"
+#include "reserve/job_run.h"
 #include "reserve/planner.h"
 #include "reserve/portion.h"
 #include "reserve/threshold_rule.h"
@@ -135,6 +137,30 @@ TEST(mean_lpt_and_chain_follow_the_means)
     }
     plan_release(plain);
     plan_release(chain);
+}
+
+static int compare_runs(const void *left, const void *right)
+{
+    return job_run_compare(left, right);
+}
+
+TEST(runs_are_sorted_as_by_qsort)
+{
+    static JobRun runs[4000];
+    static JobRun expected[COUNT_OF(runs)];
+    Random random = random_open(1, STREAM_SIZES, 0, 0);
+    for (int count = 0; count <= COUNT_OF(runs); count += 1 + count / 2) {
+        for (int i = 0; i < count; i++) {
+            double unit = random_unit(&random);
+            const double means[] = {unit, floor(3 * unit), exp(1400 * unit - 700),
+                                    1 + 1e-14 * unit};
+            runs[i] = expected[i] = (JobRun){means[i % COUNT_OF(means)], i * 7919 % 4001, i};
+        }
+        job_runs_sort(runs, count);
+        qsort(expected, count, sizeof *expected, compare_runs);
+        for (int i = 0; i < count; i++)
+            assert_int_equal(runs[i].count, expected[i].count);
+    }
 }
 
 TEST(jobs_of_mean_zero_are_spread)
@@ -300,6 +326,7 @@ int main(void)
         cmocka_unit_test(bad_requests_are_refused),
         cmocka_unit_test(a_verdict_says_why),
         cmocka_unit_test(mean_lpt_and_chain_follow_the_means),
+        cmocka_unit_test(runs_are_sorted_as_by_qsort),
         cmocka_unit_test(jobs_of_mean_zero_are_spread),
         cmocka_unit_test(draws_have_the_stated_chances),
         cmocka_unit_test(greedy_ties_go_across_real_machines),
