@@ -103,7 +103,7 @@ static void keep_if_best(const Contest *contest, int *best, double *makespans)
 /* The reservation "all" is omniscient: it takes no slots, and is split in the best way. */
 static bool passes_over_limits(const Plan *plan)
 {
-    return plan->reservation.unreserved && set_search_is_sparing(plan->instance);
+    return plan && plan->reservation.unreserved && set_search_is_sparing(plan->instance);
 }
 
 static bool add_row(const Contest *contest, Contender contender, const Plan *plan, Error *error)

@@ -48,7 +48,7 @@ static void add_machines(Case *c, Instance *instance, Random *random, bool has_s
 {
     Error error;
     bool equal = random_below(random, 2);
-    for (int i = 0; i < c->machines; i++) {
+    for (int i = 0; i < c->machines && i < MACHINES; i++) {
         double speed = equal ? 1 : (double)(1 + 2 * random_below(random, 3));
         c->slots[i] = has_slots ? 1 + (int)random_below(random, 3) : JOBS;
         assert_ok(instance_add_machines(instance, names[i], 1, speed, &error) &&
@@ -474,7 +474,7 @@ static void check_review(const Case *c, const Entry *entry, const int *sets)
 static void check_policy(const Case *c, const char *label)
 {
     Error error;
-    int sets[JOBS];
+    int sets[JOBS] = {0};
     Entry entry = {contender_find(label), c->instance, NULL, 1, false, NULL};
     PlanOptions options = {.k = 2, .seed = 1};
     if (!contender_applies(&entry.contender, c->instance, &error)) {
@@ -572,7 +572,7 @@ static void check_split(const Case *c, const Reservation *reservation, const dou
     Error error;
     Sample sample;
     Solution solution;
-    int sets[JOBS];
+    int sets[JOBS] = {0};
     double work[MACHINES] = {0};
     double dealt[JOBS] = {0};
     Solver *solver = solver_new(c->instance, &error);

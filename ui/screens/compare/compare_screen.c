@@ -208,16 +208,20 @@ static void write_headline(App *app, Pen *pen)
 {
     const Comparison *comparison = shown(app);
     int k = comparison ? comparison->k : app->session->k;
+    bool lifted = comparison ? comparison->k_lifted : instance_lifts_k(app->session->instance, k);
+    char limit[32] = "within the slots";
+    if (!lifted)
+        snprintf(limit, sizeof limit, "with k=%d", k);
     const char *redrawn = comparison && comparison->redraw ? ", redrawn" : "";
     if (state_of(app)->backtest && comparison) {
         pen_print(pen, INK_PLAIN, "Planned on %d periods, replayed on the next %d",
                   comparison->trained_periods, comparison->samples);
-        if (!pen_try(pen, INK_PLAIN, ", k=%d%s", k, redrawn))
+        if (lifted || !pen_try(pen, INK_PLAIN, ", k=%d%s", k, redrawn))
             pen_try(pen, INK_PLAIN, "%s", redrawn);
     } else if (state_of(app)->backtest) {
         pen_write(pen, INK_PLAIN, "Planned on the earlier periods, replayed on the later");
     } else if (comparison && comparison->best_plan >= 0) {
-        pen_print(pen, INK_PLAIN, "Best plan with k=%d: ", k);
+        pen_print(pen, INK_PLAIN, "Best plan %s: ", limit);
         pen_write(pen, STYLE_BOLD, comparison->rows[comparison->best_plan].name);
         Gaps gaps = comparison_contested(comparison);
         if (*contest_text(&gaps, false))
@@ -226,7 +230,7 @@ static void write_headline(App *app, Pen *pen)
                      redrawn))
             pen_write(pen, INK_PLAIN, redrawn);
     } else {
-        pen_print(pen, INK_PLAIN, "All of them on the same samples, with k=%d%s", k, redrawn);
+        pen_print(pen, INK_PLAIN, "All of them on the same samples, %s%s", limit, redrawn);
     }
 }
 
