@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "session/edit.h"
 #include "ui/actions.h"
+#include "ui/desks/hand.h"
 #include "ui/desks/import_form.h"
 #include "ui/desks/plans.h"
 #include "ui/desks/requests.h"

@@ -13,18 +13,6 @@ PlanDesk *plans_state(const App *app)
     return app_desk(app, &plans_desk);
 }
 
-static void close_hand_desk(void *state)
-{
-    hand_edits_free(state);
-}
-
-const Desk hand_desk = {.state_size = sizeof(HandEdits), .close = close_hand_desk};
-
-HandEdits *hand_edits(const App *app)
-{
-    return app_desk(app, &hand_desk);
-}
-
 typedef struct {
     const Planner *planner;
     const Instance *instance;

@@ -2,7 +2,7 @@
 #ifndef SLBR_UI_PLANS_H
 #define SLBR_UI_PLANS_H
 
-#include "session/hand_edits.h"
+#include "session/sides.h"
 #include "ui/app/app.h"
 
 typedef struct {
@@ -16,10 +16,6 @@ typedef struct {
 
 extern const Desk plans_desk;
 PlanDesk *plans_state(const App *app);
-
-/* The edits by hand, which the Plan screen and Explore share. */
-extern const Desk hand_desk;
-HandEdits *hand_edits(const App *app);
 
 /* Sets *plan, which is NULL for a side that needs none. False while it is not ready. */
 bool plans_for_side(App *app, const Side *side, const Plan **plan);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "study/runner.h"
+#include "ui/desks/hand.h"
 #include "ui/desks/plans.h"
 #include "ui/screens/plan/views.h"
 #include "ui/widgets/passage.h"

@@ -1,11 +1,7 @@
 /* Editing by hand: a cursor in the grid of jobs. It is a dialog, so that typing can begin a name.
  */
-#include <ctype.h>
-
-#include "base/text.h"
 #include "report/plan_report.h"
-#include "ui/desks/plans.h"
-#include "ui/dialogs/menu.h"
+#include "ui/desks/hand.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/plan/views.h"
 #include "ui/screens/screens.h"
@@ -47,86 +43,30 @@ void editor_ask_names(App *app)
                 set_names);
 }
 
-static void say_why_not(App *app, const Error *error)
-{
-    app_say(app, "%c%s.", toupper((unsigned char)*error->message), error->message + 1);
-}
-
 void editor_undo(App *app)
 {
     Error error;
     if (!hand_edit_undo(hand_edits(app), app->session, &error))
-        say_why_not(app, &error);
+        hand_say_why_not(app, &error);
 }
 
 void editor_redo(App *app)
 {
     Error error;
     if (!hand_edit_redo(hand_edits(app), app->session, &error))
-        say_why_not(app, &error);
-}
-
-static NewCopy copy_at_cursor(const App *app, int displaced)
-{
-    return (NewCopy){job_of(app), state_of(app)->grid.machines.selected, displaced};
-}
-
-static void displace(App *app, int job)
-{
-    Error error;
-    if (!check_plan(app, &error) ||
-        !hand_edit_copy(hand_edits(app), app->session, state_of(app)->cost.plan,
-                        copy_at_cursor(app, job), &error))
-        say_why_not(app, &error);
-}
-
-static void offer_displaced(const App *app, Menu *menu, int job)
-{
-    const Instance *instance = app->session->instance;
-    const Reservation *reservation = &state_of(app)->cost.plan->reservation;
-    int exchanged = copy_exchange(instance, reservation, copy_at_cursor(app, job));
-    char outcome[192] = "it cannot: it has no other machine to go to";
-    if (reservation->counts[job] > 1)
-        snprintf(outcome, sizeof outcome, "it gives its slot up, and keeps %s",
-                 text_counted(reservation->counts[job] - 1, "other machine").text);
-    else if (exchanged >= 0)
-        snprintf(outcome, sizeof outcome, "it has no other, so the two swap: it goes to %.60s",
-                 roster_name(&instance->machines, exchanged).text);
-    menu_add(menu, job, roster_name(&instance->jobs, job).text, "", outcome);
-}
-
-/* Whether the cursor asks for a slot that only another job could give up. */
-static bool needs_room(const App *app)
-{
-    const PlanState *state = state_of(app);
-    const Instance *instance = app->session->instance;
-    int machine = state->grid.machines.selected;
-    return state->holdings.first && instance_allows(instance, job_of(app), machine) &&
-           !reservation_allows(&state->cost.plan->reservation, job_of(app), machine) &&
-           holdings_count(&state->holdings, machine) == instance_slots(instance, machine);
-}
-
-static void ask_for_room(App *app)
-{
-    const Holdings *holdings = &state_of(app)->holdings;
-    int machine = state_of(app)->grid.machines.selected;
-    char title[128];
-    snprintf(title, sizeof title, "%.30s is full: who gives way?",
-             roster_name(&app->session->instance->machines, machine).text);
-    Menu *menu = menu_open(app, title, displace);
-    for (int i = 0; i < holdings_count(holdings, machine); i++)
-        offer_displaced(app, menu, holdings_of(holdings, machine)[i]);
+        hand_say_why_not(app, &error);
 }
 
 static void toggle(App *app)
 {
     PlanState *state = state_of(app);
     Error error;
-    if (needs_room(app))
-        ask_for_room(app);
+    int machine = state->grid.machines.selected;
+    if (!reservation_allows(&state->cost.plan->reservation, job_of(app), machine))
+        hand_add_copy(app, job_of(app), machine);
     else if (!hand_edit_toggle(hand_edits(app), app->session, state->cost.plan, job_of(app),
-                               state->grid.machines.selected, &error))
-        say_why_not(app, &error);
+                               machine, &error))
+        hand_say_why_not(app, &error);
 }
 
 static Rect draw(App *app, Dialog *dialog, Rect area)

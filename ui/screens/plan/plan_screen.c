@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "report/plan_report.h"
+#include "ui/desks/hand.h"
 #include "ui/desks/plans.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/plan/views.h"

@@ -1,0 +1,19 @@
+/* Reserving by hand, from any screen. */
+#ifndef SLBR_UI_HAND_H
+#define SLBR_UI_HAND_H
+
+#include "session/hand_edits.h"
+#include "ui/app/app.h"
+
+extern const Desk hand_desk;
+
+HandEdits *hand_edits(const App *app);
+
+/* The plan of the side in focus gains that copy. Where the machine is full, a menu first asks
+ * which job gives way. */
+void hand_add_copy(App *app, int job, int machine);
+
+/* As a plain message, since a refused edit is no failure. */
+void hand_say_why_not(App *app, const Error *error);
+
+#endif
