@@ -114,7 +114,7 @@ static bool draw_frame(Call *call, Film *film, int index, Error *error)
         write_frame(call, film, scene, drawing, &view);
     }
     drawing_release(drawing);
-    placement_free(&view.placement);
+    side_view_free(&view);
     scene_release(scene);
     return ok;
 }

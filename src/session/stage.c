@@ -20,8 +20,8 @@ bool stage_complete(Stage *stage, const Task *task, Error *error)
 
 void stage_free(Stage *stage)
 {
-    placement_free(&stage->views[0].placement);
-    placement_free(&stage->views[1].placement);
+    side_view_free(&stage->views[0]);
+    side_view_free(&stage->views[1]);
     arena_free(&stage->parts.arena);
     drawing_release(stage->drawing);
     scene_release(stage->scene);

@@ -9,7 +9,7 @@ bool holdings_list(Holdings *holdings, const Instance *instance, const Reservati
 {
     int machines = instance->machines.count;
     *holdings = (Holdings){0};
-    if (reservation->unreserved)
+    if (reservation->unreserved || reservation->all)
         return true;
     int *ends = ARENA_NEW(arena, int, machines + 1);
     int *jobs = ARENA_NEW(arena, int, reservation->first[reservation->job_count]);

@@ -3,6 +3,9 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "study/pouring.h"
+
+#define LARGE_FROM 1.5 /* times the day's mean size */
 
 enum {
     MOST_TURNS = 500,
@@ -48,13 +51,32 @@ static bool keep_side(Scene *scene, SceneSide *side, Runner *runner, Error *erro
     side->order = ARENA_NEW(&scene->arena, int, count);
     for (int i = 0; side->order && i < count; i++)
         side->order[i] = side->adapts ? runner->dispatcher.order[i] : i;
-    if (!side->adapts && solution->densest_count > 0 &&
+    if (!side->adapts && solution->bound != BOUND_EQUAL_PARTS && solution->densest_count > 0 &&
         solution->densest_count < instance->machines.count) {
         side->dense = ARENA_NEW(&scene->arena, bool, instance->machines.count);
         for (int i = 0; side->dense && i < solution->densest_count; i++)
             side->dense[solution->densest[i]] = true;
     }
     return solution_keep(solution, count, &scene->arena, error);
+}
+
+static bool advise(Scene *scene, int index, const Task *task, Error *error)
+{
+    const Instance *instance = scene->match.source.instance;
+    SceneSide *side = &scene->sides[index];
+    if (instance->slots &&
+        !holdings_list(&side->holdings, instance, &side->reservation, &scene->arena, error))
+        return false;
+    if (instance_is_plain(instance) || side->adapts || side->reservation.unreserved ||
+        side->reservation.all)
+        return true;
+    SideView view;
+    AdviceRequest request = {instance,        &side->reservation, &side->holdings, &scene->sample,
+                             &side->solution, &view.placement,    side->dense};
+    bool ok = scene_view(scene, index, STEP_DONE, false, &view, task, error) &&
+              advice_find(&side->advice, &request, task, error);
+    side_view_free(&view);
+    return ok;
 }
 
 static bool play_side(Scene *scene, int index, const Task *task, Error *error)
@@ -70,7 +92,7 @@ static bool play_side(Scene *scene, int index, const Task *task, Error *error)
               runner_run(&runner, &scene->sample, scene->index, &options, &side->solution, error) &&
               keep_side(scene, side, &runner, error);
     runner_free(&runner);
-    return ok;
+    return ok && advise(scene, index, task, error);
 }
 
 static bool play_omniscient(Scene *scene, const Task *task, Error *error)
@@ -87,10 +109,38 @@ static bool play_omniscient(Scene *scene, const Task *task, Error *error)
 
 static bool is_unit(const Instance *instance, const Sample *sample)
 {
-    bool unit = instance->fastest == 1 && instance->slowest == 1;
+    bool unit =
+        instance->fastest == 1 && instance->slowest == 1 && !instance_is_divisible(instance);
     for (int i = 0; unit && i < sample->count; i++)
         unit = sample->sizes[i] == 1;
     return unit;
+}
+
+int large_rank(const LargeJobs *large, int job)
+{
+    int rank = large ? large->count - 1 : -1;
+    while (rank >= 0 && large->jobs[rank] != job)
+        rank--;
+    return rank;
+}
+
+static LargeJobs find_large(const Sample *sample)
+{
+    LargeJobs large = {0};
+    double total = 0;
+    for (int i = 0; i < sample->count; i++)
+        total += sample->sizes[i];
+    while (large.count < SCENE_LARGE_JOBS) {
+        int next = -1;
+        for (int i = 0; i < sample->count; i++)
+            if ((next < 0 || sample->sizes[i] > sample->sizes[next]) &&
+                large_rank(&large, sample->jobs[i]) < 0)
+                next = i;
+        if (next < 0 || sample->sizes[next] * sample->count < LARGE_FROM * total)
+            break;
+        large.jobs[large.count++] = sample->jobs[next];
+    }
+    return large;
 }
 
 typedef struct {
@@ -136,6 +186,8 @@ static bool play(Scene *scene, const Sample *sizes, const Task *task, Error *err
         sample_draw(&scene->sample, source, scene->index);
     int count = scene->sample.count;
     scene->unit = is_unit(source->instance, &scene->sample);
+    if (source->instance->slots || instance_is_divisible(source->instance))
+        scene->large = find_large(&scene->sample);
     scene->jobs_a_turn = 1 + count / (MOST_TURNS + 1);
     scene->turns = (count + scene->jobs_a_turn - 1) / scene->jobs_a_turn;
     if (!play_side(scene, 0, task, error) || !rank_machines(scene, error))
@@ -182,12 +234,20 @@ void scene_release(Scene *scene)
     free(scene);
 }
 
+int scene_last_step(const Instance *instance)
+{
+    return instance->split == SPLIT_EVEN   ? STEP_SIZES
+           : instance->split == SPLIT_BEST ? STEP_SPLIT
+                                           : STEP_ROUNDED;
+}
+
 int scene_step(const Scene *scene, int step)
 {
     if (step >= STEP_FIRST_TURN)
         return step - STEP_FIRST_TURN < scene->turns ? step : STEP_DONE;
     bool solves = !scene->sides[0].adapts || !scene->sides[1].adapts;
-    return step == STEP_RESERVED || (step > 0 && solves) ? step : STEP_DONE;
+    int last = solves ? scene_last_step(scene->match.source.instance) : STEP_RESERVED;
+    return step > 0 && step <= last ? step : STEP_DONE;
 }
 
 int scene_next_step(const Scene *scene, int step)
@@ -240,6 +300,25 @@ static bool list_pieces(const Scene *scene, const SceneSide *side, int step, boo
     return ok;
 }
 
+static bool list_parts(const Scene *scene, const SceneSide *side, int step, bool foresight,
+                       SideView *view, const Task *task, Error *error)
+{
+    bool anywhere = side->reservation.all;
+    Arrivals arrivals = {view->instance, view->reservation, view->sample, side->order,
+                         anywhere && step == STEP_SIZES ? 0 : scene_arrived(scene, step)};
+    if (step >= STEP_FIRST_TURN) {
+        int entry = side->order[arrivals.count - 1];
+        view->chain = (Chain){1, {{entry, -1, side->solution.machines[entry]}}};
+        if (!anywhere && !foresight)
+            return pour_solved(&view->placement, &arrivals, task, error) &&
+                   pour_before_last(&view->before, &arrivals, task, error);
+    }
+    if (!anywhere && step == STEP_SIZES)
+        return pour_equally(&view->placement, &arrivals, error);
+    return pour_foreseen(&view->placement, &arrivals, &side->solution, error) &&
+           (anywhere || step != STEP_SPLIT || pour_equally(&view->before, &arrivals, error));
+}
+
 /* Where one job sets the makespan, a densest set of most machines would only distract. */
 static bool densest_explains(const Solution *solution, const Scene *scene)
 {
@@ -253,14 +332,27 @@ bool scene_view(const Scene *scene, int index, int step, bool foresight, SideVie
     const SceneSide *side = &scene->sides[index];
     bool solved = step == STEP_SPLIT || step == STEP_ROUNDED ||
                   (step == STEP_DONE && densest_explains(&side->solution, scene));
-    *view = (SideView){.instance = scene->match.source.instance,
+    const Instance *instance = scene->match.source.instance;
+    *view = (SideView){.instance = instance,
                        .reservation = &side->reservation,
                        .sample = &scene->sample,
-                       .dense = solved ? side->dense : NULL};
+                       .dense = solved ? side->dense : NULL,
+                       .holdings = side->holdings.first ? &side->holdings : NULL,
+                       .large = scene->large.count > 0 ? &scene->large : NULL,
+                       .advice = step == STEP_DONE && side->advice.found ? &side->advice : NULL,
+                       .in_parts = instance_is_divisible(instance) && !side->adapts};
+    if (view->in_parts)
+        return list_parts(scene, side, step, foresight, view, task, error);
     if (side->adapts || step != STEP_SPLIT)
         return list_pieces(scene, side, step, foresight, view, task, error);
     return placement_build(&view->placement, view->instance, view->sample, side->solution.pieces,
                            side->solution.piece_count, error);
+}
+
+void side_view_free(SideView *view)
+{
+    placement_free(&view->placement);
+    placement_free(&view->before);
 }
 
 bool side_confines(const SideView *view, const bool *set, int entry)

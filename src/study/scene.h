@@ -2,8 +2,8 @@
 #ifndef SLBR_STUDY_SCENE_H
 #define SLBR_STUDY_SCENE_H
 
+#include "study/advice.h"
 #include "study/arrivals.h"
-#include "study/placement.h"
 #include "study/runner.h"
 
 /* Who meets whom, on which samples. It holds all that its entries point to. A zeroed Match is
@@ -18,10 +18,12 @@ void match_free(Match *match);
 
 enum {
     SCENE_MOVES = 5000,
+    SCENE_LARGE_JOBS = 5,
 };
 
 /* The steps inside a sample, as sessions store them. They are shown in the order reserved, a turn
- * for each job, sizes, split, rounded, done. */
+ * for each job, sizes, split, rounded, done. Divisible jobs are in equal parts at "sizes", and are
+ * never rounded. */
 enum {
     STEP_DONE,
     STEP_RESERVED,
@@ -38,18 +40,30 @@ typedef struct {
     bool adapts; /* it is a policy */
     int *order;  /* in which the entries arrive: a policy's own, which a planner beside it shares */
     bool *dense; /* by machine; NULL where the densest set says nothing */
+    Holdings holdings; /* where machines have slots */
+    Advice advice;     /* sought unless the instance is plain */
 
     /* Of a policy that places jobs in turn, up to SCENE_MOVES of them: every job's move, in order.
      * Otherwise NULL. */
     Decision *moves;
 } SceneSide;
 
+/* The day's jobs that stand well above the rest, for pictures to tell apart; the largest first. */
+typedef struct {
+    int count;
+    int jobs[SCENE_LARGE_JOBS];
+} LargeJobs;
+
+/* The job's place among them, or -1. Takes NULL. */
+int large_rank(const LargeJobs *large, int job);
+
 /* It never changes, so threads can share it. */
 typedef struct {
     Match match;
     int index;
     Sample sample;
-    bool unit; /* every size and speed is 1, so a load is a number of jobs */
+    bool unit;       /* every size and speed is 1, so a load is a number of jobs */
+    LargeJobs large; /* only where jobs are divisible or have slots */
     SceneSide sides[2];
     Solution omniscient; /* without its arrays */
     int *by_speed;       /* the machines, fastest first */
@@ -68,6 +82,9 @@ Scene *scene_play(const Match *match, int index, const Sample *sizes, const Task
 Scene *scene_retain(Scene *scene);
 void scene_release(Scene *scene);
 
+/* The solver's, before STEP_DONE. */
+int scene_last_step(const Instance *instance);
+
 /* The step if the scene has it, else STEP_DONE; and its neighbours, in a ring. */
 int scene_step(const Scene *scene, int step);
 int scene_next_step(const Scene *scene, int step);
@@ -84,12 +101,21 @@ typedef struct {
     const bool *dense; /* by machine; NULL where no densest set is shown */
     Placement placement;
     Chain chain; /* by which the turn's last job came in; empty outside the turns */
+
+    /* Each is NULL where it has nothing to show. */
+    const Holdings *holdings;
+    const LargeJobs *large;
+    const Advice *advice;
+
+    bool in_parts;    /* the jobs are divisible, and this side divides them */
+    Placement before; /* from which those parts flowed, with pieces of 0; or empty */
 } SideView;
 
 /* In the turns a planner's jobs take their machines as they arrive; with `foresight`, each goes
- * straight to where the solver puts it. Free the placement even after a failure. */
+ * straight to where the solver puts it. Free the view even after a failure. */
 bool scene_view(const Scene *scene, int side, int step, bool foresight, SideView *view,
                 const Task *task, Error *error);
+void side_view_free(SideView *view);
 
 /* Whether the entry has no machine outside the set, which may be NULL. */
 bool side_confines(const SideView *view, const bool *set, int entry);

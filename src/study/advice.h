@@ -1,0 +1,32 @@
+/* Where one more copy would help on one day.
+ *
+ * The jobs that are reserved only on the densest set hold its load up, so a copy helps only if it
+ * lets one of them out. The largest are tried on the emptiest machines, and the day is solved
+ * again: the copy is the best of a few, and what it gains is certain. */
+#ifndef SLBR_STUDY_ADVICE_H
+#define SLBR_STUDY_ADVICE_H
+
+#include "study/holdings.h"
+#include "study/placement.h"
+
+typedef struct {
+    bool found;
+    NewCopy copy;    /* it displaces nobody */
+    bool needs_slot; /* its machine is full; a copy that fits is preferred */
+    double makespan; /* with it: below the proved lower bound without it */
+} Advice;
+
+typedef struct {
+    const Instance *instance;
+    const Reservation *reservation; /* not `all` */
+    const Holdings *holdings;       /* needed where there are slots */
+    const Sample *sample;
+    const Solution *solution;
+    const Placement *placement; /* the solution's */
+    const bool *dense;          /* by machine; NULL to relieve the fullest machine instead */
+} AdviceRequest;
+
+/* Up to a dozen solves, and only one for a large reservation. */
+bool advice_find(Advice *advice, const AdviceRequest *request, const Task *task, Error *error);
+
+#endif
