@@ -126,6 +126,17 @@ static void draw_block(Canvas *canvas, Rect cells, Style style, bool shaded, boo
         canvas_fill(canvas, rect_cut_top(&cells, 1), L'▇', style);
 }
 
+static void write_name(Canvas *canvas, Rect cells, Style ink, const char *name)
+{
+    int width = name ? canvas_text_width(canvas, name) : 0;
+    if (width == 0 || width > cells.width || cells.height < 2)
+        return;
+    Rect row = {cells.x, cells.y + cells.height / 2, cells.width, 1};
+    canvas_fill(canvas, row, ' ', ink | STYLE_REVERSE);
+    Pen pen = pen_lines(canvas, rect_centred(row, width, 1));
+    pen_name(&pen, ink | STYLE_REVERSE, name, width);
+}
+
 static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, int bin)
 {
     Rect column = bins_place(frame, bins, bin);
@@ -136,7 +147,7 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
      * patchwork. */
     bool shaded = frame->pitch == 1 && bin % 2;
     bool solid = frame->pitch == 1 && !bins->whole;
-    BinBlock block;
+    BinBlock block = {0};
     if (is_lit(bins, bin)) {
         int middle = column.x + column.width / 2;
         canvas_fill(canvas, (Rect){middle, column.y, 1, column.height}, L'┊', INK_ACCENT);
@@ -144,7 +155,8 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     }
     /* Blocks of less than a row could not be told apart. */
     bool plain = !bins->block && frame->top > frame->plot.height;
-    for (int i = 0; !plain && drawn < (int)height && block_of(bins, bin, i, &block); i++) {
+    int next = 0;
+    while (!plain && drawn < (int)height && block_of(bins, bin, next++, &block)) {
         int rows = int_min((int)lround(rows_of(frame, block.top)), (int)height) - drawn;
         if (rows < 1)
             continue;
@@ -152,13 +164,19 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
         if (block.selected)
             canvas_fill(canvas, cells, L'▒', LIT_STYLE);
         else
-            draw_block(canvas, cells, bins->ink, shaded, solid);
+            draw_block(canvas, cells, block.ink ? block.ink : bins->ink, shaded, solid);
+        write_name(canvas, cells, block.selected ? INK_ACCENT : block.ink, block.name);
         drawn += rows;
         shaded ^= !solid;
     }
-    if (load > 0 && column.height > 0 && (drawn == 0 || height - drawn > 1.0 / 16))
-        draw_column(canvas, column, (height - drawn) / column.height,
-                    bins->ink + (solid && shaded && (bins->ink == INK_A || bins->ink == INK_B)));
+    if (load <= 0 || column.height == 0 || (drawn > 0 && height - drawn <= 1.0 / 16))
+        return;
+    /* What is less than a row takes the ink of the block in its middle. */
+    for (bool more = bins->block != NULL; more && rows_of(frame, block.top) < (drawn + height) / 2;)
+        more = block_of(bins, bin, next++, &block);
+    Style ink = block.ink ? block.ink : bins->ink;
+    draw_column(canvas, column, (height - drawn) / column.height,
+                ink + (solid && shaded && (ink == INK_A || ink == INK_B)));
 }
 
 /* Writes it centred on the span, unless it would touch the label before. */

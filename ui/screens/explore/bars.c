@@ -13,6 +13,7 @@ enum {
 };
 
 typedef struct {
+    const App *app;
     const Shown *shown;
     double scale; /* the load of a full bar */
     double level; /* marked, unless it is 0 */
@@ -35,8 +36,9 @@ static void draw_segments(Canvas *canvas, Rect bar, const Bars *bars, int machin
         const Piece *piece = &placement->pieces[i];
         end += piece->part * view->sample->sizes[piece->entry] * cells_per_size;
         int stop = int_min(i == last ? (int)ceil(length) : (int)lround(end), bar.width);
-        bool selected = view->sample->jobs[piece->entry] == bars->shown->job;
-        Style style = selected ? INK_ACCENT : side_ink(bars->shown->side) + shaded;
+        int job = view->sample->jobs[piece->entry];
+        bool selected = job == bars->shown->job;
+        Style style = selected ? INK_ACCENT : job_ink(bars->shown, job) + (shaded && !view->large);
         uint32_t code = selected ? L'▒' : shaded ? L'▓' : L'█';
         shaded ^= stop > x;
         for (; x < stop; x++) {
@@ -84,11 +86,15 @@ static void draw_machine(Pen *pen, const Bars *bars, int machine)
     Style style = machine == bars->shown->machine ? STYLE_SELECTED
                   : dense                         ? DENSE_STYLE
                                                   : INK_PLAIN;
-    pen_write(pen, DENSE_STYLE, dense ? "◆" : " ");
+    Mark mark = limit_mark(bars->app, bars->shown, machine);
+    if (dense && !mark.code)
+        mark = (Mark){L'◆', DENSE_STYLE};
+    canvas_fill(pen->canvas, pen_take(pen, 1), mark.code ? mark.code : ' ', mark.style);
     pen_name_cell(pen, style, bars->labels.width, roster_label(&bars->labels, machine).text);
     pen->x++;
     if (!instance_has_equal_speeds(instance) && pen->area.width >= SPEEDS_FROM)
         pen_cell(pen, INK_FAINT, SPEED_WIDTH, "×%s", text_brief(instance->speeds[machine]).text);
+    slots_write_beside(pen, bars->shown, machine, pen->area.width - pen->x - VALUE_WIDTH);
     Rect bar = take_bar(pen, bars, view->placement.loads[machine]);
     draw_segments(pen->canvas, bar, bars, machine);
 }
@@ -128,7 +134,8 @@ int bars_draw(App *app, Rect area, const Shown *shown, double scale, double leve
     Window *window = &explore_state(app)->loads;
     const Roster *machines = &shown->view->instance->machines;
     int per_row = fit_rows(window, machines->count, int_max(area.height, 1));
-    Bars bars = {shown, scale, level, load_style(app), roster_labelling(machines, area.width / 3)};
+    Bars bars = {app,   shown,           scale,
+                 level, load_style(app), roster_labelling(machines, area.width / 3)};
     area.width--;
     draw_scrollbar(&app->canvas, area, window->view.y, area.height, window->height);
     Pen pen = pen_lines(&app->canvas, area);

@@ -7,6 +7,7 @@
 #include "session/game.h"
 #include "session/referee.h"
 #include "ui/app/app.h"
+#include "ui/widgets/bins.h"
 #include "ui/widgets/window.h"
 
 #define DENSE_STYLE (INK_WARN | STYLE_BOLD)
@@ -87,6 +88,7 @@ typedef struct {
     int step;
     int moved;       /* the moves of the view's chain that are over */
     double progress; /* of the next */
+    double flowed;   /* of the way from the view's `before`: 1 once the parts are at rest */
     int machine;     /* selected, or -1 */
     int job;         /* selected, or arriving; or -1 */
     int entry;       /* that job's, or -1 */
@@ -115,6 +117,10 @@ const Move *shown_pending(const Shown *shown, int entry);
 
 /* How much of the entry is on the machine. None of it is while it is in the air. */
 double shown_part(const Shown *shown, int entry, int machine);
+
+/* While parts flow, the pieces on screen are those of `before`, and this gives each one's part. */
+const Placement *shown_pieces(const Shown *shown);
+double shown_flowing_part(const Shown *shown, const Piece *piece);
 
 /* The selected machine, or those that the job may use. Returns how many. */
 int shown_lit(const Shown *shown, const int **machines);
@@ -148,6 +154,31 @@ void spread_draw(App *app, Rect room, Rect area);
 
 /* loads.c: one side's bins alone. */
 void loads_draw_bins(App *app, Rect area, const Shown *shown, double scale);
+
+/* limits.c */
+
+/* The day's large jobs each have their own, the same on both sides. */
+Style job_ink(const Shown *shown, int job);
+
+/* The rows that the slots take from the bins in this area, on both sides; 0 if they do not fit. */
+int slot_rows(const App *app, Rect area, const Shown *shown);
+void slots_draw_below(App *app, Rect area, const BinsFrame *frame, const Bins *bins,
+                      const Shown *shown);
+
+/* Before a bar, with which they share `room` columns. */
+void slots_write_beside(Pen *pen, const Shown *shown, int machine, int room);
+
+/* For a machine that the job may not use, or that should get one more copy; else its code is 0. */
+typedef struct {
+    uint32_t code;
+    Style style;
+} Mark;
+Mark limit_mark(const App *app, const Shown *shown, int machine);
+void add_limit_marks(const App *app, Pen *legend, const Shown *shown);
+
+bool advice_can_be_taken(const App *app);
+void advice_take(App *app);
+void advice_tell(const App *app, Pen *pen, const Shown *shown);
 
 /* duel.c: setting a duel up, and finding its days. */
 void duel_open(App *app);

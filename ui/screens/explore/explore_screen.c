@@ -151,10 +151,13 @@ static void step_back(App *app)
 /* Only the steps that give the reason. */
 static void step_of_proof(App *app)
 {
+    const Instance *instance = app->session->instance;
+    int first = instance_is_divisible(instance) ? STEP_SIZES : STEP_SPLIT;
+    int last = scene_last_step(instance);
     int step = place_of(app)->step;
-    place_of(app)->step = step == STEP_ROUNDED ? STEP_DONE
-                          : step == STEP_SPLIT ? STEP_ROUNDED
-                                               : STEP_SPLIT;
+    place_of(app)->step = step == last                   ? STEP_DONE
+                          : step >= first && step < last ? step + 1
+                                                         : first;
     session_touch(app->session);
 }
 
@@ -361,6 +364,12 @@ static const Action actions[] = {
      duel_open_game,
      in_duel},
     {"tree", {'T'}, "tree", "show the best policy's decision tree", duel_open_tree, in_duel},
+    {"add-copy",
+     {'e'},
+     "add copy",
+     "give the side in focus the copy marked +",
+     advice_take,
+     advice_can_be_taken},
     {"play",
      {'p'},
      "play",

@@ -218,6 +218,7 @@ static void write_legend(const Paper *sheet, Pen *legend)
                        : hubs                    ? "○─▶"
                                                  : "──▶",
                        shown->step == STEP_SIZES ? "a job joins its machines"
+                       : shown->view->in_parts   ? "a job, and where its parts went"
                        : hubs                    ? "a job, and where it went"
                                                  : "a job: of its two machines, ▶ got it");
         if (graph->edge_count == 0 || (!hubs && graph->edge_count < shown->view->sample->count))

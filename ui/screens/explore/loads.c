@@ -4,7 +4,6 @@
 
 #include "report/solution_report.h"
 #include "ui/screens/explore/explore.h"
-#include "ui/widgets/bins.h"
 
 enum {
     MOST_FLYING = 1024, /* bins */
@@ -34,16 +33,19 @@ typedef struct {
     const Shown *shown;
     int next; /* piece; past the machine's last, a move that has yet to leave it */
     double top;
+    Labelling jobs;
+    Label name; /* of the last block */
 } Stacking;
 
 static bool next_piece(Stacking *stacking, int machine, Piece *piece)
 {
     const Shown *shown = stacking->shown;
-    const Placement *placement = &shown->view->placement;
+    const Placement *placement = shown_pieces(shown);
     const Chain *chain = &shown->view->chain;
     int end = placement->machine_first[machine + 1];
     while (stacking->next < end) {
         *piece = placement->pieces[stacking->next++];
+        piece->part = shown_flowing_part(shown, piece);
         if (!shown_pending(shown, piece->entry))
             return true;
     }
@@ -61,13 +63,20 @@ static bool block_of(const Bins *bins, int machine, int index, BinBlock *block)
     Stacking *stacking = bins->context;
     const Shown *shown = stacking->shown;
     Piece piece;
-    if (index == 0)
-        *stacking = (Stacking){shown, shown->view->placement.machine_first[machine], 0};
+    if (index == 0) {
+        stacking->next = shown_pieces(shown)->machine_first[machine];
+        stacking->top = 0;
+    }
     if (!next_piece(stacking, machine, &piece))
         return false;
     stacking->top += piece.part * load_of(shown, piece.entry, machine);
+    int job = shown->view->sample->jobs[piece.entry];
+    bool named = large_rank(shown->view->large, job) >= 0;
+    if (named)
+        stacking->name = roster_label(&stacking->jobs, job);
     *block =
-        (BinBlock){stacking->top, piece.entry == shown->entry || is_in_chain(shown, piece.entry)};
+        (BinBlock){stacking->top, piece.entry == shown->entry || is_in_chain(shown, piece.entry),
+                   job_ink(shown, job), named ? stacking->name.text : NULL};
     return true;
 }
 
@@ -76,6 +85,8 @@ static void take_back_moves(const Shown *shown, const Bins *bins, double *loads)
 {
     const Chain *chain = &shown->view->chain;
     memcpy(loads, bins->loads, bins->count * sizeof *loads);
+    for (int i = 0; shown->flowed < 1 && i < bins->count; i++)
+        loads[i] += (1 - shown->flowed) * (shown->view->before.loads[bins->first + i] - loads[i]);
     for (int i = shown->moved; i < chain->count; i++) {
         Move move = chain->moves[i];
         int to = move.to - bins->first;
@@ -101,17 +112,33 @@ static void draw_flights(Canvas *canvas, const BinsFrame *frame, const Bins *bin
     }
 }
 
-/* The densest set is the second idea, so the first screen leaves it out. */
+/* The densest set is the second idea, so the first screen leaves it out, but for limits. */
 static bool shows_dense(const App *app, const Shown *shown)
 {
     return shown->view->dense && explore_view(app) != VIEW_DUEL &&
-           (shown->step != STEP_DONE || explore_view(app) != VIEW_BINS);
+           (shown->step != STEP_DONE || explore_view(app) != VIEW_BINS ||
+            !instance_is_plain(shown->view->instance));
+}
+
+static void mark_floors(App *app, const BinsFrame *frame, const Bins *bins, const Shown *shown)
+{
+    for (int bin = bins->first; !frame->columns && bin < bins->first + bins->count; bin++) {
+        Mark mark = limit_mark(app, shown, bin);
+        Rect place = bins_place(frame, bins, bin);
+        if (mark.code && place.width > 0)
+            canvas_put(&app->canvas, place.x + place.width / 2, place.y + place.height, mark.code,
+                       mark.style);
+    }
 }
 
 static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale, double level)
 {
     Rect part = explore_state(app)->loads.view;
+    Rect slots = rect_cut_bottom(&area, slot_rows(app, area, shown));
     Stacking stacking = {.shown = shown};
+    if (shown->view->large)
+        stacking.jobs =
+            roster_labelling(&shown->view->instance->jobs, bins_pitch(area, part.width) - 1);
     double loads[MOST_FLYING];
     Bins bins = {.count = part.width,
                  .loads = shown->view->placement.loads + part.x,
@@ -132,8 +159,10 @@ static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale
     }
     BinsFrame frame = bins_draw(&app->canvas, area, &bins);
     draw_flights(&app->canvas, &frame, &bins, shown);
+    mark_floors(app, &frame, &bins, shown);
     for (int i = 0; bins.count <= APP_CLICKABLES / 4 && i < bins.count; i++)
         app_clickable(app, bins_place(&frame, &bins, part.x + i), click_machine, part.x + i);
+    slots_draw_below(app, slots, &frame, &bins, shown);
     return frame;
 }
 
@@ -147,7 +176,8 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
         return;
     }
     /* A lesson asks what the split comes to. */
-    if (shown->moved < shown->view->chain.count || (app->companion && shown->step == STEP_SPLIT))
+    if (shown->moved < shown->view->chain.count || shown->flowed < 1 ||
+        (app->companion && shown->step == STEP_SPLIT))
         return;
     pen_write(&pen, INK_PLAIN, shown->step >= STEP_FIRST_TURN ? " fullest so far: " : " fullest: ");
     pen_print(&pen, STYLE_BOLD, "%s ", load_text(app, shown->view->placement.makespan).text);
@@ -161,15 +191,18 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
                 text_styled(tally_estimate(&feed->tallies[shown->side]), load_style(app)).text);
 }
 
-static void add_level(Pen *legend, const char *mark, const Solution *omniscient, NumberStyle style)
+static void add_level(Pen *legend, const char *mark, const Scene *scene, NumberStyle style)
 {
+    const Solution *omniscient = &scene->omniscient;
     char range[80] = "";
     char text[192];
     if (!omniscient->optimal)
         snprintf(range, sizeof range, "%s to ",
                  text_floor(omniscient->lower_bound / style_unit(style)).text);
     snprintf(text, sizeof text, "%s: %s%s",
-             legend->area.width - legend->x >= 38 + (int)strlen(range) * 2
+             instance_has_only(scene->match.source.instance) ? "best with all allowed machines"
+             : scene->large.count > 0 && legend->area.width - legend->x < 32 ? "ideal"
+             : legend->area.width - legend->x >= 38 + (int)strlen(range) * 2
                  ? "fullest if jobs could go anywhere"
                  : "best with any machine",
              range, text_amount(omniscient->makespan, style).text);
@@ -197,7 +230,17 @@ static void add_shades(Pen *legend, int side)
                    "jobs, dark and light in turn");
 }
 
-static void write_legend(App *app, Pen *legend, bool upright, int per_row, double level)
+static void add_large(Pen *legend, const Shown *shown)
+{
+    const LargeJobs *large = shown->view->large;
+    for (int i = 0; i + 1 < large->count; i++)
+        pen_try(legend, job_ink(shown, large->jobs[i]), "▇");
+    legend_add(legend, job_ink(shown, large->jobs[large->count - 1]), "▇", "large jobs");
+    legend_add(legend, INK_FAINT, "▇", "others");
+}
+
+static void write_legend(App *app, Pen *legend, bool upright, int per_row, double level,
+                         bool hides_slots)
 {
     const Explore *state = explore_state(app);
     Shown shown = shown_side(app, app->session->place.focus);
@@ -212,13 +255,17 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
                    "The stronger the shade, the fuller the machine. z zooms in.");
         return;
     }
-    if (upright && explore_view(app) == VIEW_DUEL)
+    if (hides_slots)
+        legend_add(legend, INK_PLAIN, "", "u: slots");
+    if (shown.view->large)
+        add_large(legend, &shown);
+    else if (upright && explore_view(app) == VIEW_DUEL)
         add_shades(legend, shown.side);
     else
         legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
-                   shown.step == STEP_SPLIT ? "a job, or a part"
-                   : upright && !crowded    ? "a job"
-                                            : "jobs");
+                   shown.step == STEP_SPLIT || shown.view->in_parts ? "a job, or a part"
+                   : upright && !crowded                            ? "a job"
+                                                                    : "jobs");
     if (shown.job >= 0)
         legend_add(legend, LIT_STYLE, "▒", turn ? "just came or moved" : "selected");
     if (upright && (shown.job >= 0 || shown.machine >= 0))
@@ -228,8 +275,9 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
         legend_add(legend, DENSE_STYLE, "◆", "densest set");
     else if (upright && shown.job < 0)
         legend_add(legend, INK_PLAIN, "", "a column is a machine");
+    add_limit_marks(app, legend, &shown);
     if (level > 0)
-        add_level(legend, upright ? "╌" : "┊", &shown.scene->omniscient, load_style(app));
+        add_level(legend, upright ? "╌" : "┊", shown.scene, load_style(app));
     if (upright && shown.view->instance->machines.groups[0].name)
         legend_add(legend, INK_PLAIN, "", "u: names");
 }
@@ -289,6 +337,7 @@ static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
     boxes[1] = (Rect){area.x, area.y, boxes[0].width, boxes[0].height};
     int per_row = 0;
     bool upright = false;
+    bool hides_slots = false;
     for (int side = 0; side < 2; side++) {
         Shown shown = shown_side(app, side);
         if (!app_panel(app, room, &boxes[side]))
@@ -301,10 +350,11 @@ static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
         state->steered = &state->loads;
         per_row = state->bars ? bars_draw(app, inside, &shown, scale, level) : 1;
         upright = !state->bars && !draw_bins(app, inside, &shown, scale, level).columns;
+        hides_slots |= upright && shown.view->holdings && slot_rows(app, inside, &shown) == 0;
         write_fullest(app, boxes[side], &shown);
     }
     if (per_row > 0)
-        write_legend(app, legend, upright, per_row, level);
+        write_legend(app, legend, upright, per_row, level, hides_slots);
 }
 
 void loads_draw(App *app, Rect room, Rect area)

@@ -61,6 +61,10 @@ static void draw_reserved(const Matrix *matrix, int x, int job, Style style)
     bool lit = job == matrix->shown->job;
     for (int row = int_max(top, 0); row < int_min(bottom, matrix->cells.height); row++)
         put(matrix, x, row, L'│', lit ? style : INK_FRAME);
+    for (int row = 0; lit && matrix->per_row == 1 && row < matrix->window->view.height; row++)
+        if (!instance_allows(matrix->shown->view->instance, job,
+                             matrix->shown->scene->by_speed[matrix->window->view.y + row]))
+            put(matrix, x, row, L'×', INK_FAINT);
     for (int i = 0; i < reservation->counts[job]; i++)
         put(matrix, x, row_of(matrix, machines[i]), L'○',
             matrix->entries && !lit ? INK_FAINT : style);
@@ -203,7 +207,10 @@ static void write_legend(const Matrix *matrix, Pen *legend)
     legend_add(legend, INK_PLAIN, "", rows);
     legend_add(legend, matrix->entries ? INK_FAINT : side_ink(shown->side), "○", "reserved");
     if (matrix->entries)
-        legend_add(legend, side_ink(shown->side), "●", "went there");
+        legend_add(legend, side_ink(shown->side), "●",
+                   shown->view->in_parts ? "got a part" : "went there");
+    if (shown->job >= 0 && matrix->per_row == 1)
+        add_limit_marks(matrix->app, legend, shown);
     if (shown->view->dense)
         legend_add(legend, DENSE_STYLE, "◆", "in the densest set");
     if (!instance_has_equal_speeds(shown->view->instance))
@@ -234,7 +241,16 @@ static void fit(Matrix *matrix, int jobs, int machines)
     window->can_zoom = matrix->per_row > 1;
 }
 
-/* A new day opens on its fullest machine, of which the sentence below speaks. */
+/* That of the view's edge for -1. */
+static int column_of(const Matrix *matrix, int entry)
+{
+    for (int column = 0; entry >= 0 && column < matrix->window->width; column++)
+        if (matrix->entries[column] == entry)
+            return column;
+    return matrix->window->view.x;
+}
+
+/* A new day opens on its fullest machine and on the job of which the sentence below speaks. */
 static void show_fullest(const Matrix *matrix)
 {
     Explore *state = explore_state(matrix->app);
@@ -242,7 +258,9 @@ static void show_fullest(const Matrix *matrix)
     if (!matrix->entries || shown->step != STEP_DONE || state->matrix_stage == state->feed.stages)
         return;
     state->matrix_stage = state->feed.stages;
-    window_show(matrix->window, matrix->window->view.x,
+    const Solution *solution = &shown->scene->sides[shown->side].solution;
+    int named = solution->bound == BOUND_LARGEST_JOB ? solution->witness : -1;
+    window_show(matrix->window, column_of(matrix, shown->entry >= 0 ? shown->entry : named),
                 shown->scene->speed_rank[shown->view->placement.fullest[0]] / matrix->per_row);
 }
 

@@ -80,13 +80,19 @@ void motion_play(App *app)
     app_wake_in(app, motion->due - now);
 }
 
+static bool has_flow(const Stage *stage)
+{
+    return stage->views[0].before.piece_count > 0 || stage->views[1].before.piece_count > 0;
+}
+
 /* Jobs fly only on the way forward, and only one at a time. */
 static void note_stage(App *app)
 {
     Explore *state = explore_state(app);
     Motion *motion = &state->motion;
     const Stage *stage = &state->feed.stage;
-    bool follows = stage->scene->index == motion->sample && stage->step >= STEP_FIRST_TURN &&
+    bool moves = stage->step >= STEP_FIRST_TURN || has_flow(stage);
+    bool follows = stage->scene->index == motion->sample && moves &&
                    stage->step == scene_next_step(stage->scene, motion->step);
     bool flies = follows && stage->scene->jobs_a_turn == 1 && move_seconds(state) > FRAME_SECONDS;
     motion->began = flies ? clock_seconds() : 0;
@@ -110,8 +116,8 @@ void motion_update(App *app)
         return;
     double now = clock_seconds();
     motion->moves = stage->scene ? (now - motion->began) / move_seconds(state) : INFINITY;
-    if (motion->inputs != app->inputs ||
-        motion->moves >= int_max(stage->views[0].chain.count, stage->views[1].chain.count)) {
+    int moves = int_max(stage->views[0].chain.count, stage->views[1].chain.count);
+    if (motion->inputs != app->inputs || motion->moves >= int_max(moves, has_flow(stage))) {
         motion->began = 0;
         motion->due = stage->scene ? now + REST * move_seconds(state) : 0;
     }
@@ -130,9 +136,12 @@ Shown shown_side(const App *app, int side)
                    .side = side,
                    .step = stage->step,
                    .moved = chain->count,
+                   .flowed = 1,
                    .machine = place->machine,
                    .job = place->job};
-    if (state->motion.began > 0 && state->motion.moves < chain->count) {
+    if (state->motion.began > 0 && shown.view->in_parts) {
+        shown.flowed = shown.view->before.piece_count > 0 ? fmin(state->motion.moves, 1) : 1;
+    } else if (state->motion.began > 0 && state->motion.moves < chain->count) {
         shown.moved = (int)state->motion.moves;
         shown.progress = state->motion.moves - shown.moved;
     }
@@ -157,6 +166,19 @@ double shown_part(const Shown *shown, int entry, int machine)
     if (!move)
         return placement_part(&shown->view->placement, entry, machine);
     return move != &shown->view->chain.moves[shown->moved] && move->from == machine;
+}
+
+const Placement *shown_pieces(const Shown *shown)
+{
+    return shown->flowed < 1 ? &shown->view->before : &shown->view->placement;
+}
+
+double shown_flowing_part(const Shown *shown, const Piece *piece)
+{
+    if (shown->flowed >= 1)
+        return piece->part;
+    double end = placement_part(&shown->view->placement, piece->entry, piece->machine);
+    return piece->part + shown->flowed * (end - piece->part);
 }
 
 int shown_lit(const Shown *shown, const int **machines)

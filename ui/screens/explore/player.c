@@ -4,7 +4,6 @@
 
 #include "report/plan_report.h"
 #include "ui/screens/explore/explore.h"
-#include "ui/widgets/bins.h"
 
 enum {
     MOST_NAMED = 3,
@@ -157,6 +156,7 @@ static void draw_own(App *app, Rect box, double scale)
                    .view = &view,
                    .side = GAME_USER,
                    .step = over ? STEP_DONE : STEP_FIRST_TURN,
+                   .flowed = 1,
                    .machine = over ? -1 : app->session->place.machine,
                    .job = -1,
                    .entry = over || !game->placed ? -1 : game->pieces[game->placed - 1].entry};

@@ -1,7 +1,6 @@
 /* What every job reserved, before any size is known: a row for each, above the bins' own places. */
 #include "base/text.h"
 #include "ui/screens/explore/explore.h"
-#include "ui/widgets/bins.h"
 
 enum {
     WIDEST_NAME = 24,
@@ -17,9 +16,13 @@ static void draw_job(App *app, const BinsFrame *frame, const Bins *bins, const S
     int left = bins_place(frame, bins, machines[0]).x;
     int right = bins_place(frame, bins, machines[count - 1]).x;
     int middle = (frame->width - 1) / 2;
-    for (int bin = 0; bin < bins->count; bin++)
-        canvas_put(&app->canvas, bins_place(frame, bins, bin).x + middle, y, L'·', INK_FRAME);
     canvas_fill(&app->canvas, (Rect){left + middle, y, right - left, 1}, L'─', style);
+    for (int bin = 0; bin < bins->count; bin++) {
+        int x = bins_place(frame, bins, bin).x;
+        bool allowed = instance_allows(shown->view->instance, job, bin);
+        if (!allowed || x < left || x > right)
+            canvas_put(&app->canvas, x + middle, y, allowed ? L'·' : L'×', INK_FRAME);
+    }
     for (int i = 0; i < count; i++)
         canvas_put(&app->canvas, bins_place(frame, bins, machines[i]).x + middle, y, L'○',
                    style | STYLE_BOLD);
@@ -71,7 +74,11 @@ void reserved_draw(App *app, Rect box, const Shown *shown, Pen *legend)
                 window->view.y + window->view.height, text_count(window->height).text);
     if (!legend)
         return;
-    legend_add(legend, INK_PLAIN, "", "a row is a job that may turn up");
+    bool restricted = instance_has_only(shown->view->instance);
+    legend_add(legend, INK_PLAIN, "",
+               restricted ? "a row is a job" : "a row is a job that may turn up");
     legend_add(legend, INK_PLAIN, "", "a column is a machine");
     legend_add(legend, side_ink(shown->side), "○", "reserved");
+    if (restricted)
+        legend_add(legend, INK_FRAME, "×", "forbidden");
 }

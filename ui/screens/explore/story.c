@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "report/plan_report.h"
 #include "report/solution_report.h"
+#include "study/pouring.h"
 #include "ui/screens/explore/explore.h"
 
 enum {
@@ -53,6 +54,23 @@ static Solved solved_of(const Story *story)
     return (Solved){story->instance, &side->reservation, &story->scene->sample, &side->solution};
 }
 
+/* "52 on m4, 30 on m1". */
+static Sentence parts_of(const Story *story, const SideView *view, int entry)
+{
+    Sentence list = {""};
+    int count = placement_pieces_of(&view->placement, entry);
+    int used = 0;
+    for (int i = 0; i < int_min(count, MOST_NAMED); i++) {
+        const Piece *piece = placement_piece(&view->placement, entry, i);
+        used += snprintf(list.text + used, sizeof list.text - used, "%s%s on %s", i ? ", " : "",
+                         size_text(story->instance, piece->part * view->sample->sizes[entry]).text,
+                         machine_name(story, piece->machine).text);
+    }
+    if (count > MOST_NAMED)
+        snprintf(list.text + used, sizeof list.text - used, " and %d more", count - MOST_NAMED);
+    return list;
+}
+
 static void tell_job_on(const Story *story, int side, int job)
 {
     const Shown *shown = &story->shown[side];
@@ -60,6 +78,11 @@ static void tell_job_on(const Story *story, int side, int job)
     const Placement *placement = &shown->view->placement;
     int pieces = shown->entry < 0 ? 0 : placement_pieces_of(placement, shown->entry);
     char where[192] = "";
+    if (pieces > 0 && shown->view->in_parts) {
+        pen_try(story->pen, INK_PLAIN, "%c puts %s. ", 'A' + side,
+                parts_of(story, shown->view, shown->entry).text);
+        return;
+    }
     if (pieces > 0)
         snprintf(where, sizeof where, " and %s %s", pieces > 1 ? "puts a part on" : "puts it on",
                  machine_name(story, placement_piece(placement, shown->entry, 0)->machine).text);
@@ -112,6 +135,18 @@ static void tell_machine(const Story *story, int machine)
     }
 }
 
+static void tell_outflow(const Story *story, int side)
+{
+    const SideView *view = story->shown[side].view;
+    Outflow outflow = largest_outflow(&view->before, &view->placement, view->sample);
+    if (outflow.amount > 0)
+        pen_try(story->pen, INK_PLAIN, "In %c, %s of %s flows off %s, toward %s. ", 'A' + side,
+                size_text(story->instance, outflow.amount).text,
+                entry_name(story, outflow.move.entry).text,
+                machine_name(story, outflow.move.from).text,
+                machine_name(story, outflow.move.to).text);
+}
+
 static void tell_arrival(const Story *story, int side)
 {
     const SideView *view = story->shown[side].view;
@@ -124,6 +159,9 @@ static void tell_arrival(const Story *story, int side)
         pen_try(story->pen, INK_PLAIN, "%c puts %s on %s, and only then sees its size, %s. ",
                 letter, entry_name(story, last.entry).text, to.text,
                 size_text(story->instance, view->sample->sizes[last.entry]).text);
+    else if (view->in_parts)
+        pen_try(story->pen, INK_PLAIN, "%c puts %s. ", letter,
+                parts_of(story, view, last.entry).text);
     else if (chain->count == 2)
         pen_try(story->pen, INK_PLAIN, "%c moves a job from %s to %s, to make room on %s. ", letter,
                 to.text, machine_name(story, chain->moves[0].to).text, to.text);
@@ -158,15 +196,21 @@ static void tell_turn(const Story *story)
 {
     int arrived = scene_arrived(story->scene, story->shown[0].step);
     bool graph = explore_view(story->app) == VIEW_GRAPH;
-    pen_print(story->pen, STYLE_BOLD, "Job %d of %d. ", arrived, story->scene->sample.count);
+    pen_print(story->pen, STYLE_BOLD, "Job %d of %d", arrived, story->scene->sample.count);
+    if (story->shown[0].view->in_parts && story->shown[0].entry >= 0)
+        pen_try(story->pen, STYLE_BOLD, ": %s", entry_name(story, story->shown[0].entry).text);
+    pen_write(story->pen, STYLE_BOLD, ". ");
     if (graph && story->scene->unit)
         pen_try(story->pen, INK_PLAIN, "That is %.2f per machine. ",
                 (double)arrived / story->instance->machines.count);
-    if (graph)
+    if (graph && !instance_is_divisible(story->instance))
         tell_parts(story, arrived);
     tell_arrival(story, graph ? story->side : 0);
     if (!graph)
         tell_arrival(story, 1);
+    tell_outflow(story, story->side);
+    if (!graph)
+        tell_outflow(story, !story->side);
     pen_try(story->pen, INK_FAINT,
             arrived < story->scene->sample.count    ? "Press p to play the rest."
             : explore_view(story->app) == VIEW_DUEL ? "Space shows who won."
@@ -204,6 +248,24 @@ static void tell_rounded(const Story *story)
     pen_try(pen, INK_FAINT, "With k machines a job, rounding multiplies a load by k at most.");
 }
 
+static void tell_equal_parts(const Story *story)
+{
+    pen_write(story->pen, STYLE_BOLD, "Equal parts. ");
+    pen_try(story->pen, INK_PLAIN, "Each job is cut evenly among the machines with a copy of it. ");
+    if (story->instance->split == SPLIT_EVEN)
+        pen_try(story->pen, INK_PLAIN, "The even split stops here, however full a machine is.");
+    else
+        pen_try(story->pen, INK_FAINT, "Press y to let the parts flow to the emptier machines.");
+}
+
+static void tell_best_split(const Story *story)
+{
+    pen_write(story->pen, STYLE_BOLD, "The best split. ");
+    tell_outflow(story, story->side);
+    tell_outflow(story, !story->side);
+    pen_try(story->pen, INK_PLAIN, "A job can flow only to its own copies. ");
+}
+
 static void tell_step(const Story *story, int step)
 {
     Pen *pen = story->pen;
@@ -211,6 +273,8 @@ static void tell_step(const Story *story, int step)
         pen_write(pen, STYLE_BOLD, "Beforehand. ");
         pen_try(pen, INK_PLAIN, "Each job reserves its machines before any size is known. ");
         pen_try(pen, INK_PLAIN, "Space lets the day's jobs arrive one by one.");
+    } else if (instance_is_divisible(story->instance)) {
+        (step == STEP_SIZES ? tell_equal_parts : tell_best_split)(story);
     } else if (step == STEP_SIZES) {
         pen_write(pen, STYLE_BOLD, "All at once. ");
         pen_try(pen, INK_PLAIN,
@@ -245,10 +309,13 @@ static void tell_reason(const Story *story)
                  solved_reason(&solved).text))
         pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s. ", story->letter,
                 size_text(story->instance, solution->makespan).text, bound);
+    if (!instance_is_plain(story->instance))
+        advice_tell(story->app, pen, &story->shown[story->side]);
     const Side *chosen = &story->app->session->place.sides[story->side];
     if (!story->shown[story->side].view->dense)
         return;
-    if (solution->densest_count == 1 && chosen->k > 1 && strcmp(chosen->name, "uniform") == 0)
+    if (solution->densest_count == 1 && chosen->k > 1 && !story->instance->slots &&
+        strcmp(chosen->name, "uniform") == 0)
         pen_try(pen, INK_FAINT, "A job's random picks can fall on one machine. ");
     pen_try(pen, INK_FAINT,
             "The densest set has the most work that cannot leave it, for its speed.");
@@ -287,6 +354,23 @@ static void tell_difference(const Story *story)
     if ((!sides[0].adapts && !sides[0].solution.optimal) ||
         (!sides[1].adapts && !sides[1].solution.optimal))
         pen_try(pen, INK_FAINT, "A bound is a proved minimum. ");
+}
+
+/* Under limits, the point is what holds the fullest machine up, and what would relieve it. */
+static void tell_bottleneck(const Story *story)
+{
+    const SceneSide *sides = story->scene->sides;
+    const Shown *shown = &story->shown[story->side];
+    pen_try(story->pen, STYLE_BOLD, "The fullest has %s in A and %s in B. ",
+            load_text(story->app, sides[0].solution.makespan).text,
+            load_text(story->app, sides[1].solution.makespan).text);
+    int stuck = sides[story->side].solution.densest_jobs;
+    if (shown->view->dense)
+        pen_try(story->pen, INK_PLAIN, "In %c, %s %s no copy outside ◆. ", story->letter,
+                text_counted(stuck, "job").text, stuck == 1 ? "has" : "have");
+    advice_tell(story->app, story->pen, shown);
+    if (story->app->session->place.replaying)
+        pen_try(story->pen, INK_FAINT, "Both planned on the earlier periods alone. ");
 }
 
 static void tell_days(const Story *story)
@@ -337,5 +421,5 @@ void explore_tell(App *app, Pen *pen)
     else if (explore_view(app) != VIEW_BINS && explore_view(app) != VIEW_DUEL)
         tell_reason(&story);
     else if (!duel_tell(app, pen))
-        tell_difference(&story);
+        (instance_is_plain(story.instance) ? tell_difference : tell_bottleneck)(&story);
 }

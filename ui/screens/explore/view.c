@@ -32,6 +32,8 @@ void explore_headline(App *app, Pen *pen)
     else if (!pen_try(pen, INK_PLAIN, " · %s of %s jobs turned up", text_count(count).text,
                       text_count(instance->jobs.count).text))
         pen_try(pen, INK_PLAIN, ", %s", text_counted(count, "job").text);
+    if (!instance_is_plain(instance) && count == instance->jobs.count)
+        pen_try(pen, INK_FAINT, " · %s", instance_limits_text(instance).text);
     if (stage->scene->sides[0].redrawn.machines || stage->scene->sides[1].redrawn.machines)
         pen_try(pen, INK_FAINT, " · redrawn daily");
 }

@@ -1,0 +1,155 @@
+/* An instance's limits in the pictures of the loads: slots, forbidden machines, and where one more
+ * copy would help. */
+#include "ui/desks/hand.h"
+#include "ui/screens/explore/explore.h"
+#include "ui/widgets/slots.h"
+
+#define ADVICE_STYLE (INK_GOOD | STYLE_BOLD)
+
+enum {
+    LEAST_BINS = 8, /* rows that the slots leave them */
+    LEAST_BAR = 8,
+    COUNT_WIDTH = 8, /* "12 of 16" */
+    WIDEST_NAME = 12,
+};
+
+Style job_ink(const Shown *shown, int job)
+{
+    /* The second series is the densest set's colour. */
+    static const int series[SCENE_LARGE_JOBS] = {0, 4, 2, 3, 5};
+    int rank = large_rank(shown->view->large, job);
+    return !shown->view->large ? side_ink(shown->side)
+           : rank < 0          ? INK_FAINT
+                               : style_series(series[rank]);
+}
+
+static Style copy_style(const void *context, int job, int machine)
+{
+    const Shown *shown = context;
+    (void)machine;
+    if (job == shown->job)
+        return STYLE_SELECTED;
+    return large_rank(shown->view->large, job) < 0 ? INK_FAINT : job_ink(shown, job) | STYLE_BOLD;
+}
+
+static Slots slots_of(const Shown *shown, int width)
+{
+    const Instance *instance = shown->view->instance;
+    return (Slots){instance, shown->view->holdings,
+                   roster_labelling(&instance->jobs, int_min(width, WIDEST_NAME)), copy_style,
+                   shown};
+}
+
+static int most_slots(const Scene *scene)
+{
+    return int_max(scene->sides[0].holdings.most, scene->sides[1].holdings.most);
+}
+
+int slot_rows(const App *app, Rect area, const Shown *shown)
+{
+    int rows = most_slots(shown->scene);
+    int pitch = bins_pitch(area, explore_state(app)->loads.view.width);
+    bool fit = rows + LEAST_BINS <= area.height && slots_of(shown, pitch - 1).jobs.width < pitch;
+    return fit && explore_view(app) != VIEW_DUEL ? rows : 0;
+}
+
+void slots_draw_below(App *app, Rect area, const BinsFrame *frame, const Bins *bins,
+                      const Shown *shown)
+{
+    Slots slots = slots_of(shown, frame->pitch - 1);
+    if (area.height == 0 || !slots.holdings)
+        return;
+    Pen pen = pen_lines(&app->canvas, (Rect){frame->plot.x - BINS_AXIS, area.y, BINS_AXIS, 1});
+    pen_write(&pen, INK_PLAIN, "has");
+    for (int machine = bins->first; machine < bins->first + bins->count; machine++) {
+        int x =
+            bins_place(frame, bins, machine).x + int_max(frame->width - slots.jobs.width, 0) / 2;
+        for (int slot = 0; slot < slots_count(&slots, machine); slot++) {
+            pen = pen_lines(&app->canvas, (Rect){x, area.y + slot, slots.jobs.width, 1});
+            slots_write(&pen, &slots, machine, slot);
+            if (slot < holdings_count(slots.holdings, machine))
+                app_clickable(app, pen.area, click_job, holdings_of(slots.holdings, machine)[slot]);
+        }
+    }
+}
+
+void slots_write_beside(Pen *pen, const Shown *shown, int machine, int room)
+{
+    int most = most_slots(shown->scene);
+    room -= LEAST_BAR;
+    if (most == 0 || room < COUNT_WIDTH)
+        return;
+    Slots slots = slots_of(shown, room / most - 1);
+    int64_t named = (int64_t)most * (slots.jobs.width + 1) - 1;
+    int width = named < room ? (int)named : COUNT_WIDTH;
+    if (slots.holdings)
+        slots_write_row(pen, &slots, machine, width);
+    else
+        pen->x += width;
+    pen->x++;
+}
+
+/* That of the side in focus. */
+static const Advice *advice_of(const App *app)
+{
+    const Stage *stage = &explore_state(app)->feed.stage;
+    return stage->scene && explore_view(app) < VIEW_DUEL
+               ? stage->views[app->session->place.focus].advice
+               : NULL;
+}
+
+Mark limit_mark(const App *app, const Shown *shown, int machine)
+{
+    const Advice *advice = shown->view->advice;
+    if (shown->job >= 0 && !instance_allows(shown->view->instance, shown->job, machine))
+        return (Mark){L'×', INK_FAINT};
+    if (advice && advice == advice_of(app) && shown->job < 0 && advice->copy.machine == machine)
+        return (Mark){L'+', ADVICE_STYLE | STYLE_REVERSE};
+    return (Mark){0};
+}
+
+void add_limit_marks(const App *app, Pen *legend, const Shown *shown)
+{
+    const Instance *instance = shown->view->instance;
+    const Advice *advice = advice_of(app);
+    if (shown->job >= 0 && instance_allowed_count(instance, shown->job) < instance->machines.count)
+        legend_add(legend, INK_FAINT, "×", "forbidden");
+    if (!advice || shown->job >= 0)
+        return;
+    char text[256];
+    snprintf(text, sizeof text, "a copy of %s", brief_name(&instance->jobs, advice->copy.job).text);
+    legend_add(legend, ADVICE_STYLE | STYLE_REVERSE, "+", text);
+}
+
+bool advice_can_be_taken(const App *app)
+{
+    const Feed *feed = &explore_state(app)->feed;
+    const Place *place = &app->session->place;
+    return advice_of(app) && feed_is_current(feed) && !place->replaying &&
+           !feed->stage.scene->sides[place->focus].redrawn.machines;
+}
+
+void advice_take(App *app)
+{
+    hand_add_copy(app, advice_of(app)->copy.job, advice_of(app)->copy.machine);
+}
+
+void advice_tell(const App *app, Pen *pen, const Shown *shown)
+{
+    const Advice *advice = shown->view->advice;
+    const Instance *instance = shown->view->instance;
+    const SceneSide *side = &shown->scene->sides[shown->side];
+    char letter = (char)('A' + shown->side);
+    if (side->adapts || side->reservation.unreserved || shown->scene->sample.count == 0)
+        return;
+    if (side->solution.makespan <= shown->scene->omniscient.lower_bound * (1 + 1e-9)) {
+        pen_try(pen, INK_PLAIN, "No further copy could help %c today. ", letter);
+    } else if (!advice) {
+        pen_try(pen, INK_PLAIN, "No single copy that was tried is enough to lower %c's. ", letter);
+    } else {
+        pen_try(pen, INK_PLAIN, "One more copy of %s, on %s, would lower %c's to %s%s. ",
+                brief_name(&instance->jobs, advice->copy.job).text,
+                brief_name(&instance->machines, advice->copy.machine).text, letter,
+                load_text(app, advice->makespan).text, advice->needs_slot ? ", given a slot" : "");
+    }
+}
