@@ -210,10 +210,10 @@ const Instance *sketch_build(const Sketch *sketch, const char *name, int k, Erro
                                    speeds[sketch->speeds[first]], error);
     for (int first = 0; ok && first < sketch->job_count; first += like_jobs(sketch, first))
         ok = add_jobs(instance, &sketch->jobs[first], like_jobs(sketch, first), error);
-    if (ok && instance_finish(instance, error)) {
+    if (ok)
         instance->own_k = k;
+    if (ok && instance_finish(instance, error))
         return instance;
-    }
     instance_release(instance);
     return NULL;
 }

@@ -177,7 +177,7 @@ const Instance *instance_splice(const Instance *old, const char *name, const Spl
               add_roster(built, old, GROUP_JOBS, splice, error) &&
               add_scenarios(built, old, splice, error) && instance_finish(built, error);
     /* The periods are no longer those of the jobs once a job's law has changed. */
-    bool same_jobs = splice->kind == GROUP_MACHINES || instance_has_sizes_of(built, old);
+    bool same_jobs = ok && (splice->kind == GROUP_MACHINES || instance_has_sizes_of(built, old));
     if (ok && instance_keep_history(built, same_jobs ? old->history : NULL, error))
         return built;
     instance_release(built);
