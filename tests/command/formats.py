@@ -21,18 +21,23 @@ class Formats(ScreenCase):
         else:
             self.assertEqual(found, expected, place)
 
-    def test_version_1(self):
-        shutil.copyfile(FORMATS / "sessions-1.db", self.folder / "sessions.db")
-        sessions = json.loads(gzip.decompress((FORMATS / "sessions-1.json.gz").read_bytes()))
-        self.assertEqual({result["kind"] for session in sessions for result in session["results"]},
-                         {"comparison", "sweep", "tradeoff", "exact", "backtest"})
+    def open_whole(self, version, kinds):
+        """Both the stored sessions and their exports, which go into new.db."""
+        shutil.copyfile(FORMATS / f"sessions-{version}.db", self.folder / "sessions.db")
+        sessions = json.loads(gzip.decompress((FORMATS / f"sessions-{version}.json.gz").read_bytes()))
+        self.assertEqual(max(session["version"] for session in sessions), version)
+        self.assertEqual({result["kind"] for session in sessions for result in session["results"]}, kinds)
         for session in sessions:
             name = session["name"]
             self.assert_holds(self.json("sessions", "show", name), session, name)
             self.slbr("sessions", "import", self.write("s.json", session), "--db", "new.db")
             self.assert_holds(self.json("sessions", "show", name, "--db", "new.db"), session, name)
+        return sessions
+
+    def test_version_1(self):
+        for session in self.open_whole(1, {"comparison", "sweep", "tradeoff", "exact", "backtest"}):
             for db in "sessions.db", "new.db":
-                for result in self.json("sessions", "show", name, "--db", db)["results"]:
+                for result in self.json("sessions", "show", session["name"], "--db", db)["results"]:
                     if result["kind"] == "backtest":
                         self.assertIsNone(result["value"]["unseen_share"])
         self.start("--session", "edited")
@@ -41,6 +46,12 @@ class Formats(ScreenCase):
         self.see("Out of date")
         self.start()
         self.see("R resumes")
+
+    def test_version_2(self):
+        self.open_whole(2, {"comparison", "sweep", "tradeoff", "exact", "throw", "queue"})
+        self.start("--session", "slots")
+        self.press("5")
+        self.see("within the slots", "57.4 ± 2.6", "65.1 ± 3.0")
 
 
 main()
