@@ -2,12 +2,13 @@
 
 #include <math.h>
 
+/* 0 over 0 is 1: where there is no work, nothing is worse than anything else. */
 static double over(double above, double below)
 {
     return above == 0 && below == 0 ? 1 : above / below;
 }
 
-Bounded bounded_over(Bounded above, Bounded below)
+static Bounded bounded_over(Bounded above, Bounded below)
 {
     return (Bounded){over(above.found, below.found), over(above.low, below.high),
                      over(above.high, below.low)};

@@ -37,9 +37,6 @@ static inline Bounded bounded_exactly(double value)
     return (Bounded){value, value, value};
 }
 
-/* 0 over 0 is 1: where there is no work, nothing is worse than anything else. */
-Bounded bounded_over(Bounded above, Bounded below);
-
 /* From OPT_1, OPT_k, OPT_m and OPT_AD. It narrows the bounds by what always holds:
  * OPT_m <= OPT_k <= OPT_1 and OPT_m <= OPT_AD <= OPT_1. */
 Gaps gaps_between(int k, Bounded one, Bounded reserved, Bounded omniscient, Bounded adaptive);

@@ -57,7 +57,8 @@ NumberText gap_bounds_text(Bounded gap)
     return text;
 }
 
-NumberText gap_text(Bounded gap)
+/* "1.142" where the bounds meet; else "1.31 found (truly 1.02 to 1.47)", or the bounds alone. */
+static NumberText gap_text(Bounded gap)
 {
     NumberText text;
     if (is_exact(gap))

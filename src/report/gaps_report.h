@@ -9,10 +9,7 @@
 /* Puts `gaps` and `winner` into the object that is open. What is not known is null. */
 void gaps_to_json(JsonWriter *json, const Gaps *gaps);
 
-/* "1.142" where the bounds meet; else "1.31 found (truly 1.02 to 1.47)", or the bounds alone. */
-NumberText gap_text(Bounded gap);
-
-/* Its two parts, of at most 6 and 18 characters: "1.31", and "1.02 to 1.47" or "exact". */
+/* A gap's two parts, of at most 6 and 18 characters: "1.31", and "1.02 to 1.47" or "exact". */
 NumberText gap_found_text(Bounded gap);
 NumberText gap_bounds_text(Bounded gap);
 

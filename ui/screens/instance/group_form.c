@@ -20,6 +20,7 @@ typedef struct {
     GroupKind kind;
     int group;
     bool adding;
+    GroupEdited *edited;
     const char *kept_size; /* one too long for the field, which stays while that is empty */
     const Group *old;      /* whose `only` stays while its field is as it was */
     Law law;               /* the last that could be read */
@@ -108,7 +109,7 @@ static bool submit_group(App *app, Form *form, Error *error)
                                                                    typed->group, edit, error);
     arena_free(&names);
     if (ok)
-        instance_edited(app, typed->kind, typed->group);
+        typed->edited(app, typed->kind, typed->group);
     return ok;
 }
 
@@ -157,7 +158,7 @@ static void add_limit_field(GroupForm *typed, const Roster *roster)
                  "How many jobs can reserve each of them. Empty for any number.");
 }
 
-void group_form_open(App *app, GroupKind kind, int index, bool adding)
+void group_form_open(App *app, GroupKind kind, int index, bool adding, GroupEdited *edited)
 {
     static const FormKind plain = {sizeof(GroupForm), 0, submit_group, check_group, NULL, NULL};
     static const FormKind with_law = {sizeof(GroupForm), 11,          submit_group,
@@ -175,6 +176,7 @@ void group_form_open(App *app, GroupKind kind, int index, bool adding)
     typed->kind = kind;
     typed->group = index;
     typed->adding = adding;
+    typed->edited = edited;
     const Group *group = adding ? &fresh : &roster->groups[index];
     Form *form = &typed->form;
     typed->old = group;

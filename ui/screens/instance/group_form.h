@@ -5,10 +5,9 @@
 #include "session/edit.h"
 #include "ui/app/app.h"
 
-/* Changes the group, or adds one that takes this index. */
-void group_form_open(App *app, GroupKind kind, int index, bool adding);
+typedef void GroupEdited(App *app, GroupKind kind, int group);
 
-/* Selects a group on the Instance screen, and says what the edit left out of date. */
-void instance_edited(App *app, GroupKind kind, int group);
+/* Changes the group, or adds one that takes this index. */
+void group_form_open(App *app, GroupKind kind, int index, bool adding, GroupEdited *edited);
 
 #endif

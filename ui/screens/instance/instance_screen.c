@@ -63,7 +63,7 @@ static void say_stale(App *app)
                 stale);
 }
 
-void instance_edited(App *app, GroupKind kind, int group)
+static void instance_edited(App *app, GroupKind kind, int group)
 {
     select_group(app, kind, group);
     say_stale(app);
@@ -85,12 +85,12 @@ static void follow_search(App *app)
 
 static void change_group(App *app)
 {
-    group_form_open(app, state_of(app)->focus, selected_group(app), false);
+    group_form_open(app, state_of(app)->focus, selected_group(app), false, instance_edited);
 }
 
 static void add_group(App *app)
 {
-    group_form_open(app, state_of(app)->focus, selected_group(app) + 1, true);
+    group_form_open(app, state_of(app)->focus, selected_group(app) + 1, true, instance_edited);
 }
 
 /* The value is the group, doubled, plus its kind. A second click edits. */
