@@ -12,6 +12,7 @@
 enum {
     USUAL_ENTRANTS = 12,
     FEWEST_SAMPLES = 4,
+    STEADY_SAMPLES = 2, /* are enough where work is short and the makespan hardly varies */
     FEW_SAMPLES = 100,
     FEWEST_KEPT = 3,
     MOST_KEPT_SLOTS = 1 << 24,
@@ -26,6 +27,9 @@ static const double FIRST_SHARE = 0.4;
 /* An entrant is beaten when it is behind by this many half-widths of the paired interval. */
 static const double CLEARLY = 1.5;
 static const double NOISE = 0.5;
+
+/* Makespans this close hardly vary. */
+static const double STEADY = 0.005;
 
 /* Costs this close are a tie. */
 static const double TIE = 1e-9;
@@ -66,6 +70,7 @@ bool contest_init(Contest *contest, const Instance *instance, int width, uint64_
         .first_samples = outcomes ? outcomes : first,
         .most_samples = outcomes ? outcomes : (int)fmax(first, fmin(solves / 2, MOST_SAMPLES)),
         .solves_left = solves,
+        .is_short = !outcomes && solves < USUAL_ENTRANTS,
     };
     record->chosen = -1;
     record->enumerated = outcomes > 0;
@@ -137,20 +142,31 @@ static bool run_up_to(Contest *contest, Entrant *entrant, int samples, const Tas
     return true;
 }
 
+/* The first entrant shows whether the fewest samples are more than is needed. */
+static bool try_for_steadiness(Contest *contest, Entrant *entrant, const Task *task, Error *error)
+{
+    if (!run_up_to(contest, entrant, STEADY_SAMPLES, task, error))
+        return false;
+    if (fabs(entrant->makespans[0] - entrant->makespans[1]) < STEADY * entrant->makespans[0])
+        contest->record->final_samples = contest->first_samples = STEADY_SAMPLES;
+    return true;
+}
+
 /* The speed-weighted squares of the loads, once the jobs are spread by their mean sizes. */
 static bool weigh(Entrant *entrant, const Instance *instance, Error *error)
 {
     const Reservation *reservation = &entrant->reservation;
+    if (!isnan(entrant->unevenness))
+        return true;
     int *machines = even_complete(instance, reservation, &(Sample){0}, NULL, error);
     double *work = machines ? NEW(double, instance->machines.count, error) : NULL;
     if (!work) {
         free(machines);
         return false;
     }
-    for (int job = 0; job < reservation->job_count; job++) {
-        entrant->reserved += reservation->counts[job];
+    for (int job = 0; job < reservation->job_count; job++)
         work[machines[job]] += instance_law(instance, job)->mean;
-    }
+    entrant->unevenness = 0;
     for (int machine = 0; machine < instance->machines.count; machine++)
         entrant->unevenness += work[machine] * work[machine] / instance->speeds[machine];
     free(work);
@@ -160,14 +176,22 @@ static bool weigh(Entrant *entrant, const Instance *instance, Error *error)
 
 /* Where one long job decides the makespan, most reservations tie. The one that leaves more choice
  * wins, then the one with the more even loads, then the later one. */
-static bool wins_tie(const Entrant *later, const Entrant *earlier)
+static bool break_tie(Contest *contest, int challenger, Error *error)
 {
-    return later->reserved != earlier->reserved
-               ? later->reserved > earlier->reserved
-               : later->unevenness <= earlier->unevenness * (1 + TIE);
+    Entrant *later = &contest->entrants[challenger];
+    Entrant *earlier = &contest->entrants[contest->record->chosen];
+    bool wins = later->reserved > earlier->reserved;
+    if (later->reserved == earlier->reserved) {
+        if (!weigh(later, contest->instance, error) || !weigh(earlier, contest->instance, error))
+            return false;
+        wins = later->unevenness <= earlier->unevenness * (1 + TIE);
+    }
+    if (wins)
+        contest->record->chosen = challenger;
+    return true;
 }
 
-static void choose(Contest *contest)
+static bool choose(Contest *contest, Error *error)
 {
     OptimizeRecord *record = contest->record;
     int samples = record->final_samples;
@@ -176,10 +200,10 @@ static void choose(Contest *contest)
         if (!contest->entrants[i].makespans)
             continue;
         double cost = estimate_mean(contest->entrants[i].makespans, samples).mean;
-        if (cost * (1 + TIE) < least ||
-            (cost <= least * (1 + TIE) &&
-             wins_tie(&contest->entrants[i], &contest->entrants[record->chosen])))
+        if (cost * (1 + TIE) < least || isinf(least))
             record->chosen = i;
+        else if (cost <= least * (1 + TIE) && !break_tie(contest, i, error))
+            return false;
         least = fmin(least, cost);
     }
     const double *best = contest->entrants[record->chosen].makespans;
@@ -190,6 +214,7 @@ static void choose(Contest *contest)
         if (record->enumerated || gap.mean > CLEARLY * (gap.high - gap.mean))
             drop(&contest->entrants[i]);
     }
+    return true;
 }
 
 static int running(const Contest *contest)
@@ -230,10 +255,12 @@ bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
         return FAIL(error, "optimize has more than %d candidates", OPTIMIZE_MOST_CANDIDATES);
     }
     Entrant *entrant = &contest->entrants[record->candidate_count];
-    entrant->reservation = *reservation;
+    *entrant = (Entrant){
+        .reservation = *reservation, .reserved = reservation_total(reservation), .unevenness = NAN};
     *reservation = (Reservation){0};
     entrant->makespans = NEW(double, contest->most_samples, error);
-    if (!entrant->makespans || !weigh(entrant, contest->instance, error) ||
+    bool is_trial = contest->is_short && record->candidate_count == 0;
+    if (!entrant->makespans || (is_trial && !try_for_steadiness(contest, entrant, task, error)) ||
         !run_up_to(contest, entrant, contest->first_samples, task, error))
         return false;
 
@@ -243,7 +270,8 @@ bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
     candidate->cost = estimate_mean(entrant->makespans, entrant->samples);
     if (record->enumerated)
         candidate->cost.low = candidate->cost.high = candidate->cost.mean;
-    choose(contest);
+    if (!choose(contest, error))
+        return false;
     make_room(contest);
     return true;
 }
@@ -269,8 +297,7 @@ bool contest_continue(Contest *contest, const Task *task, Error *error)
             return false;
     }
     contest->record->final_samples = samples;
-    choose(contest);
-    return true;
+    return choose(contest, error);
 }
 
 /* A lead within the noise is no reason to leave a planner whose worth is known. */
@@ -295,7 +322,8 @@ static void prefer_planners(Contest *contest)
 
 Reservation contest_take_winner(Contest *contest)
 {
-    if (contest->record->final_samples < FEW_SAMPLES)
+    int samples = contest->record->final_samples;
+    if (samples < FEW_SAMPLES && samples != STEADY_SAMPLES)
         prefer_planners(contest);
     Entrant *winner = &contest->entrants[contest->record->chosen];
     Reservation reservation = winner->reservation;

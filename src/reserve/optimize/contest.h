@@ -12,7 +12,7 @@ typedef struct {
     double *makespans;       /* by sample; likewise */
     int samples;
     int64_t reserved;  /* machines, over all jobs */
-    double unevenness; /* of the mean loads */
+    double unevenness; /* of the mean loads; NAN until a tie needs it */
 } Entrant;
 
 typedef struct {
@@ -24,6 +24,7 @@ typedef struct {
     int first_samples; /* that every entrant meets */
     int most_samples;
     double solves_left;
+    bool is_short; /* of work: it has less than one solve for each entrant */
 
     int judge_count;
     struct Judge *judges; /* one a thread */

@@ -68,6 +68,12 @@ void crowding_add_slot(Crowding *crowding, const int *slots, int slot, double we
     add_with_partners(crowding, slots, slot, partners.first + partners.count, weight);
 }
 
+void crowding_expect(const Crowding *crowding, const int *slots, int slot, int machine)
+{
+    if (crowding->hashed && slot > 0 && slots[slot - 1] >= 0)
+        __builtin_prefetch(pair_of(crowding, machine, slots[slot - 1]));
+}
+
 double crowding_price(const Crowding *crowding, const int *slots, int slot, int machine,
                       double weight)
 {

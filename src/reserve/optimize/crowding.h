@@ -24,6 +24,9 @@ void crowding_add(Crowding *crowding, const int *slots, double weight);
 /* The same for one slot: its machine, and its pairs with the job's other machines. O(1). */
 void crowding_add_slot(Crowding *crowding, const int *slots, int slot, double weight);
 
+/* Starts to fetch what crowding_price() will read, which in a large table is far away. */
+void crowding_expect(const Crowding *crowding, const int *slots, int slot, int machine);
+
 /* How crowded `machine` is for this slot of a job that would add `weight` to it. O(1). */
 double crowding_price(const Crowding *crowding, const int *slots, int slot, int machine,
                       double weight);

@@ -84,6 +84,11 @@ static void heap_pop(Waiting *heap, int count)
     heap[count] = heap[0];
     int place = 0;
     for (int child = 1; child < count; place = child, child = 2 * child + 1) {
+        if (4 * child + 10 < count) { /* the grandchildren of both */
+            __builtin_prefetch(&heap[4 * child + 3]);
+            __builtin_prefetch(&heap[4 * child + 7]);
+            __builtin_prefetch(&heap[4 * child + 10]);
+        }
         child += child + 1 < count && heap[child + 1].level < heap[child].level;
         if (item.level <= heap[child].level)
             break;
@@ -120,6 +125,7 @@ static bool take_from_tier(Dealer *dealer, int tier, int *slots, int slot, doubl
     int best = -1;
     double lowest = INFINITY;
     while (count > 0 && choices > 0 && heap[0].level < lowest) {
+        crowding_expect(&dealer->crowding, slots, slot, heap[0].machine);
         heap_pop(heap, count--);
         int machine = heap[count].machine;
         if (slots_hold(slots, problem->width, machine))
@@ -174,7 +180,7 @@ static double spread_of(int job, int slot)
 
 static double work_of(const Problem *problem, int job)
 {
-    return job < problem->job_count ? problem->blocks[problem->block_of[job]].source->law.mean : 1;
+    return job < problem->job_count ? problem->blocks[problem->block_of[job]].mean : 1;
 }
 
 void deal_fill(Dealer *dealer, const DealRule *rule, Range jobs, int *layout, Random random)

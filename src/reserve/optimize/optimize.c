@@ -12,6 +12,7 @@
 enum {
     ROUNDS = 5,
     MOST_FRUITLESS_SHAKES = 10,
+    MOST_PICKED_SLOTS = 1 << 22, /* beyond which the stand-in would take too much memory */
 };
 
 /* A budget of 1 is about this many nanoseconds on an instance with USUAL_SLOTS. It grows as a
@@ -87,7 +88,7 @@ static bool make_reservation(const Optimizer *optimizer, Reservation *reservatio
     const Problem *problem = &optimizer->problem;
     if (!reservation_init(reservation, problem->instance, problem->width, error))
         return false;
-    layout_to_reservation(problem, optimizer->layout, (Range){0, problem->all_jobs}, reservation);
+    layout_to_reservation(problem, optimizer->layout, reservation);
     return true;
 }
 
@@ -111,10 +112,15 @@ static bool keep_if_best(Optimizer *optimizer)
     return true;
 }
 
+static bool has_training(const Optimizer *optimizer)
+{
+    return optimizer->search.problem != NULL;
+}
+
 /* Training samples pick the one construction that enters, unless there are none. */
 static bool offer_layout(Optimizer *optimizer, const char *name, Error *error)
 {
-    if (!optimizer->searches)
+    if (!has_training(optimizer))
         return enter_layout(optimizer, name, CANDIDATE_CONSTRUCTION, error);
     search_from(&optimizer->search, optimizer->layout);
     if (keep_if_best(optimizer))
@@ -169,13 +175,24 @@ static bool start_from_planner(Optimizer *optimizer, const Planner *planner, Err
     return ok;
 }
 
+static bool enter_best_construction(Optimizer *optimizer, Error *error)
+{
+    memcpy(optimizer->layout, optimizer->best, layout_bytes(optimizer));
+    return enter_layout(optimizer, optimizer->best_name, CANDIDATE_CONSTRUCTION, error);
+}
+
 static bool gather_starts(Optimizer *optimizer, Error *error)
 {
     const Plan *plan = optimizer->plan;
-    if (optimizer->searches)
+    if (has_training(optimizer))
         search_draw(&optimizer->search, 0);
     if (!start_from_rules(optimizer, error))
         return false;
+    if (has_training(optimizer) && !optimizer->searches) {
+        search_free(&optimizer->search); /* before the second stage takes its memory */
+        if (!enter_best_construction(optimizer, error))
+            return false;
+    }
     for (int i = 0; planner_at(i) && !is_stopped(optimizer); i++) {
         const Planner *planner = planner_at(i);
         if (planner != plan->planner && !planner->reaches &&
@@ -183,10 +200,7 @@ static bool gather_starts(Optimizer *optimizer, Error *error)
             !start_from_planner(optimizer, planner, error))
             return false;
     }
-    if (!optimizer->searches)
-        return true;
-    memcpy(optimizer->layout, optimizer->best, layout_bytes(optimizer));
-    return enter_layout(optimizer, optimizer->best_name, CANDIDATE_CONSTRUCTION, error);
+    return !optimizer->searches || enter_best_construction(optimizer, error);
 }
 
 /* Climbs until the search has done this much work, shaking its best layout whenever it is stuck.
@@ -261,6 +275,20 @@ static double work_allowed(const Problem *problem, double budget)
            pow(size, size < 1 ? SMALL_GROWTH : LARGE_GROWTH);
 }
 
+/* Decides whether to search, and returns the number of training samples. Even without a search, one
+ * batch of them picks among the rules for far less than the second stage would take. */
+static int plan_training(Optimizer *optimizer)
+{
+    const Problem *problem = &optimizer->problem;
+    if (problem->width == problem->machine_count || problem->job_count == 0)
+        return 0;
+    int samples = search_samples(problem, optimizer->search_work);
+    optimizer->searches = samples > 0;
+    bool picks = optimizer->contest.is_short && problem->tier_count > 1 &&
+                 problem_slots(problem) <= MOST_PICKED_SLOTS;
+    return samples == 0 && picks ? LANES : samples;
+}
+
 static bool optimizer_init(Optimizer *optimizer, Error *error)
 {
     const Plan *plan = optimizer->plan;
@@ -271,9 +299,10 @@ static bool optimizer_init(Optimizer *optimizer, Error *error)
         return false;
     double work = work_allowed(problem, plan->options.budget);
     optimizer->search_work = SEARCH_SHARE * work;
-    bool has_choice = width < problem->machine_count && problem->job_count > 0;
-    int samples = has_choice ? search_samples(problem, optimizer->search_work) : 0;
-    optimizer->searches = samples > 0;
+    if (!contest_init(&optimizer->contest, plan->instance, width, plan->options.seed,
+                      work - optimizer->search_work, threads, optimizer->record, error))
+        return false;
+    int samples = plan_training(optimizer);
     optimizer->best_cost = INFINITY;
     optimizer->layout = ARENA_NEW(&optimizer->arena, int, (size_t)problem->all_jobs *width);
     optimizer->best = ARENA_NEW(&optimizer->arena, int, samples ? problem_slots(problem) : 0);
@@ -286,10 +315,8 @@ static bool optimizer_init(Optimizer *optimizer, Error *error)
     deal_fill(&optimizer->dealer, deal_rule_at(0),
               (Range){problem->job_count, problem->all_jobs - problem->job_count},
               optimizer->layout, next_deal(optimizer));
-    return contest_init(&optimizer->contest, plan->instance, width, plan->options.seed,
-                        work - optimizer->search_work, threads, optimizer->record, error) &&
-           (!samples ||
-            search_init(&optimizer->search, problem, plan->options.seed, samples, threads, error));
+    return !samples ||
+           search_init(&optimizer->search, problem, plan->options.seed, samples, threads, error);
 }
 
 static bool optimize(Plan *plan, Task *task, Error *error)

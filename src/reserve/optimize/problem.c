@@ -88,6 +88,7 @@ static void rank_jobs(Problem *problem)
     const Instance *instance = problem->instance;
     for (int i = 0; i < instance->block_count; i++)
         problem->blocks[i] = (RankedBlock){.source = &instance->blocks[i],
+                                           .mean = instance->blocks[i].law.mean,
                                            .risk = risk_of(&instance->blocks[i].law)};
     qsort(problem->blocks, instance->block_count, sizeof *problem->blocks, riskier_first);
 
@@ -99,7 +100,7 @@ static void rank_jobs(Problem *problem)
         double weight = 1;
         if (block->risk > 0) {
             double margin = fmin(block->risk / mean_load, MOST_MARGIN);
-            weight = block->source->law.mean / mean_load * (1 + margin);
+            weight = block->mean / mean_load * (1 + margin);
             problem->job_count += block->jobs.count;
             problem->block_count++;
         }
@@ -164,10 +165,21 @@ void problem_free(Problem *problem)
     arena_free(&problem->arena);
 }
 
+/* In the instance's order of jobs only the layout is met at random, and it can be fetched early. */
+static void fetch_slots_ahead(const Problem *problem, const int *layout, int number)
+{
+    const int ahead = 16;
+    if (number + ahead < problem->all_jobs)
+        __builtin_prefetch(layout + (size_t)problem->job_place[number + ahead] * problem->width);
+}
+
 void layout_from_reservation(const Problem *problem, const Reservation *reservation, int *layout)
 {
-    for (int job = 0; job < problem->job_count; job++) {
-        int number = problem->job_number[job];
+    for (int number = 0; number < problem->all_jobs; number++) {
+        int job = problem->job_place[number];
+        if (job >= problem->job_count)
+            continue;
+        fetch_slots_ahead(problem, layout, number);
         const int *machines = reservation_of(reservation, number);
         int *slots = layout + (size_t)job * problem->width;
         for (int slot = 0; slot < problem->width; slot++)
@@ -182,15 +194,13 @@ void layout_from_reservation(const Problem *problem, const Reservation *reservat
     }
 }
 
-void layout_to_reservation(const Problem *problem, const int *layout, Range jobs,
-                           Reservation *reservation)
+void layout_to_reservation(const Problem *problem, const int *layout, Reservation *reservation)
 {
-    for (int job = jobs.first; job < jobs.first + jobs.count; job++) {
-        const int *slots = layout + (size_t)job * problem->width;
-        reservation_clear(reservation, problem->job_number[job]);
+    for (int number = 0; number < problem->all_jobs; number++) {
+        const int *slots = layout + (size_t)problem->job_place[number] * problem->width;
+        fetch_slots_ahead(problem, layout, number);
         for (int slot = 0; slot < problem->width; slot++)
             if (slots[slot] >= 0)
-                reservation_add(reservation, problem->job_number[job],
-                                problem->machine_number[slots[slot]]);
+                reservation_add(reservation, number, problem->machine_number[slots[slot]]);
     }
 }

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     Range jobs;
     const JobBlock *source;
+    double mean; /* the source's, at hand */
     double risk; /* the size of the job that a random unit of work belongs to, on average */
     Range kind;  /* the jobs that are like these, these included */
 } RankedBlock;
@@ -64,9 +65,8 @@ static inline size_t problem_slots(const Problem *problem)
 /* Each job's machines in order of speed, then -1 in the slots that the reservation leaves empty. */
 void layout_from_reservation(const Problem *problem, const Reservation *reservation, int *layout);
 
-/* Sets these jobs, leaving out empty slots. The reservation has room for `width` machines a job. */
-void layout_to_reservation(const Problem *problem, const int *layout, Range jobs,
-                           Reservation *reservation);
+/* Leaves out empty slots. The reservation is empty, with room for `width` machines a job. */
+void layout_to_reservation(const Problem *problem, const int *layout, Reservation *reservation);
 
 static inline bool slots_hold(const int *slots, int width, int machine)
 {
