@@ -1,5 +1,6 @@
 """What the benchmarks share: workloads, timed programs, and the table that they print."""
 import os
+import resource
 import subprocess
 import time
 from collections.abc import Sequence
@@ -17,19 +18,26 @@ class Run:
     output: str
     seconds: float
     megabytes: float
+    processor: float  # seconds, added over its threads
 
     def column(self, index: int) -> np.ndarray:
         return np.array([float(line.split()[index]) for line in self.output.splitlines()])
 
 
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def run(program: str, *arguments: object, stdin: bytes = b"") -> Run:
     """Runs a built program under GNU time, whose peak memory leaves out this script's."""
-    start = time.perf_counter()
+    start, used = time.perf_counter(), children_seconds()
     done = subprocess.run(["/usr/bin/time", "-f", "%M", BUILD / program, *map(str, arguments)],
                           input=stdin, capture_output=True, check=False)
     if done.returncode:
         raise SystemExit(f"{program} failed: {done.stderr.decode()}")
-    return Run(done.stdout.decode(), time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)
+    return Run(done.stdout.decode(), time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024,
+               children_seconds() - used)
 
 
 def best_of(turns: int, *commands: Sequence[object]) -> list[Run]:

@@ -1,6 +1,5 @@
 """How far the exact optima reach, and how large a gap hunt finds. Times are the processor's."""
 import json
-import os
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,10 +11,8 @@ HUNT_SEEDS = 3
 
 
 def timed(*command: object) -> tuple[dict[str, Any], float]:
-    before = os.times()
-    answer = json.loads(run("slbr", *command, "--json").output)
-    after = os.times()
-    return answer, after.children_user + after.children_system - before.children_user - before.children_system
+    done = run("slbr", *command, "--json")
+    return json.loads(done.output), done.processor
 
 
 def plain_adaptive(speeds: tuple[int, ...], outcomes: Outcomes, jobs: int) -> float:

@@ -18,7 +18,8 @@ def described(machines: int, k: int, variant: str) -> str:
 
 def density() -> None:
     heading("Exact density", "Workload", "slbr", "LEMON", "Ratio", "Peak MB", "Target")
-    cases = [(1000, 2, "", 10), (10000, 2, "", 18), (100000, 2, "", 22), *((10000, *other, 0) for other in OTHERS)]
+    cases = [(1000, 2, "", 10), (10000, 2, "", 18), (100000, 2, "", 22),
+             *((10000, k, variant, 10 * (variant == "unequal speeds")) for k, variant in OTHERS)]
     for machines, k, variant, goal in cases:
         seconds, megabytes = np.zeros(2), np.zeros(2)
         for seed in 1, 2, 3, 4:

@@ -1,0 +1,107 @@
+"""Whole commands, beside the released program and beside LEMON. Times are the processor's."""
+import functools
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+
+from measuring import Run, Workload, duration, heading, insist, line, run, target, workload
+from scaling import write_fleet
+
+RELEASE = "b0fd158"
+RELEASED_ROWS = ("optimize,uniform,lp-greedy,bicriteria,adapt-lp,all-classes,by-speed,one-class,mean-lpt,chain,"
+                 "online,list,sorted-list,class-list,omniscient")
+SOURCE = Path(__file__).resolve().parents[2]
+
+
+@functools.cache
+def released() -> str | None:
+    """Version 0.1.0, built from the history with this build's compiler and flags."""
+    archive = subprocess.run(f"git archive {RELEASE}", shell=True, cwd=SOURCE, capture_output=True, check=False)
+    if archive.returncode:
+        print(f"\nSkipped what needs version 0.1.0: there is no git history with {RELEASE} to build it from.")
+        return None
+    folder = Path("released").resolve()
+    folder.mkdir()
+    built = subprocess.run(f"tar x && autoreconf -i && ./configure && make -j{os.cpu_count()} slbr", shell=True,
+                           cwd=folder, input=archive.stdout, capture_output=True, check=False,
+                           env={**os.environ, "MAKEFLAGS": ""})
+    if built.returncode:
+        raise SystemExit(f"version 0.1.0 does not build: {built.stderr.decode()}")
+    return str(folder / "slbr")
+
+
+def both(old: str, turns: int, command: str) -> list[Run]:
+    """The quickest run of the released program, and of this one. They take turns."""
+    runs = [[run(program, *command.split()) for program in (old, "slbr")] for _ in range(turns)]
+    return [min(same, key=lambda done: done.processor) for same in zip(*runs)]
+
+
+def makespans(done: Run) -> dict[str, float]:
+    result = json.loads(done.output)
+    return {row["name"] + (f", k={point['k']}" if "points" in result else ""): row["makespan"]["mean"]
+            for point in result.get("points", [result]) for row in point["rows"]}
+
+
+def versus(name: str, runs: list[Run], worst: str, goal: str, met: bool) -> None:
+    line(name, *(duration(done.processor) for done in runs), f"{runs[0].processor / runs[1].processor:.2f}×", worst,
+         target(goal, met))
+
+
+def versus_heading(title: str) -> None:
+    heading(title, "Command", "0.1.0", "Now", "Ratio", "Worst change of a mean makespan", "Target")
+
+
+def commands() -> None:
+    if not (old := released()):
+        return
+    versus_heading("Whole commands")
+    cases = [*((f"compare {instance}", f"--only {RELEASED_ROWS}", 3) for instance in ("firm", "cloud", "coins:m=256")),
+             ("tradeoff firm", "", 3), ("compare firm", "", 1)]
+    for command, rows, goal in cases:
+        runs = both(old, 3, f"{command} {rows} --json")
+        before, after = map(makespans, runs)
+        change, row = max((after[row] / before[row] - 1, row) for row in before)
+        name = f"`{command}`" + (f", {len(after)} rows" if "compare" in command else "")
+        versus(name, runs, f"{change:+.2%} `{row}`", f"{goal}×, within 0.3%",
+               runs[0].processor >= goal * runs[1].processor and change <= 0.003)
+
+
+def million() -> None:
+    """This program measures both plans, on the same samples."""
+    if not (old := released()):
+        return
+    fleet = write_fleet(1000000)
+    runs = both(old, 1, f"plan {fleet} --json")
+    means = []
+    for done in runs:
+        Path("plan.json").write_text(done.output)
+        measured = run("slbr", "evaluate", fleet, "--reservation", "plan.json", "--samples", 6, "--json")
+        means.append(json.loads(measured.output)["makespan"]["mean"])
+    versus_heading("Planning a million jobs")
+    versus("`plan`", runs, f"{means[1] / means[0] - 1:+.2%}", "2.5×, and no worse",
+           runs[0].processor >= 2.5 * runs[1].processor and means[1] <= means[0])
+
+
+def bound_times(machines: int, samples: int, seed: int) -> np.ndarray:
+    """For one more sample: slbr's time with drawing it, and LEMON's for the density alone."""
+    load = workload(machines, 0, seed=seed)
+    Path("fleet.json").write_text(json.dumps({"machines": machines,
+                                              "jobs": [{"count": 4 * machines, "size": "uniform(0,2)"}]}))
+    Path("plan.json").write_text(json.dumps({"reservation": load.reserved.tolist()}))
+    sizes = json.loads(run("slbr", "sample", "fleet.json", "--samples", samples, "--json").output)["sizes"]
+    theirs = run("tests/bench/lemon", stdin=Workload(load.speeds, load.reserved, np.array(sizes)).packed())
+    few, many = (run("slbr", "evaluate", "fleet.json", "--reservation", "plan.json", "--effort", "bound", "--samples",
+                     count, "--threads", 1, "--json") for count in (samples, 11 * samples))
+    insist(np.isclose(json.loads(few.output)["density"]["mean"], theirs.column(1).mean(), rtol=1e-8, atol=0), "density")
+    return np.array([(many.processor - few.processor) / (10 * samples), theirs.column(0)[1:].mean()])
+
+
+def bound_sample() -> None:
+    heading("A sample of `evaluate --effort bound`", "Machines", "slbr", "LEMON", "Ratio", "Target")
+    for machines, goal in (1000, 14), (10000, 24), (100000, 45):
+        ours, theirs = np.mean([bound_times(machines, max(3, 100000 // machines), seed) for seed in (1, 2, 3, 4)], axis=0)
+        line(f"{machines:,}", duration(ours), duration(theirs), f"{theirs / ours:.1f}×",
+             target(f"{goal}×", theirs >= goal * ours))
