@@ -12,9 +12,10 @@ static bool run(Call *call, Error *error)
     CompareRequest request = {0};
     Comparison comparison;
     bool ok = history && call_compare_request(call, history, &request, error) &&
-              call_hand_row(call, &request, error) &&
-              backtest_run(&comparison, &request, share, correlated, call->task, error) &&
-              write_comparison(call, &comparison, history, error);
+              call_hand_row(call, &request, error);
+    request.notify = preview_comparison;
+    ok = ok && backtest_run(&comparison, &request, share, correlated, call->task, error) &&
+         write_comparison(call, &comparison, history, error);
     plan_release(request.by_hand);
     instance_release(history);
     return ok;

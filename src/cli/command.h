@@ -108,6 +108,10 @@ bool call_write_plot(Call *call, Plot *plot, Error *error);
 /* A line on standard error, made safe for a terminal. */
 void call_warn(const char *format, ...) PRINTF_LIKE(1, 2);
 
+/* Shows the table above the progress bar until the result is written, if both go to a terminal
+ * with room for it. Frees the table. */
+void call_preview(Table *table);
+
 /* From now on the first Ctrl-C cancels nothing: it only sets this flag. */
 const atomic_bool *call_stop_flag(void);
 

@@ -7,9 +7,10 @@ static bool run(Call *call, Error *error)
     CompareRequest request = {0};
     Comparison comparison;
     bool ok = instance && call_compare_request(call, instance, &request, error) &&
-              call_hand_row(call, &request, error) &&
-              compare_run(&comparison, &request, call->task, error) &&
-              write_comparison(call, &comparison, instance, error);
+              call_hand_row(call, &request, error);
+    request.notify = preview_comparison;
+    ok = ok && compare_run(&comparison, &request, call->task, error) &&
+         write_comparison(call, &comparison, instance, error);
     plan_release(request.by_hand);
     instance_release(instance);
     return ok;

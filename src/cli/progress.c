@@ -1,6 +1,9 @@
 /* Standard error while a command runs, and the signals that stop one. */
 #include <signal.h>
 #include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -10,6 +13,7 @@
 
 #define QUIET_SECONDS 0.5
 #define ERASE_LINE "\r\033[K"
+#define ERASE_LINES_ABOVE "\r\033[%dA\033[J"
 
 enum {
     BAR_WIDTH = 24,
@@ -26,12 +30,16 @@ static pthread_cond_t ended = PTHREAD_COND_INITIALIZER;
 static pthread_t painter;
 static bool painting;
 static bool bar_shown;
+static int preview_lines; /* above the bar */
 
-static void erase_bar(void)
+static void erase_progress(void)
 {
-    if (bar_shown)
+    if (preview_lines > 0)
+        fprintf(stderr, ERASE_LINES_ABOVE, preview_lines);
+    else if (bar_shown)
         fputs(ERASE_LINE, stderr);
     bar_shown = false;
+    preview_lines = 0;
 }
 
 static void paint_bar(double seconds)
@@ -64,7 +72,7 @@ static void *paint(void *unused)
         until.tv_nsec %= 1000000000;
         pthread_cond_timedwait(&ended, &lock, &until);
     }
-    erase_bar();
+    erase_progress();
     pthread_mutex_unlock(&lock);
     return unused;
 }
@@ -134,8 +142,59 @@ void call_warn(const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     pthread_mutex_lock(&lock);
-    erase_bar();
+    erase_progress();
     ascii_write_for_locale(stderr, text);
     putc('\n', stderr);
     pthread_mutex_unlock(&lock);
+}
+
+/* In the background or before a pager, going up would erase what another program wrote. */
+static bool owns_terminal(void)
+{
+    const char *kind = getenv("TERM");
+    return kind && strcmp(kind, "dumb") != 0 && isatty(STDOUT_FILENO) &&
+           tcgetpgrp(STDERR_FILENO) == getpgrp();
+}
+
+/* 0 if a line would wrap or scroll away, and so could not be erased. */
+static int count_fitting_lines(char *text)
+{
+    struct winsize window;
+    int lines = 0;
+    bool fits = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0;
+    for (char *end; fits && (end = strchr(text, '\n')); text = end + 1) {
+        *end = '\0';
+        fits = text_width(text) < window.ws_col && ++lines < window.ws_row;
+        *end = '\n';
+    }
+    return fits ? lines : 0;
+}
+
+static void show_preview(char *text)
+{
+    int lines = count_fitting_lines(text);
+    pthread_mutex_lock(&lock);
+    if (painting && lines > 0) {
+        erase_progress();
+        fputs(text, stderr);
+        preview_lines = lines;
+    }
+    pthread_mutex_unlock(&lock);
+}
+
+void call_preview(Table *table)
+{
+    char *text = NULL;
+    size_t length;
+    Error unused;
+    FILE *stream = owns_terminal() ? open_memstream(&text, &length) : NULL;
+    if (stream) {
+        if (ascii_is_needed())
+            table_make_plain(table);
+        bool written = table_write_text(table, stream, &unused);
+        if (fclose(stream) == 0 && written)
+            show_preview(text);
+    }
+    free(text);
+    table_free(table);
 }

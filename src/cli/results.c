@@ -9,6 +9,14 @@ static void warn_beside(const Call *call, const char *text)
         call_warn("%s", text);
 }
 
+void preview_comparison(void *unused, const Comparison *so_far)
+{
+    (void)unused;
+    Table table = {0};
+    comparison_rows(&table, so_far);
+    call_preview(&table);
+}
+
 bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error)
 {
     bool ok = true;

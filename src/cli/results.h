@@ -5,6 +5,9 @@
 #include "cli/save.h"
 #include "study/sweep.h"
 
+/* For CompareRequest.notify: the rows so far, on a terminal. */
+void preview_comparison(void *unused, const Comparison *so_far);
+
 bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error);
 
 /* A part of a sweep is always JSON. Without an instance nothing is saved. */

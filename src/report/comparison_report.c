@@ -385,13 +385,18 @@ static void add_notes(Table *table, const Comparison *comparison)
     add_sentence(table, comparison->doubt.text);
 }
 
-void comparison_table(Table *table, const Comparison *comparison)
+void comparison_rows(Table *table, const Comparison *comparison)
 {
     NumberStyle style = comparison_style(comparison);
-    table_title(table, "%s.%s", title_of(comparison).text, comparison_legend(comparison));
     row_columns(table, comparison->trained_periods > 0);
     for (int i = 0; i < comparison->row_count; i++)
         row_cells(table, &comparison->rows[i], style);
+}
+
+void comparison_table(Table *table, const Comparison *comparison)
+{
+    table_title(table, "%s.%s", title_of(comparison).text, comparison_legend(comparison));
+    comparison_rows(table, comparison);
     add_notes(table, comparison);
 }
 

@@ -15,6 +15,7 @@ void comparison_to_json(JsonWriter *json, const Comparison *comparison);
 bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error);
 
 void comparison_table(Table *table, const Comparison *comparison);
+void comparison_rows(Table *table, const Comparison *comparison); /* without title and notes */
 void comparison_plot(Plot *plot, const Comparison *comparison);
 
 /* What a plot of its makespans is labelled. */

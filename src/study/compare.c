@@ -106,6 +106,20 @@ static bool passes_over_limits(const Plan *plan)
     return plan && plan->reservation.unreserved && set_search_is_sparing(plan->instance);
 }
 
+/* The omniscient row is measured first and listed last. Watchers get it at once. */
+static void notify(const Contest *contest)
+{
+    const CompareRequest *request = contest->request;
+    if (!request->notify)
+        return;
+    Comparison so_far = *contest->comparison;
+    if (strcmp(contest->asked.labels[contest->asked.count - 1], OMNISCIENT) == 0 &&
+        !comparison_row(&so_far, OMNISCIENT))
+        so_far.rows[so_far.row_count++] = so_far.omniscient;
+    if (so_far.row_count > 0)
+        request->notify(request->context, &so_far);
+}
+
 static bool add_row(const Contest *contest, Contender contender, const Plan *plan, Error *error)
 {
     const CompareRequest *request = contest->request;
@@ -127,8 +141,7 @@ static bool add_row(const Contest *contest, Contender contender, const Plan *pla
     else if (row->kind == CONTENDER_PLANNER && row->width <= comparison->k &&
              !passes_over_limits(plan))
         keep_if_best(contest, &comparison->best_plan, contest->best_plan);
-    if (request->notify)
-        request->notify(request->context, comparison);
+    notify(contest);
     return true;
 }
 
@@ -235,8 +248,10 @@ static bool run_rows(const Contest *contest, Error *error)
 
     Entry omniscient = {.contender = contender_find(OMNISCIENT), .instance = request->instance};
     if (!measure(contest, &omniscient, &comparison->omniscient, error) ||
-        (request->replay && !measure_one_machine(contest, error)) ||
-        (request->by_hand && !add_row(contest, contender_by_hand(), request->by_hand, error)))
+        (request->replay && !measure_one_machine(contest, error)))
+        return false;
+    notify(contest);
+    if (request->by_hand && !add_row(contest, contender_by_hand(), request->by_hand, error))
         return false;
     for (int i = 0; i < contest->asked.count; i++)
         if (!plan_and_add(contest, i, error))

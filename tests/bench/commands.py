@@ -2,12 +2,17 @@
 import functools
 import json
 import os
+import pty
+import re
+import signal
 import subprocess
+import termios
+import time
 from pathlib import Path
 
 import numpy as np
 
-from measuring import Run, Workload, duration, heading, insist, line, run, target, workload
+from measuring import BUILD, Run, Workload, duration, heading, insist, line, run, target, workload
 from scaling import write_fleet
 
 RELEASE = "b0fd158"
@@ -67,6 +72,39 @@ def commands() -> None:
         name = f"`{command}`" + (f", {len(after)} rows" if "compare" in command else "")
         versus(name, runs, f"{change:+.2%} `{row}`", f"{goal}×, within 0.3%",
                runs[0].processor >= goal * runs[1].processor and change <= 0.003)
+
+
+def read_until(terminal: int, pattern: str) -> None:
+    seen = b""
+    while not re.search(pattern.encode(), seen, re.DOTALL):
+        seen += os.read(terminal, 1 << 16)
+
+
+def first_row_seconds(arguments: list[str], key: bytes = b"") -> float:
+    """On a terminal, from the start, or from a key that is pressed once the first screen is up."""
+    Path("first.db").unlink(missing_ok=True)
+    start = time.perf_counter()
+    child, terminal = pty.fork()
+    if child == 0:
+        termios.tcsetwinsize(0, (40, 120))
+        os.execve(BUILD / "slbr", ["slbr", *arguments], {"TERM": "xterm", "LC_ALL": "C.UTF-8", "SLBR_DB": "first.db"})
+    if key:
+        read_until(terminal, "Compare")
+        start = time.perf_counter()
+        os.write(terminal, key)
+    read_until(terminal, "Shorter is better.*±" if key else "±")
+    seconds = time.perf_counter() - start
+    os.kill(child, signal.SIGKILL)
+    os.waitpid(child, 0)
+    os.close(terminal)
+    return seconds
+
+
+def first_row() -> None:
+    heading("The first row", "On `firm`, by the wall clock", "Median of 7", "Target")
+    for name, *how in ("`compare`", ["compare", "firm"]), ("The Compare screen", ["firm"], b"5"):
+        seconds = float(np.median([first_row_seconds(*how) for _ in range(7)]))
+        line(name, duration(seconds), target("0.2 s", seconds <= 0.2))
 
 
 def million() -> None:

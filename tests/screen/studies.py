@@ -1,8 +1,9 @@
 """The Instance, Classes, Compare and Sweep screens, through tmux."""
 import json
+import shlex
 import xml.etree.ElementTree as ElementTree
 
-from harness import main
+from harness import SLBR, main
 from terminal import CLEAR, SMALL, ScreenCase
 
 
@@ -30,10 +31,23 @@ class Studies(ScreenCase):
     def test_an_edit_puts_results_out_of_date(self):
         self.start(SMALL)
         self.press("5")
-        self.see("│ omniscient")
+        self.see("│ omniscient", "Price of reservation")
         self.gone("Esc")
         self.press("1", "c", "5")
         self.see("Out of date")
+
+    def test_the_first_row_does_not_wait_for_a_search(self):
+        self.start_command("trap : INT; " + shlex.join([SLBR, "compare", "firm", "--samples", "20", "--budget", "1000"]))
+        self.assertEqual([line.split()[0] for line in self.see("\nomniscient ").splitlines()[:2]], ["name", "omniscient"])
+        self.press("C-c")
+        self.gone("omniscient")
+
+    def test_the_rows_so_far_leave_no_trace(self):
+        command = "compare", SMALL, "--only", "uniform,list,omniscient", "--samples", "30"
+        for size in (120, 40), (30, 80):
+            self.start_command("echo before; " + shlex.join([SLBR, *command]), size)
+            self.assertEqual("".join(self.see("[exit 0]").split()),
+                             "".join(f"before{self.slbr(*command).stdout}[exit 0]".split()))
 
     def test_an_instance_from_a_blank_one(self):
         self.start(SMALL)
@@ -74,7 +88,7 @@ class Studies(ScreenCase):
         self.start(SMALL)
         self.press(":")
         self.answer("compare")
-        self.see("│ omniscient")
+        self.see("│ omniscient", "Price of reservation")
         self.gone("Esc")
         self.press("f")
         self.see("Proved: the best reservation with k=2 costs 1.392", "Reserving wins.", "OPT_2/OPT_AD    0.828")
@@ -89,7 +103,7 @@ class Studies(ScreenCase):
         self.press("1")
         self.see("0 in 91%, else up to 172k", "period by period")
         self.press("5", "t")
-        self.see("Planned on 158 periods, replayed on the next 69", "│ omniscient")
+        self.see("Planned on 158 periods, replayed on the next 69", "│ omniscient", "│ lookahead")
         self.assertNotIn("…", self.gone("Esc"))
 
     def test_slow_work_can_be_cancelled(self):
