@@ -81,7 +81,7 @@ static void write_frame(Call *call, const Film *film, const Scene *scene, const 
     int frame = scene->index - film->first;
     if (call->format == FORMAT_JSON) {
         JsonWriter json = call_json(call);
-        graph_to_json(&json, scene, &drawing->graph);
+        graph_to_json(&json, scene, &drawing->graph, view);
         json_end(&json);
         return;
     }

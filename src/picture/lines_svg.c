@@ -19,6 +19,7 @@ typedef struct {
     Spot middle;
     double unit; /* the length of an edge */
     double radius;
+    Labelling names;
 } Page;
 
 static Spot spot_of(const Page *page, int node)
@@ -93,15 +94,24 @@ static void write_machine(const Page *page, const Labelling *labelling, int mach
              (Lettering){dense ? SVG_PAPER : SVG_INK, radius * fmin(1, 2.4 / labelling->width),
                          ANCHOR_MIDDLE},
              roster_label(labelling, machine).text);
+    /* The loads below go by name, which a number would not match. */
+    if (labelling->letters < 0 && page->names.letters >= 0 && radius >= LARGEST_RADIUS)
+        svg_text(page->stream, spot.x + radius, spot.y + radius,
+                 (Lettering){SVG_FAINT, 11, ANCHOR_START},
+                 roster_label(&page->names, machine).text);
 }
 
 void lines_write_svg(FILE *stream, const Graph *graph, const SideView *view, Spot from, Spot to)
 {
     double unit = fmin(LONGEST_EDGE, fmin((to.x - from.x) / fmax(graph->size.x, 1e-9),
                                           (to.y - from.y) / fmax(graph->size.y, 1e-9)));
-    Page page = {stream, graph,
-                 view,   {(from.x + to.x) / 2, (from.y + to.y) / 2},
-                 unit,   fmin(LARGEST_RADIUS, unit / 4.5)};
+    Page page = {stream,
+                 graph,
+                 view,
+                 {(from.x + to.x) / 2, (from.y + to.y) / 2},
+                 unit,
+                 fmin(LARGEST_RADIUS, unit / 4.5),
+                 roster_labelling(&view->instance->machines, 3 * NAME_LETTERS)};
     Labelling labelling = roster_labelling(&view->instance->machines,
                                            page.radius < LARGEST_RADIUS ? 0 : NAME_LETTERS);
     for (int i = 0; i < graph->edge_count; i++)

@@ -22,6 +22,9 @@ void lines_write_svg(FILE *stream, const Graph *graph, const SideView *view, Spo
 void bins_write_svg(FILE *stream, const SideView *view, Spot from, Spot to, double scale,
                     const char *colour);
 
+/* The height that bins_write_svg() needs below the machines' names, to list their slots. */
+double slots_svg_height(const SideView *view, double width);
+
 /* Two sides beside each other, on one scale. */
 void loads_write_svg(FILE *stream, const SideView views[2], const char *const captions[2],
                      double omniscient, const char *title);

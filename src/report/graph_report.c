@@ -33,7 +33,18 @@ static void write_nodes(JsonWriter *json, const Graph *graph)
     json_end(json);
 }
 
-static void write_edges(JsonWriter *json, const Scene *scene)
+static void write_parts(JsonWriter *json, const SideView *view, int entry)
+{
+    json_begin_flat(json, "parts", '[');
+    for (int i = 0; i < placement_pieces_of(&view->placement, entry); i++) {
+        const Piece *piece = placement_piece(&view->placement, entry, i);
+        json_put_numbers(json, NULL,
+                         (double[]){piece->machine, piece->part * view->sample->sizes[entry]}, 2);
+    }
+    json_end(json);
+}
+
+static void write_edges(JsonWriter *json, const Scene *scene, const SideView *view)
 {
     const SceneSide *side = &scene->sides[0];
     const Reservation *reservation = &side->reservation;
@@ -49,12 +60,14 @@ static void write_edges(JsonWriter *json, const Scene *scene)
         json_end(json);
         json_put_whole(json, "assigned", side->solution.machines[entry]);
         json_put_number(json, "size", scene->sample.sizes[entry]);
+        if (view->in_parts)
+            write_parts(json, view, entry);
         json_end(json);
     }
     json_end(json);
 }
 
-void graph_to_json(JsonWriter *json, const Scene *scene, const Graph *graph)
+void graph_to_json(JsonWriter *json, const Scene *scene, const Graph *graph, const SideView *view)
 {
     const Solution *solution = &scene->sides[0].solution;
     json_put_whole(json, "sample", scene->index);
@@ -62,5 +75,5 @@ void graph_to_json(JsonWriter *json, const Scene *scene, const Graph *graph)
     json_put_number(json, "lower_bound", solution->lower_bound);
     json_put_ints(json, "densest_set", solution->densest, solution->densest_count);
     write_nodes(json, graph);
-    write_edges(json, scene);
+    write_edges(json, scene, view);
 }

@@ -9,6 +9,6 @@
 Sentence scene_caption(const Scene *scene, int side);
 
 /* Side 0, into the object that is open. The graph is laid out. */
-void graph_to_json(JsonWriter *json, const Scene *scene, const Graph *graph);
+void graph_to_json(JsonWriter *json, const Scene *scene, const Graph *graph, const SideView *view);
 
 #endif

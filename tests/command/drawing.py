@@ -60,6 +60,34 @@ class Drawing(Case):
         for form in "lines", "matrix":
             self.assertIn("<a>&", self.words(self.svg("i.json", "--form", form)))
 
+    def test_divisible_jobs_are_drawn_in_parts_that_make_up_the_loads(self):
+        for split in "best", "even":
+            drawn = self.json("draw", "hot-experts", "-a", "replicate", "--split", split)
+            loads = [0] * 8
+            for edge in drawn["edges"]:
+                self.assertAlmostEqual(sum(amount for _, amount in edge["parts"]), edge["size"])
+                for machine, amount in edge["parts"]:
+                    self.assertIn(machine, edge["machines"])
+                    loads[machine] += amount
+            self.assertAlmostEqual(max(loads), drawn["makespan"])
+            root = self.svg("hot-experts", "-a", "replicate", "--split", split, "--form", "lines")
+            heads = sum(len(edge["parts"]) for edge in drawn["edges"] if len(edge["machines"]) > 1)
+            self.assertEqual(len(list(root.iter(SVG + "path"))), heads)
+
+    def test_each_machine_lists_its_slots(self):
+        reserved = self.json("plan", "hot-experts", "-a", "replicate")["reservation"]
+        texts = list(self.svg("hot-experts", "-a", "replicate").iter(SVG + "text"))
+        for machine in range(8):
+            name = [text for text in texts if text.text == f"m{machine}"][-1]
+            below = {text.text for text in texts
+                     if text.get("x") == name.get("x") and float(text.get("y")) > float(name.get("y"))}
+            self.assertEqual(below, {f"e{job}" for job, machines in enumerate(reserved) if machine in machines})
+
+    def test_a_matrix_crosses_out_the_other_sites_machines(self):
+        jobs = len(self.json("draw", "restricted:sites=5")["edges"])
+        texts = [text.text for text in self.svg("restricted:sites=5", "--form", "matrix").iter(SVG + "text")]
+        self.assertEqual(texts.count("×"), 4 * jobs)
+
     def test_what_cannot_be_drawn_is_refused(self):
         self.refused(["draw", "coins", "--samples", 2, "--json"], "--sample", status=2)
         self.refused(["draw", "coins", "-a", "uniform", "--reservation", "all"], "not both", status=2)
