@@ -19,7 +19,7 @@ static int draw_key(const App *app, Random *random)
     /* No "/", "." or "~" goes into a dialog, so that files stay in the scratch folder. */
     static const char typed[] = "0123456789abmk=,:-* (\n\n\n\n\n\n\x1b\x1b\x7f\x15\t";
     static const char pressed[] =
-        "123456789 \n\x1b abcdefghijklmnoprstuvwxzABEFGKLNRSUVXZ#+-<>[],?:/";
+        "123456789 \n\x1b abcdefghijklmnoprstuvwxyzABEFGKLNRSUVXZ#+-<>[],?:/";
     const char *keys = app->dialogs ? typed : pressed;
     if (random_below(random, 4) == 0)
         return INPUT_UP + (int)random_below(random, INPUT_WHEEL_DOWN - INPUT_UP + 1);
@@ -38,9 +38,9 @@ static void catch_up(App *app, Random *random)
 
 static void play_round(int seed, int *screens_seen)
 {
-    static const char *const families[] = {"coins:m=5",          "random:m=6,n=12",
-                                           "speed-trap:m=3,n=5", "correlated:m=4,n=12",
-                                           "balls:m=1,n=1",      "price:k=1"};
+    static const char *const families[] = {
+        "coins:m=5",     "random:m=6,n=12", "speed-trap:m=3,n=5",  "correlated:m=4,n=12",
+        "balls:m=1,n=1", "price:k=1",       "hot-experts:m=3,n=5", "restricted:sites=3"};
     Random random = random_open(seed, STREAM_FAMILY, 0, 0);
     App *app = driver_open(families[seed % COUNT_OF(families)], "sessions.db", 80, 24);
     for (int i = 0; i < INPUTS_A_ROUND; i++) {

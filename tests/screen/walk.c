@@ -83,11 +83,23 @@ TEST(each_study_and_dialog)
          "random:m=4,n=8");
 }
 
+TEST(days_under_limits)
+{
+    WALK("4|j|]|\033u|uy|y|y| | | |v|n|vv|vle|\n|3|\0334d| |lP|\n", "hot-experts:m=4,n=9",
+         "restricted:sites=4");
+}
+
+TEST(screens_under_limits)
+{
+    WALK("1|2|3|e|\033\0335|j|6|4a", "hot-experts:m=3,n=4,slots=2", "restricted:sites=2");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(each_view_of_a_day), SCRATCH_TEST(each_step_of_a_day),
         SCRATCH_TEST(other_contenders),   SCRATCH_TEST(a_duel),
+        SCRATCH_TEST(days_under_limits),  SCRATCH_TEST(screens_under_limits),
         SCRATCH_TEST(each_screen),        SCRATCH_TEST(each_study_and_dialog),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -74,6 +74,20 @@ static void check_heads(const Canvas *canvas, Rect row)
     }
 }
 
+/* The row that is headed "slots", below bins; or -1. */
+static int find_slots(const Canvas *canvas, int left, int top)
+{
+    static const wchar_t head[] = L"slots ";
+    for (int y = top + 1; y < canvas->height && code_at(canvas, left, y) != L'└'; y++) {
+        int same = 0;
+        while (head[same] && code_at(canvas, left + 1 + same, y) == head[same])
+            same++;
+        if (!head[same])
+            return y;
+    }
+    return -1;
+}
+
 static void check_box(const Canvas *canvas, int left, int top, Labels *titles)
 {
     static Labels names;
@@ -84,6 +98,12 @@ static void check_box(const Canvas *canvas, int left, int top, Labels *titles)
     read_cell(canvas, left + 2, top, right, text);
     if (*text)
         add_label(titles, text);
+    /* A job is rightly named at each of its copies, so there only the machines must differ. */
+    int slots = find_slots(canvas, left, top);
+    if (slots >= 0) {
+        check_heads(canvas, (Rect){left + 2, slots - 1, right - left - 2, 1});
+        return;
+    }
     names.count = 0;
     for (int y = top + 1; y < canvas->height && code_at(canvas, left, y) != L'└'; y++) {
         if (read_cell(canvas, left + 2, y, right, text) < right && is_name(text))

@@ -42,14 +42,25 @@ static const Plan *plan_in_focus(App *app)
     return plan;
 }
 
+/* The selection stays as it is, so that the next copy can be advised. */
+static void make_copy(App *app, const Plan *plan, NewCopy copy)
+{
+    HandEdits *edits = hand_edits(app);
+    int selected = app->session->place.job;
+    Error error;
+    if (!(copy.displaced < 0
+              ? hand_edit_toggle(edits, app->session, plan, copy.job, copy.machine, &error)
+              : hand_edit_copy(edits, app->session, plan, copy, &error)))
+        hand_say_why_not(app, &error);
+    app->session->place.job = selected;
+}
+
 static void displace(App *app, int job)
 {
     const Plan *plan = plan_in_focus(app);
-    NewCopy copy = hand_of(app)->wanted;
-    Error error;
-    copy.displaced = job;
-    if (plan && !hand_edit_copy(hand_edits(app), app->session, plan, copy, &error))
-        hand_say_why_not(app, &error);
+    NewCopy wanted = hand_of(app)->wanted;
+    if (plan)
+        make_copy(app, plan, (NewCopy){wanted.job, wanted.machine, job});
 }
 
 static void offer_displaced(Menu *menu, const Plan *plan, NewCopy copy)
@@ -90,9 +101,9 @@ static bool is_full(const Plan *plan, int machine)
 void hand_add_copy(App *app, int job, int machine)
 {
     const Plan *plan = plan_in_focus(app);
-    Error error;
+    NewCopy copy = {job, machine, -1};
     if (plan && instance_allows(plan->instance, job, machine) && is_full(plan, machine))
-        ask_for_room(app, plan, (NewCopy){job, machine, -1});
-    else if (plan && !hand_edit_toggle(hand_edits(app), app->session, plan, job, machine, &error))
-        hand_say_why_not(app, &error);
+        ask_for_room(app, plan, copy);
+    else if (plan)
+        make_copy(app, plan, copy);
 }

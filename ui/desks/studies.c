@@ -148,12 +148,17 @@ static const WorkKind works[RESULT_KINDS] = {
     [RESULT_BACKTEST] = STUDY_WORK("Backtesting"),
 };
 
+bool studies_trade_slots(const Instance *instance, int k)
+{
+    return instance_lifts_k(instance, k) && !instance_has_only(instance);
+}
+
 /* Where only the slots limit the copies, they are what there is to buy. */
 static void ask_tradeoff(SweepRequest *request, double within)
 {
     const Instance *instance = request->compare.instance;
     int k = request->compare.options.k;
-    if (!instance_lifts_k(instance, k) || instance_has_only(instance)) {
+    if (!studies_trade_slots(instance, k)) {
         int most = instance_lifts_k(instance, k) ? USUAL_MOST_K : int_max(USUAL_MOST_K, k);
         sweep_ask_tradeoff(request, planner_default(), most, within);
         return;

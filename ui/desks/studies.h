@@ -51,4 +51,7 @@ bool studies_row_is_redrawn(const Comparison *comparison, const Row *row);
 /* Asks whether to write the table or the plot, and where. */
 void studies_export(App *app, ResultKind kind);
 
+/* Whether the tradeoff varies the slots, in place of k. */
+bool studies_trade_slots(const Instance *instance, int k);
+
 #endif

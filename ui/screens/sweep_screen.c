@@ -10,8 +10,6 @@
 #include "ui/screens/screens.h"
 #include "ui/widgets/line_plot.h"
 
-static const char *const tab_names[] = {"What k buys", "Sweep", NULL};
-
 typedef struct {
     bool begun;
     bool sweeping; /* the second tab */
@@ -118,7 +116,11 @@ static void draw(App *app, Rect area)
     if (point)
         draw_words(app, &area, sweep, point);
     Rect inside = draw_box(&app->canvas, area, "%s", "");
-    draw_tabs_on(app, area, tab_names, 2, state->sweeping, choose_tab);
+    const char *tabs[] = {studies_trade_slots(app->session->instance, app->session->k)
+                              ? "What slots buy"
+                              : "What k buys",
+                          "Sweep", NULL};
+    draw_tabs_on(app, area, tabs, 2, state->sweeping, choose_tab);
     if (!point) {
         studies_draw_waiting(app, inside, &view, "Enter");
         return;
@@ -142,7 +144,10 @@ static void write_headline(App *app, Pen *pen)
 {
     const Sweep *sweep = shown(app);
     if (!state_of(app)->sweeping)
-        pen_write(pen, INK_PLAIN, "What it buys to reserve k machines for each job");
+        pen_write(pen, INK_PLAIN,
+                  studies_trade_slots(app->session->instance, app->session->k)
+                      ? "What it buys to give each machine more slots"
+                      : "What it buys to reserve k machines for each job");
     else
         pen_print(pen, INK_PLAIN, "How the cost changes with %s",
                   sweep ? sweep->varied : "k or a parameter");

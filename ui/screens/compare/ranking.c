@@ -32,6 +32,7 @@ typedef struct {
     int columns[COUNT_OF(columns)];
     double most; /* the makespan at the bar's far end */
     NumberStyle style;
+    bool lifted; /* only the slots limit a job's copies, so there is no k to name */
 } Layout;
 
 /* The omniscient row is the yardstick, so it leads those that tie with it. */
@@ -129,7 +130,10 @@ static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row 
     pen_cell(&pen, (selected ? STYLE_SELECTED : row_ink(row)) | STYLE_BOLD, layout->name - 1, "%s",
              row->name);
     pen.x++;
-    if (row->kind == CONTENDER_PLANNER)
+    if (row->kind == CONTENDER_PLANNER && layout->lifted)
+        pen_cell(&pen, INK_FAINT, KIND_WIDTH, "%d cop%s", row->width,
+                 row->width == 1 ? "y" : "ies");
+    else if (row->kind == CONTENDER_PLANNER)
         pen_cell(&pen, INK_FAINT, KIND_WIDTH, "k=%s%s", text_brief(row->width).text,
                  row->guaranteed ? " ✓" : "");
     else
@@ -178,6 +182,7 @@ void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicke
 {
     Rect inside = rect_inset(box, 2, 1);
     Layout layout = lay_out(&app->canvas, ranking, inside.width);
+    layout.lifted = instance_lifts_k(app->session->instance, app->session->k);
     list_fit(list, ranking->count, inside.height);
     draw_headings(&app->canvas, box, &layout);
     draw_legend(&app->canvas, box, ranking, list);

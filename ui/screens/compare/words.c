@@ -58,16 +58,21 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
         pen_print(pen, INK_PLAIN, " It keeps to %s%s reservation.",
                   contender.planner ? contender.planner->name : "your own",
                   contender.planner ? "'s" : "");
+    bool lifted = instance_lifts_k(app->session->instance, app->session->k);
     if (row->kind == CONTENDER_OMNISCIENT)
-        pen_write(pen, INK_PLAIN,
+        pen_print(pen, INK_PLAIN,
                   " It is the yardstick: a row at 2 × omniscient takes twice as long to finish "
-                  "all jobs. A row with k=2 must first reserve 2 machines for each job.");
+                  "all jobs. %s",
+                  lifted ? "A row with copies must first fit them into the slots."
+                         : "A row with k=2 must first reserve 2 machines for each job.");
     else if (row->kind == CONTENDER_POLICY)
         write_policy(pen, contender.policy, row);
     else if (contender.planner)
         write_guarantee(pen, result, contender.planner, row);
     if (row->kind == CONTENDER_PLANNER) {
-        pen_try(pen, INK_FAINT, " k=%d: a job reserves up to %s.", row->width,
+        if (!lifted)
+            pen_try(pen, INK_FAINT, " k=%d:", row->width);
+        pen_try(pen, INK_FAINT, " %s job reserves up to %s.", lifted ? "Here a" : "a",
                 text_counted(row->width, "machine").text);
         pen_try(pen, INK_FAINT, " No assignment to them beats the lower bound.");
     }

@@ -119,6 +119,10 @@ static void tell_outcome(App *app, Pen *pen, int policy)
     pen_try(pen, STYLE_BOLD, "%c wins this day", 'A' + winner);
     if (sides[!policy].adapts)
         pen_try(pen, STYLE_BOLD, ". ");
+    else if (winner != policy && instance_is_divisible(app->session->instance))
+        pen_try(
+            pen, INK_PLAIN,
+            ": it saw every size and cut jobs into parts, while a policy places each job whole. ");
     else if (winner != policy)
         pen_try(pen, INK_PLAIN, ": it saw every size before it placed a job. ");
     else

@@ -5,6 +5,7 @@
 #include "ui/widgets/slots.h"
 
 #define ADVICE_STYLE (INK_GOOD | STYLE_BOLD)
+#define SLOTS_LABEL "slots"
 
 enum {
     LEAST_BINS = 8, /* rows that the slots leave them */
@@ -59,8 +60,10 @@ void slots_draw_below(App *app, Rect area, const BinsFrame *frame, const Bins *b
     Slots slots = slots_of(shown, frame->pitch - 1);
     if (area.height == 0 || !slots.holdings)
         return;
-    Pen pen = pen_lines(&app->canvas, (Rect){frame->plot.x - BINS_AXIS, area.y, BINS_AXIS, 1});
-    pen_write(&pen, INK_PLAIN, "has");
+    int left = int_max(area.x, frame->plot.x - (int)sizeof SLOTS_LABEL);
+    Pen pen = pen_lines(&app->canvas, (Rect){left, area.y, frame->plot.x - left - 1, 1});
+    if (!pen_try(&pen, INK_PLAIN, SLOTS_LABEL))
+        pen_try(&pen, INK_PLAIN, "has");
     for (int machine = bins->first; machine < bins->first + bins->count; machine++) {
         int x =
             bins_place(frame, bins, machine).x + int_max(frame->width - slots.jobs.width, 0) / 2;
@@ -117,7 +120,7 @@ void add_limit_marks(const App *app, Pen *legend, const Shown *shown)
     if (!advice || shown->job >= 0)
         return;
     char text[256];
-    snprintf(text, sizeof text, "a copy of %s", brief_name(&instance->jobs, advice->copy.job).text);
+    snprintf(text, sizeof text, "add %s here", brief_name(&instance->jobs, advice->copy.job).text);
     legend_add(legend, ADVICE_STYLE | STYLE_REVERSE, "+", text);
 }
 
@@ -125,7 +128,7 @@ bool advice_can_be_taken(const App *app)
 {
     const Feed *feed = &explore_state(app)->feed;
     const Place *place = &app->session->place;
-    return advice_of(app) && feed_is_current(feed) && !place->replaying &&
+    return advice_of(app) && feed_is_current(feed) && place->job < 0 && !place->replaying &&
            !feed->stage.scene->sides[place->focus].redrawn.machines;
 }
 
@@ -145,9 +148,10 @@ void advice_tell(const App *app, Pen *pen, const Shown *shown)
     if (side->solution.makespan <= shown->scene->omniscient.lower_bound * (1 + 1e-9)) {
         pen_try(pen, INK_PLAIN, "No further copy could help %c today. ", letter);
     } else if (!advice) {
-        pen_try(pen, INK_PLAIN, "No single copy that was tried is enough to lower %c's. ", letter);
+        pen_try(pen, INK_PLAIN, "Of the copies tried, none alone would lower %c's fullest. ",
+                letter);
     } else {
-        pen_try(pen, INK_PLAIN, "One more copy of %s, on %s, would lower %c's to %s%s. ",
+        pen_try(pen, INK_PLAIN, "One more copy of %s, on %s, would lower %c's fullest to %s%s. ",
                 brief_name(&instance->jobs, advice->copy.job).text,
                 brief_name(&instance->machines, advice->copy.machine).text, letter,
                 load_text(app, advice->makespan).text, advice->needs_slot ? ", given a slot" : "");

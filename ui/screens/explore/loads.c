@@ -191,22 +191,24 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
                 text_styled(tally_estimate(&feed->tallies[shown->side]), load_style(app)).text);
 }
 
+/* Under the longest name that fits. */
 static void add_level(Pen *legend, const char *mark, const Scene *scene, NumberStyle style)
 {
     const Solution *omniscient = &scene->omniscient;
+    bool restricted = instance_has_only(scene->match.source.instance);
+    const char *const names[] = {
+        restricted ? "fullest if jobs could use all allowed" : "fullest if jobs could go anywhere",
+        restricted ? "best with all allowed machines" : "best with any machine", "ideal"};
     char range[80] = "";
-    char text[192];
     if (!omniscient->optimal)
         snprintf(range, sizeof range, "%s to ",
                  text_floor(omniscient->lower_bound / style_unit(style)).text);
-    snprintf(text, sizeof text, "%s: %s%s",
-             instance_has_only(scene->match.source.instance) ? "best with all allowed machines"
-             : scene->large.count > 0 && legend->area.width - legend->x < 32 ? "ideal"
-             : legend->area.width - legend->x >= 38 + (int)strlen(range) * 2
-                 ? "fullest if jobs could go anywhere"
-                 : "best with any machine",
-             range, text_amount(omniscient->makespan, style).text);
-    legend_add(legend, INK_FAINT, mark, text);
+    for (int i = 0, x = legend->x; i < COUNT_OF(names) && legend->x == x; i++) {
+        char text[192];
+        snprintf(text, sizeof text, "%s: %s%s", names[i], range,
+                 text_amount(omniscient->makespan, style).text);
+        legend_add(legend, INK_FAINT, mark, text);
+    }
 }
 
 static void add_part_in_view(Pen *legend, const Window *window, int per_row)
@@ -273,7 +275,7 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     if (shows_dense(app, &shown) || shows_dense(app, &other) ||
         (state->bars && (shown.view->dense || other.view->dense)))
         legend_add(legend, DENSE_STYLE, "◆", "densest set");
-    else if (upright && shown.job < 0)
+    else if (upright && shown.job < 0 && !shown.view->large)
         legend_add(legend, INK_PLAIN, "", "a column is a machine");
     add_limit_marks(app, legend, &shown);
     if (level > 0)
@@ -350,7 +352,8 @@ static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
         state->steered = &state->loads;
         per_row = state->bars ? bars_draw(app, inside, &shown, scale, level) : 1;
         upright = !state->bars && !draw_bins(app, inside, &shown, scale, level).columns;
-        hides_slots |= upright && shown.view->holdings && slot_rows(app, inside, &shown) == 0;
+        hides_slots |= upright && explore_view(app) != VIEW_DUEL && shown.view->holdings &&
+                       slot_rows(app, inside, &shown) == 0;
         write_fullest(app, boxes[side], &shown);
     }
     if (per_row > 0)

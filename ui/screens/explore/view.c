@@ -55,7 +55,8 @@ static void click_side(App *app, int side)
     app->session->place.focus = side;
 }
 
-/* Words for those that a student meets first, who need no name to be understood. */
+/* Words for those that a student meets first, who need no name to be understood. Slots would make
+ * them untrue. */
 static bool write_choices(Pen *pen, Style style, const Side *side)
 {
     static const struct {
@@ -85,7 +86,7 @@ Rect draw_side_box(App *app, Rect box, int side, const char *what)
     pen_write(&pen, INK_PLAIN, " ");
     pen_print(&pen, style | (side == place->focus ? STYLE_UNDERLINE : 0), "%c", 'A' + side);
     pen_print(&pen, style, "%s: ", what);
-    if (!write_choices(&pen, style, &place->sides[side]))
+    if (app->session->instance->slots || !write_choices(&pen, style, &place->sides[side]))
         pen_name(&pen, style, label.text, pen.area.width - pen.x);
     else if (box.width >= 56)
         pen_try(&pen, INK_FAINT, " (%s)", label.text);

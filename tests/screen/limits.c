@@ -1,0 +1,136 @@
+/* Explore and edits by hand, under slots, allowed machines and divisible jobs. */
+#include <math.h>
+#include <string.h>
+
+#include "session/sides.h"
+#include "tests/support/driver.h"
+#include "tests/support/scratch.h"
+#include "ui/screens/explore/explore.h"
+
+#define SMALL_EXPERTS "hot-experts:m=4,n=9"
+
+static App *open_explore(const char *instance)
+{
+    App *app = driver_open(instance, "sessions.db", 80, 24);
+    app->session->samples = 10;
+    driver_type(app, "4");
+    return app;
+}
+
+static const Stage *stage_of(const App *app)
+{
+    return &explore_state(app)->feed.stage;
+}
+
+static double makespan_of(const App *app, int side)
+{
+    return stage_of(app)->scene->sides[side].solution.makespan;
+}
+
+/* Every job on screen is there in full, and only on its own machines. */
+static void check_parts(const SideView *view)
+{
+    for (int entry = 0; entry < view->sample->count; entry++) {
+        int count = placement_pieces_of(&view->placement, entry);
+        double whole = 0;
+        for (int i = 0; i < count; i++) {
+            const Piece *piece = placement_piece(&view->placement, entry, i);
+            require(
+                reservation_allows(view->reservation, view->sample->jobs[entry], piece->machine));
+            whole += piece->part;
+        }
+        require(count == 0 || fabs(whole - 1) < 1e-6);
+    }
+}
+
+TEST(parts_add_up_at_every_step_and_end_at_the_makespan)
+{
+    App *app = open_explore(SMALL_EXPERTS);
+    for (int view = 0; view < 2; view++) {
+        do {
+            driver_type(app, " ");
+            const Stage *stage = stage_of(app);
+            check_parts(&stage->views[1]);
+            if (stage->step == STEP_DONE ||
+                stage->step == STEP_FIRST_TURN + stage->scene->turns - 1)
+                require(fabs(stage->views[1].placement.makespan / makespan_of(app, 1) - 1) < 1e-6);
+        } while (stage_of(app)->step != STEP_DONE);
+        require(stage_of(app)->views[1].placement.piece_count > stage_of(app)->scene->sample.count);
+        driver_type(app, "d");
+    }
+    app_free(app);
+}
+
+TEST(an_advised_copy_gains_what_was_promised)
+{
+    App *app = open_explore("hot-experts");
+    driver_type(app, "amean-lpt\n");
+    Advice advice = stage_of(app)->scene->sides[0].advice;
+    require(advice.found && !advice.needs_slot && advice.makespan < makespan_of(app, 0));
+    assert_contains(driver_screen(app), "One more copy of");
+    driver_type(app, "e");
+    require(reservation_allows(&sides_hand_plan(app->session)->reservation, advice.copy.job,
+                               advice.copy.machine));
+    require(fabs(makespan_of(app, 0) / advice.makespan - 1) < 1e-6);
+    app_free(app);
+}
+
+TEST(copies_on_full_machines_keep_to_the_slots)
+{
+    App *app = open_explore("hot-experts");
+    for (int day = 0; day < 6; day++) {
+        driver_type(app, "e");
+        assert_contains(driver_screen(app), "who gives way?");
+        for (int i = 0; i < day % 3; i++)
+            driver_press(app, INPUT_DOWN);
+        driver_type(app, "\nl");
+        const Reservation *edited = &sides_hand_plan(app->session)->reservation;
+        int held[8] = {0};
+        for (int job = 0; job < edited->job_count; job++) {
+            require(edited->counts[job] > 0);
+            for (int i = 0; i < edited->counts[job]; i++)
+                require(++held[reservation_of(edited, job)[i]] <= 3);
+        }
+    }
+    app_free(app);
+}
+
+TEST(an_edit_that_breaks_a_limit_is_refused_with_the_reason)
+{
+    static const char *const cases[][3] = {
+        {"restricted:sites=2", "3eown-2\n", "does not let site1-1 use own-2"},
+        {SMALL_EXPERTS, "3em0, m1, m2, m3\n", "no free slot"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        App *app = open_explore(cases[i][0]);
+        driver_type(app, cases[i][1]);
+        assert_contains(driver_screen(app), cases[i][2]);
+        require(!sides_hand_plan(app->session));
+        app_free(app);
+    }
+}
+
+TEST(no_screen_names_a_k_that_the_slots_have_lifted)
+{
+    static const char *const keys[] = {"1", "3", "4", "auniform\n", "v", "d", "5", "j", "6"};
+    App *app = open_explore("hot-experts:m=2,n=3,slots=2");
+    for (int i = 0; i < COUNT_OF(keys); i++) {
+        driver_type(app, keys[i]);
+        const char *screen = driver_screen(app);
+        if (strstr(screen, "k=") || strstr(screen, "to choose from") || strstr(screen, "k buys"))
+            fail_msg("after %s:\n%s", keys[i], screen);
+    }
+    app_free(app);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(parts_add_up_at_every_step_and_end_at_the_makespan),
+        SCRATCH_TEST(an_advised_copy_gains_what_was_promised),
+        SCRATCH_TEST(copies_on_full_machines_keep_to_the_slots),
+        SCRATCH_TEST(an_edit_that_breaks_a_limit_is_refused_with_the_reason),
+        SCRATCH_TEST(no_screen_names_a_k_that_the_slots_have_lifted),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
