@@ -36,6 +36,8 @@ const CourseLesson lesson_course[] = {
     {"rounding", NULL},
     {"adaptivity", NULL},
     {"not-enough", NULL},
+    {"restricted", "Real limits"},
+    {"hot-experts", NULL},
     {NULL, NULL},
 };
 
@@ -89,7 +91,7 @@ static bool check_whole(const char *text, int least, int most, Error *error)
 bool lesson_read_side(const char *text, Side *side, Error *error)
 {
     const char *k = strstr(text, " k=");
-    *side = (Side){.k = k ? (int)strtol(k + 3, NULL, 10) : 2};
+    *side = (Side){.k = k ? (int)strtol(k + 3, NULL, 10) : 0};
     snprintf(side->name, sizeof side->name, "%.*s", (int)(k ? (size_t)(k - text) : strlen(text)),
              text);
     if (contender_find(side->name).k)

@@ -89,7 +89,7 @@ int lesson_find_step(const Lesson *lesson, int id);
 /* The measure with the first `length` bytes of `name`, or -1. */
 int lesson_find_measure(const Lesson *lesson, const char *name, size_t length);
 
-/* "NAME" or "NAME k=K". */
+/* "NAME" or "NAME k=K". Without one, k is 0. */
 bool lesson_read_side(const char *text, Side *side, Error *error);
 
 /* The two measures that a step judges by; the second is -1 without a "/". */
@@ -97,7 +97,7 @@ bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], 
 
 /* lesson_play.c */
 
-/* A family, an instance file, or JSON in place. Release it. */
+/* A family, an instance file, or JSON in place; perhaps followed by "--split even". Release it. */
 const Instance *lesson_instance(const char *text, Task *task, Error *error);
 
 /* The name of a step's screen. */

@@ -2,12 +2,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "lesson/lesson.h"
 #include "read/instance_file.h"
+#include "read/limit_options.h"
 #include "session/edit.h"
 
-const Instance *lesson_instance(const char *text, Task *task, Error *error)
+#define EVEN_SUFFIX " --split even"
+
+static const Instance *open_instance(const char *text, Task *task, Error *error)
 {
     JsonSpan json;
     if (strcmp(text, "-") == 0) {
@@ -18,6 +22,26 @@ const Instance *lesson_instance(const char *text, Task *task, Error *error)
         return instance_open(text, task, error);
     return json_span_open(&json, text, strlen(text), error) ? instance_from_span(json, task, error)
                                                             : NULL;
+}
+
+static bool asks_for_even(const char *text)
+{
+    const char *suffix = strstr(text, EVEN_SUFFIX);
+    return suffix && strcmp(suffix, EVEN_SUFFIX) == 0;
+}
+
+const Instance *lesson_instance(const char *text, Task *task, Error *error)
+{
+    if (!asks_for_even(text))
+        return open_instance(text, task, error);
+    char *bare = memory_string(text, error);
+    if (!bare)
+        return NULL;
+    bare[strlen(bare) - strlen(EVEN_SUFFIX)] = '\0';
+    const Instance *instance = open_instance(bare, task, error);
+    free(bare);
+    return limit_options_apply(&(LimitOptions){.divisible = true, .split = SPLIT_EVEN}, instance,
+                               task, error);
 }
 
 /* The text of the instance that is on screen at a step; for -1, of the lesson's. */
@@ -109,10 +133,12 @@ int lesson_right_option(const Lesson *lesson, const LessonStep *step, const Esti
 static bool set_instance(Session *session, const char *text, Error *error)
 {
     const Instance *instance = lesson_instance(text, NULL, error);
-    bool ok = instance &&
-              (session_is_current(session, instance) ||
-               edit_replace_instance(session, instance,
-                                     instance_names_family(text) ? instance->name : NULL, error));
+    bool ok =
+        instance &&
+        (session_is_current(session, instance) ||
+         edit_replace_instance(
+             session, instance,
+             instance_names_family(text) && !asks_for_even(text) ? instance->name : NULL, error));
     instance_release(instance);
     return ok;
 }
@@ -136,7 +162,7 @@ bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *erro
     place->focus = 1;
     place->lesson_step = lesson->steps[last].id;
     session->seed = 1;
-    session->k = 2;
+    session->k = measure_usual_k(session->instance);
     session->redraw = REDRAW_IF_FIXED;
     session->samples = lesson->samples;
     for (const LessonStep *step = lesson->steps; step <= lesson->steps + last; step++) {
@@ -148,5 +174,8 @@ bool lesson_set_up(const Lesson *lesson, int last, Session *session, Error *erro
         set_whole(&place->sample, step->sample);
         set_whole(&place->samples_seen, step->seen);
     }
+    for (int side = 0; side < 2; side++)
+        if (*place->sides[side].name && place->sides[side].k == 0)
+            place->sides[side].k = measure_usual_k(session->instance);
     return true;
 }

@@ -109,7 +109,7 @@ static bool read_word(Measure *measure, const char *word, Error *error)
 
 bool measure_parse(Measure *measure, const char *text, Error *error)
 {
-    *measure = (Measure){.what = -1, .k = 2, .sample = -1};
+    *measure = (Measure){.what = -1, .sample = -1};
     if (figure_is_named(text)) {
         measure->figure = text;
         return figure_check(text, error);
@@ -131,11 +131,21 @@ bool measure_parse(Measure *measure, const char *text, Error *error)
     return true;
 }
 
+int measure_usual_k(const Instance *instance)
+{
+    return instance->all_have_slots ? instance->default_k : 2;
+}
+
+static int k_of(const Measure *measure, const Instance *instance)
+{
+    return measure->k ? measure->k : measure_usual_k(instance);
+}
+
 static bool take_mean(const Measure *measure, const Instance *instance, int samples,
                       Estimate *value, Task *task, Error *error)
 {
     CompareRequest request = {.instance = instance,
-                              .options = {.k = measure->k, .seed = 1},
+                              .options = {.k = k_of(measure, instance), .seed = 1},
                               .samples = samples,
                               .rows_only = true};
     Comparison comparison;
@@ -152,8 +162,9 @@ static bool take_mean(const Measure *measure, const Instance *instance, int samp
 static bool take_gap(const Measure *measure, const Instance *instance, int samples, Estimate *value,
                      Task *task, Error *error)
 {
-    CompareRequest request = {
-        .instance = instance, .options = {.k = measure->k, .seed = 1}, .samples = samples};
+    CompareRequest request = {.instance = instance,
+                              .options = {.k = k_of(measure, instance), .seed = 1},
+                              .samples = samples};
     Comparison comparison;
     if ((*measure->rows && !contenders_parse(measure->rows, &request.only, error)) ||
         !compare_run(&comparison, &request, task, error))
@@ -204,9 +215,10 @@ static bool take_from_contender(const Measure *measure, const Instance *instance
                                 Task *task, Error *error)
 {
     const Planner *planner = measure->contender.planner;
-    const Plan *plan = planner ? plan_make(planner, instance,
-                                           &(PlanOptions){.k = measure->k, .seed = 1}, task, error)
-                               : NULL;
+    const Plan *plan =
+        planner ? plan_make(planner, instance,
+                            &(PlanOptions){.k = k_of(measure, instance), .seed = 1}, task, error)
+                : NULL;
     Entry entry = {measure->contender, instance, plan, 1, false, NULL};
     bool ok = (plan || !planner) && entry_prepare(&entry, 0, task, error) &&
               (measure->what <= WHAT_DENSEST ? take_from_sample(measure, &entry, value, task, error)

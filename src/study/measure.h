@@ -9,8 +9,8 @@
 typedef struct {
     int what;
     Contender contender;
-    char rows[64]; /* of a gap: the planners and policies to compare, or "" for all */
-    int k;
+    char rows[64];        /* of a gap: the planners and policies to compare, or "" for all */
+    int k;                /* 0 for measure_usual_k() */
     int sample;           /* -1 for a mean over samples */
     const char *instance; /* in the text that was parsed; NULL for the usual one */
     const char *figure;   /* that text, if it is about balls or queues: see process/figure.h */
@@ -25,5 +25,8 @@ NumberText measure_text(const Measure *measure, Estimate value);
  * is 1. */
 bool measure_take(const Measure *measure, const Instance *instance, int samples, Estimate *value,
                   Task *task, Error *error);
+
+/* Where a lesson names no k: 2, unless the slots take its place. */
+int measure_usual_k(const Instance *instance);
 
 #endif

@@ -140,11 +140,17 @@ TEST(fifty_minutes)
     give("## Fifty minutes", 25);
 }
 
+TEST(slots_and_allowed_machines)
+{
+    give("## Slots and allowed machines", 8);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(ten_minutes),
         SCRATCH_TEST(fifty_minutes),
+        SCRATCH_TEST(slots_and_allowed_machines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -43,6 +43,8 @@ static const struct {
     {"many-balls", 0, "[Gap]"},
     {"old-information", 0, "herd"},
     {"queues", 1, "refreshed"},
+    {"restricted", 0, "densest set"},
+    {"hot-experts", 1, "B: optimize"},
 };
 
 /* Words of a step that point at its picture, and what the picture must then hold. */
@@ -68,6 +70,11 @@ static const struct {
     {"not-enough", "within bounds", "Price of reservation"},
     {"not-enough", "line of lp-greedy", "● lp-greedy"},
     {"not-enough", "dotted line", "┊ proved"},
+    {"restricted", "marked ×", "  ×  "},
+    {"restricted", "marked ◆", "◆ densest set"},
+    {"hot-experts", "listed below", "□"},
+    {"hot-experts", "marked ◆", "◆ densest set"},
+    {"hot-experts", "The + marks", "+ add e"},
 };
 
 static void complain(const Walk *walk, int step, const char *what)
