@@ -319,9 +319,13 @@ static bool list_parts(const Scene *scene, const SceneSide *side, int step, bool
            (anywhere || step != STEP_SPLIT || pour_equally(&view->before, &arrivals, error));
 }
 
-/* Where one job sets the makespan, a densest set of most machines would only distract. */
+/* Where one job sets the makespan, a densest set of most machines would only distract. Under limits
+ * it marks where a copy is missing, and so it would also where none is. */
 static bool densest_explains(const Solution *solution, const Scene *scene)
 {
+    if (!instance_is_plain(scene->match.source.instance) &&
+        solution->makespan <= scene->omniscient.lower_bound * (1 + 1e-9))
+        return false;
     return solution->bound != BOUND_LARGEST_JOB ||
            solution->densest_count <= scene->match.source.instance->machines.count / 2;
 }

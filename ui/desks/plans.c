@@ -198,7 +198,8 @@ static void add_offer(Menu *menu, const Instance *instance, const Side *offer, i
         menu_add(menu, value, offer->name, "not here", "only for a few jobs with a few sizes each");
         return;
     }
-    if (contender.planner && contender_uses_k(&contender) && instance_lifts_k(instance, offer->k))
+    if (contender.kind == CONTENDER_PLANNER && contender_uses_k(&contender) &&
+        instance_lifts_k(instance, offer->k))
         text_copy(note, sizeof note, "fills slots");
     else if (contender.kind != CONTENDER_POLICY)
         snprintf(note, sizeof note, "reserves %s",

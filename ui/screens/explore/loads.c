@@ -197,7 +197,8 @@ static void add_level(Pen *legend, const char *mark, const Scene *scene, NumberS
     const Solution *omniscient = &scene->omniscient;
     bool restricted = instance_has_only(scene->match.source.instance);
     const char *const names[] = {
-        restricted ? "fullest if jobs could use all allowed" : "fullest if jobs could go anywhere",
+        restricted ? "fullest if jobs could use every allowed machine"
+                   : "fullest if jobs could go anywhere",
         restricted ? "best with all allowed machines" : "best with any machine", "ideal"};
     char range[80] = "";
     if (!omniscient->optimal)
