@@ -70,7 +70,7 @@ static const struct {
     {"not-enough", "within bounds", "Price of reservation"},
     {"not-enough", "line of lp-greedy", "● lp-greedy"},
     {"not-enough", "dotted line", "┊ proved"},
-    {"restricted", "marked ×", "  ×  "},
+    {"restricted", "marked ×", "× forbidden"},
     {"restricted", "marked ◆", "◆ densest set"},
     {"hot-experts", "listed below", "□"},
     {"hot-experts", "marked ◆", "◆ densest set"},

@@ -79,8 +79,11 @@ static int find_slots(const Canvas *canvas, int left, int top)
 {
     static const wchar_t head[] = L"slots ";
     for (int y = top + 1; y < canvas->height && code_at(canvas, left, y) != L'└'; y++) {
+        int x = left + 1;
         int same = 0;
-        while (head[same] && code_at(canvas, left + 1 + same, y) == head[same])
+        while (x < canvas->width && code_at(canvas, x, y) == L' ')
+            x++;
+        while (head[same] && code_at(canvas, x + same, y) == head[same])
             same++;
         if (!head[same])
             return y;

@@ -125,7 +125,7 @@ static void draw(App *app, Rect area)
     Rect inside = draw_box(&app->canvas, area, "The course, from the top");
     Pen pen = pen_wrapping(&app->canvas, rect_cut_bottom(&inside, inside.width < 76 ? 3 : 2));
     pen_write(&pen, STYLE_BOLD, selected(app)->about);
-    rect_cut_bottom(&inside, 1);
+    rect_cut_bottom(&inside, inside.height > state->count);
     int rows_each = inside.height >= 2 * state->count ? 2 : 1;
     list_fit(list, state->count, inside.height);
     pen = pen_lines(&app->canvas, inside);
