@@ -246,6 +246,13 @@ void suggestion_offer(Suggestion *suggestion, const char *known)
     }
 }
 
+bool suggestion_is_near(const Suggestion *suggestion)
+{
+    size_t length = strlen(suggestion->typed);
+    return suggestion->nearest && ((size_t)suggestion->distance <= length / 2 ||
+                                   strncmp(suggestion->typed, suggestion->nearest, length) == 0);
+}
+
 static bool is_unsafe(uint32_t code)
 {
     return code == TEXT_INVALID || text_is_control(code);

@@ -88,4 +88,7 @@ typedef struct {
 
 void suggestion_offer(Suggestion *suggestion, const char *known);
 
+/* Whether the nearest word could be what was meant: it begins so, or half the letters agree. */
+bool suggestion_is_near(const Suggestion *suggestion);
+
 #endif

@@ -39,7 +39,7 @@ static bool fail_unknown(const Command *command, const char *word, Error *error)
     for (int i = 0; command_option_at(command, i); i++)
         if (command_option_at(command, i)->name)
             suggestion_offer(&suggestion, command_option_at(command, i)->name);
-    if (suggestion.nearest)
+    if (suggestion_is_near(&suggestion))
         return FAIL_USAGE(error, "unknown option %s; did you mean --%s?", typed,
                           suggestion.nearest);
     return FAIL_USAGE(error, "unknown option %s", typed);

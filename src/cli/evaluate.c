@@ -1,7 +1,6 @@
 #include <math.h>
 
 #include "cli/inputs.h"
-#include "exact/set_search.h"
 #include "study/appraisal.h"
 
 static void write_json(Call *call, const Evaluation *evaluation, const Appraisal *appraisal)
@@ -33,7 +32,7 @@ static void add_row(Table *table, const char *key, const char *name, Estimate es
 }
 
 static bool write_table(Call *call, const Evaluation *evaluation, const Appraisal *appraisal,
-                        const Instance *instance, const Reservation *reservation, Error *error)
+                        const Instance *instance, Error *error)
 {
     Table table = {0};
     NumberStyle style = text_style(instance->unit, evaluation->lower_bound.mean);
@@ -53,8 +52,6 @@ static bool write_table(Call *call, const Evaluation *evaluation, const Appraisa
     if (evaluation->makespan.count > 0)
         table_note(&table, "%s of the assignments are proved optimal.",
                    text_count(evaluation->optimal_count).text);
-    if (reservation->unreserved && set_search_is_sparing(instance))
-        table_note(&table, "\"all\" is omniscient: it takes no slots, and never splits evenly.");
     if (!isnan(appraisal->estimate.threshold))
         table_note(&table,
                    "The paper's estimate, without sampling, is %s. It gives only the scale.",
@@ -81,7 +78,7 @@ static bool run(Call *call, Error *error)
     if (ok && call->format == FORMAT_JSON)
         write_json(call, &evaluation, &appraisal);
     else if (ok)
-        ok = write_table(call, &evaluation, &appraisal, instance, &reservation, error);
+        ok = write_table(call, &evaluation, &appraisal, instance, error);
     if (ok && *evaluation.doubt.text)
         call_warn("%s", evaluation.doubt.text);
     evaluation_free(&evaluation);

@@ -1,3 +1,6 @@
+#include <string.h>
+#include <sys/stat.h>
+
 #include "cli/inputs.h"
 #include "cli/options.h"
 #include "report/experts_report.h"
@@ -24,6 +27,19 @@ static bool read_request(const Call *call, ExpertsRequest *request, LoadsOptions
     request->slots = limits.slots;
     request->split = limits.split ? limits.split : SPLIT_BEST;
     return ok;
+}
+
+/* The loads are a CSV file, and elsewhere -o takes such a name: an easy slip that would lose them.
+ */
+static bool check_output(const Call *call, Error *error)
+{
+    const char *path = call_text(call, &option_output);
+    struct stat input;
+    struct stat output;
+    return !path || stat(call->operands[0], &input) != 0 || stat(path, &output) != 0 ||
+           !S_ISREG(input.st_mode) || input.st_dev != output.st_dev ||
+           input.st_ino != output.st_ino ||
+           FAIL_USAGE(error, "-o %.200s would replace the loads with the placement", path);
 }
 
 static bool read_loads(Call *call, const LoadsOptions *options, ExpertLoads *loads, Error *error)
@@ -78,11 +94,22 @@ static void warn_of_guesses(const Call *call, const ExpertPlacement *placement)
                   text_counted(placement->request.loads->expert_count, "expert").text);
 }
 
+static void warn_of_file(const Call *call, const ExpertPlacement *placement, Format format)
+{
+    const char *path = call_text(call, &option_output);
+    const char *suffix = path ? strrchr(path, '.') : NULL;
+    if (call->file.stream && !(suffix && strcmp(suffix, ".json") == 0))
+        call_warn("%.200s holds JSON, which SGLang reads only under a name that ends in .json.",
+                  path);
+    if (call->file.stream && format != FORMAT_TEXT)
+        call_warn("%s", expert_map_sentence(placement).text);
+}
+
 static bool run(Call *call, Error *error)
 {
     ExpertsRequest request;
     LoadsOptions reading;
-    if (!read_request(call, &request, &reading, error))
+    if (!read_request(call, &request, &reading, error) || !check_output(call, error))
         return false;
     /* The name of -o's file chooses no format here. */
     Format format =
@@ -96,8 +123,10 @@ static bool run(Call *call, Error *error)
     if (!ok && error->kind == ERROR_FAILED)
         error_add_place(error, "%s", text_file_name(call->operands[0]));
     ok = ok && write_all(call, &placement, format, error);
-    if (ok)
+    if (ok) {
         warn_of_guesses(call, &placement);
+        warn_of_file(call, &placement, format);
+    }
     expert_placement_free(&placement);
     expert_loads_free(&loads);
     return ok;
@@ -109,8 +138,9 @@ const Command command_experts = {
     .summary = "place a model's experts on GPUs, from a table of their loads",
     .details = "FILE has rows of step,layer,expert,tokens. The placement is written as SGLang's\n"
                "--init-expert-location takes it, and a backtest beside replicate is printed.\n"
+               "By default SGLang does not solve for the best split, so give --split even.\n"
                "--json and --csv choose the backtest's form.\n"
-               "Example: slbr experts loads.csv --machines 16 --slots 5 -o placement.json",
+               "Example: slbr experts loads.csv --machines 16 --slots 5 --split even -o map.json",
     .least_operands = 1,
     .most_operands = 1,
     .options = (const Option *const[]){&machines, &option_slots, &option_split, &layers, &experts,

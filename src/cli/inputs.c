@@ -146,12 +146,14 @@ bool call_reservation(const Call *call, const Instance *instance, Reservation *r
 {
     const char *path = call_text(call, &option_reservation);
     *reservation = reservation_all(instance);
-    if (strcmp(path, "all") == 0)
-        return true;
     TextFile file = {0};
-    bool ok = text_file_read(&file, path, call->task, error) &&
-              reservation_from_text(reservation, &file, instance, error);
+    bool ok =
+        strcmp(path, "all") == 0 || (text_file_read(&file, path, call->task, error) &&
+                                     reservation_from_text(reservation, &file, instance, error));
     text_file_free(&file);
+    if (ok && reservation->unreserved && (instance->slots || instance->split == SPLIT_EVEN))
+        call_warn(
+            "The reservation \"all\" is omniscient: it takes no slots, and never splits evenly.");
     return ok || FAIL_AT(error, "%s", text_file_name(path));
 }
 

@@ -152,6 +152,8 @@ static bool read_tokens(Reader *reader, const SheetRow *row, double *tokens, Err
     const char *text = row_field(row, column);
     if (read_digits(text, tokens))
         return true;
+    if (!*text)
+        return FAIL(error, "the tokens are missing (" SHAPE ")");
     if (amount_is_missing(text) || amount_is_duration(text))
         return FAIL(error, "the tokens must be a number, not \"%.60s\"", text);
     if (!reader->surveyed && !amount_survey(&reader->notation, &reader->sheet, column, NULL, error))

@@ -21,13 +21,19 @@ static bool fail_unknown(JsonSpan quoted, const JsonField *fields, int count, Er
 {
     char key[64];
     snprintf(key, sizeof key, "%.*s", (int)(quoted.end - quoted.start - 2), quoted.start + 1);
+    static const char *const homes[][2] = {{"slots", "in a group of machines"},
+                                           {"only", "in a group of jobs"},
+                                           {"divisible", "beside \"machines\" and \"jobs\""}};
+    for (int i = 0; i < COUNT_OF(homes); i++)
+        if (strcmp(key, homes[i][0]) == 0)
+            return FAIL(error, "the key \"%s\" belongs %s", key, homes[i][1]);
     Suggestion suggestion = {.typed = key};
     char keys[128] = "";
     for (int i = 0, used = 0; i < count; i++) {
         suggestion_offer(&suggestion, fields[i].key);
         used += snprintf(keys + used, sizeof keys - used, "%s%s", i ? ", " : "", fields[i].key);
     }
-    if (suggestion.nearest)
+    if (suggestion_is_near(&suggestion))
         return FAIL(error, "unknown key \"%s\"; did you mean \"%s\"?", key, suggestion.nearest);
     return FAIL(error, "unknown key \"%s\"; the keys here are %s", key, keys);
 }

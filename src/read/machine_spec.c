@@ -6,23 +6,45 @@
 
 #include "read/pairs.h"
 
+typedef struct {
+    Instance *instance;
+    Name *unread;
+} Reader;
+
+static const char *const names[] = {"name", "machine", "host", "hostname", "node", NULL};
+static const char *const speeds[] = {"speed", "rate", NULL};
+
+static bool find_unread(void *context, const Sheet *sheet, int speed, Error *error)
+{
+    (void)error;
+    Name *unread = ((Reader *)context)->unread;
+    int name = sheet_column(sheet, names);
+    for (int column = 0; sheet->header.count > 2 && column < sheet->header.count; column++) {
+        size_t used = strlen(unread->text);
+        if (column != name && column != speed && *sheet->header.fields[column] && used < 100)
+            snprintf(unread->text + used, sizeof unread->text - used, "%s\"%.60s\"",
+                     used ? ", " : "", sheet->header.fields[column]);
+    }
+    return true;
+}
+
 static bool add_named(void *context, const char *name, const char *text, double speed, Error *error)
 {
     if (text[strspn(text, "0123456789.,eE+- ")] && strpbrk(text, ":smhd"))
         return FAIL(error, "the speed of \"%.60s\" is \"%.60s\", which is not a number", name,
                     text);
-    return instance_add_machines(context, name, 1, speed, error) ||
+    return instance_add_machines(((Reader *)context)->instance, name, 1, speed, error) ||
            FAIL_AT(error, "\"%.60s\"", name);
 }
 
-static bool add_from_file(Instance *instance, const char *path, Notation notation, Error *error)
+static bool add_from_file(Reader *reader, const char *path, Notation notation, Error *error)
 {
-    static const char *const names[] = {"name", "machine", "host", "hostname", "node", NULL};
-    static const char *const speeds[] = {"speed", "rate", NULL};
-    static const PairsKind kind = {"name,speed", names, speeds, true, .take = add_named};
+    static const PairsKind kind = {"name,speed",        names, speeds, true, .take = add_named,
+                                   .check = find_unread};
+    Instance *instance = reader->instance;
     TextFile file = {0};
     bool ok = text_file_read(&file, path, NULL, error) &&
-              pairs_read(&kind, &file, notation, instance, error) &&
+              pairs_read(&kind, &file, notation, reader, error) &&
               (instance->machines.count > 0 || FAIL(error, "it lists no machine")) &&
               roster_check(&instance->machines, error);
     text_file_free(&file);
@@ -65,10 +87,12 @@ static bool add_groups(Instance *instance, const char *spec, Error *error)
     }
 }
 
-bool machine_spec_add(Instance *instance, const char *spec, Notation notation, Error *error)
+bool machine_spec_add(Instance *instance, const char *spec, Notation notation, Name *unread,
+                      Error *error)
 {
+    *unread->text = '\0';
     bool is_list = !spec[strspn(spec, "0123456789x,")];
     if (!is_list && (strcmp(spec, "-") == 0 || access(spec, F_OK) == 0))
-        return add_from_file(instance, spec, notation, error);
+        return add_from_file(&(Reader){instance, unread}, spec, notation, error);
     return add_groups(instance, spec, error) || FAIL_AT(error, "--machines");
 }

@@ -5,6 +5,8 @@
 #include "model/instance.h"
 #include "read/amount.h"
 
-bool machine_spec_add(Instance *instance, const char *spec, Notation notation, Error *error);
+/* `unread` gets the headings of a file's other columns, or "". */
+bool machine_spec_add(Instance *instance, const char *spec, Notation notation, Name *unread,
+                      Error *error);
 
 #endif

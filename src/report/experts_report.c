@@ -114,8 +114,22 @@ static void note_backtest(Table *table, const ExpertPlacement *placement)
         table_note(table,
                    "It was planned for an engine that gives an expert's copies equal parts.");
     else
-        table_note(table, "It was planned for the best split. If your engine gives an expert's "
-                          "copies equal parts, add --split even.");
+        table_note(table,
+                   "It was planned for the best split. If your engine does not solve for that "
+                   "in each batch, as SGLang by default does not, add --split even.");
+}
+
+Sentence expert_map_sentence(const ExpertPlacement *placement)
+{
+    const ExpertsRequest *request = &placement->request;
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text,
+             "The placement is planned on all steps. It has %s and %s a layer, %d of them "
+             "spare (--ep-num-redundant-experts).",
+             text_counted(request->layers, "layer").text,
+             text_counted((int64_t)request->machines * request->slots, "slot").text,
+             request->machines * request->slots - request->loads->expert_count);
+    return sentence;
 }
 
 static void note_map(Table *table, const ExpertPlacement *placement)
@@ -124,12 +138,11 @@ static void note_map(Table *table, const ExpertPlacement *placement)
     int placed = 0;
     for (int layer = 0; layer < request->loads->layer_count; layer++)
         placed += request->loads->tokens[layer] != NULL;
-    table_note(table,
-               "The placement is planned on all steps. It has %s and %s a layer, %d of them "
-               "spare (--ep-num-redundant-experts).",
-               text_counted(request->layers, "layer").text,
-               text_counted((int64_t)request->machines * request->slots, "slot").text,
-               request->machines * request->slots - request->loads->expert_count);
+    table_note(table, "%s", expert_map_sentence(placement).text);
+    if (request->slots > request->loads->expert_count)
+        table_note(
+            table,
+            "A machine has more slots than there are experts, so it holds some twice, to no gain.");
     if (placed < request->layers)
         table_note(table, "Without loads, and so with the experts in order: %s.",
                    text_counted(request->layers - placed, "layer").text);
@@ -161,8 +174,8 @@ void expert_backtest_table(Table *table, const ExpertPlacement *placement, bool 
                     text_count(loads->step_count - placement->trained).text);
         note_backtest(table, placement);
     } else {
-        table_title(table, "There is no backtest: it needs a layer with tokens in both an earlier "
-                           "and a later step.");
+        table_title(table, "There is no backtest: it needs a layer with tokens both in the steps "
+                           "that --train takes and in the rest.");
     }
     if (placement->map)
         note_map(table, placement);

@@ -105,7 +105,7 @@ Sentence gaps_verdict(const Gaps *gaps)
     Sentence sentence = {""};
     Winner winner = gaps_winner(gaps);
     Winner side = winner == WINNER_UNDECIDED ? gaps_leader(gaps) : winner;
-    char where[32] = "Within the slots";
+    char where[40] = "Where only reserving takes slots";
     if (!gaps->k_lifted)
         snprintf(where, sizeof where, "At k=%d", gaps->k);
     if (side != WINNER_UNDECIDED)

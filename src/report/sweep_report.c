@@ -129,7 +129,8 @@ Sentence sweep_doubt(const Sweep *sweep)
     }
     int used = 0;
     if (first && alike < sweep->point_count)
-        used = snprintf(sentence.text, sizeof sentence.text, "First at %s=%s: ", sweep->varied,
+        used = snprintf(sentence.text, sizeof sentence.text,
+                        "At %s=%s, the first point in doubt: ", sweep->varied,
                         text_exact(first->value).text);
     if (first)
         text_copy(sentence.text + used, sizeof sentence.text - used, first->comparison.doubt.text);

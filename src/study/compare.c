@@ -275,7 +275,7 @@ static bool check_rows(const CompareRequest *request, Error *error)
     for (int i = 0; i < request->only.count; i++) {
         Contender contender = contender_find(request->only.labels[i]);
         if (!contender_applies(&contender, request->instance, error))
-            return FAIL_AT(error, "%s", contender.label);
+            return contender.policy ? FAIL_AT(error, "%s", contender.label) : false;
         if (contender_is_by_hand(&contender) && !request->by_hand)
             return FAIL_USAGE(error,
                               "%s needs a reservation of your own, which compare and backtest take "

@@ -58,6 +58,8 @@ static int index_of(const char *label)
 
 static bool fail_unknown(const char *name, Error *error)
 {
+    if (strcmp(name, BY_HAND) == 0)
+        return FAIL_USAGE(error, "leave out " BY_HAND ": --reservation adds that row");
     Suggestion suggestion = {.typed = name};
     for (int i = 0; unlabelled_at(i).name; i++)
         suggestion_offer(&suggestion, unlabelled_at(i).name);

@@ -222,6 +222,10 @@ static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *t
     settle(&optima[OPT_ONE], best.costs[0]);
     settle(&optima[OPT_RESERVED], best.costs[(k < machines ? k : machines) - 1]);
     settle(&optima[OPT_OMNISCIENT], best.omniscient);
+    Optimum *adaptive = &optima[OPT_ADAPTIVE];
+    adaptive->cost.high = fmin(adaptive->cost.high, best.costs[0]);
+    if (adaptive->cost.found > adaptive->cost.high * (1 + GAP_ROUNDING))
+        text_copy(adaptive->found_by, sizeof adaptive->found_by, "exact:k=1");
     return true;
 }
 

@@ -128,7 +128,7 @@ class Experts(Case):
                 (good, ["--layers", 3], "loads of layer 3"),
                 (good, ["--experts", 6], "line 8", "no expert 6"),
                 (good + "Total,,,999\n", [], "line 142", "the step must be a whole number"),
-                (good + "3,1,2\n", [], "line 142", "the tokens must be a number"),
+                (good + "3,1,2\n", [], "line 142", "the tokens are missing"),
                 (good + "3,1,2,-4\n", [], "line 142", "negative"),
                 (good + "3,1,2.5,4\n", [], "line 142", "the expert must be"),
                 (good + "3,1,2,4,5\n", [], "line 142", "5 fields"),

@@ -76,6 +76,31 @@ class Flags(Case):
         self.assertIn("lp-greedy", comparison["left_out"])
         self.assertNotIn("lp-greedy", [row["name"] for row in comparison["rows"]])
 
+    def test_a_limit_that_is_passed_over_is_named(self):
+        self.write("m.csv", "name,speed,slots\nbig,3,4\nsmall,1,1\n")
+        done = self.slbr("import", self.write("h.csv", "job,size\na,1\nb,2\n"), "--machines", "m.csv")
+        self.assertIn('not "slots"', done.stderr)
+        for command in ["assign", "--sample", 0], ["evaluate", "--samples", 2], ["compare", "--samples", 2, "--only", "chain"]:
+            self.assertIn("takes no slots", self.slbr(*command, "hot-experts", "--reservation", "all").stderr)
+
+    def test_a_limit_in_the_wrong_place_is_sent_to_the_right_one(self):
+        self.refused(["generate", self.write("i.json", {**PAIR, "slots": 3})], "belongs in a group of machines")
+        self.assertNotIn("did you mean", self.slbr("plan", "firm", "--only", "senior", status=2).stderr)
+
+    def test_no_policy_is_found_worse_than_the_best_fixed_assignment(self):
+        for seed in range(1, 5):
+            optima = {optimum["name"]: optimum["found"] for optimum in self.json(
+                "compare", "adapt-wins", "--divisible", "--samples", 30, "--only", "mean-lpt", "--seed", seed)["optima"]}
+            self.assertLessEqual(optima["opt_ad"], optima["opt_1"])
+
+    def test_experts_keeps_its_loads_and_names_a_file_that_no_engine_reads(self):
+        loads = "expert,tokens\n0,1\n1,9\n"
+        place = ["experts", self.write("loads.csv", loads), "--machines", 2, "--slots", 2, "-o"]
+        self.refused([*place, "./loads.csv"], "would replace the loads", status=2)
+        self.assertEqual((self.folder / "loads.csv").read_text(), loads)
+        self.assertIn("ends in .json", self.slbr(*place, "map.pt").stderr)
+        self.assertIn("2 of them spare", self.slbr(*place, "map.json", "--csv").stderr)
+
     def test_an_even_split_needs_divisible_jobs(self):
         self.refused(["plan", "firm", "--split", "even"], "--divisible", status=2)
 

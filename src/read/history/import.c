@@ -152,10 +152,17 @@ static const Instance *import(const char *const *paths, int count, const TextFil
 {
     Ledger ledger = {.options = options, .task = task};
     Instance *instance = instance_named_after(paths[0], error);
-    bool ok = instance && machine_spec_add(instance, options->machines, options->notation, error) &&
-              files_list(&ledger, paths, count, error) && read_files(&ledger, content, error) &&
-              (build(&ledger, instance, summary, error) ||
-               FAIL_AT(error, "%s%s", text_file_name(paths[0]), count > 1 ? " and the rest" : ""));
+    Name unread;
+    bool ok = instance &&
+              machine_spec_add(instance, options->machines, options->notation, &unread, error);
+    if (ok && *unread.text)
+        ledger_note(&ledger,
+                    "Of the machines only names and speeds are read, not %s. For slots, give "
+                    "--slots or edit the instance.",
+                    unread.text);
+    ok = ok && files_list(&ledger, paths, count, error) && read_files(&ledger, content, error) &&
+         (build(&ledger, instance, summary, error) ||
+          FAIL_AT(error, "%s%s", text_file_name(paths[0]), count > 1 ? " and the rest" : ""));
     ledger_free(&ledger);
     if (ok)
         return instance;
