@@ -5,8 +5,8 @@
 
 #include <string.h>
 
+#include "base/vector.h"
 #include "reserve/optimize/surrogate.h"
-#include "reserve/optimize/vector.h"
 
 enum {
     PARTS = LANES / VECTOR_LANES,

@@ -1,7 +1,7 @@
 /* A vector as wide as the processor's, since gcc takes a wider one apart through memory.
- * First define VECTOR_LANES, which divides LANES, and VECTOR_TARGET, the functions' attributes. */
-#ifndef SLBR_RESERVE_OPTIMIZE_VECTOR_H
-#define SLBR_RESERVE_OPTIMIZE_VECTOR_H
+ * First define VECTOR_LANES, 4 or (for AVX2) 8, and VECTOR_TARGET, the functions' attributes. */
+#ifndef SLBR_BASE_VECTOR_H
+#define SLBR_BASE_VECTOR_H
 
 #include <stdint.h>
 
