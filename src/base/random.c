@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stddef.h>
-#include <string.h>
 
 /* Random123 takes this portable multiplication only where it knows no faster one. */
 #define R123_USE_MULHILO64_C99 1
@@ -14,7 +13,11 @@ void random_refill(Random *random)
     philox4x64_ctr_t counter = {{random->counter[0]++, random->counter[1], random->counter[2], 0}};
     philox4x64_key_t key = {{random->key[0], random->key[1]}};
     philox4x64_ctr_t block = philox4x64(counter, key);
-    memcpy(random->ready, block.v, sizeof random->ready);
+    /* A memcpy() would go through the stack, and wait there for the words to arrive. */
+    random->ready[0] = block.v[0];
+    random->ready[1] = block.v[1];
+    random->ready[2] = block.v[2];
+    random->ready[3] = block.v[3];
     random->left = 4;
 }
 
