@@ -10,6 +10,7 @@
 #define LAST_OVERSHOOT 1.2
 
 enum {
+    FIRST_SWEEPS = 6,
     LAST_SWEEPS = 3,
     SWEEPS_A_LINKING = 3,
 };
@@ -42,26 +43,34 @@ static void list_links(Solver *solver)
     solver->link_count = (int)(link - solver->links);
 }
 
-void balance_start(Solver *solver)
+/* Splits each job in proportion to its machines' speeds, and links those that have two. */
+static void split_by_speed(Solver *solver)
 {
     const int *arc_machine = solver->arc_machine;
+    const double *speeds = solver->speeds;
     double *restrict flow = solver->flow;
     double *restrict work = solver->work;
+    Link *restrict link = solver->links;
     memset(work, 0, solver->machine_count * sizeof *work);
-    for (int entry = 0; entry < solver->count; entry++) {
+    for (int entry = 0, count = solver->count; entry < count; entry++) {
         int first = solver->first_arc[entry];
         int end = solver->first_arc[entry + 1];
+        if (end == first + 2) {
+            Link pair = *link++ =
+                (Link){arc_machine[first], arc_machine[first + 1], first, first + 1};
+            double load = solver->sizes[entry] / (speeds[pair.giver] + speeds[pair.taker]);
+            work[pair.giver] += flow[pair.from] = load * speeds[pair.giver];
+            work[pair.taker] += flow[pair.to] = load * speeds[pair.taker];
+            continue;
+        }
         double speed = 0;
         for (int arc = first; arc < end; arc++)
-            speed += solver->speeds[arc_machine[arc]];
+            speed += speeds[arc_machine[arc]];
         double load = solver->sizes[entry] / speed;
-        for (int arc = first; arc < end; arc++) {
-            flow[arc] = load * solver->speeds[arc_machine[arc]];
-            work[arc_machine[arc]] += flow[arc];
-        }
+        for (int arc = first; arc < end; arc++)
+            work[arc_machine[arc]] += flow[arc] = load * speeds[arc_machine[arc]];
     }
-    if (solver->widest <= 2)
-        list_links(solver);
+    solver->link_count = (int)(link - solver->links);
 }
 
 /* Inlined twice, so that equal speeds pay for no division. */
@@ -125,4 +134,48 @@ void balance_sweep(Solver *solver, int sweeps)
     }
     if (wide)
         list_links(solver);
+}
+
+static bool has_many_near_the_top(const Solver *solver)
+{
+    const float *loads = solver->loads;
+    float top = 0;
+    int near = 0;
+    for (int machine = 0; machine < solver->machine_count; machine++)
+        top = loads[machine] > top ? loads[machine] : top;
+    for (int machine = 0; machine < solver->machine_count; machine++)
+        near += loads[machine] > (float)NEAR_THE_TOP * top;
+    return near > solver->machine_count / CORE_SHARE;
+}
+
+/* Bundles make only the last `gentle` sweeps gently: a tree minds wide errors, not local ones. */
+static void sweep(Solver *solver, bool packed, int sweeps, int gentle)
+{
+    if (!packed)
+        balance_sweep(solver, sweeps);
+    for (int left = sweeps; packed && left > 0; left--)
+        bundles_sweep(solver, left > gentle ? OVERSHOOT : LAST_OVERSHOOT);
+}
+
+bool balance_start(Solver *solver, int more)
+{
+    split_by_speed(solver);
+    bool packed = bundles_suit(solver) && bundles_pack(solver, INFINITY);
+    sweep(solver, packed, FIRST_SWEEPS, LAST_SWEEPS);
+    if (!packed)
+        problem_note_loads(solver);
+    bool level = more > 0 && has_many_near_the_top(solver);
+    if (level)
+        sweep(solver, packed, more, 1);
+    if (packed)
+        bundles_unpack(solver);
+    return level;
+}
+
+void balance_roughly(Solver *solver, int sweeps, double margin)
+{
+    bool packed = bundles_suit(solver) && bundles_pack(solver, margin);
+    sweep(solver, packed, sweeps, 1);
+    if (packed)
+        bundles_unpack(solver);
 }

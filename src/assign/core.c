@@ -11,7 +11,11 @@
 /* A link is used if both its arcs hold this share of the mean size. */
 #define AMPLE 0.05
 
+/* The share of the core's load below which an outsider is left out. */
+#define LIGHT 0.95
+
 enum {
+    TRUNK_SHARE = 4, /* one machine in so many */
     MOST_SCANS = 12,
 };
 
@@ -40,22 +44,49 @@ static int grow_tree(Core *core, int waiting_count)
     return kept;
 }
 
+/* Returns how many links still wait. */
+static int grow_tree_to(Core *core, int waiting, int enough)
+{
+    for (int scan = 0, before = -1;
+         scan < MOST_SCANS && core->tree_count > before && core->tree_count < enough; scan++) {
+        before = core->tree_count;
+        waiting = grow_tree(core, waiting);
+    }
+    return waiting;
+}
+
+/* The trunk carries the most, so it is made of wide links. The others wait at the list's end. */
 static void find_tree(Solver *solver, int root)
 {
     Core *core = &solver->core;
     double ample = AMPLE * solver->total_size / solver->count;
-    int waiting = 0;
-    for (const Link *link = solver->links; link < solver->links + solver->link_count; link++) {
-        core->waiting[waiting] = *link;
-        waiting += least(solver->flow[link->from], solver->flow[link->to]) > ample;
+    double wide = greatest(wide_width(solver), ample);
+    const Link *links = solver->links;
+    Link *waiting = core->waiting;
+    int link_count = solver->link_count;
+    int count = 0;
+    int narrow = link_count;
+    for (int i = 0; i < link_count; i++) {
+        double width = link_width(solver, links[i]);
+        waiting[count] = waiting[narrow - 1] = links[i];
+        count += width > wide;
+        narrow -= (width > ample) - (width > wide);
     }
     for (int machine = 0; machine < solver->machine_count; machine++)
         core->number[machine] = machine != root;
     core->tree_count = 0;
-    for (int scan = 0, before = -1; scan < MOST_SCANS && core->tree_count > before; scan++) {
-        before = core->tree_count;
-        waiting = grow_tree(core, waiting);
-    }
+    count = grow_tree_to(core, count, solver->machine_count / TRUNK_SHARE);
+    memmove(core->waiting + count, core->waiting + narrow, (link_count - narrow) * sizeof(Link));
+    grow_tree_to(core, count + link_count - narrow, solver->machine_count);
+}
+
+/* Outsiders with less than this load have room to spare, and nearly always all of their jobs. They
+ * are left out with those jobs: a set without them has the same density either way. */
+static void leave_out_light(Solver *solver, double light)
+{
+    int *restrict number = solver->core.number;
+    for (int machine = 0; machine < solver->machine_count; machine++)
+        number[machine] *= load_of(solver, machine) < light ? -1 : 1;
 }
 
 static int merge_machines(Solver *solver)
@@ -65,13 +96,15 @@ static int merge_machines(Solver *solver)
     double work = 0;
     int count = 1;
     for (int machine = 0; machine < solver->machine_count; machine++) {
-        int outside = core->number[machine];
-        int number = core->number[machine] = outside * count;
+        int outside = core->number[machine] > 0;
+        int inside = core->number[machine] == 0;
+        int number = outside * count;
+        core->number[machine] = number - (core->number[machine] < 0);
         core->speeds[number] = solver->speeds[machine];
         core->paces[number] = solver->paces[machine];
         core->work[number] = solver->work[machine];
-        speed += (1 - outside) * solver->speeds[machine];
-        work += (1 - outside) * solver->work[machine];
+        speed += inside * solver->speeds[machine];
+        work += inside * solver->work[machine];
         count += outside;
     }
     core->speeds[0] = speed;
@@ -80,21 +113,26 @@ static int merge_machines(Solver *solver)
     return count;
 }
 
-/* Lists the jobs that have a machine outside the core. One more job stands for all the others. */
+/* Lists the jobs that have a machine outside the core, and none that is left out. One more job
+ * stands for those within the core. */
 static int merge_jobs(Solver *solver)
 {
     Core *core = &solver->core;
     const int *first_arc = solver->first_arc;
+    const int *arc_machine = solver->arc_machine;
+    const int *numbers = core->number;
+    int *restrict entries = core->entries;
     int count = 0;
-    for (int entry = 0; entry < solver->count; entry++) {
-        int outside = core->number[solver->arc_machine[first_arc[entry]]] |
-                      core->number[solver->arc_machine[first_arc[entry + 1] - 1]];
-        for (int arc = first_arc[entry] + 1; arc < first_arc[entry + 1] - 1; arc++)
-            outside |= core->number[solver->arc_machine[arc]];
-        core->entries[count] = entry;
+    double confined = 0;
+    for (int entry = 0, end = solver->count; entry < end; entry++) {
+        int last = first_arc[entry + 1] - 1;
+        int outside = numbers[arc_machine[first_arc[entry]]] | numbers[arc_machine[last]];
+        for (int arc = first_arc[entry] + 1; arc < last; arc++)
+            outside |= numbers[arc_machine[arc]];
+        entries[count] = entry;
         count += outside > 0;
+        confined += (outside == 0) * solver->sizes[entry];
     }
-    double confined = core->work[0];
     int arcs = 0;
     for (int i = 0; i < count; i++) {
         int entry = core->entries[i];
@@ -110,12 +148,11 @@ static int merge_jobs(Solver *solver)
         core->arc_machine[arcs] = 0;
         core->flow[arcs] = in_core;
         arcs += arcs - core->first_arc[i] < first_arc[entry + 1] - first_arc[entry];
-        confined -= in_core;
     }
     core->first_arc[count] = arcs;
     core->first_arc[count + 1] = arcs + 1;
     core->arc_machine[arcs] = 0;
-    core->sizes[count] = core->flow[arcs] = greatest(confined, 0);
+    core->sizes[count] = core->flow[arcs] = confined;
     return count + 1;
 }
 
@@ -125,6 +162,7 @@ bool core_contract(Solver *solver, int root, Solver *small)
     find_tree(solver, root);
     if (core->tree_count <= solver->machine_count / CORE_SHARE)
         return false;
+    leave_out_light(solver, LIGHT * load_of(solver, root));
     solver->has_incidence = false;
     *small = *solver;
     small->machine_count = merge_machines(solver);

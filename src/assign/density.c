@@ -7,15 +7,21 @@
 #include "assign/workspace.h"
 
 #define SLACK 1e-11
-#define NEAR_THE_TOP 0.9
+
+/* Sweeps pass over a job whose machines' loads differ by so much: at first, and after a try. */
+#define FIRST_MARGIN 0.06
+#define LATER_MARGIN 0.03
 
 enum {
     SIDE_LEVELS = 40, /* half an octave each */
     LEVELS = 2 * SIDE_LEVELS + 1,
-    FIRST_SWEEPS = 6,
     SWEEPS_A_DOUBLING = 3, /* of the machines, before each try at a core */
+    FEW_MACHINES = 128,
+    MANY_MACHINES = 1 << 14,
+    FEWEST_SWEEPS = 4,
+    SLOW_FACTOR = 3,
     CORE_TRIES = 6,
-    ROOT_LINKS = 256,
+    ROOT_CHOICES = 15,
     CORE_MACHINES = 24, /* the fewest for which it pays */
 };
 
@@ -29,8 +35,10 @@ Confined density_confined(Solver *solver, const int *machines, int count)
         confined.speed += solver->speeds[machines[i]];
     }
     for (int entry = 0; entry < solver->count; entry++) {
-        int within = 1;
-        for (int arc = solver->first_arc[entry]; arc < solver->first_arc[entry + 1]; arc++)
+        int first = solver->first_arc[entry];
+        int last = solver->first_arc[entry + 1] - 1;
+        int within = inside[solver->arc_machine[first]] & inside[solver->arc_machine[last]];
+        for (int arc = first + 1; arc < last; arc++)
             within &= inside[solver->arc_machine[arc]];
         confined.size += within * solver->sizes[entry];
         confined.jobs += within;
@@ -42,7 +50,7 @@ static double top_load(const Solver *solver)
 {
     double top = 0;
     for (int machine = 0; machine < solver->machine_count; machine++)
-        top = greatest(top, solver->work[machine] * solver->paces[machine]);
+        top = greatest(top, load_of(solver, machine));
     return top;
 }
 
@@ -59,7 +67,7 @@ static void set_levels(Solver *solver, double middle)
 {
     double scale = 1 / middle;
     for (int machine = 0; machine < solver->machine_count; machine++) {
-        double above = solver->work[machine] * solver->paces[machine] * scale - 1;
+        double above = load_of(solver, machine) * scale - 1;
         int far = SIDE_LEVELS + half_octaves(least(fabs(above), 1));
         far = far > 0 ? far : 0;
         solver->label[machine] = SIDE_LEVELS + (above > 0 ? far : -far);
@@ -130,27 +138,30 @@ static double take_steps(Solver *solver, double density, double slack, int *set,
     }
 }
 
-/* A machine whose load is typical of the fullest ones, if those are many; else -1. */
-static int find_root(const Solver *solver)
+static bool has_many_near(const Solver *solver, double level)
 {
-    double top = top_load(solver);
     int near = 0;
     for (int machine = 0; machine < solver->machine_count; machine++)
-        near += solver->work[machine] * solver->paces[machine] > NEAR_THE_TOP * top;
-    if (near <= solver->machine_count / CORE_SHARE)
-        return -1;
-    double widest = 0;
-    int root = -1;
-    for (int i = 0; i < solver->link_count && i < ROOT_LINKS; i++) {
+        near += load_of(solver, machine) > NEAR_THE_TOP * level;
+    return near > solver->machine_count / CORE_SHARE;
+}
+
+/* Of some machines near the top that lie on a wide link, the one with the middle load; or -1 if few
+ * are near the top. */
+static int find_root(const Solver *solver)
+{
+    SizedEntry found[ROOT_CHOICES];
+    SizedEntry spare[ROOT_CHOICES];
+    int count = 0;
+    double top = top_load(solver);
+    double wide = wide_width(solver);
+    for (int i = 0; i < solver->link_count && count < ROOT_CHOICES; i++) {
         Link link = solver->links[i];
-        double width = least(solver->flow[link.from], solver->flow[link.to]);
-        if (width > widest &&
-            solver->work[link.giver] * solver->paces[link.giver] > NEAR_THE_TOP * top) {
-            widest = width;
-            root = link.giver;
-        }
+        found[count] = (SizedEntry){load_of(solver, link.giver), link.giver};
+        count += (link_width(solver, link) > wide) & (found[count].size > NEAR_THE_TOP * top);
     }
-    return root;
+    order_jobs(found, spare, count);
+    return count > 0 && has_many_near(solver, top) ? found[count / 2].entry : -1;
 }
 
 /* Turns a set of the smaller problem's machines into the real ones. */
@@ -162,26 +173,41 @@ static void expand_set(Solver *solver, int *set, int *set_count)
     solver->active_count = 0;
     for (int machine = 0; machine < solver->machine_count; machine++) {
         solver->active[solver->active_count] = machine;
-        solver->active_count += solver->inside[solver->core.number[machine]];
+        int number = solver->core.number[machine];
+        solver->active_count += (number >= 0) & solver->inside[number < 0 ? 0 : number];
     }
     keep_set(solver, set, set_count);
 }
 
+/* A tree sums the errors of all its machines, so more machines need smaller errors. */
+static int sweeps_for_core(const Solver *solver)
+{
+    int sweeps = 0;
+    for (int machines = FEW_MACHINES; machines < solver->machine_count; machines *= 2)
+        sweeps += machines < MANY_MACHINES ? SWEEPS_A_DOUBLING : 2 * SWEEPS_A_DOUBLING;
+    return sweeps > FEWEST_SWEEPS ? sweeps : FEWEST_SWEEPS;
+}
+
+/* Unequal speeds leave many loads just below the top, which take long to part from it. */
+static bool settles_slowly(const Solver *solver)
+{
+    return bundles_suit(solver) && !instance_has_equal_speeds(solver->instance);
+}
+
 /* The density of some set, nearly always the densest, with a split to match; or 0. */
-static double start_from_core(Solver *solver, int *set, int *set_count)
+static double start_from_core(Solver *solver, bool swept, int *set, int *set_count)
 {
     double density = 0;
-    if (solver->machine_count < CORE_MACHINES || find_root(solver) < 0)
-        return 0;
-    /* A tree sums the errors of all its machines, so more machines need smaller errors. */
-    int sweeps = (int)greatest(SWEEPS_A_DOUBLING * log2(solver->machine_count / 100.0), 4);
+    bool slow = settles_slowly(solver);
+    int sweeps = sweeps_for_core(solver) * (slow ? SLOW_FACTOR : 1);
     for (int tries = 0; tries < CORE_TRIES; tries++) {
         Solver small;
-        balance_sweep(solver, sweeps * (1 + tries / 2));
+        if (tries > 0 || !swept || slow)
+            balance_roughly(solver, sweeps * (1 + tries / 2), tries ? LATER_MARGIN : FIRST_MARGIN);
         int root = find_root(solver);
         if (root < 0 || !core_contract(solver, root, &small))
             break;
-        density = densest_level_set(&small, small.work[0] * small.paces[0]);
+        density = densest_level_set(&small, load_of(&small, 0));
         keep_set(&small, set, set_count);
         density = take_steps(&small, density, SLACK / 4, set, set_count);
         if (set)
@@ -192,14 +218,22 @@ static double start_from_core(Solver *solver, int *set, int *set_count)
     return density;
 }
 
+static double start_from_levels(Solver *solver, int *set, int *set_count)
+{
+    double density = densest_level_set(solver, top_load(solver));
+    keep_set(solver, set, set_count);
+    return density;
+}
+
 double density_find(Solver *solver, int *set, int *set_count)
 {
-    balance_start(solver);
-    balance_sweep(solver, FIRST_SWEEPS);
-    double density = start_from_core(solver, set, set_count);
-    if (density == 0) {
-        density = densest_level_set(solver, top_load(solver));
-        keep_set(solver, set, set_count);
-    }
+    bool swept =
+        balance_start(solver, solver->machine_count >= CORE_MACHINES ? sweeps_for_core(solver) : 0);
+    double density = swept ? 0 : start_from_levels(solver, set, set_count);
+    /* A few slow machines may still have stood far above the rest. */
+    if (swept || (settles_slowly(solver) && has_many_near(solver, density)))
+        density = start_from_core(solver, swept, set, set_count);
+    if (density == 0)
+        density = start_from_levels(solver, set, set_count);
     return take_steps(solver, density, SLACK, set, set_count);
 }

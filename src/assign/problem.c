@@ -29,6 +29,7 @@ Solver *solver_new(const Instance *instance, Error *error)
     solver->densest = ARENA_NEW(arena, int, machines);
     solver->shelves.of = ARENA_NEW(arena, Shelf, machines);
     solver->strains = ARENA_NEW(arena, Strain, machines + 2);
+    solver->loads = ARENA_NEW(arena, float, machines + 1);
     solver->core = (Core){.tree = ARENA_NEW(arena, Link, machines),
                           .number = ARENA_NEW(arena, int, machines),
                           .speeds = ARENA_NEW(arena, double, machines),
@@ -91,6 +92,7 @@ static bool make_room(Solver *solver, int entries, int arcs, Error *error)
     solver->candidates = ARENA_NEW(arena, SizedEntry, arcs);
     solver->flow = ARENA_NEW(arena, double, arcs);
     solver->links = ARENA_NEW(arena, Link, entries);
+    bundles_make_room(&solver->bundles, entries, arena);
     solver->core.waiting = ARENA_NEW(arena, Link, entries);
     solver->core.entries = ARENA_NEW(arena, int, entries + 1);
     solver->core.sizes = ARENA_NEW(arena, double, entries + 1);
@@ -146,7 +148,13 @@ bool problem_list_arcs(Solver *solver, double limit)
         int job = solver->sample->jobs[entry];
         const int *machines = reservation_of(reservation, job);
         int first = solver->first_arc[entry] = arcs;
-        for (int i = 0, count = reservation->counts[job]; i < count; i++) {
+        int count = reservation->counts[job];
+        if (count == 2 && limit == INFINITY) {
+            arc_machine[arcs++] = machines[0];
+            arc_machine[arcs++] = machines[1];
+            continue;
+        }
+        for (int i = 0; i < count; i++) {
             arc_machine[arcs] = machines[i];
             arcs += limit == INFINITY || solver->sizes[entry] * solver->paces[machines[i]] <= limit;
         }
@@ -176,6 +184,13 @@ void problem_need_incidence(Solver *solver)
             solver->arc_entry[arc] = entry;
         }
     }
+}
+
+void problem_note_loads(Solver *solver)
+{
+    double scale = solver->instance->total_speed / solver->total_size;
+    for (int machine = 0; machine < solver->machine_count; machine++)
+        solver->loads[machine] = (float)(load_of(solver, machine) * scale);
 }
 
 double problem_offer(Solver *solver)

@@ -13,6 +13,9 @@
 /* Two loads this close count as equal. */
 #define TOLERANCE 1e-9
 
+/* The share of the top load from which a machine is near it. */
+#define NEAR_THE_TOP 0.9
+
 enum {
     UNPLACED = -1,  /* in `placed`, during a search */
     CORE_SHARE = 4, /* a core of less than one machine in this many saves nothing */
@@ -37,12 +40,24 @@ typedef struct {
     int to;
 } Link;
 
+typedef struct Bundle Bundle;
+typedef struct Slopes Slopes;
+
+/* The links that are being swept, in fours. Work is in units of a machine's mean. */
+typedef struct {
+    int count;
+    int room;
+    Bundle *of;
+    Slopes *slopes; /* by bundle, where speeds differ */
+    int *arcs;      /* by lane: the first of its job's two, or -1 */
+} Bundles;
+
 /* Machines that a tree of links joins, and the smaller problem in which they are one machine. */
 typedef struct {
     int tree_count;
     Link *tree; /* each from the machine that it reached, to one that was reached before */
     Link *waiting;
-    int *number;  /* by machine: its number in the smaller problem, which is 0 for a member */
+    int *number;  /* by machine: its number in the smaller problem; 0 for a member, -1 for none */
     int *entries; /* of the smaller problem, in the whole one */
     double *speeds;
     double *paces;
@@ -84,7 +99,9 @@ struct Solver {
     /* A split of the jobs, and the machines' state in moving it. */
     double *flow; /* by arc */
     double *work;
+    float *loads; /* roughly, over their mean; one more than the machines */
     Link *links;
+    Bundles bundles;
     Core core;
     double *capacity;
     int *label;
@@ -125,6 +142,22 @@ static inline double greatest(double a, double b)
     return a > b ? a : b;
 }
 
+static inline double load_of(const Solver *solver, int machine)
+{
+    return solver->work[machine] * solver->paces[machine];
+}
+
+static inline double link_width(const Solver *solver, Link link)
+{
+    return least(solver->flow[link.from], solver->flow[link.to]);
+}
+
+/* From this width on a link can carry the errors of many machines. */
+static inline double wide_width(const Solver *solver)
+{
+    return 0.4 * solver->total_size / solver->count / solver->widest;
+}
+
 static inline bool is_proved(const Solver *solver)
 {
     return solver->best.makespan <= solver->best.lower_bound * (1 + TOLERANCE);
@@ -148,6 +181,9 @@ bool problem_open(Solver *solver, const Reservation *reservation, const Sample *
 /* Lists the arcs on which a job alone takes at most `limit`; false if that leaves a job none. */
 bool problem_list_arcs(Solver *solver, double limit);
 void problem_need_incidence(Solver *solver);
+
+/* From `work` to `loads`. */
+void problem_note_loads(Solver *solver);
 
 /* Sums `placed` into `work`, keeps it if it is the best so far, and returns its makespan. */
 double problem_offer(Solver *solver);
@@ -183,9 +219,23 @@ void density_raise_bound(Solver *solver);
 void split_solve(Solver *solver);
 void split_keep_pieces(Solver *solver);
 
-/* balance.c: an even split of each job in `flow` and `work`, and sweeps that even the loads out. */
-void balance_start(Solver *solver);
+/* balance.c: a split in `flow` and `work`, and sweeps that even the loads out. */
+
+/* Makes a split and a few sweeps. True if many loads are then near the top; it makes `more`. */
+bool balance_start(Solver *solver, int more);
 void balance_sweep(Solver *solver, int sweeps);
+
+/* Quicker, but it may raise the top load by a float's error, and passes over a job that lies on a
+ * machine which is lighter than its other by `margin` of the mean load. */
+void balance_roughly(Solver *solver, int sweeps, double margin);
+
+/* bundles.c, for problems that it suits. Packing fails if too many links in a row share machines.
+ * Between that and unpacking, `loads` is current, and `flow` and `work` are not. */
+bool bundles_suit(const Solver *solver);
+void bundles_make_room(Bundles *bundles, int entries, Arena *arena);
+bool bundles_pack(Solver *solver, double margin);
+void bundles_sweep(const Solver *solver, double overshoot);
+void bundles_unpack(Solver *solver);
 
 /* core.c: finds the machines that can freely trade work with `root`. If they are many, describes
  * in `small` the problem in which they are one; it borrows the solver's working space. */

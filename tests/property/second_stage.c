@@ -41,31 +41,51 @@ static double draw_size(Random *random, int style)
     }
 }
 
-static void open_case(Case *one, int seed, int most_machines, int most_jobs)
+typedef struct {
+    int machines;
+    int jobs;
+    int spread; /* of the speeds */
+    int style;  /* of the sizes */
+    int k;
+    int hubs; /* if any, each job's first machine is one of so many */
+} Shape;
+
+static void open_shape(Case *one, Shape shape, Random random)
 {
     Error error;
-    Random random = random_open(seed, STREAM_FAMILY, 0, 0);
     const char *laws[JOBS];
-    int machines = one->machine_count = 1 + (int)random_below(&random, most_machines);
-    int jobs = one->job_count = 1 + (int)random_below(&random, most_jobs);
-    int spread = (int)random_below(&random, 3);
-    int style = (int)random_below(&random, 5);
-    int k = (int)random_below(&random, 6);
-    k = k == 5 ? 2 : k;
+    int machines = one->machine_count = shape.machines;
+    int jobs = one->job_count = shape.jobs;
+    int k = shape.k;
     for (int i = 0; i < machines; i++)
-        one->speeds[i] = pow(1.7, (double)(spread * random_below(&random, 4)));
+        one->speeds[i] = pow(1.7, (double)(shape.spread * random_below(&random, 4)));
     for (int job = 0; job < jobs; job++) {
         laws[job] = "1";
-        one->sizes[job] = draw_size(&random, style);
+        one->sizes[job] = draw_size(&random, shape.style);
     }
     one->instance = test_instance(one->speeds, machines, laws, jobs);
     one->reservation = reservation_all(one->instance);
     assert_ok(k == 0 || reservation_init(&one->reservation, one->instance, k, &error), error);
     for (int i = 0; i < jobs * k; i++)
-        reservation_add(&one->reservation, i / k, (int)random_below(&random, machines));
+        reservation_add(
+            &one->reservation, i / k,
+            (int)random_below(&random, shape.hubs && i % k == 0 ? shape.hubs : machines));
     assert_ok(sample_init(&one->sample, jobs, &error), error);
     sample_from_sizes(&one->sample, one->sizes, jobs);
     assert_ok(one->solver = solver_new(one->instance, &error), error);
+}
+
+static void open_case(Case *one, int seed, int most_machines, int most_jobs)
+{
+    Random random = random_open(seed, STREAM_FAMILY, 0, 0);
+    Shape shape = {0};
+    shape.machines = 1 + (int)random_below(&random, most_machines);
+    shape.jobs = 1 + (int)random_below(&random, most_jobs);
+    shape.spread = (int)random_below(&random, 3);
+    shape.style = (int)random_below(&random, 5);
+    shape.k = (int)random_below(&random, 6);
+    shape.k = shape.k == 5 ? 2 : shape.k;
+    open_shape(one, shape, random);
 }
 
 static void close_case(Case *one)
@@ -257,6 +277,23 @@ TEST(the_density_of_a_larger_random_graph_has_a_split_and_a_set_that_meet)
     }
 }
 
+/* These are swept in floats, unless the hubs are so few that no two links can go together. */
+TEST(floats_leave_the_density_of_many_machines_exact)
+{
+    static const int spreads[] = {0, 1, 2, 8};
+    static const int hubs[] = {0, 0, 0, 1, 20};
+    for (int seed = 0; seed < 200; seed++) {
+        Case one;
+        Shape shape = {MACHINES, JOBS - 5 * seed, spreads[seed % 4], seed / 20 % 5,
+                       2,        hubs[seed % 5]};
+        open_shape(&one, shape, random_open(50000 + seed, STREAM_FAMILY, 0, 0));
+        Solution solution = solve(&one, (SolveOptions){.effort = EFFORT_QUICK, .trace = true});
+        check_witness(&one, &solution);
+        check_split(&one, &solution);
+        close_case(&one);
+    }
+}
+
 TEST(an_answer_does_not_depend_on_what_was_solved_before)
 {
     for (int seed = 0; seed < 200; seed++) {
@@ -283,6 +320,7 @@ int main(void)
         cmocka_unit_test(the_density_is_that_of_the_densest_of_all_sets),
         cmocka_unit_test(the_density_is_the_optimum_of_the_lp_and_bounds_the_makespan),
         cmocka_unit_test(the_density_of_a_larger_random_graph_has_a_split_and_a_set_that_meet),
+        cmocka_unit_test(floats_leave_the_density_of_many_machines_exact),
         cmocka_unit_test(an_answer_does_not_depend_on_what_was_solved_before),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
