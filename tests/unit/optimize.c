@@ -85,6 +85,29 @@ TEST(the_search_is_the_same_on_any_threads)
     instance_release(instance);
 }
 
+/* No sample is likely to hold the first job. */
+TEST(a_rare_giant_costs_more_on_a_slow_machine)
+{
+    const char *sizes[24] = {"100000*bernoulli(0.000001)"};
+    for (int job = 1; job < COUNT_OF(sizes); job++)
+        sizes[job] = "exponential(1)";
+    const Instance *instance = test_instance((double[]){1, 4, 1, 1}, 4, sizes, COUNT_OF(sizes));
+    Problem problem;
+    Training training;
+    assert_ok(problem_init(&problem, instance, 1, &error), error);
+    assert_ok(training_init(&training, &problem, 1024, &error), error);
+    training_draw(&training, 1, 0);
+    int layout[COUNT_OF(sizes)] = {0};
+    double fast = training_tail_cost(&training, layout);
+    layout[problem.job_place[0]] = 1;
+    double slow = training_tail_cost(&training, layout);
+    /* It adds 0.1 / speed to the mean makespan. The unit is the usual work over the total speed. */
+    assert_close(slow - fast, (0.1 / 1 - 0.1 / 4) / (23.0 / 7), 0.05);
+    training_free(&training);
+    problem_free(&problem);
+    instance_release(instance);
+}
+
 /* Checks that one rule and the planners met the same samples, and returns how many. */
 static int samples_on_little_work(const Instance *instance)
 {
@@ -115,6 +138,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_stand_in_is_the_same_on_any_processor),
         cmocka_unit_test(the_search_is_the_same_on_any_threads),
+        cmocka_unit_test(a_rare_giant_costs_more_on_a_slow_machine),
         cmocka_unit_test(only_steady_makespans_get_fewer_samples),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

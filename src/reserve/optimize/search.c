@@ -11,6 +11,7 @@ enum {
     FEWEST_PASSES = 20,            /* over all the samples, in a search */
     FEWEST_ATTEMPTS = 4,
     USUAL_PASSES = 400,
+    SINGLE_PASSES = 1000, /* with one machine a job, a pass costs far less than a draw */
 };
 
 /* A move is dropped once its paired t statistic is above a bar, which falls from the first of
@@ -35,7 +36,8 @@ int search_samples(const Problem *problem, double work)
     if (samples < FEWEST_SAMPLES * FEWEST_PASSES || most < FEWEST_SAMPLES ||
         problem_slots(problem) > MOST_SEARCHER_SLOTS / 2)
         return 0;
-    return (int)fmin(most, fmax(FEWEST_SAMPLES, samples / USUAL_PASSES));
+    int passes = problem->width == 1 ? SINGLE_PASSES : USUAL_PASSES;
+    return (int)fmin(most, fmax(FEWEST_SAMPLES, samples / passes));
 }
 
 static void attempt_init(Attempt *attempt, Search *search)
@@ -98,6 +100,7 @@ static double lanes_total(const Lanes *lanes)
 static void begin_attempt(const Search *search, Surrogate *surrogate, Attempt *attempt)
 {
     surrogate_use(surrogate, attempt->layout);
+    attempt->tail_cost = training_tail_cost(&search->training, attempt->layout);
     memset(attempt->prices, 0, search->problem->machine_count * sizeof(Lanes));
 }
 
@@ -109,7 +112,7 @@ static void solve_batch(const Search *search, Surrogate *surrogate, Attempt *att
 
 static void sum_up_current(Search *search)
 {
-    search->cost = 0;
+    search->cost = search->current.tail_cost;
     for (int batch = 0; batch < search->training.batch_count; batch++)
         search->cost += lanes_total(&search->current.costs[batch]);
     for (int machine = 0; machine < search->problem->machine_count; machine++)
@@ -165,11 +168,12 @@ static void race(const Search *search, Surrogate *surrogate, Attempt *attempt, i
     if (memcmp(attempt->layout, search->current.layout, layout_bytes(search)) == 0)
         return;
     begin_attempt(search, surrogate, attempt);
+    double tail_loss = (attempt->tail_cost - search->current.tail_cost) / batches;
     for (int done = 1, next_look = 2; done <= batches; done++) {
         int batch = (first_batch + done) % batches;
         solve_batch(search, surrogate, attempt, batch);
         Lanes difference = attempt->costs[batch] - search->current.costs[batch];
-        loss += lanes_total(&difference);
+        loss += lanes_total(&difference) + tail_loss;
         difference *= difference;
         squares += lanes_total(&difference);
         if (done < next_look && done < batches)

@@ -20,6 +20,7 @@ typedef struct {
     int *layout;
     Lanes *costs;  /* by batch; complete only if it won */
     Lanes *prices; /* by machine; likewise */
+    double tail_cost;
     int move_kind;
     bool won;
     double gain;

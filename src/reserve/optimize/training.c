@@ -13,6 +13,11 @@ enum {
 /* Smaller sizes count as 0, which keeps denormal numbers out of the arithmetic. */
 static const float NEGLIGIBLE = 1e-12F;
 
+static bool is_hypercube(const Training *training)
+{
+    return !training->outcome_count && !instance_is_correlated(training->problem->instance);
+}
+
 bool training_init(Training *training, const Problem *problem, int samples, Error *error)
 {
     int outcomes = outcomes_count(problem->instance, samples);
@@ -24,6 +29,9 @@ bool training_init(Training *training, const Problem *problem, int samples, Erro
     training->weights = lanes_new(arena, batches);
     training->draws = ARENA_NEW(arena, double, batches *LANES *MOST_OVERSAMPLING);
     training->column = ARENA_NEW(arena, float, batches *LANES);
+    if (is_hypercube(training) && problem->tier_count > 1)
+        training->tails =
+            ARENA_NEW(arena, double, (size_t)problem->block_count * problem->tier_count);
     if (arena_ok(arena, error) && sample_init(&training->sample, problem->all_jobs, error))
         return true;
     training_free(training);
@@ -42,17 +50,21 @@ static float relative_size(const Problem *problem, double size)
     return (float)fmin(size / problem->instance->total_mean, 1e20);
 }
 
-/* The law's quantiles at even steps from a random offset. */
-static void list_finite_sizes(const Training *training, const Law *law, Random *random)
+/* The law's quantiles at even steps from a random offset, largest first. Returns how many come
+ * before the run of its least size. */
+static int list_finite_sizes(const Training *training, const Law *law, Random *random)
 {
     int count = training->batch_count * LANES;
     double offset = random_unit(random);
-    int outcome = law->outcome_count - 1;
-    for (int i = 0; i < count; i++) {
-        while (outcome > 0 && law->outcomes[outcome].survival * count < i + offset)
-            outcome--;
-        training->column[i] = relative_size(training->problem, law->outcomes[outcome].value);
-    }
+    int listed = 0;
+    for (const Outcome *outcome = law->outcomes + law->outcome_count - 1;
+         outcome > law->outcomes && listed < count; outcome--)
+        while (listed < count && listed + offset <= outcome->survival * count)
+            training->column[listed++] = relative_size(training->problem, outcome->value);
+    float least = relative_size(training->problem, law->outcomes->value);
+    for (int i = listed; i < count; i++)
+        training->column[i] = least;
+    return listed;
 }
 
 /* Sizes that several jobs will share are thinned from more draws, to follow the law closely. */
@@ -72,14 +84,16 @@ static void list_curve_sizes(const Training *training, const JobBlock *block, Ra
         training->column[i] = relative_size(training->problem, training->draws[i * step + offset]);
 }
 
-/* Shuffling is most of the work here, so one draw seeds a congruential generator (Knuth's). */
-static void deal_column(const Training *training, int job, Random *random)
+/* Shuffles the column, whose sizes after the first `unlike` are all the same. That is most of the
+ * work here, so one draw seeds a congruential generator (Knuth's). */
+static void deal_column(const Training *training, int job, int unlike, Random *random)
 {
     float *column = training->column;
+    int count = training->batch_count * LANES;
     uint64_t state = random_bits(random);
-    for (int i = training->batch_count * LANES - 1; i >= 0; i--) {
+    for (int i = unlike - 1; i >= 0; i--) {
         state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-        size_t other = ((state >> 32) * (uint64_t)(i + 1)) >> 32;
+        size_t other = i + (((state >> 32) * (uint64_t)(count - i)) >> 32);
         float size = column[other];
         column[other] = column[i];
         column[i] = size;
@@ -98,11 +112,12 @@ static void draw_hypercube(Training *training, uint64_t seed, int round)
         const RankedBlock *block = &problem->blocks[i];
         Random random = random_open(seed, STREAM_TRAINING, round, i + 1);
         for (int member = 0; member < block->jobs.count; member++) {
+            int unlike = training->batch_count * LANES;
             if (!block->source->law.curve)
-                list_finite_sizes(training, &block->source->law, &random);
+                unlike = list_finite_sizes(training, &block->source->law, &random);
             else if (member % sharing == 0)
                 list_curve_sizes(training, block->source, &random);
-            deal_column(training, block->jobs.first + member, &random);
+            deal_column(training, block->jobs.first + member, unlike, &random);
         }
     }
     for (int batch = 0; batch < training->batch_count; batch++)
@@ -168,18 +183,63 @@ static void scale_batch(Training *training, int batch)
         training->ranges[first + job] = scale_sizes(&sizes[job], &factors);
 }
 
+/* Of the job's sizes, while each weight is still its sample's bound. */
+static double largest_drawn(const Training *training, int job)
+{
+    const Problem *problem = training->problem;
+    float largest = 0;
+    for (int batch = 0; batch < training->batch_count; batch++) {
+        Lanes sizes =
+            training->sizes[(size_t)batch * problem->job_count + job] * training->weights[batch];
+        for (int lane = 0; lane < LANES; lane++)
+            largest = sizes[lane] > largest ? sizes[lane] : largest;
+    }
+    return largest * problem->instance->total_mean;
+}
+
+/* A size beyond the samples runs on the job's fastest machine, and adds to the makespan whatever
+ * time it takes beyond the usual. Blind to that, a search gives away fast machines for nothing. */
+static void price_tails(Training *training, double usual)
+{
+    const Problem *problem = training->problem;
+    double *tail = training->tails;
+    for (int i = 0; i < problem->block_count; i++) {
+        const RankedBlock *block = &problem->blocks[i];
+        double seen = largest_drawn(training, block->jobs.first);
+        for (int tier = 0; tier < problem->tier_count; tier++) {
+            double room = usual * problem->speeds[problem->tiers[tier].first];
+            *tail++ = room > 0 ? law_overshoot(&block->source->law, fmax(seen, room)) / room : 0;
+        }
+    }
+}
+
+double training_tail_cost(const Training *training, const int *layout)
+{
+    const Problem *problem = training->problem;
+    double cost = 0;
+    for (int job = 0; training->tails && job < problem->job_count; job++) {
+        const int *slots = layout + (size_t)job * problem->width;
+        int fastest = slots[0];
+        for (int slot = 1; slot < problem->width; slot++)
+            fastest = slots[slot] < fastest ? slots[slot] : fastest;
+        cost += training->tails[(size_t)problem->block_of[job] * problem->tier_count +
+                                problem->tier_of[fastest]];
+    }
+    return cost;
+}
+
 void training_draw(Training *training, uint64_t seed, int round)
 {
-    if (training->outcome_count || instance_is_correlated(training->problem->instance))
-        copy_samples(training, seed, round);
-    else
-        draw_hypercube(training, seed, round);
+    (is_hypercube(training) ? draw_hypercube : copy_samples)(training, seed, round);
     double total = 0;
     for (int batch = 0; batch < training->batch_count; batch++) {
         scale_batch(training, batch);
         for (int lane = 0; lane < LANES; lane++)
             total += training->weights[batch][lane];
     }
+    if (training->tails)
+        price_tails(training, training->problem->instance->total_mean * total /
+                                  (training->batch_count * LANES));
     for (int batch = 0; total > 0 && batch < training->batch_count; batch++)
         training->weights[batch] /= (float)total;
 }

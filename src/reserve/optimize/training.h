@@ -27,6 +27,10 @@ typedef struct {
     /* By batch: what a makespan of 1 adds to the cost. They add up to 1. */
     Lanes *weights;
 
+    /* By block, then tier: what a job whose fastest machine is there adds to the cost, with sizes
+     * too rare for the samples. NULL where that is the same for any layout, or unknown. */
+    double *tails;
+
     Sample sample;
     double *draws;
     float *column;
@@ -39,5 +43,8 @@ void training_free(Training *training);
 
 /* The samples depend on the seed and the round alone. O(samples * jobs). */
 void training_draw(Training *training, uint64_t seed, int round);
+
+/* What sizes beyond the samples add to a full layout's cost. O(slots). */
+double training_tail_cost(const Training *training, const int *layout);
 
 #endif
