@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from measuring import duration, heading, line, run, target
 
@@ -36,6 +37,27 @@ def nearness() -> None:
         line(name, f"{result['omniscient']['makespan']['mean']:,.2f}", shown(rows[0]["ratio"]),
              f"{second['ratio']['mean']:.2f} `{second['name']}`", f"{rows[8]['ratio']['mean']:.2f}",
              target(f"{goal}", rows[0]["ratio"]["mean"] <= goal))
+
+
+def half_width(values: np.ndarray) -> float:
+    return float(stats.t.ppf(0.975, len(values) - 1) * stats.sem(values))
+
+
+def budgets() -> None:
+    """A seed has the same fresh samples at any budget, so the intervals over seeds cover both search and samples."""
+    heading("More budget", "`--budget` on `firm`, k=2", "Over omniscient", "Change from the row above", "Target")
+    smaller: list[np.ndarray] = []
+    for budget in 0.1, 1, 10, 30:
+        results = (run("slbr", "compare", "firm", "--only", "optimize", "--budget", budget, "--samples", 10000,
+                       "--seed", seed, "--json") for seed in range(11, 16))
+        ratios = np.array([json.loads(result.output)["rows"][0]["ratio"]["mean"] for result in results])
+        changes = [ratios - other for other in smaller]
+        goals = [target("1.12", ratios.mean() <= 1.12)] if budget == 10 else []
+        if changes:
+            goals.append(target("no worse than with less", all(gap.mean() <= half_width(gap) for gap in changes)))
+        line(budget, f"{ratios.mean():.4f} ± {half_width(ratios):.4f}",
+             f"{changes[-1].mean():+.4f} ± {half_width(changes[-1]):.4f}" if changes else "", "; ".join(goals))
+        smaller.append(ratios)
 
 
 def mixed_instance(seed: int) -> dict[str, Any]:

@@ -47,7 +47,7 @@ double surrogate_work(const Problem *problem)
     const double overhead = 15;
     if (problem->width == 1)
         return overhead + 0.5 * problem->job_count + problem->machine_count;
-    double work = overhead + 10.0 * (double)problem_slots(problem) + 3.0 * problem->machine_count;
+    double work = overhead + 17.5 * (double)problem_slots(problem) + 3.0 * problem->machine_count;
     return work + (is_exhaustive(problem) ? 1.5 * pow(problem->width, problem->job_count) : 0);
 }
 

@@ -10,7 +10,7 @@
 
 enum {
     PARTS = LANES / VECTOR_LANES,
-    PASSES = 6,
+    PASSES = 12, /* with 6, a long search fitted the plan to what they left undone */
 };
 
 static const float SPILL = 0.3F;     /* of displaced fluid stays */
