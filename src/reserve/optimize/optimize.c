@@ -78,11 +78,6 @@ static Range searched_jobs(const Optimizer *optimizer)
     return (Range){0, optimizer->problem.job_count};
 }
 
-static size_t layout_bytes(const Optimizer *optimizer)
-{
-    return problem_slots(&optimizer->problem) * sizeof(int);
-}
-
 static bool make_reservation(const Optimizer *optimizer, Reservation *reservation, Error *error)
 {
     const Problem *problem = &optimizer->problem;
@@ -108,7 +103,7 @@ static bool keep_if_best(Optimizer *optimizer)
     if (optimizer->search.cost >= optimizer->best_cost)
         return false;
     optimizer->best_cost = optimizer->search.cost;
-    memcpy(optimizer->best, optimizer->search.current.layout, layout_bytes(optimizer));
+    memcpy(optimizer->best, optimizer->search.current.layout, layout_bytes(&optimizer->problem));
     return true;
 }
 
@@ -133,7 +128,7 @@ static bool start_from_rules(Optimizer *optimizer, Error *error)
 {
     int rules = optimizer->problem.tier_count == 1 ? 1 : OPTIMIZE_MOST_CANDIDATES;
     for (int i = 0; i < rules && deal_rule_at(i) && (i == 0 || !is_stopped(optimizer)); i++) {
-        memset(optimizer->layout, -1, layout_bytes(optimizer));
+        memset(optimizer->layout, -1, layout_bytes(&optimizer->problem));
         deal_fill(&optimizer->dealer, deal_rule_at(i), searched_jobs(optimizer), optimizer->layout,
                   next_deal(optimizer));
         if (!offer_layout(optimizer, deal_rule_at(i)->name, error))
@@ -177,7 +172,7 @@ static bool start_from_planner(Optimizer *optimizer, const Planner *planner, Err
 
 static bool enter_best_construction(Optimizer *optimizer, Error *error)
 {
-    memcpy(optimizer->layout, optimizer->best, layout_bytes(optimizer));
+    memcpy(optimizer->layout, optimizer->best, layout_bytes(&optimizer->problem));
     return enter_layout(optimizer, optimizer->best_name, CANDIDATE_CONSTRUCTION, error);
 }
 
@@ -240,10 +235,10 @@ static bool search_in_rounds(Optimizer *optimizer, Error *error)
         bool settled = false;
         if (!climb(optimizer, search->work + share, &settled, error))
             return false;
-        if (memcmp(optimizer->layout, optimizer->best, layout_bytes(optimizer)) != 0) {
+        if (memcmp(optimizer->layout, optimizer->best, layout_bytes(&optimizer->problem)) != 0) {
             char name[sizeof optimizer->record->candidates->name];
             snprintf(name, sizeof name, "search, round %d", round);
-            memcpy(optimizer->layout, optimizer->best, layout_bytes(optimizer));
+            memcpy(optimizer->layout, optimizer->best, layout_bytes(&optimizer->problem));
             if (!enter_layout(optimizer, name, CANDIDATE_SEARCH, error))
                 return false;
         }

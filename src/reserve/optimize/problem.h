@@ -62,6 +62,11 @@ static inline size_t problem_slots(const Problem *problem)
     return (size_t)problem->job_count * problem->width;
 }
 
+static inline size_t layout_bytes(const Problem *problem)
+{
+    return problem_slots(problem) * sizeof(int);
+}
+
 /* Each job's machines in order of speed, then -1 in the slots that the reservation leaves empty. */
 void layout_from_reservation(const Problem *problem, const Reservation *reservation, int *layout);
 

@@ -84,11 +84,6 @@ void search_draw(Search *search, int round)
                     (SIZE_WORK * problem->job_count + DRAW_WORK * problem->block_count);
 }
 
-static size_t layout_bytes(const Search *search)
-{
-    return problem_slots(search->problem) * sizeof(int);
-}
-
 static double lanes_total(const Lanes *lanes)
 {
     float total = 0;
@@ -133,13 +128,13 @@ static void measure_current(Search *search)
 
 void search_from(Search *search, const int *layout)
 {
-    memmove(search->current.layout, layout, layout_bytes(search));
+    memmove(search->current.layout, layout, layout_bytes(search->problem));
     measure_current(search);
 }
 
 void search_from_near(Search *search, const int *layout)
 {
-    memmove(search->current.layout, layout, layout_bytes(search));
+    memmove(search->current.layout, layout, layout_bytes(search->problem));
     move_shake(&search->searchers[0].mover, search->current.layout,
                random_open(search->seed, STREAM_SEARCH, ++search->step, 0));
     measure_current(search);
@@ -165,7 +160,7 @@ static void race(const Search *search, Surrogate *surrogate, Attempt *attempt, i
     double loss = 0;
     double squares = 0;
     attempt->won = false;
-    if (memcmp(attempt->layout, search->current.layout, layout_bytes(search)) == 0)
+    if (memcmp(attempt->layout, search->current.layout, layout_bytes(search->problem)) == 0)
         return;
     begin_attempt(search, surrogate, attempt);
     double tail_loss = (attempt->tail_cost - search->current.tail_cost) / batches;
@@ -194,7 +189,7 @@ static bool run_attempt(void *context, int worker, int index, Error *error)
     Attempt *attempt = &search->attempts[index];
     Random random = random_open(search->seed, STREAM_SEARCH, search->step, index + 1);
     int first_batch = (int)random_below(&random, search->training.batch_count);
-    memcpy(attempt->layout, search->current.layout, layout_bytes(search));
+    memcpy(attempt->layout, search->current.layout, layout_bytes(search->problem));
     attempt->work = ATTEMPT_WORK + 2.0 * (double)problem_slots(search->problem) +
                     move_make(&searcher->mover, attempt->move_kind, attempt->layout, random);
     race(search, &searcher->surrogate, attempt, first_batch);
@@ -308,7 +303,7 @@ static void keep_winners(Search *search, OptimizeRecord *record)
     Attempt *attempt = best_winner(search);
     if (!attempt)
         return;
-    memcpy(search->former, search->current.layout, layout_bytes(search));
+    memcpy(search->former, search->current.layout, layout_bytes(search->problem));
     keep(search, attempt, record);
     while ((attempt = best_winner(search)) && attempt->gain > ROUNDING) {
         catch_up(search, attempt);
