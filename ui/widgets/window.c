@@ -48,16 +48,17 @@ bool window_zoom(Window *window, int change)
     return true;
 }
 
+/* Down before across, so that a job's column is seen to its end before other jobs come. */
 static void turn_page(Window *window, int way)
 {
     Rect *view = &window->view;
     bool across = way > 0 ? view->x + view->width < window->width : view->x > 0;
     bool down = way > 0 ? view->y + view->height < window->height : view->y > 0;
-    if (across) {
-        view->x += way * view->width;
-    } else if (down) {
-        view->x = way > 0 ? 0 : window->width;
+    if (down) {
         view->y += way * view->height;
+    } else if (across) {
+        view->y = way > 0 ? 0 : window->height;
+        view->x += way * view->width;
     }
 }
 

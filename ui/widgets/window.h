@@ -24,7 +24,8 @@ void window_show(Window *window, int x, int y);
 /* False if it can go no further. */
 bool window_zoom(Window *window, int change);
 
-/* Shift and an arrow pans; PgDn and PgUp go through the whole as one reads; Home, End; the wheel.
+/* Shift and an arrow pans; PgDn and PgUp go through the whole, down and then across; Home, End; the
+ * wheel.
  */
 bool window_key(Window *window, int key);
 

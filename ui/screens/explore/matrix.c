@@ -202,8 +202,8 @@ static void write_legend(const Matrix *matrix, Pen *legend)
     if (matrix->per_row > 1)
         snprintf(rows, sizeof rows, "a row is %s machines (z)", text_count(matrix->per_row).text);
     else if (matrix->window->view.height < matrix->window->height)
-        snprintf(rows, sizeof rows, "%d of %d machines", matrix->window->view.height,
-                 matrix->window->height);
+        snprintf(rows, sizeof rows, "machines %d–%d of %d", matrix->window->view.y + 1,
+                 matrix->window->view.y + matrix->window->view.height, matrix->window->height);
     legend_add(legend, INK_PLAIN, "", rows);
     legend_add(legend, matrix->entries ? INK_FAINT : side_ink(shown->side), "○", "reserved");
     if (matrix->entries)
