@@ -64,6 +64,11 @@ void slots_draw_below(App *app, Rect area, const BinsFrame *frame, const Bins *b
     Pen pen = pen_lines(&app->canvas, (Rect){left, area.y, frame->plot.x - left - 1, 1});
     if (!pen_try(&pen, INK_PLAIN, SLOTS_LABEL))
         pen_try(&pen, INK_PLAIN, "has");
+    /* The machines' names head the lists, and both may be bare numbers. */
+    canvas_restyle(&app->canvas,
+                   (Rect){frame->plot.x, area.y - 1,
+                          bins->count * frame->pitch - (frame->pitch - frame->width), 1},
+                   INK_PLAIN | STYLE_BOLD | STYLE_UNDERLINE);
     for (int machine = bins->first; machine < bins->first + bins->count; machine++) {
         int x =
             bins_place(frame, bins, machine).x + int_max(frame->width - slots.jobs.width, 0) / 2;

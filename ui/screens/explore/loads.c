@@ -34,7 +34,8 @@ typedef struct {
     int next; /* piece; past the machine's last, a move that has yet to leave it */
     double top;
     Labelling jobs;
-    Label name; /* of the last block */
+    bool names_fit; /* all of them, or a few short ones would seem special */
+    Label name;     /* of the last block */
 } Stacking;
 
 static bool next_piece(Stacking *stacking, int machine, Piece *piece)
@@ -71,7 +72,7 @@ static bool block_of(const Bins *bins, int machine, int index, BinBlock *block)
         return false;
     stacking->top += piece.part * load_of(shown, piece.entry, machine);
     int job = shown->view->sample->jobs[piece.entry];
-    bool named = large_rank(shown->view->large, job) >= 0;
+    bool named = stacking->names_fit && large_rank(shown->view->large, job) >= 0;
     if (named)
         stacking->name = roster_label(&stacking->jobs, job);
     *block =
@@ -136,9 +137,11 @@ static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale
     Rect part = explore_state(app)->loads.view;
     Rect slots = rect_cut_bottom(&area, slot_rows(app, area, shown));
     Stacking stacking = {.shown = shown};
-    if (shown->view->large)
-        stacking.jobs =
-            roster_labelling(&shown->view->instance->jobs, bins_pitch(area, part.width) - 1);
+    if (shown->view->large) {
+        int pitch = bins_pitch(area, part.width);
+        stacking.jobs = roster_labelling(&shown->view->instance->jobs, pitch - 1);
+        stacking.names_fit = stacking.jobs.width < pitch;
+    }
     double loads[MOST_FLYING];
     Bins bins = {.count = part.width,
                  .loads = shown->view->placement.loads + part.x,
@@ -238,8 +241,7 @@ static void add_large(Pen *legend, const Shown *shown)
     const LargeJobs *large = shown->view->large;
     for (int i = 0; i + 1 < large->count; i++)
         pen_try(legend, job_ink(shown, large->jobs[i]), "▇");
-    legend_add(legend, job_ink(shown, large->jobs[large->count - 1]), "▇", "large jobs");
-    legend_add(legend, INK_FAINT, "▇", "others");
+    legend_add(legend, job_ink(shown, large->jobs[large->count - 1]), "▇", "largest jobs");
 }
 
 static void write_legend(App *app, Pen *legend, bool upright, int per_row, double level,
@@ -281,6 +283,8 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     add_limit_marks(app, legend, &shown);
     if (level > 0)
         add_level(legend, upright ? "╌" : "┊", shown.scene, load_style(app));
+    if (shown.view->large)
+        legend_add(legend, INK_FAINT, "▇", "other jobs");
     if (upright && shown.view->instance->machines.groups[0].name)
         legend_add(legend, INK_PLAIN, "", "u: names");
 }
