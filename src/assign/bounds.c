@@ -23,8 +23,12 @@ static inline double fastest_of(const Solver *solver, int entry)
 
 void bound_largest_job(Solver *solver)
 {
-    for (int entry = 0; entry < solver->count; entry++) {
-        if (solver->sizes[entry] <= solver->best.lower_bound * solver->instance->slowest)
+    const double *sizes = solver->sizes;
+    double slowest = solver->instance->slowest;
+    /* A smaller job is done sooner anywhere than the largest on the fastest machine. */
+    double small = solver->largest_size * (slowest / solver->instance->fastest) * (1 - TOLERANCE);
+    for (int entry = 0, count = solver->count; entry < count; entry++) {
+        if (sizes[entry] < small || sizes[entry] <= solver->best.lower_bound * slowest)
             continue;
         if (raise_bound(solver, solver->sizes[entry] / fastest_of(solver, entry),
                         BOUND_LARGEST_JOB))

@@ -9,7 +9,7 @@
 #include "base/vector.h"
 
 /* Keeps a share from being 0 / 0. */
-#define LEAST_WHOLE 1e-20
+#define LEAST_WHOLE 1e-20F
 
 enum {
     LANES = VECTOR_LANES,
@@ -50,7 +50,7 @@ static inline void set_lane(const Bundles *bundles, size_t lane, Link link, doub
     bundle->givers[lane % LANES] = link.giver;
     bundle->takers[lane % LANES] = link.taker;
     bundle->parts[lane % LANES] = (float)part;
-    bundle->wholes[lane % LANES] = (float)greatest(whole, LEAST_WHOLE);
+    bundle->wholes[lane % LANES] = (float)whole + LEAST_WHOLE;
     bundles->arcs[lane] = link.from;
 }
 
@@ -69,7 +69,8 @@ static inline bool rests(const Solver *solver, Link link, float margin)
     return (fabsf(gap) > margin) & (solver->flow[link.from + (gap < 0)] == 0);
 }
 
-static bool deal_links(Solver *solver, float margin)
+/* Inlined twice, since with no margin no lane waits for the test of the one before. */
+VECTOR_INLINE bool deal_links(Solver *solver, bool has_margin, float margin)
 {
     const Bundles bundles = solver->bundles;
     const double *flow = solver->flow;
@@ -77,18 +78,19 @@ static bool deal_links(Solver *solver, float margin)
     int *last_bundle = solver->cursor;
     size_t lane = 0;
     memset(last_bundle, -1, solver->machine_count * sizeof *last_bundle);
-    for (const Link *link = solver->links, *end = link + solver->link_count; link < end; link++) {
+    for (int i = 0, count = solver->link_count; i < count; i++) {
+        Link link = solver->links[i];
         int open = (int)(lane / LANES);
-        if (last_bundle[link->giver] == open || last_bundle[link->taker] == open) {
+        if (last_bundle[link.giver] == open || last_bundle[link.taker] == open) {
             lane = close_bundle(solver, lane);
             open = (int)(lane / LANES);
         }
         if (open == bundles.room)
             return false;
-        last_bundle[link->giver] = last_bundle[link->taker] = open;
-        set_lane(&bundles, lane, *link, flow[link->from] * scale,
-                 (flow[link->from] + flow[link->to]) * scale);
-        lane += margin == INFINITY || !rests(solver, *link, margin);
+        last_bundle[link.giver] = last_bundle[link.taker] = open;
+        set_lane(&bundles, lane, link, flow[link.from] * scale,
+                 (flow[link.from] + flow[link.to]) * scale);
+        lane += !has_margin || !rests(solver, link, margin);
     }
     solver->bundles.count = (int)(close_bundle(solver, lane) / LANES);
     return true;
@@ -105,7 +107,8 @@ bool bundles_pack(Solver *solver, double margin)
     double mean_speed = solver->instance->total_speed / solver->machine_count;
     problem_note_loads(solver);
     solver->loads[solver->machine_count] = 0;
-    if (!deal_links(solver, (float)margin))
+    if (!(margin < INFINITY ? deal_links(solver, true, (float)margin)
+                            : deal_links(solver, false, 0)))
         return false;
     for (int i = 0; i < bundles->count && !instance_has_equal_speeds(solver->instance); i++) {
         Slopes *slopes = &bundles->slopes[i];
