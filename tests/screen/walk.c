@@ -91,7 +91,7 @@ TEST(days_under_limits)
 
 TEST(screens_under_limits)
 {
-    WALK("1|2|3|e|\033\0335|j|6|4va", "hot-experts:m=3,n=4,slots=2", "restricted:sites=2");
+    WALK("1|2|3|e|\033\0335|j|4va", "hot-experts:m=3,n=4,slots=2", "restricted:sites=2");
 }
 
 int main(void)
