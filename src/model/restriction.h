@@ -49,12 +49,6 @@ static inline bool instance_is_plain(const Instance *instance)
     return !instance_has_limits(instance) && !instance_is_divisible(instance);
 }
 
-/* Whether this k limits nothing, so that only the slots limit a job's copies. */
-static inline bool k_is_left_to_slots(const Instance *instance, int k)
-{
-    return instance->all_have_slots && (k >= instance->machines.count || k == LIMIT_K);
-}
-
 /* What is not plain, as a clause: "the machines have slots". NULL if all is. */
 const char *instance_departure(const Instance *instance);
 

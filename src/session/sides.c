@@ -33,7 +33,7 @@ void sides_follow(Session *session, const Instance *old)
 {
     const Instance *instance = session->instance;
     int before = session->k;
-    if (instance->all_have_slots != old->all_have_slots || k_is_left_to_slots(old, before))
+    if (instance->all_have_slots != old->all_have_slots || instance_lifts_k(old, before))
         session->k = instance->default_k;
     for (int i = 0; i < 2; i++) {
         Side *side = &session->place.sides[i];
@@ -41,7 +41,7 @@ void sides_follow(Session *session, const Instance *old)
         if (strcmp(side->name, opening.name) == 0 && side->k == opening.k &&
             (instance_has_limits(old) || instance_has_limits(instance)))
             *side = opening_side(instance, session->k, i);
-        else if (side->k == before || k_is_left_to_slots(old, side->k))
+        else if (side->k == before || instance_lifts_k(old, side->k))
             side->k = session->k;
     }
 }
@@ -83,7 +83,7 @@ SideLabel side_label(const Side *side, const Instance *instance)
     int used = plan && contender.name ? snprintf(label.text, sizeof label.text, "%s on %s",
                                                  contender.name, plan + strlen(":on="))
                                       : snprintf(label.text, sizeof label.text, "%s", side->name);
-    if (contender_uses_k(&contender) && !k_is_left_to_slots(instance, side->k))
+    if (contender_uses_k(&contender) && !instance_lifts_k(instance, side->k))
         used += snprintf(label.text + used, sizeof label.text - used, " k=%d", side->k);
     if (side->draw > 0)
         snprintf(label.text + used, sizeof label.text - used, " #%d", side->draw);

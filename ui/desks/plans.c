@@ -239,7 +239,7 @@ static void change_k(App *app, int change)
 {
     Contender contender = side_contender(focused(app));
     const Instance *instance = app->session->instance;
-    bool lifted = k_is_left_to_slots(instance, focused(app)->k);
+    bool lifted = instance_lifts_k(instance, focused(app)->k);
     const Plan *plan =
         contender.planner && lifted
             ? session_plan(app->session, key_of(app, contender.planner, focused(app)))
