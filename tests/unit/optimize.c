@@ -108,15 +108,19 @@ TEST(a_rare_giant_costs_more_on_a_slow_machine)
     instance_release(instance);
 }
 
-/* Checks that one rule and the planners met the same samples, and returns how many. */
+/* Checks that one rule and the planners met the same samples, unless far behind, and
+ * returns how many. */
 static int samples_on_little_work(const Instance *instance)
 {
     const Plan *plan = optimized(instance, 0.001, 1);
     const OptimizeRecord *record = plan->optimize;
     int constructions = 0;
     for (int i = 0; i < record->candidate_count; i++) {
+        Estimate cost = record->candidates[i].cost;
         constructions += record->candidates[i].origin == CANDIDATE_CONSTRUCTION;
-        assert_int_equal(record->candidates[i].cost.count, record->final_samples);
+        require(cost.count == record->final_samples ||
+                (record->final_samples == 2 &&
+                 cost.mean > 1.005 * record->candidates[record->chosen].cost.mean));
     }
     assert_int_equal(constructions, 1);
     require(record->candidate_count > 1 && record->changes_tried == 0);

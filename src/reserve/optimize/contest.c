@@ -142,14 +142,25 @@ static bool run_up_to(Contest *contest, Entrant *entrant, int samples, const Tas
     return true;
 }
 
-/* The first entrant shows whether the fewest samples are more than is needed. */
-static bool try_for_steadiness(Contest *contest, Entrant *entrant, const Task *task, Error *error)
+/* Where work is short, the first entrant shows whether makespans are steady. If so, one sample is
+ * enough to show that a later one is far behind. */
+static bool run_first_samples(Contest *contest, Entrant *entrant, const Task *task, Error *error)
 {
-    if (!run_up_to(contest, entrant, STEADY_SAMPLES, task, error))
-        return false;
-    if (fabs(entrant->makespans[0] - entrant->makespans[1]) < STEADY * entrant->makespans[0])
-        contest->record->final_samples = contest->first_samples = STEADY_SAMPLES;
-    return true;
+    OptimizeRecord *record = contest->record;
+    const double *makespans = entrant->makespans;
+    if (contest->is_short && record->candidate_count == 0) {
+        if (!run_up_to(contest, entrant, STEADY_SAMPLES, task, error))
+            return false;
+        if (fabs(makespans[0] - makespans[1]) < STEADY * makespans[0])
+            record->final_samples = contest->first_samples = STEADY_SAMPLES;
+    } else if (contest->is_short && contest->first_samples == STEADY_SAMPLES) {
+        if (!run_up_to(contest, entrant, 1, task, error))
+            return false;
+        const double *best = contest->entrants[record->chosen].makespans;
+        if (makespans[0] > (1 + STEADY) * fmax(best[0], best[1]))
+            return true;
+    }
+    return run_up_to(contest, entrant, contest->first_samples, task, error);
 }
 
 /* The speed-weighted squares of the loads, once the jobs are spread by their mean sizes. */
@@ -259,9 +270,7 @@ bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
         .reservation = *reservation, .reserved = reservation_total(reservation), .unevenness = NAN};
     *reservation = (Reservation){0};
     entrant->makespans = NEW(double, contest->most_samples, error);
-    bool is_trial = contest->is_short && record->candidate_count == 0;
-    if (!entrant->makespans || (is_trial && !try_for_steadiness(contest, entrant, task, error)) ||
-        !run_up_to(contest, entrant, contest->first_samples, task, error))
+    if (!entrant->makespans || !run_first_samples(contest, entrant, task, error))
         return false;
 
     OptimizeCandidate *candidate = &record->candidates[record->candidate_count++];
@@ -270,6 +279,8 @@ bool contest_enter(Contest *contest, Reservation *reservation, const char *name,
     candidate->cost = estimate_mean(entrant->makespans, entrant->samples);
     if (record->enumerated)
         candidate->cost.low = candidate->cost.high = candidate->cost.mean;
+    if (entrant->samples < contest->first_samples)
+        drop(entrant);
     if (!choose(contest, error))
         return false;
     make_room(contest);

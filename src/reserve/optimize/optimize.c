@@ -41,6 +41,7 @@ typedef struct {
     double best_cost;
     const char *best_name; /* of the rule that built it; NULL if it is in the contest */
     Arena arena;
+    Arena dealing; /* the dealer and `best` */
 } Optimizer;
 
 static bool is_stopped(Optimizer *optimizer)
@@ -176,6 +177,15 @@ static bool enter_best_construction(Optimizer *optimizer, Error *error)
     return enter_layout(optimizer, optimizer->best_name, CANDIDATE_CONSTRUCTION, error);
 }
 
+/* Without a search only planners remain, and the second stage needs the memory. */
+static bool end_dealing(Optimizer *optimizer, Error *error)
+{
+    search_free(&optimizer->search);
+    bool ok = !has_training(optimizer) || enter_best_construction(optimizer, error);
+    arena_free(&optimizer->dealing);
+    return ok;
+}
+
 static bool gather_starts(Optimizer *optimizer, Error *error)
 {
     const Plan *plan = optimizer->plan;
@@ -183,11 +193,8 @@ static bool gather_starts(Optimizer *optimizer, Error *error)
         search_draw(&optimizer->search, 0);
     if (!start_from_rules(optimizer, error))
         return false;
-    if (has_training(optimizer) && !optimizer->searches) {
-        search_free(&optimizer->search); /* before the second stage takes its memory */
-        if (!enter_best_construction(optimizer, error))
-            return false;
-    }
+    if (!optimizer->searches && !end_dealing(optimizer, error))
+        return false;
     for (int i = 0; planner_at(i) && !is_stopped(optimizer); i++) {
         const Planner *planner = planner_at(i);
         if (planner != plan->planner && !planner->reaches &&
@@ -300,9 +307,9 @@ static bool optimizer_init(Optimizer *optimizer, Error *error)
     int samples = plan_training(optimizer);
     optimizer->best_cost = INFINITY;
     optimizer->layout = ARENA_NEW(&optimizer->arena, int, (size_t)problem->all_jobs *width);
-    optimizer->best = ARENA_NEW(&optimizer->arena, int, samples ? problem_slots(problem) : 0);
-    dealer_init(&optimizer->dealer, problem, &optimizer->arena);
-    if (!arena_ok(&optimizer->arena, error))
+    optimizer->best = ARENA_NEW(&optimizer->dealing, int, samples ? problem_slots(problem) : 0);
+    dealer_init(&optimizer->dealer, problem, &optimizer->dealing);
+    if (!arena_ok(&optimizer->arena, error) || !arena_ok(&optimizer->dealing, error))
         return false;
 
     /* A job that a history never saw may yet appear. */
@@ -331,6 +338,7 @@ static bool optimize(Plan *plan, Task *task, Error *error)
     search_free(&optimizer.search);
     contest_free(&optimizer.contest);
     problem_free(&optimizer.problem);
+    arena_free(&optimizer.dealing);
     arena_free(&optimizer.arena);
     return ok;
 }

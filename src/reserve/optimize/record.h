@@ -19,7 +19,8 @@ typedef enum {
     CANDIDATE_SEARCH,       /* where a round of the search ended */
 } CandidateOrigin;
 
-/* Every candidate's cost is its mean makespan on the same validation samples. */
+/* Every candidate's cost is its mean makespan on the same validation samples, or on the first
+ * of them alone if that left no doubt. */
 typedef struct {
     char name[32];
     CandidateOrigin origin;
