@@ -18,8 +18,8 @@ BENCHMARKS = {function.__name__: function for function in (
     commands.commands, commands.first_row, commands.million, commands.bound_sample,
     solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, scaling.threads, scaling.size,
     scaling.sparse, scaling.keys, pictures.crossings, pictures.layout,
-    quality.nearness, quality.budgets, quality.never_behind, adapting.policies, adapting.near_adaptive, adapting.work_queue,
-    placing.experts, optima.exact, optima.hunt, throwing.balls)}
+    quality.nearness, quality.budgets, quality.never_behind, adapting.policies, adapting.near_adaptive,
+    adapting.work_queue, placing.experts, optima.exact, optima.hunt, throwing.balls)}
 
 if not set(sys.argv[1:]) <= set(BENCHMARKS):
     sys.exit(f"the benchmarks are: {' '.join(BENCHMARKS)}")
