@@ -5,7 +5,6 @@
 #include "model/outcomes.h"
 
 enum {
-    FEWEST_BLURRED = 8,
     MOST_NEIGHBOURS = 32,
     IMAGINED_EVERY = 4,
 };
@@ -29,19 +28,18 @@ static const double *period_at(const Batches *batches, int period)
            (size_t)batches->scenario_of[period] * batches->instance->jobs.count;
 }
 
-/* Where there are too many to compare, a random one from each stretch, so that no cycle hides. */
-static void choose_periods(Batches *batches)
+void periods_choose(const Instance *instance, int count, int *chosen)
 {
-    int64_t scenarios = batches->instance->scenario_count;
+    int64_t scenarios = instance->scenario_count;
     Random random = random_open(0, STREAM_COPIES, 0, 0);
-    for (int period = 0; period < batches->period_count; period++) {
-        int64_t first = period * scenarios / batches->period_count;
-        int64_t end = (period + 1) * scenarios / batches->period_count;
-        batches->scenario_of[period] = (int)(first + random_below(&random, end - first));
+    for (int period = 0; period < count; period++) {
+        int64_t first = period * scenarios / count;
+        int64_t end = (period + 1) * scenarios / count;
+        chosen[period] = (int)(first + random_below(&random, end - first));
     }
 }
 
-static double distance(const double *a, const double *b, int count)
+double periods_distance(const double *a, const double *b, int count)
 {
     double sum = 0;
     for (int i = 0; i < count; i++)
@@ -56,8 +54,8 @@ static void find_neighbours(Batches *batches, int period)
     double distances[MOST_NEIGHBOURS];
     int found = 0;
     for (int other = 0; other < batches->period_count; other++) {
-        double apart = distance(period_at(batches, period), period_at(batches, other),
-                                batches->instance->jobs.count);
+        double apart = periods_distance(period_at(batches, period), period_at(batches, other),
+                                        batches->instance->jobs.count);
         if (other == period || (found == count && apart >= distances[count - 1]))
             continue;
         int place = found < count ? found++ : count - 1;
@@ -114,7 +112,7 @@ bool batches_init(Batches *batches, const Instance *instance, int most_batches, 
     batches->scenario_of = ARENA_NEW(arena, int, batches->period_count);
     if (!arena_ok(arena, error) || !sample_init(&batches->sample, jobs, error))
         return false;
-    choose_periods(batches);
+    periods_choose(instance, batches->period_count, batches->scenario_of);
     for (int period = 0; period < batches->period_count; period++)
         find_neighbours(batches, period);
     batches->unlikeness = find_unlikeness(batches);

@@ -9,6 +9,10 @@
 #include "model/sample.h"
 #include "reserve/optimize/lanes.h"
 
+enum {
+    FEWEST_BLURRED = 8, /* scenarios */
+};
+
 /* How far an instance's scenarios are taken for all that can happen. */
 typedef enum {
     TRUST_EXACT,
@@ -46,5 +50,11 @@ void batches_free(Batches *batches);
 
 /* About `count` batches, which depend on the seed and the round alone. O(samples * jobs). */
 void batches_draw(Batches *batches, int count, uint64_t seed, int round);
+
+/* `count` of the scenarios: a random one from each stretch, so that no cycle hides. */
+void periods_choose(const Instance *instance, int count, int *chosen);
+
+/* The sum of the squared differences. */
+double periods_distance(const double *a, const double *b, int count);
 
 #endif

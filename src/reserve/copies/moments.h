@@ -1,0 +1,26 @@
+/* A history as a mixture of normal laws: for each kind of period, the jobs' means and covariances.
+ * Each kind has a lane. The last lane is an imagined kind, which hedges against new traffic. */
+#ifndef SLBR_RESERVE_COPIES_MOMENTS_H
+#define SLBR_RESERVE_COPIES_MOMENTS_H
+
+#include "model/instance.h"
+#include "reserve/optimize/lanes.h"
+
+/* Sizes are shares of their period's total. */
+typedef struct {
+    Lanes weights;
+    int job_count;
+    double kurtosis;    /* of the roots within a kind, over the jobs by their means; 3 if normal */
+    Lanes *means;       /* by job */
+    Lanes *covariances; /* by job, then job */
+    Arena arena;
+} Moments;
+
+/* Whether there are periods enough, and few enough jobs. */
+bool moments_are_possible(const Instance *instance);
+
+/* Every scenario must have some work. Free them even after a failure. O(periods * jobs^2). */
+bool moments_init(Moments *moments, const Instance *instance, Error *error);
+void moments_free(Moments *moments);
+
+#endif
