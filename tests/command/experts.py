@@ -6,7 +6,7 @@ import json
 import random
 import statistics
 
-from harness import SOURCE, Case, main
+from harness import SANITIZED, SOURCE, Case, main
 
 HEADER = "step,layer,expert,tokens\n"
 SMALL = "--machines", 3, "--slots", 3, "--budget", 0.2
@@ -145,6 +145,34 @@ class Experts(Case):
     def test_the_example_gains(self):
         found = self.json("experts", SOURCE / "data/examples/synthetic-experts.csv", "--machines", 4, "--slots", 5)
         self.assertGreater(found["gain"]["best"]["ci95"][0], 0)
+
+    def test_experts_that_offset_each_other_share_a_machine(self):
+        """All means are alike, and only experts e and e + 8 add up to the same in every step."""
+        chance = random.Random(1)
+        swings = [[chance.randrange(-30, 31) for _ in range(8)] for _ in range(60)]
+        loads = {(step, 0, expert): 100 + swing[expert % 8] * (1 if expert < 8 else -1)
+                 for step, swing in enumerate(swings) for expert in range(16)}
+        for machines, slots in (8, 2), (4, 4):
+            held = holders(self.place(table(loads), "--machines", machines, "--slots", slots, "--budget", 0.2)[0][0], slots)
+            self.assertEqual([held[expert] for expert in range(8)], [held[expert + 8] for expert in range(8)])
+
+    def test_odd_shapes_and_steady_loads_keep_to_the_slots(self):
+        steady = {key: 5 * key[2] for key in synthetic(steps=12, layers=[0])}
+        for loads, (machines, slots) in itertools.product((synthetic(steps=12, layers=[0]), steady),
+                                                          ((1, 7), (7, 1), (9, 1), (2, 6), (2, 7), (5, 3))):
+            rows, _ = self.place(table(loads), "--machines", machines, "--slots", slots, "--split", "even", "--budget", 0.02)
+            held = holders(rows[0], slots)
+            self.assertEqual(sorted(held), list(range(7)))
+            self.assertTrue(all(len(set(places)) == len(places) for places in held.values()))
+
+    def test_real_loads(self):
+        """At the default seed. Without spare slots other seeds fall on both sides of the limit."""
+        if SANITIZED:
+            self.skipTest("too slow under the sanitizers")
+        path = self.real_data("experts/esft.csv")
+        for machines, slots, split, most in (16, 5, "best", 1.055), (8, 9, "best", 1.02), (16, 5, "even", 1.27), (16, 4, "best", 1.36):
+            done = self.slbr("experts", path, "--machines", machines, "--slots", slots, "--split", split, "--csv")
+            self.assertLessEqual(float(list(csv.DictReader(io.StringIO(done.stdout)))[1][split]), most)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@
 
 #include "model/restriction.h"
 #include "reserve/copies/anneal.h"
+#include "reserve/copies/exchange.h"
 #include "reserve/copies/polish.h"
 #include "reserve/copies/replicate.h"
 #include "reserve/fit.h"
@@ -23,6 +24,7 @@ static const double USUAL_WORK = 3.6e8;
 static const double USUAL_SIZE = 80;
 static const double SMALL_GROWTH = 1.4;
 static const double LARGE_GROWTH = 0.33;
+static const double SERVING_WORK = 1.4;   /* times that, unless the size alone asks for more */
 static const double CONTEST_SHARE = 0.25; /* these two are on top of it */
 static const double POLISH_SHARE = 0.5;
 static const double SEARCH_END = 0.95; /* of the progress */
@@ -30,6 +32,9 @@ static const double SEARCH_END = 0.95; /* of the progress */
 /* With less work than this for each copy, the search prices moves by the even split, which takes
  * no longer on a larger instance. */
 static const double LEAST_SWEEPING_WORK = 500; /* times the copies, again */
+
+/* Loads with heavier tails than this are planned better on samples than on moments. */
+static const double MOST_KURTOSIS = 4;
 
 typedef struct {
     const CopiesRequest *request;
@@ -229,7 +234,29 @@ static Trust trust_in(const CopiesRequest *request)
     return request->instance->scenario_count >= FEWEST_PERIODS ? TRUST_BLURRED : TRUST_EXACT;
 }
 
-static bool search(Chooser *chooser, Error *error)
+static bool suits_moments(const Chooser *chooser)
+{
+    const Instance *instance = chooser->instance;
+    const Reservation *leader = &chooser->contest.entrants[chooser->record->chosen].reservation;
+    int64_t copies = reservation_total(leader);
+    return chooser->request->serves && moments_are_possible(instance) &&
+           (instance->split == SPLIT_EVEN || copies == instance->jobs.count) &&
+           copies == instance_total_slots(instance) && instance->machines.count > 1;
+}
+
+static bool search_moments(Chooser *chooser, const Moments *moments, Error *error)
+{
+    Exchanging exchanging = {chooser->instance, moments, chooser->width,
+                             chooser->request->options.seed, chooser->work};
+    Reservation reservation = {0};
+    bool ok = copy_leader(chooser, &reservation, error) &&
+              exchange_copies(&exchanging, &reservation, chooser->task, error) &&
+              enter(chooser, &reservation, "annealing on moments", CANDIDATE_SEARCH, error);
+    reservation_free(&reservation);
+    return ok;
+}
+
+static bool search_samples(Chooser *chooser, Error *error)
 {
     const Instance *instance = chooser->instance;
     int runs = instance->jobs.count + instance->machines.count <= SMALL_SIZE ? SMALL_RUNS : 1;
@@ -244,12 +271,28 @@ static bool search(Chooser *chooser, Error *error)
     return ok;
 }
 
+/* Token counts are often near normal within a kind of period, which other sizes need not be. */
+static bool search(Chooser *chooser, Error *error)
+{
+    if (!suits_moments(chooser))
+        return search_samples(chooser, error);
+    Moments moments;
+    bool ok = moments_init(&moments, chooser->instance, error) &&
+              (moments.kurtosis <= MOST_KURTOSIS ? search_moments(chooser, &moments, error)
+                                                 : search_samples(chooser, error));
+    moments_free(&moments);
+    return ok;
+}
+
+/* A sample of traffic is not polished on, since that would learn its accidents. */
 static bool polish_leader(Chooser *chooser, Error *error)
 {
     Polishing polishing = {chooser->instance, chooser->width, may_drop(chooser),
                            chooser->request->options.seed, POLISH_SHARE * chooser->work};
     const Reservation *leader = &chooser->contest.entrants[chooser->record->chosen].reservation;
-    if (is_stopped(chooser) || !polish_is_possible(&polishing, leader))
+    bool is_sample =
+        chooser->request->serves && chooser->instance->scenario_count >= FEWEST_BLURRED;
+    if (is_sample || is_stopped(chooser) || !polish_is_possible(&polishing, leader))
         return true;
     Reservation reservation = {0};
     bool ok = copy_leader(chooser, &reservation, error) &&
@@ -271,20 +314,27 @@ static bool choose_winner(Chooser *chooser, Reservation *reservation, Error *err
     return true;
 }
 
+static double usual_work(const CopiesRequest *request)
+{
+    const Instance *instance = request->instance;
+    double size = ((double)instance->jobs.count + instance->machines.count) / USUAL_SIZE;
+    double least = request->serves ? SERVING_WORK : 1;
+    return USUAL_WORK *
+           (size < 1 ? least * pow(size, SMALL_GROWTH) : fmax(least, pow(size, LARGE_GROWTH)));
+}
+
 bool copies_optimize(const CopiesRequest *request, Reservation *reservation, OptimizeRecord *record,
                      Task *task, Error *error)
 {
     const Instance *instance = request->instance;
     const PlanOptions *options = &request->options;
-    double size = ((double)instance->jobs.count + instance->machines.count) / USUAL_SIZE;
     Chooser chooser = {
         .request = request,
         .instance = instance,
         .record = record,
         .task = task,
         .width = planner_width(&planner_optimize, instance, options->k),
-        .work = (options->budget > 0 ? options->budget : 1) * USUAL_WORK *
-                pow(size, size < 1 ? SMALL_GROWTH : LARGE_GROWTH),
+        .work = (options->budget > 0 ? options->budget : 1) * usual_work(request),
     };
     chooser.unlimited_share = wants_unlimited(&chooser) ? 0.5 : 0;
     *record = (OptimizeRecord){0};

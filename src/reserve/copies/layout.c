@@ -70,13 +70,6 @@ void layout_free(Layout *layout)
     arena_free(&layout->arena);
 }
 
-/* A move takes several draws and little else, so they come from Knuth's congruential generator. */
-int layout_roll(Layout *layout, int bound)
-{
-    layout->dice = layout->dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (int)(((layout->dice >> 32) * (uint64_t)bound) >> 32);
-}
-
 static bool may_enter(const Layout *layout, int job, int slot)
 {
     int machine = layout->machine_of[slot];
@@ -186,6 +179,11 @@ bool layout_propose(Layout *layout, Move *move)
            : kind < 13 ? propose_copy(layout, move)
            : kind < 15 ? propose_push(layout, move)
                        : propose_drop(layout, move);
+}
+
+bool layout_propose_recount(Layout *layout, Move *move)
+{
+    return layout_roll(layout, 2) ? propose_copy(layout, move) : propose_push(layout, move);
 }
 
 static void vacate(Layout *layout, int slot)

@@ -41,11 +41,19 @@ bool layout_init(Layout *layout, const Instance *instance, const Reservation *st
                  Error *error);
 void layout_free(Layout *layout);
 
-/* Uniform on 0 to bound - 1, from `dice`. */
-int layout_roll(Layout *layout, int bound);
+/* Uniform on 0 to bound - 1. A move takes several draws and little else, so they come from Knuth's
+ * congruential generator. */
+static inline int layout_roll(Layout *layout, int bound)
+{
+    layout->dice = layout->dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (int)(((layout->dice >> 32) * (uint64_t)bound) >> 32);
+}
 
 /* False if the move that it drew would break a limit or change nothing. */
 bool layout_propose(Layout *layout, Move *move);
+
+/* The same, for a move that gives a job one more copy. */
+bool layout_propose_recount(Layout *layout, Move *move);
 
 void layout_apply(Layout *layout, const Move *move);
 void layout_undo(Layout *layout, const Move *move);
