@@ -542,6 +542,25 @@ TEST(the_planner_exact_reaches_the_optimum_within_the_limits)
     }
 }
 
+/* The search has no guarantee, but on cases this small it must come within 1%. */
+TEST(optimize_nears_the_optimum_within_the_limits)
+{
+    for (const Case *c = cases; c < cases + CASES; c++) {
+        Error error;
+        int sets[JOBS];
+        PlanOptions options = {.k = 1 + (int)(c - cases) / 16 % c->machines, .seed = 1};
+        if (instance_is_plain(c->instance))
+            continue;
+        const Plan *plan = plan_make(planner_find("optimize"), c->instance, &options, NULL, &error);
+        assert_ok(plan, error);
+        list_sets(c, &plan->reservation, sets);
+        assert_in_range(width_within_limits(c, sets), 1, options.k);
+        double best = c->opt_k[options.k - 1];
+        assert_close(mean_cost(c, sets, c->instance->split), best, 0.01);
+        plan_release(plan);
+    }
+}
+
 /* The first rows deal out each job, and the others hold each machine below the makespan. */
 static double split_by_lp(const Case *c, const int *sets, const double *sizes)
 {
@@ -628,6 +647,7 @@ int main(void)
         cmocka_unit_test(the_best_policys_tree_keeps_to_the_allowed_machines),
         cmocka_unit_test(no_policy_uses_a_machine_that_it_may_not),
         cmocka_unit_test(the_planner_exact_reaches_the_optimum_within_the_limits),
+        cmocka_unit_test(optimize_nears_the_optimum_within_the_limits),
         cmocka_unit_test(divisible_jobs_are_split_as_by_a_linear_program_or_by_plain_sums),
     };
     return cmocka_run_group_tests(tests, open_cases, close_cases);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "model/outcomes.h"
 #include "model/restriction.h"
 #include "reserve/copies/anneal.h"
 #include "reserve/copies/exchange.h"
@@ -17,6 +18,7 @@ enum {
     FEWEST_PERIODS = 32, /* scenarios that are taken for a sample of a history */
     SMALL_SIZE = 32,
     SMALL_RUNS = 3,
+    MOST_LISTED = 4096, /* outcomes */
 };
 
 /* A budget of 1 is about this many nanoseconds where jobs and machines number USUAL_SIZE. */
@@ -27,6 +29,7 @@ static const double LARGE_GROWTH = 0.33;
 static const double SERVING_WORK = 1.4;   /* times that, unless the size alone asks for more */
 static const double CONTEST_SHARE = 0.25; /* these two are on top of it */
 static const double POLISH_SHARE = 0.5;
+static const double LISTING_WORK = 30; /* for one reservation in one outcome */
 static const double SEARCH_END = 0.95; /* of the progress */
 
 /* With less work than this for each copy, the search prices moves by the even split, which takes
@@ -158,6 +161,18 @@ static bool start_without_limits(Chooser *chooser, Error *error)
     return ok;
 }
 
+/* Under the even split good reservations can lie many bad moves apart, so a tiny instance is solved
+ * outright. */
+static bool wants_exact(const Chooser *chooser)
+{
+    const Instance *instance = chooser->instance;
+    double reservations = exp2((double)instance->jobs.count * instance->machines.count);
+    int most_outcomes = (int)fmin(chooser->work / (LISTING_WORK * reservations), MOST_LISTED);
+    Error unreached;
+    return instance->split == SPLIT_EVEN && outcomes_count(instance, most_outcomes) > 0 &&
+           planner_exact.reaches(instance, chooser->request->options.k, &unreached);
+}
+
 static bool gather_starts(Chooser *chooser, Error *error)
 {
     const CopiesRequest *request = chooser->request;
@@ -166,7 +181,8 @@ static bool gather_starts(Chooser *chooser, Error *error)
         return false;
     for (int i = 0; !request->serves && planner_at(i) && !is_stopped(chooser); i++) {
         const Planner *planner = planner_at(i);
-        if (planner != &planner_optimize && planner != &planner_replicate && !planner->reaches &&
+        if (planner != &planner_optimize && planner != &planner_replicate &&
+            (!planner->reaches || (planner == &planner_exact && wants_exact(chooser))) &&
             planner_width(planner, chooser->instance, request->options.k) <= chooser->width &&
             !start_from_planner(chooser, planner, error))
             return false;
