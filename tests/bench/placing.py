@@ -11,6 +11,7 @@ from quality import shown
 
 SETTINGS = (16, 5, "best", 1.055), (8, 9, "best", 1.02), (16, 5, "even", 1.27), (16, 4, "best", 1.36)
 TASKS = 4
+SEEDS = range(1, 6)
 
 
 def write_loads(rows: np.ndarray) -> str:
@@ -24,31 +25,33 @@ def backtest(path: object, machines: int, slots: int, split: str, *flags: object
 
 
 def real_loads(path: Path) -> None:
-    heading("Experts of `esft.csv`", "Machines × slots", "Split", "`replicate`", "`optimize`", "Target",
-            "A layer's backtest and plan, on one thread", "Target")
+    heading("Experts of `esft.csv`", "Machines × slots", "Split", "`replicate`", "`optimize`", "Seeds 1 to 5",
+            "Target for their mean", "A layer's backtest and plan, on one thread", "Target")
     for machines, slots, split, goal in SETTINGS:
-        found, seconds = backtest(path, machines, slots, split, "--threads", 1)
-        rule, own = (row[split] for row in found["rows"])
-        each = seconds / len(found["layers"])
-        line(f"{machines} × {slots}", split, shown(rule), shown(own), target(str(goal), own["mean"] <= goal),
-             duration(each), target("1 s", each <= 1))
+        runs = [backtest(path, machines, slots, split, "--threads", 1, "--seed", seed) for seed in SEEDS]
+        costs = [found["rows"][1][split]["mean"] for found, _ in runs]
+        first = runs[0][0]
+        each = min(seconds for _, seconds in runs) / len(first["layers"])
+        line(f"{machines} × {slots}", split, *(shown(row[split]) for row in first["rows"]),
+             f"{np.mean(costs):.3f}, from {min(costs):.3f} to {max(costs):.3f}",
+             target(str(goal), np.mean(costs) <= goal), duration(each), target("1 s", each <= 1))
 
 
 def unseen_tasks(path: Path) -> None:
     """Each task in turn is moved to the end, where the backtest replays it."""
     rows = np.loadtxt(path, int, delimiter=",", skiprows=1)
     heading("On a task that the plan never saw", "Machines × slots", "Split", "`replicate`", "`optimize`",
-            "Gain on each task", "Target")
+            "Target", "Gain on each task", "Target")
     for machines, slots, split, _ in SETTINGS:
         folds = []
         for task in range(TASKS):
             moved = rows.copy()
             moved[moved[:, 0] % TASKS == task, 0] += rows[:, 0].max() + 1
             folds.append(backtest(write_loads(moved), machines, slots, split, "--train", 1 - 1 / TASKS)[0])
-        rule, own = ([fold["rows"][row][split]["mean"] for fold in folds] for row in range(2))
-        line(f"{machines} × {slots}", split, f"{np.mean(rule):.3f}", f"{np.mean(own):.3f}",
-             ", ".join(shown(fold["gain"][split]) for fold in folds),
-             target("never behind", all(ours <= theirs for ours, theirs in zip(own, rule))))
+        rule, own = (np.array([fold["rows"][row][split]["mean"] for fold in folds]) for row in range(2))
+        line(f"{machines} × {slots}", split, f"{rule.mean():.3f}", f"{own.mean():.3f}",
+             target("not behind", own.mean() <= rule.mean()), ", ".join(shown(fold["gain"][split]) for fold in folds),
+             target("never behind", all(own <= rule)))
 
 
 def large_model(layers: int = 58, count: int = 256, steps: int = 200) -> None:
