@@ -231,7 +231,8 @@ static void shift_group(Mover *mover)
     shift_like(mover, place, other_tier(mover, mover->problem->tier_of[mover->layout[place]]), 0);
 }
 
-/* Two groups change tiers with each other, which keeps the tiers' loads. */
+/* A group leaves its tier, and another takes its room. The first goes where the second was, which
+ * keeps the tiers' loads, or, where no second machine can even those out, on to any tier. */
 static void trade_groups(Mover *mover)
 {
     const int *tier_of = mover->problem->tier_of;
@@ -239,10 +240,12 @@ static void trade_groups(Mover *mover)
     int tier = tier_of[mover->layout[place]];
     for (int attempt = 0; attempt < MOST_RIVALS; attempt++) {
         int other = below(mover, (int)problem_slots(mover->problem));
-        int other_tier = tier_of[mover->layout[other]];
-        if (other_tier == tier || job_at(mover, other) == job_at(mover, place))
+        int source = tier_of[mover->layout[other]];
+        if (source == tier || job_at(mover, other) == job_at(mover, place))
             continue;
-        double weight = shift_like(mover, place, other_tier, 0);
+        bool onward =
+            mover->problem->width == 1 && mover->problem->tier_count > 2 && below(mover, 2);
+        double weight = shift_like(mover, place, onward ? other_tier(mover, tier) : source, 0);
         shift_like(mover, other, tier, weight);
         return;
     }
