@@ -179,16 +179,19 @@ static void expand_set(Solver *solver, int *set, int *set_count)
     keep_set(solver, set, set_count);
 }
 
-/* A tree sums the errors of all its machines, so more machines need smaller errors. */
+/* A tree sums the errors of all its machines, so more machines need smaller errors. With many
+ * jobs on each, a sweep does more. */
 static int sweeps_for_core(const Solver *solver)
 {
     int sweeps = 0;
     for (int machines = FEW_MACHINES; machines < solver->machine_count; machines *= 2)
         sweeps += machines < MANY_MACHINES ? SWEEPS_A_DOUBLING : 2 * SWEEPS_A_DOUBLING;
+    if (bundles_suit(solver))
+        sweeps = (int)ceil(sweeps * sqrt(least(1, 4.0 * solver->machine_count / solver->count)));
     return sweeps > FEWEST_SWEEPS ? sweeps : FEWEST_SWEEPS;
 }
 
-/* Unequal speeds leave many loads just below the top, which take long to part from it. */
+/* Unequal speeds can leave many loads just below the top, which take long to part from it. */
 static bool settles_slowly(const Solver *solver)
 {
     return bundles_suit(solver) && !instance_has_equal_speeds(solver->instance);
@@ -198,11 +201,10 @@ static bool settles_slowly(const Solver *solver)
 static double start_from_core(Solver *solver, bool swept, int *set, int *set_count)
 {
     double density = 0;
-    bool slow = settles_slowly(solver);
-    int sweeps = sweeps_for_core(solver) * (slow ? SLOW_FACTOR : 1);
+    int sweeps = sweeps_for_core(solver) * (settles_slowly(solver) ? SLOW_FACTOR : 1);
     for (int tries = 0; tries < CORE_TRIES; tries++) {
         Solver small;
-        if (tries > 0 || !swept || slow)
+        if (tries > 0 || !swept)
             balance_roughly(solver, sweeps * (1 + tries / 2), tries ? LATER_MARGIN : FIRST_MARGIN);
         int root = find_root(solver);
         if (root < 0 || !core_contract(solver, root, &small))
