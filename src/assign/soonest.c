@@ -4,23 +4,9 @@
 #include <stdlib.h>
 
 typedef struct {
-    double speed;
-    int machine;
-} Ranked;
-
-typedef struct {
     double finish;
     int node;
 } Best;
-
-static int faster_first(const void *left, const void *right)
-{
-    const Ranked *a = left;
-    const Ranked *b = right;
-    if (a->speed != b->speed)
-        return a->speed > b->speed ? -1 : 1;
-    return a->machine - b->machine;
-}
 
 static inline double least(double a, double b)
 {
@@ -38,18 +24,12 @@ bool soonest_init(Soonest *soonest, const Instance *instance, Error *error)
     soonest->paces = ARENA_NEW(arena, double, 2 * soonest->leaves);
     soonest->machines = ARENA_NEW(arena, int, count);
     soonest->leaf_of = ARENA_NEW(arena, int, count);
-    Ranked *ranked = ARENA_NEW(arena, Ranked, count);
-    if (!arena_ok(arena, error))
+    if (!arena_ok(arena, error) ||
+        !instance_rank_machines(instance, soonest->machines, soonest->leaf_of, error))
         return false;
 
-    for (int machine = 0; machine < count; machine++)
-        ranked[machine] = (Ranked){instance->speeds[machine], machine};
-    qsort(ranked, count, sizeof *ranked, faster_first);
-    for (int leaf = 0; leaf < count; leaf++) {
-        soonest->machines[leaf] = ranked[leaf].machine;
-        soonest->leaf_of[ranked[leaf].machine] = leaf;
-        soonest->paces[soonest->leaves + leaf] = 1 / ranked[leaf].speed;
-    }
+    for (int leaf = 0; leaf < count; leaf++)
+        soonest->paces[soonest->leaves + leaf] = 1 / instance->speeds[soonest->machines[leaf]];
     for (int node = soonest->leaves - 1; node >= 1; node--)
         soonest->paces[node] = soonest->paces[2 * node];
     soonest_clear(soonest);

@@ -117,6 +117,9 @@ bool instance_has_sizes_of(const Instance *instance, const Instance *other);
 /* Whether every sample is the same. O(blocks). */
 bool instance_has_fixed_sizes(const Instance *instance);
 
+/* Lists the machines fastest first, equal ones in order, and gives each its place in that list. */
+bool instance_rank_machines(const Instance *instance, int *by_rank, int *rank_of, Error *error);
+
 static inline bool instance_has_equal_speeds(const Instance *instance)
 {
     return instance->fastest == instance->slowest;

@@ -143,37 +143,14 @@ static LargeJobs find_large(const Sample *sample)
     return large;
 }
 
-typedef struct {
-    double speed;
-    int machine;
-} Ranked;
-
-static int faster_first(const void *left, const void *right)
-{
-    const Ranked *a = left;
-    const Ranked *b = right;
-    return a->speed != b->speed ? (a->speed > b->speed ? -1 : 1) : a->machine - b->machine;
-}
-
 static bool rank_machines(Scene *scene, Error *error)
 {
     const Instance *instance = scene->match.source.instance;
     int count = instance->machines.count;
     scene->by_speed = ARENA_NEW(&scene->arena, int, count);
     scene->speed_rank = ARENA_NEW(&scene->arena, int, count);
-    Ranked *ranked = arena_ok(&scene->arena, error) ? NEW(Ranked, count, error) : NULL;
-    if (!ranked)
-        return false;
-    for (int machine = 0; machine < count; machine++)
-        ranked[machine] = (Ranked){instance->speeds[machine], machine};
-    if (!instance_has_equal_speeds(instance))
-        qsort(ranked, count, sizeof *ranked, faster_first);
-    for (int rank = 0; rank < count; rank++) {
-        scene->by_speed[rank] = ranked[rank].machine;
-        scene->speed_rank[ranked[rank].machine] = rank;
-    }
-    free(ranked);
-    return true;
+    return arena_ok(&scene->arena, error) &&
+           instance_rank_machines(instance, scene->by_speed, scene->speed_rank, error);
 }
 
 static bool play(Scene *scene, const Sample *sizes, const Task *task, Error *error)

@@ -53,9 +53,7 @@ typedef struct {
 
 static bool is_stopped(Chooser *chooser)
 {
-    const atomic_bool *stop = chooser->request->options.watch.stop;
-    chooser->record->stopped |= stop && *stop;
-    return chooser->record->stopped;
+    return optimize_is_stopped(&chooser->request->options.watch, chooser->record);
 }
 
 static void report(Chooser *chooser, double share)
@@ -313,7 +311,7 @@ static bool polish_leader(Chooser *chooser, Error *error)
     Reservation reservation = {0};
     bool ok = copy_leader(chooser, &reservation, error) &&
               polish(&polishing, &reservation, chooser->task, error) &&
-              enter(chooser, &reservation, "the best, polished", CANDIDATE_SEARCH, error);
+              enter(chooser, &reservation, "single changes to the best", CANDIDATE_SEARCH, error);
     reservation_free(&reservation);
     return ok;
 }

@@ -46,9 +46,7 @@ typedef struct {
 
 static bool is_stopped(Optimizer *optimizer)
 {
-    const atomic_bool *stop = optimizer->plan->options.watch.stop;
-    optimizer->record->stopped |= stop && *stop;
-    return optimizer->record->stopped;
+    return optimize_is_stopped(&optimizer->plan->options.watch, optimizer->record);
 }
 
 static void report(const Optimizer *optimizer)
@@ -346,8 +344,7 @@ static bool optimize(Plan *plan, Task *task, Error *error)
 const Planner planner_optimize = {
     .name = "optimize",
     .summary = "searches for the best reservation on sampled realizations",
-    .guarantee = "None, but on its validation samples it is behind no planner that uses at most k "
-                 "machines a job.",
+    .guarantee = "None, but on its validation samples it is behind no planner that it starts from.",
     .width = WIDTH_K,
     .chooses_copies = true,
     .make = optimize,

@@ -15,18 +15,6 @@ enum {
     OWN_KIND_SHARE = 16, /* a block with this part of the jobs is a kind by itself */
 };
 
-typedef struct {
-    double speed;
-    int number;
-} RankedMachine;
-
-static int faster_first(const void *left, const void *right)
-{
-    const RankedMachine *a = left;
-    const RankedMachine *b = right;
-    return a->speed != b->speed ? (a->speed < b->speed ? 1 : -1) : a->number - b->number;
-}
-
 static int riskier_first(const void *left, const void *right)
 {
     const RankedBlock *a = left;
@@ -55,16 +43,12 @@ static bool split_into_tiers(Problem *problem, double spread)
     return true;
 }
 
-static void rank_machines(Problem *problem, RankedMachine *ranked)
+static void scale_speeds(Problem *problem)
 {
     const Instance *instance = problem->instance;
-    for (int number = 0; number < problem->machine_count; number++)
-        ranked[number] = (RankedMachine){instance->speeds[number], number};
-    qsort(ranked, problem->machine_count, sizeof *ranked, faster_first);
     for (int machine = 0; machine < problem->machine_count; machine++) {
-        double speed = fmax(ranked[machine].speed / instance->fastest, LEAST_SPEED);
-        problem->machine_number[machine] = ranked[machine].number;
-        problem->machine_place[ranked[machine].number] = machine;
+        double speed = fmax(instance->speeds[problem->machine_number[machine]] / instance->fastest,
+                            LEAST_SPEED);
         problem->speeds[machine] = speed;
         problem->slowness[machine] = (float)(1 / speed);
         problem->total_speed += speed;
@@ -149,12 +133,12 @@ bool problem_init(Problem *problem, const Instance *instance, int width, Error *
     problem->speeds = ARENA_NEW(arena, double, machines);
     problem->slowness = ARENA_NEW(arena, float, machines);
     problem->tier_of = ARENA_NEW(arena, int, machines);
-    RankedMachine *ranked = ARENA_NEW(arena, RankedMachine, machines);
-    if (!arena_ok(arena, error)) {
+    if (!arena_ok(arena, error) ||
+        !instance_rank_machines(instance, problem->machine_number, problem->machine_place, error)) {
         problem_free(problem);
         return false;
     }
-    rank_machines(problem, ranked);
+    scale_speeds(problem);
     rank_jobs(problem);
     group_into_kinds(problem);
     return true;

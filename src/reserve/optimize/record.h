@@ -63,4 +63,11 @@ typedef struct {
     const atomic_bool *stop;
 } OptimizeWatch;
 
+/* Notes in the record whether the search has been asked to stop. */
+static inline bool optimize_is_stopped(const OptimizeWatch *watch, OptimizeRecord *record)
+{
+    record->stopped |= watch->stop && *watch->stop;
+    return record->stopped;
+}
+
 #endif
