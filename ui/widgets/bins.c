@@ -62,9 +62,9 @@ static double tick_step(const Bins *bins, double top, int height)
     double unit = style_unit(bins->style);
     int ticks = bins->whole && top <= height ? height : int_max(height / 2, 1);
     double step = scale_step(top / unit, ticks) * unit;
-    /* Low bins would have no number at all. */
-    if (step > top && height >= 3)
-        step = scale_step(top / unit, 3) * unit;
+    /* Low bins would have one number at most, which makes no scale. */
+    while (2 * step > top && height >= 3 && ticks < height)
+        step = scale_step(top / unit, ++ticks) * unit;
     return bins->whole ? fmax(step, 1) : step;
 }
 
@@ -117,12 +117,12 @@ static bool block_of(const Bins *bins, int bin, int index, BinBlock *block)
 }
 
 /* A block ends in a thin gap. ASCII has none, so there the blocks take turns with two signs. */
-static void draw_block(Canvas *canvas, Rect cells, Style style, bool shaded, bool solid)
+static void draw_block(Canvas *canvas, Rect cells, Style style, bool shaded, bool gapless)
 {
     bool has_shade = style == INK_A || style == INK_B;
     style += shaded && has_shade;
     canvas_fill(canvas, cells, canvas->ascii && shaded ? L'▓' : L'█', style);
-    if (!canvas->ascii && !solid)
+    if (!canvas->ascii && !gapless)
         canvas_fill(canvas, rect_cut_top(&cells, 1), L'▇', style);
 }
 
@@ -142,11 +142,15 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     Rect column = bins_place(frame, bins, bin);
     double load = bins->loads[bin - bins->first];
     double height = rows_of(frame, load) + 1e-6;
+    /* In ASCII a part of a row has a sign of its own, which would seem another job. */
+    if (canvas->ascii && bins->block && height >= 0.5)
+        height = round(height);
+    bool has_rest = height - floor(height) > 1.0 / 16;
     int drawn = 0;
     /* Without a gap between bins, neighbours differ in shade; and blocks of many sizes would be a
      * patchwork. */
     bool shaded = frame->pitch == 1 && bin % 2;
-    bool solid = frame->pitch == 1 && !bins->whole;
+    bool solid = bins->whole ? bins_merge_units(frame) : frame->pitch == 1;
     BinBlock block = {0};
     if (is_lit(bins, bin)) {
         int middle = column.x + column.width / 2;
@@ -156,18 +160,22 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     /* Blocks of less than a row could not be told apart. */
     bool plain = !bins->block && frame->top > frame->plot.height;
     int next = 0;
+    bool continued = false; /* the last block, into the part of a row above it */
     while (!plain && drawn < (int)height && block_of(bins, bin, next++, &block)) {
         int rows = int_min((int)lround(rows_of(frame, block.top)), (int)height) - drawn;
         if (rows < 1)
             continue;
         Rect cells = rect_cut_bottom(&column, rows);
+        bool goes_on = has_rest && drawn + rows == (int)height &&
+                       rows_of(frame, block.top) >= (drawn + rows + height) / 2;
         if (block.selected)
             canvas_fill(canvas, cells, L'▒', LIT_STYLE);
         else
-            draw_block(canvas, cells, block.ink ? block.ink : bins->ink, shaded, solid);
+            draw_block(canvas, cells, block.ink ? block.ink : bins->ink, shaded, solid || goes_on);
         write_name(canvas, cells, block.selected ? INK_ACCENT : block.ink, block.name);
         drawn += rows;
         shaded ^= !solid;
+        continued = goes_on && !solid;
     }
     if (load <= 0 || column.height == 0 || (drawn > 0 && height - drawn <= 1.0 / 16))
         return;
@@ -175,8 +183,9 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     for (bool more = bins->block != NULL; more && rows_of(frame, block.top) < (drawn + height) / 2;)
         more = block_of(bins, bin, next++, &block);
     Style ink = block.ink ? block.ink : bins->ink;
-    draw_column(canvas, column, (height - drawn) / column.height,
-                ink + (solid && shaded && (ink == INK_A || ink == INK_B)));
+    draw_column(
+        canvas, column, (height - drawn) / column.height,
+        ink + (shaded != continued && (solid || continued) && (ink == INK_A || ink == INK_B)));
 }
 
 /* Writes it centred on the span, unless it would touch the label before. */

@@ -49,6 +49,12 @@ typedef struct {
     int per_cell; /* of a grid: each cell shows the fullest of so many bins */
 } BinsFrame;
 
+/* Whether a load of 1 is lower than a row, so that whole loads cannot be counted in blocks. */
+static inline bool bins_merge_units(const BinsFrame *frame)
+{
+    return frame->top > frame->plot.height * (1 + 1e-9);
+}
+
 /* How many columns each of `count` upright bins would get in this area; 0 if they do not fit. */
 int bins_pitch(Rect area, int count);
 
