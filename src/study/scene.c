@@ -1,11 +1,13 @@
 #include "study/scene.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "study/pouring.h"
 
 #define LARGE_FROM 1.5 /* times the day's mean size */
+#define FULL_FROM 0.5  /* times the fullest machine's load */
 
 enum {
     MOST_TURNS = 500,
@@ -282,7 +284,7 @@ static bool list_parts(const Scene *scene, const SceneSide *side, int step, bool
 {
     bool anywhere = side->reservation.all;
     Arrivals arrivals = {view->instance, view->reservation, view->sample, side->order,
-                         anywhere && step == STEP_SIZES ? 0 : scene_arrived(scene, step)};
+                         scene_arrived(scene, step)};
     if (step >= STEP_FIRST_TURN) {
         int entry = side->order[arrivals.count - 1];
         view->chain = (Chain){1, {{entry, -1, side->solution.machines[entry]}}};
@@ -307,6 +309,19 @@ static bool densest_explains(const Solution *solution, const Scene *scene)
            solution->densest_count <= scene->match.source.instance->machines.count / 2;
 }
 
+/* The set is that of jobs that can be cut. Whole ones may fill another machine, or leave one of its
+ * own nearly idle. */
+static bool densest_is_full(const Solution *solution, const Placement *placement)
+{
+    double least = placement->makespan;
+    double most = 0;
+    for (int i = 0; i < solution->densest_count; i++) {
+        least = fmin(least, placement->loads[solution->densest[i]]);
+        most = fmax(most, placement->loads[solution->densest[i]]);
+    }
+    return most >= placement->makespan * (1 - 1e-9) && least >= FULL_FROM * most;
+}
+
 bool scene_view(const Scene *scene, int index, int step, bool foresight, SideView *view,
                 const Task *task, Error *error)
 {
@@ -324,10 +339,15 @@ bool scene_view(const Scene *scene, int index, int step, bool foresight, SideVie
                        .in_parts = instance_is_divisible(instance) && !side->adapts};
     if (view->in_parts)
         return list_parts(scene, side, step, foresight, view, task, error);
-    if (side->adapts || step != STEP_SPLIT)
-        return list_pieces(scene, side, step, foresight, view, task, error);
-    return placement_build(&view->placement, view->instance, view->sample, side->solution.pieces,
-                           side->solution.piece_count, error);
+    if (!side->adapts && step == STEP_SPLIT)
+        return placement_build(&view->placement, view->instance, view->sample,
+                               side->solution.pieces, side->solution.piece_count, error);
+    if (!list_pieces(scene, side, step, foresight, view, task, error))
+        return false;
+    if (view->dense && step == STEP_DONE && !instance_is_plain(instance) &&
+        !densest_is_full(&side->solution, &view->placement))
+        view->dense = NULL;
+    return true;
 }
 
 void side_view_free(SideView *view)
