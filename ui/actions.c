@@ -50,12 +50,16 @@ static void set_k(App *app, int64_t k)
 
 static void ask_k(App *app)
 {
-    prompt_number(
-        app, "k",
-        app->session->instance->all_have_slots
-            ? "How many machines may each job reserve? As many as there are leaves it to the slots."
-            : "How many machines may each job reserve?",
-        app->session->k, 1, LIMIT_K, set_k);
+    const Session *session = app->session;
+    char lifting[64] = "";
+    char question[192];
+    if (session->instance->all_have_slots)
+        snprintf(lifting, sizeof lifting, " At %d, only the slots limit its copies.",
+                 int_min(session->instance->machines.count, LIMIT_K));
+    snprintf(question, sizeof question,
+             "How many machines may each job reserve, on side %c and in Compare?%s",
+             'A' + session->place.focus, lifting);
+    prompt_number(app, "k", question, session->k, 1, LIMIT_K, set_k);
 }
 
 static void set_samples(App *app, int64_t samples)

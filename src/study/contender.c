@@ -26,7 +26,7 @@ static Contender unlabelled_at(int index)
                                .confined = policy->reserved};
     }
     return (Contender){.name = index == 0 ? OMNISCIENT : NULL,
-                       .summary = "sees every size and may use every machine",
+                       .summary = "sees every size and may use every allowed machine",
                        .kind = CONTENDER_OMNISCIENT};
 }
 

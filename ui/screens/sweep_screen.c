@@ -87,7 +87,8 @@ static void write_words(const App *app, Pen *pen, const SweepPoint *point)
         studies_write_doubt(pen, sweep_doubt(sweep).text);
     }
     if (!app->companion)
-        pen_write(pen, INK_FAINT, " Omniscient sees every size and may use every machine.");
+        pen_print(pen, INK_FAINT, " Omniscient sees every size and may use every %smachine.",
+                  instance_has_only(app->session->instance) ? "allowed " : "");
     if (is_redrawn(comparison))
         pen_write(pen, INK_PLAIN, " Random reservations are redrawn for each sample (D stops it).");
 }

@@ -131,8 +131,7 @@ static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row 
              row->name);
     pen.x++;
     if (row->kind == CONTENDER_PLANNER && layout->lifted)
-        pen_cell(&pen, INK_FAINT, KIND_WIDTH, "%d cop%s", row->width,
-                 row->width == 1 ? "y" : "ies");
+        pen_cell(&pen, INK_FAINT, KIND_WIDTH, row->width == 1 ? "%d copy" : "up to %d", row->width);
     else if (row->kind == CONTENDER_PLANNER)
         pen_cell(&pen, INK_FAINT, KIND_WIDTH, "k=%s%s", text_brief(row->width).text,
                  row->guaranteed ? " ✓" : "");

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "report/comparison_report.h"
 #include "report/exact_report.h"
 #include "report/standing_report.h"
@@ -23,6 +25,8 @@ static void write_guarantee(Pen *pen, const Result *result, const Planner *plann
     Verdict verdict = planner_verdict(planner, result->instance, own_k ? own_k : comparison->k);
     pen_write(pen, STYLE_BOLD, " Guarantee:");
     pen_print(pen, INK_PLAIN, " %s", planner->guarantee);
+    if (instance_lifts_k(result->instance, comparison->k) && strstr(planner->guarantee, " k "))
+        pen_write(pen, INK_PLAIN, " Here k is whatever the slots allow.");
     if (planner->proved)
         pen_print(pen, verdict.holds ? INK_GOOD : INK_WARN, " %s", verdict.text);
     if (row->idle_machines > 0 && !studies_row_is_redrawn(comparison, row) &&
@@ -72,7 +76,7 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
     if (row->kind == CONTENDER_PLANNER) {
         if (!lifted)
             pen_try(pen, INK_FAINT, " k=%d:", row->width);
-        pen_try(pen, INK_FAINT, " %s job reserves up to %s.", lifted ? "Here a" : "a",
+        pen_try(pen, INK_FAINT, " %s job reserves up to %s.", lifted ? "A" : "a",
                 text_counted(row->width, "machine").text);
         pen_try(pen, INK_FAINT, " No assignment to them beats the lower bound.");
     }

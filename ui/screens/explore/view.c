@@ -57,28 +57,32 @@ static void click_side(App *app, int side)
 
 /* Words for those that a student meets first, who need no name to be understood. Slots would make
  * them untrue. */
-static bool write_choices(Pen *pen, Style style, const Side *side)
+static bool write_choices(Pen *pen, Style style, const Side *side, bool restricted)
 {
     static const struct {
         const char *name;
         int k;
         const char *words;
+        const char *if_restricted; /* where chance is what goes wrong */
     } titles[] = {
-        {"uniform", 1, "One machine for each job"},
-        {"uniform", 2, "Two to choose from"},
-        {"uniform", 3, "Three to choose from"},
-        {"online", 2, "The better of two, on arrival"},
+        {"uniform", 1, "One machine for each job", "One at random"},
+        {"uniform", 2, "Two to choose from", "Two at random"},
+        {"uniform", 3, "Three to choose from", "Three at random"},
+        {"online", 2, "The better of two, on arrival", "The better of two at random"},
     };
     for (int i = 0; i < COUNT_OF(titles); i++)
         if (strcmp(side->name, titles[i].name) == 0 && side->k == titles[i].k)
-            return pen_try(pen, style, "%s", titles[i].words);
+            return pen_try(pen, style, "%s",
+                           restricted ? titles[i].if_restricted : titles[i].words);
     return false;
 }
 
 Rect draw_side_box(App *app, Rect box, int side, const char *what)
 {
     const Place *place = &app->session->place;
-    SideLabel label = side_label(&place->sides[side], app->session->instance);
+    const Instance *instance = app->session->instance;
+    Contender contender = side_contender(&place->sides[side]);
+    SideLabel label = side_label(&place->sides[side], instance);
     Style style = side_ink(side) | STYLE_BOLD;
     Rect inside = draw_box(&app->canvas, box, "%s", "");
     Pen pen = box_top(&app->canvas, box);
@@ -86,10 +90,13 @@ Rect draw_side_box(App *app, Rect box, int side, const char *what)
     pen_write(&pen, INK_PLAIN, " ");
     pen_print(&pen, style | (side == place->focus ? STYLE_UNDERLINE : 0), "%c", 'A' + side);
     pen_print(&pen, style, "%s: ", what);
-    if (app->session->instance->slots || !write_choices(&pen, style, &place->sides[side]))
+    if (instance->slots ||
+        !write_choices(&pen, style, &place->sides[side], instance_has_only(instance)))
         pen_name(&pen, style, label.text, pen.area.width - pen.x);
     else if (box.width >= 56)
         pen_try(&pen, INK_FAINT, " (%s)", label.text);
+    if (instance->slots && !contender_is_reserved(&contender))
+        pen_try(&pen, INK_FAINT, " (takes no slots)");
     pen_try(&pen, INK_PLAIN, " ");
     return rect_inset(inside, -1, 0);
 }

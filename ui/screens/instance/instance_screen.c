@@ -214,6 +214,15 @@ static const struct {
     [SPLIT_EVEN] = {"even split", "a job is cut among its machines, in equal parts"},
 };
 
+/* A machine holds no two copies of one job. */
+static bool has_idle_slots(const Instance *instance)
+{
+    for (int i = 0; i < instance->machines.group_count; i++)
+        if (instance->machines.groups[i].slots > instance->jobs.count)
+            return true;
+    return false;
+}
+
 static Rect draw_roster_box(App *app, Rect box, GroupKind kind)
 {
     const Instance *instance = app->session->instance;
@@ -223,8 +232,9 @@ static Rect draw_roster_box(App *app, Rect box, GroupKind kind)
               text_count(roster_of(app, kind)->count).text);
     int64_t slots = instance_total_slots(instance);
     if (kind == GROUP_MACHINES && instance->all_have_slots)
-        pen_try(&pen, INK_PLAIN, "· %s: one for each job, and %s spare for copies ",
-                text_counted(slots, "slot").text, text_count(slots - instance->jobs.count).text);
+        pen_try(&pen, INK_PLAIN, "· %s: one for each job, %s spare for copies ",
+                text_counted(slots, has_idle_slots(instance) ? "usable slot" : "slot").text,
+                text_count(slots - instance->jobs.count).text);
     if (kind == GROUP_JOBS && instance_is_divisible(instance))
         pen_try(&pen, INK_PLAIN, "· divisible: %s ", splits[instance->split].meaning);
     return inside;

@@ -154,7 +154,7 @@ static void write_change(Pen *pen, const PlanView *view)
                                 : change.high < 0 ? INK_GOOD
                                                   : INK_PLAIN),
                   "%s%s", change.mean > 0 ? "+" : "", text_estimate(change).text);
-    pen_print(pen, INK_PLAIN, " from %s (%s)%s.", text_brief(cost->before.mean).text,
+    pen_print(pen, INK_PLAIN, " from %s (%s)%s.", text_estimate(cost->before).text,
               hand_edits(view->app)->now.origin_label.text,
               change.low > 0             ? ": worse"
               : change.high < 0          ? ": better"
