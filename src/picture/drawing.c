@@ -56,7 +56,7 @@ static int measure_labels(Drawing *drawing, const Roster *machines, int room, bo
         if (node < graph->machine_count) {
             int beads = graph->beads[node];
             width = text_width(roster_label(&drawing->labels, node).text) +
-                    (beads <= DRAWING_BEADS ? beads : snprintf(NULL, 0, "..%d", beads));
+                    (beads <= DRAWING_BEADS ? beads : snprintf(NULL, 0, ".%d", beads));
         }
         /* A box has a port at each end, and two for each column. One pair is left spare. */
         if (widen && node < graph->machine_count && graph->beads[node] == 0 &&

@@ -128,10 +128,47 @@ static void draw_machine(const Paper *sheet, int machine)
     pen_name(&pen, style, label.text, box.width);
     pen_write(&pen, style, widened ? "]" : "");
     if (beads > DRAWING_BEADS)
-        pen_print(&pen, ink, "●×%d", beads);
+        pen_print(&pen, ink, "●%d", beads);
     else
         canvas_fill(pen.canvas, pen_take(&pen, beads), L'●', ink);
     app_clickable(sheet->app, box, click_machine, machine);
+}
+
+/* Whether these cells are blank, but for the route between its ends. */
+static bool is_clear(const Paper *sheet, const Route *route, int x, int y, int width)
+{
+    const Canvas *canvas = &sheet->app->canvas;
+    for (int at = x; at < x + width; at++) {
+        if (!rect_holds(sheet->area, sheet->left + at, sheet->top + y))
+            return false;
+        bool clear = canvas->cells[(sheet->top + y) * canvas->width + sheet->left + at].code == ' ';
+        for (int i = 1; !clear && i + 1 < route->count; i++)
+            clear = route->cells[i].x == at && route->cells[i].y == y;
+        if (!clear)
+            return false;
+    }
+    return true;
+}
+
+/* A large job's name, as near to the middle of its line as there is room. */
+static void name_route(const Paper *sheet, const Edge *edge, const Route *route)
+{
+    const SideView *view = sheet->shown->view;
+    int job = view->sample->jobs[edge->entry];
+    if (large_rank(view->large, job) < 0 || !has_arrived(sheet->shown, edge->entry))
+        return;
+    Label name = brief_name(&view->instance->jobs, job);
+    int width = canvas_text_width(&sheet->app->canvas, name.text);
+    for (int i = 0; i + 2 < route->count; i++) {
+        RouteCell cell = route->cells[(route->count - 1) / 2 + (i % 2 ? (i + 1) / 2 : -i / 2)];
+        int x = cell.x - width / 2;
+        if (!is_clear(sheet, route, x - 1, cell.y, width + 2))
+            continue;
+        Pen pen =
+            pen_lines(&sheet->app->canvas, (Rect){sheet->left + x, sheet->top + cell.y, width, 1});
+        pen_name(&pen, job_ink(sheet->shown, job) | STYLE_BOLD, name.text, width);
+        return;
+    }
 }
 
 static void draw_schematic(const Paper *sheet)
@@ -151,6 +188,8 @@ static void draw_schematic(const Paper *sheet)
     }
     for (int machine = 0; machine < graph->machine_count; machine++)
         draw_machine(sheet, machine);
+    for (int i = 0; i < graph->edge_count; i++)
+        name_route(sheet, &graph->edges[i], &schematic->routes[i]);
 }
 
 static Point point_of(const Paper *sheet, int node)
@@ -203,6 +242,38 @@ static void name_densest(const Paper *sheet)
                 brief_name(&sheet->shown->view->instance->machines, solution->densest[0]).text);
 }
 
+static void add_lines(const Paper *sheet, Pen *legend, bool hubs)
+{
+    const Shown *shown = sheet->shown;
+    Style ink = side_ink(shown->side);
+    const char *arrow = hubs ? "○─▶" : "──▶";
+    if (shown->view->in_parts)
+        legend_add(legend, ink, arrow, "a job, and who has a part");
+    else if (shown->step == STEP_SIZES)
+        legend_add(legend, ink, "───", "a job joins its machines");
+    else
+        legend_add(legend, ink, arrow,
+                   hubs || shown->view->dense ? "a job, and where it went"
+                                              : "a job: of its two machines, ▶ got it");
+}
+
+/* Where some are written as a number, the first such is the example. */
+static void add_beads(const Paper *sheet, Pen *legend)
+{
+    const char *which = sheet->shown->view->reservation->all ? "that went there" : "with no choice";
+    char mark[32] = "●";
+    char meaning[64];
+    int count = 0;
+    for (int i = 0; i < sheet->drawing->graph.machine_count && count <= DRAWING_BEADS; i++)
+        count = beads_on(sheet, i);
+    snprintf(meaning, sizeof meaning, "a job %s", which);
+    if (count > DRAWING_BEADS) {
+        snprintf(mark, sizeof mark, "●%d", count);
+        snprintf(meaning, sizeof meaning, "is %d jobs %s", count, which);
+    }
+    legend_add(legend, side_ink(sheet->shown->side), mark, meaning);
+}
+
 static void write_legend(const Paper *sheet, Pen *legend)
 {
     const Shown *shown = sheet->shown;
@@ -213,21 +284,13 @@ static void write_legend(const Paper *sheet, Pen *legend)
         legend_add(legend, ink, "⠤⠒", "a job joins its machines");
     } else {
         if (graph->edge_count > 0)
-            legend_add(legend, ink,
-                       shown->step == STEP_SIZES ? "───"
-                       : hubs                    ? "○─▶"
-                                                 : "──▶",
-                       shown->step == STEP_SIZES ? "a job joins its machines"
-                       : shown->view->in_parts   ? "a job, and where its parts went"
-                       : hubs                    ? "a job, and where it went"
-                                                 : "a job: of its two machines, ▶ got it");
+            add_lines(sheet, legend, hubs > 0);
         if (graph->edge_count == 0 || (!hubs && graph->edge_count < shown->view->sample->count))
-            legend_add(legend, ink, "●",
-                       shown->view->reservation->all ? "a job that went there"
-                                                     : "a job with no choice");
+            add_beads(sheet, legend);
     }
     if (shown->view->dense)
-        legend_add(legend, DENSE_STYLE, "━━", "densest set");
+        legend_add(legend, DENSE_STYLE, sheet->drawing->form == FORM_OUTLINE ? "━━" : "█━",
+                   "densest set");
     if (shown->job >= 0 || shown->machine >= 0)
         legend_add(legend, LIT_STYLE, "━━",
                    shown->step >= STEP_FIRST_TURN ? "just came or moved" : "selected");
