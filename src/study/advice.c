@@ -52,21 +52,27 @@ static bool is_better(const Advice *advice, const Advice *best)
     return advice->makespan < best->makespan * (1 - 1e-9);
 }
 
-static bool try_copy(Search *search, Advice advice, Error *error)
+static bool solve_with(const Search *search, NewCopy copy, double *makespan, Error *error)
 {
     const AdviceRequest *request = search->request;
     Reservation changed;
     Solution solution;
-    if (!copy_make(&changed, request->instance, request->reservation, advice.copy, error))
+    if (!copy_make(&changed, request->instance, request->reservation, copy, error))
         return false;
     bool ok = solver_solve(search->solver, &changed, request->sample,
                            &(SolveOptions){.task = search->task}, &solution, error);
     reservation_free(&changed);
-    if (!ok)
+    if (ok)
+        *makespan = solution.makespan;
+    return ok;
+}
+
+static bool try_copy(Search *search, Advice advice, Error *error)
+{
+    if (!solve_with(search, advice.copy, &advice.makespan, error))
         return false;
     search->trials_left--;
-    advice.makespan = solution.makespan;
-    if (advice.makespan < request->solution->lower_bound * (1 - 1e-6) &&
+    if (advice.makespan < search->request->solution->lower_bound * (1 - 1e-6) &&
         is_better(&advice, &search->best))
         search->best = advice;
     return true;
@@ -90,8 +96,36 @@ static bool try_job(Search *search, int job, Error *error)
             continue;
         tried++;
         fitted |= !full;
-        if (!try_copy(search, (Advice){true, {job, machine, -1}, full, 0}, error))
+        Advice advice = {.found = true, .copy = {job, machine, -1}, .needs_slot = full};
+        if (!try_copy(search, advice, error))
             return false;
+    }
+    return true;
+}
+
+/* A swap adds no copy, so it loses a tie. */
+static bool costs_less(Eviction a, Eviction b)
+{
+    return a.makespan < b.makespan * (a.swaps < b.swaps ? 1 + 1e-9 : 1 - 1e-9);
+}
+
+static bool try_evictions(Search *search, Error *error)
+{
+    const AdviceRequest *request = search->request;
+    Advice *best = &search->best;
+    NewCopy copy = best->copy;
+    int held = holdings_count(request->holdings, copy.machine);
+    for (int i = 0; i < held && best->eviction_count < ADVICE_EVICTIONS; i++) {
+        copy.displaced = holdings_of(request->holdings, copy.machine)[i];
+        Eviction eviction = {copy.displaced, request->reservation->counts[copy.displaced] == 1, 0};
+        if (eviction.swaps && copy_exchange(request->instance, request->reservation, copy) < 0)
+            continue;
+        if (!solve_with(search, copy, &eviction.makespan, error))
+            return false;
+        int place = best->eviction_count++;
+        for (; place > 0 && costs_less(eviction, best->evictions[place - 1]); place--)
+            best->evictions[place] = best->evictions[place - 1];
+        best->evictions[place] = eviction;
     }
     return true;
 }
@@ -108,6 +142,8 @@ bool advice_find(Advice *advice, const AdviceRequest *request, const Task *task,
     for (int i = 0, entry = -1; ok && i < JOBS_TRIED && (entry = next_stuck(request, entry)) >= 0;
          i++)
         ok = try_job(&search, request->sample->jobs[entry], error);
+    if (ok && search.best.needs_slot && !large)
+        ok = try_evictions(&search, error);
     solver_free(search.solver);
     *advice = search.best;
     return ok;

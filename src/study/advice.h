@@ -9,11 +9,26 @@
 #include "study/holdings.h"
 #include "study/placement.h"
 
+enum {
+    ADVICE_EVICTIONS = 12,
+};
+
+/* The day's makespan if this job gives its slot to the copy. */
+typedef struct {
+    int job;
+    bool swaps; /* see copy_exchange() */
+    double makespan;
+} Eviction;
+
 typedef struct {
     bool found;
     NewCopy copy;    /* it displaces nobody */
     bool needs_slot; /* its machine is full; a copy that fits is preferred */
     double makespan; /* with it: below the proved lower bound without it */
+
+    /* If it needs a slot: the first jobs there that can give way, the best first. */
+    int eviction_count;
+    Eviction evictions[ADVICE_EVICTIONS];
 } Advice;
 
 typedef struct {
@@ -26,7 +41,7 @@ typedef struct {
     const bool *dense;          /* by machine; NULL to relieve the fullest machine instead */
 } AdviceRequest;
 
-/* Up to a dozen solves, and only one for a large reservation. */
+/* Up to two dozen solves, and only one for a large reservation. */
 bool advice_find(Advice *advice, const AdviceRequest *request, const Task *task, Error *error);
 
 #endif
