@@ -6,6 +6,7 @@
 #include "tests/support/driver.h"
 #include "tests/support/scratch.h"
 #include "ui/screens/explore/explore.h"
+#include "ui/screens/learn/tutor.h"
 
 #define SMALL_EXPERTS "hot-experts:m=4,n=9"
 
@@ -75,6 +76,89 @@ TEST(an_advised_copy_gains_what_was_promised)
     app_free(app);
 }
 
+TEST(the_first_to_give_way_gains_what_was_promised_and_the_others_no_more)
+{
+    App *app = open_explore("hot-experts");
+    Advice advice = stage_of(app)->scene->sides[0].advice;
+    double before = makespan_of(app, 0);
+    require(advice.needs_slot && advice.eviction_count == 3);
+    for (int row = 0; row < 3; row++) {
+        char promise[96];
+        char note[96];
+        NumberText fullest = load_text(app, advice.evictions[row].makespan);
+        snprintf(promise, sizeof promise, "fullest to %s.", fullest.text);
+        snprintf(note, sizeof note, "fullest %s ", fullest.text);
+        if (row == 0)
+            assert_contains(driver_screen(app), promise);
+        driver_type(app, "e");
+        assert_contains(driver_screen(app), note);
+        for (int i = 0; i < row; i++)
+            driver_press(app, INPUT_DOWN);
+        driver_type(app, "\n");
+        require(fabs(makespan_of(app, 0) / advice.evictions[row].makespan - 1) < 1e-6);
+        require(makespan_of(app, 0) >= advice.evictions[0].makespan * (1 - 1e-6));
+        assert_contains(driver_screen(app), "undo");
+        driver_press(app, INPUT_CONTROL('U'));
+        driver_settle(app);
+        require(makespan_of(app, 0) == before);
+    }
+    app_free(app);
+}
+
+TEST(what_is_said_holds_under_the_limits)
+{
+    static const char *const cases[][3] = {
+        {"hot-experts:m=2,n=3,slots=5", "1", "6 usable slots"},
+        {"hot-experts:m=2,n=3,slots=2", "1", " 4 slots"},
+        {"hot-experts:m=2,n=3,slots=2", "5", "up to 2"},
+        {"hot-experts:m=2,n=3,slots=2", "d", "(takes no slots)"},
+        {"restricted:sites=2", "6", "allowed"},
+        {"restricted:sites=2", "", "Two at random"},
+        {"hot-experts", "K\0251\n", "but pass k=1"},
+        {"hot-experts", "K\0251\ne", "2 machines, more than k=1"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        App *app = open_explore(cases[i][0]);
+        driver_type(app, cases[i][1]);
+        assert_contains(driver_screen(app), cases[i][2]);
+        app_free(app);
+    }
+}
+
+TEST(a_lesson_answers_why_and_holds_its_advice_back)
+{
+    App *app = open_explore(SMALL_EXPERTS);
+    Error error;
+    require(tutor_begin(app, "hot-experts", &error));
+    driver_type(app, "\n\n\n\n");
+    require(stage_of(app)->views[1].advice && !strstr(driver_screen(app), "add "));
+    driver_type(app, "\n\n");
+    assert_contains(driver_screen(app), "add copy");
+    driver_type(app, "\ny");
+    assert_contains(driver_screen(app), "Equal parts.");
+    require(fabs(stage_of(app)->views[0].placement.makespan / makespan_of(app, 0) - 1) < 1e-6);
+    driver_type(app, "yy");
+    assert_contains(driver_screen(app), "The planner optimize");
+    app_free(app);
+}
+
+/* On the first day, A's m0 holds two small jobs and, on top of them, e13 up into a part of a row.
+ */
+TEST(no_gap_cuts_a_job_in_two)
+{
+    App *app = open_explore("hot-experts");
+    const Canvas *canvas = &app->canvas;
+    Shown shown = shown_side(app, 0);
+    int rows = 0;
+    for (int y = 0; y < canvas->height; y++) {
+        Cell cell = canvas->cells[y * canvas->width + 7];
+        if (cell.style == job_ink(&shown, 13) && rows++ > 0)
+            require(cell.code != L'▇');
+    }
+    require(rows > 2);
+    app_free(app);
+}
+
 TEST(copies_on_full_machines_keep_to_the_slots)
 {
     App *app = open_explore("hot-experts");
@@ -128,6 +212,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(parts_add_up_at_every_step_and_end_at_the_makespan),
         SCRATCH_TEST(an_advised_copy_gains_what_was_promised),
+        SCRATCH_TEST(the_first_to_give_way_gains_what_was_promised_and_the_others_no_more),
+        SCRATCH_TEST(what_is_said_holds_under_the_limits),
+        SCRATCH_TEST(a_lesson_answers_why_and_holds_its_advice_back),
+        SCRATCH_TEST(no_gap_cuts_a_job_in_two),
         SCRATCH_TEST(copies_on_full_machines_keep_to_the_slots),
         SCRATCH_TEST(an_edit_that_breaks_a_limit_is_refused_with_the_reason),
         SCRATCH_TEST(no_screen_names_a_k_that_the_slots_have_lifted),

@@ -41,6 +41,9 @@ typedef struct {
     bool (*show)(App *app, const char *view);    /* for lessons; false if it has no such view */
     void (*leave)(App *app);                     /* stops work that only it has a use for */
     void (*close)(void *state);                  /* releases what the state holds */
+
+    /* Answers the user's "why" in place of a lesson's step; false if nothing was asked. */
+    bool (*aside)(App *app, Pen *pen);
 } Screen;
 
 enum {

@@ -78,6 +78,11 @@ static Rect take_bar(Pen *pen, const Bars *bars, double load)
     return bar;
 }
 
+static bool shows_speeds(const Instance *instance, int width)
+{
+    return !instance_has_equal_speeds(instance) && width >= SPEEDS_FROM;
+}
+
 static void draw_machine(Pen *pen, const Bars *bars, int machine)
 {
     const SideView *view = bars->shown->view;
@@ -92,7 +97,7 @@ static void draw_machine(Pen *pen, const Bars *bars, int machine)
     canvas_fill(pen->canvas, pen_take(pen, 1), mark.code ? mark.code : ' ', mark.style);
     pen_name_cell(pen, style, bars->labels.width, roster_label(&bars->labels, machine).text);
     pen->x++;
-    if (!instance_has_equal_speeds(instance) && pen->area.width >= SPEEDS_FROM)
+    if (shows_speeds(instance, pen->area.width))
         pen_cell(pen, INK_FAINT, SPEED_WIDTH, "×%s", text_brief(instance->speeds[machine]).text);
     slots_write_beside(pen, bars->shown, machine, pen->area.width - pen->x - VALUE_WIDTH);
     Rect bar = take_bar(pen, bars, view->placement.loads[machine]);
@@ -127,6 +132,16 @@ static int fit_rows(Window *window, int machines, int height)
     window_fit(window, 1, (machines + per_row - 1) / per_row, 1, height);
     window->can_zoom = per_row > 1;
     return per_row;
+}
+
+bool bars_name_slots(Rect area, const Shown *shown)
+{
+    const Instance *instance = shown->view->instance;
+    int width = area.width - 1;
+    int before = roster_labelling(&instance->machines, area.width / 3).width + 2 +
+                 (shows_speeds(instance, width) ? SPEED_WIDTH : 0);
+    return instance->machines.count <= LISTED_ROWS * area.height &&
+           slots_are_named_beside(shown, width - before - VALUE_WIDTH);
 }
 
 int bars_draw(App *app, Rect area, const Shown *shown, double scale, double level)

@@ -63,6 +63,8 @@ typedef struct {
     bool shows_growth;
     int64_t matrix_stage; /* for which the matrix was last scrolled */
     int wanted_jobs;      /* a lesson asks for the turn of so many, once the scene is there */
+    bool lesson_advises;
+    bool asked_why; /* since a lesson last chose the view */
 
     Referee referee;
     Game game;
@@ -167,6 +169,7 @@ void slots_draw_below(App *app, Rect area, const BinsFrame *frame, const Bins *b
 
 /* Before a bar, with which they share `room` columns. */
 void slots_write_beside(Pen *pen, const Shown *shown, int machine, int room);
+bool slots_are_named_beside(const Shown *shown, int room);
 
 /* For a machine that the job may not use, or that should get one more copy; else its code is 0. */
 typedef struct {
@@ -178,6 +181,8 @@ void add_limit_marks(const App *app, Pen *legend, const Shown *shown);
 
 bool advice_can_be_taken(const App *app);
 void advice_take(App *app);
+bool advice_can_be_undone(const App *app);
+void advice_undo(App *app);
 void advice_tell(const App *app, Pen *pen, const Shown *shown);
 
 /* duel.c: setting a duel up, and finding its days. */
@@ -211,6 +216,7 @@ void tree_tell(App *app, Pen *pen);
 
 /* bars.c: it sets the window, in rows. Returns the machines to a row. */
 int bars_draw(App *app, Rect area, const Shown *shown, double scale, double level);
+bool bars_name_slots(Rect area, const Shown *shown);
 
 /* lines.c: with `largest`, the machines outside it are faint. */
 void lines_draw(App *app, Rect area, const Shown *shown, const bool *largest, Pen *legend);

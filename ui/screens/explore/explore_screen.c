@@ -155,6 +155,7 @@ static void step_of_proof(App *app)
     int first = instance_is_divisible(instance) ? STEP_SIZES : STEP_SPLIT;
     int last = scene_last_step(instance);
     int step = place_of(app)->step;
+    explore_state(app)->asked_why = true;
     place_of(app)->step = step == last                   ? STEP_DONE
                           : step >= first && step < last ? step + 1
                                                          : first;
@@ -293,6 +294,11 @@ static bool show(App *app, const char *word)
     static const char *const steps[] = {"done",    "reserved", "sizes", "split",
                                         "rounded", "turns",    NULL};
     Explore *state = explore_state(app);
+    state->asked_why = false;
+    if (strcmp(word, "advice") == 0) {
+        state->lesson_advises = true;
+        return true;
+    }
     if (strcmp(word, "growth") == 0) {
         state->growth = GROWTH_SHOWN;
         word = view_names[VIEW_GRAPH];
@@ -306,10 +312,21 @@ static bool show(App *app, const char *word)
     if (view >= 0 || jobs) {
         explore_set_view(app, jobs ? VIEW_GRAPH : (View)view);
         state->bars = bars;
+        state->lesson_advises = false;
     }
     if (step >= 0)
         place_of(app)->step = step;
     return view >= 0 || step >= 0 || jobs;
+}
+
+static bool tell_why(App *app, Pen *pen)
+{
+    const Stage *stage = &feed_of(app)->stage;
+    if (!explore_state(app)->asked_why || !stage->scene || stage->step <= STEP_RESERVED ||
+        stage->step >= STEP_FIRST_TURN || has_selection(app))
+        return false;
+    explore_tell(app, pen);
+    return true;
 }
 
 static bool in_duel(const App *app)
@@ -370,6 +387,12 @@ static const Action actions[] = {
      "give the side in focus the copy marked +",
      advice_take,
      advice_can_be_taken},
+    {"undo-copy",
+     {INPUT_CONTROL('U')},
+     "undo",
+     "undo the last edit by hand",
+     advice_undo,
+     advice_can_be_undone},
     {"play",
      {'p'},
      "play",
@@ -433,5 +456,6 @@ const Screen explore_screen = {
     .update = update,
     .input = pan,
     .show = show,
+    .aside = tell_why,
     .close = close_state,
 };

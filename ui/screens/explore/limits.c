@@ -12,6 +12,8 @@ enum {
     LEAST_BAR = 8,
     COUNT_WIDTH = 8, /* "12 of 16" */
     WIDEST_NAME = 12,
+    SHORT_NAME = 4,
+    WIDE_LEGEND = 110,
 };
 
 Style job_ink(const Shown *shown, int job)
@@ -81,15 +83,23 @@ void slots_draw_below(App *app, Rect area, const BinsFrame *frame, const Bins *b
     }
 }
 
+bool slots_are_named_beside(const Shown *shown, int room)
+{
+    int most = most_slots(shown->scene);
+    room -= LEAST_BAR;
+    return most > 0 && room >= COUNT_WIDTH &&
+           (int64_t)most * (slots_of(shown, room / most - 1).jobs.width + 1) <= room;
+}
+
 void slots_write_beside(Pen *pen, const Shown *shown, int machine, int room)
 {
+    bool named = slots_are_named_beside(shown, room);
     int most = most_slots(shown->scene);
     room -= LEAST_BAR;
     if (most == 0 || room < COUNT_WIDTH)
         return;
     Slots slots = slots_of(shown, room / most - 1);
-    int64_t named = (int64_t)most * (slots.jobs.width + 1) - 1;
-    int width = named < room ? (int)named : COUNT_WIDTH;
+    int width = named ? most * (slots.jobs.width + 1) - 1 : COUNT_WIDTH;
     if (slots.holdings)
         slots_write_row(pen, &slots, machine, width);
     else
@@ -97,11 +107,12 @@ void slots_write_beside(Pen *pen, const Shown *shown, int machine, int room)
     pen->x++;
 }
 
-/* That of the side in focus. */
+/* That of the side in focus. A lesson shows it from the step that explains it. */
 static const Advice *advice_of(const App *app)
 {
     const Stage *stage = &explore_state(app)->feed.stage;
-    return stage->scene && explore_view(app) < VIEW_DUEL
+    bool held_back = app->companion && !explore_state(app)->lesson_advises;
+    return stage->scene && explore_view(app) < VIEW_DUEL && !held_back
                ? stage->views[app->session->place.focus].advice
                : NULL;
 }
@@ -125,7 +136,10 @@ void add_limit_marks(const App *app, Pen *legend, const Shown *shown)
     if (!advice || shown->job >= 0)
         return;
     char text[256];
-    snprintf(text, sizeof text, "add %s here", brief_name(&instance->jobs, advice->copy.job).text);
+    Label name = brief_name(&instance->jobs, advice->copy.job);
+    snprintf(text, sizeof text, "add %s here", name.text);
+    if (legend->area.width < WIDE_LEGEND && text_width(name.text) > SHORT_NAME)
+        snprintf(text, sizeof text, "add copy");
     legend_add(legend, ADVICE_STYLE | STYLE_REVERSE, "+", text);
 }
 
@@ -139,13 +153,54 @@ bool advice_can_be_taken(const App *app)
 
 void advice_take(App *app)
 {
-    hand_add_copy(app, advice_of(app)->copy.job, advice_of(app)->copy.machine);
+    hand_take_advice(app, advice_of(app), load_style(app));
+}
+
+bool advice_can_be_undone(const App *app)
+{
+    const Place *place = &app->session->place;
+    Contender contender = side_contender(&place->sides[place->focus]);
+    return hand_edits(app)->done > 0 && contender_is_by_hand(&contender);
+}
+
+void advice_undo(App *app)
+{
+    Place *place = &app->session->place;
+    int selected = place->job;
+    Error error;
+    if (!hand_edit_undo(hand_edits(app), app->session, &error))
+        hand_say_why_not(app, &error);
+    place->job = selected;
+}
+
+/* Where a job must give way, the number is that of the menu's first row. */
+static void tell_gain(const App *app, Pen *pen, const Shown *shown)
+{
+    const Advice *advice = shown->view->advice;
+    const Instance *instance = shown->view->instance;
+    const Eviction *first = advice->evictions;
+    bool evicts = advice->eviction_count > 0 &&
+                  first->makespan < shown->view->placement.makespan * (1 - 1e-6);
+    bool swaps = evicts && first->swaps;
+    NumberText fullest = load_text(app, evicts ? first->makespan : advice->makespan);
+    Label job = brief_name(&instance->jobs, advice->copy.job);
+    Label machine = brief_name(&instance->machines, advice->copy.machine);
+    const char *slot = advice->needs_slot && !evicts ? ", given a slot" : "";
+    int k = app->session->place.sides[shown->side].k;
+    char past[32] = "";
+    if (!swaps && shown->view->reservation->counts[advice->copy.job] >= k)
+        snprintf(past, sizeof past, ", but pass k=%d", k);
+    if (!pen_try(pen, INK_PLAIN, "%s %s%s %s, would lower %c's fullest to %s%s%s. ",
+                 swaps ? "A swap of" : "One more copy of", job.text, swaps ? ", to" : ", on",
+                 machine.text, 'A' + shown->side, fullest.text, slot, past) &&
+        !pen_try(pen, INK_PLAIN, "%s on + would lower %c to %s%s%s. ", job.text, 'A' + shown->side,
+                 fullest.text, slot, past))
+        pen_try(pen, INK_PLAIN, "A copy on + would give %s%s%s. ", fullest.text, slot, past);
 }
 
 void advice_tell(const App *app, Pen *pen, const Shown *shown)
 {
     const Advice *advice = shown->view->advice;
-    const Instance *instance = shown->view->instance;
     const SceneSide *side = &shown->scene->sides[shown->side];
     char letter = (char)('A' + shown->side);
     if (side->adapts || side->reservation.unreserved || shown->scene->sample.count == 0)
@@ -156,9 +211,6 @@ void advice_tell(const App *app, Pen *pen, const Shown *shown)
         pen_try(pen, INK_PLAIN, "Of the copies tried, none alone would lower %c's fullest. ",
                 letter);
     } else {
-        pen_try(pen, INK_PLAIN, "One more copy of %s, on %s, would lower %c's fullest to %s%s. ",
-                brief_name(&instance->jobs, advice->copy.job).text,
-                brief_name(&instance->machines, advice->copy.machine).text, letter,
-                load_text(app, advice->makespan).text, advice->needs_slot ? ", given a slot" : "");
+        tell_gain(app, pen, shown);
     }
 }

@@ -180,7 +180,7 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
     }
     /* A lesson asks what the split comes to. */
     if (shown->moved < shown->view->chain.count || shown->flowed < 1 ||
-        (app->companion && shown->step == STEP_SPLIT))
+        (app->companion && !explore_state(app)->asked_why && shown->step == STEP_SPLIT))
         return;
     pen_write(&pen, INK_PLAIN, shown->step >= STEP_FIRST_TURN ? " fullest so far: " : " fullest: ");
     pen_print(&pen, STYLE_BOLD, "%s ", load_text(app, shown->view->placement.makespan).text);
@@ -194,25 +194,27 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
                 text_styled(tally_estimate(&feed->tallies[shown->side]), load_style(app)).text);
 }
 
-/* Under the longest name that fits. */
+/* Always as the ideal, and with what that means where it fits. */
 static void add_level(Pen *legend, const char *mark, const Scene *scene, NumberStyle style)
 {
     const Solution *omniscient = &scene->omniscient;
     bool restricted = instance_has_only(scene->match.source.instance);
-    const char *const names[] = {
-        restricted ? "fullest if jobs could use every allowed machine"
-                   : "fullest if jobs could go anywhere",
-        restricted ? "best with all allowed machines" : "best with any machine", "ideal"};
+    const char *const names[] = {restricted ? "ideal, with all allowed machines"
+                                            : "ideal, if jobs could go anywhere",
+                                 "ideal"};
     char range[80] = "";
     if (!omniscient->optimal)
         snprintf(range, sizeof range, "%s to ",
                  text_floor(omniscient->lower_bound / style_unit(style)).text);
-    for (int i = 0, x = legend->x; i < COUNT_OF(names) && legend->x == x; i++) {
+    int start = legend->x;
+    for (int i = 0; i < COUNT_OF(names) && legend->x == start; i++) {
         char text[192];
         snprintf(text, sizeof text, "%s: %s%s", names[i], range,
                  text_amount(omniscient->makespan, style).text);
         legend_add(legend, INK_FAINT, mark, text);
     }
+    if (legend->x == start)
+        legend_add(legend, INK_FAINT, mark, "ideal");
 }
 
 static void add_part_in_view(Pen *legend, const Window *window, int per_row)
@@ -236,34 +238,48 @@ static void add_shades(Pen *legend, int side)
                    "jobs, dark and light in turn");
 }
 
-static void add_large(Pen *legend, const Shown *shown)
+static void add_others(Pen *legend)
+{
+    legend_add(legend, INK_FAINT, legend->canvas->ascii ? "▇▓" : "▇", "others");
+}
+
+static void add_large(Pen *legend, const Shown *shown, bool with_others)
 {
     const LargeJobs *large = shown->view->large;
     for (int i = 0; i + 1 < large->count; i++)
-        pen_try(legend, job_ink(shown, large->jobs[i]), "▇");
+        pen_try(legend, job_ink(shown, large->jobs[i]), legend->canvas->ascii && i % 2 ? "▓" : "▇");
     legend_add(legend, job_ink(shown, large->jobs[large->count - 1]), "▇", "largest jobs");
+    if (with_others)
+        add_others(legend);
 }
 
-static void write_legend(App *app, Pen *legend, bool upright, int per_row, double level,
-                         bool hides_slots)
+/* How the sides came to be drawn, for their legend. */
+typedef struct {
+    bool upright;
+    bool merged;      /* jobs of size 1 share rows */
+    bool hides_slots; /* which the bars would name */
+    int per_row;
+} Drawn;
+
+static void write_legend(App *app, Pen *legend, Drawn drawn, double level)
 {
+    bool upright = drawn.upright;
     const Explore *state = explore_state(app);
     Shown shown = shown_side(app, app->session->place.focus);
     Shown other = shown_side(app, !shown.side);
     bool turn = shown.step >= STEP_FIRST_TURN;
     /* Jobs that are lower than a row share a block. */
-    bool crowded =
-        !shown.scene->unit && shown.scene->sample.count > 3 * shown.view->instance->machines.count;
-    add_part_in_view(legend, &state->loads, per_row);
+    bool crowded = shown.scene->unit
+                       ? drawn.merged
+                       : shown.scene->sample.count > 3 * shown.view->instance->machines.count;
+    add_part_in_view(legend, &state->loads, drawn.per_row);
     if (!upright && !state->bars) {
         legend_add(legend, INK_PLAIN, "",
                    "The stronger the shade, the fuller the machine. z zooms in.");
         return;
     }
-    if (hides_slots)
-        legend_add(legend, INK_PLAIN, "", "u: slots");
     if (shown.view->large)
-        add_large(legend, &shown);
+        add_large(legend, &shown, upright);
     else if (upright && explore_view(app) == VIEW_DUEL)
         add_shades(legend, shown.side);
     else
@@ -283,9 +299,11 @@ static void write_legend(App *app, Pen *legend, bool upright, int per_row, doubl
     add_limit_marks(app, legend, &shown);
     if (level > 0)
         add_level(legend, upright ? "╌" : "┊", shown.scene, load_style(app));
-    if (shown.view->large)
-        legend_add(legend, INK_FAINT, "▇", "other jobs");
-    if (upright && shown.view->instance->machines.groups[0].name)
+    if (!upright && shown.view->large)
+        add_others(legend);
+    if (drawn.hides_slots)
+        legend_add(legend, INK_PLAIN, "", "u: slots");
+    else if (upright && shown.view->instance->machines.groups[0].name)
         legend_add(legend, INK_PLAIN, "", "u: names");
 }
 
@@ -342,9 +360,7 @@ static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
     boxes[0] =
         stacked ? rect_cut_top(&area, area.height / 2) : rect_cut_left(&area, area.width / 2);
     boxes[1] = (Rect){area.x, area.y, boxes[0].width, boxes[0].height};
-    int per_row = 0;
-    bool upright = false;
-    bool hides_slots = false;
+    Drawn drawn = {0};
     for (int side = 0; side < 2; side++) {
         Shown shown = shown_side(app, side);
         if (!app_panel(app, room, &boxes[side]))
@@ -355,14 +371,19 @@ static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
             continue;
         }
         state->steered = &state->loads;
-        per_row = state->bars ? bars_draw(app, inside, &shown, scale, level) : 1;
-        upright = !state->bars && !draw_bins(app, inside, &shown, scale, level).columns;
-        hides_slots |= upright && explore_view(app) != VIEW_DUEL && shown.view->holdings &&
-                       slot_rows(app, inside, &shown) == 0;
+        drawn.per_row = state->bars ? bars_draw(app, inside, &shown, scale, level) : 1;
+        if (!state->bars) {
+            BinsFrame frame = draw_bins(app, inside, &shown, scale, level);
+            drawn.upright = !frame.columns;
+            drawn.merged = bins_merge_units(&frame);
+        }
+        drawn.hides_slots |= drawn.upright && explore_view(app) != VIEW_DUEL &&
+                             shown.view->holdings && slot_rows(app, inside, &shown) == 0 &&
+                             bars_name_slots(inside, &shown);
         write_fullest(app, boxes[side], &shown);
     }
-    if (per_row > 0)
-        write_legend(app, legend, upright, per_row, level, hides_slots);
+    if (drawn.per_row > 0)
+        write_legend(app, legend, drawn, level);
 }
 
 void loads_draw(App *app, Rect room, Rect area)

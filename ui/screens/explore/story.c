@@ -252,6 +252,9 @@ static void tell_equal_parts(const Story *story)
 {
     pen_write(story->pen, STYLE_BOLD, "Equal parts. ");
     pen_try(story->pen, INK_PLAIN, "Each job is cut evenly among the machines with a copy of it. ");
+    for (int side = 0; side < 2; side++)
+        if (story->scene->sides[side].reservation.all)
+            pen_try(story->pen, INK_PLAIN, "%c needs no copies, and stays as it is. ", 'A' + side);
     if (story->instance->split == SPLIT_EVEN)
         pen_try(story->pen, INK_PLAIN, "The even split stops here, however full a machine is.");
     else

@@ -325,7 +325,14 @@ static void draw(App *app, Rect *area)
     canvas_restyle(&app->canvas, box, INK_ACCENT | STYLE_BOLD);
     if (is_telling(app))
         app_clickable(app, box, app_press, INPUT_ENTER);
-    draw_passage(&app->canvas, inside, &tutor_of(app)->scroll, write_step, app);
+    /* In the step's own place, so that the picture holds still. */
+    Pen pen = pen_wrapping(&app->canvas, inside);
+    if (app->screen->aside && app->screen->aside(app, &pen)) {
+        pen = box_bottom(&app->canvas, box);
+        pen_try(&pen, INK_ACCENT, " y leads on, and then back to the lesson ");
+    } else {
+        draw_passage(&app->canvas, inside, &tutor_of(app)->scroll, write_step, app);
+    }
 }
 
 static const Action actions[] = {
