@@ -112,7 +112,7 @@ TEST(what_is_said_holds_under_the_limits)
         {"hot-experts:m=2,n=3,slots=2", "1", " 4 slots"},
         {"hot-experts:m=2,n=3,slots=2", "5", "up to 2"},
         {"hot-experts:m=2,n=3,slots=2", "d", "(takes no slots)"},
-        {"restricted:sites=2", "6", "allowed"},
+        {"restricted:sites=2", "6", "every allowed machine"},
         {"restricted:sites=2", "", "Two at random"},
         {"hot-experts", "K\0251\n", "but pass k=1"},
         {"hot-experts", "K\0251\ne", "2 machines, more than k=1"},
@@ -156,6 +156,22 @@ TEST(no_gap_cuts_a_job_in_two)
             require(cell.code != L'▇');
     }
     require(rows > 2);
+    app_free(app);
+}
+
+/* The pinned jobs fill the fast machines' slots, so the slow two are the densest set. Whole, the
+ * large job and the small one load them with 10 and 1. */
+TEST(a_nearly_idle_machine_is_not_marked_as_densest)
+{
+    char text[] = "{\"machines\": [{\"name\": \"slow\", \"count\": 2, \"speed\": 1, \"slots\": 2},"
+                  "{\"name\": \"fast\", \"count\": 3, \"speed\": 10, \"slots\": 1}],"
+                  "\"jobs\": [{\"name\": \"large\", \"size\": 10},"
+                  "{\"name\": \"small\", \"size\": 1},"
+                  "{\"name\": \"pinned\", \"count\": 3, \"size\": 1, \"only\": [\"fast\"]}]}";
+    scratch_write("idle.json", (Contents){text, strlen(text)});
+    App *app = open_explore("idle.json");
+    require(stage_of(app)->scene->sides[0].solution.densest_count == 2);
+    require(makespan_of(app, 0) == 10 && !stage_of(app)->views[0].dense);
     app_free(app);
 }
 
@@ -216,6 +232,7 @@ int main(void)
         SCRATCH_TEST(what_is_said_holds_under_the_limits),
         SCRATCH_TEST(a_lesson_answers_why_and_holds_its_advice_back),
         SCRATCH_TEST(no_gap_cuts_a_job_in_two),
+        SCRATCH_TEST(a_nearly_idle_machine_is_not_marked_as_densest),
         SCRATCH_TEST(copies_on_full_machines_keep_to_the_slots),
         SCRATCH_TEST(an_edit_that_breaks_a_limit_is_refused_with_the_reason),
         SCRATCH_TEST(no_screen_names_a_k_that_the_slots_have_lifted),
