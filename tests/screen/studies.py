@@ -31,7 +31,7 @@ class Studies(ScreenCase):
     def test_an_edit_puts_results_out_of_date(self):
         self.start(SMALL)
         self.press("5")
-        self.see("│ omniscient", "Price of reservation")
+        self.see("│ omniscient", "Price of reservation", "optimize; reserving wins")
         self.gone("Esc")
         self.press("1", "c", "5")
         self.see("Out of date")
