@@ -10,7 +10,7 @@
 #include "reserve/planner_rows.h"
 
 enum {
-    ROUNDS = 5,
+    USUAL_ROUNDS = 5, /* and the most that enter the contest */
     MOST_FRUITLESS_SHAKES = 10,
     MOST_PICKED_SLOTS = 1 << 22, /* beyond which the stand-in would take too much memory */
 };
@@ -23,6 +23,10 @@ static const double SMALL_GROWTH = 0.4;
 static const double LARGE_GROWTH = 0.35;
 static const double SEARCH_SHARE = 0.75;
 
+/* Of a budget above 1, this power goes into more rounds, and the rest into more samples. */
+static const double ROUNDS_GROWTH = 0.6;
+static const double MOST_ROUNDS = 200;
+
 typedef struct {
     Plan *plan;
     Task *task;
@@ -34,6 +38,7 @@ typedef struct {
 
     bool searches; /* false where the budget is too small for that */
     double search_work;
+    int rounds;
     Search search;
 
     int *layout; /* of all jobs. Those of mean 0 are dealt once, and stay */
@@ -233,14 +238,16 @@ static bool climb(Optimizer *optimizer, double work, bool *settled, Error *error
 static bool search_in_rounds(Optimizer *optimizer, Error *error)
 {
     Search *search = &optimizer->search;
-    for (int round = 1; round <= ROUNDS && !is_stopped(optimizer); round++) {
+    for (int round = 1; round <= optimizer->rounds && !is_stopped(optimizer); round++) {
         if (round > 1 && !search->training.outcome_count)
             search_draw(search, round);
-        double share = (optimizer->search_work - search->work) / (ROUNDS - round + 1);
+        double share = (optimizer->search_work - search->work) / (optimizer->rounds - round + 1);
         bool settled = false;
         if (!climb(optimizer, search->work + share, &settled, error))
             return false;
-        if (memcmp(optimizer->layout, optimizer->best, layout_bytes(&optimizer->problem)) != 0) {
+        bool is_late = round + USUAL_ROUNDS > optimizer->rounds || settled || is_stopped(optimizer);
+        if (is_late &&
+            memcmp(optimizer->layout, optimizer->best, layout_bytes(&optimizer->problem)) != 0) {
             char name[sizeof optimizer->record->candidates->name];
             snprintf(name, sizeof name, "search, round %d", round);
             memcpy(optimizer->layout, optimizer->best, layout_bytes(&optimizer->problem));
@@ -282,7 +289,8 @@ static int plan_training(Optimizer *optimizer)
     const Problem *problem = &optimizer->problem;
     if (problem->width == problem->machine_count || problem->job_count == 0)
         return 0;
-    int samples = search_samples(problem, optimizer->search_work);
+    int samples =
+        search_samples(problem, optimizer->search_work * USUAL_ROUNDS / optimizer->rounds);
     optimizer->searches = samples > 0;
     bool picks = optimizer->contest.is_short && problem->tier_count > 1 &&
                  problem_slots(problem) <= MOST_PICKED_SLOTS;
@@ -299,6 +307,8 @@ static bool optimizer_init(Optimizer *optimizer, Error *error)
         return false;
     double work = work_allowed(problem, plan->options.budget);
     optimizer->search_work = SEARCH_SHARE * work;
+    optimizer->rounds = (int)fmin(
+        USUAL_ROUNDS * pow(fmax(plan->options.budget, 1), ROUNDS_GROWTH) + 0.5, MOST_ROUNDS);
     if (!contest_init(&optimizer->contest, plan->instance, width, plan->options.seed,
                       work - optimizer->search_work, threads, optimizer->record, error))
         return false;
