@@ -277,7 +277,7 @@ void solve_equal_sizes(Solver *solver);
 void shelves_fill(Solver *solver);
 
 /* improve.c: local search from the best assignment, for about this many steps. */
-void improve(Solver *solver, int64_t effort, uint64_t round);
+void improve(Solver *solver, int64_t steps, uint64_t round);
 
 /* The capacities, as work, that an assignment must keep to in order to finish by `target`. */
 void set_capacities(Solver *solver, double target);

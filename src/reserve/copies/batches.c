@@ -56,12 +56,15 @@ static void find_neighbours(Batches *batches, int period)
     for (int other = 0; other < batches->period_count; other++) {
         double apart = periods_distance(period_at(batches, period), period_at(batches, other),
                                         batches->instance->jobs.count);
-        if (other == period || (found == count && apart >= distances[count - 1]))
+        int place = found;
+        while (place > 0 && distances[place - 1] > apart)
+            place--;
+        if (other == period || place >= count)
             continue;
-        int place = found < count ? found++ : count - 1;
-        for (; place > 0 && distances[place - 1] > apart; place--) {
-            distances[place] = distances[place - 1];
-            nearest[place] = nearest[place - 1];
+        found += found < count;
+        for (int later = found - 1; later > place; later--) {
+            distances[later] = distances[later - 1];
+            nearest[later] = nearest[later - 1];
         }
         distances[place] = apart;
         nearest[place] = other;
