@@ -255,7 +255,8 @@ static bool suits_moments(const Chooser *chooser)
     int64_t copies = reservation_total(leader);
     return chooser->request->serves && moments_are_possible(instance) &&
            (instance->split == SPLIT_EVEN || copies == instance->jobs.count) &&
-           copies == instance_total_slots(instance) && instance->machines.count > 1;
+           copies == (int64_t)instance->machines.count * instance_slots(instance, 0) &&
+           instance->machines.count > 1;
 }
 
 static bool search_moments(Chooser *chooser, const Moments *moments, Error *error)
