@@ -157,10 +157,18 @@ static void sweep(Solver *solver, bool packed, int sweeps, int gentle)
         bundles_sweep(solver, left > gentle ? OVERSHOOT : LAST_OVERSHOOT);
 }
 
+static bool pack(Solver *solver, double margin)
+{
+    if (!bundles_suit(solver))
+        return false;
+    problem_note_loads(solver);
+    return bundles_pack(solver, margin);
+}
+
 bool balance_start(Solver *solver, int more)
 {
     split_by_speed(solver);
-    bool packed = bundles_suit(solver) && bundles_pack(solver, INFINITY);
+    bool packed = pack(solver, INFINITY);
     sweep(solver, packed, FIRST_SWEEPS, LAST_SWEEPS);
     if (!packed)
         problem_note_loads(solver);
@@ -174,7 +182,7 @@ bool balance_start(Solver *solver, int more)
 
 void balance_roughly(Solver *solver, int sweeps, double margin)
 {
-    bool packed = bundles_suit(solver) && bundles_pack(solver, margin);
+    bool packed = pack(solver, margin);
     sweep(solver, packed, sweeps, 1);
     if (packed)
         bundles_unpack(solver);

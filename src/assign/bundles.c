@@ -105,7 +105,6 @@ bool bundles_pack(Solver *solver, double margin)
 {
     const Bundles *bundles = &solver->bundles;
     double mean_speed = solver->instance->total_speed / solver->machine_count;
-    problem_note_loads(solver);
     solver->loads[solver->machine_count] = 0;
     if (!(margin < INFINITY ? deal_links(solver, true, (float)margin)
                             : deal_links(solver, false, 0)))

@@ -239,3 +239,14 @@ double density_find(Solver *solver, int *set, int *set_count)
         density = start_from_levels(solver, set, set_count);
     return take_steps(solver, density, SLACK, set, set_count);
 }
+
+void density_raise_bound(Solver *solver)
+{
+    Solution *best = &solver->best;
+    density_find(solver, solver->densest, &best->densest_count);
+    Confined confined = density_confined(solver, solver->densest, best->densest_count);
+    best->density = confined.size / confined.speed;
+    best->densest_size = confined.size;
+    best->densest_jobs = confined.jobs;
+    raise_bound(solver, best->density, BOUND_DENSITY);
+}

@@ -45,17 +45,6 @@ static void place_greedily(Solver *solver)
     problem_offer(solver);
 }
 
-void density_raise_bound(Solver *solver)
-{
-    Solution *best = &solver->best;
-    density_find(solver, solver->densest, &best->densest_count);
-    Confined confined = density_confined(solver, solver->densest, best->densest_count);
-    best->density = confined.size / confined.speed;
-    best->densest_size = confined.size;
-    best->densest_jobs = confined.jobs;
-    raise_bound(solver, best->density, BOUND_DENSITY);
-}
-
 static bool has_equal_sizes(const Solver *solver)
 {
     for (int entry = 0; entry < solver->count; entry++)

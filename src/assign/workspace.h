@@ -212,7 +212,7 @@ Confined density_confined(Solver *solver, const int *machines, int count);
  * densest set to `set`, unless that is NULL, and its size to *set_count. */
 double density_find(Solver *solver, int *set, int *set_count);
 
-/* solver.c: puts the density and its set in the answer. */
+/* Puts the density and its set in the answer. */
 void density_raise_bound(Solver *solver);
 
 /* split.c: the whole of a solve for divisible jobs; and from `flow` to `pieces`. */
@@ -230,7 +230,7 @@ void balance_sweep(Solver *solver, int sweeps);
 void balance_roughly(Solver *solver, int sweeps, double margin);
 
 /* bundles.c, for problems that it suits. Packing fails if too many links in a row share machines.
- * Between that and unpacking, `loads` is current, and `flow` and `work` are not. */
+ * It needs `loads` current and keeps them so; until unpacking, `flow` and `work` are not. */
 bool bundles_suit(const Solver *solver);
 void bundles_make_room(Bundles *bundles, int entries, Arena *arena);
 bool bundles_pack(Solver *solver, double margin);

@@ -27,20 +27,6 @@ static int choose_reserved(Floor *floor, int job, int block)
     return chosen;
 }
 
-int floor_soonest_allowed(const Floor *floor, int job, double size)
-{
-    const Instance *instance = floor->instance;
-    int chosen = instance_allowed_at(instance, job, 0);
-    double soonest = INFINITY;
-    for (int place = 0; place < instance_allowed_count(instance, job); place++) {
-        int machine = instance_allowed_at(instance, job, place);
-        double finish = (floor->work[machine] + size) / instance->speeds[machine];
-        chosen = finish < soonest ? machine : chosen;
-        soonest = finish < soonest ? finish : soonest;
-    }
-    return chosen;
-}
-
 static bool open_soonest(Floor *floor, Arena *arena, Error *error)
 {
     (void)arena;

@@ -44,19 +44,6 @@ static int row_of(const BinsFrame *frame, double load)
     return frame->plot.y + frame->plot.height - (int)ceil(rows_of(frame, load) - 1e-6);
 }
 
-Rect bins_place(const BinsFrame *frame, const Bins *bins, int bin)
-{
-    int index = bin - bins->first;
-    Rect plot = frame->plot;
-    if (index < 0 || index >= bins->count || plot.height < 1)
-        return (Rect){plot.x, plot.y, 0, 0};
-    if (!frame->columns)
-        return (Rect){plot.x + index * frame->pitch, plot.y, frame->width, plot.height};
-    index /= frame->per_cell;
-    return (Rect){plot.x + index % frame->columns * frame->pitch, plot.y + index / frame->columns,
-                  frame->width, 1};
-}
-
 static double tick_step(const Bins *bins, double top, int height)
 {
     double unit = style_unit(bins->style);

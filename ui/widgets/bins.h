@@ -65,7 +65,18 @@ BinsFrame bins_draw(Canvas *canvas, Rect area, const Bins *bins);
 BinsFrame bins_draw_floor(Canvas *canvas, Rect area, const Bins *bins);
 
 /* The bin's column, or its cell in a grid. `bin` is a number, as in `lit`. */
-Rect bins_place(const BinsFrame *frame, const Bins *bins, int bin);
+static inline Rect bins_place(const BinsFrame *frame, const Bins *bins, int bin)
+{
+    int index = bin - bins->first;
+    Rect plot = frame->plot;
+    if (index < 0 || index >= bins->count || plot.height < 1)
+        return (Rect){plot.x, plot.y, 0, 0};
+    if (!frame->columns)
+        return (Rect){plot.x + index * frame->pitch, plot.y, frame->width, plot.height};
+    index /= frame->per_cell;
+    return (Rect){plot.x + index % frame->columns * frame->pitch, plot.y + index / frame->columns,
+                  frame->width, 1};
+}
 
 /* A block on its way to the top of a bin. Neither bin's load counts it. */
 typedef struct {
