@@ -88,6 +88,7 @@ bool write_table_to(FILE *stream, Table *table, Format format, Error *error)
 {
     if (format != FORMAT_CSV && (stream == stdout || stream == stderr) && ascii_is_needed())
         table_make_plain(table);
+    table->room = terminal_columns(stream);
     bool ok = (format == FORMAT_CSV ? table_write_csv : table_write_text)(table, stream, error);
     table_free(table);
     return ok;

@@ -40,4 +40,7 @@ void progress_stop(void);
 /* Ends the program by the signal that cancelled the task, if one did. */
 void progress_pass_on_signal(void);
 
+/* 0 if the stream is no terminal. */
+int terminal_columns(FILE *stream);
+
 #endif

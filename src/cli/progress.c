@@ -13,7 +13,7 @@
 
 #define QUIET_SECONDS 0.5
 #define ERASE_LINE "\r\033[K"
-#define ERASE_LINES_ABOVE "\r\033[%dA\033[J"
+#define LINE_UP "\033[A"
 
 enum {
     BAR_WIDTH = 24,
@@ -31,13 +31,23 @@ static pthread_t painter;
 static bool painting;
 static bool bar_shown;
 static int preview_lines; /* above the bar */
+static int preview_width;
+static atomic_bool resumed; /* since the preview, so that the shell's lines may lie below it */
 
+int terminal_columns(FILE *stream)
+{
+    struct winsize window;
+    return ioctl(fileno(stream), TIOCGWINSZ, &window) == 0 ? window.ws_col : 0;
+}
+
+/* Line by line, since some terminals keep a screen that is cleared at once. */
 static void erase_progress(void)
 {
-    if (preview_lines > 0)
-        fprintf(stderr, ERASE_LINES_ABOVE, preview_lines);
-    else if (bar_shown)
+    if (bar_shown || preview_lines > 0)
         fputs(ERASE_LINE, stderr);
+    bool in_place = !atomic_exchange(&resumed, false) && terminal_columns(stderr) == preview_width;
+    for (int line = 0; in_place && line < preview_lines; line++)
+        fputs(LINE_UP ERASE_LINE, stderr);
     bar_shown = false;
     preview_lines = 0;
 }
@@ -50,11 +60,14 @@ static void paint_bar(double seconds)
     int64_t done = watched->done;
     if (!stage)
         return;
-    fprintf(stderr, ERASE_LINE "%.36s ", stage);
+    char bar[BAR_WIDTH + 24] = "";
     if (total > 0 && done <= total)
-        fprintf(stderr, "[%-*.*s] %3d%% ", BAR_WIDTH, (int)(BAR_WIDTH * done / total), full,
-                (int)(100 * done / total));
-    fprintf(stderr, "%.0f s", seconds);
+        snprintf(bar, sizeof bar, "[%-*.*s] %3d%% ", BAR_WIDTH, (int)(BAR_WIDTH * done / total),
+                 full, (int)(100 * done / total));
+    char line[128];
+    snprintf(line, sizeof line, "%.36s %s%.0f s", stage, bar, seconds);
+    int columns = terminal_columns(stderr);
+    fprintf(stderr, ERASE_LINE "%.*s", columns > 0 ? columns - 1 : (int)sizeof line, line);
     bar_shown = true;
 }
 
@@ -88,6 +101,12 @@ static void on_signal(int number)
     task_cancel(watched);
 }
 
+static void on_resume(int number)
+{
+    (void)number;
+    resumed = true;
+}
+
 static void announce_wait(const char *sentence)
 {
     call_warn("%s Ctrl-C cancels.", sentence);
@@ -106,6 +125,9 @@ void progress_start(Task *task)
         if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             sigaction(numbers[i], &action, NULL);
     }
+    struct sigaction resuming = {.sa_flags = SA_RESTART};
+    resuming.sa_handler = on_resume;
+    sigaction(SIGCONT, &resuming, NULL);
     painting = isatty(STDERR_FILENO);
     if (painting && !thread_start(&painter, paint, NULL))
         painting = false;
@@ -178,6 +200,7 @@ static void show_preview(char *text)
         erase_progress();
         fputs(text, stderr);
         preview_lines = lines;
+        preview_width = terminal_columns(stderr);
     }
     pthread_mutex_unlock(&lock);
 }

@@ -128,13 +128,14 @@ static void write_row(const Table *table, ptrdiff_t row, const int *widths, FILE
     putc('\n', stream);
 }
 
-static void write_wrapped(FILE *stream, const char *text)
+static void write_wrapped(FILE *stream, const char *text, int room)
 {
+    int width = room > 0 && room < NOTE_WIDTH ? room : NOTE_WIDTH;
     for (int used = 0; *text;) {
         char word[LONGEST_NOTE];
         int length = (int)strcspn(text, " ");
         snprintf(word, sizeof word, "%.*s", length, text);
-        bool fits = used + 1 + text_width(word) <= NOTE_WIDTH;
+        bool fits = used + 1 + text_width(word) <= width;
         if (used > 0)
             fputs(fits ? " " : "\n  ", stream);
         used = (used == 0 ? 0 : fits ? used + 1 : 2) + text_width(word);
@@ -158,7 +159,7 @@ bool table_write_text(const Table *table, FILE *stream, Error *error)
         }
     }
     if (table->title) {
-        write_wrapped(stream, table->title);
+        write_wrapped(stream, table->title, table->room);
         putc('\n', stream);
     }
     for (ptrdiff_t row = -1; table->column_count > 0 && row < rows; row++)
@@ -166,7 +167,7 @@ bool table_write_text(const Table *table, FILE *stream, Error *error)
     if (table->note_count > 0 && table->column_count > 0)
         putc('\n', stream);
     for (int i = 0; i < table->note_count; i++)
-        write_wrapped(stream, table->notes[i]);
+        write_wrapped(stream, table->notes[i], table->room);
     return true;
 }
 

@@ -42,6 +42,7 @@ typedef struct {
     size_t cell_count;
     TableCell *cells;
     size_t capacity;
+    int room; /* columns of the terminal, within which the title and the notes wrap; or 0 */
     int note_count;
     const char *notes[TABLE_NOTES];
     Arena arena;

@@ -49,6 +49,14 @@ class Studies(ScreenCase):
             self.assertEqual("".join(self.see("[exit 0]").split()),
                              "".join(f"before{self.slbr(*command).stdout}[exit 0]".split()))
 
+    def test_a_small_terminal_keeps_nothing_but_the_result(self):
+        command = "compare", "firm", "--only", "uniform,chain,list,online,omniscient", "--samples", "20"
+        self.start_command(shlex.join([SLBR, *command]), (80, 5))
+        self.see("[exit 0]")
+        lines = self.tmux("capture-pane", "-p", "-J", "-S", "-300").splitlines()
+        self.assertEqual(" ".join(lines).split(), f"{self.slbr(*command).stdout}[exit 0]".split())
+        self.assertLessEqual(max(len(line.rstrip()) for line in lines), 80)
+
     def test_an_instance_from_a_blank_one(self):
         self.start(SMALL)
         self.press("1", "b")
@@ -88,7 +96,7 @@ class Studies(ScreenCase):
         self.start(SMALL)
         self.press(":")
         self.answer("compare")
-        self.see("│ omniscient", "Price of reservation")
+        self.see("│ omniscient", "Price of reservation", "optimize; reserving wins")
         self.gone("Esc")
         self.press("f")
         self.see("Proved: the best reservation with k=2 costs 1.392", "Reserving wins.", "OPT_2/OPT_AD    0.828")

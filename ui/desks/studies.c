@@ -348,7 +348,11 @@ void studies_export(App *app, ResultKind kind)
         app_fail(app, &error);
         return;
     }
-    Menu *menu = menu_open(app, "Export", ask_file);
+    Menu *menu = menu_open(app,
+                           exported(app, &error) == state_of(app)->kinds[kind].partial
+                               ? "Export the part that is done"
+                               : "Export",
+                           ask_file);
     menu_add(menu, false, "plot", "SVG", "for slides");
     menu_add(menu, true, "table", "CSV", "every number in full, with its interval");
 }
