@@ -1,11 +1,12 @@
 /* Selects a machine or a job, and brings it into view. */
 #include "ui/screens/explore/explore.h"
 
-/* In the bars, machines that do not all fit stand by falling load. */
+/* In the bars, machines that do not all fit stand by falling load. They have no rows until they
+ * have been drawn. */
 static bool is_ranked(const App *app)
 {
     const Explore *state = explore_state(app);
-    return state->bars && state->steered == &state->loads &&
+    return state->bars && state->steered == &state->loads && state->loads.height > 0 &&
            app->session->instance->machines.count > state->loads.view.height;
 }
 
