@@ -65,4 +65,12 @@ double random_gamma(Random *random, double shape);
 
 double random_poisson(Random *random, double mean);
 
+/* Nearly uniform on 0 to bound - 1, by Knuth's congruential generator. It is for searches whose
+ * draws are most of their work; seed `dice` with random_bits(). */
+static inline int random_roll(uint64_t *dice, int bound)
+{
+    *dice = *dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (int)(((*dice >> 32) * (uint64_t)bound) >> 32);
+}
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "exact/set_search.h"
 #include "model/unit.h"
 #include "read/reservation_file.h"
 #include "study/backtest.h"
@@ -151,7 +152,7 @@ bool call_reservation(const Call *call, const Instance *instance, Reservation *r
         strcmp(path, "all") == 0 || (text_file_read(&file, path, call->task, error) &&
                                      reservation_from_text(reservation, &file, instance, error));
     text_file_free(&file);
-    if (ok && reservation->unreserved && (instance->slots || instance->split == SPLIT_EVEN))
+    if (ok && reservation->unreserved && set_search_is_sparing(instance))
         call_warn(
             "The reservation \"all\" is omniscient: it takes no slots, and never splits evenly.");
     return ok || FAIL_AT(error, "%s", text_file_name(path));

@@ -126,6 +126,14 @@ int64_t reservation_total(const Reservation *reservation)
     return total;
 }
 
+int reservation_held_on(const Reservation *reservation, int machine)
+{
+    int held = 0;
+    for (int job = 0; job < reservation->job_count; job++)
+        held += reservation_allows(reservation, job, machine);
+    return held;
+}
+
 int reservation_widest(const Reservation *reservation)
 {
     if (reservation->all)

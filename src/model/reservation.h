@@ -52,6 +52,9 @@ int reservation_widest(const Reservation *reservation);
 /* The machines reserved, over all jobs. O(jobs). */
 int64_t reservation_total(const Reservation *reservation);
 
+/* How many jobs have reserved the machine. O(jobs). */
+int reservation_held_on(const Reservation *reservation, int machine);
+
 /* Counts each machine's reservations into held[machine]. Not for `all`. */
 void reservation_count_held(const Reservation *reservation, int *held);
 

@@ -57,7 +57,7 @@ NumberText gap_bounds_text(Bounded gap)
     return text;
 }
 
-/* "1.142" where the bounds meet; else "1.31 found (truly 1.02 to 1.47)", or the bounds alone. */
+/* "1.142" where the bounds meet; else the bounds, and what the best found give if anything was. */
 static NumberText gap_text(Bounded gap)
 {
     NumberText text;

@@ -151,6 +151,7 @@ static bool adopt(HandEdits *edits, Session *session, const Plan *plan, int job,
     return true;
 }
 
+/* For a job that is not on it yet. */
 static bool check_machine(const Instance *instance, const Reservation *reservation, int job,
                           int machine, Error *error)
 {
@@ -158,9 +159,7 @@ static bool check_machine(const Instance *instance, const Reservation *reservati
     if (!instance_allows(instance, job, machine))
         return FAIL(error, "the instance does not let %.60s use %.60s",
                     roster_name(&instance->jobs, job).text, name.text);
-    int others = 0;
-    for (int i = 0; instance->slots && i < reservation->job_count; i++)
-        others += i != job && reservation_allows(reservation, i, machine);
+    int others = instance->slots ? reservation_held_on(reservation, machine) : 0;
     return others < instance_slots(instance, machine) ||
            FAIL(error,
                 "there is no free slot on %.60s, which has %d: another job must leave it first",

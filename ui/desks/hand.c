@@ -123,10 +123,8 @@ static void ask_for_room(App *app, const Plan *plan, const Advice *advice, Numbe
 
 static bool is_full(const Plan *plan, int machine)
 {
-    int held = 0;
-    for (int job = 0; plan->instance->slots && job < plan->reservation.job_count; job++)
-        held += reservation_allows(&plan->reservation, job, machine);
-    return held >= instance_slots(plan->instance, machine);
+    return plan->instance->slots && reservation_held_on(&plan->reservation, machine) >=
+                                        instance_slots(plan->instance, machine);
 }
 
 void hand_take_advice(App *app, const Advice *advice, NumberStyle style)

@@ -344,15 +344,13 @@ void studies_export(App *app, ResultKind kind)
 {
     Error error;
     state_of(app)->exported = kind;
-    if (!exported(app, &error)) {
+    const Result *result = exported(app, &error);
+    if (!result) {
         app_fail(app, &error);
         return;
     }
-    Menu *menu = menu_open(app,
-                           exported(app, &error) == state_of(app)->kinds[kind].partial
-                               ? "Export the part that is done"
-                               : "Export",
-                           ask_file);
+    bool is_part = result == state_of(app)->kinds[kind].partial;
+    Menu *menu = menu_open(app, is_part ? "Export the part that is done" : "Export", ask_file);
     menu_add(menu, false, "plot", "SVG", "for slides");
     menu_add(menu, true, "table", "CSV", "every number in full, with its interval");
 }

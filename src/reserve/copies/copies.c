@@ -190,6 +190,11 @@ static bool gather_starts(Chooser *chooser, Error *error)
            start_from_rule(chooser, &random, error);
 }
 
+static const Reservation *leader_of(const Chooser *chooser)
+{
+    return &chooser->contest.entrants[chooser->record->chosen].reservation;
+}
+
 static bool may_drop(const Chooser *chooser)
 {
     return chooser->instance->split == SPLIT_EVEN && !chooser->request->serves;
@@ -198,7 +203,7 @@ static bool may_drop(const Chooser *chooser)
 /* Only under the even split can one more copy do harm. */
 static bool copy_leader(const Chooser *chooser, Reservation *reservation, Error *error)
 {
-    const Reservation *leader = &chooser->contest.entrants[chooser->record->chosen].reservation;
+    const Reservation *leader = leader_of(chooser);
     return reservation_copy(reservation, leader, error) &&
            (may_drop(chooser) ||
             replicate_more(reservation, chooser->instance, chooser->width, chooser->task, error));
@@ -251,7 +256,7 @@ static Trust trust_in(const CopiesRequest *request)
 static bool suits_moments(const Chooser *chooser)
 {
     const Instance *instance = chooser->instance;
-    const Reservation *leader = &chooser->contest.entrants[chooser->record->chosen].reservation;
+    const Reservation *leader = leader_of(chooser);
     int64_t copies = reservation_total(leader);
     return chooser->request->serves && moments_are_possible(instance) &&
            (instance->split == SPLIT_EVEN || copies == instance->jobs.count) &&
@@ -304,7 +309,7 @@ static bool polish_leader(Chooser *chooser, Error *error)
 {
     Polishing polishing = {chooser->instance, chooser->width, may_drop(chooser),
                            chooser->request->options.seed, POLISH_SHARE * chooser->work};
-    const Reservation *leader = &chooser->contest.entrants[chooser->record->chosen].reservation;
+    const Reservation *leader = leader_of(chooser);
     bool is_sample =
         chooser->request->serves && chooser->instance->scenario_count >= FEWEST_BLURRED;
     if (is_sample || is_stopped(chooser) || !polish_is_possible(&polishing, leader))

@@ -3,6 +3,7 @@
 #ifndef SLBR_RESERVE_COPIES_LAYOUT_H
 #define SLBR_RESERVE_COPIES_LAYOUT_H
 
+#include "base/random.h"
 #include "model/reservation.h"
 
 enum {
@@ -41,12 +42,9 @@ bool layout_init(Layout *layout, const Instance *instance, const Reservation *st
                  Error *error);
 void layout_free(Layout *layout);
 
-/* Uniform on 0 to bound - 1. A move takes several draws and little else, so they come from Knuth's
- * congruential generator. */
 static inline int layout_roll(Layout *layout, int bound)
 {
-    layout->dice = layout->dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (int)(((layout->dice >> 32) * (uint64_t)bound) >> 32);
+    return random_roll(&layout->dice, bound);
 }
 
 /* False if the move that it drew would break a limit or change nothing. */

@@ -361,14 +361,6 @@ static void add_job_terms(Score *score, int job, float sign)
     }
 }
 
-static double sum_of(const Lanes *lanes)
-{
-    float sum = 0;
-    for (int lane = 0; lane < LANES; lane++)
-        sum += (*lanes)[lane];
-    return sum;
-}
-
 KERNEL static void fill_fixed(Score *score)
 {
     int machines = score->layout->held.machine_count;
@@ -396,7 +388,7 @@ void score_reset(Score *score, int squarings)
             try_balanced(score, batch);
             score->costs[batch] = score->tried[batch];
         }
-        score->cost += sum_of(&score->costs[batch]);
+        score->cost += lanes_total(&score->costs[batch]);
     }
 }
 
@@ -417,8 +409,8 @@ KERNEL static double race(Score *score, double allowance)
         squares += change * change;
         if (met < batches && (met & (met - 1)))
             continue;
-        double mean = sum_of(&sums) / (met * LANES);
-        double variance = (sum_of(&squares) / (met * LANES) - mean * mean) / (met * LANES) *
+        double mean = lanes_total(&sums) / (met * LANES);
+        double variance = (lanes_total(&squares) / (met * LANES) - mean * mean) / (met * LANES) *
                           (batches - met) / batches;
         double excess = mean - allowance;
         if (met == batches || (excess > 0 && excess * excess > HOPELESS * variance))

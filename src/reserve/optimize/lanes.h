@@ -14,6 +14,14 @@ enum {
 
 typedef float Lanes __attribute__((vector_size(LANES_BYTES), aligned(LANES_BYTES)));
 
+static inline double lanes_total(const Lanes *lanes)
+{
+    float total = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        total += (*lanes)[lane];
+    return total;
+}
+
 /* Zeroed and aligned; NULL on failure, as arena_array(). */
 static inline Lanes *lanes_new(Arena *arena, size_t count)
 {

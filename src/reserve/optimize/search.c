@@ -84,14 +84,6 @@ void search_draw(Search *search, int round)
                     (SIZE_WORK * problem->job_count + DRAW_WORK * problem->block_count);
 }
 
-static double lanes_total(const Lanes *lanes)
-{
-    float total = 0;
-    for (int lane = 0; lane < LANES; lane++)
-        total += (*lanes)[lane];
-    return total;
-}
-
 static void begin_attempt(const Search *search, Surrogate *surrogate, Attempt *attempt)
 {
     surrogate_use(surrogate, attempt->layout);

@@ -84,16 +84,14 @@ static void list_curve_sizes(const Training *training, const JobBlock *block, Ra
         training->column[i] = relative_size(training->problem, training->draws[i * step + offset]);
 }
 
-/* Shuffles the column, whose sizes after the first `unlike` are all the same. That is most of the
- * work here, so one draw seeds a congruential generator (Knuth's). */
+/* Shuffles the column, whose sizes after the first `unlike` are all the same. */
 static void deal_column(const Training *training, int job, int unlike, Random *random)
 {
     float *column = training->column;
     int count = training->batch_count * LANES;
-    uint64_t state = random_bits(random);
+    uint64_t dice = random_bits(random);
     for (int i = unlike - 1; i >= 0; i--) {
-        state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-        size_t other = i + (((state >> 32) * (uint64_t)(count - i)) >> 32);
+        int other = i + random_roll(&dice, count - i);
         float size = column[other];
         column[other] = column[i];
         column[i] = size;
