@@ -36,6 +36,8 @@ const Option option_encoding = {"encoding", 0, "NAME", "the files' code page, su
                                 NULL};
 const Option option_unit = {"unit", 0, "UNIT",
                             "of time, such as ms: for the instance and bare numbers", unit_name_at};
+const Option option_file_unit = {
+    "file-unit", 0, "UNIT", "what the numbers count, if the format says otherwise", unit_name_at};
 const Option option_correlated = {"correlated", 0, NULL, "keep the periods as scenarios", NULL};
 const Option option_train = {"train", 0, "SHARE", "of the periods to plan on (default 0.7)", NULL};
 const Option option_decimal = {"decimal", 0, "point|comma",
@@ -61,12 +63,12 @@ static bool choose_mark(const Call *call, const Option *option, const char *mark
     return ok;
 }
 
-static bool choose_unit(const Call *call, double *unit, Error *error)
+static bool choose_unit(const Call *call, const Option *option, double *unit, Error *error)
 {
-    const char *word = call_text(call, &option_unit);
+    const char *word = call_text(call, option);
     int index;
     *unit = word ? unit_find(word, strlen(word)) : 0;
-    return *unit || call_choice(call, &option_unit, &index, error);
+    return *unit || call_choice(call, option, &index, error);
 }
 
 bool call_decimal(const Call *call, Notation *notation, Error *error)
@@ -99,7 +101,8 @@ bool call_import_options(const Call *call, ImportOptions *options, Error *error)
         options->where[i] = call_text_at(call, &option_where, i);
     if (call_text_at(call, &option_where, MOST_CONDITIONS))
         return FAIL_USAGE(error, "--where may be given at most %d times", MOST_CONDITIONS);
-    return choose_unit(call, &options->unit, error) &&
+    return choose_unit(call, &option_unit, &options->unit, error) &&
+           choose_unit(call, &option_file_unit, &options->file_unit, error) &&
            call_decimal(call, &options->notation, error) &&
            choose_mark(call, &option_clock, "mh", &options->notation.clock, error) &&
            choose_mark(call, &option_dates, "dmu", &options->notation.dates, error);

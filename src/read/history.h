@@ -26,7 +26,8 @@ typedef struct {
     const char *where[MOST_CONDITIONS]; /* COLUMN=VALUE or COLUMN!=VALUE */
 
     const char *encoding;
-    double unit; /* of the instance, and of sizes that name none */
+    double unit;      /* of the instance, and of sizes that name none */
+    double file_unit; /* of plain numbers, whatever the format or a heading says */
     Notation notation;
     bool wide;
 

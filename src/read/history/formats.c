@@ -44,6 +44,11 @@ const HistoryFormat *format_of(const TextFile *file, const ImportOptions *option
     return format_at(i);
 }
 
+double format_plain_unit(const ImportOptions *options, double stated)
+{
+    return options->file_unit ? options->file_unit : stated ? stated : options->unit;
+}
+
 static bool check_word(const HistoryFormat *format, const char *flag, const char *word,
                        const char *words, Error *error)
 {

@@ -52,6 +52,9 @@ bool format_glance(TextFile *text, const TextFile *file, bool whole, Error *erro
 
 const HistoryFormat *format_of(const TextFile *file, const ImportOptions *options);
 
+/* The unit of a plain number, of which the format or a heading has `stated` one, or 0. */
+double format_plain_unit(const ImportOptions *options, double stated);
+
 /* Fails if a flag means nothing for this format. */
 bool format_check_options(const HistoryFormat *format, const ImportOptions *options, Error *error);
 

@@ -42,7 +42,7 @@ static bool read_text(Ledger *ledger, const TextFile *file, Error *error)
         ledger_note(ledger, "Text that is not UTF-8 was taken for Windows-1252: if names look "
                             "wrong, name the code page with --encoding.");
     ledger->format = format;
-    ledger->unit = format->unit;
+    ledger->unit = format_plain_unit(ledger->options, format->unit);
     return format_check_options(format, ledger->options, error) &&
            format->read(ledger, file, error);
 }
@@ -150,7 +150,10 @@ static const Instance *import(const char *const *paths, int count, const TextFil
                               const ImportOptions *options, ImportSummary *summary, Task *task,
                               Error *error)
 {
-    Ledger ledger = {.options = options, .task = task};
+    ImportOptions own = *options;
+    if (own.file_unit && !own.unit)
+        own.unit = 1;
+    Ledger ledger = {.options = &own, .task = task};
     Instance *instance = instance_named_after(paths[0], error);
     Name unread;
     bool ok = instance &&

@@ -28,7 +28,7 @@ bool history_read_text(TextFile *file, const char *path, const ImportOptions *op
 int history_plain_columns(const TextFile *file, const ImportOptions *options)
 {
     if (options->job || options->size || options->period || options->start || options->end ||
-        options->where[0] || options->wide || options->unit ||
+        options->where[0] || options->wide || options->unit || options->file_unit ||
         format_of(file, options) != &format_table)
         return -1;
     Sheet sheet;

@@ -10,7 +10,7 @@
 bool sizes_read(Ledger *ledger, const RunTable *table, const char *text, double unit, double *size,
                 Error *error)
 {
-    ledger->unit = amount_is_duration(text) ? 1 : unit ? unit : ledger->options->unit;
+    ledger->unit = amount_is_duration(text) ? 1 : format_plain_unit(ledger->options, unit);
     if (!table->notation.decimal && !table->dialect && table->sheet.delimiter != ',' &&
         amount_may_have_thousands(text))
         ledger_remark(ledger, "A point before three digits was taken to mark decimals",
@@ -54,7 +54,8 @@ bool sizes_read_span(Ledger *ledger, const RunTable *table, const Dating *dating
         ledger->unit = 1;
         return dating_span(dating, texts, ledger, size, error);
     }
-    if (!table->unit && read_serial_span(ledger, dating, texts, size))
+    if (!table->unit && !ledger->options->file_unit &&
+        read_serial_span(ledger, dating, texts, size))
         return true;
     double unit = table->unit ? table->unit : dating->epoch_unit;
     double ends[2];
