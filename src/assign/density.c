@@ -23,6 +23,7 @@ enum {
     CORE_TRIES = 6,
     ROOT_CHOICES = 15,
     CORE_MACHINES = 24, /* the fewest for which it pays */
+    MOST_FRUITLESS_STEPS = 64,
 };
 
 Confined density_confined(Solver *solver, const int *machines, int count)
@@ -116,11 +117,13 @@ static void keep_set(const Solver *solver, int *set, int *set_count)
     }
 }
 
-/* From a density that some set has. The set is replaced whenever a denser one is found. */
+/* From a density that some set has. The set is replaced whenever a denser one is found. It ends,
+ * since each step either leaves fewer machines active, or is one of a few tries with more room. */
 static double take_steps(Solver *solver, double density, double slack, int *set, int *set_count)
 {
     flow_activate_all(solver);
-    for (double tried = density;;) {
+    double tried = density;
+    for (int fruitless = 0; fruitless < MOST_FRUITLESS_STEPS && !is_cancelled(solver);) {
         for (int i = 0; i < solver->active_count; i++)
             solver->capacity[solver->active[i]] =
                 tried * (1 + slack) * solver->speeds[solver->active[i]];
@@ -130,12 +133,16 @@ static double take_steps(Solver *solver, double density, double slack, int *set,
         if (stuck.size / stuck.speed > density) {
             density = stuck.size / stuck.speed;
             keep_set(solver, set, set_count);
+            fruitless = 0;
         } else if (tried > density * (1 + TOLERANCE)) {
             return density;
+        } else {
+            fruitless++;
         }
         /* Rounding errors alone can leave a set stuck; a little more room frees it. */
         tried = density > tried ? density : tried * (1 + 10 * slack);
     }
+    return density;
 }
 
 static bool has_many_near(const Solver *solver, double level)
@@ -202,7 +209,7 @@ static double start_from_core(Solver *solver, bool swept, int *set, int *set_cou
 {
     double density = 0;
     int sweeps = sweeps_for_core(solver) * (settles_slowly(solver) ? SLOW_FACTOR : 1);
-    for (int tries = 0; tries < CORE_TRIES; tries++) {
+    for (int tries = 0; tries < CORE_TRIES && !is_cancelled(solver); tries++) {
         Solver small;
         if (tries > 0 || !swept)
             balance_roughly(solver, sweeps * (1 + tries / 2), tries ? LATER_MARGIN : FIRST_MARGIN);
@@ -210,6 +217,9 @@ static double start_from_core(Solver *solver, bool swept, int *set, int *set_cou
         if (root < 0 || !core_contract(solver, root, &small))
             break;
         density = densest_level_set(&small, load_of(&small, 0));
+        /* Jobs with many machines may all have one that was left out. */
+        if (!(density > 0))
+            return 0;
         keep_set(&small, set, set_count);
         density = take_steps(&small, density, SLACK / 4, set, set_count);
         if (set)

@@ -301,7 +301,7 @@ static void meet_target(Search *search, double target, int64_t patience)
             take_steps(search, until, 1);
         else
             take_steps(search, until, solver->shelves.width);
-        if (task_cancelled(solver->options->task))
+        if (is_cancelled(solver))
             search->steps = 0;
     }
 }

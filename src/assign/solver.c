@@ -160,7 +160,7 @@ static void search_exactly(Solver *solver, double deadline)
     int64_t looks = FIRST_EXACT_LOOKS;
     for (uint64_t round = 3; !is_proved(solver); round++) {
         double start = clock_seconds();
-        if (start >= deadline || task_cancelled(solver->options->task))
+        if (start >= deadline || is_cancelled(solver))
             return;
         branch_and_bound(solver, 3 * looks);
         if (!is_proved(solver))
@@ -227,9 +227,9 @@ bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *
 }
 
 bool solver_makespan(Solver *solver, const Reservation *reservation, const Sample *sample,
-                     double *makespan, Error *error)
+                     const Task *task, double *makespan, Error *error)
 {
-    static const SolveOptions quick = {.effort = EFFORT_QUICK};
+    SolveOptions quick = {.effort = EFFORT_QUICK, .task = task};
     Solution solution;
     bool ok = solver_solve(solver, reservation, sample, &quick, &solution, error);
     *makespan = ok ? solution.makespan : NAN;

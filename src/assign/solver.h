@@ -86,7 +86,7 @@ bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *
 
 /* The makespan under EFFORT_QUICK. */
 bool solver_makespan(Solver *solver, const Reservation *reservation, const Sample *sample,
-                     double *makespan, Error *error);
+                     const Task *task, double *makespan, Error *error);
 
 /* Moves the arrays of a solution for `entries` into the arena. */
 bool solution_keep(Solution *solution, int entries, Arena *arena, Error *error);

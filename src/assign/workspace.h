@@ -158,6 +158,12 @@ static inline double wide_width(const Solver *solver)
     return 0.4 * solver->total_size / solver->count / solver->widest;
 }
 
+/* Long loops then stop early. What they leave is safe to read, but means nothing. */
+static inline bool is_cancelled(const Solver *solver)
+{
+    return task_cancelled(solver->options->task);
+}
+
 static inline bool is_proved(const Solver *solver)
 {
     return solver->best.makespan <= solver->best.lower_bound * (1 + TOLERANCE);

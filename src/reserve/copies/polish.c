@@ -39,14 +39,14 @@ bool polish_is_possible(const Polishing *polishing, const Reservation *reservati
            FEWEST_MOVES_A_COPY * (double)reservation_total(reservation);
 }
 
-static bool find_cost(Polisher *polisher, double *cost, Error *error)
+static bool find_cost(Polisher *polisher, const Task *task, double *cost, Error *error)
 {
     *cost = 0;
     for (int index = 0; index < polisher->outcomes; index++) {
         double weight = outcomes_get(polisher->layout.instance, index, &polisher->sample);
         double makespan;
-        if (!solver_makespan(polisher->solver, &polisher->layout.held, &polisher->sample, &makespan,
-                             error))
+        if (!solver_makespan(polisher->solver, &polisher->layout.held, &polisher->sample, task,
+                             &makespan, error))
             return false;
         *cost += weight * makespan;
     }
@@ -58,7 +58,7 @@ static bool descend(Polisher *polisher, int moves, Reservation *best, const Task
 {
     Layout *layout = &polisher->layout;
     double least;
-    if (!find_cost(polisher, &least, error))
+    if (!find_cost(polisher, task, &least, error))
         return false;
     double current = least;
     for (int made = 0, drawn = 0; made < moves && drawn < PROPOSALS_A_MOVE * moves; drawn++) {
@@ -67,7 +67,7 @@ static bool descend(Polisher *polisher, int moves, Reservation *best, const Task
         if (!layout_propose(layout, &move))
             continue;
         layout_apply(layout, &move);
-        if (!find_cost(polisher, &cost, error) || !task_continue(task, error))
+        if (!find_cost(polisher, task, &cost, error))
             return false;
         if (cost <= fmax(current, least * (1 + SLACK * ++made / moves)))
             current = cost;

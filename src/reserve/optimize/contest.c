@@ -45,6 +45,7 @@ typedef struct Judge {
 typedef struct {
     Contest *contest;
     Entrant *entrant;
+    const Task *task;
 } Heat;
 
 static double solve_work(const Instance *instance, int width)
@@ -123,8 +124,8 @@ static bool judge_sample(void *context, int worker, int step, Error *error)
         sample_draw(&judge->sample, &source, index);
     }
     double makespan = 0;
-    if (!solver_makespan(judge->solver, &heat->entrant->reservation, &judge->sample, &makespan,
-                         error))
+    if (!solver_makespan(judge->solver, &heat->entrant->reservation, &judge->sample, heat->task,
+                         &makespan, error))
         return false;
     heat->entrant->makespans[index] = weight * makespan;
     return true;
@@ -135,7 +136,7 @@ static bool run_up_to(Contest *contest, Entrant *entrant, int samples, const Tas
 {
     Task judging = {.threads = contest->judge_count, .parent = task};
     int count = samples - entrant->samples;
-    if (!task_for_each(&judging, count, judge_sample, &(Heat){contest, entrant}, error))
+    if (!task_for_each(&judging, count, judge_sample, &(Heat){contest, entrant, task}, error))
         return false;
     contest->solves_left -= count;
     entrant->samples = samples;
