@@ -10,7 +10,6 @@ enum {
     BLUNT_SQUARINGS = 4, /* in the first half of the stages */
     SHARP_SQUARINGS = 5,
     TRIAL_MOVES = 48,
-    MOVES_A_CHECK = 16,
     MOST_MISSES = 4096, /* proposals in a row that break a limit */
 };
 
@@ -33,38 +32,41 @@ static void note_change(const Annealing *annealing, const Layout *layout, const 
                         double gain)
 {
     OptimizeRecord *record = annealing->record;
+    const Edit *first = move->edits;
     const Edit *last = &move->edits[move->count - 1];
     if (last->after == NO_JOB || record->changes_kept == INT_MAX)
         return;
     if (record->changes_kept < OPTIMIZE_MOST_CHANGES)
         record->changes[record->changes_kept] = (OptimizeChange){
             .work = record->work,
-            .jobs = 1 + (last->before != NO_JOB || move->edits[0].after != last->after),
+            .jobs = move->count - (first->after == NO_JOB) +
+                    (last->before != NO_JOB && last->before != first->after),
             .job = last->after,
-            .from_machine = move->count > 1 ? layout->machine_of[move->edits[0].slot] : -1,
+            .from_machine = move->count > 1 ? layout->machine_of[last[-1].slot] : -1,
             .to_machine = layout->machine_of[last->slot],
             .gain = gain,
         };
     record->changes_kept++;
 }
 
-static bool find_move(Score *score, Move *move)
+static bool find_move(Score *score, Move *move, const Task *task)
 {
-    for (int misses = 0; misses < MOST_MISSES; misses++) {
-        score->work += MISS_WORK;
-        if (layout_propose(score->layout, move))
+    for (int misses = 0; misses < MOST_MISSES && !task_cancelled(task); misses++) {
+        bool found = layout_propose(score->layout, move);
+        score->work += MISS_WORK * (move->count > 2 ? move->count : 1);
+        if (found)
             return true;
     }
     return false;
 }
 
 /* The median size of a move's effect. */
-static double usual_change(Score *score, double *work)
+static double usual_change(Score *score, double *work, const Task *task)
 {
     double changes[TRIAL_MOVES];
     double before = score->work;
     int count = 0;
-    for (Move move; count < TRIAL_MOVES && find_move(score, &move); count++) {
+    for (Move move; count < TRIAL_MOVES && find_move(score, &move, task); count++) {
         score_try(score, &move, -INFINITY, &changes[count]);
         changes[count] = fabs(changes[count]);
     }
@@ -74,10 +76,10 @@ static double usual_change(Score *score, double *work)
 }
 
 /* With few moves for each slot there is no time to recover from much heat. */
-static double first_heat(const Annealing *annealing, Score *score)
+static double first_heat(const Annealing *annealing, Score *score, const Task *task)
 {
     double each;
-    double change = usual_change(score, &each);
+    double change = usual_change(score, &each, task);
     double moves = annealing->work / fmax(each, 1) / score->layout->slot_count;
     return change * HEAT * fmin(1, moves / AMPLE_MOVES);
 }
@@ -87,20 +89,18 @@ static bool run_stage(Annealing *annealing, Score *score, int stage, const Task 
     double left = 1 - stage / (ANNEAL_STAGES - 1.0);
     score_reset(score, stage < ANNEAL_STAGES / 2 ? BLUNT_SQUARINGS : SHARP_SQUARINGS);
     if (stage == 0)
-        annealing->heat = first_heat(annealing, score);
+        annealing->heat = first_heat(annealing, score, task);
     double heat = annealing->heat * left * left * left;
     OptimizeRecord *record = annealing->record;
     Move move;
-    for (int i = 1; score->work < annealing->work / ANNEAL_STAGES && find_move(score, &move); i++) {
+    while (score->work < annealing->work / ANNEAL_STAGES && find_move(score, &move, task)) {
         double luck = layout_roll(score->layout, 1024) / 1024.0;
         double change;
         record->changes_tried += record->changes_tried < INT_MAX;
         if (score_try(score, &move, heat * luck * luck, &change) && change < 0)
             note_change(annealing, score->layout, &move, -change / (score->cost - change));
-        if (i % MOVES_A_CHECK == 0 && !task_continue(task, error))
-            return false;
     }
-    return true;
+    return task_continue(task, error);
 }
 
 bool anneal_stage(Annealing *annealing, int stage, const Task *task, Error *error)

@@ -186,9 +186,9 @@ static void make_trade(Exchange *exchange, int count, const Trade *trade, const 
         if (reservation_allows(&exchange->layout.held, jobs[i], trade->machines[1 - i % 2]))
             return;
     for (int i = 0; i < 2 * count; i += 2)
-        layout_apply(&exchange->layout, &(Move){2,
-                                                {{trade->slots[i], jobs[i], jobs[i + 1]},
-                                                 {trade->slots[i + 1], jobs[i + 1], jobs[i]}}});
+        layout_apply(&exchange->layout,
+                     &(Move){2, (Edit[]){{trade->slots[i], jobs[i], jobs[i + 1]},
+                                         {trade->slots[i + 1], jobs[i + 1], jobs[i]}}});
     for (int side = 0; side < 2; side++)
         exchange->loads[trade->machines[side]] = after[side];
 }
@@ -300,9 +300,9 @@ KERNEL_PART float draw_allowance(Exchange *exchange, float heat)
     return heat * luck * luck;
 }
 
-KERNEL static void run_stage(Exchange *exchange, float heat, double work)
+KERNEL static void run_stage(Exchange *exchange, float heat, double work, const Task *task)
 {
-    for (exchange->work = 0; exchange->work < work;) {
+    for (exchange->work = 0; exchange->work < work && !task_cancelled(task);) {
         for (int i = 0; i < SINGLE_TRADES; i++)
             try_trade(exchange, 1, draw_allowance(exchange, heat));
         for (int i = 0; i < PAIR_TRADES && exchange->slots > MOST_TRADED; i++)
@@ -340,7 +340,7 @@ bool exchange_copies(const Exchanging *exchanging, Reservation *reservation, con
     for (int stage = 1; ok && stage <= STAGES; stage++) {
         double share = stage < STAGES ? FIRST_HEAT + (LAST_HEAT - FIRST_HEAT) * stage / STAGES : 0;
         double heat = share * renew(&exchange) / exchange.machines;
-        run_stage(&exchange, (float)heat, exchanging->work / STAGES);
+        run_stage(&exchange, (float)heat, exchanging->work / STAGES, task);
         ok = task_continue(task, error);
     }
     if (ok) {

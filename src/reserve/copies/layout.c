@@ -44,6 +44,8 @@ bool layout_init(Layout *layout, const Instance *instance, const Reservation *st
     layout->machine_of = ARENA_NEW(&layout->arena, int, layout->slot_count);
     layout->job_in = ARENA_NEW(&layout->arena, int, layout->slot_count);
     layout->means = ARENA_NEW(&layout->arena, float, start->job_count);
+    layout->edits = ARENA_NEW(&layout->arena, Edit, start->machine_count + 1);
+    layout->visited = ARENA_NEW(&layout->arena, unsigned, start->machine_count);
     int *used = ARENA_NEW(&layout->arena, int, start->machine_count);
     if (!arena_ok(&layout->arena, error))
         return false;
@@ -90,14 +92,67 @@ static bool may_gain(const Layout *layout, int job)
     return held->counts[job] < held->first[job + 1] - held->first[job];
 }
 
+static int slot_on(Layout *layout, int machine)
+{
+    const int *first = layout->first_slot + machine;
+    return first[1] > first[0] ? first[0] + layout_roll(layout, first[1] - first[0]) : -1;
+}
+
 /* A slot on one of the machines that the job may use, or -1. */
 static int slot_for(Layout *layout, int job)
 {
     if (job == NO_JOB || !instance_has_only(layout->instance))
         return layout_roll(layout, layout->slot_count);
     int place = layout_roll(layout, instance_allowed_count(layout->instance, job));
-    const int *first = layout->first_slot + instance_allowed_at(layout->instance, job, place);
-    return first[1] > first[0] ? first[0] + layout_roll(layout, first[1] - first[0]) : -1;
+    return slot_on(layout, instance_allowed_at(layout->instance, job, place));
+}
+
+static void add_edit(const Layout *layout, Move *move, int slot, int job)
+{
+    move->edits[move->count++] = (Edit){slot, layout->job_in[slot], job};
+}
+
+/* A slot on a machine that the job may use and lacks, and that the chain has not met; or -1. */
+static int next_link(Layout *layout, int job)
+{
+    int count = instance_allowed_count(layout->instance, job);
+    for (int step = 0, place = layout_roll(layout, count); step < count; step++) {
+        int machine = instance_allowed_at(layout->instance, job, (place + step) % count);
+        if (layout->visited[machine] != layout->chains &&
+            !reservation_allows(&layout->held, job, machine)) {
+            layout->visited[machine] = layout->chains;
+            return slot_on(layout, machine);
+        }
+    }
+    return -1;
+}
+
+/* An ejection chain: each job that is displaced displaces another. If the first slot was vacated,
+ * it ends in a free slot or closes as a cycle; else it ends at a job that can spare the copy.
+ * Only where slots meet `only` do shorter moves fail to reach every reservation. */
+static bool extend_chain(Layout *layout, Move *move)
+{
+    if (!layout->instance->slots || !instance_has_only(layout->instance))
+        return false;
+    Edit *first = move->edits;
+    layout->chains++;
+    for (int i = 0; i < move->count; i++)
+        layout->visited[layout->machine_of[first[i].slot]] = layout->chains;
+    while (move->count < MOST_EDITS) {
+        int job = first[move->count - 1].before;
+        int slot = next_link(layout, job);
+        if (slot < 0)
+            return false;
+        add_edit(layout, move, slot, job);
+        job = layout->job_in[slot];
+        if (first->after != NO_JOB && may_lose(layout, job))
+            return true;
+        if (first->after == NO_JOB && may_enter(layout, job, first->slot)) {
+            first->after = job;
+            return true;
+        }
+    }
+    return false;
 }
 
 static float share_in(const Layout *layout, int slot)
@@ -123,11 +178,12 @@ static bool propose_swap(Layout *layout, Move *move)
     int slot = layout_roll(layout, layout->slot_count);
     int job = layout->job_in[slot];
     int other = job == NO_JOB ? -1 : partner_for(layout, slot);
-    if (other < 0)
+    if (other < 0 || !may_enter(layout, job, other))
         return false;
-    int partner = layout->job_in[other];
-    *move = (Move){2, {{slot, job, partner}, {other, partner, job}}};
-    return may_enter(layout, job, other) && may_enter(layout, partner, slot);
+    bool swaps = may_enter(layout, layout->job_in[other], slot);
+    add_edit(layout, move, slot, swaps ? layout->job_in[other] : NO_JOB);
+    add_edit(layout, move, other, job);
+    return swaps || extend_chain(layout, move);
 }
 
 /* A slot that can be given away, or -1. */
@@ -147,7 +203,7 @@ static bool propose_copy(Layout *layout, Move *move)
     int slot = may_gain(layout, job) ? spare_slot_for(layout, job) : -1;
     if (slot < 0)
         return false;
-    *move = (Move){1, {{slot, layout->job_in[slot], job}}};
+    add_edit(layout, move, slot, job);
     return may_enter(layout, job, slot);
 }
 
@@ -158,23 +214,27 @@ static bool propose_push(Layout *layout, Move *move)
     int slot = may_gain(layout, job) ? slot_for(layout, job) : -1;
     int pushed = slot < 0 ? NO_JOB : layout->job_in[slot];
     int spare = pushed == NO_JOB ? -1 : spare_slot_for(layout, pushed);
-    if (spare < 0)
+    if (pushed == NO_JOB || !may_enter(layout, job, slot))
         return false;
-    *move = (Move){2, {{slot, pushed, job}, {spare, layout->job_in[spare], pushed}}};
-    return may_enter(layout, job, slot) && may_enter(layout, pushed, spare);
+    add_edit(layout, move, slot, job);
+    if (spare < 0)
+        return extend_chain(layout, move);
+    add_edit(layout, move, spare, pushed);
+    return may_enter(layout, pushed, spare);
 }
 
 static bool propose_drop(Layout *layout, Move *move)
 {
     int slot = layout_roll(layout, layout->slot_count);
     int job = layout->job_in[slot];
-    *move = (Move){1, {{slot, job, NO_JOB}}};
+    add_edit(layout, move, slot, NO_JOB);
     return layout->drops && job != NO_JOB && may_lose(layout, job);
 }
 
 bool layout_propose(Layout *layout, Move *move)
 {
     int kind = layout_roll(layout, 16);
+    *move = (Move){0, layout->edits};
     return kind < 9    ? propose_swap(layout, move)
            : kind < 13 ? propose_copy(layout, move)
            : kind < 15 ? propose_push(layout, move)
@@ -183,6 +243,7 @@ bool layout_propose(Layout *layout, Move *move)
 
 bool layout_propose_recount(Layout *layout, Move *move)
 {
+    *move = (Move){0, layout->edits};
     return layout_roll(layout, 2) ? propose_copy(layout, move) : propose_push(layout, move);
 }
 

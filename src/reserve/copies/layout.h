@@ -8,7 +8,7 @@
 
 enum {
     NO_JOB = -1,
-    MOST_EDITS = 2,
+    MOST_EDITS = 4096, /* pricing a move takes the square of its edits */
 };
 
 typedef struct {
@@ -17,9 +17,10 @@ typedef struct {
     int after;
 } Edit;
 
+/* Each edit's job goes to the next edit's slot. A proposal's edits last until the next one. */
 typedef struct {
     int count;
-    Edit edits[MOST_EDITS];
+    Edit *edits;
 } Move;
 
 /* Jobs and machines have room for somewhat more than they start with, and never for more than
@@ -34,6 +35,9 @@ typedef struct {
     int *job_in;     /* by slot */
     float *means;    /* by job, as a share of the total */
     uint64_t dice;
+    Edit *edits;
+    unsigned chains;   /* begun so far */
+    unsigned *visited; /* by machine: the last chain that met it */
     Arena arena;
 } Layout;
 
@@ -47,7 +51,8 @@ static inline int layout_roll(Layout *layout, int bound)
     return random_roll(&layout->dice, bound);
 }
 
-/* False if the move that it drew would break a limit or change nothing. */
+/* False if the move that it drew would break a limit or change nothing. Its count then still tells
+ * how far it got. */
 bool layout_propose(Layout *layout, Move *move);
 
 /* The same, for a move that gives a job one more copy. */

@@ -44,7 +44,7 @@ bool score_init(Score *score, Layout *layout, const Batches *batches, SplitRule 
     score->tried = lanes_new(arena, batches->count);
     score->scales = lanes_new(arena, batches->count);
     score->powers = lanes_new(arena, batches->count);
-    score->terms = ARENA_NEW(arena, Term, 4 * MOST_EDITS * machines);
+    score->terms = ARENA_NEW(arena, Term, 2 * (size_t)room);
     score->loads = lanes_new(arena, machines);
     score->parts = lanes_new(arena, split == SPLIT_EVEN ? 0 : room);
     JobRun *runs = ARENA_NEW(arena, JobRun, jobs);
@@ -418,31 +418,28 @@ KERNEL static double race(Score *score, double allowance)
     }
 }
 
-static int list_jobs(const Move *move, int *jobs)
+/* Once for each job of the move. */
+static void add_move_terms(Score *score, const Move *move, float sign)
 {
-    int count = 0;
-    for (int i = 0; i < 2 * move->count; i++) {
-        int job = i % 2 ? move->edits[i / 2].after : move->edits[i / 2].before;
-        bool known = job == NO_JOB;
-        for (int j = 0; j < count; j++)
-            known |= jobs[j] == job;
+    const Edit *edits = move->edits;
+    for (int i = 0; i <= move->count; i++) {
+        /* In the order: the first slot's old job, its new one, the other slots' old jobs. */
+        int job = i == 1 ? edits->after : edits[i - (i > 0)].before;
+        bool known = job == NO_JOB || (i > 1 && job == edits->after);
+        for (int j = 0; j < i - (i > 1); j++)
+            known |= edits[j].before == job;
         if (!known)
-            jobs[count++] = job;
+            add_job_terms(score, job, sign);
     }
-    return count;
 }
 
 bool score_try(Score *score, const Move *move, double allowance, double *change)
 {
-    int jobs[2 * MOST_EDITS];
-    int count = list_jobs(move, jobs);
-    bool recounts = move->count == 1 || move->edits[0].after != move->edits[1].before;
+    bool recounts = move->edits[0].after != move->edits[move->count - 1].before;
     score->term_count = 0;
-    for (int i = 0; i < count; i++)
-        add_job_terms(score, jobs[i], -1);
+    add_move_terms(score, move, -1);
     layout_apply(score->layout, move);
-    for (int i = 0; i < count; i++)
-        add_job_terms(score, jobs[i], 1);
+    add_move_terms(score, move, 1);
     if (recounts)
         list_free_jobs(score);
     score->work += MOVE_WORK + score->term_count * (double)score->term_count;
