@@ -17,7 +17,9 @@
 #define FREE_WARM_UP 1e6          /* arrivals of a run, however few it measures */
 #define LEAST_USUAL_ARRIVALS 2e6
 #define MOST_USUAL_ARRIVALS 5e7
+#define MOST_ARRIVALS 1e11
 #define TAIL 0.01
+#define HARMLESS_BIAS 0.75 /* standard errors: a third of an interval's half-width */
 
 enum {
     RUNS = 10,
@@ -62,6 +64,39 @@ static double two_digits_above(double value)
     return isfinite(value) ? unit * ceil(value / unit) : INFINITY;
 }
 
+/* By Pollaczek and Khinchine, the mean wait rests on the service's second moment, and so its
+ * spread on the fourth. Whether the services that are too rare for each run to meet add little to
+ * that mean, beside the error that the others leave. Times are in mean services. */
+static bool meets_long_jobs(const Setup *setup, const Law *service, double arrivals)
+{
+    const double growth = 1.05;
+    double squares = 0;
+    double fourths = 0;
+    double missed = 0;
+    double time = 0;
+    double share = 1;
+    while (share > 1e-30 && time < 1e30) {
+        double next = fmax(0.01, time * growth);
+        share = law_survival(service, (time + next) / 2 * service->mean);
+        bool met = share * arrivals >= RUNS;
+        *(met ? &squares : &missed) += share * (next * next - time * time);
+        fourths += met ? share * (pow(next, 4) - pow(time, 4)) : 0;
+        time = next;
+    }
+    double weight = setup->load / (2 * (1 - setup->load));
+    double drift = (1 + weight * squares) / (1 - sqrt(setup->load));
+    double variance = weight * weight * fourths + drift * drift * squares / 2;
+    return weight * missed <= HARMLESS_BIAS * sqrt(variance / arrivals);
+}
+
+/* The first length from `arrivals` on that does; infinite if none is allowed. */
+static double arrivals_for_long_jobs(const Setup *setup, const Law *service, double arrivals)
+{
+    while (arrivals <= MOST_ARRIVALS && !meets_long_jobs(setup, service, arrivals))
+        arrivals = two_digits_above(1.25 * arrivals);
+    return arrivals <= MOST_ARRIVALS ? arrivals : INFINITY;
+}
+
 static void choose_lengths(RuleRow *row, const Setup *setup, const Rule *rule, const Law *service)
 {
     double rate = setup->load * setup->bins;
@@ -75,6 +110,13 @@ static void choose_lengths(RuleRow *row, const Setup *setup, const Rule *rule, c
     double arrivals = setup->arrivals > 0 ? setup->arrivals
                                           : fmax(LEAST_USUAL_ARRIVALS,
                                                  fmin(row->arrivals_needed, MOST_USUAL_ARRIVALS));
+    /* A longer run has a narrower interval, so the length that is run is the one to judge. */
+    double least = fmax(arrivals, row->arrivals_needed);
+    double enough = least <= MOST_ARRIVALS ? arrivals_for_long_jobs(setup, service, least) : least;
+    if (enough > least)
+        row->arrivals_needed = enough;
+    if (setup->arrivals == 0 && enough <= MOST_USUAL_ARRIVALS)
+        arrivals = enough;
     double each = ceil(arrivals / RUNS);
     row->arrivals = RUNS * each;
     row->warm_up = RUNS * ceil(fmax(each / 4, fmin(settling, fmax(2 * each, FREE_WARM_UP))));

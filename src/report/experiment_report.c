@@ -63,14 +63,15 @@ Sentence experiment_doubt(const Experiment *experiment)
     }
     if (worst && isinf(worst->arrivals_needed))
         snprintf(doubt.text, sizeof doubt.text,
-                 "The service law's variance is infinite, so every run is too short: the mean wait "
-                 "may be infinite, and the intervals cannot be trusted.");
+                 "The service law's tail is so heavy that every run is too short: rare long jobs "
+                 "carry much of the mean wait, which may even be infinite. The intervals cannot be "
+                 "trusted.");
     else if (worst)
-        snprintf(
-            doubt.text, sizeof doubt.text,
-            "The run is too short for how slowly these queues drift: the truth may lie outside "
-            "the intervals. The rule %s needs --arrivals %.0f or more.",
-            worst->name, worst->arrivals_needed);
+        snprintf(doubt.text, sizeof doubt.text,
+                 "The run is too short for how slowly these queues drift, or for their rare long "
+                 "jobs: the truth may lie outside the intervals. The rule %s needs --arrivals %.0f "
+                 "or more.",
+                 worst->name, worst->arrivals_needed);
     return doubt;
 }
 

@@ -1,6 +1,7 @@
 """Nothing overstated: warnings, missing intervals, guarantees and theories' curves."""
 import csv
 import io
+import json
 import random
 import re
 
@@ -46,6 +47,28 @@ class Warnings(Case):
         name = self.instance([{"speed": 64}, {"speed": 32}, {"count": 128}], ("32", 2))
         answer = self.json("evaluate", name, "--reservation", self.write("r.json", [[1, 2], [1, 3]]))
         self.assertEqual(answer["by_thresholds"]["mean"], 2)
+
+
+class Queues(Case):
+    def queue(self, service, *more):
+        return "queue", "--servers", 1, "--load", 0.5, "--rule", "one", "--service", service, "--seed", 2, *more
+
+    def test_a_heavy_tail_is_warned_of(self):
+        for service in "pareto(1,2.1)", "pareto(1,2.5)", "lognormal(0,2)":
+            done = self.slbr(*self.queue(service, "--json"))
+            self.assertTrue(json.loads(done.stdout)["rows"][0]["too_short"], service)
+            self.assertIn("rare long jobs", done.stderr)
+        self.assertIn("rare long jobs", words(self.slbr(*self.queue("pareto(1,2.1)"))))
+
+    def test_an_ordinary_service_is_not(self):
+        for service in "exponential(1)", "1", "uniform(0,2)", "lognormal(0,1)":
+            self.assertEqual(self.slbr(*self.queue(service, "--json")).stderr, "", service)
+
+    def test_the_length_that_is_asked_for_is_enough(self):
+        rare = "discrete(1:0.99999,101:0.00001)"
+        short, = self.json(*self.queue(rare, "--arrivals", 100000))["rows"]
+        enough, = self.json(*self.queue(rare, "--arrivals", short["arrivals_needed"]))["rows"]
+        self.assertEqual((short["too_short"], enough["too_short"]), (True, False))
 
 
 class Backtests(Case):

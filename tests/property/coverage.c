@@ -1,7 +1,8 @@
-/* Over a spread of laws, a comparison's intervals hold the truth nine times in ten, or it warns. */
+/* Over a spread of laws, the intervals of a comparison or a queue hold the truth, or it warns. */
 #include <math.h>
 #include <stdio.h>
 
+#include "process/experiment.h"
 #include "report/comparison_report.h"
 #include "tests/support/check.h"
 
@@ -160,13 +161,66 @@ TEST(percentiles_are_covered)
     instance_release(instance);
 }
 
+static RuleRow run_queue(const char *service, double load, double arrivals, int seed)
+{
+    Error error;
+    Experiment experiment;
+    ExperimentRequest request = {
+        .setup = {PROCESS_QUEUE, seed, .bins = 1, .load = load, .arrivals = arrivals}};
+    assert_ok(setup_read(&request.setup, "rule", "one", &error) &&
+                  setup_read(&request.setup, "service", service, &error) &&
+                  experiment_run(&experiment, &request, NULL, &error),
+              error);
+    RuleRow row = experiment.points->rows[0];
+    experiment_free(&experiment);
+    return row;
+}
+
+/* The truth is Pollaczek and Khinchine's. A 95% interval misses more than 8 times in 50 with a
+ * chance of 0.0008. A warning does not depend on the seed. */
+TEST(queues_are_covered)
+{
+    const int runs = 50;
+    const int most_misses = 8;
+    const double load = 0.5;
+    const struct {
+        const char *service;
+        double mean;
+        double square;
+        bool tame; /* so there must be no warning */
+    } laws[] = {
+        {"exponential(1)", 1, 2, true},
+        {"2", 2, 4, true},
+        {"uniform(0,2)", 1, 4.0 / 3, true},
+        {"lognormal(0,0.5)", exp(0.125), exp(0.5), true},
+        {"lognormal(0,1)", exp(0.5), exp(2), false},
+        {"lognormal(0,1.3)", exp(0.845), exp(3.38), false},
+        {"pareto(1,2.5)", 2.5 / 1.5, 5, false},
+        {"pareto(1,3)", 1.5, 3, false},
+        {"pareto(1,4.5)", 4.5 / 3.5, 1.8, false},
+        {"discrete(1:0.99999,301:0.00001)", 1.003, 1.906, false},
+        {"discrete(1:0.9997,51:0.0003)", 1.015, 1.78, false},
+    };
+    for (int i = 0; i < COUNT_OF(laws); i++) {
+        double truth = laws[i].mean + load / laws[i].mean * laws[i].square / (2 * (1 - load));
+        int missed = 0;
+        bool warns = false;
+        for (int seed = 1; seed <= runs && !warns; seed++) {
+            RuleRow row = run_queue(laws[i].service, load, 50000, seed);
+            warns = row.too_short;
+            missed += !warns && !holds(row.time_in_system, truth);
+        }
+        print_message("%s: %s, %d misses\n", laws[i].service, warns ? "warns" : "silent", missed);
+        require(missed <= most_misses && !(warns && laws[i].tame));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(means_are_covered),
-        cmocka_unit_test(a_rare_scenario_is_covered),
-        cmocka_unit_test(ratios_are_covered),
-        cmocka_unit_test(percentiles_are_covered),
+        cmocka_unit_test(means_are_covered),  cmocka_unit_test(a_rare_scenario_is_covered),
+        cmocka_unit_test(ratios_are_covered), cmocka_unit_test(percentiles_are_covered),
+        cmocka_unit_test(queues_are_covered),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
