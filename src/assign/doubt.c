@@ -1,9 +1,8 @@
 #include "assign/doubt.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "base/memory.h"
+#include "base/arena.h"
 #include "base/text.h"
 
 /* What the samples are expected to meet this many times, one run in twenty misses. */
@@ -28,6 +27,18 @@ typedef struct {
     double speed;
 } Risk;
 
+typedef struct {
+    Risk *items;
+    int count;
+} Risks;
+
+/* The cases that lie farthest from the mean. */
+typedef struct {
+    double distance;
+    double excess; /* what they add to the mean beyond that distance */
+    int worst;     /* the first job of the risk that adds most */
+} Tail;
+
 /* Of the sizes whose time lies more than some distance from the job's mean time. */
 typedef struct {
     double chance;
@@ -47,39 +58,38 @@ static Outliers outliers_of(const Risk *risk, double distance)
     return (Outliers){risk->count * (above + below), risk->count * excess / risk->speed};
 }
 
-static double sightings(const Risk *risks, int count, double distance, int samples)
+static double chance_beyond(Risks risks, double distance)
 {
     double chance = 0;
-    for (int i = 0; i < count; i++)
-        chance += outliers_of(&risks[i], distance).chance;
-    return chance * samples;
+    for (int i = 0; i < risks.count; i++)
+        chance += outliers_of(&risks.items[i], distance).chance;
+    return chance;
 }
 
-/* What the outliers that the samples may all have missed add to the mean. Many jobs' rare sizes are
- * common together, so one distance serves them all. *worst is the risk that adds most. */
-static double missed_cost(const Risk *risks, int count, int samples, int *worst)
+/* The tail that has this chance, or less if it would begin nearer than `least`. Many jobs' rare
+ * sizes are common together, so one distance serves them all. */
+static Tail tail_of(Risks risks, double chance, double least)
 {
     double variance = 0;
-    for (int i = 0; i < count; i++)
-        variance += risks[i].count * risks[i].law->variance / risks[i].speed / risks[i].speed;
-    double near = 0;
-    double far = sqrt(variance * samples / MISSED_SIGHTINGS); /* by Chebyshev's inequality */
+    for (const Risk *risk = risks.items; risk < risks.items + risks.count; risk++)
+        variance += risk->count * risk->law->variance / risk->speed / risk->speed;
+    double near = least;
+    Tail tail = {fmax(least, sqrt(variance / chance)), 0, 0}; /* by Chebyshev's inequality */
     for (int step = 0; step < BISECTIONS; step++) {
-        double middle = (near + far) / 2;
-        if (sightings(risks, count, middle, samples) > MISSED_SIGHTINGS)
+        double middle = (near + tail.distance) / 2;
+        if (chance_beyond(risks, middle) > chance)
             near = middle;
         else
-            far = middle;
+            tail.distance = middle;
     }
-    double total = 0;
     double most = 0;
-    for (int i = 0; i < count; i++) {
-        double excess = outliers_of(&risks[i], far).excess;
-        total += excess;
-        *worst = excess > most ? i : *worst;
+    for (const Risk *risk = risks.items; risk < risks.items + risks.count; risk++) {
+        double excess = outliers_of(risk, tail.distance).excess;
+        tail.excess += excess;
+        tail.worst = excess > most ? risk->first : tail.worst;
         most = fmax(most, excess);
     }
-    return total;
+    return tail;
 }
 
 /* The speed at which a large job runs that has these machines to itself. */
@@ -103,48 +113,56 @@ static double speed_anywhere(const Instance *instance)
     return instance_is_divisible(instance) ? instance->total_speed : instance->fastest;
 }
 
-static double block_speed(const Measured *measured, const JobBlock *block)
+/* A block's jobs on its slowest reserved machines, and the others as if all on the next slowest. */
+static void add_reserved_block(Risks *risks, const Measured *measured, const JobBlock *block)
+{
+    const Reservation *reservation = measured->reservation;
+    Risk slowest = {&block->law, block->first, 0, INFINITY};
+    Risk others = slowest;
+    for (int job = block->first; job < block->first + block->count; job++) {
+        double speed = speed_on(measured->source->instance, reservation_of(reservation, job),
+                                reservation->counts[job]);
+        if (speed < slowest.speed) {
+            others = slowest;
+            slowest = (Risk){&block->law, job, 0, speed};
+        } else if (speed > slowest.speed && speed < others.speed) {
+            others = (Risk){&block->law, job, 0, speed};
+        }
+        slowest.count += speed == slowest.speed;
+    }
+    others.count = block->count - slowest.count;
+    risks->items[risks->count++] = slowest;
+    if (others.count > 0)
+        risks->items[risks->count++] = others;
+}
+
+static bool list_jobs(Risks *risks, const Measured *measured, Arena *arena, Error *error)
 {
     const Instance *instance = measured->source->instance;
     const Reservation *reservation = measured->reservation;
-    if (!reservation || reservation->all)
-        return reservation ? speed_anywhere(instance) : instance->slowest;
-    double slowest = INFINITY;
-    for (int job = block->first; job < block->first + block->count; job++)
-        slowest = fmin(slowest, speed_on(instance, reservation_of(reservation, job),
-                                         reservation->counts[job]));
-    return slowest;
-}
-
-static bool check_jobs(Doubt *doubt, const Measured *measured, double harmless, Error *error)
-{
-    const Instance *instance = measured->source->instance;
-    Risk *risks = NEW(Risk, instance->block_count, error);
-    if (!risks)
-        return false;
-    for (int i = 0; i < instance->block_count; i++) {
+    *risks = (Risks){ARENA_NEW(arena, Risk, 2 * (size_t)instance->block_count), 0};
+    for (int i = 0; risks->items && i < instance->block_count; i++) {
         const JobBlock *block = &instance->blocks[i];
-        risks[i] = (Risk){&block->law, block->first, block->count, block_speed(measured, block)};
+        if (reservation && !reservation->all)
+            add_reserved_block(risks, measured, block);
+        else
+            risks->items[risks->count++] =
+                (Risk){&block->law, block->first, block->count,
+                       reservation ? speed_anywhere(instance) : instance->slowest};
     }
-    int worst = 0;
-    if (missed_cost(risks, instance->block_count, measured->samples, &worst) > harmless)
-        snprintf(doubt->text, sizeof doubt->text,
-                 "%.100s has a rare size that %s samples barely meet, so the intervals may be too "
-                 "narrow.",
-                 roster_name(&instance->jobs, risks[worst].first).text,
-                 text_count(measured->samples).text);
-    free(risks);
-    return true;
+    return arena_ok(arena, error);
 }
 
 /* Correlated jobs are rare together. A scenario counts as its simplest bound on the makespan. */
-static bool check_scenarios(Doubt *doubt, const Measured *measured, double harmless, Error *error)
+static bool list_scenarios(Risks *risks, const Instance *instance, Arena *arena, Error *error)
 {
-    const Instance *instance = measured->source->instance;
-    Arena arena = {0};
-    double *bounds = ARENA_NEW(&arena, double, instance->scenario_count);
+    double *bounds = ARENA_NEW(arena, double, instance->scenario_count);
+    Law *law = ARENA_NEW(arena, Law, 1);
+    *risks = (Risks){ARENA_NEW(arena, Risk, 1), 1};
+    if (!arena_ok(arena, error))
+        return false;
     const double *size = instance->scenarios;
-    for (int i = 0; bounds && i < instance->scenario_count; i++) {
+    for (int i = 0; i < instance->scenario_count; i++) {
         double total = 0;
         for (int job = 0; job < instance->jobs.count; job++, size++) {
             total += *size;
@@ -152,35 +170,85 @@ static bool check_scenarios(Doubt *doubt, const Measured *measured, double harml
                 fmax(bounds[i], fmax(*size / instance->fastest, total / instance->total_speed));
         }
     }
-    Law law;
-    int worst = 0;
-    bool ok = arena_ok(&arena, error) &&
-              law_from_values(&law, bounds, instance->scenario_count, 1, &arena, error);
-    if (ok && missed_cost(&(Risk){&law, 0, 1, 1}, 1, measured->samples, &worst) > harmless)
-        snprintf(
-            doubt->text, sizeof doubt->text,
-            "There are rare scenarios that %s samples barely meet, so the intervals may be too "
-            "narrow.",
-            text_count(measured->samples).text);
+    *risks->items = (Risk){law, 0, 1, 1};
+    return law_from_values(law, bounds, instance->scenario_count, 1, arena, error);
+}
+
+static bool list_risks(Risks *risks, const Measured *measured, Arena *arena, Error *error)
+{
+    const Instance *instance = measured->source->instance;
+    return instance_is_correlated(instance) ? list_scenarios(risks, instance, arena, error)
+                                            : list_jobs(risks, measured, arena, error);
+}
+
+/* The first job that has one, or -1. */
+static int job_with_infinite_variance(const Instance *instance)
+{
+    for (int i = 0; i < instance->block_count; i++)
+        if (!isfinite(instance->blocks[i].law.variance))
+            return instance->blocks[i].first;
+    return -1;
+}
+
+/* The job whose rare sizes, if all were missed, would bias an estimate in units of time; or -1. */
+static int biasing_job(Risks risks, Estimate estimate, double least, double makespan)
+{
+    Tail tail = tail_of(risks, MISSED_SIGHTINGS / estimate.count, least);
+    return tail.excess > HARMLESS_BIAS * (estimate.high - estimate.mean) + 1e-9 * makespan
+               ? tail.worst
+               : -1;
+}
+
+/* The same for the ratio to the omniscient makespan, whose interval is far narrower. It feels only
+ * the time that a job loses by its reservation, and only a large loss. This changes the risks. */
+static int ratio_biasing_job(Risks risks, const Measured *measured, double makespan)
+{
+    double anywhere = speed_anywhere(measured->source->instance);
+    Risks losses = {risks.items, 0};
+    for (int i = 0; i < risks.count; i++) {
+        Risk loss = risks.items[i];
+        if (loss.speed >= anywhere)
+            continue;
+        loss.speed *= anywhere / (anywhere - loss.speed);
+        losses.items[losses.count++] = loss;
+    }
+    Estimate ratio = estimate_ratio(measured->makespans, measured->omniscient, measured->samples);
+    double unit = estimate_mean(measured->omniscient, measured->samples).mean;
+    Estimate time = {ratio.mean * unit, ratio.low * unit, ratio.high * unit, ratio.count};
+    return biasing_job(losses, time, makespan, makespan);
+}
+
+static bool check_rare_sizes(Doubt *doubt, const Measured *measured, Estimate makespan,
+                             Error *error)
+{
+    const Instance *instance = measured->source->instance;
+    bool correlated = instance_is_correlated(instance);
+    Arena arena = {0};
+    Risks risks;
+    bool ok = list_risks(&risks, measured, &arena, error);
+    int job = ok ? biasing_job(risks, makespan, 0, makespan.mean) : -1;
+    if (ok && job < 0 && !correlated && measured->reservation && measured->omniscient)
+        job = ratio_biasing_job(risks, measured, makespan.mean);
     arena_free(&arena);
+    if (job >= 0)
+        snprintf(doubt->text, sizeof doubt->text,
+                 "%.100s %s that %s samples barely meet, so the intervals may be too narrow.",
+                 correlated ? "There" : roster_name(&instance->jobs, job).text,
+                 correlated ? "are rare scenarios" : "has a rare size",
+                 text_count(measured->samples).text);
     return ok;
 }
 
 static bool check_laws(Doubt *doubt, const Measured *measured, Estimate makespan, Error *error)
 {
     const Instance *instance = measured->source->instance;
-    double harmless = HARMLESS_BIAS * (makespan.high - makespan.mean) + 1e-9 * makespan.mean;
-    for (int i = 0; i < instance->block_count; i++) {
-        if (!isfinite(instance->blocks[i].law.variance)) {
-            snprintf(
-                doubt->text, sizeof doubt->text,
-                "The size of %.100s has infinite variance, so the intervals may be too narrow.",
-                roster_name(&instance->jobs, instance->blocks[i].first).text);
-            return true;
-        }
-    }
-    return (instance_is_correlated(instance) ? check_scenarios : check_jobs)(doubt, measured,
-                                                                             harmless, error);
+    int job = job_with_infinite_variance(instance);
+    if (job < 0)
+        return check_rare_sizes(doubt, measured, makespan, error);
+    snprintf(doubt->text, sizeof doubt->text,
+             "The size of %.100s has infinite variance, so the intervals may be too narrow.",
+             roster_name(&instance->jobs, job).text);
+    return true;
 }
 
 static void check_spread(Doubt *doubt, const Measured *measured, Estimate makespan)
@@ -220,4 +288,26 @@ bool doubt_check(Doubt *doubt, const Measured *measured, Error *error)
     if (!*doubt->text)
         check_spread(doubt, measured, makespan);
     return true;
+}
+
+bool doubt_missed_cost(const Measured *measured, double chance, double *cost, Error *error)
+{
+    *cost = 0;
+    if (measured->source->replay || job_with_infinite_variance(measured->source->instance) >= 0)
+        return true;
+    double longest = 0;
+    for (int i = 0; i < measured->samples; i++)
+        longest = fmax(longest, measured->makespans[i]);
+    Arena arena = {0};
+    Risks risks;
+    bool ok = list_risks(&risks, measured, &arena, error);
+    /* A policy does not put a job where its mean time would pass every makespan that was seen. */
+    for (int i = 0; ok && !measured->reservation && longest > 0 && i < risks.count; i++)
+        risks.items[i].speed = fmax(risks.items[i].speed, risks.items[i].law->mean / longest);
+    if (ok) {
+        Tail tail = tail_of(risks, chance, 0);
+        *cost = chance * tail.distance + tail.excess;
+    }
+    arena_free(&arena);
+    return ok;
 }

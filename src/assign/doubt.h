@@ -16,11 +16,16 @@ typedef struct {
     const Reservation *reservation; /* NULL if a job is placed before its size is known */
     const double *makespans;
     int samples;
+    const double *omniscient; /* on the same samples, if a ratio to it is given too; else NULL */
 } Measured;
 
 /* Sets the doubt unless it has a text already. Student's interval needs the spread to come from
  * many samples. So there must be enough, the laws must hide nothing that they may have missed, and
  * no few of them may carry it. O(samples + blocks + reserved machines + scenarios x jobs). */
 bool doubt_check(Doubt *doubt, const Measured *measured, Error *error);
+
+/* The most that sizes of this chance in all can add to the mean makespan, by the laws. 0 where
+ * they say nothing: in a replay, or with infinite variance. */
+bool doubt_missed_cost(const Measured *measured, double chance, double *cost, Error *error);
 
 #endif

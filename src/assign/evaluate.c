@@ -67,9 +67,9 @@ bool evaluate_reservation(Evaluation *evaluation, const SampleSource *source, in
         for (int i = 0; i < samples; i++)
             evaluation->optimal_count += run.makespans[i] == run.bounds[i];
         const double *costs = options.effort == EFFORT_BOUND ? run.bounds : run.makespans;
-        ok =
-            doubt_check(&evaluation->doubt,
-                        &(Measured){"the reservation", source, reservation, costs, samples}, error);
+        ok = doubt_check(&evaluation->doubt,
+                         &(Measured){"the reservation", source, reservation, costs, samples, NULL},
+                         error);
     }
     for (int i = 0; run.desks && i < threads; i++) {
         solver_free(run.desks[i].solver);

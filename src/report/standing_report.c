@@ -96,10 +96,11 @@ static void add_optimum(Sentence *sentence, const char *name, const Optimum *opt
     size_t used = strlen(sentence->text);
     double unit = style.unit > 0 ? style.unit : 1;
     const char *suffix = style.suffix ? style.suffix : "";
-    char low[sizeof(NumberText) + 32] = "";
-    if (optimum->cost.low < optimum->cost.high * (1 - GAP_ROUNDING))
-        snprintf(low, sizeof low, ", at least %s%s", text_floor(optimum->cost.low / unit).text,
-                 suffix);
+    char low[sizeof(NumberText) + 48] = "";
+    bool lucky = optimum->cost.found < optimum->cost.low * (1 - GAP_ROUNDING);
+    if (lucky || optimum->cost.low < optimum->cost.high * (1 - GAP_ROUNDING))
+        snprintf(low, sizeof low, "%s at least %s%s", lucky ? " on lucky samples, but" : ",",
+                 text_floor(optimum->cost.low / unit).text, suffix);
     snprintf(sentence->text + used, sizeof sentence->text - used, "%s%s %.4g%s (%s%s)",
              used ? "; " : "Best found: ", name, optimum->cost.found / unit, suffix,
              optimum->found_by, low);

@@ -48,10 +48,8 @@ static bool check_interval(const Contest *contest, const Entry *entry, Error *er
 {
     Comparison *comparison = contest->comparison;
     Reservation all = reservation_all(entry->instance);
-    Measured measured = {entry->contender.label, &contest->source, &all, contest->makespans,
-                         comparison->samples};
-    if (entry->contender.kind != CONTENDER_OMNISCIENT)
-        measured.reservation = entry->contender.policy ? NULL : &entry->plan->reservation;
+    Measured measured = evidence_measured(contest->evidence, entry, &all, contest->makespans);
+    measured.omniscient = contest->omniscient;
     if (contender_is_drawn(&entry->contender) && !entry->redraw && !contest->source.replay &&
         instance_has_fixed_sizes(entry->instance))
         comparison->doubt =

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "assign/doubt.h"
 #include "base/statistics.h"
 #include "base/text.h"
 #include "exact/adaptive.h"
@@ -21,6 +20,7 @@
 #define QUICK_ASSIGNMENTS 5e5
 #define QUICK_RESERVATIONS 2e7
 #define QUICK_SOLVES 1e5
+#define PATIENT_SOLVES 5e5 /* before pruning */
 
 Evidence evidence_open(const SampleSource *source, int samples, int k, Arena *arena)
 {
@@ -77,18 +77,35 @@ static bool bounds_optimum(const Evidence *evidence, const Entry *entry, int wid
     }
 }
 
-static bool is_doubted(const Evidence *evidence, const Entry *entry, const double *makespans,
-                       bool *doubted, Error *error)
+Measured evidence_measured(const Evidence *evidence, const Entry *entry, const Reservation *all,
+                           const double *makespans)
+{
+    Measured measured = {entry->contender.label, evidence->source,           all, makespans,
+                         evidence->samples,      evidence->omniscient_bounds};
+    if (entry->contender.kind != CONTENDER_OMNISCIENT)
+        measured.reservation = entry->contender.policy ? NULL : &entry->plan->reservation;
+    return measured;
+}
+
+/* The chance of a case that so many samples all miss, with the chance RISK. */
+static double missed_share(int samples)
+{
+    return -log(RISK) / samples;
+}
+
+static bool lead(Leader *leader, const Evidence *evidence, const Entry *entry,
+                 const double *makespans, Error *error)
 {
     Doubt doubt = {""};
     Reservation all = reservation_all(entry->instance);
-    Measured measured = {entry->contender.label, evidence->source, &all, makespans,
-                         evidence->samples};
-    if (entry->contender.kind != CONTENDER_OMNISCIENT)
-        measured.reservation = entry->contender.policy ? NULL : &entry->plan->reservation;
-    bool ok = doubt_check(&doubt, &measured, error);
-    *doubted = *doubt.text;
-    return ok;
+    Measured measured = evidence_measured(evidence, entry, &all, makespans);
+    if (!doubt_check(&doubt, &measured, error) ||
+        !doubt_missed_cost(&measured, missed_share(evidence->samples), &leader->missed, error))
+        return false;
+    text_copy(leader->name, sizeof leader->name, entry->contender.label);
+    leader->mean = estimate_mean(makespans, evidence->samples).mean;
+    leader->doubted = *doubt.text;
+    return true;
 }
 
 bool evidence_add(Evidence *evidence, const Entry *entry, const double *makespans,
@@ -97,8 +114,7 @@ bool evidence_add(Evidence *evidence, const Entry *entry, const double *makespan
     size_t bytes = evidence->samples * sizeof *makespans;
     double mean = estimate_mean(makespans, evidence->samples).mean;
     int width = width_of(evidence, entry);
-    bool checked = false;
-    bool doubted = false;
+    Leader best = {.name = ""};
     if (entry->contender.kind == CONTENDER_OMNISCIENT)
         memcpy(evidence->omniscient_bounds, bounds, bytes);
     for (OptKind kind = 0; kind < OPT_KINDS; kind++) {
@@ -106,42 +122,43 @@ bool evidence_add(Evidence *evidence, const Entry *entry, const double *makespan
         if (!bounds_optimum(evidence, entry, width, kind) ||
             (*leader->name && leader->mean <= mean))
             continue;
-        if (!checked && !is_doubted(evidence, entry, makespans, &doubted, error))
+        if (!*best.name && !lead(&best, evidence, entry, makespans, error))
             return false;
-        checked = true;
-        text_copy(leader->name, sizeof leader->name, entry->contender.label);
-        leader->mean = mean;
-        leader->doubted = doubted;
+        best.makespans = leader->makespans;
+        *leader = best;
         memcpy(leader->makespans, makespans, bytes);
     }
     return true;
 }
 
 /* Stretches a 95% interval to RISK on each side. Samples that all agree may still have missed a
- * case that is -ln(RISK) in their number, so it allows at least that share either way. */
-static Bounded stretch(Estimate estimate)
+ * rare case, so it allows at least that case's share either way, and what it may add. */
+static Bounded stretch(Estimate estimate, double missed)
 {
     if (estimate.count < 2)
         return (Bounded){estimate.mean, 0, INFINITY};
     double freedom = estimate.count - 1;
     double factor = gsl_cdf_tdist_Qinv(RISK, freedom) / gsl_cdf_tdist_Qinv(0.025, freedom);
-    double least = -log(RISK) / estimate.count * estimate.mean;
-    return (Bounded){estimate.mean,
-                     fmax(0, estimate.mean - fmax(least, factor * (estimate.mean - estimate.low))),
-                     estimate.mean + fmax(least, factor * (estimate.high - estimate.mean))};
+    double least = missed_share(estimate.count) * estimate.mean;
+    double down = fmax(least, factor * (estimate.mean - estimate.low));
+    double up = fmax(fmax(least, missed), factor * (estimate.high - estimate.mean));
+    return (Bounded){estimate.mean, fmax(0, estimate.mean - down), estimate.mean + up};
 }
 
-static void take_samples(Standing *standing, const Evidence *evidence)
+static bool is_fixed(const Evidence *evidence)
 {
-    Estimate floor = estimate_mean(evidence->omniscient_bounds, evidence->samples);
-    bool fixed = !evidence->source->replay && instance_has_fixed_sizes(evidence->source->instance);
+    return !evidence->source->replay && instance_has_fixed_sizes(evidence->source->instance);
+}
+
+static void take_leaders(Standing *standing, const Evidence *evidence)
+{
     for (OptKind kind = 0; kind < OPT_KINDS; kind++) {
         const Leader *leader = &evidence->leaders[kind];
         Optimum *optimum = &standing->optima[kind];
-        Bounded reached = stretch(estimate_mean(leader->makespans, evidence->samples));
+        Bounded reached = stretch(estimate_mean(leader->makespans, evidence->samples), 0);
         optimum->kind = kind;
-        optimum->cost = fixed ? (Bounded){leader->mean, floor.mean, leader->mean}
-                              : (Bounded){leader->mean, stretch(floor).low, reached.high};
+        optimum->cost =
+            (Bounded){leader->mean, 0, is_fixed(evidence) ? leader->mean : reached.high};
         text_copy(optimum->found_by, sizeof optimum->found_by, leader->name);
     }
 }
@@ -197,9 +214,43 @@ static bool are_reservations_quick(const Instance *instance, int k)
            outcomes * pow(sets, jobs) <= QUICK_RESERVATIONS;
 }
 
+/* Like jobs make counting far quicker than their number suggests. */
+static bool are_reservations_countable(const Instance *instance, int k)
+{
+    Error unused;
+    if (instance_is_correlated(instance) || !reservations_check(instance, k, &unused))
+        return false;
+    Kinds kinds;
+    kinds_find_reserving(&kinds, instance);
+    double solves = 0;
+    for (int width = 1; width <= k && set_search_is_needed(instance, width); width++)
+        solves += set_search_size(instance, &kinds, width) *
+                  set_search_ways(instance, &kinds, width, 1, 0);
+    return solves <= PATIENT_SOLVES;
+}
+
 static void settle(Optimum *optimum, double cost)
 {
     *optimum = (Optimum){optimum->kind, bounded_exactly(cost), FOUND_EXACTLY};
+}
+
+static bool take_reservations(Optimum *optima, const Instance *instance, int k,
+                              ReservationMethod method, Task *task, Error *error)
+{
+    BestReservations best;
+    if (!reservations_solve(&best, instance, k, method, task, error))
+        return false;
+    int machines = instance->machines.count;
+    settle(&optima[OPT_ONE], best.costs[0]);
+    settle(&optima[OPT_RESERVED], best.costs[(k < machines ? k : machines) - 1]);
+    settle(&optima[OPT_OMNISCIENT], best.omniscient);
+    Optimum *adaptive = &optima[OPT_ADAPTIVE];
+    adaptive->cost.high = fmin(adaptive->cost.high, best.costs[0]);
+    if (adaptive->cost.found > best.costs[0] * (1 + GAP_ROUNDING)) {
+        adaptive->cost.found = best.costs[0];
+        text_copy(adaptive->found_by, sizeof adaptive->found_by, "exact:k=1");
+    }
+    return true;
 }
 
 static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *task, Error *error)
@@ -213,29 +264,22 @@ static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *t
         settle(&optima[OPT_ADAPTIVE], adaptive_optimum(best));
         adaptive_release(best);
     }
-    if (!quick)
-        return true;
-    BestReservations best;
-    if (!reservations_solve(&best, instance, k, METHOD_BEST, task, error))
-        return false;
-    int machines = instance->machines.count;
-    settle(&optima[OPT_ONE], best.costs[0]);
-    settle(&optima[OPT_RESERVED], best.costs[(k < machines ? k : machines) - 1]);
-    settle(&optima[OPT_OMNISCIENT], best.omniscient);
-    Optimum *adaptive = &optima[OPT_ADAPTIVE];
-    adaptive->cost.high = fmin(adaptive->cost.high, best.costs[0]);
-    if (adaptive->cost.found > adaptive->cost.high * (1 + GAP_ROUNDING))
-        text_copy(adaptive->found_by, sizeof adaptive->found_by, "exact:k=1");
-    return true;
+    return !quick || take_reservations(optima, instance, k, METHOD_BEST, task, error);
 }
 
-/* Noise can put a mean beyond a bound that is proved. If its whole interval is, the samples have
- * missed what matters, and bound nothing. */
-static void reconcile(Bounded *bounded)
+/* If a whole interval lies below a bound, its samples have missed what matters, and bound nothing.
+ * False then. */
+static bool reconcile(Bounded *bounded)
 {
     bool refuted = bounded->high < bounded->low * (1 - GAP_ROUNDING);
     bounded->high = refuted ? INFINITY : fmax(bounded->high, bounded->low);
-    bounded->found = fmin(fmax(bounded->found, bounded->low), bounded->high);
+    return !refuted;
+}
+
+static void reconcile_gap(Bounded *gap)
+{
+    reconcile(gap);
+    gap->found = fmin(fmax(gap->found, gap->low), gap->high);
 }
 
 static bool is_exact(const Optimum *optimum)
@@ -243,13 +287,35 @@ static bool is_exact(const Optimum *optimum)
     return strcmp(optimum->found_by, FOUND_EXACTLY) == 0;
 }
 
+/* The omniscient makespan bounds every optimum from below. An exact value overrules the samples':
+ * false if one contradicts them. */
+static bool take_omniscient(Optimum *optima, const Evidence *evidence)
+{
+    Estimate sampled = estimate_mean(evidence->omniscient_bounds, evidence->samples);
+    double low = is_exact(&optima[OPT_OMNISCIENT]) ? optima[OPT_OMNISCIENT].cost.low
+                 : is_fixed(evidence)              ? sampled.mean
+                                                   : stretch(sampled, 0).low;
+    const Optimum *adaptive = &optima[OPT_ADAPTIVE];
+    if (is_exact(adaptive) && low > adaptive->cost.high * (1 + GAP_ROUNDING))
+        return false;
+    for (OptKind kind = 0; kind < OPT_KINDS; kind++)
+        if (!is_exact(&optima[kind]))
+            raise_low(&optima[kind], low);
+    return true;
+}
+
 /* On the same samples a ratio to the omniscient bound varies far less than either mean. */
 static double most_over_omniscient(const Standing *standing, const Evidence *evidence, OptKind kind)
 {
-    Estimate ratio = estimate_ratio(evidence->leaders[kind].makespans, evidence->omniscient_bounds,
-                                    evidence->samples);
-    return isfinite(standing->optima[kind].cost.high) && isfinite(ratio.high)
-               ? fmax(1, stretch(ratio).high)
+    const Leader *leader = &evidence->leaders[kind];
+    const Optimum *optima = standing->optima;
+    if (is_exact(&optima[kind]) && is_exact(&optima[OPT_OMNISCIENT]))
+        return optima[kind].cost.high / optima[OPT_OMNISCIENT].cost.low; /* fmin() skips 0 / 0 */
+    Estimate ratio =
+        estimate_ratio(leader->makespans, evidence->omniscient_bounds, evidence->samples);
+    double unit = estimate_mean(evidence->omniscient_bounds, evidence->samples).mean;
+    return isfinite(optima[kind].cost.high) && isfinite(ratio.high)
+               ? fmax(1, stretch(ratio, leader->missed / unit).high)
                : INFINITY;
 }
 
@@ -265,12 +331,12 @@ static void narrow_by_pairs(Standing *standing, const Evidence *evidence)
     contest->low = fmax(contest->low, 1 / most_over_omniscient(standing, evidence, OPT_ADAPTIVE));
 }
 
-/* A side whose samples are in doubt cannot win. */
-static void allow_for_doubt(Standing *standing, const Evidence *evidence)
+/* A side whose samples are in doubt cannot win. All are, once a proof has refuted any. */
+static void allow_for_doubt(Standing *standing, const Evidence *evidence, bool refuted)
 {
     Bounded *contest = &standing->gaps.reserved_over_adaptive;
     for (OptKind kind = 0; kind < OPT_KINDS; kind++) {
-        if (!evidence->leaders[kind].doubted || is_exact(&standing->optima[kind]))
+        if (!(refuted || evidence->leaders[kind].doubted) || is_exact(&standing->optima[kind]))
             continue;
         standing->basis = BASIS_DOUBTED_SAMPLES;
         contest->high = kind == OPT_RESERVED ? fmax(contest->high, 1) : contest->high;
@@ -278,13 +344,16 @@ static void allow_for_doubt(Standing *standing, const Evidence *evidence)
     }
 }
 
-static void find_gaps(Standing *standing, const Evidence *evidence)
+static void find_gaps(Standing *standing, const Evidence *evidence, bool refuted)
 {
     const Optimum *optima = standing->optima;
     Gaps *gaps = &standing->gaps;
     int enough = omniscient_width(evidence->source);
+    /* Beside unlucky samples an exact cost is no lead: on those, no policy beats omniscience. */
+    Bounded adaptive = optima[OPT_ADAPTIVE].cost;
+    adaptive.found = fmax(adaptive.found, optima[OPT_OMNISCIENT].cost.found);
     *gaps = gaps_between(evidence->k, optima[OPT_ONE].cost, optima[OPT_RESERVED].cost,
-                         optima[OPT_OMNISCIENT].cost, optima[OPT_ADAPTIVE].cost);
+                         optima[OPT_OMNISCIENT].cost, adaptive);
     gaps->k_lifted = instance_lifts_k(evidence->source->instance, evidence->k);
     gaps->beyond_opt_m = enough == NO_WIDTH;
     if (gaps->beyond_opt_m)
@@ -293,15 +362,14 @@ static void find_gaps(Standing *standing, const Evidence *evidence)
         gaps->price = bounded_exactly(1);
     if (enough == 1) {
         gaps->adaptivity = gaps->reserved_over_adaptive = bounded_exactly(1);
-    } else if (!is_exact(&optima[OPT_RESERVED]) ||
-               instance_is_divisible(evidence->source->instance)) {
+    } else if (!is_exact(&optima[OPT_RESERVED]) || !is_exact(&optima[OPT_ADAPTIVE])) {
         standing->basis = BASIS_SAMPLES;
         narrow_by_pairs(standing, evidence);
-        allow_for_doubt(standing, evidence);
+        allow_for_doubt(standing, evidence, refuted);
     }
-    reconcile(&gaps->price);
-    reconcile(&gaps->adaptivity);
-    reconcile(&gaps->reserved_over_adaptive);
+    reconcile_gap(&gaps->price);
+    reconcile_gap(&gaps->adaptivity);
+    reconcile_gap(&gaps->reserved_over_adaptive);
 }
 
 bool standing_find(Standing *standing, const Evidence *evidence, double adaptive_bound, Task *task,
@@ -310,19 +378,24 @@ bool standing_find(Standing *standing, const Evidence *evidence, double adaptive
     const Instance *instance = evidence->source->instance;
     Standing found = {0};
     Optimum *optima = found.optima;
-    take_samples(&found, evidence);
+    take_leaders(&found, evidence);
     int width = (int)fmin(evidence->k,
                           instance_has_limits(instance) ? set_search_widest(instance) : INT_MAX);
     if (!evidence->source->replay &&
         !(take_proofs(optima, instance, width, adaptive_bound, task, error) &&
           take_exact(optima, instance, evidence->k, task, error)))
         return false;
+    bool refuted = !take_omniscient(optima, evidence);
+    /* Refuted samples decide nothing, so an exact answer is worth a longer wait. */
+    if (refuted && are_reservations_countable(instance, evidence->k) &&
+        !take_reservations(optima, instance, evidence->k, METHOD_COUNTING, task, error))
+        return false;
     raise_low(&optima[OPT_ONE], optima[OPT_ADAPTIVE].cost.low);
     if (width == 1)
         raise_low(&optima[OPT_RESERVED], optima[OPT_ONE].cost.low);
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
-        reconcile(&optima[kind].cost);
-    find_gaps(&found, evidence);
+        refuted |= !reconcile(&optima[kind].cost);
+    find_gaps(&found, evidence, refuted);
     *standing = found;
     return true;
 }

@@ -5,6 +5,7 @@
 #ifndef SLBR_STUDY_STANDING_H
 #define SLBR_STUDY_STANDING_H
 
+#include "assign/doubt.h"
 #include "exact/gaps.h"
 #include "study/runner.h"
 
@@ -34,7 +35,7 @@ enum {
 
 typedef struct {
     OptKind kind;
-    Bounded cost;
+    Bounded cost; /* `found` is what `found_by` cost: lucky samples put it outside the bounds */
     char found_by[FINDER_NAME];
 } Optimum;
 
@@ -55,6 +56,7 @@ typedef struct {
     char name[FINDER_NAME]; /* "" if there is none */
     double mean;
     double *makespans;
+    double missed; /* what cases that no sample met may add to the mean */
     bool doubted;
 } Leader;
 
@@ -69,6 +71,10 @@ typedef struct {
 
 /* Its arrays live in the arena. */
 Evidence evidence_open(const SampleSource *source, int samples, int k, Arena *arena);
+
+/* What assign/doubt.h asks of a row. It borrows `all`, the reservation of every machine. */
+Measured evidence_measured(const Evidence *evidence, const Entry *entry, const Reservation *all,
+                           const double *makespans);
 
 /* The omniscient row must come first; only its `bounds` are read. */
 bool evidence_add(Evidence *evidence, const Entry *entry, const double *makespans,

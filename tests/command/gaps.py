@@ -92,6 +92,25 @@ class Gaps(Case):
         self.assertEqual([gap["high"] for gap in result["gaps"].values()], [None] * 3)
         self.assertNotIn("tie", self.words("compare", rare, "--only", "chain,list", "--samples", 50))
 
+    def test_a_rare_size_is_judged_against_the_paired_interval(self):
+        rare = self.write("i.json", {"machines": [{"speed": 3}, {"speed": 1}, {"speed": 8}],
+                                     "jobs": [{"size": "discrete(1:0.999,301:0.001)", "count": 10}, {"size": 3, "count": 2}]})
+        command = "compare", rare, "-k", 1, "--seed", 38, "--only", "optimize,list"
+        result = self.json(*command)
+        self.assertGreater(result["gaps"]["price"]["high"], 1.1148)
+        self.assertIn("rare size", result["warning"])
+        self.assertEqual(result["optima"][0]["found"], result["rows"][0]["makespan"]["mean"])
+        self.assertIn("optimize on lucky samples, but at least 1.92", self.words(*command))
+
+    def test_an_exact_value_overrules_the_samples(self):
+        near_tie = self.write("i.json", {
+            "machines": [{"name": "a", "speed": 20}, {"name": "b", "speed": 2}, {"speed": 8}],
+            "jobs": [{"size": "discrete(1:0.999,3:0.001)", "only": ["a", "b"], "count": 12},
+                     {"size": "discrete(2:0.1,7:0.9)"}]})
+        result = self.json("compare", near_tie, "--seed", 4882, "--only", "chain,list")
+        self.assertEqual((result["winner"], result["gaps_rest_on"]), ("reserve", "proof"))
+        self.assertEqual([round(result["optima"][i]["found"], 5) for i in (1, 3)], [0.84262, 0.8427])
+
     def test_backtests_and_tradeoffs_have_them(self):
         self.assert_whole(self.json("backtest", CI, "--machines", 4, "--only", "chain,list"))
         for point in self.json("tradeoff", "coins", "-a", "uniform", "--up-to", 2, "--samples", 100)["points"]:
