@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/text.h"
+#include "model/scenarios.h"
 
 /* What the samples are expected to meet this many times, one run in twenty misses. */
 #define MISSED_SIGHTINGS 3.0
@@ -161,17 +162,17 @@ static bool list_scenarios(Risks *risks, const Instance *instance, Arena *arena,
     *risks = (Risks){ARENA_NEW(arena, Risk, 1), 1};
     if (!arena_ok(arena, error))
         return false;
-    const double *size = instance->scenarios;
     for (int i = 0; i < instance->scenario_count; i++) {
         double total = 0;
-        for (int job = 0; job < instance->jobs.count; job++, size++) {
+        Sample sample = scenario_sample(instance, i);
+        for (const double *size = sample.sizes; size < sample.sizes + sample.count; size++) {
             total += *size;
             bounds[i] =
                 fmax(bounds[i], fmax(*size / instance->fastest, total / instance->total_speed));
         }
     }
     *risks->items = (Risk){law, 0, 1, 1};
-    return law_from_values(law, bounds, instance->scenario_count, 1, arena, error);
+    return law_from_values(law, bounds, instance->scenario_count, 0, arena, error);
 }
 
 static bool list_risks(Risks *risks, const Measured *measured, Arena *arena, Error *error)

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "exact/grain.h"
 #include "exact/state_table.h"
+#include "model/scenarios.h"
 
 struct Adaptive {
     atomic_int holders;
@@ -72,7 +73,7 @@ static Belief split_off(Belief *rest, const Instance *instance, int job, double 
     Belief part = {rest->scenarios, 0};
     for (int at = 0; at < rest->count; at++) {
         int scenario = rest->scenarios[at];
-        if (instance->scenarios[(size_t)scenario * instance->jobs.count + job] == size) {
+        if (scenario_size(instance, scenario, job) == size) {
             rest->scenarios[at] = part.scenarios[part.count];
             part.scenarios[part.count++] = scenario;
         }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "exact/bounders.h"
+#include "model/scenarios.h"
 
 #define MOST_TALLIES 2e5
 #define MOST_SOLVES 2e7 /* before pruning */
@@ -79,7 +80,7 @@ static void list_scenarios(Counter *counter)
     for (int i = 0; i < instance->scenario_count; i++) {
         Run *runs = ARENA_NEW(counter->arena, Run, jobs);
         for (int job = 0; runs && job < jobs; job++)
-            runs[job] = (Run){job, 1, instance->scenarios[(size_t)i * jobs + job]};
+            runs[job] = (Run){job, 1, scenario_size(instance, i, job)};
         counter->tallies[counter->tally_count++] = (Tally){jobs, runs, chance, chance, 0};
     }
 }

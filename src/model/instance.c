@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/restriction.h"
+#include "model/scenarios.h"
 
 /* The count of holders stands outside the instance, so that holding one does not change it. */
 typedef struct HeldInstance {
@@ -55,7 +56,9 @@ void instance_release(const Instance *instance)
     roster_free(&held->instance.machines);
     roster_free(&held->instance.jobs);
     free(held->instance.blocks);
-    free(held->instance.scenarios);
+    free(held->instance.scenarios.ends);
+    free(held->instance.scenarios.jobs);
+    free(held->instance.scenarios.sizes);
     arena_free(&held->instance.arena);
     free(held);
 }
@@ -148,33 +151,42 @@ bool instance_add_scenario(Instance *instance, const double *sizes, int count, E
         return FAIL(error, "scenarios take the place of the jobs' sizes: give one or the other");
     if (count != instance->jobs.count || count == 0)
         return FAIL(error, "it has %d sizes for %d jobs", count, instance->jobs.count);
-    size_t used = (size_t)instance->scenario_count * count;
-    if (used + count > LIMIT_SCENARIO_SIZES)
+    if ((instance->scenario_count + 1.0) * count > LIMIT_SCENARIO_SIZES)
         return FAIL(error, "the scenarios pass the limit of %s sizes",
                     text_count(LIMIT_SCENARIO_SIZES).text);
-    if (!GROW(instance->scenarios, instance->scenario_capacity, used + count, error))
+    Scenarios *all = &instance->scenarios;
+    int used = instance->scenario_count ? all->ends[instance->scenario_count - 1] : 0;
+    if (!GROW(all->ends, all->end_room, instance->scenario_count + 1, error) ||
+        !GROW(all->jobs, all->job_room, used + count, error) ||
+        !GROW(all->sizes, all->size_room, used + count, error))
         return false;
     for (int job = 0; job < count; job++) {
         if (sizes[job] < 0)
             return FAIL(error, "job %d: a size cannot be negative", job);
         if (!(sizes[job] <= LIMIT_SIZE))
             return FAIL(error, "job %d: a size cannot be above %g", job, LIMIT_SIZE);
-        instance->scenarios[used + job] = sizes[job] + 0.0;
+        all->jobs[used] = job;
+        all->sizes[used] = sizes[job];
+        used += sizes[job] > 0;
     }
-    instance->scenario_count++;
+    all->ends[instance->scenario_count++] = used;
     return true;
 }
 
 static bool add_marginals(Instance *instance, Error *error)
 {
-    for (int job = 0; job < instance->jobs.count; job++) {
+    Arena scratch = {0};
+    const Observed *observed =
+        scenarios_by_job(instance, 0, instance->scenario_count, &scratch, error);
+    bool ok = observed != NULL;
+    for (int job = 0; ok && job < instance->jobs.count; job++) {
+        const Observed *own = &observed[job];
         Law law;
-        if (!law_from_values(&law, instance->scenarios + job, instance->scenario_count,
-                             instance->jobs.count, &instance->arena, error) ||
-            !add_block(instance, job, 1, &law, error))
-            return false;
+        ok = law_from_values(&law, own->sizes, own->count, own->zeros, &instance->arena, error) &&
+             add_block(instance, job, 1, &law, error);
     }
-    return true;
+    arena_free(&scratch);
+    return ok;
 }
 
 static bool list_speeds(Instance *instance, Error *error)
@@ -201,8 +213,7 @@ static uint64_t fingerprint_of(const Instance *instance)
     uint64_t hash = hash_bytes(HASH_START, &jobs->count, sizeof jobs->count);
     hash = hash_bytes(hash, instance->speeds, instance->machines.count * sizeof(double));
     if (instance_is_correlated(instance))
-        return hash_bytes(hash, instance->scenarios,
-                          (size_t)instance->scenario_count * jobs->count * sizeof(double));
+        return scenarios_hash(hash, instance);
     for (int i = 0; i < jobs->group_count; i++) {
         const Group *group = &jobs->groups[i];
         if (i > 0 && group->size == group[-1].size)

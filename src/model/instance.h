@@ -29,6 +29,16 @@ typedef struct {
     int *machines; /* NULL if every job may use every machine */
 } Allowed;
 
+/* The sizes above 0, by scenario and then by job. Read them through model/scenarios.h. */
+typedef struct {
+    int *ends; /* by scenario: one past its last entry */
+    int *jobs;
+    double *sizes;
+    size_t end_room;
+    size_t job_room;
+    size_t size_room;
+} Scenarios;
+
 typedef struct Instance {
     const char *name; /* "" if it has none */
     int own_k;        /* a family's or a file's, or 0 */
@@ -53,7 +63,7 @@ typedef struct Instance {
     double total_mean;
 
     int scenario_count; /* 0 where the jobs are independent */
-    double *scenarios;  /* a row of jobs.count sizes for each */
+    Scenarios scenarios;
 
     /* NULL, or the periods that independent jobs' laws were made of, as the scenarios of the same
      * jobs. Only a backtest reads them, and their machines do not count. */
@@ -64,7 +74,6 @@ typedef struct Instance {
     uint64_t fingerprint;
 
     size_t block_capacity;
-    size_t scenario_capacity;
     struct HeldInstance *held;
     Arena arena;
 } Instance;

@@ -47,8 +47,8 @@ bool law_parse(Law *law, const char *text, Arena *arena, int *column, Error *err
 /* The text of a size `factor` times as large. `text` must parse. Release it with free(). */
 char *law_scale_text(const char *text, double factor, Error *error);
 
-/* The law of one of `count` equally likely values, which lie `stride` apart. */
-bool law_from_values(Law *law, const double *values, int count, size_t stride, Arena *arena,
+/* The law of one of `count` values and `zeros` more of 0, all equally likely. */
+bool law_from_values(Law *law, const double *values, int count, int zeros, Arena *arena,
                      Error *error);
 
 /* Reads a finite number or a fraction at *text and moves past it; false if there is none. */

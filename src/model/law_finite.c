@@ -74,15 +74,16 @@ bool law_from_outcomes(Law *law, Outcome *outcomes, int count, Arena *arena, Err
     return true;
 }
 
-bool law_from_values(Law *law, const double *values, int count, size_t stride, Arena *arena,
+bool law_from_values(Law *law, const double *values, int count, int zeros, Arena *arena,
                      Error *error)
 {
-    Outcome *outcomes = NEW(Outcome, count, error);
+    Outcome *outcomes = NEW(Outcome, count + 1, error);
     if (!outcomes)
         return false;
     for (int i = 0; i < count; i++)
-        outcomes[i] = (Outcome){.value = values[i * stride], .probability = 1};
-    bool ok = law_from_outcomes(law, outcomes, count, arena, error);
+        outcomes[i] = (Outcome){.value = values[i], .probability = 1};
+    outcomes[count].probability = zeros;
+    bool ok = law_from_outcomes(law, outcomes, count + 1, arena, error);
     free(outcomes);
     return ok;
 }

@@ -13,7 +13,7 @@ static void write_each(FILE *stream, Observed observed)
 {
     for (int i = 0; i < observed.count + observed.zeros; i++)
         fprintf(stream, "%s%s", i ? "," : "empirical(",
-                i < observed.count ? text_exact(observed.sizes[i * observed.stride]).text : "0");
+                i < observed.count ? text_exact(observed.sizes[i]).text : "0");
 }
 
 /* A job that seldom runs would be nearly all zeros. */
@@ -22,9 +22,8 @@ static void write_counted(FILE *stream, Observed observed, int zeros)
     int total = observed.count + observed.zeros;
     fprintf(stream, "discrete(0:%d/%d", zeros, total);
     for (int i = 0; i < observed.count; i++)
-        if (observed.sizes[i * observed.stride] > 0)
-            fprintf(stream, ",%s:1/%d", text_exact(observed.sizes[i * observed.stride]).text,
-                    total);
+        if (observed.sizes[i] > 0)
+            fprintf(stream, ",%s:1/%d", text_exact(observed.sizes[i]).text, total);
 }
 
 char *observed_text(Observed observed, Error *error)
@@ -34,7 +33,7 @@ char *observed_text(Observed observed, Error *error)
     FILE *stream = open_memstream(&text, &length);
     int zeros = observed.zeros;
     for (int i = 0; i < observed.count; i++)
-        zeros += observed.sizes[i * observed.stride] == 0;
+        zeros += observed.sizes[i] == 0;
     if (stream && zeros > MOST_LISTED_ZEROS)
         write_counted(stream, observed, zeros);
     else if (stream)

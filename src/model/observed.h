@@ -2,15 +2,12 @@
 #ifndef SLBR_MODEL_OBSERVED_H
 #define SLBR_MODEL_OBSERVED_H
 
-#include <stddef.h>
-
 #include "base/error.h"
 
-/* Equally likely sizes: `count` that lie `stride` apart, and `zeros` more of 0. */
+/* Equally likely sizes: `count` that are listed, and `zeros` more of 0. */
 typedef struct {
     const double *sizes;
     int count;
-    size_t stride;
     int zeros;
 } Observed;
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "model/scenarios.h"
 
 bool sample_init(Sample *sample, int job_count, Error *error)
 {
@@ -14,15 +15,20 @@ bool sample_init(Sample *sample, int job_count, Error *error)
     return false;
 }
 
-bool sample_copy(Sample *copy, const Sample *sample, Error *error)
+static void copy_entries(Sample *copy, const Sample *sample)
 {
-    if (!sample_init(copy, sample->count, error))
-        return false;
     copy->count = sample->count;
     if (sample->count > 0) {
         memcpy(copy->jobs, sample->jobs, sample->count * sizeof *copy->jobs);
         memcpy(copy->sizes, sample->sizes, sample->count * sizeof *copy->sizes);
     }
+}
+
+bool sample_copy(Sample *copy, const Sample *sample, Error *error)
+{
+    if (!sample_init(copy, sample->count, error))
+        return false;
+    copy_entries(copy, sample);
     return true;
 }
 
@@ -79,10 +85,10 @@ void sample_draw(Sample *sample, const SampleSource *source, int index)
         draw_independent(sample, instance, &random);
         return;
     }
-    size_t scenario = source->replay ? index % instance->scenario_count
-                                     : random_below(&random, instance->scenario_count);
-    sample_from_sizes(sample, instance->scenarios + scenario * instance->jobs.count,
-                      instance->jobs.count);
+    int count = instance->scenario_count;
+    Sample held = scenario_sample(instance, source->replay ? index % count
+                                                           : (int)random_below(&random, count));
+    copy_entries(sample, &held);
 }
 
 void sample_from_sizes(Sample *sample, const double *sizes, int job_count)

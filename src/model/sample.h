@@ -28,7 +28,7 @@ bool sample_copy(Sample *copy, const Sample *sample, Error *error);
 void sample_free(Sample *sample);
 
 /* Sample `index` depends on the source and the index alone.
- * O(blocks + entries), or O(jobs) with scenarios. */
+ * O(blocks + entries). */
 void sample_draw(Sample *sample, const SampleSource *source, int index);
 
 /* From and to a size for every job. */

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/scenarios.h"
 
 bool instance_add_group(Instance *instance, GroupKind kind, GroupEdit edit, Error *error)
 {
@@ -156,10 +157,10 @@ static bool add_scenarios(Instance *built, const Instance *old, const Splice *sp
     double constant;
     if (!read_constant(splice, &constant, error))
         return false;
-    double *row = NEW(double, count, error);
+    double *row = NEW(double, count + old->jobs.count, error);
     bool ok = row != NULL;
     for (int i = 0; ok && i < old->scenario_count; i++) {
-        const double *old_row = old->scenarios + (size_t)i * old->jobs.count;
+        const double *old_row = scenario_sizes(old, i, row + count);
         splice_scenario(row, count, old_row, &old->jobs, splice, constant);
         ok = instance_add_scenario(built, row, count, error);
     }

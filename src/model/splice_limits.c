@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "model/scenarios.h"
 #include "model/splice.h"
 
 /* A permit names one job or a whole group, so those of a group stand together in this order. */
@@ -91,10 +92,8 @@ const Instance *instance_restrict(const Instance *old, const Restrictions *restr
     built->split = restrictions->split;
     for (int i = 0; restrictions->slots && i < built->machines.group_count; i++)
         built->machines.groups[i].slots = restrictions->slots;
-    int jobs = old->jobs.count;
-    bool ok = add_job_groups(built, &old->jobs, restrictions, error);
-    for (int i = 0; ok && i < old->scenario_count; i++)
-        ok = instance_add_scenario(built, old->scenarios + (size_t)i * jobs, jobs, error);
+    bool ok =
+        add_job_groups(built, &old->jobs, restrictions, error) && scenarios_copy(built, old, error);
     if (ok && instance_finish(built, error) && instance_keep_history(built, old->history, error))
         return built;
     instance_release(built);

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/scenarios.h"
 #include "model/splice.h"
 #include "model/unit.h"
 #include "read/json_span.h"
@@ -151,7 +152,7 @@ static bool take_period(Sizes *sizes, const Instance *period, Error *error)
     double unit = sizes->request->instance->unit;
     bool ok = true;
     for (int job = 0; ok && job < period->jobs.count; job++) {
-        double size = period->scenarios[job];
+        double size = scenario_size(period, 0, job);
         ok = take_row(sizes, roster_name(&period->jobs, job).text, NULL,
                       unit > 0 && period->unit > 0 ? unit_convert(size, period->unit, unit) : size,
                       error);
@@ -228,20 +229,6 @@ static bool add_known_jobs(Instance *wider, const Instance *instance, Error *err
     return ok;
 }
 
-/* Where scenarios give the sizes, the new jobs are 0 in each. */
-static bool add_scenarios(Instance *wider, const Instance *instance, Error *error)
-{
-    size_t known = instance->jobs.count;
-    double *sizes = NEW(double, wider->jobs.count, error);
-    bool ok = sizes != NULL;
-    for (int i = 0; ok && i < instance->scenario_count; i++) {
-        memcpy(sizes, instance->scenarios + i * known, known * sizeof *sizes);
-        ok = instance_add_scenario(wider, sizes, wider->jobs.count, error);
-    }
-    free(sizes);
-    return ok;
-}
-
 static const Instance *with_new_jobs(const Sizes *sizes, Error *error)
 {
     const Instance *instance = sizes->request->instance;
@@ -251,7 +238,7 @@ static const Instance *with_new_jobs(const Sizes *sizes, Error *error)
         ok = instance_add_jobs(wider, sizes->new_names[i], 1,
                                instance_is_correlated(instance) ? NULL : "0", error) ||
              FAIL_AT(error, "the new job \"%.100s\"", sizes->new_names[i]);
-    if (ok && add_scenarios(wider, instance, error) && instance_finish(wider, error))
+    if (ok && scenarios_copy(wider, instance, error) && instance_finish(wider, error))
         return wider;
     instance_release(wider);
     return NULL;

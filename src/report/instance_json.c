@@ -1,5 +1,6 @@
 #include "report/instance_json.h"
 
+#include "model/scenarios.h"
 #include "model/unit.h"
 
 static void put_only(JsonWriter *json, const Group *group)
@@ -33,6 +34,16 @@ static void put_roster(JsonWriter *json, const char *key, const Roster *roster, 
     json_end(json);
 }
 
+static void put_scenario(JsonWriter *json, Sample sample, int job_count)
+{
+    json_begin_flat(json, NULL, '[');
+    for (int job = 0, entry = 0; job < job_count; job++)
+        json_put_number(json, NULL,
+                        entry < sample.count && sample.jobs[entry] == job ? sample.sizes[entry++]
+                                                                          : 0);
+    json_end(json);
+}
+
 void instance_to_json(JsonWriter *json, const char *key, const Instance *instance)
 {
     int job_count = instance->jobs.count;
@@ -52,7 +63,7 @@ void instance_to_json(JsonWriter *json, const char *key, const Instance *instanc
     if (instance_is_correlated(instance)) {
         json_begin(json, "scenarios", '[');
         for (int i = 0; i < instance->scenario_count; i++)
-            json_put_numbers(json, NULL, instance->scenarios + (size_t)i * job_count, job_count);
+            put_scenario(json, scenario_sample(instance, i), job_count);
         json_end(json);
     }
     json_end(json);

@@ -116,6 +116,22 @@ static bool run_stage(void *context, Work *work, Error *error)
     return stage->scene && stage_complete(stage, &work->task, error);
 }
 
+/* A replay numbers the jobs in its own way, while the place holds them as the session does. */
+static bool renumber(Sample *sample, const Instance *from, const Instance *to, Error *error)
+{
+    double *sizes = NEW(double, to->jobs.count, error);
+    if (!sizes)
+        return false;
+    for (int entry = 0; entry < sample->count; entry++) {
+        int job = roster_find(&to->jobs, roster_name(&from->jobs, sample->jobs[entry]).text);
+        if (job >= 0)
+            sizes[job] = sample->sizes[entry];
+    }
+    sample_from_sizes(sample, sizes, to->jobs.count);
+    free(sizes);
+    return true;
+}
+
 static void finish_stage(void *owner, void *context, const Error *error)
 {
     (void)owner;
@@ -138,7 +154,10 @@ static void finish_stage(void *owner, void *context, const Error *error)
         scene->match.source.seed == session->seed &&
         (scene->match.source.replay || session_is_current(session, scene->match.source.instance))) {
         int64_t changes = session->changes;
-        session_set_sizes(session, &scene->sample, false, &feed->error);
+        const SampleSource *source = &scene->match.source;
+        if (session_set_sizes(session, &scene->sample, false, &feed->error) && source->replay &&
+            !renumber(&session->place.sizes, source->instance, session->instance, &feed->error))
+            session_set_sizes(session, NULL, false, NULL);
         session->changes = changes;
     }
 }
@@ -196,6 +215,11 @@ static bool run_replay(void *context, Work *work, Error *error)
         if (entry->contender.planner) {
             entry->plan =
                 backtest_plan(&split, entry->contender.planner, &options, &work->task, error);
+            ok = entry->plan != NULL;
+        } else if (entry->plan) {
+            const Plan *by_hand = entry->plan;
+            entry->plan = backtest_by_hand(&split, by_hand, error);
+            plan_release(by_hand);
             ok = entry->plan != NULL;
         }
     }
@@ -362,7 +386,10 @@ static void start_stage(Feed *feed, DrawingWish wish)
             request->stage.drawing = drawing_retain(feed->stage.drawing);
     }
     request->has_sizes = place->has_sizes && !request->stage.scene;
-    if (!request->has_sizes || sample_copy(&request->sizes, &place->sizes, &error)) {
+    if (!request->has_sizes ||
+        (sample_copy(&request->sizes, &place->sizes, &error) &&
+         (!place->replaying || renumber(&request->sizes, feed->session->instance,
+                                        feed->match.source.instance, &error)))) {
         start(feed, &stage_work, request);
         return;
     }

@@ -1,11 +1,15 @@
 #include "study/backtest.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
-#include "model/observed.h"
+#include "model/scenarios.h"
 #include "model/splice.h"
+#include "read/folder.h"
+#include "read/names.h"
 #include "reserve/new_jobs.h"
 
 int backtest_periods(int periods, double share)
@@ -13,46 +17,96 @@ int backtest_periods(int periods, double share)
     return (int)fmax(1, fmin(floor(share * periods + 1e-9), periods - 1));
 }
 
-static bool add_job(Instance *part, const Instance *history, int job, int periods, Error *error)
+enum {
+    UNSEEN = INT_MAX,
+};
+
+typedef struct {
+    int job;
+    int period; /* the first earlier one in which it ran, or UNSEEN */
+    const char *name;
+    uint64_t lot;
+} Listed;
+
+/* A history numbers its jobs by row, and rows are often sorted by size. So names break the ties.
+ * Among unseen jobs a lot does, which the name draws, since names may count the rows too. */
+static int seen_first(const void *left, const void *right)
 {
-    Observed sizes = {instance_history(history)->scenarios + job, periods, history->jobs.count, 0};
-    char *size = periods ? observed_text(sizes, error) : NULL;
-    Name name = roster_name(&history->jobs, job);
-    GroupEdit edit = group_edit_of(&history->jobs.groups[roster_group_of(&history->jobs, job)]);
-    edit.name = name.text;
-    edit.count = 1;
-    edit.size = size;
-    bool ok = (size || !periods) && instance_add_group(part, GROUP_JOBS, edit, error);
-    free(size);
-    return ok;
+    const Listed *a = left;
+    const Listed *b = right;
+    if (a->period != b->period)
+        return a->period - b->period;
+    if (a->period == UNSEEN && a->lot != b->lot)
+        return a->lot < b->lot ? -1 : 1;
+    int order = folder_compare(a->name, b->name);
+    return order ? order : a->job - b->job;
+}
+
+/* Returns how many are seen, or -1 on failure. */
+static int order_jobs(int *order, const Instance *history, int trained, Error *error)
+{
+    const Roster *jobs = &history->jobs;
+    Arena arena = {0};
+    Listed *listed = ARENA_NEW(&arena, Listed, jobs->count);
+    int seen = 0;
+    for (int job = 0; listed && job < jobs->count; job++) {
+        Name room;
+        Name own = roster_name(jobs, job);
+        const char *name = name_normal(own.text, &room);
+        Random lots =
+            random_open(hash_bytes(HASH_START, name, strlen(name)), STREAM_NEW_JOBS, 1, 0);
+        listed[job] =
+            (Listed){job, UNSEEN, arena_string(&arena, name), random_below(&lots, UINT32_MAX)};
+    }
+    for (int period = trained - 1; listed && period >= 0; period--) {
+        Sample sample = scenario_sample(instance_history(history), period);
+        for (int entry = 0; entry < sample.count; entry++) {
+            seen += listed[sample.jobs[entry]].period == UNSEEN;
+            listed[sample.jobs[entry]].period = period;
+        }
+    }
+    bool ok = arena_ok(&arena, error);
+    if (ok)
+        qsort(listed, jobs->count, sizeof *listed, seen_first);
+    for (int job = 0; ok && job < jobs->count; job++)
+        order[job] = listed[job].job;
+    arena_free(&arena);
+    return ok ? seen : -1;
 }
 
 /* A part of a history. */
 typedef struct {
     int first; /* period */
     int count;
-    bool correlated;
-    const int *origins; /* leaves out the jobs that are NEW_JOB here; NULL for all jobs */
+    const int *order; /* of the history's jobs */
+    int job_count;
+    const Observed *laws; /* by the history's job; NULL to keep the periods as scenarios */
 } Excerpt;
 
-static bool has_job(const Excerpt *excerpt, int job)
+static bool add_job(Instance *part, const Roster *jobs, int job, const Observed *laws, Error *error)
 {
-    return !excerpt->origins || excerpt->origins[job] != NEW_JOB;
+    char *size = laws ? observed_text(laws[job], error) : NULL;
+    Name name = roster_name(jobs, job);
+    GroupEdit edit = group_edit_of(&jobs->groups[roster_group_of(jobs, job)]);
+    edit.name = name.text;
+    edit.count = 1;
+    edit.size = size;
+    bool ok = (size || !laws) && instance_add_group(part, GROUP_JOBS, edit, error);
+    free(size);
+    return ok;
 }
 
 static bool add_periods(Instance *part, const Instance *history, const Excerpt *excerpt,
                         Error *error)
 {
-    int jobs = history->jobs.count;
-    double *kept = NEW(double, jobs, error);
+    double *kept = NEW(double, excerpt->job_count + history->jobs.count, error);
     bool ok = kept != NULL;
     for (int period = excerpt->first; ok && period < excerpt->first + excerpt->count; period++) {
-        const double *sizes = instance_history(history)->scenarios + (size_t)period * jobs;
-        int count = 0;
-        for (int job = 0; job < jobs; job++)
-            if (has_job(excerpt, job))
-                kept[count++] = sizes[job];
-        ok = instance_add_scenario(part, kept, count, error);
+        const double *sizes =
+            scenario_sizes(instance_history(history), period, kept + excerpt->job_count);
+        for (int job = 0; job < excerpt->job_count; job++)
+            kept[job] = sizes[excerpt->order[job]];
+        ok = instance_add_scenario(part, kept, excerpt->job_count, error);
     }
     free(kept);
     return ok;
@@ -62,10 +116,9 @@ static const Instance *take(const Instance *history, Excerpt excerpt, Error *err
 {
     Instance *part = instance_on_machines_of(history, error);
     bool ok = part != NULL;
-    for (int job = 0; ok && job < history->jobs.count; job++)
-        if (has_job(&excerpt, job))
-            ok = add_job(part, history, job, excerpt.correlated ? 0 : excerpt.count, error);
-    if (ok && (!excerpt.correlated || add_periods(part, history, &excerpt, error)) &&
+    for (int job = 0; ok && job < excerpt.job_count; job++)
+        ok = add_job(part, &history->jobs, excerpt.order[job], excerpt.laws, error);
+    if (ok && (excerpt.laws || add_periods(part, history, &excerpt, error)) &&
         instance_finish(part, error))
         return part;
     instance_release(part);
@@ -74,16 +127,16 @@ static const Instance *take(const Instance *history, Excerpt excerpt, Error *err
 
 /* Where no job is seen the planners are given them all, since an instance needs a job. So they
  * are under limits, where a slot must be held for each job; its sizes stay unknown. */
-static bool find_seen(Split *split, const Instance *history, Excerpt earlier, Error *error)
+static bool take_seen(Split *split, const Instance *history, Excerpt earlier, int count,
+                      Error *error)
 {
     const Instance *known = split->known;
-    int count = 0;
     split->origins = NEW(int, known->jobs.count, error);
     if (!split->origins)
         return false;
     for (int job = 0; job < known->jobs.count; job++)
-        split->origins[job] = instance_law(known, job)->positive > 0 ? count++ : NEW_JOB;
-    earlier.origins = split->origins;
+        split->origins[job] = job < count ? job : NEW_JOB;
+    earlier.job_count = count;
     bool all = count == 0 || count == known->jobs.count || instance_has_limits(known);
     split->seen = all ? instance_retain(known) : take(history, earlier, error);
     return split->seen != NULL;
@@ -93,15 +146,22 @@ bool backtest_split(Split *split, const Instance *history, int trained, bool cor
                     Error *error)
 {
     int periods = instance_periods(history);
+    int jobs = history->jobs.count;
     *split = (Split){0};
     if (periods < 2 || trained < 1 || trained >= periods)
         return FAIL(error, "a backtest needs a history of at least two periods, and this has %d",
                     periods);
-    Excerpt earlier = {.count = trained, .correlated = correlated};
-    Excerpt later = {.first = trained, .count = periods - trained, .correlated = true};
-    split->known = take(history, earlier, error);
+    Arena arena = {0};
+    const Observed *laws = scenarios_by_job(instance_history(history), 0, trained, &arena, error);
+    split->order = laws ? NEW(int, jobs, error) : NULL;
+    int seen = split->order ? order_jobs(split->order, history, trained, error) : -1;
+    Excerpt earlier = {0, trained, split->order, jobs, correlated ? NULL : laws};
+    Excerpt later = {trained, periods - trained, split->order, jobs, NULL};
+    split->known = seen >= 0 ? take(history, earlier, error) : NULL;
     split->replayed = split->known ? take(history, later, error) : NULL;
-    return split->replayed && find_seen(split, history, earlier, error);
+    bool ok = split->replayed && take_seen(split, history, earlier, seen, error);
+    arena_free(&arena);
+    return ok;
 }
 
 void split_free(Split *split)
@@ -109,6 +169,7 @@ void split_free(Split *split)
     instance_release(split->known);
     instance_release(split->replayed);
     instance_release(split->seen);
+    free(split->order);
     free(split->origins);
     *split = (Split){0};
 }
@@ -158,6 +219,15 @@ const Plan *backtest_plan(const Split *split, const Planner *planner, const Plan
     return whole;
 }
 
+const Plan *backtest_by_hand(const Split *split, const Plan *plan, Error *error)
+{
+    Reservation reservation;
+    bool ok = new_jobs_reserve(&reservation, split->known, &plan->reservation, split->order, error);
+    const Plan *renumbered = ok ? plan_from_reservation(split->known, &reservation, error) : NULL;
+    reservation_free(&reservation);
+    return renumbered;
+}
+
 static const Plan *plan_for_replay(const Replay *replay, const Planner *planner,
                                    const PlanOptions *options, Task *task, Error *error)
 {
@@ -185,7 +255,11 @@ bool backtest_run(Comparison *comparison, const CompareRequest *request, double 
         CompareRequest on_earlier = *request;
         on_earlier.instance = split.known;
         on_earlier.replay = &replay;
-        ok = compare_run(comparison, &on_earlier, task, error);
+        if (request->by_hand)
+            on_earlier.by_hand = backtest_by_hand(&split, request->by_hand, error);
+        ok = (on_earlier.by_hand || !request->by_hand) &&
+             compare_run(comparison, &on_earlier, task, error);
+        plan_release(on_earlier.by_hand);
     }
     split_free(&split);
     return ok;

@@ -9,11 +9,13 @@
 
 #define USUAL_TRAINING_SHARE 0.7
 
-/* `known` and `replayed` number the jobs as the history does. */
+/* All three number the jobs alike, and not as the history does: the seen ones by their first
+ * period and their name, then the rest by a hash of the name. No order of rows can change that. */
 typedef struct {
     const Instance *known;    /* every job's name, and the sizes of the earlier periods alone */
     const Instance *replayed; /* the later periods, as scenarios */
     const Instance *seen;     /* `known` without the unseen jobs */
+    int *order;               /* by job: its number in the history */
     int *origins;             /* by job: its number in `seen`, or NEW_JOB */
 } Split;
 
@@ -30,6 +32,9 @@ void split_free(Split *split);
  * new_jobs_reserve() for the rest. It outlives the split. Release it. */
 const Plan *backtest_plan(const Split *split, const Planner *planner, const PlanOptions *options,
                           Task *task, Error *error);
+
+/* A reservation that was made for the history, as a plan for split->known. Release it. */
+const Plan *backtest_by_hand(const Split *split, const Plan *plan, Error *error);
 
 /* The request's instance is the history, and its number of samples is ignored. */
 bool backtest_run(Comparison *comparison, const CompareRequest *request, double share,

@@ -50,6 +50,26 @@ TEST(a_synthetic_history)
     follow("runs.csv", "200 jobs", "Planned on 14 periods, replayed on the next 6");
 }
 
+/* The replay lists the jobs by name, which is not their order here. */
+TEST(a_replayed_period_is_kept_under_the_right_names)
+{
+    FILE *file = fopen("runs.csv", "w");
+    require(file != NULL);
+    fputs("job,size,period\nz,1,1\na,1,1\nz,7,2\na,3,2\n", file);
+    fclose(file);
+    App *app = driver_open("coins", "db", 80, 24);
+    driver_type(app, "o\025runs.csv");
+    see(app, "\n", "▾ period");
+    see(app, "\n", "2 jobs");
+    see(app, "4t", "Replayed period 0");
+    require(sample_size_of(&app->session->place.sizes, 0) == 7);
+    see(app, "i", "a=1");
+    see(app, "\025a=5\n", "What if");
+    require(sample_size_of(&app->session->place.sizes, 1) == 5);
+    see(app, "J", "a ");
+    app_free(app);
+}
+
 TEST(the_history_of_iofrol)
 {
     const char *folder = getenv("SLBR_REAL_DATA");
@@ -65,6 +85,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(a_synthetic_history),
+        SCRATCH_TEST(a_replayed_period_is_kept_under_the_right_names),
         SCRATCH_TEST(the_history_of_iofrol),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "model/sample.h"
+#include "model/scenarios.h"
 #include "tests/support/check.h"
 
 enum {
@@ -74,9 +75,42 @@ TEST(replay_takes_scenarios_in_order)
     for (int index = 0; index < instance->scenario_count; index++) {
         sample_draw(&sample, &(SampleSource){.instance = instance, .replay = true}, index);
         sample_to_sizes(&sample, sizes, JOBS);
-        assert_memory_equal(sizes, instance->scenarios + index * JOBS, sizeof sizes);
+        for (int job = 0; job < JOBS; job++)
+            require(sizes[job] == scenario_size(instance, index, job));
     }
     sample_free(&sample);
+    instance_release(instance);
+}
+
+/* Stored results are matched to their instance by this hash. */
+TEST(scenarios_hash_as_their_whole_table_does)
+{
+    enum {
+        WIDE = 300,
+        ROWS = 40
+    };
+    static double table[ROWS][WIDE];
+    Error error;
+    Instance *instance = instance_new(NULL, &error);
+    assert_ok(instance && instance_add_machines(instance, NULL, 1, 1, &error) &&
+                  instance_add_jobs(instance, NULL, WIDE, NULL, &error),
+              error);
+    Random random = random_open(1, STREAM_SIZES, 0, 0);
+    for (int row = 0; row < ROWS; row++) {
+        for (int i = 0; i < row * row; i++)
+            table[row][random_below(&random, WIDE)] = random_unit(&random);
+        assert_ok(instance_add_scenario(instance, table[row], WIDE, &error), error);
+    }
+    assert_ok(instance_finish(instance, &error), error);
+    require(scenarios_hash(HASH_START, instance) == hash_bytes(HASH_START, table, sizeof table));
+    for (int job = 0; job < WIDE; job++) {
+        double sum = 0;
+        for (int row = 0; row < ROWS; row++) {
+            require(scenario_size(instance, row, job) == table[row][job]);
+            sum += table[row][job];
+        }
+        assert_close(instance_law(instance, job)->mean, sum / ROWS, 1e-12);
+    }
     instance_release(instance);
 }
 
@@ -86,6 +120,7 @@ int main(void)
         cmocka_unit_test(skipping_keeps_jobs_independent),
         cmocka_unit_test(streams_are_frozen),
         cmocka_unit_test(replay_takes_scenarios_in_order),
+        cmocka_unit_test(scenarios_hash_as_their_whole_table_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

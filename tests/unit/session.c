@@ -1,6 +1,7 @@
 /* Editing a session, and what an edit puts out of date. */
 #include <string.h>
 
+#include "model/scenarios.h"
 #include "session/edit.h"
 #include "tests/support/check.h"
 
@@ -168,7 +169,8 @@ TEST(scenarios_follow_their_jobs)
     add_machine(session);
     const double expected[] = {1, 2, 3, 2, 9, 4, 5, 6, 5, 9};
     assert_int_equal(session->instance->jobs.count, 5);
-    assert_memory_equal(session->instance->scenarios, expected, sizeof expected);
+    for (int i = 0; i < COUNT_OF(expected); i++)
+        require(scenario_size(session->instance, i / 5, i % 5) == expected[i]);
     assert_fails(edit_add_group(session, GROUP_JOBS, 0,
                                 (GroupEdit){.name = "d", .count = 1, .size = "poisson(1)"}, &error),
                  error, "can only be a number");

@@ -1,6 +1,7 @@
 #include "read/history/fill.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -44,6 +45,16 @@ static bool order_periods(Ledger *ledger, int *count, Error *error)
     return true;
 }
 
+/* Sizes break the ties, so that sums do not depend on the order of the rows. */
+static int by_period_and_size(const void *left, const void *right)
+{
+    const Run *a = left;
+    const Run *b = right;
+    return a->period != b->period ? a->period - b->period
+                                  : (a->size > b->size) - (a->size < b->size);
+}
+
+/* Leaves the runs in the order of their periods. */
 static bool fill_scenarios(Ledger *ledger, Instance *instance, int periods, Error *error)
 {
     int jobs = (int)ledger->job_index.count;
@@ -54,26 +65,27 @@ static bool fill_scenarios(Ledger *ledger, Instance *instance, int periods, Erro
         return FAIL(error, "%s jobs in each of %s periods pass the limit of %s sizes",
                     text_count(jobs).text, text_count(periods).text,
                     text_count(LIMIT_SCENARIO_SIZES).text);
-    double *sizes = NEW(double, (size_t)jobs *periods, error);
+    double *sizes = NEW(double, jobs, error);
     bool ok = sizes != NULL;
-    for (size_t i = 0; ok && i < ledger->run_count; i++)
-        sizes[(size_t)ledger->runs[i].period * jobs + ledger->runs[i].job] += ledger->runs[i].size;
     for (int job = 0; ok && job < jobs; job++)
         ok = instance_add_jobs(instance, ledger->jobs[job], 1, NULL, error);
-    for (int period = 0; ok && period < periods; period++)
-        ok = instance_add_scenario(instance, sizes + (size_t)period * jobs, jobs, error);
+    qsort(ledger->runs, ledger->run_count, sizeof *ledger->runs, by_period_and_size);
+    const Run *run = ledger->runs;
+    for (int period = 0; ok && period < periods; period++) {
+        memset(sizes, 0, jobs * sizeof *sizes);
+        for (; run < ledger->runs + ledger->run_count && run->period == period; run++)
+            sizes[run->job] += run->size;
+        ok = instance_add_scenario(instance, sizes, jobs, error);
+    }
     free(sizes);
     return ok;
 }
 
-/* Sizes break the ties, so that sums do not depend on the order of the rows. */
 static int by_job_and_period(const void *left, const void *right)
 {
     const Run *a = left;
     const Run *b = right;
-    if (a->job != b->job || a->period != b->period)
-        return a->job != b->job ? a->job - b->job : a->period - b->period;
-    return (a->size > b->size) - (a->size < b->size);
+    return a->job != b->job ? a->job - b->job : by_period_and_size(a, b);
 }
 
 static bool fill_laws(Ledger *ledger, Instance *instance, int periods, Error *error)
@@ -90,8 +102,7 @@ static bool fill_laws(Ledger *ledger, Instance *instance, int periods, Error *er
                 sizes[count++] = 0;
             sizes[count - 1] += run->size;
         }
-        char *size =
-            observed_text((Observed){sizes, count, 1, periods ? periods - count : 0}, error);
+        char *size = observed_text((Observed){sizes, count, periods ? periods - count : 0}, error);
         ok = size && (instance_add_jobs(instance, ledger->jobs[job], 1, size, error) ||
                       FAIL_AT(error, "job \"%.100s\"", ledger->jobs[job]));
         free(size);

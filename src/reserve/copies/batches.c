@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/outcomes.h"
+#include "model/scenarios.h"
 
 enum {
     MOST_NEIGHBOURS = 32,
@@ -24,8 +25,7 @@ static const double NEGLIGIBLE = 1e-12;
 
 static const double *period_at(const Batches *batches, int period)
 {
-    return batches->instance->scenarios +
-           (size_t)batches->scenario_of[period] * batches->instance->jobs.count;
+    return batches->periods + (size_t)period * batches->instance->jobs.count;
 }
 
 void periods_choose(const Instance *instance, int count, int *chosen)
@@ -112,10 +112,13 @@ bool batches_init(Batches *batches, const Instance *instance, int most_batches, 
     batches->row = ARENA_NEW(arena, double, jobs);
     batches->lane_weights = ARENA_NEW(arena, double, most_batches *LANES);
     batches->neighbours = ARENA_NEW(arena, int, batches->period_count * batches->neighbour_count);
-    batches->scenario_of = ARENA_NEW(arena, int, batches->period_count);
+    batches->periods = ARENA_NEW(arena, double, (size_t)batches->period_count *jobs);
+    int *chosen = ARENA_NEW(arena, int, batches->period_count);
     if (!arena_ok(arena, error) || !sample_init(&batches->sample, jobs, error))
         return false;
-    periods_choose(instance, batches->period_count, batches->scenario_of);
+    periods_choose(instance, batches->period_count, chosen);
+    for (int period = 0; period < batches->period_count; period++)
+        scenario_sizes(instance, chosen[period], batches->periods + (size_t)period * jobs);
     for (int period = 0; period < batches->period_count; period++)
         find_neighbours(batches, period);
     batches->unlikeness = find_unlikeness(batches);

@@ -32,7 +32,7 @@ typedef struct {
 
     int outcome_count; /* above 0 if there is room for all the outcomes */
     int period_count;  /* that are blurred */
-    int *scenario_of;  /* by period */
+    double *periods;   /* their sizes, by period and then by job */
     int next_period;
     double unlikeness;
     int neighbour_count;

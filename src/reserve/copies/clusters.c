@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/scenarios.h"
 #include "reserve/copies/batches.h"
 
 enum {
@@ -34,7 +35,8 @@ static bool read_periods(Clusters *clusters, const Instance *instance, Error *er
     periods_choose(instance, clusters->period_count, scenarios);
     double all = 0;
     for (int period = 0; period < clusters->period_count; period++) {
-        const double *sizes = instance->scenarios + (size_t)scenarios[period] * jobs;
+        const double *sizes =
+            scenario_sizes(instance, scenarios[period], clusters->roots + (size_t)period * jobs);
         for (int job = 0; job < jobs; job++)
             clusters->weights[period] += sizes[job];
         for (int job = 0; job < jobs; job++)

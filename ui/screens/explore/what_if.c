@@ -52,7 +52,9 @@ static bool set_what_if(App *app, const char *text, Error *error)
 void explore_ask_what_if(App *app)
 {
     const Place *place = &app->session->place;
-    Name offer = roster_name(&app->session->instance->jobs, int_max(place->job, 0));
+    const Feed *feed = &explore_state(app)->feed;
+    const Instance *shown = feed->has_match ? feed->match.source.instance : app->session->instance;
+    Name offer = roster_name(&shown->jobs, int_max(place->job, 0));
     size_t used = strlen(offer.text);
     snprintf(offer.text + used, sizeof offer.text - used, "=1");
     prompt_open(app, "What if?",

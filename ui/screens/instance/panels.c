@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/scenarios.h"
 #include "ui/desks/gallery.h"
 #include "ui/widgets/law_plot.h"
 
@@ -69,7 +70,7 @@ static double largest_size(const Instance *history, int job, int first, int end)
 {
     double largest = 0;
     for (int period = first; period < end; period++)
-        largest = fmax(largest, history->scenarios[(size_t)period * history->jobs.count + job]);
+        largest = fmax(largest, scenario_size(history, period, job));
     return largest;
 }
 
