@@ -45,7 +45,7 @@ static Decision list_move(const Floor *floor)
     while (floor->placed[job])
         job++;
     double mean = instance_law(floor->instance, job)->mean;
-    return (Decision){job, floor_soonest_allowed(floor, job, mean)};
+    return (Decision){job, floor_soonest_allowed(floor, floor->work, job, mean)};
 }
 
 /* A backtest or a what-if can bring a size that the laws rule out, after which no move is best. */

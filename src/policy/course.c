@@ -27,7 +27,6 @@ static double weight_in(BlockOrder order, const Instance *instance, const JobBlo
 {
     const Law *law = &block->law;
     double spread = deviation(law);
-    /* Only a backtest brings such a job: one that was never seen, and may be of any size. */
     if (!(law->mean > 0))
         return INFINITY;
     switch (order) {
@@ -50,15 +49,15 @@ static bool sort_blocks(Ground *ground, Arena *arena, const Task *task, Error *e
 {
     const Instance *instance = ground->instance;
     Arena scratch = {0};
-    Turn *ranked = ARENA_NEW(&scratch, Turn, instance->block_count);
+    Turn *ranked = ARENA_NEW(&scratch, Turn, ground->tuned_blocks);
     bool ok = arena_ok(&scratch, error);
     for (BlockOrder order = 0; ok && order < ORDER_COUNT; order++) {
-        ground->orders[order] = ARENA_NEW(arena, int, instance->block_count);
+        ground->orders[order] = ARENA_NEW(arena, int, ground->tuned_blocks);
         ok = arena_ok(arena, error) && task_continue(task, error);
-        for (int block = 0; ok && block < instance->block_count; block++)
+        for (int block = 0; ok && block < ground->tuned_blocks; block++)
             ranked[block] = (Turn){weight_in(order, instance, &instance->blocks[block]), block};
         if (ok)
-            turns_sort(ranked, instance->block_count, ground->orders[order]);
+            turns_sort(ranked, ground->tuned_blocks, ground->orders[order]);
     }
     arena_free(&scratch);
     return ok;
@@ -121,12 +120,15 @@ bool ground_init(Ground *ground, const Brief *brief, Arena *arena, const Task *t
         .instance = instance,
         .reservation = open && !open->all ? open : NULL,
         .tables = overshoot_tables(instance, arena, error),
+        .tuned_blocks = instance->block_count,
         .typical_size = instance->total_mean / appearing,
         .unit = 1,
     };
     if (!ground->tables || !bands_init(&ground->bands, instance, arena, error))
         return false;
-    ground->stage_count = ground_has_few_blocks(ground) ? instance->block_count : STAGES_OF_MANY;
+    while (ground->tuned_blocks > 1 && instance->blocks[ground->tuned_blocks - 1].law.positive == 0)
+        ground->tuned_blocks--;
+    ground->stage_count = ground_has_few_blocks(ground) ? ground->tuned_blocks : STAGES_OF_MANY;
     ground->price_count = ground->bands.count < MOST_PRICES ? ground->bands.count : MOST_PRICES;
     return sort_blocks(ground, arena, task, error) &&
            (!ground->reservation || brief->redrawn || balance_shares(ground, arena, task, error));
@@ -137,6 +139,8 @@ bool course_init(Course *course, const Ground *ground, Arena *arena, Error *erro
     const Instance *instance = ground->instance;
     *course = (Course){.ground = ground};
     course->turns = ARENA_NEW(arena, int, instance->block_count);
+    for (int block = ground->tuned_blocks; course->turns && block < instance->block_count; block++)
+        course->turns[block - ground->tuned_blocks] = block;
     course->blocks = ARENA_NEW(arena, BlockCourse, instance->block_count);
     if (ground->shares) {
         course->later = ARENA_NEW(arena, double, ground->reservation->first[instance->jobs.count]);
@@ -150,11 +154,16 @@ static const double *stage_knobs(const Setting *setting, int stage)
     return &setting->knobs[KNOB_STAGES + stage * STAGE_KNOBS];
 }
 
+static int *tuned_turns(const Course *course)
+{
+    return course->turns + course->ground->instance->block_count - course->ground->tuned_blocks;
+}
+
 /* Whether the order changed. */
 static bool set_turns(Course *course, const Setting *setting)
 {
     const Ground *ground = course->ground;
-    size_t bytes = ground->instance->block_count * sizeof(int);
+    size_t bytes = ground->tuned_blocks * sizeof(int);
     const int *turns = ground->orders[setting->order];
     int moved[MOST_STAGES];
     if (ground_has_few_blocks(ground)) {
@@ -165,9 +174,9 @@ static bool set_turns(Course *course, const Setting *setting)
         turns_sort(ranked, ground->stage_count, moved);
         turns = moved;
     }
-    if (course->laid && memcmp(course->turns, turns, bytes) == 0)
+    if (course->laid && memcmp(tuned_turns(course), turns, bytes) == 0)
         return false;
-    memcpy(course->turns, turns, bytes);
+    memcpy(tuned_turns(course), turns, bytes);
     course->laid = true;
     return true;
 }
@@ -180,7 +189,8 @@ static void lay_stages(Course *course)
     for (int turn = 0, last = -1; turn < instance->block_count; turn++) {
         int block = course->turns[turn];
         double part = fmin(STAGES_OF_MANY * before / instance->total_mean, STAGES_OF_MANY - 1);
-        int stage = ground_has_few_blocks(ground) ? block : (int)part;
+        int tuned = block < ground->tuned_blocks ? block : tuned_turns(course)[0];
+        int stage = ground_has_few_blocks(ground) ? tuned : (int)part;
         if (stage != last)
             course->stages[stage].start = before;
         course->blocks[block] = (BlockCourse){stage, before};

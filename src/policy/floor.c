@@ -3,16 +3,24 @@
 
 #include "policy/policy.h"
 
-int floor_soonest_allowed(const Floor *floor, int job, double size)
+int floor_soonest_allowed(const Floor *floor, const double *work, int job, double size)
 {
     const Instance *instance = floor->instance;
     int chosen = instance_allowed_at(instance, job, 0);
     double soonest = INFINITY;
     for (int place = 0; place < instance_allowed_count(instance, job); place++) {
         int machine = instance_allowed_at(instance, job, place);
-        double finish = (floor->work[machine] + size) / instance->speeds[machine];
+        double finish = (work[machine] + size) / instance->speeds[machine];
         chosen = finish < soonest ? machine : chosen;
         soonest = finish < soonest ? finish : soonest;
     }
     return chosen;
+}
+
+int floor_soonest(const Floor *floor, const double *work, int job, double size)
+{
+    const Instance *instance = floor->instance;
+    return instance_allowed_count(instance, job) < instance->machines.count
+               ? floor_soonest_allowed(floor, work, job, size)
+               : soonest_find(&floor->soonest, size);
 }

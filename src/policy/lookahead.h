@@ -56,7 +56,11 @@ typedef struct {
     const double *shares;           /* of its job's mean, by place in it; NULL if it is redrawn */
     Bands bands;
     const OvershootTable *const *tables;
-    int *orders[ORDER_COUNT];
+
+    /* The blocks from here on never run, but for a backtest's unseen jobs. Those may be of any
+     * size, so they go first. They have no part in the tuning, or their number would change it. */
+    int tuned_blocks;
+    int *orders[ORDER_COUNT]; /* of the tuned blocks */
     int stage_count;
     int price_count;
     double typical_size;
@@ -101,7 +105,7 @@ void course_set(Course *course, const Setting *setting);
 /* Whether each stage is one block, which STAGE_TURN can move. */
 static inline bool ground_has_few_blocks(const Ground *ground)
 {
-    return ground->instance->block_count <= MOST_STAGES;
+    return ground->tuned_blocks <= MOST_STAGES;
 }
 
 /* Whether the least loaded machine is the only one that can be chosen. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "policy/best.h"
+#include "policy/daily.h"
 #include "policy/lookahead.h"
 #include "policy/pull.h"
 #include "policy/turns.h"
@@ -38,22 +39,14 @@ static void start_soonest(Floor *floor)
     soonest_clear(&floor->soonest);
 }
 
-static int choose_soonest(const Floor *floor, int job, double size)
-{
-    const Instance *instance = floor->instance;
-    return instance_allowed_count(instance, job) < instance->machines.count
-               ? floor_soonest_allowed(floor, job, size)
-               : soonest_find(&floor->soonest, size);
-}
-
 static int choose_by_mean(Floor *floor, int job, int block)
 {
-    return choose_soonest(floor, job, floor->instance->blocks[block].law.mean);
+    return floor_soonest(floor, floor->work, job, floor->instance->blocks[block].law.mean);
 }
 
 static int choose_by_weight(Floor *floor, int job, int block)
 {
-    return choose_soonest(floor, job, usual_size(&floor->instance->blocks[block].law));
+    return floor_soonest(floor, floor->work, job, usual_size(&floor->instance->blocks[block].law));
 }
 
 static void learn_soonest(Floor *floor, int job, int machine, double size)
@@ -165,6 +158,15 @@ static const Policy policies[] = {
      .start = pull_start,
      .move = pull_move,
      .learn = pull_learn},
+    {.name = "daily-lpt",
+     .summary = "as test splitters do: each period's jobs dealt anew by their means",
+     .knows_jobs = true,
+     .for_backtests = true,
+     .largest_first = true,
+     .open = daily_open,
+     .start = daily_start,
+     .choose = daily_choose,
+     .learn = daily_learn},
     {.name = "exact-policy",
      .summary = "the best policy there is, for a small instance: its cost is OPT_AD",
      .reaches = adaptive_check,

@@ -31,8 +31,10 @@ typedef struct {
     void *state;
 } Floor;
 
-/* Of the machines that the job may use, the first that would finish this size soonest. */
-int floor_soonest_allowed(const Floor *floor, int job, double size);
+/* Of the machines that the job may use, the first that would finish this size soonest after
+ * `work`. The second is faster, for a policy that keeps that work in `soonest`. */
+int floor_soonest_allowed(const Floor *floor, const double *work, int job, double size);
+int floor_soonest(const Floor *floor, const double *work, int job, double size);
 
 typedef struct {
     const char *name;
@@ -42,6 +44,7 @@ typedef struct {
     bool takes_any_plan; /* it can keep to any reservation instead */
     bool
         knows_jobs; /* it is told which jobs are above 0, so it is no policy in the paper's sense */
+    bool for_backtests;    /* it is a usual row only there */
     bool largest_first;    /* by falling mean size when not 0; otherwise in the jobs' order */
     const char *guarantee; /* what is proved of it, in a sentence; or NULL */
 

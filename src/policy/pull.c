@@ -61,10 +61,7 @@ static Guess guess_of(const Law *law, double unknown_size)
 
 static void rank_blocks(WorkQueue *queue, const Instance *instance, Turn *turns)
 {
-    double appearing = 0;
-    for (int block = 0; block < instance->block_count; block++)
-        appearing += instance->blocks[block].count * instance->blocks[block].law.positive;
-    double unknown_size = instance->total_mean > 0 ? instance->total_mean / appearing : 1;
+    double unknown_size = typical_size(instance);
     for (int block = 0; block < instance->block_count; block++) {
         queue->guesses[block] = guess_of(&instance->blocks[block].law, unknown_size);
         turns[block] = (Turn){queue->guesses[block].urgency, block};

@@ -151,7 +151,7 @@ static bool is_new_order(const Ground *ground, BlockOrder order)
 {
     for (BlockOrder earlier = 0; earlier < order; earlier++)
         if (memcmp(ground->orders[earlier], ground->orders[order],
-                   ground->instance->block_count * sizeof(int)) == 0)
+                   ground->tuned_blocks * sizeof(int)) == 0)
             return false;
     return true;
 }
@@ -317,6 +317,21 @@ static bool tune(const Brief *brief, Ground *ground, Setting *best, Task *task, 
     return ok;
 }
 
+/* On a view of the instance that ends with the tuned blocks. */
+static bool tune_on_seen(const Brief *brief, Ground *ground, Setting *best, Task *task,
+                         Error *error)
+{
+    Instance seen = *brief->instance;
+    const JobBlock *last = &seen.blocks[ground->tuned_blocks - 1];
+    seen.block_count = ground->tuned_blocks;
+    seen.jobs.count = last->first + last->count;
+    Brief narrowed = *brief;
+    ground->instance = narrowed.instance = &seen;
+    bool ok = tune(&narrowed, ground, best, task, error);
+    ground->instance = brief->instance;
+    return ok;
+}
+
 /* Fixed sizes are known beforehand, so the solver can place them all, if they are whole. */
 static bool write_script(Course *course, Arena *arena, const Task *task, Error *error)
 {
@@ -347,7 +362,7 @@ bool lookahead_prepare(Preparation *preparation, Task *task, Error *error)
     Course *course = ARENA_NEW(arena, Course, 1);
     Setting best;
     if (!arena_ok(arena, error) || !ground_init(ground, &preparation->brief, arena, task, error) ||
-        !tune(&preparation->brief, ground, &best, task, error) ||
+        !tune_on_seen(&preparation->brief, ground, &best, task, error) ||
         !course_init(course, ground, arena, error))
         return false;
     course_set(course, &best);

@@ -21,4 +21,13 @@ static inline double usual_size(const Law *law)
     return law->positive > 0 ? law->mean / law->positive : 0;
 }
 
+/* The mean size of all runs; 1 if there are none. O(blocks). */
+double typical_size(const Instance *instance);
+
+/* A backtest brings jobs that were never seen: such a one is taken for typical. */
+static inline double size_if_due(const Law *law, double typical)
+{
+    return law->positive > 0 ? usual_size(law) : typical;
+}
+
 #endif

@@ -336,7 +336,7 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
     };
     evidence = evidence_open(&contest.source, samples, comparison->k, &arena);
     if (contest.asked.count == 0) {
-        contenders_all(&contest.asked, request->instance);
+        contenders_all(&contest.asked, request->instance, replay != NULL);
         list_left_out(comparison, request->instance);
     }
     bool ok = arena_ok(&arena, error) && check_rows(request, error) &&

@@ -155,21 +155,22 @@ bool contenders_add(ContenderSet *set, const char *label, Error *error)
     return true;
 }
 
-static bool is_usual(const Contender *contender, const Instance *instance)
+static bool is_usual(const Contender *contender, const Instance *instance, bool backtest)
 {
+    const Policy *policy = contender->policy;
     const Planner *planner = contender->planner;
     Error unused;
     return !(planner && (planner->reaches || (planner->for_slots && !instance->slots))) &&
-           !(contender->policy && contender->policy->reaches) &&
+           !(policy && (policy->reaches || (policy->for_backtests && !backtest))) &&
            contender_applies(contender, instance, &unused);
 }
 
-void contenders_all(ContenderSet *set, const Instance *instance)
+void contenders_all(ContenderSet *set, const Instance *instance, bool backtest)
 {
     set->count = 0;
     for (int i = 0; contender_at(i).name; i++) {
         Contender contender = contender_at(i);
-        if (is_usual(&contender, instance))
+        if (is_usual(&contender, instance, backtest))
             text_copy(set->labels[set->count++], LABEL_SIZE, contender.name);
     }
 }

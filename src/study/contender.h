@@ -51,8 +51,8 @@ bool contender_check(const char *label, Error *error);
 bool contenders_add(ContenderSet *set, const char *label, Error *error);
 bool contenders_parse(const char *names, ContenderSet *set, Error *error);
 
-/* All that take instances of any size, and apply to this one. */
-void contenders_all(ContenderSet *set, const Instance *instance);
+/* All that take instances of any size, and apply to this one. A backtest has more. */
+void contenders_all(ContenderSet *set, const Instance *instance, bool backtest);
 
 /* Fails, saying why, if it cannot keep to the instance's limits. */
 bool contender_applies(const Contender *contender, const Instance *instance, Error *error);

@@ -127,7 +127,7 @@ static ContenderSet rows_of(const SweepRequest *request, const Instance *instanc
     Error unused;
     if (rows.count > 0)
         return rows;
-    contenders_all(&rows, instance);
+    contenders_all(&rows, instance, false);
     Contender adapting = contender_find(ADAPTING_WITHIN_K);
     if (varies_k(request) && contender_applies(&adapting, instance, &unused))
         contenders_add(&rows, ADAPTING_WITHIN_K, &unused);

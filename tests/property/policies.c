@@ -194,7 +194,7 @@ TEST(no_move_depends_on_the_size_of_a_job_that_is_not_yet_placed)
 /* Replays the moves on a clock. */
 static void check_queue(Subject *subject, int day)
 {
-    if (!subject->entry.contender.policy->knows_jobs)
+    if (strcmp(subject->entry.contender.name, "pull") != 0)
         return;
     Decision all[JOBS];
     double idle_at[MACHINES] = {0};

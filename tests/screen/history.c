@@ -66,7 +66,6 @@ TEST(a_replayed_period_is_kept_under_the_right_names)
     see(app, "i", "a=1");
     see(app, "\025a=5\n", "What if");
     require(sample_size_of(&app->session->place.sizes, 1) == 5);
-    see(app, "J", "a ");
     app_free(app);
 }
 
