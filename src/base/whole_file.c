@@ -1,16 +1,13 @@
 #include "base/whole_file.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    MOST_LINKS = 40,
-};
+#include "base/overwrite.h"
 
 static bool give_up(WholeFile *file, const char *path, Error *error)
 {
@@ -33,26 +30,6 @@ static FILE *open_draft(WholeFile *file)
     return stream;
 }
 
-/* The end of a chain of links, which need not exist yet. NULL, with errno, on failure. */
-static char *follow_links(const char *path)
-{
-    char *place = strdup(path);
-    for (int links = 0; place && links < MOST_LINKS; links++) {
-        char target[PATH_MAX];
-        int length = (int)readlink(place, target, sizeof target);
-        if (length <= 0)
-            break;
-        const char *slash = strrchr(place, '/');
-        int folder = slash && *target != '/' ? (int)(slash + 1 - place) : 0;
-        char *next;
-        if (asprintf(&next, "%.*s%.*s", folder, place, length, target) < 0)
-            next = NULL;
-        free(place);
-        place = next;
-    }
-    return place;
-}
-
 bool whole_file_open(WholeFile *file, const char *path, Error *error)
 {
     struct stat old;
@@ -61,8 +38,10 @@ bool whole_file_open(WholeFile *file, const char *path, Error *error)
     *file = (WholeFile){0};
     if (!exists && errno != ENOENT)
         return give_up(file, path, error);
+    if (!overwrite_check_output(path, error))
+        return false;
     /* Replace what a link points at, not the link. */
-    file->path = direct ? strdup(path) : exists ? realpath(path, NULL) : follow_links(path);
+    file->path = direct ? strdup(path) : exists ? realpath(path, NULL) : path_follow_links(path);
     if (!file->path || (exists && access(path, W_OK) != 0))
         return give_up(file, path, error);
     file->stream = direct ? fopen(path, "w") : open_draft(file);

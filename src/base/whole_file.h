@@ -12,7 +12,7 @@ typedef struct {
     char *draft; /* NULL for a device or a pipe, which is written directly */
 } WholeFile;
 
-/* After a successful open, call one of the other two. */
+/* Refuses what overwrite_forbid() was given. After a success, call one of the other two. */
 bool whole_file_open(WholeFile *file, const char *path, Error *error);
 bool whole_file_commit(WholeFile *file, Error *error);
 void whole_file_abandon(WholeFile *file);

@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 #include "cli/options.h"
 #include "config.h"
 #include "model/family.h"
+#include "store/database.h"
 
 enum {
     EXIT_USAGE = 2,
@@ -26,16 +28,29 @@ static bool check_operands(const Call *call, Error *error)
 
 static bool run_command(Call *call, Error *error)
 {
-    const char *path = call_text(call, &option_output);
-    bool to_file = path && strcmp(path, "-") != 0;
-    if (!check_operands(call, error) || (to_file && !whole_file_open(&call->file, path, error)))
+    if (!check_operands(call, error) || !output_start(call, error))
         return false;
     progress_start(call->task);
     bool ok = call->command->run(call, error) && task_continue(call->task, error);
     progress_stop();
-    if (to_file && !ok)
-        whole_file_abandon(&call->file);
-    return ok && (!to_file || whole_file_commit(&call->file, error));
+    ok = output_end(ok, error);
+    progress_end();
+    return ok;
+}
+
+/* The usual database stays safe while --db names another. */
+static bool protect_databases(const Call *call, Error *error)
+{
+    const char *named = call_text(call, &option_db);
+    return store_protect(NULL, error) && (!named || store_protect(named, error));
+}
+
+/* A file that took the number of a closed stream would get what is written to that stream. */
+static void occupy_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
 /* A bare word that is neither a file nor a family was most likely meant as a command. */
@@ -72,7 +87,7 @@ static bool run(Call *call, int count, char *const *words, OpenInterface *open, 
     }
     if (count > 0 && !command_find(words[0]) && !check_first_word(words[0], error))
         return false;
-    if (!arguments_parse(call, count, words, error))
+    if (!arguments_parse(call, count, words, error) || !protect_databases(call, error))
         return false;
     if (call_text(call, &option_help))
         help_write(call->command, stdout);
@@ -89,6 +104,7 @@ int cli_main(int count, char *const *arguments, OpenInterface *open_interface)
 {
     /* A limit on the size of files should be an error like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+    occupy_closed_streams();
     Task task = {0};
     Call call = {.command = &interface_command, .task = &task};
     Error error;
@@ -99,6 +115,7 @@ int cli_main(int count, char *const *arguments, OpenInterface *open_interface)
     if (ok)
         return EXIT_SUCCESS;
     progress_pass_on_signal();
+    output_pass_on_signal();
     call_warn("slbr: %s", error.message);
     if (error.kind != ERROR_USAGE)
         return EXIT_FAILURE;

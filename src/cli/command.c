@@ -71,12 +71,6 @@ bool call_require(const Call *call, const Option *option, Error *error)
            FAIL_USAGE(error, "%s %s is needed", option_name(option).text, option->value);
 }
 
-FILE *call_output(Call *call)
-{
-    progress_stop();
-    return call->file.stream ? call->file.stream : stdout;
-}
-
 JsonWriter call_json(Call *call)
 {
     JsonWriter json = {.stream = call_output(call)};
@@ -86,7 +80,8 @@ JsonWriter call_json(Call *call)
 
 bool write_table_to(FILE *stream, Table *table, Format format, Error *error)
 {
-    if (format != FORMAT_CSV && (stream == stdout || stream == stderr) && ascii_is_needed())
+    if (format != FORMAT_CSV && (stream == call_standard_output() || stream == stderr) &&
+        ascii_is_needed())
         table_make_plain(table);
     table->room = terminal_columns(stream);
     bool ok = (format == FORMAT_CSV ? table_write_csv : table_write_text)(table, stream, error);

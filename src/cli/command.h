@@ -3,7 +3,6 @@
 #define SLBR_CLI_COMMAND_H
 
 #include "base/task.h"
-#include "base/whole_file.h"
 #include "format/json.h"
 #include "format/table.h"
 #include "picture/plot.h"
@@ -47,6 +46,7 @@ typedef struct {
     const char *operands; /* for the usage line */
     const char *summary;
     const char *details; /* a few lines for --help, with an example; may be NULL */
+    const char *input;   /* what messages call the file that it reads; may be NULL */
     int least_operands;
     int most_operands;
     const char *(*word_at)(int index); /* the first operands to complete; may be NULL */
@@ -78,7 +78,6 @@ struct Call {
         const Option *option;
         const char *value;
     } given[CALL_VALUES];
-    WholeFile file;
 };
 
 /* The option's value, "" for a switch that is on, or NULL if it was not given. */
@@ -96,6 +95,16 @@ bool call_require(const Call *call, const Option *option, Error *error);
 /* Where the result goes: standard output, or -o's file, which is kept only if `run` succeeds.
  * This ends the progress bar, so ask for it once the work is done. */
 FILE *call_output(Call *call);
+
+/* Stands for stdout, which no command uses directly. */
+FILE *call_standard_output(void);
+
+/* As if -o had named this path, which is kept. Call it before anything is read. */
+bool call_output_to(Call *call, const char *path, Error *error);
+
+/* The result is whole: -o's file is kept now, and only a second signal cuts short what follows. A
+ * failure to write is reported once `run` has returned. */
+void call_output_done(void);
 
 /* The same, with an object begun. End it with json_end(). */
 JsonWriter call_json(Call *call);

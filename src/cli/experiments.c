@@ -65,7 +65,7 @@ bool write_experiment(Call *call, const Experiment *experiment, Error *error)
 static Session *start_work(const Call *call, const char *name, Error *error)
 {
     Error none;
-    fflush(stdout); /* before any wait for the database, which a signal may end */
+    call_output_done(); /* before any wait for the database, which a signal may end */
     Session *old = saving_load(call_text(call, &option_db), name, call->task, &none);
     const Instance *instance = old ? instance_retain(old->instance) : family_open("balls", error);
     Session *work = instance ? session_new(instance, instance->name, error) : NULL;
@@ -80,24 +80,6 @@ static Session *start_work(const Call *call, const char *name, Error *error)
     return work;
 }
 
-/* Frees the work. The output is kept even if this fails. */
-static bool save_work(Call *call, Session *work, bool ok, Error *error)
-{
-    const char *name = call_text(call, &option_save);
-    Name displaced;
-    Error unwritten;
-    ok = ok && saving_add(call_text(call, &option_db), work, name, &displaced, call->task, error);
-    session_free(work);
-    if (ok && *displaced.text)
-        call_warn("The earlier session \"%.200s\" held other work, and is now \"%.200s\".", name,
-                  displaced.text);
-    if (ok)
-        call_warn("Saved as \"%.200s\"; open it with --session.", name);
-    else if (call->file.stream && !whole_file_commit(&call->file, &unwritten))
-        call_warn("slbr: %s", unwritten.message);
-    return ok || FAIL_AT(error, "not saved");
-}
-
 static bool save_experiment(Call *call, Experiment *experiment, Error *error)
 {
     const char *name = call_text(call, &option_save);
@@ -109,7 +91,7 @@ static bool save_experiment(Call *call, Experiment *experiment, Error *error)
     if (result)
         session_keep_result(work, result);
     result_release(result);
-    return save_work(call, work, result != NULL, error);
+    return save_session(call, work, result != NULL, error);
 }
 
 bool run_experiment(Call *call, Process process, Error *error)

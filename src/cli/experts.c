@@ -1,5 +1,4 @@
 #include <string.h>
-#include <sys/stat.h>
 
 #include "cli/inputs.h"
 #include "cli/options.h"
@@ -29,17 +28,10 @@ static bool read_request(const Call *call, ExpertsRequest *request, LoadsOptions
     return ok;
 }
 
-/* The loads are a CSV file, and elsewhere -o takes such a name: an easy slip that would lose them.
- */
-static bool check_output(const Call *call, Error *error)
+static bool has_file(const Call *call)
 {
     const char *path = call_text(call, &option_output);
-    struct stat input;
-    struct stat output;
-    return !path || stat(call->operands[0], &input) != 0 || stat(path, &output) != 0 ||
-           !S_ISREG(input.st_mode) || input.st_dev != output.st_dev ||
-           input.st_ino != output.st_ino ||
-           FAIL_USAGE(error, "-o %.200s would replace the loads with the placement", path);
+    return path && strcmp(path, "-") != 0;
 }
 
 static bool read_loads(Call *call, const LoadsOptions *options, ExpertLoads *loads, Error *error)
@@ -66,11 +58,13 @@ static void write_map(FILE *stream, const ExpertPlacement *placement)
 static bool write_all(Call *call, const ExpertPlacement *placement, Format format, Error *error)
 {
     FILE *output = call_output(call);
-    bool map_on_stdout = output == stdout && format == FORMAT_TEXT;
-    if (output != stdout || map_on_stdout)
+    FILE *standard = call_standard_output();
+    bool map_on_stdout = output == standard && format == FORMAT_TEXT;
+    if (output != standard || map_on_stdout)
         write_map(output, placement);
+    call_output_done();
     if (format == FORMAT_JSON) {
-        JsonWriter json = {.stream = stdout};
+        JsonWriter json = {.stream = standard};
         json_begin(&json, NULL, '{');
         expert_backtest_to_json(&json, placement);
         expert_map_to_json(&json, placement);
@@ -78,9 +72,8 @@ static bool write_all(Call *call, const ExpertPlacement *placement, Format forma
         return true;
     }
     Table table = {0};
-    fflush(output);
     expert_backtest_table(&table, placement, format == FORMAT_CSV);
-    return write_table_to(map_on_stdout ? stderr : stdout, &table, format, error);
+    return write_table_to(map_on_stdout ? stderr : standard, &table, format, error);
 }
 
 static void warn_of_guesses(const Call *call, const ExpertPlacement *placement)
@@ -98,10 +91,10 @@ static void warn_of_file(const Call *call, const ExpertPlacement *placement, For
 {
     const char *path = call_text(call, &option_output);
     const char *suffix = path ? strrchr(path, '.') : NULL;
-    if (call->file.stream && !(suffix && strcmp(suffix, ".json") == 0))
+    if (has_file(call) && !(suffix && strcmp(suffix, ".json") == 0))
         call_warn("%.200s holds JSON, which SGLang reads only under a name that ends in .json.",
                   path);
-    if (call->file.stream && format != FORMAT_TEXT)
+    if (has_file(call) && format != FORMAT_TEXT)
         call_warn("%s", expert_map_sentence(placement).text);
 }
 
@@ -109,7 +102,7 @@ static bool run(Call *call, Error *error)
 {
     ExpertsRequest request;
     LoadsOptions reading;
-    if (!read_request(call, &request, &reading, error) || !check_output(call, error))
+    if (!read_request(call, &request, &reading, error))
         return false;
     /* The name of -o's file chooses no format here. */
     Format format =
@@ -117,7 +110,7 @@ static bool run(Call *call, Error *error)
     ExpertLoads loads = {0};
     ExpertPlacement placement = {0};
     request.loads = &loads;
-    request.only_backtest = format == FORMAT_CSV && !call->file.stream;
+    request.only_backtest = format == FORMAT_CSV && !has_file(call);
     bool ok = read_loads(call, &reading, &loads, error) &&
               experts_place(&placement, &request, call->task, error);
     if (!ok && error->kind == ERROR_FAILED)
@@ -141,6 +134,7 @@ const Command command_experts = {
                "By default SGLang does not solve for the best split, so give --split even.\n"
                "--json and --csv choose the backtest's form.\n"
                "Example: slbr experts loads.csv --machines 16 --slots 5 --split even -o map.json",
+    .input = "the loads",
     .least_operands = 1,
     .most_operands = 1,
     .options = (const Option *const[]){&machines, &option_slots, &option_split, &layers, &experts,

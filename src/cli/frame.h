@@ -33,9 +33,25 @@ void completion_write(int count, char *const *words, FILE *stream);
 /* For a locale that is not UTF-8: makes the table's text ASCII before its columns are measured. */
 void table_make_plain(Table *table);
 
-/* Shows a bar on standard error, if that is a terminal, and lets a signal cancel the task. */
+/* Opens -o's file. After a success, output_end() keeps it if `ok`, and says whether all is well. */
+bool output_start(Call *call, Error *error);
+bool output_end(bool ok, Error *error);
+
+/* Removes -o's unfinished file. Safe in a signal handler. */
+void output_discard(void);
+
+/* Ends the program by SIGPIPE, if that was put off for a save or a file. */
+void output_pass_on_signal(void);
+
+/* Shows a bar on standard error, if that is a terminal, until progress_stop(). Until
+ * progress_end(), a signal cancels the task, and ends the program if the task is slow to heed it.
+ */
 void progress_start(Task *task);
 void progress_stop(void);
+void progress_end(void);
+
+/* While this is set, a cancelled command has all the time that it needs. */
+void progress_be_patient(bool is_patient);
 
 /* Ends the program by the signal that cancelled the task, if one did. */
 void progress_pass_on_signal(void);

@@ -49,8 +49,9 @@ static bool write_find(Call *call, const Find *find, const Instance *instance, E
 static bool save_find(Call *call, const Instance *instance, Error *error)
 {
     Optima optima;
+    /* It is solved in a moment, and no signal may lose the find. */
     return !call_text(call, &option_save) ||
-           (exact_run(&optima, instance, call->task, error) &&
+           (exact_run(&optima, instance, NULL, error) &&
             save_study(call, (SavedStudy){RESULT_EXACT, &optima, instance, 0, 0}, error));
 }
 

@@ -12,6 +12,7 @@
 #include "cli/frame.h"
 
 #define QUIET_SECONDS 0.5
+#define GRACE_SECONDS 0.25 /* for a cancelled command to end by itself */
 #define ERASE_LINE "\r\033[K"
 #define LINE_UP "\033[A"
 
@@ -24,10 +25,12 @@ static Task *watched;
 static atomic_int caught;
 static atomic_bool stops_softly;
 static atomic_bool stop_requested;
+static atomic_bool patient;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t ended = PTHREAD_COND_INITIALIZER;
-static pthread_t painter;
+static pthread_t watcher;
+static bool watching;
 static bool painting;
 static bool bar_shown;
 static int preview_lines; /* above the bar */
@@ -71,13 +74,29 @@ static void paint_bar(double seconds)
     bar_shown = true;
 }
 
-static void *paint(void *unused)
+/* Safe from any thread, and in a signal handler. */
+static void end_by(int number)
+{
+    output_discard();
+    signal(number, SIG_DFL);
+    kill(getpid(), number);
+}
+
+static void *watch(void *unused)
 {
     double start = clock_seconds();
+    double last_calm = start;
     pthread_mutex_lock(&lock);
-    while (painting) {
-        if (clock_seconds() - start >= QUIET_SECONDS)
-            paint_bar(clock_seconds() - start);
+    while (watching) {
+        double now = clock_seconds();
+        if (!caught || patient)
+            last_calm = now;
+        if (now - last_calm >= GRACE_SECONDS) {
+            erase_progress();
+            end_by(caught);
+        } else if (painting && now - start >= QUIET_SECONDS) {
+            paint_bar(now - start);
+        }
         struct timespec until;
         clock_gettime(CLOCK_REALTIME, &until);
         until.tv_nsec += TICK_NANOSECONDS;
@@ -85,7 +104,6 @@ static void *paint(void *unused)
         until.tv_nsec %= 1000000000;
         pthread_cond_timedwait(&ended, &lock, &until);
     }
-    erase_progress();
     pthread_mutex_unlock(&lock);
     return unused;
 }
@@ -95,9 +113,9 @@ static void on_signal(int number)
     if (number == SIGINT && stops_softly && !watched->waiting &&
         !atomic_exchange(&stop_requested, true))
         return;
-    /* A second signal ends the program at once. */
-    signal(number, SIG_DFL);
-    caught = number;
+    /* A second signal ends the program at once. A closed terminal may send two of its own. */
+    if (atomic_exchange(&caught, number) && number != SIGHUP)
+        end_by(number);
     task_cancel(watched);
 }
 
@@ -129,25 +147,39 @@ void progress_start(Task *task)
     resuming.sa_handler = on_resume;
     sigaction(SIGCONT, &resuming, NULL);
     painting = isatty(STDERR_FILENO);
-    if (painting && !thread_start(&painter, paint, NULL))
-        painting = false;
+    watching = true;
+    if (!thread_start(&watcher, watch, NULL))
+        watching = painting = false;
 }
 
 void progress_stop(void)
 {
     pthread_mutex_lock(&lock);
-    bool was_painting = painting;
     painting = false;
+    erase_progress();
+    pthread_mutex_unlock(&lock);
+}
+
+void progress_end(void)
+{
+    pthread_mutex_lock(&lock);
+    bool was_watching = watching;
+    watching = false;
     pthread_cond_signal(&ended);
     pthread_mutex_unlock(&lock);
-    if (was_painting)
-        pthread_join(painter, NULL);
+    if (was_watching)
+        pthread_join(watcher, NULL);
+}
+
+void progress_be_patient(bool is_patient)
+{
+    patient = is_patient;
 }
 
 void progress_pass_on_signal(void)
 {
     if (caught)
-        raise(caught);
+        end_by(caught);
 }
 
 const atomic_bool *call_stop_flag(void)

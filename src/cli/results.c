@@ -17,7 +17,7 @@ void preview_comparison(void *unused, const Comparison *so_far)
     call_preview(&table);
 }
 
-bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error)
+bool write_compared(Call *call, Comparison *comparison, const CompareRequest *request, Error *error)
 {
     bool ok = true;
     if (call->format == FORMAT_JSON) {
@@ -38,9 +38,18 @@ bool write_comparison(Call *call, Comparison *comparison, const Instance *instan
     warn_beside(call, comparison_no_spread(comparison).text);
     warn_beside(call, comparison->doubt.text);
     bool replayed = comparison->trained_periods > 0;
-    SavedStudy study = {replayed ? RESULT_BACKTEST : RESULT_COMPARISON, comparison, instance,
-                        comparison->k, replayed ? 0 : comparison->samples};
+    SavedStudy study = {replayed ? RESULT_BACKTEST : RESULT_COMPARISON,
+                        comparison,
+                        request->instance,
+                        comparison->k,
+                        replayed ? 0 : comparison->samples,
+                        request->by_hand};
     return ok && save_study(call, study, error);
+}
+
+bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error)
+{
+    return write_compared(call, comparison, &(CompareRequest){.instance = instance}, error);
 }
 
 bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *error)

@@ -2,6 +2,7 @@
 
 #include "archive/saving.h"
 #include "read/instance_file.h"
+#include "store/database.h"
 
 bool save_check(const Call *call, Error *error)
 {
@@ -15,7 +16,7 @@ bool save_check(const Call *call, Error *error)
     StoreListing listing;
     bool ok = saving_list(call_text(call, &option_db), &listing, call->task, error);
     store_listing_free(&listing);
-    return ok;
+    return ok && store_check_writable(call_text(call, &option_db), error);
 }
 
 static Session *start(const Call *call, const Instance *instance, const char *screen, Error *error)
@@ -29,26 +30,20 @@ static Session *start(const Call *call, const Instance *instance, const char *sc
     return work;
 }
 
-/* Frees the work. */
-static bool finish(Call *call, Session *work, bool ok, Error *error)
+bool save_session(Call *call, Session *work, bool ok, Error *error)
 {
     const char *name = call_text(call, &option_save);
     Name displaced;
     /* The output must not wait for the database, nor be lost if a signal ends that wait. */
-    fflush(stdout);
+    call_output_done();
     ok = ok && saving_add(call_text(call, &option_db), work, name, &displaced, call->task, error);
     session_free(work);
     if (ok && *displaced.text)
         call_warn("The earlier session \"%.200s\" held other work, and is now \"%.200s\".", name,
                   displaced.text);
-    if (ok) {
+    if (ok)
         call_warn("Saved as \"%.200s\"; open it with --session.", name);
-        return true;
-    }
-    Error unwritten;
-    if (call->file.stream && !whole_file_commit(&call->file, &unwritten))
-        call_warn("slbr: %s", unwritten.message);
-    return FAIL_AT(error, "not saved");
+    return ok || FAIL_AT(error, "not saved");
 }
 
 bool save_plan(Call *call, const Plan *plan, Error *error)
@@ -65,8 +60,8 @@ bool save_plan(Call *call, const Plan *plan, Error *error)
         work->place.focus = 1;
         work->k = key.k;
     }
-    return finish(call, work, work && session_keep_plan(work, key, plan, plan->instance, error),
-                  error);
+    return save_session(call, work,
+                        work && session_keep_plan(work, key, plan, plan->instance, error), error);
 }
 
 bool save_study(Call *call, SavedStudy study, Error *error)
@@ -77,7 +72,9 @@ bool save_study(Call *call, SavedStudy study, Error *error)
     Session *work = start(call, study.instance, is_curve ? "sweep" : "compare", error);
     const Result *result =
         work ? result_adopt(study.kind, study.value, study.instance, error) : NULL;
-    bool ok = result != NULL;
+    bool ok =
+        result && (!study.by_hand || session_keep_plan(work, plan_key(SESSION_BY_HAND, 0, 0, 0),
+                                                       study.by_hand, study.instance, error));
     if (ok) {
         work->k = study.k ? study.k : work->k;
         work->samples = study.samples ? study.samples : work->samples;
@@ -85,5 +82,5 @@ bool save_study(Call *call, SavedStudy study, Error *error)
         session_keep_result(work, result);
     }
     result_release(result);
-    return finish(call, work, ok, error);
+    return save_session(call, work, ok, error);
 }

@@ -127,9 +127,10 @@ static bool run_export(Call *call, Error *error)
     const char *path = call->operand_count > 2 ? call->operands[2] : "-";
     if (call->operand_count > 2 && call_text(call, &option_output))
         return FAIL_USAGE(error, "give the file once: after the name, or with -o");
+    if (!call_output_to(call, path, error))
+        return false;
     Session *session = saving_load(database(call), call->operands[1], call->task, error);
-    bool ok = session && (strcmp(path, "-") == 0 ? saving_write(session, call_output(call), error)
-                                                 : saving_export(session, path, error));
+    bool ok = session && saving_write(session, call_output(call), error);
     session_free(session);
     return ok;
 }

@@ -8,6 +8,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/overwrite.h"
 #include "read/encoding.h"
 #include "read/text_file.h"
 
@@ -124,7 +125,8 @@ bool text_file_read_bytes(TextFile *bytes, const char *path, Task *task, Error *
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     if (!stream)
         return FAIL(error, "%s", strerror(errno));
-    bool ok = read_stream(bytes, stream, task, error);
+    bool ok =
+        overwrite_check_input(fileno(stream), error) && read_stream(bytes, stream, task, error);
     if (stream != stdin)
         fclose(stream);
     return keep_if(ok && unpack(bytes, task, error), bytes);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <sqlite3.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -9,6 +10,8 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "base/overwrite.h"
 
 enum {
     /* Places in the header of an SQLite file. */
@@ -145,6 +148,63 @@ char *store_locate(const char *path, bool make_folder, Error *error)
         return found;
     free(found);
     return NULL;
+}
+
+static bool forbid_beside(const char *path, const char *ending, const char *what, Error *error)
+{
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "%s%s", path, ending);
+    return overwrite_forbid(name, what, error);
+}
+
+bool store_protect(const char *path, Error *error)
+{
+    static const char *const journals[] = {"-journal", "-wal", "-shm"};
+    char *found = store_locate(path, false, error);
+    if (!found)
+        return error->kind != ERROR_MEMORY;
+    /* SQLite keeps its journals beside the file that a link leads to. */
+    char *real = path_follow_links(found);
+    bool ok = (real || FAIL_MEMORY(error)) &&
+              overwrite_forbid(found, "the database of sessions", error) &&
+              forbid_beside(found, ".finished", "the list of finished lessons", error);
+    for (int i = 0; ok && i < COUNT_OF(journals); i++)
+        ok = forbid_beside(real, journals[i], "the journal of the database of sessions", error);
+    free(real);
+    free(found);
+    return ok;
+}
+
+/* Writes a byte in the nearest folder that exists, as the journal or the first save will. Asking
+ * access() would miss a full disk. Returns an errno, or 0. */
+static int probe_folder(char *path)
+{
+    int cause = ENOENT;
+    for (char *slash; cause == ENOENT && (slash = strrchr(path, '/'));) {
+        char name[PATH_MAX];
+        *slash = '\0';
+        snprintf(name, sizeof name, "%s/.slbr-XXXXXX", path);
+        int file = mkstemp(name);
+        cause = file >= 0 && unlink(name) == 0 && write(file, "", 1) == 1 ? 0 : errno;
+        if (file >= 0)
+            close(file);
+        if (access(path, F_OK) == 0)
+            break;
+    }
+    return cause;
+}
+
+bool store_check_writable(const char *path, Error *error)
+{
+    char *found = store_locate(path, false, error);
+    if (!found)
+        return false;
+    char *real = path_follow_links(found);
+    int cause = !real || (access(real, W_OK) != 0 && errno != ENOENT) ? errno : probe_folder(real);
+    bool ok = !cause || FAIL(error, "%s: cannot write: %s", found, strerror(cause));
+    free(real);
+    free(found);
+    return ok;
 }
 
 static bool create_file(char *path, Error *error)

@@ -29,6 +29,12 @@ typedef struct {
  * $XDG_DATA_HOME/slbr/sessions.db. This opens nothing, and so never waits. */
 char *store_locate(const char *path, bool make_folder, Error *error);
 
+/* Gives overwrite_forbid() the database and the files that belong to it, if it has a place. */
+bool store_protect(const char *path, Error *error);
+
+/* Fails if a save could not write there. It creates nothing that lasts, and never waits. */
+bool store_check_writable(const char *path, Error *error);
+
 /* `path` is as for store_locate(). Refuses, without writing to it, a file that is damaged, another
  * program's or a newer version's. After a success, call store_close(), and do not move the Store
  * until then. */
