@@ -145,6 +145,11 @@ static bool run_loop(App *app, Error *error)
     return true;
 }
 
+static void rescue(void *app, Error *error)
+{
+    saves_rescue(app, error);
+}
+
 bool ui_run(const Launch *launch, Error *error)
 {
     App *app = open_app(launch, error);
@@ -153,8 +158,10 @@ bool ui_run(const Launch *launch, Error *error)
     bool ok = terminal_check(error) && terminal_open(error);
     if (ok) {
         app->canvas.ascii = launch->ascii || ascii_is_needed();
+        signals_guard(rescue, app);
         ok = run_loop(app, error);
         ok = (app->quitting || saves_keep_all(app, error)) && ok;
+        signals_dismiss_guard();
         workers_stop(&app->workers);
         terminal_close();
     }

@@ -1,16 +1,23 @@
 #include "session/worker.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 #include "base/clock.h"
 #include "base/memory.h"
+
+#define STOP_SECONDS 0.5
+
+/* Work that would not stop. It keeps its memory, which its thread may use until the program ends.
+ */
+static Work *left_running;
 
 static void *run_work(void *argument)
 {
     Work *work = argument;
     work->succeeded = work->kind->run(work->context, work, &work->error);
     work->ended = true;
-    work->workers->wake();
+    work->wake();
     return NULL;
 }
 
@@ -24,6 +31,7 @@ bool workers_start(Workers *workers, const WorkKind *kind, void *context, Error 
         work->task.threads = workers->threads;
         work->started = clock_seconds();
         work->workers = workers;
+        work->wake = workers->wake;
         work->next = workers->first;
         if (thread_start(&work->thread, run_work, work)) {
             workers->first = work;
@@ -124,8 +132,19 @@ void workers_stop(Workers *workers)
 {
     for (Work *work = workers->first; work; work = work->next)
         abandon(work);
-    while (workers->first)
-        retire(workers, workers->first);
+    double deadline = clock_seconds() + STOP_SECONDS;
+    for (Work *work; (work = workers->first);) {
+        if (work->ended || work->kind->lasting) {
+            retire(workers, work);
+        } else if (clock_seconds() < deadline) {
+            nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+        } else {
+            pthread_detach(work->thread);
+            workers->first = work->next;
+            work->next = left_running;
+            left_running = work;
+        }
+    }
 }
 
 void work_post(Work *work, void *news)
@@ -134,5 +153,5 @@ void work_post(Work *work, void *news)
     if (unseen)
         work->kind->free_news(unseen);
     else
-        work->workers->wake();
+        work->wake();
 }

@@ -29,7 +29,7 @@ typedef struct {
     /* Optional, on the owner's: true if the work will now end early with what it has. */
     bool (*stop)(void *context);
 
-    bool lasting; /* workers_abandon_all() leaves it */
+    bool lasting; /* workers_abandon_all() leaves it, and workers_stop() waits until it ends */
 } WorkKind;
 
 struct Work {
@@ -40,6 +40,7 @@ struct Work {
 
     /* The rest is private. */
     struct Workers *workers;
+    void (*wake)(void); /* theirs, which it may outlive */
     Work *next;
     pthread_t thread;
     _Atomic(void *) news;
@@ -75,7 +76,7 @@ void workers_abandon_all(Workers *workers);
 /* Delivers news and results. */
 void workers_collect(Workers *workers);
 
-/* Abandons everything and waits for it. */
+/* Abandons everything, and waits half a second for it. What still runs then is never released. */
 void workers_stop(Workers *workers);
 
 /* From `run`: sends a partial result, which replaces any that was not yet shown. */

@@ -2,6 +2,7 @@
 #include <glob.h>
 #include <sqlite3.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "archive/saving.h"
 #include "lesson/lesson.h"
@@ -319,6 +320,54 @@ TEST(the_list_tells_twins_apart_and_all_of_a_note_can_be_read)
     app_free(app);
 }
 
+static atomic_bool let_go;
+static atomic_int releases;
+
+static bool run_deaf(void *context, Work *work, Error *failure)
+{
+    (void)context;
+    (void)work;
+    (void)failure;
+    while (!let_go)
+        usleep(1000);
+    return true;
+}
+
+static bool run_heedful(void *context, Work *work, Error *failure)
+{
+    (void)context;
+    while (task_continue(&work->task, failure))
+        usleep(1000);
+    return false;
+}
+
+static void count_release(void *context)
+{
+    (void)context;
+    releases++;
+}
+
+/* The deaf work ends only after the App has gone, so a wait for it would last for ever. */
+TEST(quitting_does_not_wait_for_work_that_ignores_its_cancel)
+{
+    static const WorkKind deaf = {.label = "Deaf", .run = run_deaf, .release = count_release};
+    static const WorkKind heedful = {.run = run_heedful, .release = count_release};
+    App *app = open_small();
+    set_seed(app, 10);
+    require(app_start(app, &heedful, NULL) && app_start(app, &deaf, NULL));
+    driver_press(app, 'q');
+    while (!app->quitting)
+        driver_wait(app, 0.01);
+    app_free(app);
+    assert_int_equal(releases, 1);
+    let_go = true;
+
+    StoreListing unsaved;
+    assert_ok(saving_list_recoveries(DB, &unsaved, NULL, &error), error);
+    assert_int_equal(unsaved.count, 1);
+    store_listing_free(&unsaved);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -330,6 +379,7 @@ int main(void)
         SCRATCH_TEST(requests_that_waited_are_done_in_their_order),
         SCRATCH_TEST(work_that_was_left_and_not_stored_comes_back),
         SCRATCH_TEST(at_a_signal_work_that_cannot_be_stored_goes_to_files),
+        SCRATCH_TEST(quitting_does_not_wait_for_work_that_ignores_its_cancel),
         SCRATCH_TEST(a_name_that_is_taken_can_be_mended_in_its_prompt),
         SCRATCH_TEST(the_list_tells_twins_apart_and_all_of_a_note_can_be_read),
     };

@@ -1,4 +1,5 @@
 """Odd terminals, signals and locales, through a pseudo-terminal."""
+import contextlib
 import fcntl
 import os
 import pty
@@ -166,6 +167,79 @@ class Bytes(Case):
         self.window.close()
         self.process.wait(PATIENCE)
         self.assert_work_was_kept()
+
+    def name_a_pipe(self, keys):
+        pipe = self.folder / "pipe"
+        pipe.unlink(missing_ok=True)
+        os.mkfifo(pipe)
+        self.work()
+        os.write(self.master, b"\x1b")
+        time.sleep(0.3)
+        os.write(self.master, keys)
+        return pipe
+
+    def stick_a_worker(self):
+        """It opens a pipe to which nothing is written."""
+        pipe = self.name_a_pipe(b"o./pipe\r")
+
+        def is_read():
+            with contextlib.suppress(OSError):
+                self.addCleanup(os.close, os.open(pipe, os.O_WRONLY | os.O_NONBLOCK))
+                return True
+        self.until(is_read)
+
+    def stick_the_interface(self):
+        """It exports more than a pipe holds, and nothing reads it."""
+        end = os.open(self.name_a_pipe(b"E\x15pipe\r"), os.O_RDONLY | os.O_NONBLOCK)
+        self.addCleanup(os.close, end)
+        fcntl.fcntl(end, fcntl.F_SETPIPE_SZ, 4096)
+        os.write(self.master, b"\r")
+        self.until(lambda: select.select([end], [], [], 0)[0])
+
+    def test_a_stuck_worker_delays_no_ending(self):
+        for keys in b"q", b"\x03":
+            self.stick_a_worker()
+            self.assertEqual(self.finish(keys), 0)
+            self.assert_restored()
+            self.assert_work_was_kept()
+
+    def test_a_second_ctrl_c_ends_a_stuck_interface(self):
+        self.stick_the_interface()
+        os.write(self.master, b"\x03")
+        time.sleep(0.1)
+        self.assertEqual(self.finish(b"\x03"), 1)
+        self.assertIn(b"work is kept", self.output)
+        self.assert_restored()
+        self.assert_work_was_kept()
+
+    def test_a_second_ctrl_c_keeps_work_in_a_file_while_the_database_is_locked(self):
+        self.slbr("plan", "coins:m=4", "-a", "chain", "--save", "first")
+        other = self.connect("BEGIN IMMEDIATE")
+        self.stick_the_interface()
+        os.write(self.master, b"\x03")
+        time.sleep(0.1)
+        self.assertEqual(self.finish(b"\x03"), 1)
+        self.assert_restored()
+        other.close()
+        self.slbr("sessions", "import", f"slbr-unsaved-{self.process.pid}.json", "kept")
+        self.assertEqual(self.json("sessions", "show", "kept")["place"]["sample"], 2)
+
+    def test_nothing_that_is_stuck_outlives_the_terminal(self):
+        for stick in self.stick_a_worker, self.stick_the_interface:
+            stick()
+            self.window.close()
+            self.process.wait(PATIENCE)
+            self.assert_work_was_kept()
+
+    def test_no_export_replaces_the_database(self):
+        self.slbr("plan", "coins:m=4", "-a", "chain", "--save", "first", "--db", "my.db")
+        (self.folder / "link").symlink_to("my.db")
+        self.start("--db", "my.db")
+        self.see(b"anyone knew")
+        os.write(self.master, b"E\x15link\r\r")
+        self.see(b"would replace")
+        self.assertEqual(self.finish(b"\x03"), 0)
+        self.slbr("sessions", "show", "first", "--db", "my.db")
 
     def test_idle_means_asleep(self):
         def wakes():

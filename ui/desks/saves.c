@@ -263,15 +263,10 @@ static bool write_rescue(const Session *session, int number, Path *path)
     return false;
 }
 
-bool saves_keep_all(App *app, Error *error)
+/* Always false: it adds where the work is to the error. */
+static bool keep_in_files(const App *app, Error *error)
 {
-    Saves *saves = saves_of(app);
-    bool asked = keep_with_stranded(app, error);
-    requests_drain(app);
-    if (asked && saves->refusal.kind == ERROR_NONE)
-        return true;
-    if (asked)
-        error_set(error, ERROR_FAILED, "%s", saves->refusal.message);
+    const Saves *saves = saves_of(app);
     Path path;
     int count = 0;
     bool ok = !is_worth_keeping(app) || write_rescue(app->session, ++count, &path);
@@ -281,6 +276,31 @@ bool saves_keep_all(App *app, Error *error)
         return FAIL_AT(error, "your unsaved work could not be kept");
     return FAIL_AT(error, "your work is in %.300s%s, since it could not be saved", path.text,
                    count > 1 ? " and the files numbered before it" : "");
+}
+
+bool saves_keep_all(App *app, Error *error)
+{
+    Saves *saves = saves_of(app);
+    bool asked = keep_with_stranded(app, error);
+    requests_drain(app);
+    if (asked && saves->refusal.kind == ERROR_NONE)
+        return true;
+    if (asked)
+        error_set(error, ERROR_FAILED, "%s", saves->refusal.message);
+    return keep_in_files(app, error);
+}
+
+void saves_rescue(App *app, Error *error)
+{
+    Task impatient = {.cancelled = true}; /* waits for no lock */
+    Error failure;
+    bool kept = saves_of(app)->stranded_count == 0 &&
+                (!is_worth_keeping(app) ||
+                 saving_autosave(app->database, app->session, &impatient, &failure));
+    FAIL(error, "the interface was stopped while it was busy%s",
+         kept ? "; any unsaved work is kept, and R resumes it" : "");
+    if (!kept)
+        keep_in_files(app, error);
 }
 
 static void begin(App *app)

@@ -21,4 +21,8 @@ bool saves_take_back(App *app);
  * which the error names. */
 bool saves_keep_all(App *app, Error *error);
 
+/* The same on another thread, once the App's own has been stopped for good. The error says where
+ * the work is. */
+void saves_rescue(App *app, Error *error);
+
 #endif

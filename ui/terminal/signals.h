@@ -8,6 +8,14 @@
 bool signals_start(void (*restore)(void), Error *error);
 void signals_stop(void);
 
+/* Keeps what it can of the work, on another thread, and says in the error what became of it. */
+typedef void Rescue(void *context, Error *error);
+
+/* Between these two, a second signal to end, or a first that the caller is too busy to notice,
+ * stops the caller wherever it is, runs the rescue, restores the terminal and exits. */
+void signals_guard(Rescue *rescue, void *context);
+void signals_dismiss_guard(void);
+
 /* Readable after a signal or a signals_wake(), until signals_drain(). */
 int signals_descriptor(void);
 void signals_drain(void);
