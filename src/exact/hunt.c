@@ -48,6 +48,7 @@ typedef struct {
     Task *task;
     int steps;
     int round;
+    _Atomic int64_t tried;
     Chain chains[CHAINS];
 } Hunt;
 
@@ -146,6 +147,11 @@ static bool try_sketch(Trial *trial, double needed, const Task *parent, Error *e
     return ok;
 }
 
+static bool is_stopped(const HuntRequest *request)
+{
+    return request->stop && *request->stop;
+}
+
 /* The first round tries sketches at random, and keeps the best. */
 static bool run_chain(void *context, int worker, int index, Error *error)
 {
@@ -155,7 +161,8 @@ static bool run_chain(void *context, int worker, int index, Error *error)
     Chain *chain = &hunt->chains[index];
     Random random = random_open(request->seed, STREAM_SEARCH, index, hunt->round);
     double heat = FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, hunt->round / (ROUNDS - 1.0));
-    for (int step = 0; step < hunt->steps; step++) {
+    /* One step gives even the earliest stop a find. */
+    for (int step = 0; step < hunt->steps && !(hunt->tried > 0 && is_stopped(request)); step++) {
         Trial trial = chain->now;
         double needed = trial.score;
         if (hunt->round == 0) {
@@ -164,8 +171,9 @@ static bool run_chain(void *context, int worker, int index, Error *error)
             sketch_nudge(&trial.find.sketch, &random);
             needed -= heat * fmax(trial.score - 1, LEAST_LEAD) * random_exponential(&random);
         }
-        if (!try_sketch(&trial, needed, hunt->task, error))
+        if (!task_continue(hunt->task, error) || !try_sketch(&trial, needed, hunt->task, error))
             return false;
+        hunt->tried++;
         if (trial.score >= needed)
             chain->now = trial;
         if (chain->now.score > chain->best.score)
@@ -209,9 +217,9 @@ bool hunt_run(Find *find, const HuntRequest *request, Task *task, Error *error)
         if (!task_for_each(task, CHAINS, run_chain, &hunt, error))
             return false;
         *find = meet(&hunt)->find;
-        find->tried = (int64_t)(hunt.round + 1) * CHAINS * hunt.steps;
+        find->tried = hunt.tried;
         find->planned = (int64_t)ROUNDS * CHAINS * hunt.steps;
-        find->stopped = request->stop && *request->stop && hunt.round + 1 < ROUNDS;
+        find->stopped = is_stopped(request) && find->tried < find->planned;
         if (request->notify)
             request->notify(request->context, find);
     }
