@@ -2,16 +2,20 @@
 
 #include <expat.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "read/history/columns.h"
 #include "read/history/formats.h"
+#include "read/letters.h"
 
 typedef struct {
     Ledger *ledger;
     XML_Parser parser;
     int depth;
     int open[LIMIT_NESTING + 2]; /* by depth: the nearest record around, or -1 */
+    const char *spec; /* the file of the last suite that names one for those after it, or "" */
     bool is_junit;
     bool failed;
     Error *error;
@@ -37,6 +41,35 @@ static const char *outer_of(const Report *report, const XML_Char **attributes,
     return package ? package : arena_string(&report->ledger->arena, path);
 }
 
+/* Mocha's reporter, as in Cypress, names the file only on a suite that comes before the real ones.
+ */
+static const char *file_of(Report *report, RecordKind kind, const XML_Char **attributes,
+                           const char *around)
+{
+    const char *own = attribute(report, attributes, "file", NULL);
+    if (kind == RECORD_SUITE && own) {
+        const char *name = attribute(report, attributes, "name", "");
+        const char *tests = attribute(report, attributes, "tests", "");
+        bool is_root =
+            name && tests && (strcmp(name, "Root Suite") == 0 || strcmp(tests, "0") == 0);
+        report->spec = is_root ? own : "";
+    }
+    if (!own && !*around && *report->spec && report->ledger->options->job)
+        ledger_note(report->ledger,
+                    "Suites without a file were given that of the root suite before them.");
+    return own ? own : *around ? around : report->spec;
+}
+
+/* GoogleTest and CTest say it in an attribute. */
+static bool says_not_run(const XML_Char **attributes)
+{
+    for (; *attributes; attributes += 2)
+        if (heading_among(attributes[0], NAMES("status", "result")) &&
+            heading_among(attributes[1], NAMES("notrun", "disabled", "skipped", "suppressed")))
+            return true;
+    return false;
+}
+
 static bool add_record(Report *report, RecordKind kind, const XML_Char **attributes)
 {
     static const Record outside = {.places = {"", "", "", ""}};
@@ -58,10 +91,11 @@ static bool add_record(Report *report, RecordKind kind, const XML_Char **attribu
         name,
         {kind == RECORD_SUITE && name && *name ? name : around[PLACE_SUITE],
          attribute(report, attributes, "hostname", around[PLACE_HOST]),
-         attribute(report, attributes, "file", around[PLACE_FILE]),
+         file_of(report, kind, attributes, around[PLACE_FILE]),
          kind == RECORD_SUITE ? outer_of(report, attributes, around) : around[PLACE_OUTER]},
         attribute(report, attributes, "time", ""),
-        0};
+        0,
+        says_not_run(attributes)};
     return arena_ok(&ledger->arena, report->error);
 }
 
@@ -92,6 +126,8 @@ static void open_element(void *context, const XML_Char *name, const XML_Char **a
     for (int i = 0; ok && i < COUNT_OF(elements); i++)
         if (strcmp(local, elements[i].name) == 0)
             ok = add_record(report, elements[i].kind, attributes);
+    if (ok && strcmp(local, "skipped") == 0 && report->open[report->depth] >= 0)
+        ((Record *)report->ledger->records)[report->open[report->depth]].not_run = true;
     if (!ok)
         stop(report);
 }
@@ -114,24 +150,64 @@ static void refuse_subset(void *context, const XML_Char *name, const XML_Char *s
     }
 }
 
+static bool is_forbidden(unsigned long code)
+{
+    return (code < ' ' && code != '\t' && code != '\n' && code != '\r') ||
+           (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
+}
+
+static bool refers_to_forbidden(const char *at)
+{
+    if (at[0] != '&' || at[1] != '#')
+        return false;
+    bool is_hex = at[2] == 'x';
+    const char *number = at + 2 + is_hex;
+    size_t digits = strspn(number, is_hex ? DIGITS "abcdefABCDEF" : DIGITS);
+    return digits > 0 && number[digits] == ';' &&
+           is_forbidden(strtoul(number, NULL, is_hex ? 16 : 10));
+}
+
+/* Runners copy a test's output as it is, with colour codes and other characters that XML forbids.
+ * Each is overwritten in place, so that lines and columns stay. Returns whether there were any. */
+static bool blank_forbidden(char *text)
+{
+    bool any = false;
+    for (char *at = text; *at; at++) {
+        bool is_unassigned =
+            strncmp(at, "\xEF\xBF\xBE", 3) == 0 || strncmp(at, "\xEF\xBF\xBF", 3) == 0;
+        if (is_unassigned || is_forbidden((unsigned char)*at) || refers_to_forbidden(at)) {
+            memset(at, ' ', is_unassigned ? 3 : 1);
+            any = true;
+        }
+    }
+    return any;
+}
+
 static bool read_junit(Ledger *ledger, const TextFile *file, Error *error)
 {
     /* The text is UTF-8 by now, whatever it declares. */
-    Report report = {
-        .ledger = ledger, .parser = XML_ParserCreate("UTF-8"), .open = {-1}, .error = error};
+    Report report = {.ledger = ledger,
+                     .parser = XML_ParserCreate("UTF-8"),
+                     .open = {-1},
+                     .spec = "",
+                     .error = error};
     if (!report.parser)
         return FAIL_MEMORY(error);
     XML_SetUserData(report.parser, &report);
     XML_SetElementHandler(report.parser, open_element, close_element);
     XML_SetStartDoctypeDeclHandler(report.parser, refuse_subset);
-    const char *start = strchr(file->text, '<');
-    bool ok = true;
-    if (XML_Parse(report.parser, start, (int)strlen(start), XML_TRUE) != XML_STATUS_OK)
+    char *start = memory_string(strchr(file->text, '<'), error);
+    bool ok = start != NULL;
+    if (ok && blank_forbidden(start))
+        ledger_note(ledger,
+                    "Characters that XML forbids, such as those of colour codes, were blanked.");
+    if (ok && XML_Parse(report.parser, start, (int)strlen(start), XML_TRUE) != XML_STATUS_OK)
         ok = !report.failed && FAIL(error, "line %lu, column %lu: %s",
                                     (unsigned long)XML_GetCurrentLineNumber(report.parser),
                                     (unsigned long)XML_GetCurrentColumnNumber(report.parser) + 1,
                                     XML_ErrorString(XML_GetErrorCode(report.parser)));
     XML_ParserFree(report.parser);
+    free(start);
     if (ok && !report.is_junit)
         return ledger_pass_over(ledger) ||
                format_refuse("this XML has no testsuite and no testcase", "test", error);

@@ -32,6 +32,7 @@ typedef struct {
     const char *places[PLACES];
     const char *time;
     double size;
+    bool not_run; /* as the report says of a test */
 } Record;
 
 /* Reads the times, and settles which belong to which tests. */

@@ -106,6 +106,19 @@ static bool tell_apart(Ledger *ledger, int *numbers, Namesakes *namesakes, Error
     return ok;
 }
 
+/* A skipped test has had its part in grouping the reports and in naming the jobs. */
+static bool add_run(Ledger *ledger, const Record *record, const char *job, Error *error)
+{
+    ledger->file_index = record->report;
+    if (record->not_run && record->size == 0)
+        return ledger_skip(ledger, "for a test that was skipped", record->line);
+    if (record->not_run)
+        ledger_remark(ledger, "Tests that are marked as skipped but took time were kept",
+                      "set-up and expected failures occupy a machine too");
+    return ledger_add(ledger, job, record->report, record->size, error) ||
+           junit_fail_at(ledger, record, error);
+}
+
 static bool add_tests(Ledger *ledger, Error *error)
 {
     const Record *records = ledger->records;
@@ -120,8 +133,7 @@ static bool add_tests(Ledger *ledger, Error *error)
         if (strcmp(name.text, plain_name(record, false).text) != 0)
             ledger_remark(ledger, "Tests of one name were told apart by their suite, host or file",
                           "--job class, file or suite groups tests");
-        ok = ledger_add(ledger, name.text, record->report, record->size, error) ||
-             junit_fail_at(ledger, record, error);
+        ok = add_run(ledger, record, name.text, error);
     }
     free(numbers);
     free(namesakes);
@@ -151,8 +163,8 @@ bool junit_add_jobs(Ledger *ledger, Error *error)
     if (!kind || strcmp(kind, "test") == 0)
         return add_tests(ledger, error);
     for (const Record *record = records; record < records + ledger->record_count; record++)
-        if (record->kind == RECORD_TEST && !ledger_add(ledger, group_of(ledger, record, kind),
-                                                       record->report, record->size, error))
-            return junit_fail_at(ledger, record, error);
+        if (record->kind == RECORD_TEST &&
+            !add_run(ledger, record, group_of(ledger, record, kind), error))
+            return false;
     return true;
 }

@@ -188,9 +188,31 @@ static double sum_within(const Record *records, Within *within, int count)
     return set_up;
 }
 
-static void note_lost(Ledger *ledger, double seconds, double tests, const char *what)
+/* Some runners write a test's time in ms and its suite's in s. Running in parallel explains less.
+ */
+static void note_milliseconds(Ledger *ledger, const Within *within)
 {
-    if (seconds > NOTED_SHARE * tests && seconds > 1e-3)
+    const double most_parallel = 200;
+    const double least_timed = 0.01;
+    const Record *records = ledger->records;
+    for (size_t i = 0; i < ledger->record_count && !ledger->options->file_unit; i++) {
+        const Record *suite = &records[i];
+        if (suite->kind != RECORD_SUITE || suite->size < least_timed ||
+            within[i].time < most_parallel * suite->size)
+            continue;
+        ledger_note(ledger,
+                    "Tests of %s s lie in a suite of %s s (line %zu of %.120s): if their times are "
+                    "milliseconds, give --file-unit ms.",
+                    text_brief(within[i].time).text, text_brief(suite->size).text, suite->line,
+                    text_file_name(ledger->files[suite->report].path));
+        return;
+    }
+}
+
+static void note_lost(Ledger *ledger, double time, double tests, const char *what)
+{
+    double seconds = time * ledger->unit;
+    if (time > NOTED_SHARE * tests && seconds > 1e-3)
         ledger_note(ledger, "%s s of %s belong to no job: --size total counts them.",
                     text_brief(seconds).text, what);
 }
@@ -213,6 +235,7 @@ static bool settle_lost_time(Ledger *ledger, Error *error)
         tests += records[i].size;
         records[i].size += ledger->options->size ? within[i].retries + within[i].bonus : 0;
     }
+    note_milliseconds(ledger, within);
     free(within);
     if (!ledger->options->size) {
         note_lost(ledger, retries, tests, "attempts that failed and were run again");
