@@ -24,6 +24,19 @@ class Slurm(HistoryCase):
         self.assertEqual(self.means(text, "--where", "State!=CANCELLED"), {"a": 600})
         self.assertEqual(self.means(text, "--where", "state=cancelled"), {"b": 60})
 
+    def test_jobs_that_are_to_run_again(self):
+        states = "COMPLETED SPECIAL_EXIT EXPEDITING REQUEUE_HOLD LAUNCH_FAILED RECONFIG_FAIL POWER_UP_NODE SPECIAL_E+ SE RH".split()
+        rows = "".join(f"{number}|j{number}|{state}|00:10:00\n" for number, state in enumerate(states))
+        self.assertEqual(self.means("JobID|JobName|State|Elapsed\n" + rows), {"j0": 600})
+        self.said("Slurm", "9 for an unfinished job")
+
+    def test_times_in_a_form_without_the_year(self):
+        for form in "03/0{}-{}:00:00", "Mar {} {}:00", "{} Mar {}:00":
+            rows = "".join(f"{number}|a|COMPLETED|{form.format(day, hour)}|00:10:00\n"
+                           for number, (day, hour) in enumerate([(1, 10), (2, 10), (2, 11)]))
+            self.means("JobID|JobName|State|Submit|Elapsed\n" + rows, "--period", "Submit")
+            self.said(f'"{form.format(1, 10)}" were not read as dates', "SLURM_TIME_FORMAT=standard")
+
     def test_never_started_without_elapsed(self):
         self.assertEqual(self.means("JobID|JobName|State|CPUTimeRAW\n1|a|COMPLETED|600\n2|a|CANCELLED by 5|0\n",
                                     "--size", "CPUTimeRAW"), {"a": 600})

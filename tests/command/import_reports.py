@@ -180,7 +180,66 @@ def ninja(*rows):
     return "# ninja log v5\n" + "".join(f"{start}\t{end}\t1700000000\t{output}\t{output[0]}1\n" for start, end, output in rows)
 
 
+class AsWritten(HistoryCase):
+    def test_milliseconds_in_a_suite_of_seconds(self):
+        text = suites(suite(case("a", 1200), case("b", 2300), name="s", time=3.5))
+        self.assertEqual(self.means(text), {"c.a": 1200, "c.b": 2300})
+        self.said("suite of 3.5 s", "--file-unit ms")
+        self.assertEqual(self.means(text, "--file-unit", "ms"), {"c.a": 1.2, "c.b": 2.3})
+        self.assertNotIn("give --file-unit", self.summary)
+        self.means(suite(*(case(f"t{i}", 10) for i in range(64)), name="parallel", time=10))
+        self.assertNotIn("--file-unit", self.summary)
+
+    def test_characters_that_xml_forbids(self):
+        for code in "\x1b[31m", "\x07\x08\x0c", "&#27;[32m", "&#x1B;", "&#0;", "&#xD83D;&#xDE00;", "\uffff", "&#65534;":
+            inside = f'<failure message="{code}bad">{code}</failure><system-out><![CDATA[{code}]]></system-out>'
+            self.assertEqual(self.means(suite(case("a", 2, inside=inside), case("b&#33;", 3))), {"c.a": 2, "c.b!": 3})
+            self.said("XML forbids")
+        self.assertEqual(len(self.means(suite(case("t[&#1;]", 1), case("t[&#2;]", 1)))), 2)
+
+    def test_a_file_that_only_the_root_suite_names(self):
+        def spec(file, *times):
+            return (suite(name="Root Suite", tests=0, file=file, time=0) +
+                    "".join(suite(case("t", time, f"c{time}"), name=f"s{time}") for time in times))
+
+        text = suites(spec("cart.cy.js", 4, 5), spec("login.cy.js", 2), suite(case("t", 1), name="own", file="own.js"),
+                      suite(case("t", 7, "apart"), name="other"))
+        self.assertEqual(self.means(text, "--job", "file"), {"cart.cy.js": 9, "login.cy.js": 2, "own.js": 1, "apart": 7})
+        self.said("root suite")
+
+    def test_skipped_tests(self):
+        skipped = case("a", 0, inside="<skipped/>"), '<testcase classname="c" name="b" time="0" status="notrun"/>'
+        self.files({"runs/1.xml": suite(case("a", 8), skipped[1]), "runs/2.xml": suite(skipped[0], case("b", 2))})
+        for flags, periods in ([], [{"c.a": 8}, {"c.b": 2}]), (["--job", "class"], [{"c": 8}, {"c": 2}]):
+            self.assertEqual(self.periods("runs", *flags), periods)
+            self.said("2 for a test that was skipped (first on line 2 of")
+        self.assertEqual(self.means(suite(case("a", 3, inside='<skipped type="pytest.xfail"/>'))), {"c.a": 3})
+        self.said("marked as skipped but took time")
+
+
+def stamped(*builds, unit=10**6):
+    """Builds an hour apart, of (start, end, output). One named "old..." keeps its first file time."""
+    return "# ninja log v7\n" + "".join(
+        f"{start}\t{end}\t{int(unit * (800_000_000_007 + (0 if output[:3] == 'old' else 3_600_000 * hour + end)))}"
+        f"\t{output}\t{output}\n" for hour, build in enumerate(builds, 1) for start, end, output in build)
+
+
 class Ninja(HistoryCase):
+    def test_file_times_tell_builds_apart(self):
+        full = (0, 100, "a"), (0, 200, "b"), (200, 300, "app")
+        later = [((0, 110, "a"), (110, 210, "app")), ((0, 220, "b"), (220, 320, "app")), ((0, 400, "docs"),)]
+        for builds in ([full, *later], [full, ((0, 50, "test"),), *later],
+                       [((0, 5, "old"), *build) for build in (full, *later)]):
+            for unit in 10**6, 10**4, 1e-3:
+                self.assertEqual(self.periods(self.write("log", stamped(*builds, unit=unit))),
+                                 [{output: end - start for start, end, output in build} for build in builds])
+
+    def test_a_compacted_log_of_several_builds_is_one_period(self):
+        head, *lines = stamped(*([(0, 10 * job + 1, f"{build}-{job}") for job in range(5)] for build in range(4))).splitlines(True)
+        for seed in range(5):
+            random.Random(seed).shuffle(lines)
+            self.assertEqual(len(self.periods(self.write("log", head + "".join(lines)))), 1)
+
     def test_one_build(self):
         self.assertEqual(self.means(ninja((0, 100, "a.o"), (100, 350, "b.o"))), {"a.o": 100, "b.o": 250})
         self.said("in ms")

@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "read/letters.h"
 #include "read/names.h"
 
 void ledger_count_other(Ledger *ledger, const char *path)
@@ -36,9 +37,20 @@ int ledger_number(Ledger *ledger, NameIndex *index, const char *name, Error *err
                                                                                          : -1;
 }
 
+static bool holds_time_of_day(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    return colon && colon > name && strchr(DIGITS, colon[-1]) && strspn(colon + 1, DIGITS) == 2;
+}
+
 bool ledger_period(Ledger *ledger, const char *name, int64_t number, int *period, Error *error)
 {
     Name room;
+    if (name && !ledger->unsorted && holds_time_of_day(name))
+        ledger_note(ledger,
+                    "Periods such as \"%.60s\" were not read as dates, so each time is a period of "
+                    "its own, in the file's order: a date needs its year, month and day.",
+                    name);
     ledger->unsorted |= name != NULL;
     if (!name)
         snprintf(room.text, sizeof room.text, "%" PRId64, number);

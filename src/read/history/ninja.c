@@ -2,6 +2,7 @@
  * in ms from the build's start, a file time, the output and the command's hash. Nothing marks a new
  * build, and now and then Ninja keeps only each output's last line, in any order. */
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,7 @@ typedef struct {
     size_t line;
     double start;
     double end;
+    double file_time; /* in ms; 0 if there is none */
     const char *output;
     const char *hash;
     int number;  /* of the output */
@@ -51,6 +53,16 @@ static bool read_time(const char *text, double *time)
     return *text && !text[strspn(text, DIGITS)] && strlen(text) < 16;
 }
 
+/* Ninja writes ns, on Windows tenths of a microsecond, and before version 1.9 seconds. */
+static double read_file_time(const char *text)
+{
+    double time = strtod(text, NULL);
+    return !(time > 0 && time < 1e19) ? 0
+           : time > 1e17              ? time / 1e6
+           : time > 1e11              ? time / 1e4
+                                      : time * 1e3;
+}
+
 static bool add_entry(Log *log, char *text, size_t line, Error *error)
 {
     char *fields[FIELDS];
@@ -61,6 +73,7 @@ static bool add_entry(Log *log, char *text, size_t line, Error *error)
         !read_time(fields[FIELD_END], &entry.end))
         return FAIL(error,
                     "it is not a start, an end, a file time, an output and a hash, between tabs");
+    entry.file_time = read_file_time(fields[FIELD_FILE_TIME]);
     if (entry.end < entry.start)
         return ledger_skip(log->ledger, "with a negative time", line);
     int known = (int)log->outputs.count;
@@ -88,18 +101,58 @@ static bool read_entries(Log *log, char *text, Error *error)
     return true;
 }
 
-/* Only an output that comes again proves a new build. That began where the clock last went back. */
+/* A file time falls while the command runs, or earlier if that left its output alone. So the
+ * command's build began after `time` if this holds, but may have if it does not. */
+static bool is_built_after(const Entry *entry, double time)
+{
+    const double jitter = 100;
+    return entry->file_time - entry->end > time + jitter;
+}
+
+/* The latest that its build can have begun, by a fresh file time, which may be cut to seconds. */
+static double latest_beginning(const Entry *entry)
+{
+    const double coarsest = 2000;
+    return entry->file_time - entry->start +
+           (fmod(round(entry->file_time), 1000) == 0 ? coarsest : 0);
+}
+
+/* Whether the lines before any output comes again are as they were added, and not compacted. */
+static bool opens_in_order(const Log *log)
+{
+    const Entry *entries = log->entries;
+    double latest = 0;
+    for (int i = 1; i < log->count && entries[i].earlier < 0; i++) {
+        latest = fmax(latest, latest_beginning(&entries[i - 1]));
+        if (entries[i].end < entries[i - 1].end && !is_built_after(&entries[i], latest))
+            return false;
+    }
+    return true;
+}
+
+/* A new build shows in an output that comes again, or in a file time too late for the build so far.
+ * It began where the clock last went back. Until a build has a fresh file time, a jump is no sign:
+ * its first commands may have kept old ones. */
 static int mark_builds(Log *log)
 {
     Entry *entries = log->entries;
+    bool in_order = opens_in_order(log);
+    bool is_dated = false;
+    double latest = 0;
     int builds = 1;
     for (int i = 1, start = 0, fall = 0; i < log->count; i++) {
-        fall = entries[i].end < entries[i - 1].end ? i : fall;
-        if (entries[i].earlier < 0 || (entries[i].earlier < start && fall <= start))
-            continue;
-        start = fall > start && fall > entries[i].earlier ? fall : i;
-        entries[start].begins_build = true;
-        builds++;
+        const Entry *entry = &entries[i];
+        latest = fmax(latest, latest_beginning(entry - 1));
+        fall = entry->end < entry[-1].end ? i : fall;
+        bool jumps = is_built_after(entry, latest);
+        bool by_time = jumps && (builds > 1 ? is_dated || fall > start : in_order && fall > 0);
+        if (by_time || entry->earlier >= start || (entry->earlier >= 0 && fall > start)) {
+            start = fall > start && fall > entry->earlier ? fall : i;
+            entries[start].begins_build = true;
+            is_dated = false;
+            builds++;
+        }
+        is_dated = is_dated || jumps;
     }
     return builds;
 }
@@ -125,8 +178,10 @@ static bool add_builds(Log *log, Error *error)
     bool whole = reports_are_asked(ledger->options);
     int period = -1;
     if (mark_builds(log) > 1 && !asked)
-        ledger_note(ledger, "A new build was taken to begin where outputs come again: --period "
-                            "file keeps each output's last time, and --period none all of them.");
+        ledger_note(
+            ledger,
+            "A new build was taken to begin where outputs come again or file times jump: --period "
+            "file keeps each output's last time, and --period none all of them.");
     if (whole && !ledger_begin_report(ledger, &period, error))
         return false;
     for (int i = 0, build = 0; i < log->count; i++) {

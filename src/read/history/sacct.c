@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "read/date.h"
 #include "read/history/table.h"
 #include "read/letters.h"
 
@@ -24,14 +25,17 @@ enum {
     OWN_SUBMIT,
 };
 
+/* A job that is held or requeued is to run again, so its time so far is not its size. */
 #define UNFINISHED                                                                                 \
     "PENDING", "RUNNING", "SUSPENDED", "REQUEUED", "COMPLETING", "RESIZING", "CONFIGURING",        \
-        "REQUEUE_HOLD", "REQUEUE_FED", "RESV_DEL_HOLD", "SIGNALING", "STAGE_OUT", "STOPPED", "PD", \
-        "R", "S", "RQ", "RS", "CG", "CF"
+        "REQUEUE_HOLD", "REQUEUE_FED", "RESV_DEL_HOLD", "SIGNALING", "STAGE_OUT", "STOPPED",       \
+        "SPECIAL_EXIT", "EXPEDITING", "LAUNCH_FAILED", "RECONFIG_FAIL", "POWER_UP_NODE",           \
+        "UPDATE_DB", "PD", "R", "S", "RQ", "RS", "CG", "CF", "RH", "RF", "RD", "SE", "SI", "SO",   \
+        "ST"
 #define FINISHED                                                                                   \
     "COMPLETED", "CANCELLED", "FAILED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "BOOT_FAIL",      \
-        "DEADLINE", "PREEMPTED", "REVOKED", "SPECIAL_EXIT", "CD", "CA", "F", "TO", "OOM", "NF",    \
-        "BF", "DL", "PR", "RV"
+        "DEADLINE", "PREEMPTED", "REVOKED", "CD", "CA", "F", "TO", "OOM", "NF", "BF", "DL", "PR",  \
+        "RV"
 
 /* Without --parsable2, a "+" ends a field that was too long for its column. */
 static bool is_cut(const char *field)
@@ -300,9 +304,12 @@ static const char *reason_to_skip(const RunTable *table, const SheetRow *row)
 static void name_job(Ledger *ledger, const RunTable *table, const SheetRow *row, Name *job)
 {
     const char *id = row_field(row, table->own[OWN_ID]);
+    const char *period = table_field(table, row, ROLE_PERIOD);
     if (table->own[OWN_ID] == NO_COLUMN)
         ledger_note(ledger, "Without JobID, steps other than batch and extern count as jobs: "
                             "sacct --allocations leaves them out.");
+    if (strchr(period, ':') && !date_read(period).is_date)
+        ledger_note(ledger, "sacct writes whole dates under SLURM_TIME_FORMAT=standard.");
     if (table->sheet.file->aligned && (is_cut(job->text) || is_cut(id)))
         ledger_remark(ledger, "sacct cut names or ids short, which may merge jobs or hide steps",
                       "its --parsable2 does not");
