@@ -54,7 +54,8 @@ def work_queue() -> None:
     if "SLBR_REAL_DATA" not in os.environ:
         return
     rows = rows_of("backtest", Path(os.environ["SLBR_REAL_DATA"], "histories/iofrol.csv"), "--machines", 8, "--job", "Name",
-                   "--size", "Duration", "--period", "Cycle", "--only", "optimize,mean-lpt,lookahead,pull")
+                   "--size", "Duration", "--period", "Cycle", "--only",
+                   "optimize,uniform,mean-lpt,lookahead,pull,pull:on=uniform,daily-lpt")
     heading("A work queue", "Backtest of `iofrol.csv`, 8 machines", "Over omniscient", "Target")
     for name, row in rows.items():
         line(f"`{name}`", shown(row["ratio"]), target("1.17", row["ratio"]["mean"] <= 1.17) if name == "pull" else "")

@@ -8,8 +8,8 @@ QUICK = "--budget", 0.02
 
 class Backtest(Case):
     def costs(self, periods, *flags):
-        """`periods` are lists of (job, size)."""
-        rows = "".join(f"{job},{size},{period}\n" for period, runs in enumerate(periods) for job, size in runs)
+        """`periods` are lists of (job, size). The newest is written first, as many reports do."""
+        rows = "".join(f"{job},{size},{period}\n" for period, runs in reversed(list(enumerate(periods))) for job, size in runs)
         answer = self.json("backtest", self.write("h.csv", "job,size,period\n" + rows), *QUICK, *flags)
         return {row["name"]: row["makespan"]["mean"] for row in answer["rows"]}
 
@@ -46,7 +46,16 @@ class Order(Backtest):
                 periods = [[run for run in runs if run[0] in seen] for runs in periods]
             flags = "--machines", "1x2,2x1", "--train", 0.45, *["--correlated"] * (seed % 2)
             few = self.costs(periods + [[("t0", 1e-9)]], *flags)
-            many = self.costs(periods + [[(f"{draw.choice('atz')}{job}x", 1e-9) for job in range(30)]], *flags)
+            many = self.costs(periods + [[(f"{draw.choice('atz')}{job}", 1e-9) for job in range(30, 0, -1)]], *flags)
+            for name, cost in few.items():
+                self.assertAlmostEqual(many[name], cost, 6, (seed, name))
+
+    def test_the_number_of_later_jobs_does_not_reach_the_tuning(self):
+        for seed in range(4):
+            draw = random.Random(seed)
+            periods = [[(f"t{job}", draw.expovariate(1 / (1 + job))) for job in range(6)] for _ in range(24)]
+            flags = "--machines", "1x3,3x1", "--only", "lookahead,lookahead:on=chain", *["--correlated"] * (seed % 2)
+            few, many = (self.costs(periods + [[(f"t{job}", 1e-9) for job in range(jobs)]], *flags) for jobs in (1, 30))
             for name, cost in few.items():
                 self.assertAlmostEqual(many[name], cost, 6, (seed, name))
 
