@@ -16,15 +16,18 @@
 WORDS(decimal_at, "point", "comma")
 WORDS(clock_at, "mm:ss", "hh:mm")
 WORDS(dates_at, "dmy", "mdy", "unix")
+WORDS(every_at, "each", "1min", "5min", "1h", "1d")
 WORDS(effort_at, "fast", "bound", "exact") /* in the order of Effort */
 
 const Option option_machines = {"machines", 0, "SPEC",
                                 "8, or 2x5,16x1 as count x speed, or a file of name,speed", NULL};
 const Option option_job = {"job", 0, "COLUMN",
-                           "the job's column, or A,B; JUnit: class, file or suite", NULL};
+                           "the job's column, A,B or file; JUnit: class or suite too", NULL};
 const Option option_size = {"size", 0, "COLUMN", "the column of its size or duration", NULL};
 const Option option_period = {"period", 0, "COLUMN",
                               "the column of the day or build; or file, folder or none", NULL};
+const Option option_every = {"every", 0, "LENGTH|each",
+                             "a period of timestamps, such as 5min (default 1d)", every_at};
 const Option option_start = {"start", 0, "COLUMN", "with --end, the size is the time between them",
                              NULL};
 const Option option_end = {"end", 0, "COLUMN", "see --start", NULL};
@@ -32,12 +35,15 @@ const Option option_where = {
     "where", 0,          "COLUMN=VALUE", "keep only such rows, or with != the others; repeatable",
     NULL,    REPEAT_ADDS};
 const Option option_wide = {"wide", 0, NULL, "read a column for each job", NULL};
+const Option option_transpose = {"transpose", 0, NULL,
+                                 "with --wide, a row for each job, a column for each period", NULL};
 const Option option_encoding = {"encoding", 0, "NAME", "the files' code page, such as CP850 or GBK",
                                 NULL};
 const Option option_unit = {"unit", 0, "UNIT",
                             "of time, such as ms: for the instance and bare numbers", unit_name_at};
-const Option option_file_unit = {
-    "file-unit", 0, "UNIT", "what the numbers count, if the format says otherwise", unit_name_at};
+const Option option_file_unit = {"file-unit", 0, "UNIT",
+                                 "what the numbers count, if the format says otherwise",
+                                 history_file_unit_at};
 const Option option_correlated = {"correlated", 0, NULL, "keep the periods as scenarios", NULL};
 const Option option_train = {"train", 0, "SHARE", "of the periods to plan on (default 0.7)", NULL};
 const Option option_decimal = {"decimal", 0, "point|comma",
@@ -63,12 +69,22 @@ static bool choose_mark(const Call *call, const Option *option, const char *mark
     return ok;
 }
 
-static bool choose_unit(const Call *call, const Option *option, double *unit, Error *error)
+static bool choose_unit(const Call *call, double *unit, Error *error)
 {
-    const char *word = call_text(call, option);
+    const char *word = call_text(call, &option_unit);
     int index;
     *unit = word ? unit_find(word, strlen(word)) : 0;
-    return *unit || call_choice(call, option, &index, error);
+    return *unit || call_choice(call, &option_unit, &index, error);
+}
+
+typedef bool Setter(ImportOptions *options, const char *text, Error *error);
+
+static bool set_option(const Call *call, const Option *option, Setter *set, ImportOptions *options,
+                       Error *error)
+{
+    Error cause;
+    return set(options, call_text(call, option), &cause) ||
+           FAIL_USAGE(error, "--%s %.200s", option->name, cause.message);
 }
 
 bool call_decimal(const Call *call, Notation *notation, Error *error)
@@ -93,7 +109,8 @@ bool call_import_options(const Call *call, ImportOptions *options, Error *error)
         .period = call_text(call, &option_period),
         .start = call_text(call, &option_start),
         .end = call_text(call, &option_end),
-        .wide = call_text(call, &option_wide) != NULL,
+        .wide = call_text(call, &option_wide) || call_text(call, &option_transpose),
+        .transpose = call_text(call, &option_transpose) != NULL,
         .encoding = call_text(call, &option_encoding),
         .correlated = call_text(call, &option_correlated) != NULL,
     };
@@ -101,8 +118,9 @@ bool call_import_options(const Call *call, ImportOptions *options, Error *error)
         options->where[i] = call_text_at(call, &option_where, i);
     if (call_text_at(call, &option_where, MOST_CONDITIONS))
         return FAIL_USAGE(error, "--where may be given at most %d times", MOST_CONDITIONS);
-    return choose_unit(call, &option_unit, &options->unit, error) &&
-           choose_unit(call, &option_file_unit, &options->file_unit, error) &&
+    return choose_unit(call, &options->unit, error) &&
+           set_option(call, &option_file_unit, history_set_file_unit, options, error) &&
+           set_option(call, &option_every, history_set_every, options, error) &&
            call_decimal(call, &options->notation, error) &&
            choose_mark(call, &option_clock, "mh", &options->notation.clock, error) &&
            choose_mark(call, &option_dates, "dmu", &options->notation.dates, error);

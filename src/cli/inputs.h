@@ -13,6 +13,8 @@ extern const Option option_start;
 extern const Option option_end;
 extern const Option option_where;
 extern const Option option_wide;
+extern const Option option_transpose;
+extern const Option option_every;
 extern const Option option_encoding;
 extern const Option option_unit;
 extern const Option option_file_unit;
@@ -24,9 +26,9 @@ extern const Option option_train;
 
 /* How to read a history, and with these, how to make an instance of it. */
 #define READ_OPTIONS                                                                               \
-    &option_job, &option_size, &option_period, &option_start, &option_end, &option_where,          \
-        &option_wide, &option_encoding, &option_unit, &option_file_unit, &option_decimal,          \
-        &option_clock, &option_dates
+    &option_job, &option_size, &option_period, &option_every, &option_start, &option_end,          \
+        &option_where, &option_wide, &option_transpose, &option_encoding, &option_unit,            \
+        &option_file_unit, &option_decimal, &option_clock, &option_dates
 #define IMPORT_OPTIONS &option_machines, &option_correlated, READ_OPTIONS
 
 extern const Option option_reservation;

@@ -250,8 +250,8 @@ bool amount_may_have_thousands(const char *text)
 
 bool amount_is_missing(const char *text)
 {
-    static const char *const words[] = {"",    "-",    "na",   "n/a",    "#n/a",
-                                        "nan", "null", "none", "unknown"};
+    static const char *const words[] = {"",    "-",    "na",   "n/a",     "#n/a",
+                                        "nan", "null", "none", "unknown", "undefined"};
     if (isdigit((unsigned char)*text))
         return false;
     Plain plain = plain_of(text);
@@ -263,7 +263,8 @@ bool amount_is_missing(const char *text)
 
 bool amount_names_total(const char *name)
 {
-    static const char *const names[] = {"total", "totals", "subtotal", "grand total", "sum", NULL};
+    static const char *const names[] = {"total", "totals",     "subtotal", "grand total",
+                                        "sum",   "aggregated", NULL};
     return heading_among(name, names);
 }
 

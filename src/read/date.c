@@ -151,7 +151,8 @@ static bool read_zone(const char *at, Moment *moment)
     if (has_offset) {
         double offset = 3600 * strtod(at + 1, NULL);
         read_time_of_day(at + 1, &offset);
-        moment->seconds -= *at == '+' ? offset : -offset;
+        moment->offset = *at == '+' ? offset : -offset;
+        moment->seconds -= moment->offset;
         if (offset > 86400)
             return false;
     }

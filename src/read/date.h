@@ -18,6 +18,7 @@ Date date_read(const char *text);
 typedef struct {
     Date date;      /* none, for a time of day alone */
     double seconds; /* from that date's midnight, less the zone's offset if it is a number */
+    double offset;  /* that offset */
     char zone[8];   /* "UTC" if that offset is known, a name such as "CET", or "" */
 } Moment;
 

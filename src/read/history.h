@@ -6,6 +6,7 @@
 #include "read/amount.h"
 
 #define NO_PERIOD "none"
+#define EVERY_EACH (-1.0)
 
 enum {
     MOST_CONDITIONS = 32,
@@ -28,14 +29,24 @@ typedef struct {
     const char *encoding;
     double unit;      /* of the instance, and of sizes that name none */
     double file_unit; /* of plain numbers, whatever the format or a heading says */
+    bool in_cores;    /* --file-unit cores: sizes are no times, and 250m is 0.25 */
+    double every;     /* a period's seconds, or EVERY_EACH */
     Notation notation;
     bool wide;
+    bool transpose; /* only with `wide` */
 
     bool correlated;   /* keep the periods as scenarios */
     bool with_history; /* or else beside the laws, if there are any and not too many */
     bool without_unit; /* the instance gets none but `unit`, even where the files tell one */
     bool one_period;   /* set by history_import_period() */
 } ImportOptions;
+
+/* Set what --every and --file-unit say. NULL leaves the options alone. Messages name no flag. */
+bool history_set_every(ImportOptions *options, const char *text, Error *error);
+bool history_set_file_unit(ImportOptions *options, const char *text, Error *error);
+
+/* The words of --file-unit; NULL past the last. */
+const char *history_file_unit_at(int index);
 
 /* For people: the format, the columns used, the rows read and skipped, and then a line for each
  * thing that was merged, dropped or guessed. */

@@ -183,6 +183,8 @@ typedef struct {
         int fields;
         int headings;
         bool has_number;
+        uint64_t numbers; /* a bit for each of the first fields */
+        uint64_t words;
     } rows[PROBED_ROWS];
 } Probe;
 
@@ -195,7 +197,10 @@ static bool probe_row(void *context, const SheetRow *row, Error *error)
         double number;
         const char *rest = row->fields[i];
         probe->rows[probe->count].headings += probe->is_heading(row->fields[i], probe->context);
-        probe->rows[probe->count].has_number |= law_read_number(&rest, &number);
+        bool is_number = law_read_number(&rest, &number);
+        uint64_t bit = i < 64 && *row->fields[i] ? (uint64_t)1 << i : 0;
+        probe->rows[probe->count].has_number |= is_number;
+        *(is_number ? &probe->rows[probe->count].numbers : &probe->rows[probe->count].words) |= bit;
     }
     error->kind = ERROR_NONE;
     return ++probe->count < PROBED_ROWS;
@@ -203,9 +208,16 @@ static bool probe_row(void *context, const SheetRow *row, Error *error)
 
 typedef struct {
     int score;
-    size_t line; /* of the header, or 0 */
-    int title_rows;
+    bool has_header; /* at the top */
+    SheetTop top;
 } Reading;
+
+static SheetTop top_at(const Probe *probe, int row)
+{
+    bool has_labels =
+        row + 1 < probe->count && (probe->rows[row].words & probe->rows[row + 1].numbers);
+    return (SheetTop){probe->rows[row].line, row, has_labels};
+}
 
 static Reading judge(const Probe *probe)
 {
@@ -213,13 +225,16 @@ static Reading judge(const Probe *probe)
     for (int i = 0; i < probe->count; i++) {
         int fields = probe->rows[i].fields;
         if (probe->rows[i].headings >= 2)
-            return (Reading){PROBED_ROWS + probe->rows[i].headings, probe->rows[i].line, i};
+            return (Reading){PROBED_ROWS + probe->rows[i].headings, true, top_at(probe, i)};
         int alike = 0;
         for (int other = i; other < probe->count && fields > 1; other++)
             alike += probe->rows[other].fields == fields;
+        /* Rows that end in empty fields are narrower than their header. */
+        int top = probe->rows[i].has_number ? 0 : i;
+        while (probe->rows[top].fields < fields)
+            top++;
         if (alike > best.score)
-            best = probe->rows[i].has_number ? (Reading){alike, 0, 0}
-                                             : (Reading){alike, probe->rows[i].line, i};
+            best = (Reading){alike, !probe->rows[i].has_number, top_at(probe, top)};
     }
     return best;
 }
@@ -260,15 +275,14 @@ bool sheet_open(Sheet *sheet, const TextFile *file, HeadingTest *is_heading, con
             sheet->delimiter = *delimiter;
         }
     }
-    if (best.line == 0)
-        return true;
-    sheet->first_line = best.line;
-    sheet->title_rows = best.title_rows;
-    return sheet_take_header(sheet, error);
+    sheet->top = best.top;
+    return !best.has_header || sheet_take_header(sheet, error);
 }
 
 bool sheet_take_header(Sheet *sheet, Error *error)
 {
+    sheet->first_line = sheet->top.line ? sheet->top.line : sheet->first_line;
+    sheet->title_rows = sheet->top.title_rows;
     return sheet_each(sheet, keep_header, sheet, NULL, error);
 }
 

@@ -17,6 +17,13 @@ typedef struct {
     int width; /* with the empty fields at its end */
 } SheetRow;
 
+/* The first row that is as wide as most. */
+typedef struct {
+    size_t line; /* or 0 */
+    int title_rows;
+    bool has_labels; /* it has a word where the next row has a number */
+} SheetTop;
+
 /* It borrows the file. */
 typedef struct {
     const TextFile *file;
@@ -27,6 +34,7 @@ typedef struct {
     SheetRow header;   /* its count is 0 if there is none */
     size_t first_line; /* of the rows */
     int title_rows;    /* above the header */
+    SheetTop top;
     Arena arena;
 } Sheet;
 
@@ -38,7 +46,7 @@ typedef bool HeadingTest(const char *field, const void *context);
 bool sheet_open(Sheet *sheet, const TextFile *file, HeadingTest *is_heading, const void *context,
                 Error *error);
 
-/* Makes the first row the header, whatever it holds. */
+/* Makes the top row the header, whatever it holds. */
 bool sheet_take_header(Sheet *sheet, Error *error);
 void sheet_free(Sheet *sheet);
 

@@ -40,6 +40,10 @@ static const struct {
      NAMES(NULL)},
 };
 
+/* What a series of measurements calls its periods, and its sizes. */
+static const char *const series_periods[] = {"step", "time", "iteration", "epoch", NULL};
+static const char *const series_sizes[] = {"value", NULL};
+
 const char *columns_flag(Role role)
 {
     return roles[role].flag;
@@ -66,11 +70,30 @@ static Item next_item(const char **list)
     return item;
 }
 
+bool columns_ask_for_file(const ImportOptions *options)
+{
+    return options->job && strcmp(options->job, "file") == 0 && !options->wide;
+}
+
+static bool is_by_number(const char *asked)
+{
+    return asked && strspn(asked, DIGITS) > 0;
+}
+
+bool columns_need_header(const ImportOptions *options)
+{
+    return !(is_by_number(options->job) || columns_ask_for_file(options)) ||
+           !(is_by_number(options->size) || is_by_number(options->start));
+}
+
 bool columns_is_heading(const char *field, const void *context)
 {
     const ImportOptions *options = context;
+    /* A transposed table's header is its periods, and its rows may begin with any words. */
+    if (options->transpose)
+        return false;
     /* Where columns are given by number, a row that holds those numbers is no header. */
-    if (options->job && strspn(options->job, DIGITS) > 0 && !field[strspn(field, DIGITS)])
+    if (is_by_number(options->job) && !field[strspn(field, DIGITS)])
         return false;
     for (Role role = 0; role < ROLES; role++) {
         const char *asked = asked_for(options, role);
@@ -172,15 +195,19 @@ static bool guess(Columns *columns, const Sheet *sheet, Role role, int taken, Er
     if (listing.count == 1 || role == ROLE_PERIOD)
         return true;
     if (sheet->header.count == 0)
-        return format_refuse("no header names the columns: give --job and --size their numbers, "
-                             "from 1, if this is a table with commas, semicolons, tabs or bars",
-                             "run of a job", error);
-    return FAIL(error, "no column is plainly the %s: name it with --%s%s; the header has %s",
-                roles[role].flag, roles[role].flag,
-                role == ROLE_JOB    ? ", or give --wide if each column is a job"
-                : role == ROLE_SIZE ? ", or give --start and --end"
-                                    : "",
-                all_headings(sheet).text);
+        return format_refuse(
+            "no header names the columns: give --job and --size their numbers, "
+            "from 1, if this is a table with commas, semicolons, tabs or bars. Give --job file if "
+            "each file is a job, or --wide --transpose if each row is",
+            "run of a job", error);
+    return FAIL(
+        error, "no column is plainly the %s: name it with --%s%s; the header has %s",
+        roles[role].flag, roles[role].flag,
+        role == ROLE_JOB ? ", or give --wide if each column is a job, or --job file if each file is"
+        : role == ROLE_SIZE
+            ? ", or give --start and --end, or --wide --transpose if each column is a period"
+            : "",
+        all_headings(sheet).text);
 }
 
 static bool find_role(Columns *columns, const Sheet *sheet, const ImportOptions *options, Role role,
@@ -197,8 +224,16 @@ static bool find_jobs(Columns *columns, const Sheet *sheet, const ImportOptions 
                       Error *error)
 {
     const char *list = options->job;
-    if (options->wide && !list)
+    columns->job_is_file =
+        columns_ask_for_file(options) && sheet_column(sheet, NAMES("file")) == NO_COLUMN;
+    if (columns->job_is_file || (options->wide && !options->transpose && !list)) {
+        columns->of[ROLE_JOB] = NO_COLUMN;
         return true;
+    }
+    if (options->transpose && !list && candidates(sheet, ROLE_JOB, NO_COLUMN).count == 0) {
+        columns->of[ROLE_JOB] = 0;
+        columns->guessed[ROLE_JOB] = true;
+    }
     if (find_role(columns, sheet, options, ROLE_JOB, error)) {
         columns->jobs[columns->job_count++] = columns->of[ROLE_JOB];
         return true;
@@ -226,6 +261,16 @@ static bool find_size(Columns *columns, const Sheet *sheet, const ImportOptions 
         columns->of[ROLE_SIZE] = NO_COLUMN;
         return true;
     }
+    if (columns->is_bare) {
+        columns->of[ROLE_SIZE] = 0;
+    } else if (columns->job_is_file && !options->size && !by_ends &&
+               columns->of[ROLE_SIZE] == NO_COLUMN) {
+        columns->of[ROLE_SIZE] = sheet_column(sheet, series_sizes);
+        columns->guessed[ROLE_SIZE] = columns->of[ROLE_SIZE] != NO_COLUMN;
+        if (sheet->header.count == 0)
+            return FAIL(error, "it is not a number a line: give --size the number of its column, "
+                               "from 1, or --decimal comma if its commas mark decimals");
+    }
     by_ends |= !options->size && columns->of[ROLE_SIZE] == NO_COLUMN &&
                candidates(sheet, ROLE_SIZE, NO_COLUMN).count == 0 &&
                candidates(sheet, ROLE_START, NO_COLUMN).count > 0 &&
@@ -239,34 +284,65 @@ static bool find_size(Columns *columns, const Sheet *sheet, const ImportOptions 
             FAIL(error, "the start and the end cannot be one column"));
 }
 
+/* In a wide table the other headings are jobs' names, which may be any word. */
+static void guess_wide_period(Columns *columns, const Sheet *sheet, const ImportOptions *options)
+{
+    const char *first = row_field(&sheet->header, 0);
+    columns->guessed[ROLE_PERIOD] =
+        options->every > 0 || heading_among(first, roles[ROLE_PERIOD].likely) ||
+        heading_among(first, roles[ROLE_PERIOD].possible) || heading_among(first, series_periods);
+    columns->of[ROLE_PERIOD] = columns->guessed[ROLE_PERIOD] ? 0 : NO_COLUMN;
+}
+
+static bool guess_period(Columns *columns, const Sheet *sheet, const ImportOptions *options,
+                         Error *error)
+{
+    bool needed = options->correlated || options->every;
+    if (!columns->is_bare &&
+        !guess(columns, sheet, ROLE_PERIOD, needed ? NO_COLUMN : columns->of[ROLE_START], error))
+        return false;
+    if (columns->of[ROLE_PERIOD] == NO_COLUMN && (options->every || columns->job_is_file)) {
+        columns->of[ROLE_PERIOD] =
+            list_headings(sheet, heading_among, series_periods, columns->of[ROLE_SIZE]).first;
+        columns->guessed[ROLE_PERIOD] = columns->of[ROLE_PERIOD] != NO_COLUMN;
+    }
+    columns->by_row = columns->job_is_file && columns->of[ROLE_PERIOD] == NO_COLUMN &&
+                      (needed || columns->is_bare);
+    return true;
+}
+
 static bool find_period(Columns *columns, const Sheet *sheet, const ImportOptions *options,
                         Error *error)
 {
     const char *asked = options->period;
     bool has_size = options->size || (options->start && options->end);
-    bool wanted =
-        options->correlated || options->wide || (!columns->by_tool && !(options->job && has_size));
+    bool wanted = options->correlated || options->wide || options->every || columns->is_bare ||
+                  (!columns->by_tool && !(options->job && has_size));
     columns->by_file = reports_are_asked(options) && sheet_column(sheet, NAMES(asked)) == NO_COLUMN;
     if (columns->by_file || (asked ? strcmp(asked, NO_PERIOD) == 0 : !wanted)) {
         columns->of[ROLE_PERIOD] = NO_COLUMN;
         return true;
     }
+    if (options->transpose)
+        return !asked || FAIL(error, "with --transpose the headings are the periods, so --period "
+                                     "can only be file, folder or " NO_PERIOD);
     if (asked)
         return find_role(columns, sheet, options, ROLE_PERIOD, error);
     columns->guessed[ROLE_PERIOD] = columns->of[ROLE_PERIOD] != NO_COLUMN;
-    /* In a wide table the other headings are jobs' names, which may be any word. */
-    if (options->wide) {
-        const char *first = row_field(&sheet->header, 0);
-        columns->guessed[ROLE_PERIOD] =
-            heading_among(first, roles[ROLE_PERIOD].likely) ||
-            heading_among(first, roles[ROLE_PERIOD].possible) ||
-            heading_among(first, NAMES("step", "time", "iteration", "epoch"));
-        columns->of[ROLE_PERIOD] = columns->guessed[ROLE_PERIOD] ? 0 : NO_COLUMN;
-        return true;
-    }
-    return columns->by_tool ||
-           guess(columns, sheet, ROLE_PERIOD,
-                 options->correlated ? NO_COLUMN : columns->of[ROLE_START], error);
+    if (options->wide)
+        guess_wide_period(columns, sheet, options);
+    return options->wide || columns->by_tool || guess_period(columns, sheet, options, error);
+}
+
+static bool check_every(Columns *columns, const Sheet *sheet, const ImportOptions *options,
+                        Error *error)
+{
+    (void)sheet;
+    bool is_implied =
+        !options->period && (options->transpose ||
+                             (options->every == EVERY_EACH && (options->wide || columns->by_row)));
+    return !options->every || is_implied || columns->of[ROLE_PERIOD] != NO_COLUMN ||
+           FAIL(error, "--every needs a column of timestamps: name it with --period");
 }
 
 static bool find_conditions(Columns *columns, const Sheet *sheet, const ImportOptions *options,
@@ -297,7 +373,8 @@ static bool find_conditions(Columns *columns, const Sheet *sheet, const ImportOp
 bool columns_find(Columns *columns, const Sheet *sheet, const ImportOptions *options, Error *error)
 {
     typedef bool Finder(Columns *, const Sheet *, const ImportOptions *, Error *);
-    static Finder *const finders[] = {find_jobs, find_size, find_period, find_conditions};
+    static Finder *const finders[] = {find_jobs, find_size, find_period, check_every,
+                                      find_conditions};
     bool ok = true;
     /* All are sought, for a preview, and the message is about the first that is wrong. */
     for (int i = 0; i < COUNT_OF(finders); i++) {

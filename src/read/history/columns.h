@@ -27,6 +27,9 @@ typedef struct {
     bool guessed[ROLES];
     bool by_tool; /* a dialect chose the period, which then counts only if periods are needed */
     bool by_file; /* the period is the file or its folder */
+    bool by_row;  /* each file's nth row is in the nth period */
+    bool is_bare; /* the table is a number a line */
+    bool job_is_file;
     bool worded_states; /* the column State may go on after the state itself */
     int job_count;
     int jobs[MOST_JOINED]; /* those that --job lists; the first is of[ROLE_JOB] */
@@ -35,6 +38,12 @@ typedef struct {
 } Columns;
 
 const char *columns_flag(Role role);
+
+/* Whether --job is "file". A column of that name comes first. */
+bool columns_ask_for_file(const ImportOptions *options);
+
+/* Whether --job and --size name a column that only a header can tell. */
+bool columns_need_header(const ImportOptions *options);
 
 /* A HeadingTest, whose context is the ImportOptions. */
 bool columns_is_heading(const char *field, const void *context);

@@ -7,7 +7,9 @@
 #include "read/date.h"
 #include "read/letters.h"
 
+#define HOUR 3600.0
 #define DAY 86400.0
+#define MICRO 1e6
 
 static bool read_number(const char *text, double *number)
 {
@@ -69,33 +71,104 @@ static bool refuse_ambiguous(const char *text, Error *error)
                 text);
 }
 
-bool dating_period(const Dating *dating, const char *text, Ledger *ledger, int *period,
-                   Error *error)
+/* A period is numbered by the microsecond at which it begins. Up to an hour, that is an instant, so
+ * that the hour which a change of the clocks repeats stays apart. Longer ones go by the clock. */
+static bool period_of_time(Ledger *ledger, double clock, double offset, int *period, Error *error)
 {
-    char dates = dating->dates;
-    double number;
-    if (dates == 's' && serial_read(text, &number)) {
-        ledger_note(ledger, "The periods were taken for a spreadsheet's dates, and count by day: "
-                            "--period names another column.");
-        return ledger_period(ledger, NULL, (int64_t)number, period, error);
+    const double monday = 4 * DAY * MICRO; /* the first of 1970 */
+    double every = ledger->options->every;
+    double length = every == EVERY_EACH ? 1 : round(every * MICRO);
+    double origin = fmod(every, 7 * DAY) == 0 ? monday : 0;
+    double start = floor((round(clock * MICRO) - origin) / length) * length;
+    start -= every <= HOUR ? offset * MICRO : 0;
+    return (fabs(start) < 9e18 || FAIL(error, "the time %g is too far from 1970", clock)) &&
+           ledger_period(ledger, NULL, (int64_t)start, period, error);
+}
+
+static bool period_of_day(Dating *dating, const char *text, int64_t day, Ledger *ledger,
+                          int *period, Error *error)
+{
+    if (!ledger_period(ledger, NULL, day, period, error))
+        return false;
+    if (*dating->last_text && *period == dating->last_period &&
+        strncmp(text, dating->last_text, sizeof dating->last_text - 1) != 0 && !dating->has_times) {
+        dating->has_times = true;
+        ledger_note(ledger, "Timestamps were counted by day: --every 1h, say, or --every each "
+                            "makes shorter periods.");
     }
-    bool is_number = read_number(text, &number);
-    number *= dates == 'u' && dating->epoch_unit ? dating->epoch_unit : 1;
-    is_number = is_number && fabs(number) < 9e15;
-    if (dates == 'u')
-        return (is_number || FAIL(error, "\"%.60s\" is not a time in seconds since 1970", text)) &&
-               ledger_period(ledger, NULL, (int64_t)floor(number / DAY), period, error);
-    if (!dating->date_line && is_number && number == floor(number))
-        return ledger_period(ledger, NULL, (int64_t)number, period, error);
-    if (!dating->date_line)
-        return ledger_period(ledger, text, 0, period, error);
+    strncpy(dating->last_text, text, sizeof dating->last_text - 1);
+    dating->last_period = *period;
+    return true;
+}
+
+static bool period_of_seconds(Dating *dating, const char *text, double seconds, Ledger *ledger,
+                              int *period, Error *error)
+{
+    return ledger->options->every
+               ? period_of_time(ledger, seconds, 0, period, error)
+               : period_of_day(dating, text, (int64_t)floor(seconds / DAY), ledger, period, error);
+}
+
+/* `reading` is that of a Date. */
+static bool period_of_moment(const char *text, int reading, Ledger *ledger, int *period,
+                             Error *error)
+{
+    Moment moment;
+    if (!date_read_moment(text, &moment))
+        return FAIL(error,
+                    "--every needs timestamps, and the period \"%.60s\" is none: name their column "
+                    "with --period, or give --dates unix if it counts seconds",
+                    text);
+    return period_of_time(ledger,
+                          DAY * (double)moment.date.days[reading] + moment.seconds + moment.offset,
+                          moment.offset, period, error);
+}
+
+static bool period_of_date(Dating *dating, const char *text, Ledger *ledger, int *period,
+                           Error *error)
+{
+    int reading = dating->dates == 'm';
     Date date = date_read(text);
-    if (!date.exists[dates == 'm'])
+    if (!date.exists[reading])
         return FAIL(error, "the period \"%.60s\" is not a date, as that on line %zu is", text,
                     dating->date_line);
-    if (!dates && date.days[0] != date.days[1])
+    if (!dating->dates && date.days[0] != date.days[1])
         return refuse_ambiguous(text, error);
-    return ledger_period(ledger, NULL, date.days[dates == 'm'], period, error);
+    return ledger->options->every
+               ? period_of_moment(text, reading, ledger, period, error)
+               : period_of_day(dating, text, date.days[reading], ledger, period, error);
+}
+
+bool dating_period(Dating *dating, const char *text, Ledger *ledger, int *period, Error *error)
+{
+    double every = ledger->options->every;
+    double number;
+    if (dating->dates == 's' && serial_read(text, &number)) {
+        ledger_note(
+            ledger,
+            "The periods were taken for a spreadsheet's dates%s: --period names another column.",
+            every ? "" : ", and count by day");
+        return period_of_seconds(dating, text, every ? round(number * DAY) : number * DAY, ledger,
+                                 period, error);
+    }
+    bool is_number = read_number(text, &number);
+    bool is_unix = dating->dates == 'u' || (every > 0 && dating->epoch_unit);
+    number *= is_unix && dating->epoch_unit ? dating->epoch_unit : 1;
+    is_number = is_number && fabs(number) < 9e15;
+    if (is_unix)
+        return (is_number || FAIL(error, "\"%.60s\" is not a time in seconds since 1970", text)) &&
+               period_of_seconds(dating, text, number, ledger, period, error);
+    if (dating->date_line)
+        return period_of_date(dating, text, ledger, period, error);
+    if (every > 0) {
+        char parted[32];
+        snprintf(parted, sizeof parted, "%.8sT%.6s", text,
+                 dating->compact && text[8] ? text + 8 : "0000");
+        return period_of_moment(dating->compact ? parted : text, 0, ledger, period, error);
+    }
+    return is_number && number == floor(number)
+               ? ledger_period(ledger, NULL, (int64_t)number, period, error)
+               : ledger_period(ledger, text, 0, period, error);
 }
 
 bool dating_lacks_start(const char *start, const char *end)

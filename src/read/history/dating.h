@@ -15,6 +15,11 @@ typedef struct {
     bool compact;      /* all are numbers such as 20240301 or 20240301100000 */
     Serials serials;
     char dates; /* as in a Notation, once it is settled; or 's' for a spreadsheet's */
+
+    /* The last timestamp that counted by day. */
+    char last_text[64];
+    int last_period;
+    bool has_times; /* it differed from the one before, in the same day */
 } Dating;
 
 void dating_observe(Dating *dating, const char *text, size_t line);
@@ -23,9 +28,8 @@ void dating_observe(Dating *dating, const char *text, size_t line);
  * could be and the heading speaks of a time. */
 bool dating_settle(Dating *dating, char asked, const char *heading, Error *error);
 
-/* Dates and times count by day. */
-bool dating_period(const Dating *dating, const char *text, Ledger *ledger, int *period,
-                   Error *error);
+/* Dates and times count by day, or as --every says. */
+bool dating_period(Dating *dating, const char *text, Ledger *ledger, int *period, Error *error);
 
 /* Whether a start is what programs write for none, such as 1970-01-01, and the end is a real date.
  */

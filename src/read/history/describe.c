@@ -21,17 +21,22 @@ void describe_columns(Ledger *ledger, const RunTable *table)
         [ROLE_SIZE] = ", size", [ROLE_START] = ", size from", [ROLE_END] = " to"};
     const Columns *columns = &table->columns;
     const Sheet *sheet = &table->sheet;
+    bool by_column = ledger->options->wide && !ledger->options->transpose;
     snprintf(ledger->columns, sizeof ledger->columns, "%s",
-             ledger->options->wide ? "a job for each column" : "");
-    for (int i = 0; !ledger->options->wide && i < columns->job_count; i++)
+             by_column              ? "a job for each column"
+             : columns->job_is_file ? "a job for each file"
+                                    : "");
+    for (int i = 0; !by_column && i < columns->job_count; i++)
         describe(ledger, i ? " /" : "job", sheet, columns->jobs[i]);
     for (Role role = 0; role < ROLES; role++)
         if (words[role] && table_has(table, role))
             describe(ledger, words[role], sheet, columns->of[role]);
     size_t used = strlen(ledger->columns);
-    const char *each = columns->by_file                                    ? ledger->options->period
-                       : ledger->options->wide && !ledger->options->period ? "row"
-                                                                           : NULL;
+    const char *each = columns->by_file               ? ledger->options->period
+                       : ledger->options->period      ? NULL
+                       : ledger->options->transpose   ? "column"
+                       : by_column || columns->by_row ? "row"
+                                                      : NULL;
     if (table_has(table, ROLE_PERIOD))
         describe(ledger, " and period", sheet, columns->of[ROLE_PERIOD]);
     else

@@ -99,8 +99,9 @@ static bool add_folder(Search *search, const char *folder, bool alone, Error *er
         return false;
     const HistoryFormat *format = commonest_format(search);
     if (!format)
-        return format_refuse("no file in this folder is plainly a history", "run of a job",
-                             error) ||
+        return format_refuse("no file in this folder is plainly a history; if each holds one job's "
+                             "sizes, give --job file",
+                             "run of a job", error) ||
                FAIL_AT(error, "%s", folder);
     size_t named = strlen(folder) + (folder[strlen(folder) - 1] != '/');
     for (int i = 0; i < search->count; i++) {

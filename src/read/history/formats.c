@@ -63,8 +63,12 @@ bool format_check_options(const HistoryFormat *format, const ImportOptions *opti
 {
     if (!format->about)
         return true;
-    if (options->wide)
-        return FAIL(error, "--wide is for tables, and this is %s", format->name);
+    const char *flag = options->wide       ? "wide"
+                       : options->every    ? "every"
+                       : options->in_cores ? "file-unit cores"
+                                           : NULL;
+    if (flag)
+        return FAIL(error, "--%s is for tables, and this is %s", flag, format->name);
     return check_word(format, "job", options->job, format->jobs, error) &&
            check_word(format, "size", options->size, format->sizes, error) &&
            check_word(format, "period", options->period, format->periods, error) &&

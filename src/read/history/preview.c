@@ -4,15 +4,24 @@
 #include "read/history/files.h"
 #include "read/history/table.h"
 
-bool history_sample_folder(TextFile *opening, int *count, const char *path, Task *task,
-                           Error *error)
+static bool sample_folder(TextFile *opening, int *count, const char *path, const char *job,
+                          Task *task, Error *error)
 {
-    Ledger ledger = {.options = &(ImportOptions){0}, .task = task};
+    Ledger ledger = {.options = &(ImportOptions){.job = job}, .task = task};
     bool ok = files_list(&ledger, &path, 1, error) &&
               text_file_read_opening(opening, ledger.files[0].path, error);
     *count = ledger.file_count;
     ledger_free(&ledger);
     return ok;
+}
+
+bool history_sample_folder(TextFile *opening, int *count, const char *path, Task *task,
+                           Error *error)
+{
+    Error later;
+    return sample_folder(opening, count, path, NULL, task, error) ||
+           (error->kind == ERROR_FAILED &&
+            sample_folder(opening, count, path, "file", task, &later));
 }
 
 bool history_read_text(TextFile *file, const char *path, const ImportOptions *options, Task *task,
@@ -29,7 +38,7 @@ int history_plain_columns(const TextFile *file, const ImportOptions *options)
 {
     if (options->job || options->size || options->period || options->start || options->end ||
         options->where[0] || options->wide || options->unit || options->file_unit ||
-        format_of(file, options) != &format_table)
+        options->in_cores || options->every || format_of(file, options) != &format_table)
         return -1;
     Sheet sheet;
     Error error;

@@ -7,15 +7,56 @@
 #include "read/date.h"
 #include "read/headings.h"
 
+typedef struct {
+    char text[64];
+} Figure;
+
+/* The digits and marks before a last character among `suffixes`, or "" if the text is not that. */
+static Figure before_suffix(const char *text, const char *suffixes)
+{
+    Figure figure = {""};
+    size_t length = strlen(text);
+    if (length < 2 || length > sizeof figure.text || !strchr(suffixes, text[length - 1]))
+        return figure;
+    memcpy(figure.text, text, length - 1);
+    return amount_is_duration(figure.text) ? (Figure){""} : figure;
+}
+
+bool sizes_is_number(const char *text)
+{
+    Figure percentage = before_suffix(text, "%");
+    double size;
+    Error error;
+    text = *percentage.text ? percentage.text : text;
+    return amount_read(text, &(Notation){.decimal = '.', .clock = 'm'}, &size, &error) ||
+           amount_read(text, &(Notation){.decimal = ',', .clock = 'm'}, &size, &error) ||
+           amount_is_negative(text);
+}
+
 bool sizes_read(Ledger *ledger, const RunTable *table, const char *text, double unit, double *size,
                 Error *error)
 {
-    ledger->unit = amount_is_duration(text) ? 1 : format_plain_unit(ledger->options, unit);
+    const ImportOptions *options = ledger->options;
+    Figure figure = before_suffix(text, options->in_cores ? "%m" : "%");
+    bool is_milli = *figure.text && text[strlen(text) - 1] == 'm';
+    if (*figure.text && !is_milli)
+        ledger_note(ledger, "Percentages were read without their sign, so 40%% is 40.");
+    else if (!is_milli && options->file_unit != 60 && *before_suffix(text, "mM").text)
+        ledger_note(ledger,
+                    "An m after a number was taken for minutes: if it means thousandths, as "
+                    "in millicores, give --file-unit cores.");
+    text = *figure.text ? figure.text : text;
+    ledger->unit = amount_is_duration(text) ? 1
+                   : options->in_cores      ? 0
+                                            : format_plain_unit(options, unit);
     if (!table->notation.decimal && !table->dialect && table->sheet.delimiter != ',' &&
         amount_may_have_thousands(text))
         ledger_remark(ledger, "A point before three digits was taken to mark decimals",
                       "--decimal comma makes it mark thousands");
-    return amount_read(text, &table->notation, size, error);
+    if (!amount_read(text, &table->notation, size, error))
+        return false;
+    *size /= is_milli ? 1000 : 1;
+    return true;
 }
 
 /* Rounded to the digits that the larger of two such numbers has. */

@@ -6,6 +6,9 @@
 #include "read/history/dating.h"
 #include "read/history/table.h"
 
+/* In any notation, and even if it is negative. */
+bool sizes_is_number(const char *text);
+
 /* `unit` is that of a plain number, or 0. */
 bool sizes_read(Ledger *ledger, const RunTable *table, const char *text, double unit, double *size,
                 Error *error);

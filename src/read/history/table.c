@@ -1,26 +1,19 @@
-/* Any table: a row for each run or, if it is wide, a row for each period and a column for each job.
- */
+/* Any table: a row for each run or, if it is wide, a row for each period and a column for each job,
+ * or the other way round. */
 #include "read/history/table.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
-#include "base/text.h"
 #include "read/headings.h"
 #include "read/history/dating.h"
 #include "read/history/describe.h"
+#include "read/history/job_file.h"
+#include "read/history/reports.h"
 #include "read/history/sizes.h"
 #include "read/history/totals.h"
+#include "read/history/wide.h"
 #include "read/letters.h"
-
-/* What a column of a wide table holds. */
-typedef struct {
-    bool is_job;
-    bool has_number;
-    bool has_text;
-    double unit;
-} WideColumn;
 
 typedef struct {
     Ledger *ledger;
@@ -33,6 +26,8 @@ typedef struct {
     WideColumn *wide;
     int width; /* of the widest row */
     Totals totals;
+    Name file_job; /* where the file is the job */
+    int64_t rows;  /* so far, with a size or without */
 } Reader;
 
 /* The role of the column whose heading tells of the sizes. */
@@ -45,8 +40,9 @@ static bool is_header_again(const Reader *reader, const SheetRow *row)
 {
     const SheetRow *header = &reader->table.sheet.header;
     if (!reader->wide)
-        return heading_matches(table_field(&reader->table, row, ROLE_JOB),
-                               table_heading(&reader->table, ROLE_JOB)) &&
+        return (reader->table.columns.job_is_file ||
+                heading_matches(table_field(&reader->table, row, ROLE_JOB),
+                                table_heading(&reader->table, ROLE_JOB))) &&
                heading_matches(table_field(&reader->table, row, size_role(&reader->table)),
                                table_heading(&reader->table, size_role(&reader->table)));
     int column = 0;
@@ -59,7 +55,7 @@ static bool is_header_again(const Reader *reader, const SheetRow *row)
 static bool lacks_cells(const Reader *reader, const SheetRow *row)
 {
     for (int column = 0; column < row->count; column++)
-        if (reader->wide[column].is_job && !amount_is_missing(row->fields[column]))
+        if (reader->wide[column].has_sizes && !amount_is_missing(row->fields[column]))
             return false;
     return row->width < reader->table.sheet.header.count;
 }
@@ -76,13 +72,14 @@ static bool lacks_job(const Columns *columns, const SheetRow *row)
     for (int i = 0; i < columns->job_count; i++)
         if (*row_field(row, columns->jobs[i]))
             return false;
-    return true;
+    return !columns->job_is_file;
 }
 
 static const char *without_size(const Reader *reader)
 {
-    return table_has(&reader->table, ROLE_PERIOD) ? "without a size, adding 0 to the period"
-                                                  : "without a size";
+    return table_has(&reader->table, ROLE_PERIOD) || reader->table.columns.by_row
+               ? "without a size, adding 0 to the period"
+               : "without a size";
 }
 
 /* Why the row is left out, or NULL. */
@@ -103,35 +100,17 @@ static const char *reason_to_skip(const Reader *reader, const SheetRow *row)
     if (table_has(table, ROLE_START) &&
         dating_lacks_start(table_field(table, row, ROLE_START), table_field(table, row, ROLE_END)))
         return "with a date that stands for no start";
-    if (!reader->wide && lacks_job(&table->columns, row))
+    bool transposed = reader->ledger->options->transpose;
+    if ((!reader->wide || transposed) && lacks_job(&table->columns, row))
         return "without a job";
     if (table_has(table, ROLE_PERIOD) && amount_is_missing(table_field(table, row, ROLE_PERIOD)))
         return "without a period";
     if (reader->wide && lacks_cells(reader, row))
         return "without a size";
-    if (reader->wide && amount_names_total(row_field(row, 0)))
+    if (reader->wide &&
+        amount_names_total(row_field(row, transposed ? table->columns.of[ROLE_JOB] : 0)))
         return "with the total of the rows above";
     return NULL;
-}
-
-static void survey_cells(Reader *reader, const SheetRow *row)
-{
-    const Notation any = {.decimal = '.', .clock = 'm'};
-    const Notation other = {.decimal = ',', .clock = 'm'};
-    for (int i = 0; i < reader->table.sheet.header.count; i++) {
-        WideColumn *column = &reader->wide[i];
-        const char *text = row_field(row, i);
-        double size;
-        Error error;
-        if (!column->is_job || amount_is_missing(text))
-            continue;
-        bool is_number = amount_read(text, &any, &size, &error) ||
-                         amount_read(text, &other, &size, &error) || amount_is_negative(text);
-        column->has_number |= is_number;
-        column->has_text |= !is_number;
-        if (is_number)
-            amount_observe(&reader->amounts, text, row->line);
-    }
 }
 
 static bool survey_row(void *context, const SheetRow *row, Error *error)
@@ -147,7 +126,7 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
     if (table_has(&reader->table, ROLE_PERIOD))
         dating_observe(&reader->periods, table_field(&reader->table, row, ROLE_PERIOD), row->line);
     if (reader->wide)
-        survey_cells(reader, row);
+        wide_observe(reader->wide, &reader->table, row, &reader->amounts);
     for (Role role = ROLE_SIZE; role < ROLES; role++) {
         const char *text = table_field(&reader->table, row, role);
         if (role == ROLE_PERIOD || !table_has(&reader->table, role))
@@ -219,13 +198,15 @@ static void join_name(const Columns *columns, const SheetRow *row, Name *name)
     name->text[used] = '\0';
 }
 
-static bool read_period(const Reader *reader, const SheetRow *row, int *period, Error *error)
+static bool read_period(Reader *reader, const SheetRow *row, int *period, Error *error)
 {
     Ledger *ledger = reader->ledger;
     *period = reader->report;
     if (table_has(&reader->table, ROLE_PERIOD))
         return dating_period(&reader->periods, table_field(&reader->table, row, ROLE_PERIOD),
                              ledger, period, error);
+    if (reader->table.columns.by_row)
+        return ledger_period(ledger, NULL, reader->rows, period, error);
     return !reader->wide || ledger->options->period ||
            ledger_period(ledger, NULL, (int64_t)ledger->period_index.count, period, error);
 }
@@ -250,8 +231,12 @@ static bool read_run(Reader *reader, const SheetRow *row, Error *error)
     const RunTable *table = &reader->table;
     Ledger *ledger = reader->ledger;
     Name job;
-    join_name(&table->columns, row, &job);
-    if (table->dialect && table->dialect->name_job)
+    bool job_is_file = table->columns.job_is_file;
+    if (job_is_file)
+        job = reader->file_job;
+    else
+        join_name(&table->columns, row, &job);
+    if (!job_is_file && table->dialect && table->dialect->name_job)
         table->dialect->name_job(ledger, table, row, &job);
     double size;
     int period;
@@ -270,31 +255,59 @@ static bool read_run(Reader *reader, const SheetRow *row, Error *error)
         return FAIL_AT(error, "the size of \"%.60s\"", job.text);
     if (size < 0)
         return ledger_skip(ledger, "ending before the start", row->line);
-    if (totals_take(&reader->totals, job.text, size, table->dialect ? NULL : ledger))
+    if (!job_is_file &&
+        totals_take(&reader->totals, job.text, size, table->dialect ? NULL : ledger))
         return ledger_skip(ledger, "with the total of the rows above", row->line);
     return read_period(reader, row, &period, error) &&
            ledger_add(ledger, job.text, period, size, error);
 }
 
-static bool read_cells(const Reader *reader, const SheetRow *row, Error *error)
+static bool has_dated_columns(const Reader *reader)
+{
+    return reader->ledger->options->transpose && !reader->ledger->options->period;
+}
+
+/* A wide table's row of totals, under a label that does not say so. */
+static void note_summed_period(Reader *reader, const SheetRow *row, double sum)
+{
+    const char *label = row_field(row, 0);
+    if (reader->totals.rows++ > 1 && !reader->wide[0].has_sizes && !strpbrk(label, DIGITS) &&
+        amount_is_sum(sum, reader->totals.sum))
+        ledger_note(reader->ledger,
+                    "Line %zu is the sum of the rows above, and was taken for a period: if it is "
+                    "their total, --where \"1!=%.60s\" leaves it out.",
+                    row->line, label);
+    reader->totals.sum += sum;
+}
+
+static bool read_cells(Reader *reader, const SheetRow *row, Error *error)
 {
     const SheetRow *header = &reader->table.sheet.header;
-    int period;
-    if (!read_period(reader, row, &period, error))
+    bool transposed = reader->ledger->options->transpose;
+    Name name;
+    double sum = 0;
+    int period = -1;
+    join_name(&reader->table.columns, row, &name);
+    if (!has_dated_columns(reader) && !read_period(reader, row, &period, error))
         return false;
     for (int column = 0; column < header->count; column++) {
-        const char *job = header->fields[column];
+        const WideColumn *wide = &reader->wide[column];
+        const char *job = transposed ? name.text : header->fields[column];
         const char *text = row_field(row, column);
-        double size;
-        if (!reader->wide[column].is_job)
+        double size = 0;
+        if (!wide->has_sizes)
             continue;
         if (amount_is_missing(text))
             ledger_skip(reader->ledger, "cells without a size", row->line);
-        else if (!sizes_read(reader->ledger, &reader->table, text, reader->wide[column].unit, &size,
-                             error) ||
-                 !ledger_add(reader->ledger, job, period, size, error))
-            return FAIL_AT(error, "the size of \"%.60s\"", job);
+        else if (!sizes_read(reader->ledger, &reader->table, text, wide->unit, &size, error) ||
+                 !ledger_add(reader->ledger, job, has_dated_columns(reader) ? wide->period : period,
+                             size, error))
+            return FAIL_AT(error, "the size of \"%.60s\"", job) ||
+                   (transposed && FAIL_AT(error, "column %d", column + 1));
+        sum += size;
     }
+    if (!transposed)
+        note_summed_period(reader, row, sum);
     return true;
 }
 
@@ -314,15 +327,22 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
     Reader *reader = context;
     const Sheet *sheet = &reader->table.sheet;
     const Dialect *dialect = reader->table.dialect;
-    if (sheet->header.count > 0 && row->count > sheet->header.count)
+    if (sheet->header.count > 0 && !reader->table.columns.is_bare &&
+        row->count > sheet->header.count)
         return dialect && dialect->advice && sheet->unquoted
                    ? FAIL(error, "it has %d fields and the header has %d. %s", row->count,
                           sheet->header.count, dialect->advice)
                    : FAIL(error,
                           "it has %d fields and the header has %d: quote a field that holds \"%c\"",
                           row->count, sheet->header.count, sheet->delimiter);
+    if (reader->table.columns.is_bare && row->count > 1)
+        return FAIL(error,
+                    "it has %d fields, and the rows above have one: if a comma marks decimals, "
+                    "give --decimal comma",
+                    row->count);
     note_line_breaks(reader->ledger, row);
     const char *reason = reason_to_skip(reader, row);
+    reader->rows += !reason || strcmp(reason, without_size(reader)) == 0;
     if (reason)
         return ledger_skip(reader->ledger, reason, row->line);
     return reader->wide ? read_cells(reader, row, error) : read_run(reader, row, error);
@@ -330,44 +350,16 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
 
 static bool begin_wide(Reader *reader, Error *error)
 {
-    const Columns *columns = &reader->table.columns;
-    const SheetRow *header = &reader->table.sheet.header;
-    if (!reader->ledger->options->wide)
-        return true;
-    reader->wide = NEW(WideColumn, SHEET_COLUMNS, error);
-    if (!reader->wide)
-        return false;
-    for (int i = 0; i < header->count; i++)
-        reader->wide[i] = (WideColumn){.is_job = columns->job_count == 0,
-                                       .unit = heading_unit(header->fields[i])};
-    for (int i = 0; i < columns->condition_count; i++)
-        reader->wide[columns->conditions[i].column].is_job = false;
-    for (int i = 0; i < columns->job_count; i++)
-        reader->wide[columns->jobs[i]].is_job = true;
-    if (table_has(&reader->table, ROLE_PERIOD))
-        reader->wide[columns->of[ROLE_PERIOD]].is_job = false;
-    return true;
+    const ImportOptions *options = reader->ledger->options;
+    return !options->wide || (reader->wide = wide_columns(&reader->table, options, error));
 }
 
-static void drop_columns_of_no_job(const Reader *reader)
+static bool settle_wide(const Reader *reader, Error *error)
 {
-    const SheetRow *header = &reader->table.sheet.header;
-    int dropped = 0;
-    int first = 0;
-    for (int i = 0; reader->wide && i < header->count; i++) {
-        WideColumn *column = &reader->wide[i];
-        bool is_total = !reader->table.columns.job_count && amount_names_total(header->fields[i]);
-        if (column->is_job &&
-            (!*header->fields[i] || is_total || (column->has_text && !column->has_number))) {
-            column->is_job = false;
-            first = dropped++ ? first : i;
-        }
-    }
-    if (dropped)
-        ledger_note(reader->ledger,
-                    "Left out %s of text, of totals or without a name (first column %d): --job A,B "
-                    "lists the jobs.",
-                    text_counted(dropped, "column").text, first + 1);
+    return !reader->wide ||
+           (wide_settle(reader->wide, &reader->table, reader->ledger, error) &&
+            (!has_dated_columns(reader) ||
+             wide_find_periods(reader->wide, &reader->table, reader->ledger, error)));
 }
 
 /* Where a heading names no unit, only the same heading tells that the unit is the same. */
@@ -389,16 +381,34 @@ static bool check_size_heading(const Reader *reader, Error *error)
                heading, ledger->size_heading);
 }
 
+/* A header may have numbers, such as 95% or a wide table's periods. Where one is needed, the top
+ * row is taken for it if anything speaks for that. */
+static bool find_numbered_header(Sheet *sheet, const ImportOptions *options, Error *error)
+{
+    Sheet bare = *sheet;
+    if (sheet->header.count > 0 || !(options->wide || columns_need_header(options)))
+        return true;
+    if (!sheet_take_header(sheet, error))
+        return false;
+    if (!options->wide && !sheet->top.has_labels &&
+        sheet_column(sheet, NAMES(options->job)) == NO_COLUMN) {
+        bare.arena = sheet->arena;
+        *sheet = bare;
+    }
+    return true;
+}
+
 static bool open_sheet(RunTable *table, const TextFile *file, const ImportOptions *options,
                        Error *error)
 {
     *table = (RunTable){.notation = options->notation};
+    bool *is_bare = &table->columns.is_bare;
     for (Role role = 0; role < ROLES; role++)
         table->columns.of[role] = NO_COLUMN;
-    /* The jobs of a wide table may be named by numbers. */
     return sheet_open(&table->sheet, file, columns_is_heading, options, error) &&
-           (!options->wide || table->sheet.header.count > 0 ||
-            sheet_take_header(&table->sheet, error));
+           (!columns_ask_for_file(options) ||
+            job_file_find_bare(&table->sheet, options, is_bare, error)) &&
+           (*is_bare || find_numbered_header(&table->sheet, options, error));
 }
 
 bool table_is_of(const Dialect *dialect, const TextFile *file, const ImportOptions *options)
@@ -433,18 +443,23 @@ bool table_read(Ledger *ledger, const TextFile *file, Error *error)
 {
     Reader reader = {.ledger = ledger, .report = -1};
     RunTable *table = &reader.table;
+    int64_t periods = (int64_t)ledger->period_index.count;
     bool ok = table_open(table, file, ledger->format->dialect, ledger->options, error) &&
               check_size_heading(&reader, error) && begin_wide(&reader, error) &&
-              survey(&reader, error) &&
+              survey(&reader, error) && settle_wide(&reader, error) &&
               (!table->columns.by_file || ledger_begin_report(ledger, &reader.report, error));
     if (ok) {
         for (int i = 0; i < table->sheet.title_rows; i++)
             ledger_skip(ledger, "above the header", 1);
         describe_columns(ledger, table);
-        drop_columns_of_no_job(&reader);
-        describe_guesses(ledger, table, reader.wide && reader.wide[0].is_job);
+        if (table->columns.job_is_file)
+            job_file_name(ledger, &reader.file_job);
+        describe_guesses(ledger, table, reader.wide && reader.wide[0].has_sizes);
         ok = sheet_each(&table->sheet, read_row, &reader, ledger->task, error);
     }
+    if (ok && table->columns.by_row && periods > 0 && reader.rows != periods)
+        ledger_note(ledger, "The files differ in length, and were aligned at their first rows: a "
+                            "job is 0 after its last.");
     sheet_free(&table->sheet);
     free(reader.wide);
     return ok;
@@ -458,10 +473,17 @@ static bool is_sure(const TextFile *file, const char *path, const ImportOptions 
         return *name != '.';
     RunTable table;
     Error error;
-    bool found = table_open(&table, file, NULL, options, &error) && table.sheet.header.count > 0 &&
-                 table.sheet.title_rows == 0 && !options->wide;
+    bool found = table_open(&table, file, NULL, options, &error) &&
+                 (table.columns.is_bare ||
+                  (table.sheet.header.count > 0 && table.sheet.title_rows == 0 && !options->wide));
     sheet_free(&table.sheet);
     return found;
 }
 
-const HistoryFormat format_table = {.name = "table", .is_sure = is_sure, .read = table_read};
+static bool finish(Ledger *ledger, Error *error)
+{
+    return totals_find_unnamed(ledger, error) && reports_group(ledger, error);
+}
+
+const HistoryFormat format_table = {
+    .name = "table", .is_sure = is_sure, .read = table_read, .finish = finish};

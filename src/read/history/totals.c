@@ -1,7 +1,9 @@
 #include "read/history/totals.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "read/history/columns.h"
 
 /* Spreadsheets call the total of a group "NAME Total". */
@@ -26,4 +28,32 @@ bool totals_take(Totals *totals, const char *name, double size, Ledger *ledger)
     totals->sum += size;
     totals->part += size;
     return false;
+}
+
+bool totals_find_unnamed(Ledger *ledger, Error *error)
+{
+    int jobs = (int)ledger->job_index.count;
+    double *sums = NEW(double, jobs + 1, error);
+    if (!sums)
+        return false;
+    for (const Run *run = ledger->runs; run < ledger->runs + ledger->run_count; run++)
+        sums[run->job] += run->size * (run->unit ? run->unit : 1);
+    double all = 0;
+    int largest = 0;
+    int sized = 0;
+    for (int job = 0; job < jobs; job++) {
+        all += sums[job];
+        sized += sums[job] > 0;
+        largest = sums[job] > sums[largest] ? job : largest;
+    }
+    const ImportOptions *options = ledger->options;
+    if (sized > 2 && amount_is_sum(sums[largest], all - sums[largest]))
+        ledger_note(ledger,
+                    "\"%.100s\" is the sum of the other jobs, and was taken for a job: if it is "
+                    "their total, %s.",
+                    ledger->jobs[largest],
+                    options->wide && !options->transpose ? "list the others with --job A,B"
+                                                         : "--where COLUMN!=NAME leaves it out");
+    free(sums);
+    return true;
 }

@@ -15,4 +15,7 @@ typedef struct {
  * Any other is added. The ledger, unless NULL, is told of one that has only such a name. */
 bool totals_take(Totals *totals, const char *name, double size, Ledger *ledger);
 
+/* After the last file: tells of a job whose sizes are the sum of all others', whatever its name. */
+bool totals_find_unnamed(Ledger *ledger, Error *error);
+
 #endif

@@ -1,0 +1,129 @@
+#include "read/history/wide.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "read/date.h"
+#include "read/headings.h"
+#include "read/history/sizes.h"
+#include "read/letters.h"
+
+/* How much a heading looks like a period's. */
+typedef enum {
+    FORM_WORD,
+    FORM_NUMBERED, /* t1, week 2, 10:05 */
+    FORM_DATED,    /* a date or a number */
+    FORMS,
+} HeadingForm;
+
+static HeadingForm form_of(const char *heading)
+{
+    if (!strpbrk(heading, DIGITS))
+        return FORM_WORD;
+    return !heading[strspn(heading, "-.," DIGITS)] || date_read(heading).is_date ? FORM_DATED
+                                                                                 : FORM_NUMBERED;
+}
+
+/* The best form that two headings have. */
+static HeadingForm form_of_periods(const SheetRow *header)
+{
+    int counts[FORMS] = {0};
+    for (int i = 0; i < header->count; i++)
+        counts[form_of(header->fields[i])]++;
+    return counts[FORM_DATED] > 1                           ? FORM_DATED
+           : counts[FORM_DATED] + counts[FORM_NUMBERED] > 1 ? FORM_NUMBERED
+                                                            : FORM_WORD;
+}
+
+static void leave_out(WideColumn *column)
+{
+    column->left_out |= column->has_sizes;
+    column->has_sizes = false;
+}
+
+WideColumn *wide_columns(const RunTable *table, const ImportOptions *options, Error *error)
+{
+    const Columns *columns = &table->columns;
+    const SheetRow *header = &table->sheet.header;
+    bool picked = columns->job_count > 0 && !options->transpose;
+    WideColumn *wide = NEW(WideColumn, SHEET_COLUMNS, error);
+    if (!wide)
+        return NULL;
+    for (int i = 0; i < header->count; i++)
+        wide[i] = (WideColumn){.has_sizes = !picked,
+                               .unit = options->transpose ? 0 : heading_unit(header->fields[i])};
+    for (int i = 0; i < columns->condition_count; i++)
+        wide[columns->conditions[i].column].has_sizes = false;
+    for (int i = 0; i < columns->job_count; i++)
+        wide[columns->jobs[i]].has_sizes = picked;
+    if (table_has(table, ROLE_PERIOD))
+        wide[columns->of[ROLE_PERIOD]].has_sizes = false;
+    HeadingForm least = options->transpose ? form_of_periods(header) : FORM_WORD;
+    for (int i = 0; i < header->count; i++)
+        if (!*header->fields[i] || form_of(header->fields[i]) < least ||
+            (!picked && amount_names_total(header->fields[i])))
+            leave_out(&wide[i]);
+    return wide;
+}
+
+void wide_observe(WideColumn *wide, const RunTable *table, const SheetRow *row,
+                  AmountSurvey *amounts)
+{
+    for (int i = 0; i < table->sheet.header.count; i++) {
+        const char *text = row_field(row, i);
+        if (!wide[i].has_sizes || amount_is_missing(text))
+            continue;
+        bool is_number = sizes_is_number(text);
+        wide[i].has_number |= is_number;
+        wide[i].has_text |= !is_number;
+        if (is_number)
+            amount_observe(amounts, text, row->line);
+    }
+}
+
+bool wide_settle(WideColumn *wide, const RunTable *table, Ledger *ledger, Error *error)
+{
+    static const char advice[] = "if each row is a job and each column a period, add --transpose";
+    const SheetRow *header = &table->sheet.header;
+    bool transposed = ledger->options->transpose;
+    int kept = 0;
+    int dropped = 0;
+    int first = 0;
+    for (int i = 0; i < header->count; i++) {
+        if (wide[i].has_text && !wide[i].has_number)
+            leave_out(&wide[i]);
+        kept += wide[i].has_sizes;
+        if (wide[i].left_out && dropped++ == 0)
+            first = i;
+    }
+    if (dropped == 0)
+        return true;
+    if (kept == 0 && !transposed)
+        return FAIL(error, "no job's column holds sizes: %s", advice);
+    if (transposed)
+        ledger_note(ledger,
+                    "Left out %s of text, of totals or not headed as a period (first column %d).",
+                    text_counted(dropped, "column").text, first + 1);
+    else
+        ledger_note(ledger,
+                    "Left out %s of text, of totals or without a name (first column %d): --job A,B "
+                    "lists the jobs.",
+                    text_counted(dropped, "column").text, first + 1);
+    if (!transposed && !table_has(table, ROLE_PERIOD) && form_of_periods(header) != FORM_WORD)
+        ledger_note(ledger, "Numbered or dated headings were taken for jobs: %s.", advice);
+    return true;
+}
+
+bool wide_find_periods(WideColumn *wide, const RunTable *table, Ledger *ledger, Error *error)
+{
+    const SheetRow *header = &table->sheet.header;
+    Dating dating = {0};
+    for (int i = 0; i < header->count; i++)
+        if (wide[i].has_sizes)
+            dating_observe(&dating, header->fields[i], header->line);
+    bool ok = dating_settle(&dating, table->notation.dates, "time", error);
+    for (int i = 0; ok && i < header->count; i++)
+        ok = !wide[i].has_sizes ||
+             dating_period(&dating, header->fields[i], ledger, &wide[i].period, error) ||
+             FAIL_AT(error, "column %d", i + 1);
+    return ok || FAIL_AT(error, "line %zu", header->line);
+}
