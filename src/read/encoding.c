@@ -60,6 +60,7 @@ static bool convert(TextFile *file, const char *encoding, const char *advice, Er
     iconv_close(converter);
     converted.length = ok ? (size_t)(to - converted.text) : 0;
     converted.guessed = file->guessed;
+    memcpy(converted.stem, file->stem, sizeof file->stem);
     text_file_free(file);
     *file = converted;
     return ok;

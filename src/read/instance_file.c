@@ -14,7 +14,8 @@ typedef struct {
     Instance *instance;
     bool correlated;
     Task *task;
-    const char *at; /* the value being read, for a message's line */
+    const char *at;         /* the value being read, for a message's line */
+    const char *usual_name; /* for an instance that gives none */
 } Reader;
 
 static bool fail_unknown(JsonSpan quoted, const JsonField *fields, int count, Error *error)
@@ -242,7 +243,7 @@ static bool read_instance(Reader *reader, JsonSpan span, Error *error)
     if (!read_fields(span, fields, COUNT_OF(fields), error) ||
         !read_string(name_span, "name", &name, error))
         return false;
-    reader->instance = instance_new(name, error);
+    reader->instance = instance_new(name ? name : reader->usual_name, error);
     reader->correlated = scenarios.start != NULL;
     free(name);
     if (!reader->instance)
@@ -263,7 +264,7 @@ static bool read_instance(Reader *reader, JsonSpan span, Error *error)
 /* With `file`, a message gives the line too. */
 static const Instance *read_span(JsonSpan span, const TextFile *file, Task *task, Error *error)
 {
-    Reader reader = {.task = task};
+    Reader reader = {.task = task, .usual_name = file ? file->stem : NULL};
     if (read_instance(&reader, span, error))
         return reader.instance;
     if (file && reader.at && error->kind == ERROR_FAILED)
@@ -299,8 +300,10 @@ bool instance_names_family(const char *text)
 bool instance_read_bytes(TextFile *file, const char *path, Task *task, Error *error)
 {
     task_begin(task, "reading", 0);
-    if (text_file_read_bytes(file, path, task, error))
+    if (text_file_read_bytes(file, path, task, error)) {
+        text_file_stem(path, file->stem, sizeof file->stem);
         return true;
+    }
     char word[64];
     snprintf(word, sizeof word, "%.*s", (int)strcspn(path, ":"), path);
     Suggestion suggestion = {.typed = word};

@@ -10,9 +10,10 @@
 typedef struct {
     char *text;
     size_t length;
-    bool decoded; /* or else it holds bytes as yet: see text_file_read_bytes() */
-    bool aligned; /* aligned_to_delimited() rewrote it */
-    bool guessed; /* it was taken for Windows-1252, which nothing in it declared */
+    bool decoded;  /* or else it holds bytes as yet: see text_file_read_bytes() */
+    bool aligned;  /* aligned_to_delimited() rewrote it */
+    bool guessed;  /* it was taken for Windows-1252, which nothing in it declared */
+    char stem[64]; /* of its name, if instance_read_bytes() read it */
 } TextFile;
 
 /* "-" is standard input. Undoes gzip, byte-order marks, UTF-16, UTF-32, Windows-1252 and
