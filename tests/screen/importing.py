@@ -29,6 +29,37 @@ class Importing(ScreenCase):
         self.press("Enter")
         self.see("2 jobs over 2 periods")
 
+    def test_short_periods_and_the_files_unit(self):
+        self.write("h.csv", "job,2024-05-01 10:00,2024-05-01 10:05,2024-05-01 10:10\na,1000,2000,3000\n")
+        self.start("h.csv")
+        self.type("\t\t\tevery 10min" + "\t" * 6)
+        self.press("BSpace", "BSpace")
+        self.type("transpose\tfrom ms")
+        self.see("a period in each column")
+        self.press("Enter")
+        self.see("1 job over 2 periods", "add up to 3.")
+
+    def test_the_flags_of_layouts_fill_the_form(self):
+        self.write("h.csv", "job,2024-05-01 10:00,2024-05-01 10:05\na,250m,750m\n")
+        self.start("h.csv", "--wide", "--transpose", "--every", "300s", "--file-unit", "cores")
+        self.see("every 5min", "transpose", "from cores")
+        self.press("Enter")
+        self.see("1 job over 2 periods", "add up to 0.5.")
+
+    def test_a_folder_of_bare_numbers(self):
+        (self.folder / "loads").mkdir()
+        for name in "ab":
+            self.write(f"loads/{name}.txt", "1\n3\n")
+        self.start("loads")
+        self.see("Import 2 files", "each file is a job")
+        self.type("\tfile")
+        self.press("Enter")
+        self.see("2 jobs over 2 periods")
+
+    def test_an_instance_without_a_name_has_its_files(self):
+        self.start(self.write("fleet.json", '{"machines": 2, "jobs": [{"size": 1}]}'))
+        self.see("fleet · unsaved")
+
     def test_a_folder_of_reports(self):
         (self.folder / "reports").mkdir()
         for name in "ab":

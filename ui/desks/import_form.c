@@ -1,5 +1,6 @@
 #include "ui/desks/import_form.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,6 +33,7 @@ typedef struct {
     Path path;
     char texts[FIELDS][FIELD_BYTES];
     char conditions[FIELD_BYTES]; /* the text of Where, cut at its semicolons */
+    char period[FIELD_BYTES];     /* that of Period, cut before "every" */
     ImportOptions options;        /* borrows those */
     const Instance *instance;
     ImportSummary summary;
@@ -72,20 +74,52 @@ static bool read_conditions(Import *import, Error *error)
     return true;
 }
 
+/* Ends "A word B" after A, and returns B; or NULL without that word. A may be empty. */
+static const char *cut_at_word(char *text, const char *word)
+{
+    size_t length = strlen(word);
+    for (char *at = text; (at = strstr(at, word)); at++) {
+        if ((at == text || at[-1] == ' ') && at[length] == ' ') {
+            at[at == text ? 0 : -1] = '\0';
+            return at + length + 1;
+        }
+    }
+    return NULL;
+}
+
+static bool read_period(Import *import, Error *error)
+{
+    memcpy(import->period, import->texts[FIELD_PERIOD], FIELD_BYTES);
+    const char *every = cut_at_word(import->period, "every");
+    import->options.period = or_null(import->period);
+    return history_set_every(&import->options, every, error) ||
+           FAIL_AT(error, "Period, after every");
+}
+
+static bool read_units(Import *import, Error *error)
+{
+    char unit[FIELD_BYTES];
+    memcpy(unit, import->texts[FIELD_UNIT], FIELD_BYTES);
+    const char *file_unit = cut_at_word(unit, "from");
+    import->options.unit = unit_find(unit, strlen(unit));
+    return (!*unit || import->options.unit || FAIL(error, "Unit: ns, us, ms, s, min, h or d")) &&
+           (history_set_file_unit(&import->options, file_unit, error) ||
+            FAIL_AT(error, "Unit, after from"));
+}
+
 static bool read_options(Import *import, Error *error)
 {
     const char *notation = import->texts[FIELD_NOTATION];
-    const char *unit = import->texts[FIELD_UNIT];
+    bool transpose = strstr(import->texts[FIELD_WIDE], "transpose") != NULL;
     import->options = (ImportOptions){
         .machines = import->texts[FIELD_MACHINES],
         .job = or_null(import->texts[FIELD_JOB]),
         .size = or_null(import->texts[FIELD_SIZE]),
-        .period = or_null(import->texts[FIELD_PERIOD]),
         .start = or_null(import->texts[FIELD_START]),
         .end = or_null(import->texts[FIELD_END]),
-        .wide = is_yes(import->texts[FIELD_WIDE]),
+        .wide = is_yes(import->texts[FIELD_WIDE]) || transpose,
+        .transpose = transpose,
         .encoding = or_null(import->texts[FIELD_ENCODING]),
-        .unit = unit_find(unit, strlen(unit)),
         .correlated = is_yes(import->texts[FIELD_SCENARIOS]),
         .with_history = true,
         .notation = {word_mark(notation, "point", "comma", ".,"),
@@ -93,8 +127,8 @@ static bool read_options(Import *import, Error *error)
                      (char)(strstr(notation, "unix") ? 'u'
                                                      : word_mark(notation, "dmy", "mdy", "dm"))},
     };
-    return read_conditions(import, error) &&
-           (!*unit || import->options.unit || FAIL(error, "Unit: ns, us, ms, s, min, h or d"));
+    return read_conditions(import, error) && read_period(import, error) &&
+           read_units(import, error);
 }
 
 static void free_import(void *context)
@@ -173,7 +207,8 @@ static void draw_table(App *app, const ImportForm *typed, Rect area)
 {
     const HistoryPreview *history = &typed->preview;
     const ImportOptions *options = &typed->import->options;
-    Preview preview = {history, options->wide && !options->job, pen_lines(&app->canvas, area)};
+    Preview preview = {history, options->transpose || (options->wide && !options->job),
+                       pen_lines(&app->canvas, area)};
     Error error;
     for (int i = 0; i < history->count && has_room(&preview); i++) {
         pen_cell(&preview.pen, INK_ACCENT | STYLE_BOLD, COLUMN_WIDTH, "▾ %s",
@@ -181,7 +216,8 @@ static void draw_table(App *app, const ImportForm *typed, Rect area)
         preview.pen.x++;
     }
     if (preview.wide)
-        pen_try(&preview.pen, INK_ACCENT | STYLE_BOLD, "▾ a job in each column");
+        pen_try(&preview.pen, INK_ACCENT | STYLE_BOLD, "▾ a %s in each column",
+                options->transpose ? "period" : "job");
     pen_newline(&preview.pen);
     write_fields(&preview, &history->sheet.header, STYLE_BOLD);
     sheet_each(&history->sheet, preview_row, &preview, NULL, &error);
@@ -254,17 +290,20 @@ static ImportForm *open_form(App *app, Import *import)
                                   check_import,       draw_preview,   release_import};
     static const char *const fields[FIELDS][2] = {
         {"Machines", "8, or count x speed as in 2x5,16x1, or a file of name,speed rows"},
-        {"Job",
-         "The job's column, or A,B to join two; for JUnit class, file or suite; empty to guess"},
+        {"Job", "The job's column, A,B to join two, or file if each file is a job; for JUnit "
+                "class, file or suite; empty to guess"},
         {"Size", "The column of its size or duration; empty to guess"},
-        {"Period", "The column of the day or the build; or file, folder or none; empty to guess"},
+        {"Period", "The column of the day or the build; or file, folder or none; empty to guess. "
+                   "For timestamps, add \"every 5min\" or \"every each\""},
         {"Together", "yes samples whole periods, so that jobs rise and fall together"},
         {"Notation", "Only if asked: point or comma, mm:ss or hh:mm, dmy or mdy or unix"},
         {"Start", "In place of a size: the column of the time at which a job started"},
         {"End", "With Start: the column of the time at which it ended"},
         {"Where", "Keep only some rows, as in state=ok; queue!=test"},
-        {"Wide", "yes if each row is a period, and each column a job"},
-        {"Unit", "If the sizes are times: ns, us, ms, s, min, h or d; empty to go by the file"},
+        {"Wide", "yes if each row is a period, and each column a job; transpose if each row is a "
+                 "job, and each column a period"},
+        {"Unit", "If the sizes are times: ns, us, ms, s, min, h or d; empty to go by the file. Add "
+                 "\"from ms\" or \"from cores\" to say what its numbers really count"},
         {"Encoding", "Only if names look wrong: the code page, such as CP850, CP1251 or GBK"},
     };
     char title[256];
@@ -295,6 +334,21 @@ static void append_word(char *text, const char *between, const char *word)
         snprintf(text + used, FIELD_BYTES - used, "%s%s", used ? between : "", word);
 }
 
+static void offer_lengths(Import *import, const ImportOptions *options)
+{
+    char words[64] = "every each";
+    for (int i = 0; options->every > 0 && unit_name_at(i); i++) {
+        double count =
+            unit_convert(options->every, 1, unit_find(unit_name_at(i), strlen(unit_name_at(i))));
+        if (i == 0 || count == floor(count))
+            snprintf(words, sizeof words, "every %.15g%s", count, unit_name_at(i));
+    }
+    append_word(import->texts[FIELD_PERIOD], " ", options->every ? words : NULL);
+    const char *file_unit = options->in_cores ? "cores" : unit_name(options->file_unit);
+    append_word(import->texts[FIELD_UNIT], " ", file_unit ? "from" : NULL);
+    append_word(import->texts[FIELD_UNIT], " ", file_unit);
+}
+
 static void offer_options(Import *import, const ImportOptions *options)
 {
     const char *texts[FIELDS] = {
@@ -305,7 +359,9 @@ static void offer_options(Import *import, const ImportOptions *options)
         [FIELD_SCENARIOS] = options->correlated ? "yes" : "no",
         [FIELD_START] = options->start,
         [FIELD_END] = options->end,
-        [FIELD_WIDE] = options->wide ? "yes" : "no",
+        [FIELD_WIDE] = options->transpose ? "transpose"
+                       : options->wide    ? "yes"
+                                          : "no",
         [FIELD_UNIT] = unit_name(options->unit),
         [FIELD_ENCODING] = options->encoding,
     };
@@ -313,6 +369,7 @@ static void offer_options(Import *import, const ImportOptions *options)
         append_word(import->texts[i], "", texts[i]);
     for (int i = 0; i < MOST_CONDITIONS; i++)
         append_word(import->texts[FIELD_WHERE], "; ", options->where[i]);
+    offer_lengths(import, options);
     Notation given = options->notation;
     const struct {
         bool given;
