@@ -82,9 +82,7 @@ typedef bool Setter(ImportOptions *options, const char *text, Error *error);
 static bool set_option(const Call *call, const Option *option, Setter *set, ImportOptions *options,
                        Error *error)
 {
-    Error cause;
-    return set(options, call_text(call, option), &cause) ||
-           FAIL_USAGE(error, "--%s %.200s", option->name, cause.message);
+    return set(options, call_text(call, option), error) || FAIL_AT(error, "--%s", option->name);
 }
 
 bool call_decimal(const Call *call, Notation *notation, Error *error)

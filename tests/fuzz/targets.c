@@ -52,6 +52,12 @@ static bool read_history(const TextFile *bytes, Error *error)
         {.machines = "2", .job = "1,2", .where = {"3!=x"}, .unit = 1e-3, .encoding = "CP850"},
         {.machines = "2", .job = "file", .size = "total", .period = "folder"},
         {.machines = "2", .period = "file", .with_history = true},
+        {.machines = "2", .every = 300, .file_unit = 1e-3},
+        {.machines = "2", .wide = true, .every = EVERY_EACH, .in_cores = true},
+        {.machines = "2", .wide = true, .transpose = true, .every = 7 * 86400},
+        {.machines = "2", .wide = true, .transpose = true, .job = "1,2", .correlated = true},
+        {.machines = "2", .job = "file", .correlated = true},
+        {.machines = "2", .job = "file", .every = 1e-3, .notation = {',', 'm', 'u'}},
     };
     bool any = false;
     for (int i = 0; i < COUNT_OF(flags); i++) {

@@ -95,6 +95,9 @@ bool columns_is_heading(const char *field, const void *context)
     /* Where columns are given by number, a row that holds those numbers is no header. */
     if (is_by_number(options->job) && !field[strspn(field, DIGITS)])
         return false;
+    if (columns_ask_for_file(options) &&
+        (heading_among(field, series_periods) || heading_among(field, series_sizes)))
+        return true;
     for (Role role = 0; role < ROLES; role++) {
         const char *asked = asked_for(options, role);
         if ((asked && heading_matches(field, asked)) || heading_among(field, roles[role].likely) ||
@@ -284,14 +287,18 @@ static bool find_size(Columns *columns, const Sheet *sheet, const ImportOptions 
             FAIL(error, "the start and the end cannot be one column"));
 }
 
-/* In a wide table the other headings are jobs' names, which may be any word. */
+/* In a wide table the headings after the first are jobs' names, which may be any word. Only --every
+ * tells that some column has timestamps. */
 static void guess_wide_period(Columns *columns, const Sheet *sheet, const ImportOptions *options)
 {
     const char *first = row_field(&sheet->header, 0);
-    columns->guessed[ROLE_PERIOD] =
-        options->every > 0 || heading_among(first, roles[ROLE_PERIOD].likely) ||
-        heading_among(first, roles[ROLE_PERIOD].possible) || heading_among(first, series_periods);
-    columns->of[ROLE_PERIOD] = columns->guessed[ROLE_PERIOD] ? 0 : NO_COLUMN;
+    bool is_first = heading_among(first, roles[ROLE_PERIOD].likely) ||
+                    heading_among(first, roles[ROLE_PERIOD].possible) ||
+                    heading_among(first, series_periods);
+    int timed =
+        options->every ? sheet_column(sheet, NAMES("time", "timestamp", "datetime")) : NO_COLUMN;
+    columns->of[ROLE_PERIOD] = is_first || (options->every > 0 && timed == NO_COLUMN) ? 0 : timed;
+    columns->guessed[ROLE_PERIOD] = columns->of[ROLE_PERIOD] != NO_COLUMN;
 }
 
 static bool guess_period(Columns *columns, const Sheet *sheet, const ImportOptions *options,

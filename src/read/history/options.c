@@ -23,9 +23,10 @@ bool history_set_every(ImportOptions *options, const char *text, Error *error)
         seconds = 0;
     options->every = seconds;
     return (seconds >= shortest && seconds <= longest) ||
-           FAIL_USAGE(error,
-                      "takes each, or a length from 1ms to 366d such as 5min or 1h, not \"%.60s\"",
-                      text);
+           FAIL_USAGE(
+               error,
+               "expected each, or a length from 1ms to 366d such as 5min or 1h, not \"%.60s\"",
+               text);
 }
 
 const char *history_file_unit_at(int index)
@@ -40,5 +41,5 @@ bool history_set_file_unit(ImportOptions *options, const char *text, Error *erro
     options->in_cores = strcmp(text, CORES) == 0;
     options->file_unit = unit_find(text, strlen(text));
     return options->in_cores || options->file_unit ||
-           FAIL_USAGE(error, "takes ns, us, ms, s, min, h, d or " CORES ", not \"%.60s\"", text);
+           FAIL_USAGE(error, "expected ns, us, ms, s, min, h, d or " CORES ", not \"%.60s\"", text);
 }

@@ -18,7 +18,7 @@
 typedef struct {
     Ledger *ledger;
     RunTable table;
-    int report; /* the period of all rows, or -1 */
+    int period; /* the file's, or the row's where periods go by row; else -1 */
     AmountSurvey amounts;
     AmountSurvey spare; /* of the rows that are left out */
     Dating periods;
@@ -27,7 +27,7 @@ typedef struct {
     int width; /* of the widest row */
     Totals totals;
     Name file_job; /* where the file is the job */
-    int64_t rows;  /* so far, with a size or without */
+    int64_t rows;  /* that were a period */
 } Reader;
 
 /* The role of the column whose heading tells of the sizes. */
@@ -107,7 +107,7 @@ static const char *reason_to_skip(const Reader *reader, const SheetRow *row)
         return "without a period";
     if (reader->wide && lacks_cells(reader, row))
         return "without a size";
-    if (reader->wide &&
+    if ((reader->wide || table->columns.job_is_file) &&
         amount_names_total(row_field(row, transposed ? table->columns.of[ROLE_JOB] : 0)))
         return "with the total of the rows above";
     return NULL;
@@ -201,12 +201,10 @@ static void join_name(const Columns *columns, const SheetRow *row, Name *name)
 static bool read_period(Reader *reader, const SheetRow *row, int *period, Error *error)
 {
     Ledger *ledger = reader->ledger;
-    *period = reader->report;
+    *period = reader->period;
     if (table_has(&reader->table, ROLE_PERIOD))
         return dating_period(&reader->periods, table_field(&reader->table, row, ROLE_PERIOD),
                              ledger, period, error);
-    if (reader->table.columns.by_row)
-        return ledger_period(ledger, NULL, reader->rows, period, error);
     return !reader->wide || ledger->options->period ||
            ledger_period(ledger, NULL, (int64_t)ledger->period_index.count, period, error);
 }
@@ -342,7 +340,11 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
                     row->count);
     note_line_breaks(reader->ledger, row);
     const char *reason = reason_to_skip(reader, row);
-    reader->rows += !reason || strcmp(reason, without_size(reader)) == 0;
+    bool begins_period =
+        reader->table.columns.by_row && (!reason || strcmp(reason, without_size(reader)) == 0);
+    if (begins_period &&
+        !ledger_period(reader->ledger, NULL, reader->rows++, &reader->period, error))
+        return false;
     if (reason)
         return ledger_skip(reader->ledger, reason, row->line);
     return reader->wide ? read_cells(reader, row, error) : read_run(reader, row, error);
@@ -372,7 +374,8 @@ static bool check_size_heading(const Reader *reader, Error *error)
     if (!ledger->size_heading)
         return (ledger->size_heading = arena_string(&ledger->arena, heading)) || FAIL_MEMORY(error);
     return letters_equal(heading, ledger->size_heading) || reader->table.dialect ||
-           ledger->options->unit || (heading_unit(heading) && heading_unit(ledger->size_heading)) ||
+           reader->table.columns.is_bare || ledger->options->unit ||
+           (heading_unit(heading) && heading_unit(ledger->size_heading)) ||
            (asked && strspn(asked, DIGITS) > 0) ||
            FAIL(
                error,
@@ -441,13 +444,13 @@ bool table_open(RunTable *table, const TextFile *file, const Dialect *dialect,
 
 bool table_read(Ledger *ledger, const TextFile *file, Error *error)
 {
-    Reader reader = {.ledger = ledger, .report = -1};
+    Reader reader = {.ledger = ledger, .period = -1};
     RunTable *table = &reader.table;
     int64_t periods = (int64_t)ledger->period_index.count;
     bool ok = table_open(table, file, ledger->format->dialect, ledger->options, error) &&
               check_size_heading(&reader, error) && begin_wide(&reader, error) &&
               survey(&reader, error) && settle_wide(&reader, error) &&
-              (!table->columns.by_file || ledger_begin_report(ledger, &reader.report, error));
+              (!table->columns.by_file || ledger_begin_report(ledger, &reader.period, error));
     if (ok) {
         for (int i = 0; i < table->sheet.title_rows; i++)
             ledger_skip(ledger, "above the header", 1);

@@ -10,17 +10,16 @@
 /* How much a heading looks like a period's. */
 typedef enum {
     FORM_WORD,
-    FORM_NUMBERED, /* t1, week 2, 10:05 */
+    FORM_NUMBERED, /* t1, week 2 */
     FORM_DATED,    /* a date or a number */
     FORMS,
 } HeadingForm;
 
 static HeadingForm form_of(const char *heading)
 {
-    if (!strpbrk(heading, DIGITS))
-        return FORM_WORD;
-    return !heading[strspn(heading, "-.," DIGITS)] || date_read(heading).is_date ? FORM_DATED
-                                                                                 : FORM_NUMBERED;
+    if (sizes_is_number(heading) || date_read(heading).is_date)
+        return FORM_DATED;
+    return strpbrk(heading, DIGITS) ? FORM_NUMBERED : FORM_WORD;
 }
 
 /* The best form that two headings have. */
