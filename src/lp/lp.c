@@ -10,9 +10,10 @@
 #include "base/memory.h"
 
 enum {
-    PIVOTS_A_SLICE = 500, /* the simplex has no callback, so a cancel is seen between slices */
-    PIVOTS_A_ROW = 100,   /* past this many, it is taken to be cycling */
-    ENVIRONMENT_NEW = 0,  /* from glp_init_env() */
+    PIVOTS_A_SLICE = 500,      /* the simplex has no callback, so a cancel is seen between slices */
+    EXACT_PIVOTS_A_SLICE = 20, /* in rational numbers */
+    PIVOTS_A_ROW = 100,        /* past this many, it is taken to be cycling */
+    ENVIRONMENT_NEW = 0,       /* from glp_init_env() */
     ENVIRONMENT_PRESENT = 1,
 };
 
@@ -138,15 +139,15 @@ static void copy_out(glp_prob *problem, Lp *lp)
 typedef int Method(glp_prob *problem, const glp_smcp *settings);
 
 /* GLPK's code: 0 once the method has finished. */
-static int pivot(glp_prob *problem, Method *method, const Task *task)
+static int pivot(glp_prob *problem, Method *method, int slice, const Task *task)
 {
     glp_smcp settings;
     glp_init_smcp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
-    settings.it_lim = PIVOTS_A_SLICE;
+    settings.it_lim = slice;
     int64_t allowed = PIVOTS_A_SLICE + (int64_t)PIVOTS_A_ROW * glp_get_num_rows(problem);
     int code = GLP_EITLIM;
-    for (; code == GLP_EITLIM && allowed > 0 && !task_cancelled(task); allowed -= PIVOTS_A_SLICE)
+    for (; code == GLP_EITLIM && allowed > 0 && !task_cancelled(task); allowed -= slice)
         code = method(problem, &settings);
     return code;
 }
@@ -155,10 +156,10 @@ static bool solve(const Attempt *attempt)
 {
     glp_prob *problem = glp_create_prob();
     copy_in(problem, attempt);
-    int code = pivot(problem, glp_simplex, attempt->task);
+    int code = pivot(problem, glp_simplex, PIVOTS_A_SLICE, attempt->task);
     if (code != 0 || glp_get_status(problem) != GLP_OPT) {
         glp_std_basis(problem);
-        code = pivot(problem, glp_exact, attempt->task);
+        code = pivot(problem, glp_exact, EXACT_PIVOTS_A_SLICE, attempt->task);
     }
     if (code == 0)
         copy_out(problem, attempt->lp);

@@ -4,6 +4,16 @@
 
 #include "base/memory.h"
 
+bool filling_init(Filling *filling, const Instance *instance, Reservation *reservation,
+                  Error *error)
+{
+    *filling = (Filling){instance, reservation, .free_slots = instance_total_slots(instance)};
+    filling->held = ARENA_NEW(&filling->arena, int, instance->machines.count);
+    filling->skip = ARENA_NEW(&filling->arena, int, instance->machines.count);
+    filling->tried = ARENA_NEW(&filling->arena, int, instance->jobs.count);
+    return arena_ok(&filling->arena, error);
+}
+
 bool filling_admits(const Filling *filling, int job, int machine)
 {
     return filling->held[machine] < instance_slots(filling->instance, machine) &&
@@ -11,22 +21,40 @@ bool filling_admits(const Filling *filling, int job, int machine)
            !reservation_allows(filling->reservation, job, machine);
 }
 
+/* How many machines in a row are full, from this one. Paths are compressed, as in union-find. */
+static int count_full(const Filling *filling, int first)
+{
+    const Instance *instance = filling->instance;
+    int end = first;
+    while (end < instance->machines.count && filling->held[end] >= instance_slots(instance, end))
+        end = filling->skip[end] > end ? filling->skip[end] : end + 1;
+    for (int machine = first, next; machine < end; machine = next) {
+        next = filling->skip[machine] > machine ? filling->skip[machine] : machine + 1;
+        filling->skip[machine] = end;
+    }
+    return end - first;
+}
+
 int filling_next(const Filling *filling, int job, int place)
 {
     int count = instance_allowed_count(filling->instance, job);
-    for (int step = 0; step < count; step++) {
+    bool skips = count == filling->instance->machines.count;
+    for (int step = 0, full; step<count; step += full> 1 ? full : 1) {
         int machine = instance_allowed_at(filling->instance, job, (place + step) % count);
         if (filling_admits(filling, job, machine))
             return machine;
+        full = skips ? count_full(filling, machine) : 0;
     }
     return UNMATCHED;
 }
 
 /* False if no job took a machine. */
-static bool fill_round(Filling *filling, const FillRule *rule)
+static bool fill_round(Filling *filling, const FillRule *rule, const Task *task)
 {
     int64_t before = filling->free_slots;
     for (int turn = 0; turn < filling->reservation->job_count && filling->free_slots > 0; turn++) {
+        if (task_cancelled(task))
+            return false;
         int job = rule->order ? rule->order[turn] : turn;
         int machine = rule->choose(rule->context, filling, job);
         if (machine == UNMATCHED)
@@ -57,18 +85,18 @@ static bool complete_first_round(Filling *filling, Error *error)
 }
 
 bool reservation_fill(Reservation *reservation, const Instance *instance, const FillRule *rule,
-                      Error *error)
+                      const Task *task, Error *error)
 {
-    Filling filling = {instance, reservation, NEW(int, instance->machines.count, error),
-                       instance_total_slots(instance)};
-    bool ok = filling.held && reservation_init(reservation, instance, rule->width, error);
+    Filling filling;
+    bool ok = filling_init(&filling, instance, reservation, error) &&
+              reservation_init(reservation, instance, rule->width, error);
     if (ok)
-        fill_round(&filling, rule);
-    ok = ok && complete_first_round(&filling, error);
-    for (int round = 1; ok && round < rule->width && fill_round(&filling, rule);)
+        fill_round(&filling, rule, task);
+    ok = ok && task_continue(task, error) && complete_first_round(&filling, error);
+    for (int round = 1; ok && round < rule->width && fill_round(&filling, rule, task);)
         round++;
-    free(filling.held);
-    return ok;
+    arena_free(&filling.arena);
+    return ok && task_continue(task, error);
 }
 
 /* Jobs begin at different places in their lists, so that low numbers are not all taken first. */
@@ -76,8 +104,8 @@ static int choose_as_wished(void *context, const Filling *filling, int job)
 {
     const Reservation *wish = context;
     int count = wish->all ? wish->machine_count : wish->counts[job];
-    for (int i = 0; i < count; i++) {
-        int place = (job + i) % count;
+    while (filling->tried[job] < count) {
+        int place = (job + filling->tried[job]++) % count;
         int machine = wish->all ? place : reservation_of(wish, job)[place];
         if (filling_admits(filling, job, machine))
             return machine;
@@ -85,13 +113,14 @@ static int choose_as_wished(void *context, const Filling *filling, int job)
     return UNMATCHED;
 }
 
-bool reservation_fit(Reservation *reservation, const Instance *instance, int k, Error *error)
+bool reservation_fit(Reservation *reservation, const Instance *instance, int k, const Task *task,
+                     Error *error)
 {
     Reservation wish = *reservation;
     int widest = reservation_widest(&wish);
     FillRule rule = {widest < 1 ? 1 : widest < k ? widest : k, NULL, choose_as_wished, &wish};
     *reservation = (Reservation){0};
-    bool ok = reservation_fill(reservation, instance, &rule, error);
+    bool ok = reservation_fill(reservation, instance, &rule, task, error);
     reservation_free(&wish);
     return ok;
 }

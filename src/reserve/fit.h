@@ -2,15 +2,23 @@
 #ifndef SLBR_RESERVE_FIT_H
 #define SLBR_RESERVE_FIT_H
 
+#include "base/task.h"
 #include "model/matching.h"
 #include "model/reservation.h"
 
 typedef struct {
     const Instance *instance;
     Reservation *reservation;
-    int *held; /* by machine */
+    int *held;  /* by machine */
+    int *skip;  /* by machine: all from there to below this one are full */
+    int *tried; /* by job: 0 at first, for a rule to keep its place in a list */
     int64_t free_slots;
+    Arena arena;
 } Filling;
+
+/* No machine holds anything yet. Free the arena even after a failure. */
+bool filling_init(Filling *filling, const Instance *instance, Reservation *reservation,
+                  Error *error);
 
 /* Whether the job may use the machine, lacks it, and would find a slot there. */
 bool filling_admits(const Filling *filling, int job, int machine);
@@ -31,9 +39,10 @@ typedef struct {
 /* The jobs take one machine each in turn, round after round, so that none has a second before all
  * have a first. A job that got no first is given one, and others move if they must. */
 bool reservation_fill(Reservation *reservation, const Instance *instance, const FillRule *rule,
-                      Error *error);
+                      const Task *task, Error *error);
 
 /* Replaces a reservation by as much of it as fits, with at most k machines a job. */
-bool reservation_fit(Reservation *reservation, const Instance *instance, int k, Error *error);
+bool reservation_fit(Reservation *reservation, const Instance *instance, int k, const Task *task,
+                     Error *error);
 
 #endif

@@ -82,8 +82,9 @@ bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
         return true;
     int width;
     double *cumulative_speed = NEW(double, instance->machines.count, error);
-    Filling filling = {instance, reservation, NEW(int, instance->machines.count, error), 0};
-    bool ok = cumulative_speed && filling.held && choose_width(instance, planned, &width, error) &&
+    Filling filling;
+    bool ok = filling_init(&filling, instance, reservation, error) && cumulative_speed &&
+              choose_width(instance, planned, &width, error) &&
               make_room(reservation, instance, planned, origins, width, error);
     for (int i = 0; ok && i < instance->machines.count; i++)
         cumulative_speed[i] = instance->speeds[i] + (i > 0 ? cumulative_speed[i - 1] : 0);
@@ -95,7 +96,7 @@ bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
     for (int job = 0; ok && job < instance->jobs.count; job++)
         if (origins[job] == NEW_JOB)
             draw_by_name(&filling, job, width, cumulative_speed);
-    free(filling.held);
+    arena_free(&filling.arena);
     free(cumulative_speed);
     return ok;
 }

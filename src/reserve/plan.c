@@ -119,14 +119,22 @@ static void draw_job(const Plan *plan, int draw, int job, Reservation *reservati
     plan->planner->draw(plan, job, &random, reservation);
 }
 
+typedef struct {
+    Plan *plan;
+    const Task *task;
+} Drawing;
+
 static bool draw_some_jobs(void *context, int worker, int step, Error *error)
 {
     (void)worker;
-    (void)error;
-    Plan *plan = context;
+    const Drawing *drawing = context;
+    Plan *plan = drawing->plan;
     int end = (step + 1) * JOBS_A_STEP;
-    for (int job = step * JOBS_A_STEP; job < end && job < plan->instance->jobs.count; job++)
+    for (int job = step * JOBS_A_STEP; job < end && job < plan->instance->jobs.count; job++) {
+        if (!task_continue(drawing->task, error))
+            return false;
         draw_job(plan, plan->options.draw, job, &plan->reservation);
+    }
     return true;
 }
 
@@ -136,9 +144,9 @@ static bool draw_all_jobs(Plan *plan, Task *task, Error *error)
     int steps = (plan->instance->jobs.count + JOBS_A_STEP - 1) / JOBS_A_STEP;
     task_begin(task, "drawing machines", steps);
     if (plan->instance->slots)
-        return plan->planner->draw_all(plan, plan->options.draw, &plan->reservation, error);
+        return plan->planner->draw_all(plan, plan->options.draw, &plan->reservation, task, error);
     return reservation_init(&plan->reservation, plan->instance, width, error) &&
-           task_for_each(task, steps, draw_some_jobs, plan, error);
+           task_for_each(task, steps, draw_some_jobs, &(Drawing){plan, task}, error);
 }
 
 const Plan *plan_make(const Planner *planner, const Instance *instance, const PlanOptions *options,
@@ -161,7 +169,7 @@ static bool redraw_within_slots(const Plan *plan, int draw, Reservation *reserva
 {
     Reservation drawn = {0};
     Error unused;
-    bool ok = plan->planner->draw_all(plan, draw, &drawn, &unused);
+    bool ok = plan->planner->draw_all(plan, draw, &drawn, NULL, &unused);
     if (ok) {
         Reservation last = *reservation;
         *reservation = drawn;

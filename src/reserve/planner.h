@@ -55,7 +55,8 @@ typedef struct {
     void (*draw)(const Plan *plan, int job, Random *random, Reservation *reservation);
 
     /* Where machines have slots one job's draw bears on the next, so this stands in for `draw`. */
-    bool (*draw_all)(const Plan *plan, int draw, Reservation *reservation, Error *error);
+    bool (*draw_all)(const Plan *plan, int draw, Reservation *reservation, const Task *task,
+                     Error *error);
 } Planner;
 
 /* It never changes once it is made, so threads can share it. */

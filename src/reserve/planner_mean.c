@@ -9,7 +9,7 @@
 #include "reserve/planner_rows.h"
 
 enum {
-    JOBS_A_CHECK = 4096,
+    JOBS_A_STEP = 4096,
 };
 
 static JobRun *runs_by_mean(const Instance *instance, Error *error)
@@ -41,9 +41,8 @@ static bool place_runs(Plan *plan, const JobRun *runs, Soonest *soonest, int wid
             soonest_add(soonest, machine, size);
             for (int step = 0; step < width; step++)
                 reservation_add(&plan->reservation, job, (machine + step) % machine_count);
-            if (++placed % JOBS_A_CHECK != 0)
-                continue;
-            task_advance(task, JOBS_A_CHECK);
+            if (++placed % JOBS_A_STEP == 0)
+                task_advance(task, JOBS_A_STEP);
             if (!task_continue(task, error))
                 return false;
         }
@@ -71,15 +70,20 @@ static int choose_by_mean(void *context, const Filling *filling, int job)
 {
     Soonest *soonest = context;
     const Instance *instance = filling->instance;
-    if (filling->reservation->counts[job] > 0) {
-        int machine = *reservation_of(filling->reservation, job);
-        return filling_next(filling, job, instance_allowed_place(instance, job, machine));
+    int count = filling->reservation->counts[job];
+    if (count > 0) {
+        int last = count > 1 ? filling->tried[job] : *reservation_of(filling->reservation, job);
+        if (last == UNMATCHED)
+            return UNMATCHED;
+        return filling->tried[job] =
+                   filling_next(filling, job, instance_allowed_place(instance, job, last));
     }
     /* Jobs of mean 0 come last, and so little spreads them without changing any choice. */
     double size =
         fmax(instance_law(instance, job)->mean, 1e-6 * instance->total_mean / instance->jobs.count);
-    int machine = instance_has_only(instance) ? soonest_admitted(soonest, filling, job, size)
-                                              : soonest_find(soonest, size);
+    int machine = instance_allowed_count(instance, job) < instance->machines.count
+                      ? soonest_admitted(soonest, filling, job, size)
+                      : soonest_find(soonest, size);
     if (machine != UNMATCHED)
         soonest_add(soonest, machine,
                     filling->held[machine] + 1 < instance_slots(instance, machine) ? size
@@ -89,14 +93,14 @@ static int choose_by_mean(void *context, const Filling *filling, int job)
 
 /* A machine that is full or barred is passed over, as the first choice and on the ring. */
 static bool place_within_limits(Plan *plan, const JobRun *runs, Soonest *soonest, int width,
-                                Error *error)
+                                const Task *task, Error *error)
 {
     int *order = NEW(int, plan->instance->jobs.count, error);
     for (int index = 0, turn = 0; order && index < plan->instance->block_count; index++)
         for (int i = 0; i < runs[index].count; i++)
             order[turn++] = runs[index].first + i;
     FillRule rule = {width, order, choose_by_mean, soonest};
-    bool ok = order && reservation_fill(&plan->reservation, plan->instance, &rule, error);
+    bool ok = order && reservation_fill(&plan->reservation, plan->instance, &rule, task, error);
     free(order);
     return ok;
 }
@@ -110,7 +114,7 @@ static bool make_by_mean(Plan *plan, Task *task, Error *error)
     JobRun *runs = runs_by_mean(instance, error);
     bool ok = runs && soonest_init(&soonest, instance, error);
     if (instance_has_limits(instance))
-        ok = ok && place_within_limits(plan, runs, &soonest, width, error);
+        ok = ok && place_within_limits(plan, runs, &soonest, width, task, error);
     else
         ok = ok && reservation_init(&plan->reservation, instance, width, error) &&
              place_runs(plan, runs, &soonest, width, task, error);

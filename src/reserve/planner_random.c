@@ -88,7 +88,7 @@ static int choose_free_slot(void *context, const Filling *filling, int job)
 
 /* The jobs take their turns in a random order, so that any may get the last spare slots. */
 static bool draw_free_slots(const Plan *plan, Pick *pick, int draw, Reservation *reservation,
-                            Error *error)
+                            const Task *task, Error *error)
 {
     const Instance *instance = plan->instance;
     Lottery lottery = {plan, pick,
@@ -101,19 +101,21 @@ static bool draw_free_slots(const Plan *plan, Pick *pick, int draw, Reservation 
     }
     FillRule rule = {planner_width(plan->planner, instance, plan->options.k), order,
                      choose_free_slot, &lottery};
-    bool ok = order && reservation_fill(reservation, instance, &rule, error);
+    bool ok = order && reservation_fill(reservation, instance, &rule, task, error);
     free(order);
     return ok;
 }
 
-static bool draw_all_uniformly(const Plan *plan, int draw, Reservation *reservation, Error *error)
+static bool draw_all_uniformly(const Plan *plan, int draw, Reservation *reservation,
+                               const Task *task, Error *error)
 {
-    return draw_free_slots(plan, pick_uniformly, draw, reservation, error);
+    return draw_free_slots(plan, pick_uniformly, draw, reservation, task, error);
 }
 
-static bool draw_all_by_speed(const Plan *plan, int draw, Reservation *reservation, Error *error)
+static bool draw_all_by_speed(const Plan *plan, int draw, Reservation *reservation,
+                              const Task *task, Error *error)
 {
-    return draw_free_slots(plan, pick_by_speed, draw, reservation, error);
+    return draw_free_slots(plan, pick_by_speed, draw, reservation, task, error);
 }
 
 const Planner planner_uniform = {

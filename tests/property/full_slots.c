@@ -8,7 +8,8 @@
 #include "tests/support/check.h"
 
 enum {
-    MOST_MACHINES = 64,
+    MOST_MACHINES = 400,
+    RINGS = 8,
     CASES = 100,
 };
 
@@ -47,11 +48,11 @@ static const Instance *build(const Case *c)
     return instance;
 }
 
-static double cost_by(const char *planner, const Case *c, int k)
+static double cost_by(const char *planner, const Case *c, int k, double budget)
 {
     const Instance *instance = build(c);
-    const Plan *plan =
-        plan_make(planner_find(planner), instance, &(PlanOptions){.k = k, .seed = 1}, NULL, &error);
+    const Plan *plan = plan_make(planner_find(planner), instance,
+                                 &(PlanOptions){.k = k, .seed = 1, .budget = budget}, NULL, &error);
     Solver *solver = solver_new(instance, &error);
     Sample sample;
     double cost;
@@ -65,29 +66,32 @@ static double cost_by(const char *planner, const Case *c, int k)
     return cost;
 }
 
-/* Job i may use machines i and i + 1, of one slot each. */
-static Case ring(int jobs, int machines)
+/* Adds machines of one slot, and jobs of which each may use two neighbours among them. */
+static void add_ring(Case *c, int jobs, int machines)
 {
-    Case c = {.machines = machines, .jobs = jobs};
     for (int i = 0; i < machines; i++) {
-        c.speeds[i] = c.slots[i] = c.sizes[i] = 1;
-        c.only[i][0] = i;
-        c.only[i][1] = (i + 1) % machines;
+        c->speeds[c->machines + i] = c->slots[c->machines + i] = c->sizes[c->jobs + i] = 1;
+        c->only[c->jobs + i][0] = c->machines + i;
+        c->only[c->jobs + i][1] = c->machines + (i + 1) % machines;
     }
-    return c;
+    c->machines += machines;
+    c->jobs += jobs;
 }
 
-/* To reach the fast machine the large job must shift all the others: round a cycle, or along a
- * chain to the one free slot. */
+/* To reach its fast machine a large job must shift the others of its ring: round the cycle, or
+ * along a chain to the one free slot. No start has all the rings right by chance. */
 TEST(copies_move_round_a_cycle_and_along_a_chain)
 {
-    for (int jobs = 3; jobs < MOST_MACHINES; jobs += jobs / 2) {
-        for (int variant = 0; variant < 4; variant++) {
-            Case c = ring(jobs, jobs + variant / 2);
-            int large = variant % 2 ? 0 : jobs - 1;
-            c.sizes[large] = 8;
-            c.speeds[c.only[large][variant % 2]] = 2;
-            assert_close(cost_by("optimize", &c, 1), 4, 1e-12);
+    for (int jobs = 3; RINGS * (jobs + 1) <= MOST_MACHINES; jobs *= 2) {
+        for (int free_slots = 0; free_slots < 2; free_slots++) {
+            Case c = {0};
+            for (int i = 0; i < RINGS; i++) {
+                int large = c.jobs + i % jobs;
+                add_ring(&c, jobs, jobs + free_slots);
+                c.sizes[large] = 8;
+                c.speeds[c.only[large][i % 2]] = 2;
+            }
+            assert_close(cost_by("optimize", &c, 1, 0.1), 4, 1e-12);
         }
     }
 }
@@ -97,7 +101,8 @@ TEST(tiny_instances_get_the_exact_optimum)
     for (int seed = 0; seed < CASES; seed++) {
         Random random = random_open(seed, STREAM_FAMILY, 0, 0);
         int machines = 3 + (int)random_below(&random, 3);
-        Case c = ring(machines, machines);
+        Case c = {0};
+        add_ring(&c, machines, machines);
         c.split = (SplitRule)random_below(&random, 3);
         if (random_below(&random, 2)) { /* one more slot, and perhaps a job for it */
             int machine = c.only[machines][0] = (int)random_below(&random, machines);
@@ -110,7 +115,7 @@ TEST(tiny_instances_get_the_exact_optimum)
             c.sizes[i] = 1 + (int)random_below(&random, 9);
         }
         int k = 1 + seed % 2;
-        assert_close(cost_by("optimize", &c, k), cost_by("exact", &c, k), 1e-9);
+        assert_close(cost_by("optimize", &c, k, 1), cost_by("exact", &c, k, 1), 1e-9);
     }
 }
 

@@ -139,7 +139,7 @@ static void check_fit(const Limits *limits, const Instance *instance, int k, Ran
     for (int i = 0; i < 2 * limits->jobs; i++)
         reservation_add(&wish, (int)random_below(random, limits->jobs),
                         (int)random_below(random, limits->machines));
-    assert_ok(reservation_fit(&wish, instance, k, &error), error);
+    assert_ok(reservation_fit(&wish, instance, k, NULL, &error), error);
     assert_within(limits, &wish, k);
     reservation_free(&wish);
 }

@@ -137,6 +137,15 @@ TEST(only_steady_makespans_get_fewer_samples)
     assert_int_equal(samples_on_little_work(fleet(10, 200, "pareto(1,1.5)")), 4);
 }
 
+TEST(a_mean_load_that_rounds_to_0_is_planned)
+{
+    const Instance *instance = fleet(10, 4, "1e-323");
+    const Plan *plan = optimized(instance, 0.01, 1);
+    assert_ok(reservation_check(&plan->reservation, instance, &error), error);
+    plan_release(plan);
+    instance_release(instance);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +153,7 @@ int main(void)
         cmocka_unit_test(the_search_is_the_same_on_any_threads),
         cmocka_unit_test(a_rare_giant_costs_more_on_a_slow_machine),
         cmocka_unit_test(only_steady_makespans_get_fewer_samples),
+        cmocka_unit_test(a_mean_load_that_rounds_to_0_is_planned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

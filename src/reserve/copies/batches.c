@@ -95,11 +95,11 @@ static double find_unlikeness(const Batches *batches)
 }
 
 bool batches_init(Batches *batches, const Instance *instance, int most_batches, Trust trust,
-                  Error *error)
+                  const Task *task, Error *error)
 {
     int jobs = instance->jobs.count;
     int periods = instance->scenario_count;
-    *batches = (Batches){.instance = instance, .most_batches = most_batches};
+    *batches = (Batches){.instance = instance, .task = task, .most_batches = most_batches};
     if (trust != TRUST_EXACT && periods >= FEWEST_BLURRED && instance->total_mean > 0) {
         batches->trust = trust;
         batches->period_count =
@@ -119,7 +119,7 @@ bool batches_init(Batches *batches, const Instance *instance, int most_batches, 
     periods_choose(instance, batches->period_count, chosen);
     for (int period = 0; period < batches->period_count; period++)
         scenario_sizes(instance, chosen[period], batches->periods + (size_t)period * jobs);
-    for (int period = 0; period < batches->period_count; period++)
+    for (int period = 0; period < batches->period_count && !task_cancelled(task); period++)
         find_neighbours(batches, period);
     batches->unlikeness = find_unlikeness(batches);
     return true;
@@ -218,7 +218,7 @@ void batches_draw(Batches *batches, int count, uint64_t seed, int round)
     SampleSource source = {batches->instance, seed, STREAM_TRAINING, false};
     Random random = random_open(seed, STREAM_COPIES, round, 1);
     double total = 0;
-    for (int index = 0; index < samples; index++) {
+    for (int index = 0; index < samples && !task_cancelled(batches->task); index++) {
         put_row(batches, index,
                 exact ? make_exact(batches, index, &source, round)
                       : make_blurred(batches, index, &random));

@@ -6,6 +6,7 @@
 #ifndef SLBR_RESERVE_COPIES_BATCHES_H
 #define SLBR_RESERVE_COPIES_BATCHES_H
 
+#include "base/task.h"
 #include "model/sample.h"
 #include "reserve/optimize/lanes.h"
 
@@ -22,6 +23,7 @@ typedef enum {
 
 typedef struct {
     const Instance *instance;
+    const Task *task; /* once it is cancelled, the samples are left undrawn */
     Trust trust;
     int most_batches;
     int count; /* batches, as last drawn */
@@ -45,7 +47,7 @@ typedef struct {
 
 /* Only scenarios are blurred, and only if there are enough. Free it even after a failure. */
 bool batches_init(Batches *batches, const Instance *instance, int most_batches, Trust trust,
-                  Error *error);
+                  const Task *task, Error *error);
 void batches_free(Batches *batches);
 
 /* About `count` batches, which depend on the seed and the round alone. O(samples * jobs). */

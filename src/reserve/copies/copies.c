@@ -143,7 +143,8 @@ static bool start_without_limits(Chooser *chooser, Error *error)
     chooser->settled =
         fits && options.k == chooser->width && !instance_is_divisible(chooser->instance);
     bool ok = plan && reservation_copy(&start, &plan->reservation, error) &&
-              (fits || reservation_fit(&start, chooser->instance, chooser->width, error)) &&
+              (fits ||
+               reservation_fit(&start, chooser->instance, chooser->width, chooser->task, error)) &&
               replicate_more(&start, chooser->instance, chooser->width, chooser->task, error) &&
               enter(chooser, &start, fits ? "as without limits" : "without limits, fitted",
                     CANDIDATE_PLANNER, error);
@@ -284,7 +285,8 @@ static bool search_samples(Chooser *chooser, Error *error)
     if (room == 0 || instance->total_mean == 0)
         return true;
     Batches batches;
-    bool ok = batches_init(&batches, instance, room, trust_in(chooser->request), error);
+    bool ok =
+        batches_init(&batches, instance, room, trust_in(chooser->request), chooser->task, error);
     for (int run = 0; ok && run < runs && !is_stopped(chooser); run++)
         ok = run_search(chooser, &batches, run, runs, error);
     batches_free(&batches);

@@ -11,7 +11,6 @@
 
 enum {
     NO_MACHINE = -1,
-    STEPS_A_CHECK = 4096,
     MOST_GAINED = 16, /* by one job from slots left free, beyond its share of them */
 };
 
@@ -22,7 +21,6 @@ typedef struct {
     const Instance *instance;
     int width;
     const Task *task;
-    int steps;
     Soonest open;  /* a machine that cannot take the copy at hand has an infinite load here */
     double *loads; /* by machine, as are the slots left */
     int *left;
@@ -52,11 +50,6 @@ static void dealer_free(Dealer *dealer)
 {
     soonest_free(&dealer->open);
     arena_free(&dealer->arena);
-}
-
-static bool goes_on(Dealer *dealer, Error *error)
-{
-    return ++dealer->steps % STEPS_A_CHECK != 0 || task_continue(dealer->task, error);
 }
 
 static JobRun with_copies(const Instance *instance, int job, int copies)
@@ -111,7 +104,7 @@ static bool count_copies(Dealer *dealer, Error *error)
         bool gains = dealer->queue->count < most_copies(dealer, dealer->queue->first);
         spare -= gains;
         update_first(dealer, gains);
-        if (!goes_on(dealer, error))
+        if (!task_continue(dealer->task, error))
             return false;
     }
     job_runs_sort(dealer->queue, jobs);
@@ -176,7 +169,7 @@ static bool place_copies(Dealer *dealer, Reservation *reservation, Random *rando
                 break;
             take_slot(dealer, machine, run->mean * (random ? 0.8 + 0.4 * random_unit(random) : 1));
             reservation_add(reservation, run->first, machine);
-            if (!goes_on(dealer, error))
+            if (!task_continue(dealer->task, error))
                 return false;
         }
         set_open(dealer, reservation, run->first, true);
@@ -193,7 +186,7 @@ bool replicate_jobs(Reservation *reservation, const Instance *instance, int widt
     bool ok = dealer_init(&dealer, error) && count_copies(&dealer, error) &&
               place_copies(&dealer, reservation, random, &all_placed, error);
     dealer_free(&dealer);
-    return ok && (all_placed || (reservation_fit(reservation, instance, width, error) &&
+    return ok && (all_placed || (reservation_fit(reservation, instance, width, task, error) &&
                                  replicate_more(reservation, instance, width, task, error)));
 }
 
@@ -242,7 +235,7 @@ static bool add_copies(Dealer *dealer, Reservation *reservation, Error *error)
         }
         gained |= machine != NO_MACHINE;
         update_first(dealer, machine != NO_MACHINE);
-        if (!goes_on(dealer, error))
+        if (!task_continue(dealer->task, error))
             return false;
     }
     return true;

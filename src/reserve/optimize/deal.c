@@ -193,13 +193,13 @@ void deal_fill(Dealer *dealer, const DealRule *rule, Range jobs, int *layout, Ra
     dealer->random = random;
     crowding_clear(&dealer->crowding);
     double total = 0;
-    for (int job = jobs.first; job < end; job++) {
+    for (int job = jobs.first; job < end && !task_cancelled(problem->task); job++) {
         crowding_add(&dealer->crowding, layout + (size_t)job * width, problem->weights[job]);
         total += work_of(problem, job);
     }
     line_up(dealer, problem->weights[jobs.first]);
     double before = 0;
-    for (int job = jobs.first; job < end; job++) {
+    for (int job = jobs.first; job < end && !task_cancelled(problem->task); job++) {
         double rank = (before + work_of(problem, job) / 2) / total;
         before += work_of(problem, job);
         for (int slot = 0; slot < width; slot++)
@@ -215,7 +215,7 @@ void deal_again(Dealer *dealer, int *layout, Random random)
     dealer->random = random;
     crowding_clear(&dealer->crowding);
     line_up(dealer, problem->weights[0]);
-    for (int job = 0; job < problem->job_count; job++) {
+    for (int job = 0; job < problem->job_count && !task_cancelled(problem->task); job++) {
         int *slots = layout + (size_t)job * problem->width;
         for (int slot = 0; slot < problem->width; slot++) {
             dealer->tiers[slot] = problem->tier_of[slots[slot]];

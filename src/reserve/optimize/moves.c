@@ -137,7 +137,8 @@ static void move_into_tier(Mover *mover, int place, Range tier)
     crowding_add_slot(crowding, slots_at(mover, place), slot, weight);
 }
 
-/* The same for any two jobs with as many machines in each tier. */
+/* The same for any two jobs with as many machines in each tier, and for a few others that have
+ * hundreds. */
 static uint64_t pattern_of(const Problem *problem, const int *slots)
 {
     uint64_t pattern = 0;
@@ -168,9 +169,11 @@ static int list_members(Mover *mover, int place, Range like)
         if (pattern_of(problem, mover->layout + first) != pattern)
             continue;
         int slot = below(mover, problem->width);
-        while (problem->tier_of[mover->layout[first + slot]] != tier)
+        int left = problem->width;
+        for (; left > 0 && problem->tier_of[mover->layout[first + slot]] != tier; left--)
             slot = (slot + 1) % problem->width;
-        mover->members[count++] = first + slot;
+        if (left > 0)
+            mover->members[count++] = first + slot;
     }
     return count;
 }

@@ -305,6 +305,7 @@ static bool optimizer_init(Optimizer *optimizer, Error *error)
     int threads = task_threads(optimizer->task);
     if (!problem_init(problem, plan->instance, width, error))
         return false;
+    problem->task = optimizer->task;
     double work = work_allowed(problem, plan->options.budget);
     optimizer->search_work = SEARCH_SHARE * work;
     optimizer->rounds = (int)fmin(

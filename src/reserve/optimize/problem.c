@@ -1,5 +1,6 @@
 #include "reserve/optimize/problem.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -76,7 +77,7 @@ static void rank_jobs(Problem *problem)
                                            .risk = risk_of(&instance->blocks[i].law)};
     qsort(problem->blocks, instance->block_count, sizeof *problem->blocks, riskier_first);
 
-    double mean_load = instance->total_mean / problem->machine_count;
+    double mean_load = fmax(instance->total_mean / problem->machine_count, DBL_MIN);
     int job = 0;
     for (int i = 0; i < instance->block_count; i++) {
         RankedBlock *block = &problem->blocks[i];

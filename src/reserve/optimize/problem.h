@@ -5,6 +5,7 @@
 #ifndef SLBR_RESERVE_OPTIMIZE_PROBLEM_H
 #define SLBR_RESERVE_OPTIMIZE_PROBLEM_H
 
+#include "base/task.h"
 #include "model/reservation.h"
 
 enum {
@@ -28,6 +29,7 @@ typedef struct {
 typedef struct {
     const Instance *instance;
     int width;
+    const Task *task; /* once it is cancelled, long steps return with their work undone */
 
     int job_count;   /* those whose mean is above 0, which come first */
     int all_jobs;    /* with those of mean 0 */

@@ -84,8 +84,16 @@ void search_draw(Search *search, int round)
                     (SIZE_WORK * problem->job_count + DRAW_WORK * problem->block_count);
 }
 
+static bool is_cancelled(const Search *search)
+{
+    return task_cancelled(search->problem->task);
+}
+
+/* After a cancel the layout may have empty slots. */
 static void begin_attempt(const Search *search, Surrogate *surrogate, Attempt *attempt)
 {
+    if (is_cancelled(search))
+        return;
     surrogate_use(surrogate, attempt->layout);
     attempt->tail_cost = training_tail_cost(&search->training, attempt->layout);
     memset(attempt->prices, 0, search->problem->machine_count * sizeof(Lanes));
@@ -111,7 +119,7 @@ static void measure_current(Search *search)
     Attempt *current = &search->current;
     current->work = 0;
     begin_attempt(search, &search->searchers[0].surrogate, current);
-    for (int batch = 0; batch < search->training.batch_count; batch++)
+    for (int batch = 0; batch < search->training.batch_count && !is_cancelled(search); batch++)
         solve_batch(search, &search->searchers[0].surrogate, current, batch);
     sum_up_current(search);
     search->work += current->work;
@@ -157,6 +165,8 @@ static void race(const Search *search, Surrogate *surrogate, Attempt *attempt, i
     begin_attempt(search, surrogate, attempt);
     double tail_loss = (attempt->tail_cost - search->current.tail_cost) / batches;
     for (int done = 1, next_look = 2; done <= batches; done++) {
+        if (is_cancelled(search))
+            return;
         int batch = (first_batch + done) % batches;
         solve_batch(search, surrogate, attempt, batch);
         Lanes difference = attempt->costs[batch] - search->current.costs[batch];

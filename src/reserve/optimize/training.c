@@ -109,7 +109,8 @@ static void draw_hypercube(Training *training, uint64_t seed, int round)
     for (int i = 0; i < problem->block_count; i++) {
         const RankedBlock *block = &problem->blocks[i];
         Random random = random_open(seed, STREAM_TRAINING, round, i + 1);
-        for (int member = 0; member < block->jobs.count; member++) {
+        for (int member = 0; member < block->jobs.count && !task_cancelled(problem->task);
+             member++) {
             int unlike = training->batch_count * LANES;
             if (!block->source->law.curve)
                 unlike = list_finite_sizes(training, &block->source->law, &random);
@@ -130,7 +131,7 @@ static void copy_samples(Training *training, uint64_t seed, int round)
     SampleSource source = {problem->instance, seed, STREAM_TRAINING, false};
     int count = training->outcome_count ? training->outcome_count : training->batch_count * LANES;
     memset(training->sizes, 0, (size_t)training->batch_count * problem->job_count * LANES_BYTES);
-    for (int index = 0; index < count; index++) {
+    for (int index = 0; index < count && !task_cancelled(problem->task); index++) {
         double weight = 1;
         if (training->outcome_count)
             weight = outcomes_get(problem->instance, index, sample);
@@ -201,7 +202,7 @@ static void price_tails(Training *training, double usual)
 {
     const Problem *problem = training->problem;
     double *tail = training->tails;
-    for (int i = 0; i < problem->block_count; i++) {
+    for (int i = 0; i < problem->block_count && !task_cancelled(problem->task); i++) {
         const RankedBlock *block = &problem->blocks[i];
         double seen = largest_drawn(training, block->jobs.first);
         for (int tier = 0; tier < problem->tier_count; tier++) {
@@ -231,6 +232,8 @@ void training_draw(Training *training, uint64_t seed, int round)
     (is_hypercube(training) ? draw_hypercube : copy_samples)(training, seed, round);
     double total = 0;
     for (int batch = 0; batch < training->batch_count; batch++) {
+        if (task_cancelled(training->problem->task))
+            return;
         scale_batch(training, batch);
         for (int lane = 0; lane < LANES; lane++)
             total += training->weights[batch][lane];
