@@ -51,9 +51,9 @@ Sentence experiment_title(const Experiment *experiment)
     return title;
 }
 
-Sentence experiment_doubt(const Experiment *experiment)
+/* Of the rows that are too short, the one that needs most; or NULL. */
+static const RuleRow *neediest_row(const Experiment *experiment)
 {
-    Sentence doubt = {""};
     const RuleRow *worst = NULL;
     for (int i = 0; i < experiment->point_count; i++) {
         const ExperimentPoint *point = &experiment->points[i];
@@ -61,6 +61,24 @@ Sentence experiment_doubt(const Experiment *experiment)
             if (row->too_short && (!worst || row->arrivals_needed > worst->arrivals_needed))
                 worst = row;
     }
+    return worst;
+}
+
+const char *experiment_unsettled(const Experiment *experiment)
+{
+    const RuleRow *worst = neediest_row(experiment);
+    if (!worst)
+        return "";
+    return isinf(worst->arrivals_needed)
+               ? "No long run is shown: rare long jobs carry much of the wait, and any run misses "
+                 "them."
+               : "Where no long run is shown, it takes too many jobs to measure.";
+}
+
+Sentence experiment_doubt(const Experiment *experiment)
+{
+    Sentence doubt = {""};
+    const RuleRow *worst = neediest_row(experiment);
     if (worst && isinf(worst->arrivals_needed))
         snprintf(doubt.text, sizeof doubt.text,
                  "The service law's tail is so heavy that every run is too short: rare long jobs "

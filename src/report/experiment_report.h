@@ -31,4 +31,7 @@ void gaps_plot(Plot *plot, const LiveFrame *frame);
 /* Why some intervals cannot be trusted, or "". */
 Sentence experiment_doubt(const Experiment *experiment);
 
+/* The same for live queues, which leave out the long run of such a row. */
+const char *experiment_unsettled(const Experiment *experiment);
+
 #endif

@@ -248,6 +248,8 @@ static void write_sentences(App *app, Pen *pen, bool explains)
         write_balls(pen, frame, gaps);
     if (view == BINS_BALLS || view == BINS_QUEUES)
         explain_marks(pen, watched, frame);
+    if (view == BINS_QUEUES && *experiment_unsettled(&state->usual.experiment))
+        pen_print(pen, INK_WARN, " %s", experiment_unsettled(&state->usual.experiment));
     if (!explains)
         return;
     if (view == BINS_GROWTH && runs_agree(charts_point(app)))
