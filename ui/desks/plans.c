@@ -190,8 +190,11 @@ static void add_offer(Menu *menu, const Instance *instance, const Side *offer, i
     bool on_another = strchr(offer->name, ':') != NULL;
     Error error;
     if (!contender_applies(&contender, instance, &error)) {
-        const char *departure = instance_departure(instance);
-        menu_add(menu, value, offer->name, "not here", departure ? departure : "it does not apply");
+        /* Of the refusal, only its cause fits on the line. */
+        char *since = strstr(error.message, "since ");
+        char *cause = since ? since + strlen("since ") : error.message;
+        cause[strcspn(cause, ":")] = '\0';
+        menu_add(menu, value, offer->name, "not here", cause);
         return;
     }
     if (!contender_reaches(&contender, instance, offer->k, &error)) {
