@@ -103,11 +103,11 @@ const Instance *lesson_instance(const char *text, Task *task, Error *error);
 /* The name of a step's screen. */
 const char *lesson_screen_at(const Lesson *lesson, int step);
 
-/* `values` has a place for each measure. */
-bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error);
+bool lesson_measure(const Lesson *lesson, int index, Estimate *value, Task *task, Error *error);
 
-/* The text with each {name} replaced by its value, or by "…" without `values`, and each {*word} by
- * the word between LESSON_TERMs. Like snprintf(), it returns the length of the whole. */
+/* The text with each {name} replaced by its value, and each {*word} by the word between
+ * LESSON_TERMs. `values` has a place for each measure, zeroed until it is taken, or is NULL. Like
+ * snprintf(), it returns the length of the whole. */
 size_t lesson_fill(const Lesson *lesson, const char *text, const Estimate *values, char *filled,
                    size_t room);
 

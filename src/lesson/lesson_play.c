@@ -52,23 +52,17 @@ static const char *lesson_instance_at(const Lesson *lesson, int step)
     return step < 0 ? lesson->instance : lesson->steps[step].instance;
 }
 
-bool lesson_measure(const Lesson *lesson, Estimate *values, Task *task, Error *error)
+bool lesson_measure(const Lesson *lesson, int index, Estimate *value, Task *task, Error *error)
 {
+    const LessonMeasure *named = &lesson->measures[index];
+    const Measure *measure = &named->measure;
+    const char *usual = lesson_instance_at(lesson, named->step);
     Task inner = {.threads = task_threads(task), .parent = task};
-    task_begin(task, NULL, lesson->measure_count);
-    for (int i = 0; i < lesson->measure_count; i++) {
-        const Measure *measure = &lesson->measures[i].measure;
-        const char *usual = lesson_instance_at(lesson, lesson->measures[i].step);
-        const Instance *instance =
-            lesson_instance(measure->instance ? measure->instance : usual, &inner, error);
-        bool ok =
-            instance && measure_take(measure, instance, lesson->samples, &values[i], &inner, error);
-        instance_release(instance);
-        if (!ok)
-            return FAIL_AT(error, "the measure %s", lesson->measures[i].name);
-        task_advance(task, 1);
-    }
-    return true;
+    const Instance *instance =
+        lesson_instance(measure->instance ? measure->instance : usual, &inner, error);
+    bool ok = instance && measure_take(measure, instance, lesson->samples, value, &inner, error);
+    instance_release(instance);
+    return ok || FAIL_AT(error, "the measure %s", named->name);
 }
 
 static size_t append(char *filled, size_t room, size_t used, const char *text, size_t length)
@@ -105,10 +99,11 @@ size_t lesson_fill(const Lesson *lesson, const char *text, const Estimate *value
         used = append(filled, room, used, text, open - text);
         text = open + length + 2;
         if (measure >= 0)
-            used = append_value(
-                filled, room, used,
-                values ? measure_text(&lesson->measures[measure].measure, values[measure])
-                       : (NumberText){"…"});
+            used =
+                append_value(filled, room, used,
+                             values && values[measure].count > 0
+                                 ? measure_text(&lesson->measures[measure].measure, values[measure])
+                                 : (NumberText){"(not yet known)"});
         else if (open[1] == '*')
             used = append_term(filled, room, used, open + 2, length - 1);
         else

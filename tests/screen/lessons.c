@@ -183,9 +183,9 @@ static void play(const char *name)
     const Lesson *lesson = &walk.lesson;
     walk.name = name;
     walk.app = app;
-    assert_ok(lesson_open(&walk.lesson, name, &error) && tutor_begin(app, name, &error) &&
-                  lesson_measure(lesson, walk.values, NULL, &error),
-              error);
+    assert_ok(lesson_open(&walk.lesson, name, &error) && tutor_begin(app, name, &error), error);
+    for (int i = 0; i < lesson->measure_count; i++)
+        assert_ok(lesson_measure(lesson, i, &walk.values[i], NULL, &error), error);
     const DataFile *file = lesson_file_at(lesson_find(name));
     for (int step = 0; step < lesson->step_count; step++) {
         driver_settle(app);
@@ -286,6 +286,24 @@ TEST(a_measure_is_taken_on_the_instance_of_its_step)
     app_free(app);
 }
 
+TEST(a_number_is_shown_while_a_later_one_is_measured)
+{
+    Error error;
+    FILE *stream = fopen("own.lesson", "w");
+    assert_non_null(stream);
+    fputs("title: Own\ninstance: coins:m=4\nmeasure: m = machines\n"
+          "measure: slow = max_load one bins=10 balls=1e12\n---\nsay: First {m}, then {slow}.\n",
+          stream);
+    fclose(stream);
+    App *app = driver_open("coins", "sessions.db", 80, 24);
+    assert_ok(tutor_begin(app, "own.lesson", &error), error);
+    for (int wait = 0; wait < 1000 && !strstr(driver_screen(app), "First 4"); wait++)
+        driver_wait(app, 0.02);
+    assert_contains(driver_screen(app), "First 4, then (not");
+    assert_contains(driver_screen(app), "measuring: 1 of 2 numbers");
+    app_free(app);
+}
+
 TEST(the_hints_name_each_answer)
 {
     App *app = begin_own("ask: How many?\noption: few | ..2\noption: some | 2..5\n"
@@ -318,6 +336,7 @@ int main(void)
         SCRATCH_TEST(every_step_can_be_read_and_keeps_its_answer_back),
         cmocka_unit_test(the_course_has_every_lesson_and_keeps_their_numbers),
         SCRATCH_TEST(flaws_are_noticed),
+        SCRATCH_TEST(a_number_is_shown_while_a_later_one_is_measured),
         SCRATCH_TEST(a_measure_is_taken_on_the_instance_of_its_step),
         SCRATCH_TEST(a_long_step_can_be_read_to_its_end),
         SCRATCH_TEST(the_hints_name_each_answer),

@@ -104,7 +104,7 @@ void write_gap_table(Pen *pen, const Gaps *gaps, const char *basis)
     pen_cell(pen, STYLE_BOLD, NAME_WIDTH + FORMULA_WIDTH - 1, "%s", contest_text(gaps, true));
     pen_cell(pen, INK_FAINT, -FOUND_WIDTH - 1, "%sfound",
              scale.width < NARROWEST_SCALE ? "" : "● ");
-    pen_cell(pen, INK_FAINT, -BOUNDS_WIDTH, "truly within");
+    pen_cell(pen, INK_FAINT, -BOUNDS_WIDTH, "lies within");
     if (scale.width >= NARROWEST_SCALE) {
         pen->x += 2 + column_of(scale, 1);
         pen_write(pen, INK_FAINT, "1");

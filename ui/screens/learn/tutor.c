@@ -14,6 +14,7 @@
 
 enum {
     NO_GUESS = -1,
+    GAUGE_WIDTH = 12,
     STRIP_HEIGHT = 7, /* at most, unless the screen is tall */
 };
 
@@ -74,10 +75,28 @@ static Tutor *open_tutor(const App *app, const char *name, Error *error)
     return NULL;
 }
 
+/* Each number is shown as soon as it is known. */
 static bool run_measures(void *context, Work *work, Error *error)
 {
     Tutor *own = context;
-    return lesson_measure(&own->lesson, own->values, &work->task, error);
+    task_begin(&work->task, NULL, own->lesson.measure_count);
+    for (int i = 0; i < own->lesson.measure_count; i++) {
+        Estimate *so_far = NULL;
+        if (!lesson_measure(&own->lesson, i, &own->values[i], &work->task, error) ||
+            !(so_far = NEW(Estimate, LESSON_MEASURES, error)))
+            return false;
+        task_advance(&work->task, 1);
+        work_post(work, memcpy(so_far, own->values, sizeof own->values));
+    }
+    return true;
+}
+
+static void show_measures(void *owner, void *context, void *values)
+{
+    (void)context;
+    App *app = owner;
+    if (app->companion == &companion)
+        memcpy(tutor_of(app)->values, values, sizeof tutor_of(app)->values);
 }
 
 static void finish_measures(void *owner, void *context, const Error *error)
@@ -86,10 +105,17 @@ static void finish_measures(void *owner, void *context, const Error *error)
     if (error) {
         app_fail(app, error);
     } else if (app->companion == &companion) {
-        memcpy(tutor_of(app)->values, ((Tutor *)context)->values, sizeof tutor_of(app)->values);
+        show_measures(app, context, ((Tutor *)context)->values);
         tutor_of(app)->measured = true;
     }
 }
+
+static const WorkKind measuring = {.label = "Running the lesson's experiments",
+                                   .run = run_measures,
+                                   .finish = finish_measures,
+                                   .release = free_tutor,
+                                   .show_news = show_measures,
+                                   .free_news = free};
 
 /* Again and again until the next key, since a screen that waits for its work has no panels. */
 static void fill_panel(App *app)
@@ -100,10 +126,6 @@ static void fill_panel(App *app)
 
 static void update(App *app)
 {
-    static const WorkKind kind = {.label = "Running the lesson's experiments",
-                                  .run = run_measures,
-                                  .finish = finish_measures,
-                                  .release = free_tutor};
     Tutor *tutor = tutor_of(app);
     Error error;
     fill_panel(app);
@@ -112,7 +134,7 @@ static void update(App *app)
     tutor->asked = true;
     Tutor *own = open_tutor(app, app->session->place.lesson, &error);
     if (own)
-        app_start(app, &kind, own);
+        app_start(app, &measuring, own);
     else
         app_fail(app, &error);
 }
@@ -281,14 +303,13 @@ static void write_with_terms(Pen *pen, Style style, char *text)
 
 static void write_filled(Pen *pen, Style style, const Tutor *tutor, const char *text)
 {
-    const Estimate *values = tutor->measured ? tutor->values : NULL;
-    size_t room = lesson_fill(&tutor->lesson, text, values, NULL, 0) + 1;
+    size_t room = lesson_fill(&tutor->lesson, text, tutor->values, NULL, 0) + 1;
     char *filled = malloc(room);
     if (!filled) {
         pen_write(pen, style, text);
         return;
     }
-    lesson_fill(&tutor->lesson, text, values, filled, room);
+    lesson_fill(&tutor->lesson, text, tutor->values, filled, room);
     write_with_terms(pen, style, filled);
     free(filled);
 }
@@ -315,6 +336,18 @@ static void write_step(Pen *pen, void *context)
     }
 }
 
+static void draw_progress(App *app, Rect box)
+{
+    const Work *work = workers_find(&app->workers, &measuring);
+    int count = tutor_of(app)->lesson.measure_count;
+    if (!work || count == 0)
+        return;
+    int done = (int)work->task.done;
+    Pen pen = box_bottom(&app->canvas, box);
+    pen_print(&pen, INK_PLAIN, " measuring: %d of %d numbers ", done, count);
+    draw_gauge(&app->canvas, pen_take(&pen, GAUGE_WIDTH), (double)done / count, INK_ACCENT);
+}
+
 static void draw(App *app, Rect *area)
 {
     const Lesson *lesson = &tutor_of(app)->lesson;
@@ -332,6 +365,7 @@ static void draw(App *app, Rect *area)
         pen_try(&pen, INK_ACCENT, " y leads on, and then back to the lesson ");
     } else {
         draw_passage(&app->canvas, inside, &tutor_of(app)->scroll, write_step, app);
+        draw_progress(app, box);
     }
 }
 
