@@ -21,7 +21,8 @@ static bool write_plan(Call *call, const Plan *plan, Error *error)
         json_end(&json);
     }
     if (plan->planner->proved && (!verdict.holds || verdict.unused_machines > 0))
-        call_warn("%s: %s", plan->planner->name, verdict.text);
+        call_warn("%s's guarantee: %s %s", plan->planner->name, plan->planner->guarantee,
+                  verdict.text);
     if (plan->optimize && plan->optimize->stopped)
         call_warn("Stopped early: this is the best reservation so far.");
     return true;
