@@ -12,6 +12,11 @@ typedef struct {
     int count;
 } Estimate;
 
+static inline Estimate estimate_exactly(double value)
+{
+    return (Estimate){value, value, value, 1};
+}
+
 /* A running mean and spread (Welford). A zeroed Tally is empty. */
 typedef struct {
     int count;

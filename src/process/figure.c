@@ -64,7 +64,7 @@ static Estimate value_of(const Figure *figure, const RuleRow *row)
     double percent = 0;
     for (int i = 0; i < row->share_count; i++)
         percent += row->shares[i].load >= figure->at ? 100 * row->shares[i].share : 0;
-    return estimate ? *estimate : (Estimate){percent, percent, percent, 1};
+    return estimate ? *estimate : estimate_exactly(percent);
 }
 
 bool figure_take(const char *text, Estimate *value, Task *task, Error *error)

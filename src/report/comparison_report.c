@@ -18,6 +18,9 @@ static const Member row_members[] = {
     {"ratio", MEMBER_AT(Row, ratio, MEMBER_ESTIMATE)},
     {"excess", MEMBER_AT(Row, excess, MEMBER_ESTIMATE)},
     {"p95", MEMBER_AT(Row, p95, MEMBER_ESTIMATE)},
+    {"exact_makespan", MEMBER_AT(Row, exact.makespan, MEMBER_ESTIMATE)},
+    {"exact_lower_bound", MEMBER_AT(Row, exact.lower_bound, MEMBER_ESTIMATE)},
+    {"exact_ratio", MEMBER_AT(Row, exact_ratio, MEMBER_ESTIMATE)},
     {"optimal_samples", MEMBER_AT(Row, optimal_count, MEMBER_INT), .most = LIMIT_SCENARIO_SIZES},
     {"machines_per_job", MEMBER_AT(Row, width, MEMBER_INT), .most = LIMIT_MACHINES},
     {"idle_machines", MEMBER_AT(Row, idle_machines, MEMBER_INT), .most = LIMIT_MACHINES},
@@ -162,9 +165,9 @@ Sentence comparison_left_out(const Comparison *comparison)
     bool any = *comparison->left_out;
     if (*comparison->limits.text)
         snprintf(sentence.text, sizeof sentence.text,
-                 "The paper's guarantees are void under these limits.%s%s%s",
-                 any ? " Left out, since they do not apply: " : "", comparison->left_out,
-                 any ? "." : "");
+                 "The paper's guarantees are void under these limits: %s.%s%s%s",
+                 comparison->limits.text, any ? " Left out, since they do not apply: " : "",
+                 comparison->left_out, any ? "." : "");
     return sentence;
 }
 
@@ -330,6 +333,19 @@ static void note_idle_machines(Table *table, const Comparison *comparison)
         table_note(table, "Machines that no job has reserved: %s.", idle);
 }
 
+static void note_exact_means(Table *table, const Comparison *comparison)
+{
+    char means[MOST_CONTENDERS * (ROW_NAME + sizeof(NumberText) + 3)];
+    int used = 0;
+    for (const Row *row = comparison->rows; row < comparison->rows + comparison->row_count; row++)
+        if (row->exact.makespan.count > 0)
+            used +=
+                snprintf(means + used, sizeof means - used, "%s%s %s", used ? ", " : "", row->name,
+                         text_styled(row->exact.makespan, comparison_style(comparison)).text);
+    if (used > 0)
+        table_note(table, "Exact mean makespans, over every outcome: %s.", means);
+}
+
 static void note_factor_two(Table *table, const Comparison *comparison)
 {
     char names[MOST_CONTENDERS * (ROW_NAME + 2)];
@@ -365,6 +381,7 @@ static void add_notes(Table *table, const Comparison *comparison)
     add_sentence(table, gaps_verdict(&gaps).text);
     add_sentence(table, comparison_gaps(comparison).text);
     add_sentence(table, comparison_optima(comparison).text);
+    note_exact_means(table, comparison);
     add_sentence(table, comparison_left_out(comparison).text);
     if (*comparison->limits.text && comparison->best_policy >= 0)
         table_note(table, "A policy places each job whole, on a machine that it may use. Slots "

@@ -22,6 +22,7 @@ typedef struct {
     bool has_sizes;
     Sample sizes;
     Stage stage;
+    Expectation exact[2];
 
     int count;
     int wanted; /* samples, in all */
@@ -110,6 +111,11 @@ static bool run_stage(void *context, Work *work, Error *error)
 {
     Request *request = context;
     Stage *stage = &request->stage;
+    for (int side = 0; side < 2 && !request->match.source.replay; side++)
+        if (request->exact[side].makespan.count == 0 &&
+            !entry_expectation(&request->match.entries[side], &request->exact[side], &work->task,
+                               error))
+            return false;
     if (!stage->scene)
         stage->scene = scene_play(&request->match, request->first,
                                   request->has_sizes ? &request->sizes : NULL, &work->task, error);
@@ -144,6 +150,7 @@ static void finish_stage(void *owner, void *context, const Error *error)
     feed->stage = request->stage;
     request->stage = old;
     feed->stages++;
+    memcpy(feed->exact, request->exact, sizeof feed->exact);
     const Scene *scene = feed->stage.scene;
     const SceneSide *sides = scene->sides;
     if (!feed->stage.sizes_key)
@@ -282,6 +289,7 @@ static Request *new_request(Feed *feed, const Match *match, int first)
     request->feed = feed;
     request->match = match_copy(match);
     request->first = first;
+    memcpy(request->exact, feed->exact, sizeof feed->exact);
     return request;
 }
 
@@ -334,6 +342,7 @@ static uint64_t setup_of(const Session *session, const Plan *const *plans)
 
 static void make_match(Feed *feed, const Plan *const *plans)
 {
+    feed->exact[0] = feed->exact[1] = (Expectation){0};
     const Session *session = feed->session;
     const Place *place = &session->place;
     Match match = {.source = {session->instance, session->seed, STREAM_SIZES, place->replaying}};
@@ -452,6 +461,12 @@ void feed_go_to(Feed *feed, int sample)
     place->step = STEP_DONE;
     feed->stalled = false;
     session_set_sizes(feed->session, NULL, false, NULL);
+}
+
+Estimate feed_usual(const Feed *feed, int side)
+{
+    Estimate exact = feed->exact[side].makespan;
+    return exact.count > 0 ? exact : tally_estimate(&feed->tallies[side]);
 }
 
 double feed_scale(const Feed *feed)

@@ -6,6 +6,7 @@
 #include "session/session.h"
 #include "session/stage.h"
 #include "session/worker.h"
+#include "study/expectation.h"
 
 /* A zeroed Feed is empty. It must not move while its work runs. */
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     double *makespans[2];
     size_t capacities[2];
     Tally tallies[2];
+    Expectation exact[2]; /* known with the first stage, if ever */
     double highest;
 
     bool stalled; /* the work failed or was cancelled, and waits to be asked again */
@@ -42,6 +44,9 @@ bool feed_is_current(const Feed *feed);
 /* How many samples there are to go to. */
 int feed_sample_count(const Session *session);
 void feed_go_to(Feed *feed, int sample);
+
+/* A side's mean makespan: exactly, or else over the samples seen. */
+Estimate feed_usual(const Feed *feed, int side);
 
 /* A load that holds this sample and most others, so that the scale seldom changes. */
 double feed_scale(const Feed *feed);

@@ -58,6 +58,22 @@ static bool check_interval(const Contest *contest, const Entry *entry, Error *er
     return doubt_check(&comparison->doubt, &measured, error);
 }
 
+static bool expect(const Contest *contest, const Entry *entry, Row *row, Error *error)
+{
+    const Expectation *omniscient = &contest->comparison->omniscient.exact;
+    if (contest->source.replay)
+        return true;
+    if (!entry_expectation(entry, &row->exact, contest->task, error))
+        return false;
+    if (row->exact.makespan.count == 0)
+        return true;
+    if (row->kind == CONTENDER_POLICY)
+        row->exact.lower_bound = omniscient->lower_bound;
+    double yardstick = omniscient->makespan.mean;
+    row->exact_ratio = estimate_exactly(yardstick > 0 ? row->exact.makespan.mean / yardstick : 1);
+    return true;
+}
+
 static bool measure(const Contest *contest, const Entry *entry, Row *row, Error *error)
 {
     int samples = contest->comparison->samples;
@@ -82,14 +98,15 @@ static bool measure(const Contest *contest, const Entry *entry, Row *row, Error 
     memcpy(bounds, makespans, samples * sizeof *bounds);
     sort_ascending(bounds, samples);
     row->p95 = estimate_quantile(bounds, samples, 0.95);
-    return check_interval(contest, entry, error);
+    return check_interval(contest, entry, error) && expect(contest, entry, row, error);
 }
 
 static void keep_if_best(const Contest *contest, int *best, double *makespans)
 {
     Comparison *comparison = contest->comparison;
     int last = comparison->row_count - 1;
-    if (*best >= 0 && comparison->rows[*best].makespan.mean <= comparison->rows[last].makespan.mean)
+    if (*best >= 0 &&
+        row_makespan(&comparison->rows[*best]).mean <= row_makespan(&comparison->rows[last]).mean)
         return;
     *best = last;
     memcpy(makespans, contest->makespans, comparison->samples * sizeof *makespans);

@@ -4,6 +4,7 @@
 
 #include "assign/evaluate.h"
 #include "study/contender.h"
+#include "study/expectation.h"
 #include "study/standing.h"
 
 #define ONE_MACHINE "mean-lpt"
@@ -27,7 +28,15 @@ typedef struct {
     Estimate p95;
     Estimate ratio;  /* to the omniscient makespan, paired */
     Estimate excess; /* over it, paired */
+    Expectation exact;
+    Estimate exact_ratio; /* known where `exact` is */
 } Row;
+
+/* By which rows are ranked: exact where that is known. */
+static inline Estimate row_makespan(const Row *row)
+{
+    return row->exact.makespan.count > 0 ? row->exact.makespan : row->makespan;
+}
 
 /* Plain data: copy it by assignment. */
 typedef struct {

@@ -48,9 +48,11 @@ static NumberText text_of_gap(Estimate gap)
     NumberText text;
     if (gap.high <= gap.low * (1 + GAP_ROUNDING))
         snprintf(text.text, sizeof text.text, "%.2f", gap.mean);
+    else if (isinf(gap.high))
+        snprintf(text.text, sizeof text.text, "at least %.2f", floor(100 * gap.low) / 100);
     else
-        snprintf(text.text, sizeof text.text, "%.2f (truly %.2f to %.2f)", gap.mean,
-                 floor(100 * gap.low) / 100, ceil(100 * gap.high) / 100);
+        snprintf(text.text, sizeof text.text, "between %.2f and %.2f", floor(100 * gap.low) / 100,
+                 ceil(100 * gap.high) / 100);
     return text;
 }
 
@@ -153,9 +155,10 @@ static bool take_mean(const Measure *measure, const Instance *instance, int samp
         !compare_run(&comparison, &request, task, error))
         return false;
     const Row *row = &comparison.rows[0];
-    *value = measure->what == WHAT_MAKESPAN ? row->makespan
-             : measure->what == WHAT_RATIO  ? row->ratio
-                                            : row->lower_bound;
+    bool exact = row->exact.makespan.count > 0;
+    *value = measure->what == WHAT_MAKESPAN ? row_makespan(row)
+             : measure->what == WHAT_RATIO  ? (exact ? row->exact_ratio : row->ratio)
+                                            : (exact ? row->exact.lower_bound : row->lower_bound);
     return true;
 }
 
@@ -263,6 +266,6 @@ bool measure_take(const Measure *measure, const Instance *instance, int samples,
     bool ok = measure->what >= WHAT_ADAPTIVE_BOUND
                   ? take_from_instance(measure->what, instance, samples, &number, task, error)
                   : take_from_contender(measure, instance, &number, task, error);
-    *value = (Estimate){number, number, number, 1};
+    *value = estimate_exactly(number);
     return ok;
 }

@@ -94,6 +94,20 @@ class UnderLimits(Case):
         answer = self.json("compare", "reserve-wins", "--slots", 1, "--reservation", "all", "--only", "chain", "--samples", 30)
         self.assertEqual(answer["rows"][answer["best_plan"]]["name"], "chain")
 
+    def test_a_row_of_a_tiny_instance_has_its_exact_mean(self):
+        """Two coins of size 1 on two machines: apart they cost 3/4, and nothing costs less."""
+        coins = self.write("i.json", {"machines": 2, "jobs": [{"count": 2, "size": "bernoulli(0.5)"}]})
+        command = "compare", coins, "--only", "uniform,mean-lpt,online,list", "--samples", 7
+        rows = {row["name"]: row.get("exact_makespan", {}).get("mean") for row in self.json(*command)["rows"]}
+        self.assertEqual(rows, {"uniform": 0.75, "mean-lpt": 0.75, "online": None, "list": 0.75})
+        self.assertNotIn("exact_makespan", self.json(*command, "--redraw")["rows"][0])
+        self.assertIn("over every outcome: uniform 0.75, mean-lpt 0.75, list 0.75.", self.said(*command))
+
+    def test_a_notice_beside_json_stands_alone(self):
+        self.assertRegex(self.slbr("plan", "firm", "-a", "lp-greedy", "--json").stderr, "guarantee: With .* That holds")
+        even = "firm", "--divisible", "--split", "even", "--only", "chain", "--samples", 5, "--json"
+        self.assertIn("limits: jobs split evenly.", self.slbr("compare", *even).stderr)
+
     def test_what_is_void_says_so(self):
         self.assertIn("guarantees are void", self.said("compare", "restricted", "--only", "uniform", "--samples", 5))
         self.assertIn("void here", self.said("smooth", "restricted"))

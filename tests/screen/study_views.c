@@ -129,7 +129,7 @@ TEST(rows_are_sorted_and_each_is_explained)
     const Comparison *comparison = studies_view(app, RESULT_COMPARISON).value;
     for (const Row *a = comparison->rows; a < comparison->rows + comparison->row_count; a++)
         for (const Row *b = comparison->rows; b < comparison->rows + comparison->row_count; b++)
-            if (a->makespan.mean < b->makespan.mean)
+            if (row_makespan(a).mean < row_makespan(b).mean)
                 require(line_of(app, a->name) && line_of(app, a->name) < line_of(app, b->name));
     for (int i = 0; i < comparison->row_count; i++)
         assert_keys_flawless(app, "j");
@@ -313,6 +313,44 @@ TEST(a_law_has_no_dip_that_its_density_lacks)
     assert_int_equal(slopes_of("poisson(80)"), 2);
 }
 
+TEST(a_tiny_instance_has_exact_costs_beside_its_optima)
+{
+    App *app = open_on("reserve-wins", &compare_screen);
+    assert_contains(driver_screen(app), "exact");
+    const Comparison *comparison = studies_view(app, RESULT_COMPARISON).value;
+    assert_close(comparison_row(comparison, "lookahead")->exact.makespan.mean, 2.43, 1e-9);
+    driver_resize(app, 140, 40);
+    app_draw(app);
+    const char *line = line_of(app, "lookahead");
+    require(line && strstr(line, " 2.43 ") && strstr(line, " 2.43 ") < strchr(line, '\n'));
+    app_free(app);
+}
+
+TEST(the_menu_names_the_split_where_that_is_the_cause)
+{
+    FILE *file = fopen("even.json", "w");
+    require(file != NULL);
+    fputs("{\"divisible\": true, \"split\": \"even\", \"machines\": [{\"count\": 3, \"slots\": 2}],"
+          " \"jobs\": [{\"count\": 4, \"size\": 1}]}",
+          file);
+    fclose(file);
+    App *app = open_on("even.json", &explore_screen);
+    driver_resize(app, 140, 60);
+    driver_type(app, "a");
+    assert_contains(driver_screen(app), "the split is even");
+    app_free(app);
+}
+
+TEST(queues_with_a_heavy_tail_say_why_they_have_no_long_run)
+{
+    App *app = open_on("coins", &bins_screen);
+    require(bins_screen.show(app, "queues service=pareto(1,2.5) thrown=1000"));
+    driver_settle(app);
+    assert_contains(driver_screen(app), "rare long jobs");
+    assert_uncut(app, 80);
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -330,6 +368,9 @@ int main(void)
         SCRATCH_TEST(a_sweep_does_not_share_the_cores_with_the_hidden_tab),
         SCRATCH_TEST(fixed_sizes_are_compared_on_new_draws_unless_that_is_turned_off),
         SCRATCH_TEST(a_sweep_says_what_was_redrawn_and_what_failed),
+        SCRATCH_TEST(a_tiny_instance_has_exact_costs_beside_its_optima),
+        SCRATCH_TEST(the_menu_names_the_split_where_that_is_the_cause),
+        SCRATCH_TEST(queues_with_a_heavy_tail_say_why_they_have_no_long_run),
         cmocka_unit_test(a_law_has_no_dip_that_its_density_lacks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,4 @@
 #include <math.h>
-#include <stddef.h>
 #include <string.h>
 
 #include "report/comparison_report.h"
@@ -13,16 +12,36 @@ enum {
     GAP = 2,
 };
 
+static Estimate best_known(Estimate exact, Estimate sampled)
+{
+    return exact.count > 0 ? exact : sampled;
+}
+
+static Estimate ratio_of(const Row *row)
+{
+    return best_known(row->exact_ratio, row->ratio);
+}
+
+static Estimate bound_of(const Row *row)
+{
+    return best_known(row->exact.lower_bound, row->lower_bound);
+}
+
+static Estimate p95_of(const Row *row)
+{
+    return row->p95;
+}
+
 static const struct {
     const char *heading;
-    size_t offset;
+    Estimate (*of)(const Row *row);
     bool is_time;
     NumberText (*write)(Estimate estimate, NumberStyle style);
 } columns[] = {
-    {"makespan", offsetof(Row, makespan), true, text_styled},
-    {"× omniscient", offsetof(Row, ratio), false, text_styled},
-    {"lower bound", offsetof(Row, lower_bound), true, text_styled},
-    {"95th percentile", offsetof(Row, p95), true, text_range},
+    {"makespan", row_makespan, true, text_styled},
+    {"× omniscient", ratio_of, false, text_styled},
+    {"lower bound", bound_of, true, text_styled},
+    {"95th percentile", p95_of, true, text_range},
 };
 
 typedef struct {
@@ -38,8 +57,8 @@ typedef struct {
 /* The omniscient row is the yardstick, so it leads those that tie with it. */
 static bool is_cheaper(const Row *a, const Row *b)
 {
-    return a->makespan.mean < b->makespan.mean ||
-           (a->makespan.mean == b->makespan.mean && a->kind == CONTENDER_OMNISCIENT);
+    double excess = row_makespan(a).mean - row_makespan(b).mean;
+    return excess < 0 || (excess == 0 && a->kind == CONTENDER_OMNISCIENT);
 }
 
 Ranking ranking_of(const Comparison *comparison)
@@ -66,10 +85,9 @@ int ranking_place(const Ranking *ranking, const Row *row)
 
 static NumberText cell_text(const Row *row, int column, NumberStyle style)
 {
-    Estimate estimate;
-    memcpy(&estimate, (const char *)row + columns[column].offset, sizeof estimate);
-    return columns[column].write(
-        estimate, columns[column].is_time ? style : (NumberStyle){.digits = style.digits});
+    return columns[column].write(columns[column].of(row),
+                                 columns[column].is_time ? style
+                                                         : (NumberStyle){.digits = style.digits});
 }
 
 static Layout lay_out(const Canvas *canvas, const Ranking *ranking, int width)
@@ -80,7 +98,7 @@ static Layout lay_out(const Canvas *canvas, const Ranking *ranking, int width)
                      .style = ranking->style};
     for (int i = 0; i < ranking->count; i++) {
         layout.name = int_max(layout.name, canvas_text_width(canvas, ranking->rows[i]->name) + 1);
-        layout.most = fmax(layout.most, ranking->rows[i]->makespan.high);
+        layout.most = fmax(layout.most, row_makespan(ranking->rows[i]).high);
     }
     layout.bar = width - layout.name - KIND_WIDTH;
     for (int column = 0; column < layout.column_count; column++) {
@@ -109,9 +127,9 @@ static int cells_for(double value, double most, int width)
 /* A bar up to the mean, a line on to the interval's end, and a mark at the lower bound. */
 static void draw_row_bar(Canvas *canvas, Rect bar, const Row *row, double most)
 {
-    int high = cells_for(row->makespan.high, most, bar.width);
-    int mean = cells_for(row->makespan.mean, most, bar.width);
-    int bound = cells_for(row->lower_bound.mean, most, bar.width);
+    int high = cells_for(row_makespan(row).high, most, bar.width);
+    int mean = cells_for(row_makespan(row).mean, most, bar.width);
+    int bound = cells_for(bound_of(row).mean, most, bar.width);
     canvas_fill(canvas, (Rect){bar.x, bar.y, high, 1}, L'─', row_ink(row));
     if (high > mean)
         canvas_put(canvas, bar.x + high - 1, bar.y, L'┤', row_ink(row));
@@ -171,8 +189,16 @@ static void draw_legend(Canvas *canvas, Rect box, const Ranking *ranking, const 
     Pen pen = box_bottom(canvas, box);
     if (list->shown < list->count)
         pen_print(&pen, INK_WARN, " ↑↓ %d more ", list->count - list->shown);
-    bool has_intervals = ranking->count == 0 || ranking->rows[0]->makespan.count > 1;
-    pen_print(&pen, INK_FAINT, " ▇ mean  %s◆ lower bound ",
+    bool has_intervals = ranking->count == 0;
+    bool has_exact = false;
+    for (int i = 0; i < ranking->count; i++) {
+        has_intervals |= row_makespan(ranking->rows[i]).count > 1;
+        has_exact |= ranking->rows[i]->exact.makespan.count > 0;
+    }
+    pen_print(&pen, INK_FAINT, " ▇ %s  %s◆ lower bound ",
+              !has_exact      ? "mean"
+              : has_intervals ? "mean, exact if no ±"
+                              : "exact mean",
               has_intervals ? "─┤ 95% interval  " : "");
     pen_try(&pen, INK_FAINT, " ✓ has a guarantee ");
 }

@@ -191,7 +191,7 @@ static void write_fullest(App *app, Rect box, const Shown *shown)
                 bound_text(own->solution.lower_bound, load_style(app)).text);
     if (feed->known >= FEWEST_AVERAGED && !app->session->place.what_if)
         pen_try(&pen, INK_FAINT, "· usually %s ",
-                text_styled(tally_estimate(&feed->tallies[shown->side]), load_style(app)).text);
+                text_styled(feed_usual(feed, shown->side), load_style(app)).text);
 }
 
 /* Always as the ideal, and with what that means where it fits. */
