@@ -29,8 +29,8 @@ typedef struct {
     const char *encoding;
     double unit;      /* of the instance, and of sizes that name none */
     double file_unit; /* of plain numbers, whatever the format or a heading says */
-    bool in_cores;    /* --file-unit cores: sizes are no times, and 250m is 0.25 */
     double every;     /* a period's seconds, or EVERY_EACH */
+    bool in_cores;    /* --file-unit cores: sizes are no times, and 250m is 0.25 */
     Notation notation;
     bool wide;
     bool transpose; /* only with `wide` */

@@ -24,6 +24,7 @@ enum {
     FIELDS,
     PREVIEW_HEIGHT = 10,
     COLUMN_WIDTH = 14,
+    TIMESTAMP_WIDTH = 20,
 };
 
 /* It passes between the form and the work, and back if that fails. */
@@ -164,6 +165,7 @@ typedef struct {
     const HistoryPreview *history;
     bool wide;
     Pen pen;
+    int timestamps; /* their column */
 } Preview;
 
 static bool is_used(const HistoryPreview *history, int column)
@@ -174,21 +176,26 @@ static bool is_used(const HistoryPreview *history, int column)
     return false;
 }
 
-static bool has_room(const Preview *preview)
+/* 0 if there is no room. --every needs a timestamp's time of day to be seen. */
+static int width_of(const Preview *preview, int column)
 {
-    return preview->pen.x + COLUMN_WIDTH <= preview->pen.area.width;
+    int width = column == preview->timestamps ? TIMESTAMP_WIDTH : COLUMN_WIDTH;
+    return preview->pen.x + width <= preview->pen.area.width ? width : 0;
 }
 
 /* The columns in use come first, so that they are never off the edge. */
 static void write_fields(Preview *preview, const SheetRow *row, Style style)
 {
     const HistoryPreview *history = preview->history;
-    for (int i = -history->count; i < row->count && has_room(preview); i++) {
+    for (int i = -history->count; i < row->count; i++) {
         if (i >= 0 && is_used(history, i))
             continue;
         int column = i < 0 ? history->used[i + history->count].column : i;
+        int width = width_of(preview, column);
+        if (width == 0)
+            break;
         preview->pen.shortens = true;
-        pen_cell(&preview->pen, i < 0 || preview->wide ? style : INK_FRAME, COLUMN_WIDTH, "%.100s",
+        pen_cell(&preview->pen, i < 0 || preview->wide ? style : INK_FRAME, width, "%.100s",
                  row_field(row, column));
         preview->pen.x++;
     }
@@ -208,15 +215,19 @@ static void draw_table(App *app, const ImportForm *typed, Rect area)
     const HistoryPreview *history = &typed->preview;
     const ImportOptions *options = &typed->import->options;
     Preview preview = {history, options->transpose || (options->wide && !options->job),
-                       pen_lines(&app->canvas, area)};
+                       pen_lines(&app->canvas, area), NO_COLUMN};
     Error error;
-    for (int i = 0; i < history->count && has_room(&preview); i++) {
-        pen_cell(&preview.pen, INK_ACCENT | STYLE_BOLD, COLUMN_WIDTH, "▾ %s",
-                 history->used[i].role);
+    for (int i = 0; i < history->count; i++) {
+        if (options->every && strcmp(history->used[i].role, "period") == 0)
+            preview.timestamps = history->used[i].column;
+        int width = width_of(&preview, history->used[i].column);
+        if (width == 0)
+            break;
+        pen_cell(&preview.pen, INK_ACCENT | STYLE_BOLD, width, "▾ %s", history->used[i].role);
         preview.pen.x++;
     }
     if (preview.wide)
-        pen_try(&preview.pen, INK_ACCENT | STYLE_BOLD, "▾ a %s in each column",
+        pen_try(&preview.pen, INK_ACCENT | STYLE_BOLD, "▾ a %s in each column of numbers",
                 options->transpose ? "period" : "job");
     pen_newline(&preview.pen);
     write_fields(&preview, &history->sheet.header, STYLE_BOLD);
