@@ -123,7 +123,7 @@ static void link_extremes(Solver *solver)
 void balance_sweep(Solver *solver, int sweeps)
 {
     bool wide = solver->widest > 2;
-    for (int done = 0; done < sweeps; done++) {
+    for (int done = 0; done < sweeps && !is_cancelled(solver); done++) {
         double overshoot = done < sweeps - LAST_SWEEPS && !wide ? OVERSHOOT : LAST_OVERSHOOT;
         if (wide && done % SWEEPS_A_LINKING == 0)
             link_extremes(solver);
@@ -153,7 +153,7 @@ static void sweep(Solver *solver, bool packed, int sweeps, int gentle)
 {
     if (!packed)
         balance_sweep(solver, sweeps);
-    for (int left = sweeps; packed && left > 0; left--)
+    for (int left = sweeps; packed && left > 0 && !is_cancelled(solver); left--)
         bundles_sweep(solver, left > gentle ? OVERSHOOT : LAST_OVERSHOOT);
 }
 

@@ -96,7 +96,7 @@ void bound_crowding(Solver *solver)
     int count = list_crowders(solver, largest);
     memset(solver->label, -1, solver->machine_count * sizeof *solver->label);
     memset(solver->inside, 0, solver->machine_count * sizeof *solver->inside);
-    for (int rank = 0; rank < count && looks > 0; rank++) {
+    for (int rank = 0; rank < count && looks > 0 && !is_cancelled(solver); rank++) {
         double size = solver->candidates[rank].size;
         if (crowding_promise(size, largest, slowest) <= solver->best.lower_bound)
             return;

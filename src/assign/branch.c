@@ -75,7 +75,7 @@ static int find_safe_arc(const Tree *tree)
 static SearchEnd search_reserved(Tree *tree, int left)
 {
     Solver *solver = tree->solver;
-    if (left == 0 || tree->effort <= 0)
+    if (left == 0 || tree->effort <= 0 || is_cancelled(solver))
         return left == 0 ? SEARCH_FOUND : SEARCH_TIRED;
     int entry = choose_entry(tree);
     if (entry < 0)
@@ -125,7 +125,7 @@ static SearchEnd close_machine(Tree *tree, Filling at)
 static SearchEnd fill(Tree *tree, Filling at, double smallest_passed)
 {
     Solver *solver = tree->solver;
-    if (at.left == 0 || tree->effort <= 0)
+    if (at.left == 0 || tree->effort <= 0 || is_cancelled(solver))
         return at.left == 0 ? SEARCH_FOUND : SEARCH_TIRED;
     int machine = solver->soonest.machines[at.leaf];
     double room = tree->room[machine];
@@ -169,7 +169,7 @@ static SearchEnd search_anywhere(Tree *tree)
 void branch_and_bound(Solver *solver, int64_t effort)
 {
     Tree tree = {solver, solver->capacity, effort};
-    bool anywhere = solver->reservation->all;
+    bool anywhere = solver->anywhere;
     if (solver->count > DEEPEST)
         return;
     problem_need_order(solver);

@@ -16,11 +16,12 @@ static int soonest_machine(const Loading *loading, int entry, double limit, int 
 {
     const Reservation *reservation = loading->reservation;
     int job = loading->sample->jobs[entry];
-    int choices = reservation->all ? (int)least(reservation->machine_count, MACHINES_TRIED)
-                                   : reservation->counts[job];
+    bool anywhere = reservation_is_open(reservation, job);
+    int choices = anywhere ? (int)least(reservation->machine_count, MACHINES_TRIED)
+                           : reservation->counts[job];
     int best = -1;
     for (int i = 0; i < choices; i++) {
-        int machine = reservation->all ? *turn : reservation_of(reservation, job)[i];
+        int machine = anywhere ? *turn : reservation_of(reservation, job)[i];
         double finish = (loading->work[machine] + loading->sample->sizes[entry]) /
                         loading->instance->speeds[machine];
         *turn = *turn + 1 < reservation->machine_count ? *turn + 1 : 0;

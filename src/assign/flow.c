@@ -6,6 +6,8 @@
 
 enum {
     STUCK = 1 << 30,
+    NARROW = 8, /* machines of a job, up to which looking at all costs less than keeping track */
+    UNKNOWN = -1,
 };
 
 void flow_activate_all(Solver *solver)
@@ -26,7 +28,10 @@ static void relabel_all(Solver *solver)
     int *label = solver->label;
     int *queue = solver->queue;
     const int *arc_machine = solver->arc_machine;
+    bool wide = solver->widest > NARROW;
     int end = 0;
+    if (wide)
+        memset(solver->lowest, UNKNOWN, solver->count * sizeof *solver->lowest);
     for (int i = 0; i < solver->active_count; i++) {
         int machine = solver->active[i];
         bool has_room = solver->work[machine] < solver->capacity[machine];
@@ -40,6 +45,10 @@ static void relabel_all(Solver *solver)
         for (int i = solver->first_incident[machine]; i < solver->first_incident[machine + 1];
              i++) {
             int entry = solver->arc_entry[solver->incident[i]];
+            if (wide && solver->lowest[entry].arc != UNKNOWN)
+                continue;
+            if (wide)
+                solver->lowest[entry] = (LowestArc){solver->incident[i], label[machine]};
             for (int arc = solver->first_arc[entry]; arc < solver->first_arc[entry + 1]; arc++) {
                 if (label[arc_machine[arc]] == STUCK && solver->flow[arc] > 0) {
                     label[arc_machine[arc]] = label[machine] + 1;
@@ -70,10 +79,31 @@ static void enqueue(Pusher *pusher, int machine)
     pusher->end = pusher->end == solver->machine_count ? 0 : pusher->end + 1;
 }
 
-/* The arc of the same job whose machine has the lowest label, or -1 if it has no other. */
+/* Labels only rise, so the search goes on from the last find, and ends at one as low as that was.
+ */
+static int lowest_arc(const Solver *solver, int entry)
+{
+    LowestArc *last = &solver->lowest[entry];
+    int first = solver->first_arc[entry];
+    int end = solver->first_arc[entry + 1];
+    int start = last->arc == UNKNOWN ? first : last->arc;
+    LowestArc found = {start, solver->label[solver->arc_machine[start]]};
+    for (int step = 1, arc = start; step < end - first && found.label > last->label; step++) {
+        arc = arc + 1 < end ? arc + 1 : first;
+        if (solver->label[solver->arc_machine[arc]] < found.label)
+            found = (LowestArc){arc, solver->label[solver->arc_machine[arc]]};
+    }
+    *last = found;
+    return found.arc;
+}
+
+/* The arc of the same job whose machine has the lowest label, or -1 if it has no other. For a wide
+ * job it may be `own` itself, which only makes a label rise more slowly. */
 static inline int lowest_other_arc(const Solver *solver, int own)
 {
     int entry = solver->arc_entry[own];
+    if (solver->first_arc[entry + 1] - solver->first_arc[entry] > NARROW)
+        return lowest_arc(solver, entry);
     int lowest = -1;
     for (int arc = solver->first_arc[entry]; arc < solver->first_arc[entry + 1]; arc++)
         if (arc != own && (lowest < 0 || solver->label[solver->arc_machine[arc]] <
@@ -157,7 +187,7 @@ static bool any_overfull(const Solver *solver, double slack)
 bool flow_settle(Solver *solver, double slack)
 {
     do {
-        if (!any_overfull(solver, slack))
+        if (!any_overfull(solver, slack) || is_cancelled(solver))
             return true;
         problem_need_incidence(solver);
         relabel_all(solver);

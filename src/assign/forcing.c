@@ -101,7 +101,8 @@ static bool is_too_low(Solver *solver, double target)
         return true;
     for (int before = -1; forcing.placed > before;) {
         before = forcing.placed;
-        for (int rank = 0; rank < solver->count && forcing.looks > 0; rank++)
+        for (int rank = 0; rank < solver->count && forcing.looks > 0 && !is_cancelled(solver);
+             rank++)
             if (solver->placed[solver->order[rank].entry] == UNPLACED &&
                 !probe(&forcing, solver->order[rank].entry))
                 return true;
@@ -141,7 +142,7 @@ void forcing_try_best(Solver *solver)
 void forcing_bisect(Solver *solver)
 {
     double high = solver->best.makespan;
-    for (int step = 0; step < BISECTIONS && !is_proved(solver); step++) {
+    for (int step = 0; step < BISECTIONS && !is_proved(solver) && !is_cancelled(solver); step++) {
         double target = (solver->best.lower_bound + high) / 2;
         if (is_too_low(solver, target))
             raise_bound(solver, target, BOUND_FORCED);

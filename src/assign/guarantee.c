@@ -54,6 +54,8 @@ void round_within_twice(Solver *solver)
         double limit = step == 0 ? best->lower_bound : (best->lower_bound + high) / 2;
         times_around(solver, limit, &below, &above);
         double density = density_within(solver, limit);
+        if (is_cancelled(solver))
+            break;
         raise_bound(solver, least(density, above), BOUND_FEW_FAST);
         if (density <= above) {
             round_forest(solver);

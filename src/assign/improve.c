@@ -150,7 +150,7 @@ STEP_PART void make_move(Solver *solver, Move move, int width)
     int landing = shelves->of[move.to].first + shelves->of[move.to].count++;
     int last = shelves->of[move.from].first + --shelves->of[move.from].count;
     copy_slot(shelves, landing, move.slot, width);
-    if (!solver->reservation->all)
+    if (!solver->anywhere)
         shelves->exits[move.way][landing] = move.from;
     copy_slot(shelves, move.slot, last, width);
     shelves->sizes[last] = 0;
@@ -181,7 +181,14 @@ STEP_PART Move next_move(Search *search, int machine, int width)
     Shelf *shelf = &shelves->of[machine];
     shelf->turn = shelf->turn + 1 < shelf->count ? shelf->turn + 1 : 0;
     Move move = {machine, shelf->first + shelf->turn, 0, 0};
-    if (solver->reservation->all) {
+    if (solver->anywhere && is_restricted(solver, shelves->entries[move.slot])) {
+        int entry = shelves->entries[move.slot];
+        const int *allowed = reservation_of(solver->reservation, solver->sample->jobs[entry]);
+        int place = pick(search, shelves->exit_counts[entry]);
+        move.to = allowed[place + (allowed[place] >= machine)];
+        return move;
+    }
+    if (solver->anywhere) {
         move.to = pick(search, solver->machine_count - 1);
         move.to += move.to >= machine;
         return move;

@@ -49,6 +49,9 @@ void solver_free(Solver *solver)
 {
     if (!solver)
         return;
+    solver_free(solver->inner);
+    sample_free(&solver->restricted);
+    sample_free(&solver->magnified);
     soonest_free(&solver->soonest);
     arena_free(&solver->machine_arena);
     arena_free(&solver->arena);
@@ -91,6 +94,7 @@ static bool make_room(Solver *solver, int entries, int arcs, Error *error)
     solver->incident = ARENA_NEW(arena, int, arcs);
     solver->candidates = ARENA_NEW(arena, SizedEntry, arcs);
     solver->flow = ARENA_NEW(arena, double, arcs);
+    solver->lowest = ARENA_NEW(arena, LowestArc, entries + 1);
     solver->links = ARENA_NEW(arena, Link, entries);
     bundles_make_room(&solver->bundles, entries, arena);
     solver->core.waiting = ARENA_NEW(arena, Link, entries);
@@ -105,22 +109,52 @@ static bool make_room(Solver *solver, int entries, int arcs, Error *error)
     return arena_ok(arena, error);
 }
 
-bool problem_open(Solver *solver, const Reservation *reservation, const Sample *sample,
+/* Lists the restricted jobs, and sets `anywhere` if they are few in this sample too. */
+static bool set_restricted_apart(Solver *solver, Error *error)
+{
+    const Sample *sample = solver->sample;
+    Sample *restricted = &solver->restricted;
+    if (!restricted->jobs && !sample_init(restricted, solver->instance->jobs.count, error))
+        return false;
+    int64_t pairs = 0;
+    for (int entry = 0; entry < sample->count; entry++) {
+        int width = solver->reservation->counts[sample->jobs[entry]];
+        if (width == solver->machine_count)
+            continue;
+        restricted->jobs[restricted->count] = sample->jobs[entry];
+        restricted->sizes[restricted->count++] = sample->sizes[entry];
+        pairs += width;
+    }
+    int64_t free_pairs = (int64_t)(sample->count - restricted->count) * solver->machine_count;
+    solver->anywhere = restricted->count == 0 || restricted_are_few(pairs, free_pairs) ||
+                       pairs + free_pairs > LIMIT_ALLOWED;
+    return true;
+}
+
+bool problem_open(Solver *solver, const Reservation *reservation, const Sample *sample, bool listed,
                   Error *error)
 {
+    solver->reservation = reservation;
+    solver->sample = sample;
+    solver->anywhere = reservation->all;
+    solver->restricted.count = 0;
+    if (reservation->mostly_all && !listed && !set_restricted_apart(solver, error))
+        return false;
+    bool anywhere = solver->anywhere;
     int arcs = 0;
-    int widest = reservation->all ? solver->machine_count : 0;
+    int widest = anywhere ? solver->machine_count : 0;
     double total = 0;
     double largest = 0;
     for (int entry = 0; entry < sample->count; entry++) {
-        int width = reservation->all ? 0 : reservation->counts[sample->jobs[entry]];
+        int width = anywhere ? 0 : reservation->counts[sample->jobs[entry]];
         widest = width > widest ? width : widest;
         total += sample->sizes[entry];
         largest = greatest(largest, sample->sizes[entry]);
         arcs += width;
     }
-    solver->reservation = reservation;
-    solver->sample = sample;
+    /* The restricted jobs' parts need room among the pieces. */
+    for (int entry = 0; anywhere && entry < solver->restricted.count; entry++)
+        arcs += reservation->counts[solver->restricted.jobs[entry]];
     solver->count = sample->count;
     solver->sizes = sample->sizes;
     solver->has_order = false;
@@ -129,7 +163,7 @@ bool problem_open(Solver *solver, const Reservation *reservation, const Sample *
     solver->largest_size = largest;
     if (!make_room(solver, sample->count, arcs, error))
         return false;
-    if (!reservation->all)
+    if (!anywhere)
         return problem_list_arcs(solver, INFINITY) || FAIL(error, "a job has no machine");
     if (solver->soonest.instance || soonest_init(&solver->soonest, solver->instance, error))
         return true;

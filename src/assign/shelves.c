@@ -51,7 +51,7 @@ static int list_exits(const Solver *solver, int entry, int slot)
 void shelves_fill(Solver *solver)
 {
     Shelves *shelves = &solver->shelves;
-    bool anywhere = solver->reservation->all;
+    bool anywhere = solver->anywhere;
     int exits = anywhere || solver->widest < 2 ? 1 : solver->widest - 1;
     shelves->width = exits < MOST_EXITS ? exits : MOST_EXITS;
     shelves->back = solver->machine_count;
@@ -65,6 +65,11 @@ void shelves_fill(Solver *solver)
         Shelf *shelf = &shelves->of[solver->placed[entry]];
         int slot = shelf->first + shelf->count;
         int count = anywhere ? solver->machine_count - 1 : list_exits(solver, entry, slot);
+        if (is_restricted(solver, entry)) {
+            /* It is never pushed back, to a machine that it may not be allowed. */
+            count = solver->reservation->counts[solver->sample->jobs[entry]] - 1;
+            shelves->exits[0][slot] = count > 0 ? shelves->closed : shelves->back;
+        }
         shelves->exit_counts[entry] = count;
         shelves->sizes[slot] =
             (float)((count > 0) * greatest(solver->sizes[entry] * shelves->scale, LEAST_SIZE));

@@ -8,6 +8,8 @@
 /* A gap from which the search takes all its steps. */
 #define WIDE_GAP 0.02
 
+#define MAGNIFICATION 0x1p500
+
 /* The local search gets so many steps for each machine of a job, but large samples fewer. Branch
  * and bound counts looks at a job. */
 enum {
@@ -78,6 +80,8 @@ static void start_reserved(Solver *solver)
     if (assigns && !options->needs_density && !options->trace && solve_plain_case(solver))
         return;
     density_raise_bound(solver);
+    if (is_cancelled(solver))
+        return;
     if (assigns) {
         round_to_largest_part(solver);
         problem_offer(solver);
@@ -121,7 +125,7 @@ static int64_t search_steps(const Solver *solver)
 static void improve_if_worthwhile(Solver *solver, int64_t steps, uint64_t round)
 {
     const Solution *best = &solver->best;
-    bool may_close = best->grid > 0 || (best->bound != BOUND_DENSITY && !solver->reservation->all);
+    bool may_close = best->grid > 0 || (best->bound != BOUND_DENSITY && !solver->anywhere);
     double share = may_close ? 1 : least(1, (best->makespan / best->lower_bound - 1) / WIDE_GAP);
     /* With fewer steps, setting out would cost more than they do. */
     if (!is_proved(solver) && (share == 1 || share * (double)steps >= solver->count / 2.0))
@@ -130,17 +134,19 @@ static void improve_if_worthwhile(Solver *solver, int64_t steps, uint64_t round)
 
 static void search(Solver *solver)
 {
-    bool reserved = !solver->reservation->all;
+    bool reserved = !solver->anywhere;
     int64_t steps = search_steps(solver);
     improve_if_worthwhile(solver, steps / FIRST_SHARE, 0);
     double first = solver->best.makespan;
+    if (is_cancelled(solver))
+        return;
     if (reserved && !is_proved(solver))
         bound_few_fast(solver);
     bool forces = reserved && solver->options->effort != EFFORT_QUICK && !is_proved(solver) &&
                   forcing_start(solver);
     if (forces)
         forcing_try_best(solver);
-    if (!is_proved(solver) && solver->count <= SMALL_SAMPLE)
+    if (!is_proved(solver) && solver->count <= SMALL_SAMPLE && !is_mixed(solver))
         branch_and_bound(solver, PROOF_LOOKS);
     improve_if_worthwhile(solver, steps - steps / FIRST_SHARE, 1);
     if (forces && !is_proved(solver) && solver->best.makespan < first)
@@ -191,28 +197,92 @@ static void solve(Solver *solver)
     bool exact = options->effort == EFFORT_EXACT;
     double deadline =
         exact && options->time_limit > 0 ? clock_seconds() + options->time_limit : INFINITY;
-    (solver->reservation->all ? start_omniscient : start_reserved)(solver);
+    (solver->anywhere ? start_omniscient : start_reserved)(solver);
+    if (is_cancelled(solver))
+        return;
     if (options->effort != EFFORT_BOUND && !is_proved(solver))
         search(solver);
-    if (exact)
+    if (exact && !is_mixed(solver))
         search_exactly(solver, deadline);
     if (options->effort != EFFORT_BOUND && (options->even || options->trace))
         even_the_rest(solver);
+}
+
+/* Any assignment of all the jobs holds one of the restricted jobs, so their bounds carry over. */
+static bool solve_restricted(Solver *solver, Error *error)
+{
+    SolveOptions options = *solver->options;
+    Solution solution;
+    options.effort = options.effort == EFFORT_EXACT ? EFFORT_FAST : options.effort;
+    options.needs_density = true;
+    options.trace |= instance_is_divisible(solver->instance);
+    if (!solver->inner)
+        solver->inner = solver_new(solver->instance, error);
+    return solver->inner && solver_solve(solver->inner, solver->reservation, &solver->restricted,
+                                         &options, &solution, error);
+}
+
+static bool open_and_solve(Solver *solver, const Reservation *reservation, const Sample *sample,
+                           bool listed, Error *error)
+{
+    if (!problem_open(solver, reservation, sample, listed, error) ||
+        (is_mixed(solver) && !solve_restricted(solver, error)))
+        return false;
+    Solution *best = &solver->best;
+    *best = (Solution){.makespan = INFINITY, .density = NAN, .densest = solver->densest};
+    if (sample->count > 0)
+        (instance_is_divisible(solver->instance) ? split_solve : solve)(solver);
+    else
+        best->makespan = best->density = 0;
+    return true;
+}
+
+/* The exact search and the factor of two need the arcs that the restricted few were spared. */
+static bool needs_arcs(const Solver *solver)
+{
+    Effort effort = solver->options->effort;
+    return is_mixed(solver) && effort != EFFORT_BOUND && !is_proved(solver) &&
+           (effort == EFFORT_EXACT || solver->best.makespan > 2 * solver->best.lower_bound) &&
+           (int64_t)solver->count * solver->machine_count <= LIMIT_ALLOWED;
+}
+
+/* Near the least double, loads lose the digits on which every tolerance rests. Such a sample is
+ * solved at a larger scale, which a power of two leaves exact. NULL on failure. */
+static const Sample *magnify(Solver *solver, const Sample *sample, Error *error)
+{
+    for (int entry = 0; entry < sample->count; entry++)
+        if (sample->sizes[entry] > 1 / MAGNIFICATION)
+            return sample;
+    Sample *larger = &solver->magnified;
+    if (!larger->jobs && !sample_init(larger, solver->instance->jobs.count, error))
+        return NULL;
+    larger->count = sample->count;
+    for (int entry = 0; entry < sample->count; entry++) {
+        larger->jobs[entry] = sample->jobs[entry];
+        larger->sizes[entry] = sample->sizes[entry] * MAGNIFICATION;
+    }
+    return larger;
+}
+
+static void shrink(Solution *solution)
+{
+    solution->makespan /= MAGNIFICATION;
+    solution->lower_bound /= MAGNIFICATION;
+    solution->grid /= MAGNIFICATION;
+    solution->density /= MAGNIFICATION;
+    solution->densest_size /= MAGNIFICATION;
 }
 
 bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *sample,
                   const SolveOptions *options, Solution *solution, Error *error)
 {
     solver->options = options;
-    if (!problem_open(solver, reservation, sample, error))
+    const Sample *solved = magnify(solver, sample, error);
+    if (!solved || !open_and_solve(solver, reservation, solved, false, error) ||
+        (needs_arcs(solver) && !open_and_solve(solver, reservation, solved, true, error)))
         return false;
     Solution *best = &solver->best;
-    *best = (Solution){.makespan = INFINITY, .density = NAN, .densest = solver->densest};
     bool divisible = instance_is_divisible(solver->instance);
-    if (sample->count > 0)
-        (divisible ? split_solve : solve)(solver);
-    else
-        best->makespan = best->density = 0;
     if (options->effort == EFFORT_BOUND) {
         best->makespan = NAN;
     } else {
@@ -222,6 +292,8 @@ bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *
         best->pieces = options->trace || (divisible && options->even) ? solver->pieces : NULL;
         best->rounded = options->trace ? solver->rounded : NULL;
     }
+    if (solved != sample)
+        shrink(best);
     *solution = *best;
     return task_continue(options->task, error);
 }

@@ -40,6 +40,7 @@ typedef enum {
     BOUND_FORCED,      /* below it, jobs force each other onto machines until one has no room */
     BOUND_SEARCH,      /* every better assignment was ruled out */
     BOUND_EQUAL_PARTS, /* the even split leaves nothing to choose */
+    BOUND_RESTRICTED,  /* the few jobs that may not go anywhere need that long by themselves */
 } BoundKind;
 
 /* Part of a job on a machine. */

@@ -76,6 +76,16 @@ int soonest_find(const Soonest *soonest, double size)
     return soonest->machines[best.node - soonest->leaves];
 }
 
+int soonest_find_among(const Soonest *soonest, double size, const int *machines, int count)
+{
+    Best best = {INFINITY, 0};
+    for (int i = 0; i < count; i++) {
+        double finish = bound_of(soonest, soonest->leaves + soonest->leaf_of[machines[i]], size);
+        best = finish < best.finish ? (Best){finish, i} : best;
+    }
+    return machines[best.node];
+}
+
 void soonest_set(Soonest *soonest, int machine, double load)
 {
     double *loads = soonest->loads;

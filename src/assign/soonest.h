@@ -26,6 +26,9 @@ void soonest_clear(Soonest *soonest);
 /* Ties always fall the same way. O(log m) for each speed that comes close. */
 int soonest_find(const Soonest *soonest, double size);
 
+/* The first of these machines that would finish it soonest. O(count). */
+int soonest_find_among(const Soonest *soonest, double size, const int *machines, int count);
+
 /* O(log m). */
 void soonest_add(Soonest *soonest, int machine, double size);
 

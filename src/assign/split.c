@@ -70,7 +70,7 @@ static void split_reserved(Solver *solver, bool shown)
 
 void split_solve(Solver *solver)
 {
-    if (solver->reservation->all)
+    if (solver->anywhere)
         split_anywhere(solver);
     else
         split_reserved(solver, solver->options->even || solver->options->trace);

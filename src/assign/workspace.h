@@ -40,6 +40,12 @@ typedef struct {
     int to;
 } Link;
 
+/* A job's arc to a machine of the lowest label, and what that label was. */
+typedef struct {
+    int arc;
+    int label;
+} LowestArc;
+
 typedef struct Bundle Bundle;
 typedef struct Slopes Slopes;
 
@@ -76,11 +82,15 @@ struct Solver {
     Soonest soonest;
     Arena machine_arena;
 
-    /* The problem at hand. Under `all` it has no arcs. */
+    Solver *inner; /* for the restricted jobs alone; made when first needed */
+
+    /* The problem at hand. */
     const SolveOptions *options;
     const Reservation *reservation;
     const Sample *sample;
-    int count; /* entries */
+    bool anywhere;     /* it has no arcs: the jobs may use every machine, but for `restricted` */
+    Sample restricted; /* those few, whose machines are in the reservation */
+    int count;         /* entries */
     const double *sizes;
     double total_size;
     double largest_size;
@@ -105,6 +115,7 @@ struct Solver {
     Core core;
     double *capacity;
     int *label;
+    LowestArc *lowest; /* by entry, where jobs have many machines */
     int *cursor;
     int *queue;
     bool *queued;
@@ -126,6 +137,8 @@ struct Solver {
     int *densest;
     int *rounded;
     Piece *pieces;
+
+    Sample magnified; /* of a sample whose sizes are too small to round well */
 
     int entry_room;
     int arc_room;
@@ -158,6 +171,18 @@ static inline double wide_width(const Solver *solver)
     return 0.4 * solver->total_size / solver->count / solver->widest;
 }
 
+static inline bool is_mixed(const Solver *solver)
+{
+    return solver->anywhere && solver->restricted.count > 0;
+}
+
+/* Whether the entry is one of the few that may not go anywhere. */
+static inline bool is_restricted(const Solver *solver, int entry)
+{
+    return is_mixed(solver) &&
+           solver->reservation->counts[solver->sample->jobs[entry]] < solver->machine_count;
+}
+
 /* Long loops then stop early. What they leave is safe to read, but means nothing. */
 static inline bool is_cancelled(const Solver *solver)
 {
@@ -181,7 +206,8 @@ static inline bool raise_bound(Solver *solver, double bound, BoundKind kind)
 
 /* problem.c */
 
-bool problem_open(Solver *solver, const Reservation *reservation, const Sample *sample,
+/* With `listed`, jobs get their arcs even where nearly all may go anywhere. */
+bool problem_open(Solver *solver, const Reservation *reservation, const Sample *sample, bool listed,
                   Error *error);
 
 /* Lists the arcs on which a job alone takes at most `limit`; false if that leaves a job none. */
@@ -200,7 +226,8 @@ void problem_need_order(Solver *solver);
 
 /* flow.c: moves `flow` until no active machine's work passes its capacity by more than `slack`
  * of it. If that cannot be done, returns false and leaves active only the machines that are
- * stuck: they are full, and hold no part of a job that has a machine elsewhere. */
+ * stuck: they are full, and hold no part of a job that has a machine elsewhere. It is true
+ * after a cancel. */
 bool flow_settle(Solver *solver, double slack);
 void flow_activate_all(Solver *solver);
 
@@ -255,7 +282,7 @@ bool core_expand(Solver *solver, const Solver *small, double slack);
 void bound_largest_job(Solver *solver);
 void bound_crowding(Solver *solver);
 void bound_whole_jobs(Solver *solver);
-void bound_packing(Solver *solver); /* under `all` */
+void bound_packing(Solver *solver); /* under `anywhere` */
 
 /* The least makespan at which these machines hold `units` whole multiples of `grid`. */
 double grid_makespan(const Solver *solver, const int *machines, int count, double grid,
@@ -291,11 +318,12 @@ void set_capacities(Solver *solver, double target);
 /* branch.c: searches for a better assignment, and proves that there is none if it can. */
 void branch_and_bound(Solver *solver, int64_t effort);
 
-/* omniscient.c, for `all`: the bounds with the density, and first assignments. */
+/* omniscient.c, for `anywhere`: the bounds with the density, and first assignments. These three
+ * need the restricted jobs, if there are any, solved by `inner`. */
 void omniscient_bound(Solver *solver);
 void omniscient_start(Solver *solver);
 
-/* Fills `pieces` with a split that loads all machines alike. */
+/* Fills `pieces` with a split that reaches the density. */
 void omniscient_split(Solver *solver);
 
 #endif

@@ -7,7 +7,7 @@ enum {
     LIMIT_MACHINES = 5000000,
     LIMIT_K = 4096,
     LIMIT_RESERVED = 500000000, /* machines reserved, over all jobs */
-    LIMIT_ALLOWED = 100000000,  /* machines allowed, over all jobs, where any has `only` */
+    LIMIT_ALLOWED = 100000000,  /* machines allowed, over all restricted jobs */
     LIMIT_SAMPLES = 10000000,
     LIMIT_SCENARIO_SIZES = 100000000, /* scenarios times jobs */
     LIMIT_THREADS = 256,

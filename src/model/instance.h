@@ -27,6 +27,7 @@ typedef struct {
     int *first;
     int *counts;
     int *machines; /* NULL if every job may use every machine */
+    bool few;      /* restricted_are_few(): the other jobs then all have the first place */
 } Allowed;
 
 /* The sizes above 0, by scenario and then by job. Read them through model/scenarios.h. */

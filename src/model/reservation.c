@@ -12,6 +12,7 @@ Reservation reservation_all(const Instance *instance)
                          .machine_count = instance->machines.count,
                          .unreserved = true,
                          .all = !instance_has_only(instance),
+                         .mostly_all = instance->allowed.few,
                          .first = instance->allowed.first,
                          .counts = instance->allowed.counts,
                          .machines = instance->allowed.machines};
@@ -109,7 +110,7 @@ void reservation_add(Reservation *reservation, int job, int machine)
 
 bool reservation_allows(const Reservation *reservation, int job, int machine)
 {
-    if (reservation->all)
+    if (reservation_is_open(reservation, job))
         return true;
     const int *machines = reservation_of(reservation, job);
     for (int i = 0; i < reservation->counts[job]; i++)

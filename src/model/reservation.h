@@ -10,6 +10,7 @@ typedef struct {
     int machine_count;
     bool unreserved; /* from reservation_all(): it takes no slots, and cannot be changed */
     bool all;        /* every job may use every machine; the arrays are then NULL */
+    bool mostly_all; /* unreserved, with a few restricted jobs; the others share one place */
     int *first;      /* job_count + 1 places in `machines` */
     int *counts;     /* by job */
     int *machines;   /* ascending and distinct within a job */
@@ -42,6 +43,13 @@ static inline void reservation_clear(Reservation *reservation, int job)
 static inline const int *reservation_of(const Reservation *reservation, int job)
 {
     return reservation->machines + reservation->first[job];
+}
+
+/* Whether the job may use every machine, and is to be handled without going through them all. */
+static inline bool reservation_is_open(const Reservation *reservation, int job)
+{
+    return reservation->all ||
+           (reservation->mostly_all && reservation->counts[job] == reservation->machine_count);
 }
 
 bool reservation_allows(const Reservation *reservation, int job, int machine);

@@ -87,50 +87,63 @@ static int list_group(const Instance *instance, int index, int *list, Error *err
     return count;
 }
 
-static bool count_pairs(const Instance *instance, int *list, int64_t *pairs, Error *error)
+/* The pairs of a job and a machine that it may use: pairs[0] of the restricted jobs, pairs[1] of
+ * the others. */
+static bool count_pairs(const Instance *instance, int *list, int64_t pairs[2], Error *error)
 {
     for (int i = 0; i < instance->jobs.group_count; i++) {
         const Group *group = &instance->jobs.groups[i];
         int count = group->only ? list_group(instance, i, list, error) : instance->machines.count;
         if (count < 0)
             return false;
-        *pairs += (int64_t)count * group->count;
+        pairs[count == instance->machines.count] += (int64_t)count * group->count;
     }
     return true;
 }
 
-static bool fill_allowed(Instance *instance, int *list, int64_t pairs, Error *error)
+static bool fill_allowed(Instance *instance, int *list, const int64_t pairs[2], Error *error)
 {
-    if (pairs > LIMIT_ALLOWED)
-        return FAIL(error,
-                    "only: the jobs may use %s machines in all, which passes the limit of %s",
-                    text_count(pairs).text, text_count(LIMIT_ALLOWED).text);
     Allowed *allowed = &instance->allowed;
+    int machines = instance->machines.count;
+    allowed->few = restricted_are_few(pairs[0], pairs[1]) || pairs[0] + pairs[1] > LIMIT_ALLOWED;
+    if (pairs[0] > LIMIT_ALLOWED)
+        return FAIL(error,
+                    "only: the restricted jobs may use %s machines in all, which passes the limit "
+                    "of %s",
+                    text_count(pairs[0]).text, text_count(LIMIT_ALLOWED).text);
     allowed->first = ARENA_NEW(&instance->arena, int, instance->jobs.count + 1);
     allowed->counts = ARENA_NEW(&instance->arena, int, instance->jobs.count);
-    allowed->machines = ARENA_NEW(&instance->arena, int, pairs);
+    allowed->machines =
+        ARENA_NEW(&instance->arena, int, pairs[0] + (allowed->few ? machines : pairs[1]));
     if (!arena_ok(&instance->arena, error))
         return false;
-    for (int i = 0, job = 0; i < instance->jobs.group_count; i++) {
-        int count = list_group(instance, i, list, error);
+    int used = 0;
+    for (; allowed->few && used < machines; used++)
+        allowed->machines[used] = used;
+    for (int i = 0; i < instance->jobs.group_count; i++) {
+        const Group *group = &instance->jobs.groups[i];
+        int count = group->only || !allowed->few ? list_group(instance, i, list, error) : machines;
         if (count < 0)
             return false;
-        for (int end = job + instance->jobs.groups[i].count; job < end; job++) {
-            memcpy(allowed->machines + allowed->first[job], list, count * sizeof *list);
+        for (int job = group->first; job < group->first + group->count; job++) {
             allowed->counts[job] = count;
-            allowed->first[job + 1] = allowed->first[job] + count;
+            if (allowed->few && count == machines)
+                continue;
+            allowed->first[job] = used;
+            memcpy(allowed->machines + used, list, count * sizeof *list);
+            used += count;
         }
     }
+    allowed->first[instance->jobs.count] = used;
     return true;
 }
 
 static bool list_allowed(Instance *instance, Error *error)
 {
-    int64_t pairs = 0;
-    int64_t every_pair = (int64_t)instance->jobs.count * instance->machines.count;
+    int64_t pairs[2] = {0};
     int *list = NEW(int, instance->machines.count, error);
-    bool ok = list && count_pairs(instance, list, &pairs, error) &&
-              (pairs == every_pair || fill_allowed(instance, list, pairs, error));
+    bool ok = list && count_pairs(instance, list, pairs, error) &&
+              (pairs[0] == 0 || fill_allowed(instance, list, pairs, error));
     free(list);
     return ok;
 }

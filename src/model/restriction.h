@@ -33,6 +33,13 @@ static inline bool instance_has_only(const Instance *instance)
     return instance->allowed.machines != NULL;
 }
 
+/* Whether it pays to treat the restricted jobs apart, given how many pairs of a job and a machine
+ * they allow, and how many the other jobs do. */
+static inline bool restricted_are_few(int64_t pairs, int64_t free_pairs)
+{
+    return free_pairs > 4096 && free_pairs > 2 * pairs;
+}
+
 static inline bool instance_has_limits(const Instance *instance)
 {
     return instance->slots || instance_has_only(instance);

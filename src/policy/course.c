@@ -19,8 +19,10 @@ static double deviation(const Law *law)
 
 static double mean_allowed(const Instance *instance, const JobBlock *block)
 {
-    const int *first = instance->allowed.first + block->first;
-    return (double)(first[block->count] - first[0]) / block->count;
+    double sum = 0;
+    for (int job = block->first; job < block->first + block->count; job++)
+        sum += instance_allowed_count(instance, job);
+    return sum / block->count;
 }
 
 static double weight_in(BlockOrder order, const Instance *instance, const JobBlock *block)
@@ -118,7 +120,7 @@ bool ground_init(Ground *ground, const Brief *brief, Arena *arena, const Task *t
         appearing += instance->blocks[block].count * instance->blocks[block].law.positive;
     *ground = (Ground){
         .instance = instance,
-        .reservation = open && !open->all ? open : NULL,
+        .reservation = open && !open->all && !open->mostly_all ? open : NULL,
         .tables = overshoot_tables(instance, arena, error),
         .tuned_blocks = instance->block_count,
         .typical_size = instance->total_mean / appearing,

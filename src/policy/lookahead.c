@@ -130,6 +130,6 @@ int lookahead_choose(Floor *floor, int job, int block)
     if (ground_has_only_order(ground))
         return progress->heaps[0].machine;
     Scorer scorer = scorer_for(floor, job, block);
-    return ground->reservation ? choose_reserved(floor, &scorer, job)
-                               : choose_freely(floor, &scorer);
+    return reservation_is_open(floor->reservation, job) ? choose_freely(floor, &scorer)
+                                                        : choose_reserved(floor, &scorer, job);
 }

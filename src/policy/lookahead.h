@@ -52,7 +52,7 @@ typedef struct {
 /* What no setting changes. */
 typedef struct {
     const Instance *instance;
-    const Reservation *reservation; /* or what `only` allows; NULL for a free choice */
+    const Reservation *reservation; /* or what `only` allows; NULL if nearly all are free */
     const double *shares;           /* of its job's mean, by place in it; NULL if it is redrawn */
     Bands bands;
     const OvershootTable *const *tables;
@@ -111,7 +111,8 @@ static inline bool ground_has_few_blocks(const Ground *ground)
 /* Whether the least loaded machine is the only one that can be chosen. */
 static inline bool ground_has_only_order(const Ground *ground)
 {
-    return !ground->reservation && instance_has_equal_speeds(ground->instance);
+    return !ground->reservation && !instance_has_only(ground->instance) &&
+           instance_has_equal_speeds(ground->instance);
 }
 
 /* In tuning.c. */

@@ -39,10 +39,10 @@ typedef struct {
     int *ranked;        /* by falling urgency */
     int *block_entries; /* its first, among the jobs that are due */
 
-    int left;   /* jobs that wait */
-    int spare;  /* the jobs below this are placed; used once none waits */
-    int *order; /* the jobs that are due, by falling urgency */
-    int next;   /* the place in it before which none waits, where every job may use every machine */
+    int left;        /* jobs that wait */
+    int spare;       /* the jobs below this are placed; used once none waits */
+    int *order;      /* the jobs that are due, by falling urgency */
+    int next;        /* the place in it before which none waits that may use every machine */
     double *sizes;   /* by job, as guessed; only of those that are due */
     Worker *workers; /* by machine */
     Waiting *lines;
@@ -113,9 +113,9 @@ static void make_room_for_lines(const Floor *floor)
     const double *speeds = floor->instance->speeds;
     for (int machine = 0; machine < floor->instance->machines.count; machine++)
         workers[machine] = (Worker){.squared_speed = speeds[machine] * speeds[machine]};
-    for (int entry = 0; entry < floor->due.count && !reservation->all; entry++) {
+    for (int entry = 0; entry < floor->due.count; entry++) {
         int job = floor->due.jobs[entry];
-        for (int i = 0; i < reservation->counts[job]; i++)
+        for (int i = 0; !reservation_is_open(reservation, job) && i < reservation->counts[job]; i++)
             workers[reservation_of(reservation, job)[i]].end++;
     }
     for (int machine = 0, used = 0; machine < floor->instance->machines.count; machine++)
@@ -149,7 +149,7 @@ void pull_start(Floor *floor)
         for (int entry = first[1] - 1; entry >= first[0]; entry--) {
             int job = queue->order[--rank] = floor->due.jobs[entry];
             queue->sizes[job] = queue->guesses[block].size;
-            if (!floor->reservation->all)
+            if (!reservation_is_open(floor->reservation, job))
                 line_up(floor, job, queue->guesses[block].urgency);
         }
     }
@@ -194,16 +194,25 @@ static int close_up(const Floor *floor, Worker *worker)
     return count;
 }
 
-/* NONE if its line is empty. */
+/* The most urgent job that may use every machine, and so stands in no line; or NONE. */
+static int pick_open_job(const Floor *floor)
+{
+    WorkQueue *queue = floor->state;
+    for (; queue->next < floor->due.count; queue->next++) {
+        int job = queue->order[queue->next];
+        if (!floor->placed[job] && reservation_is_open(floor->reservation, job))
+            return job;
+    }
+    return NONE;
+}
+
+/* NONE if nothing waits for it. */
 static int pick_job(const Floor *floor, int machine)
 {
     WorkQueue *queue = floor->state;
-    if (floor->reservation->all) {
-        while (floor->placed[queue->order[queue->next]])
-            queue->next++;
-        return queue->order[queue->next];
-    }
     int count = close_up(floor, &queue->workers[machine]);
+    if (count == 0)
+        return pick_open_job(floor);
     const Waiting *line = &queue->lines[queue->workers[machine].first];
     double now = floor->work[machine] / floor->instance->speeds[machine];
     int chosen = NONE;
@@ -245,7 +254,7 @@ void pull_learn(Floor *floor, int job, int machine, double size)
     double started = floor->work[machine] - size;
     queue->workers[machine].busy_to =
         (started + queue->sizes[job]) / floor->instance->speeds[machine];
-    if (!floor->reservation->all)
+    if (!reservation_is_open(floor->reservation, job))
         change_backlogs(floor, job, -1);
     soonest_add(&floor->soonest, machine, size);
 }

@@ -105,6 +105,8 @@ Sentence solved_reason(const Solved *solved)
                           "them has no room left."};
     case BOUND_SEARCH:
         return (Sentence){"a complete search ruled out every better assignment."};
+    case BOUND_RESTRICTED:
+        return (Sentence){"the jobs that may use only some machines need that long by themselves."};
     case BOUND_EQUAL_PARTS:
         return (Sentence){"each job is cut into equal parts, which leaves nothing to choose."};
     }

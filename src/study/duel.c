@@ -160,10 +160,11 @@ static bool are_jobs_alike(const Instance *instance, int job, int other)
     const Allowed *allowed = &instance->allowed;
     if (instance_block_of(instance, job) != instance_block_of(instance, other))
         return false;
-    return !instance_has_only(instance) || (allowed->counts[job] == allowed->counts[other] &&
-                                            memcmp(allowed->machines + allowed->first[job],
-                                                   allowed->machines + allowed->first[other],
-                                                   allowed->counts[job] * sizeof(int)) == 0);
+    return !instance_has_only(instance) || allowed->first[job] == allowed->first[other] ||
+           (allowed->counts[job] == allowed->counts[other] &&
+            memcmp(allowed->machines + allowed->first[job],
+                   allowed->machines + allowed->first[other],
+                   allowed->counts[job] * sizeof(int)) == 0);
 }
 
 /* A policy that picks its own jobs could also have begun with one of another kind. */

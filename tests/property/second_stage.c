@@ -1,5 +1,6 @@
 /* The second stage against two plain solvers: brute force, and GLPK on the whole LP. */
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "assign/solver.h"
@@ -313,6 +314,115 @@ TEST(an_answer_does_not_depend_on_what_was_solved_before)
     }
 }
 
+TEST(the_density_is_exact_for_any_number_of_machines_a_job)
+{
+    for (int seed = 0; seed < 1500; seed++) {
+        Case one;
+        Random random = random_open(60000 + seed, STREAM_FAMILY, 0, 0);
+        int machines = 20 + (int)random_below(&random, 45);
+        Shape shape = {
+            machines,     1 + (int)random_below(&random, 3 * machines), seed % 3,
+            seed / 3 % 5, 1 + (int)random_below(&random, machines),     seed % 7 ? 0 : 3};
+        open_shape(&one, shape, random);
+        Solution solution = solve(&one, (SolveOptions){.effort = EFFORT_QUICK, .trace = true});
+        check_witness(&one, &solution);
+        check_split(&one, &solution);
+        check_assignment(&one, &solution);
+        close_case(&one);
+    }
+}
+
+TEST(sizes_near_the_least_double_are_solved_like_any_others)
+{
+    for (int seed = 0; seed < 300; seed++) {
+        Case one;
+        open_shape(&one, (Shape){2 + seed % 30, 1 + seed % 11, seed % 2, 1, seed % 4, 0},
+                   random_open(70000 + seed, STREAM_FAMILY, 0, 0));
+        Solution usual = solve(&one, (SolveOptions){.effort = EFFORT_EXACT});
+        for (int entry = 0; entry < one.sample.count; entry++)
+            one.sample.sizes[entry] *= 0x1p-1060;
+        Solution tiny = solve(&one, (SolveOptions){.effort = EFFORT_EXACT});
+        require(tiny.optimal);
+        assert_close(tiny.makespan, usual.makespan * 0x1p-1060, 1e-3);
+        close_case(&one);
+    }
+}
+
+/* The first jobs may use only some of the first machines. */
+static void open_few_restricted(Case *one, Random random, int style)
+{
+    Error error;
+    Instance *instance = instance_new(NULL, &error);
+    char names[MACHINES][16];
+    int restricted = 1 + (int)random_below(&random, 30);
+    int crowded = 1 + (int)random_below(&random, 20);
+    assert_ok(instance, error);
+    one->machine_count = 50 + (int)random_below(&random, 50);
+    one->job_count = 150 + (int)random_below(&random, 200);
+    for (int i = 0; i < one->machine_count; i++) {
+        snprintf(names[i], sizeof names[i], "m%dx", i);
+        one->speeds[i] = pow(1.7, (double)(style % 2 * random_below(&random, 4)));
+        assert_ok(instance_add_machines(instance, names[i], 1, one->speeds[i], &error), error);
+    }
+    for (int job = 0; job < one->job_count; job++) {
+        const char *only[] = {names[random_below(&random, crowded)],
+                              names[random_below(&random, crowded)]};
+        one->sizes[job] = draw_size(&random, style);
+        assert_ok(instance_add_jobs(instance, NULL, 1, "1", &error) &&
+                      (job >= restricted || instance_set_only(instance, only, 2, &error)),
+                  error);
+    }
+    assert_ok(instance_finish(instance, &error), error);
+    one->instance = instance;
+    one->reservation = reservation_all(instance);
+    assert_ok(sample_init(&one->sample, one->job_count, &error), error);
+    sample_from_sizes(&one->sample, one->sizes, one->job_count);
+    assert_ok(one->solver = solver_new(instance, &error), error);
+}
+
+TEST(a_few_restricted_jobs_are_solved_as_well_apart_as_with_every_arc)
+{
+    enum {
+        CASES = 100
+    };
+    double ratios = 0;
+    for (int seed = 0; seed < CASES; seed++) {
+        Case one;
+        open_few_restricted(&one, random_open(80000 + seed, STREAM_FAMILY, 0, 0), seed % 5);
+        require(one.reservation.mostly_all);
+        Solution apart = solve(&one, (SolveOptions){.trace = true});
+        check_witness(&one, &apart);
+        check_split(&one, &apart);
+        check_assignment(&one, &apart);
+        require(apart.makespan <= 2 * apart.lower_bound * (1 + 1e-9));
+        one.reservation.mostly_all = false;
+        Solution listed = solve(&one, (SolveOptions){.needs_density = true});
+        assert_close(apart.density, listed.density, 1e-8);
+        require(apart.lower_bound <= listed.makespan * (1 + 1e-9));
+        ratios += apart.makespan / listed.makespan;
+        close_case(&one);
+    }
+    require(ratios / CASES < 1.005);
+}
+
+TEST(a_cancelled_solve_says_so_and_leaves_the_solver_fit_for_use)
+{
+    for (int seed = 0; seed < 300; seed++) {
+        Case one;
+        Error error;
+        Solution solution;
+        Task task = {.cancelled = true};
+        open_case(&one, 90000 + seed, MACHINES, JOBS);
+        SolveOptions options = {.effort = seed % 4, .trace = seed % 3, .task = &task};
+        require(
+            !solver_solve(one.solver, &one.reservation, &one.sample, &options, &solution, &error));
+        assert_int_equal(error.kind, ERROR_CANCELLED);
+        solution = solve(&one, (SolveOptions){.effort = EFFORT_QUICK});
+        check_assignment(&one, &solution);
+        close_case(&one);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -322,6 +432,10 @@ int main(void)
         cmocka_unit_test(the_density_of_a_larger_random_graph_has_a_split_and_a_set_that_meet),
         cmocka_unit_test(floats_leave_the_density_of_many_machines_exact),
         cmocka_unit_test(an_answer_does_not_depend_on_what_was_solved_before),
+        cmocka_unit_test(the_density_is_exact_for_any_number_of_machines_a_job),
+        cmocka_unit_test(sizes_near_the_least_double_are_solved_like_any_others),
+        cmocka_unit_test(a_few_restricted_jobs_are_solved_as_well_apart_as_with_every_arc),
+        cmocka_unit_test(a_cancelled_solve_says_so_and_leaves_the_solver_fit_for_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
