@@ -99,7 +99,7 @@ static void outlet_close(Outlet *outlet)
     if (outlet->stream && fileno(outlet->stream) < 0)
         fclose(outlet->stream);
     outlet->stream = NULL;
-    if (!task_cancelled(task))
+    if (outlet->held && !task_cancelled(task))
         deliver(outlet, outlet->held, outlet->held_length);
     free(outlet->held);
     outlet->held = NULL;

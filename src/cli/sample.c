@@ -5,9 +5,10 @@
 
 static const Option samples = {"samples", 0, "N", "realizations to draw (default 1)", NULL};
 
-static void write_csv(FILE *stream, const Instance *instance, int index, const double *sizes)
+static void write_csv(FILE *stream, const Instance *instance, int index, const double *sizes,
+                      const Task *task)
 {
-    for (int job = 0; job < instance->jobs.count; job++) {
+    for (int job = 0; job < instance->jobs.count && !task_cancelled(task); job++) {
         fprintf(stream, "%d,", index);
         table_write_field(stream, roster_name(&instance->jobs, job).text);
         fprintf(stream, ",%s\n", text_exact(sizes[job]).text);
@@ -49,7 +50,7 @@ static bool write_samples(Call *call, const Instance *instance, int count, Sampl
         if (call->format == FORMAT_JSON)
             json_put_numbers(&json, NULL, sizes, instance->jobs.count);
         else if (call->format == FORMAT_CSV)
-            write_csv(json.stream, instance, index, sizes);
+            write_csv(json.stream, instance, index, sizes, call->task);
         else if (!write_text(call, instance, index, sample, error))
             return false;
     }

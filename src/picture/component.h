@@ -22,6 +22,6 @@ int component_untangle(const Component *component, Random *random);
 
 /* For a component too large to untangle: spreads its core, and parts nodes that touch. O(n log n).
  */
-bool component_separate(const Component *component, Error *error);
+bool component_separate(const Component *component, const Task *task, Error *error);
 
 #endif

@@ -146,8 +146,8 @@ static bool draw(Drawing *drawing, const Scene *scene, DrawingWish wish, const T
     const SceneSide *side = &scene->sides[wish.side];
     const Roster *machines = &scene->match.source.instance->machines;
     const Graph *graph = &drawing->graph;
-    if (!graph_build(&drawing->graph, &side->reservation, &scene->sample, side->solution.machines,
-                     error))
+    if (!task_continue(task, error) || !graph_build(&drawing->graph, &side->reservation,
+                                                    &scene->sample, side->solution.machines, error))
         return false;
     bool huge =
         !wish.on_paper && (graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED);

@@ -55,10 +55,10 @@ static bool place(const Component *component, const Task *task, Error *error)
 {
     Random random = random_open(0, STREAM_SEARCH, 0, 0);
     if (component->count == 1)
-        return true;
+        return task_continue(task, error);
     if (component->first[component->count] - component->first[0] > MOST_UNTANGLED)
         return component_relax(component, &random, task, error) &&
-               component_separate(component, error);
+               component_separate(component, task, error);
     Spot best[MOST_UNTANGLED];
     size_t bytes = component->count * sizeof(Spot);
     for (int start = 0, fewest = INT_MAX; start < STARTS && fewest > 0; start++) {

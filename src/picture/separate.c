@@ -61,11 +61,11 @@ static int list_of(Spot spot, int across, int down, int count)
     return (int)((uint64_t)(x * 7919 + y) % count);
 }
 
-static void repel_neighbours(Spot *spots, int count, int *heads, int *next)
+static void repel_neighbours(Spot *spots, int count, int *heads, int *next, const Task *task)
 {
     for (int i = 0; i < count; i++)
         heads[i] = -1;
-    for (int node = 0; node < count; node++) {
+    for (int node = 0; node < count && !task_cancelled(task); node++) {
         Spot at = spots[node];
         for (int square = 0; square < 9; square++)
             for (int other = heads[list_of(at, square % 3 - 1, square / 3 - 1, count)]; other >= 0;
@@ -77,7 +77,7 @@ static void repel_neighbours(Spot *spots, int count, int *heads, int *next)
     }
 }
 
-bool component_separate(const Component *component, Error *error)
+bool component_separate(const Component *component, const Task *task, Error *error)
 {
     int count = component->count;
     Arena arena = {0};
@@ -87,8 +87,10 @@ bool component_separate(const Component *component, Error *error)
     bool ok = arena_ok(&arena, error);
     if (ok)
         inflate(component->spots, count, rings);
-    for (int round = 0; ok && round < ROUNDS; round++)
-        repel_neighbours(component->spots, count, heads, next);
+    for (int round = 0; ok && round < ROUNDS; round++) {
+        repel_neighbours(component->spots, count, heads, next, task);
+        ok = task_continue(task, error);
+    }
     arena_free(&arena);
     return ok;
 }

@@ -8,6 +8,7 @@ enum {
     PIVOTS = 32,
     HUGE_FROM = 50000, /* nodes, from which half the pivots must do */
     EPOCHS = 24,
+    TERMS_A_LOOK = 1 << 16, /* between looks at the task */
 };
 
 #define LAST_STEP 0.05
@@ -22,6 +23,7 @@ typedef struct {
 
 typedef struct {
     const Component *component;
+    const Task *task;
     int *hops; /* by node, from the pivot at hand */
     int *nearest;
     int *queue;
@@ -73,7 +75,7 @@ static void add_pivots(Stress *stress, int pivots)
     int count = stress->component->count;
     for (int node = 0; node < count; node++)
         stress->nearest[node] = INT_MAX;
-    for (int i = 0, pivot = 0; i < pivots; i++) {
+    for (int i = 0, pivot = 0; i < pivots && !task_cancelled(stress->task); i++) {
         int next = 0;
         measure_from(stress, pivot);
         for (int node = 0; node < count; node++) {
@@ -103,9 +105,14 @@ static void add_near_pairs(Stress *stress)
     }
 }
 
+static bool goes_on(const Stress *stress, size_t term)
+{
+    return term % TERMS_A_LOOK != 0 || !task_cancelled(stress->task);
+}
+
 static void shuffle(Stress *stress, Random *random)
 {
-    for (size_t left = stress->count; left > 1; left--) {
+    for (size_t left = stress->count; left > 1 && goes_on(stress, left); left--) {
         Term *picked = &stress->terms[random_below(random, (int64_t)left)];
         Term last = stress->terms[left - 1];
         stress->terms[left - 1] = *picked;
@@ -126,20 +133,20 @@ static void satisfy(Spot *spots, const Term *term, double step)
     *b = (Spot){b->x + for_b * dx, b->y + for_b * dy};
 }
 
-static bool descend(Stress *stress, Random *random, const Task *task, Error *error)
+static bool descend(Stress *stress, Random *random, Error *error)
 {
     const Component *component = stress->component;
     double first_step = (double)stress->longest * stress->longest;
     for (int node = 0; node < component->count; node++)
         component->spots[node] = (Spot){random_unit(random), random_unit(random)};
     shuffle(stress, random);
-    for (int epoch = 0; epoch < EPOCHS && task_continue(task, error); epoch++) {
+    for (int epoch = 0; epoch < EPOCHS && !task_cancelled(stress->task); epoch++) {
         double step = first_step * pow(LAST_STEP / first_step, epoch / (EPOCHS - 1.0));
         /* Back and forth does nearly as well as shuffling again, at half the cost. */
-        for (size_t i = 0; i < stress->count; i++)
+        for (size_t i = 0; i < stress->count && goes_on(stress, i); i++)
             satisfy(component->spots, &stress->terms[epoch % 2 ? stress->count - 1 - i : i], step);
     }
-    return task_continue(task, error);
+    return task_continue(stress->task, error);
 }
 
 bool component_relax(const Component *component, Random *random, const Task *task, Error *error)
@@ -149,6 +156,7 @@ bool component_relax(const Component *component, Random *random, const Task *tas
     int pivots = count <= ALL_PAIRS ? (int)count : count < HUGE_FROM ? PIVOTS : PIVOTS / 2;
     Arena arena = {0};
     Stress stress = {.component = component,
+                     .task = task,
                      .hops = ARENA_NEW(&arena, int, count),
                      .nearest = ARENA_NEW(&arena, int, count),
                      .queue = ARENA_NEW(&arena, int, count),
@@ -161,7 +169,7 @@ bool component_relax(const Component *component, Random *random, const Task *tas
         add_pivots(&stress, pivots);
         add_near_pairs(&stress);
     }
-    ok = ok && descend(&stress, random, task, error);
+    ok = ok && descend(&stress, random, error);
     arena_free(&arena);
     return ok;
 }

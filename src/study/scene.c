@@ -86,11 +86,11 @@ static bool play_side(Scene *scene, int index, const Task *task, Error *error)
     const Entry *entry = &scene->match.entries[index];
     SceneSide *side = &scene->sides[index];
     SolveOptions options = {.trace = true, .task = task};
-    Runner runner;
+    Runner runner = {0};
     side->adapts = entry->contender.policy != NULL;
     side->reservation = contender_is_reserved(&entry->contender) ? entry->plan->reservation
                                                                  : reservation_all(entry->instance);
-    bool ok = runner_init(&runner, entry, error) &&
+    bool ok = task_continue(task, error) && runner_init(&runner, entry, error) &&
               runner_run(&runner, &scene->sample, scene->index, &options, &side->solution, error) &&
               keep_side(scene, side, &runner, error);
     runner_free(&runner);
