@@ -57,28 +57,29 @@ static void hold(Outlet *outlet, const char *bytes, size_t length)
     outlet->held_length += length;
 }
 
-static void deliver(Outlet *outlet, const char *bytes, size_t length)
+/* Returns how much it wrote before a failure, or before a stall that a save must not wait for. */
+static size_t deliver(Outlet *outlet, const char *bytes, size_t length)
 {
     bool must_not_block = save_is_due && outlet->is_pipe;
-    while (length > 0 && !outlet->cause) {
-        if (must_not_block && is_stalled(outlet)) {
-            hold(outlet, bytes, length);
-            return;
-        }
-        size_t part = must_not_block && length > PIPE_BUF ? PIPE_BUF : length;
-        ssize_t written = write(outlet->descriptor, bytes, part);
-        if (written < 0 && (errno != EINTR || task_cancelled(task)))
+    size_t done = 0;
+    while (done < length && !outlet->cause && !(must_not_block && is_stalled(outlet))) {
+        size_t part = must_not_block && length - done > PIPE_BUF ? PIPE_BUF : length - done;
+        ssize_t written = write(outlet->descriptor, bytes + done, part);
+        if (written >= 0)
+            done += written;
+        else if (errno != EINTR || task_cancelled(task))
             outlet->cause = errno;
-        bytes += written > 0 ? written : 0;
-        length -= written > 0 ? written : 0;
     }
+    return done;
 }
 
 /* Before a save it hides a failure, so that the command goes on. */
 static ssize_t write_outlet(void *cookie, const char *bytes, size_t length)
 {
     Outlet *outlet = cookie;
-    deliver(outlet, bytes, length);
+    size_t done = deliver(outlet, bytes, length);
+    if (done < length && !outlet->cause)
+        hold(outlet, bytes + done, length - done);
     return outlet->cause && !save_is_due ? 0 : (ssize_t)length;
 }
 
