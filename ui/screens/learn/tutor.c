@@ -14,7 +14,6 @@
 
 enum {
     NO_GUESS = -1,
-    GAUGE_WIDTH = 12,
     STRIP_HEIGHT = 7, /* at most, unless the screen is tall */
 };
 
@@ -339,13 +338,10 @@ static void write_step(Pen *pen, void *context)
 static void draw_progress(App *app, Rect box)
 {
     const Work *work = workers_find(&app->workers, &measuring);
-    int count = tutor_of(app)->lesson.measure_count;
-    if (!work || count == 0)
-        return;
-    int done = (int)work->task.done;
     Pen pen = box_bottom(&app->canvas, box);
-    pen_print(&pen, INK_PLAIN, " measuring: %d of %d numbers ", done, count);
-    draw_gauge(&app->canvas, pen_take(&pen, GAUGE_WIDTH), (double)done / count, INK_ACCENT);
+    if (work)
+        pen_print(&pen, INK_PLAIN, " measuring: %d of %d numbers are known ", (int)work->task.done,
+                  tutor_of(app)->lesson.measure_count);
 }
 
 static void draw(App *app, Rect *area)
