@@ -28,8 +28,10 @@ static Comparison compare(const Instance *instance, int samples, int seed)
 {
     Error error;
     Comparison comparison;
-    CompareRequest request = {
-        .instance = instance, .options = {.k = 1, .seed = seed}, .samples = samples};
+    CompareRequest request = {.instance = instance,
+                              .options = {.k = 1, .seed = seed},
+                              .samples = samples,
+                              .rows_only = true};
     assert_ok(contenders_parse("mean-lpt", &request.only, &error) &&
                   compare_run(&comparison, &request, NULL, &error),
               error);
