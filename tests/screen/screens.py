@@ -1,8 +1,9 @@
 """The frame and the Explore screen, from the keyboard and the mouse, through tmux."""
+import itertools
 import re
 import xml.etree.ElementTree as ElementTree
 
-from harness import main
+from harness import SLBR, main
 from terminal import CLEAR, SMALL, ScreenCase
 
 
@@ -39,6 +40,29 @@ class Spine(ScreenCase):
 
 
 class Screens(ScreenCase):
+    def test_every_click_counts(self):
+        def sgr(x, y):
+            return f"\x1b[<0;{x + 1};{y + 1}M\x1b[<0;{x + 1};{y + 1}m".encode()
+
+        def x10(x, y):
+            return b"".join(b"\x1b[M" + bytes([32 + button, 33 + x, 33 + y]) for button in (0, 3))
+
+        def send(data):
+            self.tmux("send-keys", "-H", *(f"{byte:x}" for byte in data))
+
+        # Curses expects SGR from the first and X10 from the second.
+        for term, click in itertools.product(("xterm-256color", "tmux-256color"), (sgr, x10)):
+            with self.subTest(term=term, form=click.__name__):
+                self.start_command(f"env TERM={term} {SLBR} coins", size=(140, 40))
+                hint = self.see("fullest: ").splitlines()[39]
+                send(click(hint.index("+/-"), 39) * 9)
+                self.see("k=11")
+                # Column 94 is the byte of the backspace key, and 110 is no ASCII.
+                self.press("u")
+                for machine, x in enumerate((94, 110)):
+                    send(click(x, 3 + machine))
+                    self.see(f"m{machine} has speed 1. In B")
+
     def test_tabs_answer_keys_and_clicks(self):
         self.start(SMALL)
         titles = "Instance Classes Plan Explore Compare Sweep Sessions Learn Bins".split()

@@ -14,6 +14,8 @@
 
 enum {
     ESCAPE_WAIT_MS = 25,
+    REPORT_WAIT_MS = 500, /* for the rest of what can only be the mouse's report */
+    MOUSE_MODIFIERS = 4 | 8 | 16,
     PASTE_SILENCE = 5, /* seconds after which the end of a paste counts as lost */
 };
 
@@ -69,6 +71,8 @@ void keyboard_start(void)
     /* Presses only, so that a click answers without waiting for a double click. */
     mouseinterval(0);
     mousemask(BUTTON1_PRESSED | BUTTON1_RELEASED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
+    /* Curses makes one key of all the reports that arrive together, and keeps only the last few. */
+    keyok(KEY_MOUSE, FALSE);
 }
 
 void keyboard_bracket_pastes(bool on)
@@ -79,60 +83,78 @@ void keyboard_bracket_pastes(bool on)
         paste = (Paste){0};
 }
 
-static int read_following(void)
+static int read_within(int milliseconds)
 {
-    timeout(get_escdelay() > ESCAPE_WAIT_MS ? get_escdelay() : ESCAPE_WAIT_MS);
+    timeout(get_escdelay() > milliseconds ? get_escdelay() : milliseconds);
     int byte = getch();
     nodelay(stdscr, TRUE);
     return byte;
 }
 
+/* Only a console's mouse, which sends no sequences, comes through curses. */
 static Input from_mouse(void)
 {
-    MEVENT event;
-    if (getmouse(&event) != OK)
-        return (Input){0};
-    Input input = {INPUT_NONE, event.x, event.y};
-    if (event.bstate & BUTTON1_PRESSED)
-        input.key = INPUT_CLICK;
-    else if (event.bstate & BUTTON4_PRESSED)
-        input.key = INPUT_WHEEL_UP;
-    else if (event.bstate & BUTTON5_PRESSED)
-        input.key = INPUT_WHEEL_DOWN;
-    return input;
+    for (MEVENT event; getmouse(&event) == OK;) {
+        if (event.bstate & BUTTON1_PRESSED)
+            return (Input){INPUT_CLICK, event.x, event.y};
+        if (event.bstate & (BUTTON4_PRESSED | BUTTON5_PRESSED))
+            return (Input){event.bstate & BUTTON4_PRESSED ? INPUT_WHEEL_UP : INPUT_WHEEL_DOWN,
+                           event.x, event.y};
+    }
+    return (Input){0};
 }
 
-/* "<BUTTON;X;YM" is a press, in xterm's SGR form. */
-static Input from_mouse_report(const char *report)
+/* The numbers of xterm's reports: the button, and the column and row from 1. */
+static Input from_press(const int numbers[3])
 {
-    long numbers[3];
+    int button = numbers[0] & ~MOUSE_MODIFIERS;
+    int key = button == 0    ? INPUT_CLICK
+              : button == 64 ? INPUT_WHEEL_UP
+              : button == 65 ? INPUT_WHEEL_DOWN
+                             : INPUT_NONE;
+    return (Input){key, numbers[1] - 1, numbers[2] - 1};
+}
+
+/* "<BUTTON;X;YM" is a press. */
+static Input from_sgr_report(const char *report)
+{
+    int numbers[3];
     for (int i = 0; i < 3; i++) {
         char *end;
-        numbers[i] = strtol(report + 1, &end, 10);
-        if (*end != (i < 2 ? ';' : 'M') || numbers[i] < 0 || numbers[i] > 9999)
+        long number = strtol(report + 1, &end, 10);
+        if (*end != (i < 2 ? ';' : 'M') || number < 0 || number > 9999)
             return (Input){0};
+        numbers[i] = (int)number;
         report = end;
     }
-    Input input = {INPUT_NONE, (int)numbers[1] - 1, (int)numbers[2] - 1};
-    if (numbers[0] == 0)
-        input.key = INPUT_CLICK;
-    else if (numbers[0] == 64 || numbers[0] == 65)
-        input.key = numbers[0] == 64 ? INPUT_WHEEL_UP : INPUT_WHEEL_DOWN;
-    return input;
+    return from_press(numbers);
+}
+
+/* After "M" each number is one byte, 32 above it. Curses takes the byte 127 for a key. */
+static Input from_x10_report(void)
+{
+    int numbers[3];
+    for (int i = 0; i < 3; i++) {
+        int byte = read_within(REPORT_WAIT_MS);
+        if (byte == ERR)
+            return (Input){0};
+        numbers[i] = (byte > 0xFF ? 0x7F : byte) - ' ';
+    }
+    return from_press(numbers);
 }
 
 /* Reads a sequence that curses did not know to its end, so that its bytes do not act as keys. */
 static Input from_escape(void)
 {
-    int byte = getch();
-    if (byte != '[' && byte != 'O') {
-        if (byte != ERR)
-            ungetch(byte);
+    int opener = getch();
+    if (opener != '[' && opener != 'O') {
+        if (opener != ERR)
+            ungetch(opener);
         return (Input){.key = INPUT_ESCAPE};
     }
     char sequence[32] = "";
     for (size_t length = 0; length + 1 < sizeof sequence; length++) {
-        byte = read_following();
+        int byte = read_within(sequence[0] == '<' ? REPORT_WAIT_MS : ESCAPE_WAIT_MS);
         if (byte < ' ' || byte > '~')
             return (Input){0};
         sequence[length] = (char)byte;
@@ -144,7 +166,9 @@ static Input from_escape(void)
             return (Input){.key = special_keys[i].key};
     if (strcmp(sequence, PASTE_BEGIN) == 0)
         paste = (Paste){.under_way = true, .heard = clock_seconds()};
-    return sequence[0] == '<' ? from_mouse_report(sequence) : (Input){0};
+    if (opener == '[' && sequence[0] == 'M')
+        return from_x10_report();
+    return sequence[0] == '<' ? from_sgr_report(sequence) : (Input){0};
 }
 
 /* Decoded here rather than by the locale, so that names can be typed under LANG=C too. */
@@ -153,7 +177,7 @@ static Input from_utf8(int lead)
     char bytes[5] = {(char)lead};
     int following = (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
     for (int i = 1; i <= following; i++) {
-        int byte = read_following();
+        int byte = read_within(ESCAPE_WAIT_MS);
         if (byte < 0x80 || byte > 0xBF) {
             if (byte != ERR)
                 ungetch(byte);
