@@ -1,4 +1,4 @@
-/* The law of a job's size: a number, or [shift +] [scale *] law(...). */
+/* The law of a job's size: a number, [shift +] [scale *] law(...), or "1 (90%) or 9 (10%)". */
 #ifndef SLBR_MODEL_LAW_H
 #define SLBR_MODEL_LAW_H
 
@@ -46,6 +46,10 @@ bool law_parse(Law *law, const char *text, Arena *arena, int *column, Error *err
 
 /* The text of a size `factor` times as large. `text` must parse. Release it with free(). */
 char *law_scale_text(const char *text, double factor, Error *error);
+
+/* Copies the text of a size, with amounts such as "1.5k" and "25 min" as plain numbers. `seconds`
+ * is the instance's unit, or 0 if its sizes are no times. */
+bool law_convert_units(char *plain, size_t room, const char *text, double seconds, Error *error);
 
 /* The law of one of `count` values and `zeros` more of 0, all equally likely. */
 bool law_from_values(Law *law, const double *values, int count, int zeros, Arena *arena,

@@ -78,10 +78,35 @@ static bool accept(Parser *parser, char symbol)
     return true;
 }
 
+/* Moves past the word, if that is next. */
+static bool skip_word(const char **text, const char *word)
+{
+    const char *at = skip_space(*text);
+    size_t length = strlen(word);
+    if (strncmp(at, word, length) != 0 || isalpha((unsigned char)at[length]))
+        return false;
+    *text = at + length;
+    return true;
+}
+
+/* A number, with the letter that text_brief() gives a large one. */
+static bool read_amount(const char **text, double *value)
+{
+    static const char letters[] = "kMGT";
+    if (!law_read_number(text, value))
+        return false;
+    const char *letter = **text ? strchr(letters, **text) : NULL;
+    if (letter && !isalpha((unsigned char)(*text)[1])) {
+        *value *= pow(1000, (double)(letter - letters + 1));
+        ++*text;
+    }
+    return isfinite(*value);
+}
+
 static bool read_number(Parser *parser, double *value)
 {
     parser->at = skip_space(parser->at);
-    return law_read_number(&parser->at, value) ||
+    return read_amount(&parser->at, value) ||
            FAIL(parser->error, "expected a finite number, such as 2, 0.5 or 1/3");
 }
 
@@ -151,6 +176,38 @@ static bool read_empirical(Parser *parser)
             return false;
     } while (accept(parser, ','));
     return true;
+}
+
+/* "(90%)". Adds to `slack` the most that rounding to its digits can have changed it. */
+static bool read_percentage(Parser *parser, double *percent, double *slack)
+{
+    if (!accept(parser, '('))
+        return FAIL(parser->error, "expected this value's chance, as in 1 (90%%) or 9 (10%%)");
+    const char *start = parser->at;
+    if (!read_within(parser, percent, 100, "a percentage"))
+        return false;
+    const char *point = memchr(start, '.', parser->at - start);
+    *slack += 0.5 * pow(10, point ? -(double)strspn(point + 1, "0123456789") : 0);
+    return (accept(parser, '%') && accept(parser, ')')) ||
+           FAIL(parser->error, "expected \"%%)\", as in 1 (90%%) or 9 (10%%)");
+}
+
+/* As the screens write a law, where three times 33.3% is all of it. The first value is read. */
+static bool read_alternatives(Parser *parser, double value)
+{
+    double total = 0;
+    double slack = 0;
+    for (bool more = true; more;) {
+        double percent;
+        if (!read_percentage(parser, &percent, &slack) || !add_outcome(parser, value, percent))
+            return false;
+        total += percent;
+        more = skip_word(&parser->at, "or");
+        if (more && !read_size(parser, &value))
+            return false;
+    }
+    return *skip_space(parser->at) || (total > 0 && fabs(total - 100) < slack * (1 - 1e-9)) ||
+           FAIL(parser->error, "the chances add up to %.9g%%, not 100%%", total);
 }
 
 static const LawRow laws[] = {
@@ -250,10 +307,17 @@ static bool at_law(const Parser *parser)
 static bool read_expression(Parser *parser, Law *law)
 {
     double number;
+    if (skip_word(&parser->at, "always"))
+        return read_size(parser, &number) && add_outcome(parser, number, 1);
     if (at_law(parser))
         return read_call(parser, law);
     if (!read_size(parser, &number))
         return false;
+    const char *next = skip_space(parser->at);
+    if (*next == '(' || skip_word(&next, "or"))
+        return read_alternatives(parser, number);
+    if (skip_word(&next, "on average") || skip_word(&next, "to") || skip_word(&next, "in"))
+        return FAIL(parser->error, "many laws fit these words; name one, such as uniform(1,3)");
     if (accept(parser, '+')) {
         parser->shift = number;
         if (at_law(parser))
@@ -300,8 +364,30 @@ bool law_parse(Law *law, const char *text, Arena *arena, int *column, Error *err
                    strnlen(text, 41) > 40 ? "..." : "");
 }
 
+static char *scale_alternatives(const char *text, double factor, Error *error)
+{
+    Parser parser = {.at = text, .scale = factor, .error = error};
+    Law law;
+    bool ok = read_expression(&parser, &law);
+    size_t room = strlen(text) + parser.outcome_count * sizeof(NumberText);
+    char *scaled = ok ? NEW(char, room, error) : NULL;
+    size_t used = 0;
+    for (int i = 0; scaled && i < parser.outcome_count; i++) {
+        text = strchr(text, '(');
+        int length = (int)strcspn(text, ")") + 1;
+        used += snprintf(scaled + used, room - used, "%s%s %.*s", i ? " or " : "",
+                         text_exact(parser.outcomes[i].value).text, length, text);
+        text += length;
+    }
+    free(parser.outcomes);
+    return scaled;
+}
+
 char *law_scale_text(const char *text, double factor, Error *error)
 {
+    if (strchr(text, '%'))
+        return scale_alternatives(text, factor, error);
+    skip_word(&text, "always");
     Parser parser = {.at = text, .error = error};
     double shift = 0;
     double scale = 1;
@@ -321,4 +407,34 @@ char *law_scale_text(const char *text, double factor, Error *error)
     else if (scaled)
         snprintf(scaled, room, "%s", text_exact(shift * factor).text);
     return scaled;
+}
+
+/* Moves past any unit of time that text_style() writes, and gives its size; else 1. */
+static double read_time_unit(const char **text, double seconds)
+{
+    for (int power = -6; seconds > 0 && power <= 6; power++) {
+        NumberStyle style = text_style(seconds, 2 * pow(10, power) / seconds);
+        if (skip_word(text, skip_space(style.suffix)))
+            return style.unit;
+    }
+    return 1;
+}
+
+bool law_convert_units(char *plain, size_t room, const char *text, double seconds, Error *error)
+{
+    size_t used = 0;
+    for (plain[0] = '\0'; *text && used < room;) {
+        const char *end = text;
+        double value = 0;
+        bool is_amount =
+            (isdigit((unsigned char)*text) || *text == '.') && read_amount(&end, &value);
+        value *= is_amount ? read_time_unit(&end, seconds) : 1;
+        end = is_amount ? end : text + 1;
+        if (is_amount && isalpha((unsigned char)end[-1]))
+            used += snprintf(plain + used, room - used, "%.15g", value);
+        else
+            used += snprintf(plain + used, room - used, "%.*s", (int)(end - text), text);
+        text = end;
+    }
+    return used < room || FAIL(error, "the size is too long");
 }

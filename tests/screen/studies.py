@@ -10,7 +10,7 @@ from terminal import CLEAR, SMALL, ScreenCase
 class Studies(ScreenCase):
     def test_instance(self):
         self.start("firm")
-        self.press("1", "a")
+        self.press("1", "a", "BTab", "BTab")
         self.type("rush\t3\t")
         self.press(CLEAR)
         self.type("pareto(1,1)")

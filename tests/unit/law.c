@@ -1,5 +1,6 @@
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/statistics.h"
 #include "model/law.h"
@@ -119,6 +120,15 @@ TEST(mistakes_name_their_place_and_cause)
         {"1e999", "finite number"},
         {"lognormal(900,1)", "cannot be above"},
         {"", "column 1"},
+        {"1 (90%) or 9 (9%)", "add up to 99%"},
+        {"1 (90.3%) or 9 (9.5%)", "add up to 99.8%"},
+        {"1 (90%) or 9", "this value's chance"},
+        {"1 or 9", "this value's chance"},
+        {"1 (0.9) or 9 (0.1)", "expected \"%)\""},
+        {"1 (110%)", "cannot be above 100"},
+        {"1 (90%), 9 (10%)", "unexpected \", 9"},
+        {"2 on average", "many laws fit"},
+        {"1 to 9", "many laws fit"},
     };
     Arena arena = {0};
     Error error;
@@ -128,6 +138,53 @@ TEST(mistakes_name_their_place_and_cause)
     arena_free(&arena);
 }
 
+static void assert_same_outcomes(const char *text, const char *other)
+{
+    Arena arena = {0};
+    Error error;
+    Law laws[2];
+    assert_ok(law_parse(&laws[0], text, &arena, NULL, &error), error);
+    assert_ok(law_parse(&laws[1], other, &arena, NULL, &error), error);
+    assert_int_equal(laws[0].outcome_count, laws[1].outcome_count);
+    for (int i = 0; i < laws[0].outcome_count; i++) {
+        assert_close(laws[0].outcomes[i].value, laws[1].outcomes[i].value, 1e-12);
+        assert_close(laws[0].outcomes[i].probability, laws[1].outcomes[i].probability, 1e-12);
+    }
+    arena_free(&arena);
+}
+
+TEST(sizes_are_read_and_scaled_as_the_screens_write_them)
+{
+    /* The text, its meaning, and three times that. */
+    static const char *const cases[][3] = {
+        {"1 (90%) or 9 (10%)", "discrete(1:0.9,9:0.1)", "discrete(3:0.9,27:0.1)"},
+        {"1(33.3%)or 2(33.3%)or 4(33.3%)", "empirical(1,2,4)", "empirical(3,6,12)"},
+        {"0 (33%) or 1/2 (33%) or 1.5M (33%)", "empirical(0,0.5,1.5e6)", "empirical(0,1.5,4.5e6)"},
+        {"always 250k", "250000", "750000"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Error error;
+        char *scaled = law_scale_text(cases[i][0], 3, &error);
+        assert_ok(scaled, error);
+        assert_same_outcomes(cases[i][0], cases[i][1]);
+        assert_same_outcomes(scaled, cases[i][2]);
+        free(scaled);
+    }
+}
+
+TEST(times_are_converted_to_the_unit_of_the_instance)
+{
+    char plain[64];
+    Error error;
+    require(law_convert_units(plain, sizeof plain, "30 s (1e1%) or 2h (90%)", 60, &error));
+    assert_string_equal(plain, "0.5 (1e1%) or 120 (90%)");
+    require(law_convert_units(plain, sizeof plain, "empirical(5 us,1/2 ms,2 min,1 d)", 1, &error));
+    assert_string_equal(plain, "empirical(5e-06,0.0005,120,86400)");
+    require(law_convert_units(plain, sizeof plain, "2k + 3 min", 0, &error));
+    assert_string_equal(plain, "2000 + 3 min");
+    assert_fails(law_convert_units(plain, 4, "1 h", 1, &error), error, "too long");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -135,6 +192,8 @@ int main(void)
         cmocka_unit_test(tail_includes_its_threshold),
         cmocka_unit_test(narrow_laws_have_true_tails),
         cmocka_unit_test(mistakes_name_their_place_and_cause),
+        cmocka_unit_test(sizes_are_read_and_scaled_as_the_screens_write_them),
+        cmocka_unit_test(times_are_converted_to_the_unit_of_the_instance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

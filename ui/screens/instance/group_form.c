@@ -21,23 +21,22 @@ typedef struct {
     int group;
     bool adding;
     GroupEdited *edited;
-    const char *kept_size; /* one too long for the field, which stays while that is empty */
-    const Group *old;      /* whose `only` stays while its field is as it was */
-    Law law;               /* the last that could be read */
+    const char *kept_size;  /* one too long for the field, which stays while that is empty */
+    const Group *old;       /* whose `only` stays while its field is as it was */
+    char size[FIELD_BYTES]; /* as typed, but with times in the instance's unit */
+    Law law;                /* the last that could be read */
     bool has_law;
     Arena arena;
 } GroupForm;
 
-static const char *typed_size(const GroupForm *typed)
-{
-    const char *size = form_text(&typed->form, FIELD_VALUE);
-    return !*size && typed->kept_size ? typed->kept_size : size;
-}
-
-static bool read_fields(const GroupForm *typed, GroupEdit *edit, Error *error)
+static bool read_fields(const App *app, GroupForm *typed, GroupEdit *edit, Error *error)
 {
     const Form *form = &typed->form;
-    *edit = (GroupEdit){.name = form_text(form, FIELD_NAME), .size = typed_size(typed)};
+    if (!law_convert_units(typed->size, sizeof typed->size, form_text(form, FIELD_VALUE),
+                           app->session->instance->unit, error))
+        return false;
+    *edit = (GroupEdit){.name = form_text(form, FIELD_NAME),
+                        .size = !*typed->size && typed->kept_size ? typed->kept_size : typed->size};
     return form_number(form, FIELD_COUNT, &edit->count, error) &&
            (typed->kind == GROUP_JOBS || form_number(form, FIELD_VALUE, &edit->speed, error));
 }
@@ -79,13 +78,15 @@ static bool check_group(App *app, Form *form, Error *error)
 {
     GroupForm *typed = (GroupForm *)form;
     GroupEdit edit;
-    if (!read_fields(typed, &edit, error))
+    if (!read_fields(app, typed, &edit, error))
         return false;
     if (typed->kind == GROUP_MACHINES || instance_is_correlated(app->session->instance))
         return true;
     Arena arena = {0};
     Law law;
-    if (!law_parse(&law, edit.size, &arena, &form->mistake, error)) {
+    bool as_typed = strcmp(edit.size, form_text(form, FIELD_VALUE)) == 0;
+    form->mistake = -1;
+    if (!law_parse(&law, edit.size, &arena, as_typed ? &form->mistake : NULL, error)) {
         arena_free(&arena);
         return false;
     }
@@ -93,16 +94,15 @@ static bool check_group(App *app, Form *form, Error *error)
     typed->arena = arena;
     typed->law = law;
     typed->has_law = true;
-    form->mistake = -1;
     return true;
 }
 
 static bool submit_group(App *app, Form *form, Error *error)
 {
-    const GroupForm *typed = (const GroupForm *)form;
+    GroupForm *typed = (GroupForm *)form;
     GroupEdit edit;
     Arena names = {0};
-    bool ok = read_fields(typed, &edit, error) &&
+    bool ok = read_fields(app, typed, &edit, error) &&
               (typed->kind == GROUP_JOBS ? read_only(typed, &edit, &names, error)
                                          : read_slots(form, &edit, error)) &&
               (typed->adding ? edit_add_group : edit_change_group)(app->session, typed->kind,
@@ -136,7 +136,7 @@ static void release_group(Form *form)
 static void add_size_field(GroupForm *typed, const Group *group, bool correlated)
 {
     const char *size = group->size ? group->size : "";
-    const char *help = "A number, or [shift +] [scale *] law(...), as in 1/8+12*bernoulli(0.15).";
+    const char *help = "A number, 1 (90%) or 9 (10%), or a law, as in 1/8+12*bernoulli(0.15).";
     if (correlated) {
         help = "Scenarios give the sizes. Leave this empty to keep them, or type one number.";
     } else if (strlen(size) >= FIELD_BYTES) {
@@ -189,5 +189,5 @@ void group_form_open(App *app, GroupKind kind, int index, bool adding, GroupEdit
         form_add(form, "speed", text_exact(group->speed).text,
                  "A job of size 6 takes 3 units of time on a machine of speed 2.");
     add_limit_field(typed, roster);
-    form->focus = adding ? FIELD_NAME : FIELD_VALUE;
+    form->focus = FIELD_VALUE;
 }
