@@ -192,6 +192,16 @@ TEST(a_game_against_a_policy_with_a_reservation_keeps_to_it)
     app_free(app);
 }
 
+TEST(the_key_that_opens_the_tree_leads_back_to_the_duel)
+{
+    App *app = driver_open("reserve-wins", "db", 80, 24);
+    driver_type(app, "dTT");
+    assert_int_equal(explore_view(app), VIEW_DUEL);
+    driver_type(app, "P");
+    see(app, "Next, job");
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -205,6 +215,7 @@ int main(void)
         SCRATCH_TEST(keys_that_are_typed_before_a_games_day_has_loaded_count),
         SCRATCH_TEST(a_move_comes_with_the_sizes_seen_before_it),
         SCRATCH_TEST(a_game_against_a_policy_with_a_reservation_keeps_to_it),
+        SCRATCH_TEST(the_key_that_opens_the_tree_leads_back_to_the_duel),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/family.h"
 #include "tests/support/driver.h"
 #include "tests/support/scratch.h"
 #include "ui/screens/explore/explore.h"
@@ -148,6 +149,134 @@ TEST(loads_are_times_where_the_instance_has_a_unit)
     app_free(app);
 }
 
+TEST(a_click_describes_the_side_that_it_is_on)
+{
+    static const char *const forms[] = {"", "u"};
+    for (int i = 0; i < COUNT_OF(forms); i++) {
+        App *app = driver_open("coins:m=4", "db", 80, 24);
+        driver_type(app, forms[i]);
+        /* The same machine on the other side is another selection, and a second click is none. */
+        static const struct {
+            int x;
+            const char *words;
+        } clicks[] = {{10, "In A it"}, {50, "In B it"}, {10, "In A it"}, {10, NULL}};
+        for (int at = 0; at < COUNT_OF(clicks); at++) {
+            app_input(app, &(Input){INPUT_CLICK, clicks[at].x, i ? 3 : 15});
+            driver_settle(app);
+            assert_int_equal(app->session->place.machine, clicks[at].words ? 0 : -1);
+            if (clicks[at].words)
+                assert_contains(driver_screen(app), clicks[at].words);
+        }
+        app_free(app);
+    }
+}
+
+TEST(an_arrow_may_come_before_the_bars_are_drawn)
+{
+    App *app = driver_open("coins", "db", 80, 24);
+    app_input(app, &(Input){.key = 'u'});
+    app_input(app, &(Input){.key = INPUT_DOWN});
+    driver_settle(app);
+    assert_int_equal(app->session->place.machine, 0);
+    assert_contains(driver_screen(app), "m0 has speed");
+    app_free(app);
+}
+
+TEST(the_ticks_of_the_loads_are_evenly_apart)
+{
+    App *app = driver_open("hot-experts", "db", 80, 24);
+    for (int height = 18; height <= 40; height++) {
+        driver_resize(app, 80, height);
+        driver_settle(app);
+        double ticks[40];
+        int count = 0;
+        for (const char *at = driver_screen(app); (at = strstr(at, "\n│")); at++) {
+            char *end;
+            ticks[count] = strtod(at + strlen("\n│"), &end);
+            count += ticks[count] > 0 && end <= at + strlen("\n│ ") + BINS_AXIS;
+        }
+        require(count >= 2);
+        for (int i = 0; i < count; i++)
+            assert_close(ticks[i], (count - i) * ticks[count - 1], 1e-9);
+    }
+    app_free(app);
+}
+
+/* Whether the picture has the mark; the legend must then have the words. */
+static bool is_explained(const App *app, const char *mark, const char *words)
+{
+    const char *box = strstr(driver_screen(app), "┌");
+    const char *legend = strstr(box, "\n└");
+    const char *found = strstr(box, mark);
+    if (found && found < legend && !strstr(legend, words))
+        fail_msg("no legend for %s on\n%s", mark, driver_screen(app));
+    return found && found < legend;
+}
+
+TEST(double_arrows_and_brackets_are_in_the_legend)
+{
+    static const char *const families[] = {"hot-experts", "coins:m=8", "balls:m=5,n=10"};
+    int arrows = 0;
+    int brackets = 0;
+    for (int i = 0; i < COUNT_OF(families); i++) {
+        App *app = driver_open(families[i], "db", 80, 24);
+        driver_type(app, "v");
+        for (int day = 0; day < 12; day++, driver_type(app, "l")) {
+            arrows += i == 0 && is_explained(app, "▲ ▲", "◀─▶");
+            brackets += is_explained(app, "[m", "] a machine");
+        }
+        app_free(app);
+    }
+    require(arrows > 0 && brackets > 0);
+}
+
+/* Three digits of each size and chance are on screen. */
+static void assert_read_back(const Instance *instance, int job)
+{
+    const Law *law = instance_law(instance, job);
+    Sentence printed = job_prospects(instance, job);
+    char plain[sizeof printed];
+    Arena arena = {0};
+    Error error;
+    Law read;
+    assert_ok(law_convert_units(plain, sizeof plain, printed.text, instance->unit, &error), error);
+    if (strstr(plain, "on average")) {
+        assert_fails(law_parse(&read, plain, &arena, NULL, &error), error, "many laws fit");
+        return;
+    }
+    assert_ok(law_parse(&read, plain, &arena, NULL, &error), error);
+    assert_int_equal(read.outcome_count, law->outcome_count);
+    for (int i = 0; i < law->outcome_count; i++) {
+        assert_close(read.outcomes[i].value, law->outcomes[i].value, 0.005);
+        assert_close(read.outcomes[i].probability, law->outcomes[i].probability, 0.007);
+    }
+    arena_free(&arena);
+}
+
+TEST(the_sizes_of_every_family_are_read_as_they_are_printed)
+{
+    for (int i = 0; family_at(i); i++) {
+        const Instance *instance = test_family(family_at(i)->name);
+        for (int job = 0; job < instance->jobs.count; job++)
+            assert_read_back(instance, job);
+        instance_release(instance);
+    }
+}
+
+TEST(adding_and_changing_a_job_both_start_on_its_size)
+{
+    static char json[] = "{\"unit\":\"s\",\"machines\":[{}],\"jobs\":[{\"size\":1}]}";
+    scratch_write("i.json", (Contents){json, strlen(json)});
+    App *app = driver_open("i.json", "db", 80, 24);
+    driver_type(app, "1e\025"
+                     "1 (90%) or 9 (10%)\na\025"
+                     "30 s (50%) or 2 min (50%)\n");
+    assert_int_equal(app->session->instance->jobs.count, 2);
+    assert_close(instance_law(app->session->instance, 0)->mean, 1.8, 1e-12);
+    assert_close(instance_law(app->session->instance, 1)->mean, 75, 1e-12);
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -158,6 +287,12 @@ int main(void)
         SCRATCH_TEST(any_key_ends_a_flight),
         SCRATCH_TEST(some_job_makes_room_by_shifting_others),
         SCRATCH_TEST(loads_are_times_where_the_instance_has_a_unit),
+        SCRATCH_TEST(a_click_describes_the_side_that_it_is_on),
+        SCRATCH_TEST(an_arrow_may_come_before_the_bars_are_drawn),
+        SCRATCH_TEST(the_ticks_of_the_loads_are_evenly_apart),
+        SCRATCH_TEST(double_arrows_and_brackets_are_in_the_legend),
+        SCRATCH_TEST(the_sizes_of_every_family_are_read_as_they_are_printed),
+        SCRATCH_TEST(adding_and_changing_a_job_both_start_on_its_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

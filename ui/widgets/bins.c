@@ -72,24 +72,22 @@ static void write_tick(Canvas *canvas, const BinsFrame *frame, int y, const char
     pen_try(&pen, INK_FAINT, "%s", label);
 }
 
-/* A tick on the level's row would seem to be its number, so the level's own replaces it. */
+/* The ticks are all round and evenly apart; the level's number is the legend's to give. */
 static void draw_scale(Canvas *canvas, const BinsFrame *frame, const Bins *bins)
 {
     Rect plot = frame->plot;
     double step = tick_step(bins, bins->scale > 0 ? bins->scale : 1, plot.height);
-    bool has_level = bins->level > 0 && bins->level <= frame->top;
     for (int tick = 1; tick <= plot.height && tick * step <= frame->top * (1 + 1e-9); tick++) {
-        bool shared = has_level && row_of(frame, tick * step) == row_of(frame, bins->level);
-        double load = shared ? bins->level : tick * step;
+        double load = tick * step;
         write_tick(canvas, frame, row_of(frame, load),
                    text_brief(load / style_unit(bins->style)).text);
         /* The number is true at the top of its row. Whole blocks show that by themselves. */
-        if (!bins->whole && !shared && !canvas->ascii)
+        if (!bins->whole && !canvas->ascii)
             canvas_put(canvas, plot.x - 1, row_of(frame, load), L'▔', INK_FAINT);
     }
     if (bins->style.suffix)
         write_tick(canvas, frame, plot.y - 1, bins->style.suffix);
-    if (has_level)
+    if (bins->level > 0 && bins->level <= frame->top)
         canvas_fill(canvas, (Rect){plot.x, row_of(frame, bins->level), plot.width, 1}, L'╌',
                     INK_FAINT);
 }

@@ -157,7 +157,7 @@ int bars_draw(App *app, Rect area, const Shown *shown, double scale, double leve
     for (int row = window->view.y; row < window->height && pen.y < area.height; row++) {
         int rank = row * per_row;
         int machine = machines->count <= area.height ? row : shown->view->placement.fullest[rank];
-        app_clickable(app, (Rect){area.x, area.y + pen.y, area.width, 1}, click_machine, machine);
+        clickable_machine(app, (Rect){area.x, area.y + pen.y, area.width, 1}, shown, machine);
         if (per_row == 1)
             draw_machine(&pen, &bars, machine);
         else

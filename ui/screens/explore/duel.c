@@ -27,7 +27,8 @@ static void set_sides(App *app)
         side_choose(session, 1, "optimize", planned->k);
 }
 
-static void open_view(App *app, View view)
+/* The key that opened a view leads `back` from it. */
+static void open_view(App *app, View view, View back)
 {
     bool shown = explore_view(app) == view && policy_side(&app->session->place) >= 0 &&
                  !player_is_playing(app);
@@ -35,17 +36,17 @@ static void open_view(App *app, View view)
         player_stop(app);
     set_sides(app);
     explore_state(app)->moves = (Window){0};
-    explore_set_view(app, shown ? VIEW_BINS : view);
+    explore_set_view(app, shown ? back : view);
 }
 
 void duel_open(App *app)
 {
-    open_view(app, VIEW_DUEL);
+    open_view(app, VIEW_DUEL, VIEW_BINS);
 }
 
 void duel_open_tree(App *app)
 {
-    open_view(app, VIEW_TREE);
+    open_view(app, VIEW_TREE, VIEW_DUEL);
 }
 
 /* The day in view has shown its sizes, so the game takes the next. */

@@ -131,8 +131,8 @@ bool shown_is_lit(const Shown *shown, int machine);
 /* selection.c */
 void select_machine_by(App *app, int change);
 void select_job_by(App *app, int change);
-void click_machine(App *app, int machine);
-void click_job(App *app, int job);
+void clickable_machine(App *app, Rect area, const Shown *shown, int machine);
+void clickable_job(App *app, Rect area, const Shown *shown, int job);
 
 /* view.c */
 void explore_headline(App *app, Pen *pen);

@@ -78,7 +78,7 @@ void slots_draw_below(App *app, Rect area, const BinsFrame *frame, const Bins *b
             pen = pen_lines(&app->canvas, (Rect){x, area.y + slot, slots.jobs.width, 1});
             slots_write(&pen, &slots, machine, slot);
             if (slot < holdings_count(slots.holdings, machine))
-                app_clickable(app, pen.area, click_job, holdings_of(slots.holdings, machine)[slot]);
+                clickable_job(app, pen.area, shown, holdings_of(slots.holdings, machine)[slot]);
         }
     }
 }

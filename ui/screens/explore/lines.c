@@ -5,6 +5,10 @@
 #include "ui/screens/explore/explore.h"
 #include "ui/widgets/dots.h"
 
+enum {
+    ROOMY_LEGEND = 100, /* columns */
+};
+
 typedef struct {
     App *app;
     Rect area;
@@ -108,6 +112,14 @@ static int beads_on(const Paper *sheet, int machine)
     return count;
 }
 
+/* A busy machine's box is widened for its lines, and brackets fill it. */
+static bool is_widened(const Drawing *drawing, int machine)
+{
+    return drawing->graph.beads[machine] == 0 &&
+           text_width(roster_label(&drawing->labels, machine).text) + 2 ==
+               drawing->schematic.boxes[machine].width;
+}
+
 /* A label that the edge of the view would cut is left out, since half a number is another. */
 static void draw_machine(const Paper *sheet, int machine)
 {
@@ -121,9 +133,7 @@ static void draw_machine(const Paper *sheet, int machine)
     int beads = beads_on(sheet, machine);
     Style style = machine_style(sheet, machine);
     Label label = roster_label(&sheet->drawing->labels, machine);
-    /* A busy machine's box is widened for its lines. */
-    bool widened =
-        sheet->drawing->graph.beads[machine] == 0 && text_width(label.text) + 2 == box.width;
+    bool widened = is_widened(sheet->drawing, machine);
     pen_write(&pen, style, widened ? "[" : "");
     pen_name(&pen, style, label.text, box.width);
     pen_write(&pen, style, widened ? "]" : "");
@@ -131,7 +141,7 @@ static void draw_machine(const Paper *sheet, int machine)
         pen_print(&pen, ink, "●%d", beads);
     else
         canvas_fill(pen.canvas, pen_take(&pen, beads), L'●', ink);
-    app_clickable(sheet->app, box, click_machine, machine);
+    clickable_machine(sheet->app, box, sheet->shown, machine);
 }
 
 /* Whether these cells are blank, but for the route between its ends. */
@@ -242,12 +252,45 @@ static void name_densest(const Paper *sheet)
                 brief_name(&sheet->shown->view->instance->machines, solution->densest[0]).text);
 }
 
-static void add_lines(const Paper *sheet, Pen *legend, bool hubs)
+static bool has_two_heads(const Paper *sheet)
+{
+    const Graph *graph = &sheet->drawing->graph;
+    for (const Edge *edge = graph->edges; edge < graph->edges + graph->edge_count; edge++)
+        if (edge->nodes[1] < graph->machine_count &&
+            shown_part(sheet->shown, edge->entry, edge->nodes[0]) > 0 &&
+            shown_part(sheet->shown, edge->entry, edge->nodes[1]) > 0)
+            return true;
+    return false;
+}
+
+/* The first machine in brackets, or -1. */
+static int first_widened(const Drawing *drawing)
+{
+    for (int i = 0; drawing->form == FORM_SCHEMATIC && i < drawing->graph.machine_count; i++)
+        if (is_widened(drawing, i))
+            return i;
+    return -1;
+}
+
+static void add_widened(const Drawing *drawing, Pen *legend, int machine)
+{
+    char mark[sizeof(Label) + 2];
+    snprintf(mark, sizeof mark, "[%s]", roster_label(&drawing->labels, machine).text);
+    legend_add(legend, STYLE_BOLD, mark, "a machine");
+}
+
+/* `brief` leaves room for the other marks. */
+static void add_lines(const Paper *sheet, Pen *legend, bool hubs, bool brief)
 {
     const Shown *shown = sheet->shown;
     Style ink = side_ink(shown->side);
     const char *arrow = hubs ? "○─▶" : "──▶";
-    if (shown->view->in_parts)
+    if (has_two_heads(sheet)) {
+        legend_add(legend, ink, arrow, "a job");
+        legend_add(legend, ink, "◀─▶", brief ? "split" : "a job split between two");
+    } else if (brief)
+        legend_add(legend, ink, shown->step == STEP_SIZES ? "───" : arrow, "a job");
+    else if (shown->view->in_parts)
         legend_add(legend, ink, arrow, "a job, and who has a part");
     else if (shown->step == STEP_SIZES)
         legend_add(legend, ink, "───", "a job joins its machines");
@@ -280,17 +323,23 @@ static void write_legend(const Paper *sheet, Pen *legend)
     const Graph *graph = &sheet->drawing->graph;
     Style ink = side_ink(shown->side);
     int hubs = graph->node_count - graph->machine_count;
+    int widened = first_widened(sheet->drawing);
+    bool beads =
+        graph->edge_count == 0 || (!hubs && graph->edge_count < shown->view->sample->count);
     if (sheet->drawing->form == FORM_OUTLINE) {
         legend_add(legend, ink, "⠤⠒", "a job joins its machines");
     } else {
         if (graph->edge_count > 0)
-            add_lines(sheet, legend, hubs > 0);
-        if (graph->edge_count == 0 || (!hubs && graph->edge_count < shown->view->sample->count))
+            add_lines(sheet, legend, hubs > 0,
+                      beads && widened >= 0 && legend->area.width < ROOMY_LEGEND);
+        if (beads)
             add_beads(sheet, legend);
     }
     if (shown->view->dense)
         legend_add(legend, DENSE_STYLE, sheet->drawing->form == FORM_OUTLINE ? "━━" : "█━",
                    "densest set");
+    if (widened >= 0)
+        add_widened(sheet->drawing, legend, widened);
     if (shown->job >= 0 || shown->machine >= 0)
         legend_add(legend, LIT_STYLE, "━━",
                    shown->step >= STEP_FIRST_TURN ? "just came or moved" : "selected");
@@ -298,7 +347,7 @@ static void write_legend(const Paper *sheet, Pen *legend)
         legend_add(legend, INK_FAINT, "──", "outside the largest part");
     if (sheet->drawing->form == FORM_OUTLINE)
         legend_add(legend, STYLE_BOLD, "•", "a machine");
-    else
+    else if (widened < 0)
         legend_add(legend, STYLE_BOLD, roster_label(&sheet->drawing->labels, 0).text, "a machine");
     legend_add(legend, INK_PLAIN, "", "n: as a matrix");
 }

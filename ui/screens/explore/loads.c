@@ -164,7 +164,7 @@ static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale
     draw_flights(&app->canvas, &frame, &bins, shown);
     mark_floors(app, &frame, &bins, shown);
     for (int i = 0; bins.count <= APP_CLICKABLES / 4 && i < bins.count; i++)
-        app_clickable(app, bins_place(&frame, &bins, part.x + i), click_machine, part.x + i);
+        clickable_machine(app, bins_place(&frame, &bins, part.x + i), shown, part.x + i);
     slots_draw_below(app, slots, &frame, &bins, shown);
     return frame;
 }

@@ -88,8 +88,8 @@ static void draw_job(const Matrix *matrix, int x, int column)
         if (machine >= 0)
             put(matrix, x, row_of(matrix, machine), dense ? L'◆' : L'●', style);
     }
-    app_clickable(matrix->app, (Rect){x, matrix->cells.y, matrix->pitch, matrix->cells.height},
-                  click_job, job);
+    clickable_job(matrix->app, (Rect){x, matrix->cells.y, matrix->pitch, matrix->cells.height},
+                  matrix->shown, job);
 }
 
 static double largest_size(const Matrix *matrix)
@@ -149,8 +149,8 @@ static void draw_row(const Matrix *matrix, Pen *pen, const Labelling *labels, in
     const int *lit;
     for (int i = shown_lit(shown, &lit) - 1; i >= 0; i--)
         style = row_of(matrix, lit[i]) == pen->y ? STYLE_SELECTED : style;
-    app_clickable(matrix->app, (Rect){pen->area.x, pen->area.y + pen->y, labels->width, 1},
-                  click_machine, machine);
+    clickable_machine(matrix->app, (Rect){pen->area.x, pen->area.y + pen->y, labels->width, 1},
+                      matrix->shown, machine);
     if (matrix->per_row > 1)
         pen_cell(pen, style, labels->width, "#%d–%d", first + 1, last + 1);
     else

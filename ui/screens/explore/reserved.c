@@ -41,7 +41,7 @@ static void draw_rows(App *app, Rect area, const Shown *shown)
     window_fit(window, 1, instance->jobs.count, 1, rows.height);
     Pen pen = pen_lines(&app->canvas, rows);
     for (int job = window->view.y; pen.y < window->view.height; job++) {
-        app_clickable(app, (Rect){rows.x, rows.y + pen.y, rows.width, 1}, click_job, job);
+        clickable_job(app, (Rect){rows.x, rows.y + pen.y, rows.width, 1}, shown, job);
         if (names.width <= room)
             pen_cell(&pen, job == shown->job ? STYLE_SELECTED : INK_FAINT, -room, "%s",
                      roster_label(&names, job).text);

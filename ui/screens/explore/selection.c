@@ -77,16 +77,34 @@ void select_job_by(App *app, int change)
     reveal_machine(app, placement->pieces[at % count].machine);
 }
 
-void click_machine(App *app, int machine)
+/* A click's value is a member and the side that it was drawn on. That side comes into focus, since
+ * the words below the pictures are about the side in focus. */
+static void select_clicked(App *app, int *selected, int *other, int value)
 {
     Place *place = &app->session->place;
-    place->machine = place->machine == machine ? -1 : machine;
-    place->job = -1;
+    int member = value / 2;
+    int side = player_is_playing(app) ? place->focus : value % 2;
+    *selected = *selected == member && side == place->focus ? -1 : member;
+    *other = -1;
+    place->focus = side;
 }
 
-void click_job(App *app, int job)
+static void click_machine(App *app, int value)
 {
-    Place *place = &app->session->place;
-    place->job = place->job == job ? -1 : job;
-    place->machine = -1;
+    select_clicked(app, &app->session->place.machine, &app->session->place.job, value);
+}
+
+static void click_job(App *app, int value)
+{
+    select_clicked(app, &app->session->place.job, &app->session->place.machine, value);
+}
+
+void clickable_machine(App *app, Rect area, const Shown *shown, int machine)
+{
+    app_clickable(app, area, click_machine, 2 * machine + (shown->side == 1));
+}
+
+void clickable_job(App *app, Rect area, const Shown *shown, int job)
+{
+    app_clickable(app, area, click_job, 2 * job + (shown->side == 1));
 }

@@ -405,7 +405,8 @@ void explore_tell(App *app, Pen *pen)
                    0,
                    {shown_side(app, 0), shown_side(app, 1)}};
     bool solving = stage->step > STEP_RESERVED && stage->step < STEP_FIRST_TURN;
-    story.side ^= solving && stage->scene->sides[story.side].adapts;
+    bool selected = place->job >= 0 || place->machine >= 0;
+    story.side ^= solving && !selected && stage->scene->sides[story.side].adapts;
     story.letter = (char)('A' + story.side);
     if (player_has_turn(app))
         player_tell(app, pen);
