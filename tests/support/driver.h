@@ -18,6 +18,17 @@ void driver_settle(App *app);
 /* Presses each character, and settles after each. */
 void driver_type(App *app, const char *keys);
 
+/* Clicks on the first cell of the first place that shows this text. */
+void driver_click(App *app, const char *text);
+
+/* From now on this thread's time passes only in driver_pass(), the date stands still, and the work
+ * that is under way is collected all at once. So the same inputs always give the same screens. */
+void driver_stop_clock(void);
+void driver_start_clock(void);
+
+/* Frame by frame, settling after each. */
+void driver_pass(App *app, double seconds);
+
 /* What is on the canvas; valid until the next call. */
 const char *driver_screen(const App *app);
 
