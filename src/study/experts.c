@@ -7,8 +7,8 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "reserve/copies/copies.h"
 #include "reserve/copies/replicate.h"
+#include "reserve/search/search.h"
 #include "study/backtest.h"
 
 /* One replayed step of one layer, or the mean over the layers. */
@@ -69,8 +69,8 @@ static bool place(const Placing *placing, const Instance *instance, Placer place
     PlanOptions options = {
         .k = request->machines, .seed = request->seed, .budget = request->budget};
     OptimizeRecord record;
-    return copies_optimize(&(CopiesRequest){instance, options, .serves = true}, reservation,
-                           &record, &task, error);
+    return search_run(&(SearchRequest){instance, options, .serves = true}, reservation, &record,
+                      &task, error);
 }
 
 /* The hottest expert has at most the spare slots beside its own. */

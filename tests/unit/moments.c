@@ -57,19 +57,20 @@ static int check_kind(const Moments *moments, int lane)
 
 TEST(the_kinds_of_period_are_found_with_their_moments)
 {
-    for (int kinds = 1; kinds < LANES; kinds++) {
+    for (int kinds = 1; kinds < BATCH; kinds++) {
         Error error;
         Moments moments;
         const Instance *instance = history(kinds);
-        assert_ok(moments_init(&moments, instance, &error), error);
+        Arena arena = {0};
+        assert_ok(moments_init(&moments, instance, &arena, &error), error);
         int hot_jobs = 0;
-        for (int lane = 0; lane < LANES - 1; lane++) {
+        for (int lane = 0; lane < BATCH - 1; lane++) {
             require(fabs(moments.weights[lane] - (lane < kinds ? 1.0 / kinds : 0)) < 0.01);
             hot_jobs |= lane < kinds ? 1 << check_kind(&moments, lane) : 0;
         }
         assert_int_equal(hot_jobs, (1 << kinds) - 1);
         require(moments.kurtosis < 3);
-        moments_free(&moments);
+        arena_free(&arena);
         instance_release(instance);
     }
 }
@@ -79,9 +80,10 @@ TEST(more_kinds_than_lanes_show_as_heavy_tails)
     Error error;
     Moments moments;
     const Instance *instance = history(22);
-    assert_ok(moments_init(&moments, instance, &error), error);
+    Arena arena = {0};
+    assert_ok(moments_init(&moments, instance, &arena, &error), error);
     require(moments.kurtosis > 6);
-    moments_free(&moments);
+    arena_free(&arena);
     instance_release(instance);
 }
 

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "reserve/optimize/deal.h"
+#include "reserve/optimize/construct.h"
 #include "reserve/optimize/surrogate.h"
 #include "reserve/planner.h"
 #include "tests/support/check.h"
@@ -33,12 +33,12 @@ static void compare_kernels(const Instance *instance, int width)
     Problem problem;
     Training training;
     Surrogate surrogate;
-    Dealer dealer;
+    Builder builder;
     Arena arena = {0};
-    assert_ok(problem_init(&problem, instance, width, &error), error);
-    assert_ok(training_init(&training, &problem, 8 * LANES, &error), error);
+    assert_ok(problem_init(&problem, instance, width, &arena, &error), error);
+    training_init(&training, &problem, 8 * BATCH, &arena);
     surrogate_init(&surrogate, &training, &arena);
-    dealer_init(&dealer, &problem, &arena);
+    builder_init(&builder, &problem, &arena);
     size_t count = 1 + problem.machine_count; /* the cost, then the prices */
     Lanes *chosen = lanes_new(&arena, count);
     Lanes *portable = lanes_new(&arena, count);
@@ -46,8 +46,8 @@ static void compare_kernels(const Instance *instance, int width)
     assert_ok(arena_ok(&arena, &error), error);
 
     memset(layout, -1, problem_slots(&problem) * sizeof *layout);
-    deal_fill(&dealer, deal_rule_at(0), (Range){0, problem.job_count}, layout,
-              random_open(1, STREAM_SEARCH, 0, 0));
+    construct_fill(&builder, RULE_EVEN, (Range){0, problem.job_count}, layout,
+                   random_open(1, STREAM_SEARCH, 0, 0));
     training_draw(&training, 1, 0);
     surrogate_use(&surrogate, layout);
     for (int batch = 0; batch < training.batch_count; batch++) {
@@ -57,8 +57,6 @@ static void compare_kernels(const Instance *instance, int width)
         assert_memory_equal(chosen, portable, count * sizeof(Lanes));
     }
     arena_free(&arena);
-    training_free(&training);
-    problem_free(&problem);
 }
 
 TEST(the_stand_in_is_the_same_on_any_processor)
@@ -94,8 +92,10 @@ TEST(a_rare_giant_costs_more_on_a_slow_machine)
     const Instance *instance = test_instance((double[]){1, 4, 1, 1}, 4, sizes, COUNT_OF(sizes));
     Problem problem;
     Training training;
-    assert_ok(problem_init(&problem, instance, 1, &error), error);
-    assert_ok(training_init(&training, &problem, 1024, &error), error);
+    Arena arena = {0};
+    assert_ok(problem_init(&problem, instance, 1, &arena, &error), error);
+    training_init(&training, &problem, 1024, &arena);
+    assert_ok(arena_ok(&arena, &error), error);
     training_draw(&training, 1, 0);
     int layout[COUNT_OF(sizes)] = {0};
     double fast = training_tail_cost(&training, layout);
@@ -103,8 +103,7 @@ TEST(a_rare_giant_costs_more_on_a_slow_machine)
     double slow = training_tail_cost(&training, layout);
     /* It adds 0.1 / speed to the mean makespan. The unit is the usual work over the total speed. */
     assert_close(slow - fast, (0.1 / 1 - 0.1 / 4) / (23.0 / 7), 0.05);
-    training_free(&training);
-    problem_free(&problem);
+    arena_free(&arena);
     instance_release(instance);
 }
 

@@ -1,15 +1,18 @@
-#include "reserve/copies/anneal.h"
+#include "reserve/copies/improve.h"
 
-#include <limits.h>
 #include <math.h>
+#include <stdio.h>
 
-#include "reserve/copies/score.h"
+#include "reserve/copies/proxy.h"
 
 enum {
+    STAGES = 24,
+    SMALL_SIZE = 32, /* jobs and machines */
+    SMALL_RUNS = 3,
     MOST_BATCHES = 96,
     BLUNT_SQUARINGS = 4, /* in the first half of the stages */
     SHARP_SQUARINGS = 5,
-    TRIAL_MOVES = 48,
+    TRIAL_CHANGES = 48,
     MOST_MISSES = 4096, /* proposals in a row that break a limit */
 };
 
@@ -18,113 +21,139 @@ static const double DRAW_WORK = 30;       /* for one job in one sample */
 static const double DRAW_SHARE = 0.4;     /* of a stage's work, at most */
 static const double FEWEST_SHARE = 0.125; /* of the batches, in the first stages */
 
-/* The first heat, as a share of a move's usual effect, given this many moves for each slot. */
-static const double HEAT = 0.7;
-static const double AMPLE_MOVES = 2000;
+/* The first temperature, as a share of a change's usual effect, given so many for each slot.
+ */
+static const double TEMPERATURE = 0.7;
+static const double AMPLE_CHANGES = 2000;
 
-int anneal_batches(const Instance *instance, double work)
+/* With less work than this for each copy, changes are priced by the even split, which takes no
+ * longer on a larger instance. */
+static const double LEAST_SWEEPING_WORK = 500; /* times the copies, again */
+static const double LAST_PROGRESS = 0.95;
+
+typedef struct {
+    Search *search;
+    Batches batches;
+    int runs;
+    double work;        /* of a run */
+    double progress;    /* before the first */
+    double temperature; /* of a run's first stage */
+    SplitRule split;    /* that prices the changes */
+} Annealing;
+
+static void note_change(Search *search, const Layout *layout, const Change *change, double gain)
 {
-    double each = DRAW_WORK * LANES * (instance->jobs.count + instance->machines.count);
-    return (int)fmin(DRAW_SHARE * work / ANNEAL_STAGES / each, MOST_BATCHES);
+    const Edit *first = change->edits;
+    const Edit *last = &change->edits[change->count - 1];
+    int jobs = change->count - (first->after == NO_JOB) +
+               (last->before != NO_JOB && last->before != first->after);
+    int from = change->count > 1 ? layout->machine_of[last[-1].slot] : -1;
+    if (last->after != NO_JOB)
+        search_note_change(search, (OptimizeChange){0, jobs, last->after, from,
+                                                    layout->machine_of[last->slot], gain});
 }
 
-static void note_change(const Annealing *annealing, const Layout *layout, const Move *move,
-                        double gain)
+static bool find_change(const Search *search, Proxy *proxy, Change *change)
 {
-    OptimizeRecord *record = annealing->record;
-    const Edit *first = move->edits;
-    const Edit *last = &move->edits[move->count - 1];
-    if (last->after == NO_JOB || record->changes_kept == INT_MAX)
-        return;
-    if (record->changes_kept < OPTIMIZE_MOST_CHANGES)
-        record->changes[record->changes_kept] = (OptimizeChange){
-            .work = record->work,
-            .jobs = move->count - (first->after == NO_JOB) +
-                    (last->before != NO_JOB && last->before != first->after),
-            .job = last->after,
-            .from_machine = move->count > 1 ? layout->machine_of[last[-1].slot] : -1,
-            .to_machine = layout->machine_of[last->slot],
-            .gain = gain,
-        };
-    record->changes_kept++;
-}
-
-static bool find_move(Score *score, Move *move, const Task *task)
-{
-    for (int misses = 0; misses < MOST_MISSES && !task_cancelled(task); misses++) {
-        bool found = layout_propose(score->layout, move);
-        score->work += MISS_WORK * (move->count > 2 ? move->count : 1);
+    for (int misses = 0; misses < MOST_MISSES && !search_is_over(search); misses++) {
+        bool found = layout_propose(proxy->layout, change);
+        proxy->work += MISS_WORK * (change->count > 2 ? change->count : 1);
         if (found)
             return true;
     }
     return false;
 }
 
-/* The median size of a move's effect. */
-static double usual_change(Score *score, double *work, const Task *task)
+/* It follows the median size of a change's effect. With few changes for each slot there is no time
+ * to recover from a high one. */
+static double first_temperature(const Annealing *annealing, Proxy *proxy)
 {
-    double changes[TRIAL_MOVES];
-    double before = score->work;
+    double deltas[TRIAL_CHANGES] = {0};
+    double before = proxy->work;
     int count = 0;
-    for (Move move; count < TRIAL_MOVES && find_move(score, &move, task); count++) {
-        score_try(score, &move, -INFINITY, &changes[count]);
-        changes[count] = fabs(changes[count]);
+    for (Change change; count < TRIAL_CHANGES && find_change(annealing->search, proxy, &change);
+         count++) {
+        proxy_try(proxy, &change, -INFINITY, &deltas[count]);
+        deltas[count] = fabs(deltas[count]);
     }
-    *work = (score->work - before) / fmax(count, 1);
-    sort_ascending(changes, count);
-    return count ? changes[count / 2] : 0;
+    sort_ascending(deltas, count);
+    double each = (proxy->work - before) / fmax(count, 1);
+    double changes = annealing->work / fmax(each, 1) / proxy->layout->slot_count;
+    return deltas[count / 2] * TEMPERATURE * fmin(1, changes / AMPLE_CHANGES);
 }
 
-/* With few moves for each slot there is no time to recover from much heat. */
-static double first_heat(const Annealing *annealing, Score *score, const Task *task)
+static void try_changes(Annealing *annealing, Proxy *proxy, int stage)
 {
-    double each;
-    double change = usual_change(score, &each, task);
-    double moves = annealing->work / fmax(each, 1) / score->layout->slot_count;
-    return change * HEAT * fmin(1, moves / AMPLE_MOVES);
-}
-
-static bool run_stage(Annealing *annealing, Score *score, int stage, const Task *task, Error *error)
-{
-    double left = 1 - stage / (ANNEAL_STAGES - 1.0);
-    score_reset(score, stage < ANNEAL_STAGES / 2 ? BLUNT_SQUARINGS : SHARP_SQUARINGS);
+    Search *search = annealing->search;
+    double left = 1 - stage / (STAGES - 1.0);
+    proxy_reset(proxy, stage < STAGES / 2 ? BLUNT_SQUARINGS : SHARP_SQUARINGS, search->task);
     if (stage == 0)
-        annealing->heat = first_heat(annealing, score, task);
-    double heat = annealing->heat * left * left * left;
-    OptimizeRecord *record = annealing->record;
-    Move move;
-    while (score->work < annealing->work / ANNEAL_STAGES && find_move(score, &move, task)) {
-        double luck = layout_roll(score->layout, 1024) / 1024.0;
-        double change;
-        record->changes_tried += record->changes_tried < INT_MAX;
-        if (score_try(score, &move, heat * luck * luck, &change) && change < 0)
-            note_change(annealing, score->layout, &move, -change / (score->cost - change));
+        annealing->temperature = first_temperature(annealing, proxy);
+    double temperature = annealing->temperature * left * left * left;
+    for (Change change;
+         proxy->work < annealing->work / STAGES && find_change(search, proxy, &change);) {
+        double uniform = layout_roll(proxy->layout, 1024) / 1024.0;
+        double delta;
+        search->record->changes_tried += search->record->changes_tried < INT_MAX;
+        if (proxy_try(proxy, &change, temperature * uniform * uniform, &delta) && delta < 0)
+            note_change(search, proxy->layout, &change, -delta / (proxy->cost - delta));
     }
-    return task_continue(task, error);
 }
 
-bool anneal_stage(Annealing *annealing, int stage, const Task *task, Error *error)
+static bool run_stage(Annealing *annealing, Reservation *reservation, int run, int stage,
+                      Error *error)
 {
-    Batches *batches = annealing->batches;
-    int round = annealing->run * ANNEAL_STAGES + stage;
-    double share = (stage + 1.0) / ANNEAL_STAGES;
+    Search *search = annealing->search;
+    Batches *batches = &annealing->batches;
+    double share = (stage + 1.0) / STAGES;
     int count = (int)ceil(batches->most_batches * fmax(share * share, FEWEST_SHARE));
-    batches_draw(batches, count, annealing->seed, round);
+    batches_draw(batches, count, search->seed, run * STAGES + stage);
     Layout layout;
-    Score score = {0};
-    bool ok =
-        layout_init(&layout, batches->instance, annealing->reservation, annealing->width, error) &&
-        score_init(&score, &layout, batches, annealing->split, error);
-    if (ok) {
-        Random random = random_open(annealing->seed, STREAM_COPIES, round, 2);
-        layout.dice = random_bits(&random);
-        layout.drops = annealing->drops;
-        ok = run_stage(annealing, &score, stage, task, error);
-        Reservation start = *annealing->reservation;
-        *annealing->reservation = layout.held;
-        layout.held = start;
-    }
-    score_free(&score);
-    layout_free(&layout);
+    Proxy proxy;
+    bool ok = layout_init(&layout, search, reservation, run * STAGES + stage, 2, error) &&
+              proxy_init(&proxy, &layout, batches, annealing->split, error);
+    if (ok)
+        try_changes(annealing, &proxy, stage);
+    reservation_free(reservation);
+    *reservation = layout.held;
+    arena_free(&layout.arena);
+    double begun = annealing->progress;
+    search_report(search, begun + (LAST_PROGRESS - begun) * (run + share) / annealing->runs, true);
+    return ok;
+}
+
+static bool run_stages(Annealing *annealing, int run, Error *error)
+{
+    Search *search = annealing->search;
+    Reservation reservation = {0};
+    bool ok = layout_copy_leader(search, &reservation, error);
+    double copies = (double)reservation_total(&reservation);
+    double spare = copies - reservation.job_count; /* with none, all splits are alike */
+    bool sweeps = (spare > 0 || search->is_limited) &&
+                  annealing->work >= LEAST_SWEEPING_WORK * copies * spare;
+    annealing->split = sweeps ? search->instance->split : SPLIT_EVEN;
+    for (int stage = 0; ok && stage < STAGES && !search_is_over(search); stage++)
+        ok = run_stage(annealing, &reservation, run, stage, error);
+    char name[sizeof search->record->candidates->name];
+    snprintf(name, sizeof name, "annealing, run %d", run + 1);
+    ok = ok && search_enter(search, &reservation, name, CANDIDATE_SEARCH, error);
+    reservation_free(&reservation);
+    return ok;
+}
+
+bool anneal_on_samples(Search *search, Error *error)
+{
+    int size = search->instance->jobs.count + search->instance->machines.count;
+    int runs = size <= SMALL_SIZE ? SMALL_RUNS : 1;
+    Annealing annealing = {search, .runs = runs, .work = search->work / runs,
+                           .progress = search->record->work};
+    int room =
+        (int)fmin(DRAW_SHARE * annealing.work / STAGES / (DRAW_WORK * BATCH * size), MOST_BATCHES);
+    if (room == 0 || search->instance->total_mean == 0)
+        return true;
+    bool ok = batches_init(&annealing.batches, search, room, error);
+    for (int run = 0; ok && run < runs && !search_is_over(search); run++)
+        ok = run_stages(&annealing, run, error);
+    arena_free(&search->scratch);
     return ok;
 }

@@ -6,6 +6,7 @@
 #include "model/scenarios.h"
 
 enum {
+    FEWEST_PERIODS = 32, /* scenarios that are taken for a sample of a history */
     MOST_NEIGHBOURS = 32,
     IMAGINED_EVERY = 4,
 };
@@ -94,27 +95,29 @@ static double find_unlikeness(const Batches *batches)
     return squares > 0 ? sqrt((double)batches->period_count * instance->jobs.count / squares) : 0;
 }
 
-bool batches_init(Batches *batches, const Instance *instance, int most_batches, Trust trust,
-                  const Task *task, Error *error)
+bool batches_init(Batches *batches, Search *search, int most_batches, Error *error)
 {
+    const Instance *instance = search->instance;
+    const Task *task = search->task;
     int jobs = instance->jobs.count;
     int periods = instance->scenario_count;
     *batches = (Batches){.instance = instance, .task = task, .most_batches = most_batches};
-    if (trust != TRUST_EXACT && periods >= FEWEST_BLURRED && instance->total_mean > 0) {
-        batches->trust = trust;
+    if (periods >= (search->request->serves ? FEWEST_BLURRED : FEWEST_PERIODS)) {
+        batches->trust = search->request->serves ? TRUST_HEDGED : TRUST_BLURRED;
         batches->period_count =
             (int)fmin(periods, fmax(FEWEST_BLURRED, sqrt(MOST_DISTANCE_WORK / jobs)));
         batches->neighbour_count = (int)fmin(sqrt(batches->period_count), MOST_NEIGHBOURS);
     }
-    Arena *arena = &batches->arena;
+    Arena *arena = &search->scratch;
+    batches->sample = sample_in(arena, instance);
     batches->sizes = lanes_new(arena, (size_t)most_batches * jobs);
     batches->weights = lanes_new(arena, most_batches);
     batches->row = ARENA_NEW(arena, double, jobs);
-    batches->lane_weights = ARENA_NEW(arena, double, most_batches *LANES);
+    batches->lane_weights = ARENA_NEW(arena, double, most_batches *BATCH);
     batches->neighbours = ARENA_NEW(arena, int, batches->period_count * batches->neighbour_count);
     batches->periods = ARENA_NEW(arena, double, (size_t)batches->period_count *jobs);
     int *chosen = ARENA_NEW(arena, int, batches->period_count);
-    if (!arena_ok(arena, error) || !sample_init(&batches->sample, jobs, error))
+    if (!arena_ok(arena, error))
         return false;
     periods_choose(instance, batches->period_count, chosen);
     for (int period = 0; period < batches->period_count; period++)
@@ -123,12 +126,6 @@ bool batches_init(Batches *batches, const Instance *instance, int most_batches, 
         find_neighbours(batches, period);
     batches->unlikeness = find_unlikeness(batches);
     return true;
-}
-
-void batches_free(Batches *batches)
-{
-    sample_free(&batches->sample);
-    arena_free(&batches->arena);
 }
 
 /* The weights add up to 1, and so do their squares, which keeps the means and the covariances.
@@ -177,9 +174,9 @@ static void put_row(Batches *batches, int index, double probability)
     double total = 0;
     for (int job = 0; job < jobs; job++)
         total += batches->row[job];
-    Lanes *sizes = batches->sizes + (size_t)(index / LANES) * jobs;
+    Lanes *sizes = batches->sizes + (size_t)(index / BATCH) * jobs;
     for (int job = 0; job < jobs; job++)
-        sizes[job][index % LANES] =
+        sizes[job][index % BATCH] =
             batches->row[job] > NEGLIGIBLE * total ? (float)(batches->row[job] / total) : 0;
     batches->lane_weights[index] = probability * total;
 }
@@ -203,7 +200,7 @@ static double make_exact(Batches *batches, int index, const SampleSource *source
     if (outcomes)
         weight *= outcomes_get(batches->instance, index % outcomes, &batches->sample);
     else
-        sample_draw(&batches->sample, source, round * batches->most_batches * LANES + index);
+        sample_draw(&batches->sample, source, round * batches->most_batches * BATCH + index);
     sample_to_sizes(&batches->sample, batches->row, batches->instance->jobs.count);
     return weight;
 }
@@ -211,10 +208,10 @@ static double make_exact(Batches *batches, int index, const SampleSource *source
 void batches_draw(Batches *batches, int count, uint64_t seed, int round)
 {
     bool exact = batches->trust == TRUST_EXACT;
-    int outcomes = exact ? outcomes_count(batches->instance, batches->most_batches * LANES) : 0;
+    int outcomes = exact ? outcomes_count(batches->instance, batches->most_batches * BATCH) : 0;
     batches->outcome_count = outcomes;
-    batches->count = outcomes ? (outcomes + LANES - 1) / LANES : count;
-    int samples = batches->count * LANES;
+    batches->count = outcomes ? (outcomes + BATCH - 1) / BATCH : count;
+    int samples = batches->count * BATCH;
     SampleSource source = {batches->instance, seed, STREAM_TRAINING, false};
     Random random = random_open(seed, STREAM_COPIES, round, 1);
     double total = 0;
@@ -226,6 +223,6 @@ void batches_draw(Batches *batches, int count, uint64_t seed, int round)
     }
     for (int index = 0; index < samples; index++) {
         double weight = total > 0 ? batches->lane_weights[index] / total : 0;
-        batches->weights[index / LANES][index % LANES] = weight > NEGLIGIBLE ? (float)weight : 0;
+        batches->weights[index / BATCH][index % BATCH] = weight > NEGLIGIBLE ? (float)weight : 0;
     }
 }

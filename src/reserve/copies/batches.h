@@ -1,4 +1,4 @@
-/* The realizations that the search for copies trains on, in batches of LANES.
+/* The realizations that the search for copies trains on, in batches of BATCH.
  *
  * A plan fitted to a few periods of a history learns their accidents. Blurring makes new periods
  * out of them: it mixes a period with some of those most like it. That keeps each kind of period
@@ -6,9 +6,8 @@
 #ifndef SLBR_RESERVE_COPIES_BATCHES_H
 #define SLBR_RESERVE_COPIES_BATCHES_H
 
-#include "base/task.h"
-#include "model/sample.h"
-#include "reserve/optimize/lanes.h"
+#include "base/vector.h"
+#include "reserve/search/state.h"
 
 enum {
     FEWEST_BLURRED = 8, /* scenarios */
@@ -42,13 +41,10 @@ typedef struct {
     Sample sample;
     double *row;
     double *lane_weights;
-    Arena arena;
 } Batches;
 
-/* Only scenarios are blurred, and only if there are enough. Free it even after a failure. */
-bool batches_init(Batches *batches, const Instance *instance, int most_batches, Trust trust,
-                  const Task *task, Error *error);
-void batches_free(Batches *batches);
+/* Only scenarios are blurred, and only if there are enough. It lives in the search's scratch. */
+bool batches_init(Batches *batches, Search *search, int most_batches, Error *error);
 
 /* About `count` batches, which depend on the seed and the round alone. O(samples * jobs). */
 void batches_draw(Batches *batches, int count, uint64_t seed, int round);

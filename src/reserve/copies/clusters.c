@@ -26,11 +26,11 @@ typedef struct {
     double *scatters; /* by period */
 } Sorting;
 
-static bool read_periods(Clusters *clusters, const Instance *instance, Error *error)
+static bool read_periods(Clusters *clusters, const Instance *instance, Arena *arena, Error *error)
 {
     int jobs = clusters->job_count;
-    int *scenarios = ARENA_NEW(&clusters->arena, int, clusters->period_count);
-    if (!arena_ok(&clusters->arena, error))
+    int *scenarios = ARENA_NEW(arena, int, clusters->period_count);
+    if (!arena_ok(arena, error))
         return false;
     periods_choose(instance, clusters->period_count, scenarios);
     double all = 0;
@@ -150,12 +150,11 @@ static void choose_kinds(Sorting *sorting, int most, int *before, int *after)
 }
 
 bool clusters_find(Clusters *clusters, const Instance *instance, int periods, int most,
-                   Error *error)
+                   Arena *arena, Error *error)
 {
     int jobs = instance->jobs.count;
     periods = periods < instance->scenario_count ? periods : instance->scenario_count;
     *clusters = (Clusters){.count = 1, .period_count = periods, .job_count = jobs};
-    Arena *arena = &clusters->arena;
     clusters->weights = ARENA_NEW(arena, double, periods);
     clusters->roots = ARENA_NEW(arena, double, (size_t)periods *jobs);
     clusters->kind_of = ARENA_NEW(arena, int, periods);
@@ -170,13 +169,8 @@ bool clusters_find(Clusters *clusters, const Instance *instance, int periods, in
     };
     int *before = ARENA_NEW(arena, int, periods);
     int *after = ARENA_NEW(arena, int, periods);
-    if (!read_periods(clusters, instance, error))
+    if (!read_periods(clusters, instance, arena, error))
         return false;
     choose_kinds(&sorting, most, before, after);
     return true;
-}
-
-void clusters_free(Clusters *clusters)
-{
-    arena_free(&clusters->arena);
 }

@@ -11,14 +11,12 @@ typedef struct {
     double *weights; /* by period: its part of all the work */
     double *roots;   /* by period, then job: the root of its share, whose noise is about even */
     int *kind_of;    /* by period */
-    Arena arena;
 } Clusters;
 
 /* At most `most` kinds, of at most `periods` of the scenarios, which must all have some work.
- * Free them even after a failure. O(periods * jobs * most^2). */
+ * O(periods * jobs * most^2). */
 bool clusters_find(Clusters *clusters, const Instance *instance, int periods, int most,
-                   Error *error);
-void clusters_free(Clusters *clusters);
+                   Arena *arena, Error *error);
 
 static inline const double *clusters_roots(const Clusters *clusters, int period)
 {

@@ -1,8 +1,11 @@
-#include "reserve/copies/exchange.h"
+/* Within a kind of period a machine's load is taken to be normal. The mean makespan is then near a
+ * level plus each machine's expected excess over it, where one machine is expected above the level.
+ * So a change is priced from its own machines' means and variances, without noise and far sooner
+ * than on samples. These costs are never reported. */
+#include "reserve/copies/improve.h"
 
 #include <math.h>
 
-#include "reserve/copies/kernel.h"
 #include "reserve/copies/layout.h"
 
 enum {
@@ -13,9 +16,9 @@ enum {
     PAIR_TRADES = 8,
 };
 
-/* As shares of a load's deviation over the number of machines. A last stage has no heat. */
-static const double FIRST_HEAT = 0.35;
-static const double LAST_HEAT = 0.05;
+/* As shares of a load's deviation over the number of machines. The last stage is at 0. */
+static const double FIRST_TEMPERATURE = 0.35;
+static const double LAST_TEMPERATURE = 0.05;
 
 /* The fullest of the other machines varies too, by this share of a load's variance. */
 static const float RIVAL_VARIANCE = 0.1F;
@@ -26,7 +29,7 @@ static const float PEAK = 0.3F;
 static const float REACH = 16 * PEAK;
 
 /* About the nanoseconds that each takes. */
-static const double MOVE_WORK = 30;
+static const double CHANGE_WORK = 30;
 static const double PRICE_WORK = 60;
 static const double PRODUCT_WORK = 2;
 static const double RECOUNT_WORK = 300;
@@ -60,10 +63,11 @@ typedef struct {
 } Exchange;
 
 /* The expected excess over the level, by a curve whose tail is somewhat like the normal law's. */
-KERNEL_PART void find_excess(const Exchange *exchange, const Load *load, float shift, Lanes *excess)
+VECTOR_INLINE void find_excess(const Exchange *exchange, const Load *load, float shift,
+                               Lanes *excess)
 {
     Lanes deviation = POSITIVE(load->variance) + exchange->rivals;
-    for (int lane = 0; lane < LANES; lane++)
+    for (int lane = 0; lane < BATCH; lane++)
         deviation[lane] = sqrtf(deviation[lane]);
     Lanes over = load->mean + shift - exchange->level;
     Lanes near = 1 - (2 * POSITIVE(over) - over) / (deviation * REACH);
@@ -73,13 +77,13 @@ KERNEL_PART void find_excess(const Exchange *exchange, const Load *load, float s
     *excess = POSITIVE(over) + deviation * (near * near) * PEAK;
 }
 
-KERNEL_PART float over_kinds(const Exchange *exchange, const Lanes *values)
+VECTOR_INLINE float over_kinds(const Exchange *exchange, const Lanes *values)
 {
     Lanes x = *values * exchange->moments.weights;
     return ((x[0] + x[4]) + (x[1] + x[5])) + ((x[2] + x[6]) + (x[3] + x[7]));
 }
 
-KERNEL_PART void price(const Exchange *exchange, Load *load)
+VECTOR_INLINE void price(const Exchange *exchange, Load *load)
 {
     Lanes excess;
     find_excess(exchange, load, 0, &excess);
@@ -97,8 +101,8 @@ static const Lanes *covariances_of(const Exchange *exchange, int job)
 }
 
 /* Adds `factor` times the covariance of a job's size with a machine's load. */
-KERNEL_PART void add_covariance(const Exchange *exchange, int job, int machine, float factor,
-                                Lanes *sum)
+VECTOR_INLINE void add_covariance(const Exchange *exchange, int job, int machine, float factor,
+                                  Lanes *sum)
 {
     const int *jobs = jobs_on(exchange, machine);
     const Lanes *covariances = covariances_of(exchange, job);
@@ -108,7 +112,7 @@ KERNEL_PART void add_covariance(const Exchange *exchange, int job, int machine, 
     *sum += total * factor;
 }
 
-KERNEL_PART void measure(const Exchange *exchange, int machine, Load *load)
+VECTOR_INLINE void measure(const Exchange *exchange, int machine, Load *load)
 {
     load->mean = load->variance = EACH(0.0F);
     for (int i = 0; i < exchange->slots; i++) {
@@ -151,13 +155,13 @@ static double renew(Exchange *exchange)
     for (int machine = 0; machine < exchange->machines; machine++)
         price(exchange, &exchange->loads[machine]);
     double deviation = 0;
-    for (int lane = 0; lane < LANES; lane++)
+    for (int lane = 0; lane < BATCH; lane++)
         deviation += exchange->moments.weights[lane] * sqrtf(variance[lane] + LEAST_VARIANCE);
     return deviation;
 }
 
 /* `count` different slots of one machine, and as many of another. */
-KERNEL_PART void draw_trade(Exchange *exchange, int count, Trade *trade)
+VECTOR_INLINE void draw_trade(Exchange *exchange, int count, Trade *trade)
 {
     Layout *layout = &exchange->layout;
     int *machines = trade->machines;
@@ -178,23 +182,25 @@ KERNEL_PART void draw_trade(Exchange *exchange, int count, Trade *trade)
     }
 }
 
-/* Unless a machine would hold a job twice. */
+/* Unless a machine would hold a job twice, or the moves would pass their limit. */
 static void make_trade(Exchange *exchange, int count, const Trade *trade, const Load *after)
 {
-    const int *jobs = trade->jobs;
-    for (int i = 0; i < 2 * count; i++)
-        if (reservation_allows(&exchange->layout.held, jobs[i], trade->machines[1 - i % 2]))
+    Edit edits[2 * MOST_TRADED];
+    Change change = {2 * count, edits};
+    for (int i = 0; i < 2 * count; i++) {
+        if (reservation_allows(&exchange->layout.held, trade->jobs[i], trade->machines[1 - i % 2]))
             return;
-    for (int i = 0; i < 2 * count; i += 2)
-        layout_apply(&exchange->layout,
-                     &(Move){2, (Edit[]){{trade->slots[i], jobs[i], jobs[i + 1]},
-                                         {trade->slots[i + 1], jobs[i + 1], jobs[i]}}});
+        edits[i] = (Edit){trade->slots[i], trade->jobs[i], trade->jobs[i ^ 1]};
+    }
+    if (!layout_affords(&exchange->layout, &change))
+        return;
+    layout_apply(&exchange->layout, &change);
     for (int side = 0; side < 2; side++)
         exchange->loads[trade->machines[side]] = after[side];
 }
 
-KERNEL_PART void change_variances(const Exchange *exchange, int count, const Trade *trade,
-                                  Load *after)
+VECTOR_INLINE void change_variances(const Exchange *exchange, int count, const Trade *trade,
+                                    Load *after)
 {
     Lanes own = {0};
 #pragma GCC unroll 4
@@ -211,7 +217,7 @@ KERNEL_PART void change_variances(const Exchange *exchange, int count, const Tra
 }
 
 /* Most trades fail by their means alone, whose excess is a bound on the cost. */
-KERNEL_PART void try_trade(Exchange *exchange, int count, float allowance)
+VECTOR_INLINE void try_trade(Exchange *exchange, int count, float allowance)
 {
     Trade trade;
     draw_trade(exchange, count, &trade);
@@ -224,7 +230,7 @@ KERNEL_PART void try_trade(Exchange *exchange, int count, float allowance)
         gain += exchange->moments.means[trade.jobs[i]] * trade.gains[i];
     Lanes least = POSITIVE(one->mean + gain - exchange->level) +
                   POSITIVE(other->mean - gain - exchange->level);
-    exchange->work += MOVE_WORK;
+    exchange->work += CHANGE_WORK;
     if (over_kinds(exchange, &least) >= most)
         return;
     Load after[2];
@@ -254,13 +260,13 @@ static int touch(Exchange *exchange, int count, int machine)
     return count + 1;
 }
 
-/* Renews the shares of a move's jobs, and lists the machines whose loads it changes. */
-static int follow_move(Exchange *exchange, const Move *move)
+/* Renews the shares of a change's jobs, and lists the machines whose loads it changes. */
+static int follow_change(Exchange *exchange, const Change *change)
 {
     const Layout *layout = &exchange->layout;
     int count = 0;
-    for (int i = 0; i < 2 * move->count; i++) {
-        const Edit *edit = &move->edits[i / 2];
+    for (int i = 0; i < 2 * change->count; i++) {
+        const Edit *edit = &change->edits[i / 2];
         int job = i % 2 ? edit->after : edit->before;
         set_share(exchange, job);
         count = touch(exchange, count, layout->machine_of[edit->slot]);
@@ -271,51 +277,52 @@ static int follow_move(Exchange *exchange, const Move *move)
 }
 
 /* One job gains a copy and another loses one. */
-KERNEL_PART void try_recount(Exchange *exchange, float allowance)
+VECTOR_INLINE void try_recount(Exchange *exchange, float allowance)
 {
-    Move move;
-    exchange->work += MOVE_WORK;
-    if (!layout_propose_recount(&exchange->layout, &move))
+    Change change;
+    exchange->work += CHANGE_WORK;
+    if (!layout_propose_recount(&exchange->layout, &change))
         return;
-    layout_apply(&exchange->layout, &move);
-    int count = follow_move(exchange, &move);
-    float change = 0;
+    layout_apply(&exchange->layout, &change);
+    int count = follow_change(exchange, &change);
+    float delta = 0;
     for (int i = 0; i < count; i++) {
         measure(exchange, exchange->touched[i], &exchange->tried[i]);
         price(exchange, &exchange->tried[i]);
-        change += exchange->tried[i].cost - exchange->loads[exchange->touched[i]].cost;
+        delta += exchange->tried[i].cost - exchange->loads[exchange->touched[i]].cost;
     }
     exchange->work += RECOUNT_WORK + PRODUCT_WORK * count * exchange->slots * exchange->slots;
-    for (int i = 0; change < allowance && i < count; i++)
+    for (int i = 0; delta < allowance && i < count; i++)
         exchange->loads[exchange->touched[i]] = exchange->tried[i];
-    if (change < allowance)
+    if (delta < allowance)
         return;
-    layout_undo(&exchange->layout, &move);
-    follow_move(exchange, &move);
+    layout_undo(&exchange->layout, &change);
+    follow_change(exchange, &change);
 }
 
-KERNEL_PART float draw_allowance(Exchange *exchange, float heat)
+VECTOR_INLINE float draw_allowance(Exchange *exchange, float temperature)
 {
-    float luck = (float)layout_roll(&exchange->layout, 1024) / 1024;
-    return heat * luck * luck;
+    float uniform = (float)layout_roll(&exchange->layout, 1024) / 1024;
+    return temperature * uniform * uniform;
 }
 
-KERNEL static void run_stage(Exchange *exchange, float heat, double work, const Task *task)
+VECTOR_CLONES static void run_stage(Exchange *exchange, float temperature, double work,
+                                    const Search *search)
 {
-    for (exchange->work = 0; exchange->work < work && !task_cancelled(task);) {
+    for (exchange->work = 0; exchange->work < work && !search_is_over(search);) {
         for (int i = 0; i < SINGLE_TRADES; i++)
-            try_trade(exchange, 1, draw_allowance(exchange, heat));
+            try_trade(exchange, 1, draw_allowance(exchange, temperature));
         for (int i = 0; i < PAIR_TRADES && exchange->slots > MOST_TRADED; i++)
-            try_trade(exchange, MOST_TRADED, draw_allowance(exchange, heat));
+            try_trade(exchange, MOST_TRADED, draw_allowance(exchange, temperature));
         if (exchange->layout.slot_count > exchange->moments.job_count)
-            try_recount(exchange, draw_allowance(exchange, heat));
+            try_recount(exchange, draw_allowance(exchange, temperature));
     }
 }
 
-static bool exchange_init(Exchange *exchange, const Exchanging *exchanging,
-                          const Reservation *start, Error *error)
+static bool exchange_init(Exchange *exchange, Search *search, Error *error)
 {
-    if (!layout_init(&exchange->layout, exchanging->instance, start, exchanging->width, error))
+    const Reservation *start = race_leader(&search->race);
+    if (!layout_init(&exchange->layout, search, start, 0, 6, error))
         return false;
     Arena *arena = &exchange->layout.arena;
     size_t lanes = start->machine_count * sizeof(Load) / sizeof(Lanes);
@@ -325,29 +332,24 @@ static bool exchange_init(Exchange *exchange, const Exchanging *exchanging,
     exchange->touched = ARENA_NEW(arena, int, start->machine_count);
     exchange->loads = (Load *)lanes_new(arena, lanes);
     exchange->tried = (Load *)lanes_new(arena, lanes);
-    Random random = random_open(exchanging->seed, STREAM_COPIES, 0, 6);
-    exchange->layout.dice = random_bits(&random);
     for (int job = 0; exchange->shares && job < start->job_count; job++)
         set_share(exchange, job);
     return arena_ok(arena, error);
 }
 
-bool exchange_copies(const Exchanging *exchanging, Reservation *reservation, const Task *task,
-                     Error *error)
+bool anneal_on_moments(Search *search, const Moments *moments, Error *error)
 {
-    Exchange exchange = {.moments = *exchanging->moments};
-    bool ok = exchange_init(&exchange, exchanging, reservation, error);
-    for (int stage = 1; ok && stage <= STAGES; stage++) {
-        double share = stage < STAGES ? FIRST_HEAT + (LAST_HEAT - FIRST_HEAT) * stage / STAGES : 0;
-        double heat = share * renew(&exchange) / exchange.machines;
-        run_stage(&exchange, (float)heat, exchanging->work / STAGES, task);
-        ok = task_continue(task, error);
+    Exchange exchange = {.moments = *moments};
+    bool ok = exchange_init(&exchange, search, error);
+    for (int stage = 1; ok && stage <= STAGES && !search_is_over(search); stage++) {
+        double share = stage < STAGES ? FIRST_TEMPERATURE +
+                                            (LAST_TEMPERATURE - FIRST_TEMPERATURE) * stage / STAGES
+                                      : 0;
+        double temperature = share * renew(&exchange) / exchange.machines;
+        run_stage(&exchange, (float)temperature, search->work / STAGES, search);
     }
-    if (ok) {
-        Reservation start = *reservation;
-        *reservation = exchange.layout.held;
-        exchange.layout.held = start;
-    }
+    ok = ok && search_enter(search, &exchange.layout.held, "annealing on moments", CANDIDATE_SEARCH,
+                            error);
     layout_free(&exchange.layout);
     return ok;
 }

@@ -1,13 +1,12 @@
 #include "reserve/copies/layout.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "model/restriction.h"
+#include "reserve/copies/replicate.h"
 
 enum {
     SPARE_ROOM = 3,
-    TRIES = 4, /* for a slot of the kind that a move needs */
+    TRIES = 4, /* for a slot of the kind that a change needs */
 };
 
 static int room_for(int held, int limit)
@@ -16,37 +15,64 @@ static int room_for(int held, int limit)
     return room < limit ? room : limit;
 }
 
-static bool make_room(Layout *layout, const Reservation *start, int width, Error *error)
+static bool make_room(Layout *layout, const Reservation *from, int width, Error *error)
 {
     const Instance *instance = layout->instance;
-    int *widths = ARENA_NEW(&layout->arena, int, start->job_count);
-    int *first = layout->first_slot = ARENA_NEW(&layout->arena, int, start->machine_count + 1);
+    int *widths = ARENA_NEW(&layout->arena, int, from->job_count);
+    int *first = layout->first_slot = ARENA_NEW(&layout->arena, int, from->machine_count + 1);
     if (!arena_ok(&layout->arena, error))
         return false;
-    for (int job = 0; job < start->job_count; job++) {
-        widths[job] = room_for(start->counts[job], width);
-        for (int i = 0; i < start->counts[job]; i++)
-            first[reservation_of(start, job)[i] + 1]++;
+    for (int job = 0; job < from->job_count; job++) {
+        widths[job] = room_for(from->counts[job], width);
+        for (int i = 0; i < from->counts[job]; i++)
+            first[reservation_of(from, job)[i] + 1]++;
     }
-    for (int machine = 0; machine < start->machine_count; machine++)
+    for (int machine = 0; machine < from->machine_count; machine++)
         first[machine + 1] =
             first[machine] + room_for(first[machine + 1], instance_slots(instance, machine));
-    layout->slot_count = first[start->machine_count];
+    layout->slot_count = first[from->machine_count];
     return reservation_init_widths(&layout->held, instance, widths, error);
 }
 
-bool layout_init(Layout *layout, const Instance *instance, const Reservation *start, int width,
-                 Error *error)
+bool layout_copy_leader(Search *search, Reservation *reservation, Error *error)
 {
-    *layout = (Layout){.instance = instance};
-    if (!make_room(layout, start, width, error))
+    return reservation_copy(reservation, race_leader(&search->race), error) &&
+           (layout_may_drop(search) || search->is_limited ||
+            replicate_more(reservation, search->instance, search->width, search->task, error));
+}
+
+static bool is_move(const Layout *layout, int job, int slot)
+{
+    return layout->start && job != NO_JOB &&
+           !reservation_allows(layout->start, job, layout->machine_of[slot]);
+}
+
+static void occupy(Layout *layout, int slot, int job)
+{
+    layout->job_in[slot] = job;
+    layout->moves_left -= is_move(layout, job, slot);
+    if (job != NO_JOB)
+        reservation_add(&layout->held, job, layout->machine_of[slot]);
+}
+
+bool layout_init(Layout *layout, const Search *search, const Reservation *from, int round,
+                 int stream, Error *error)
+{
+    const Instance *instance = search->instance;
+    Random random = random_open(search->seed, STREAM_COPIES, round, stream);
+    *layout = (Layout){.instance = instance,
+                       .drops = layout_may_drop(search),
+                       .start = search->is_limited ? search->request->start : NULL,
+                       .moves_left = search->request->most_moves,
+                       .dice = random_bits(&random)};
+    if (!make_room(layout, from, search->width, error))
         return false;
     layout->machine_of = ARENA_NEW(&layout->arena, int, layout->slot_count);
     layout->job_in = ARENA_NEW(&layout->arena, int, layout->slot_count);
-    layout->means = ARENA_NEW(&layout->arena, float, start->job_count);
-    layout->edits = ARENA_NEW(&layout->arena, Edit, start->machine_count + 1);
-    layout->visited = ARENA_NEW(&layout->arena, unsigned, start->machine_count);
-    int *used = ARENA_NEW(&layout->arena, int, start->machine_count);
+    layout->means = ARENA_NEW(&layout->arena, float, from->job_count);
+    layout->edits = ARENA_NEW(&layout->arena, Edit, from->machine_count + 1);
+    layout->visited = ARENA_NEW(&layout->arena, unsigned, from->machine_count);
+    int *used = ARENA_NEW(&layout->arena, int, from->machine_count);
     if (!arena_ok(&layout->arena, error))
         return false;
     for (int slot = 0, machine = 0; slot < layout->slot_count; slot++) {
@@ -55,12 +81,11 @@ bool layout_init(Layout *layout, const Instance *instance, const Reservation *st
         layout->machine_of[slot] = machine;
         layout->job_in[slot] = NO_JOB;
     }
-    for (int job = 0; job < start->job_count; job++) {
+    for (int job = 0; job < from->job_count; job++) {
         layout->means[job] = (float)(instance_law(instance, job)->mean / instance->total_mean);
-        for (int i = 0; i < start->counts[job]; i++) {
-            int machine = reservation_of(start, job)[i];
-            layout->job_in[layout->first_slot[machine] + used[machine]++] = job;
-            reservation_add(&layout->held, job, machine);
+        for (int i = 0; i < from->counts[job]; i++) {
+            int machine = reservation_of(from, job)[i];
+            occupy(layout, layout->first_slot[machine] + used[machine]++, job);
         }
     }
     return true;
@@ -107,9 +132,9 @@ static int slot_for(Layout *layout, int job)
     return slot_on(layout, instance_allowed_at(layout->instance, job, place));
 }
 
-static void add_edit(const Layout *layout, Move *move, int slot, int job)
+static void add_edit(const Layout *layout, Change *change, int slot, int job)
 {
-    move->edits[move->count++] = (Edit){slot, layout->job_in[slot], job};
+    change->edits[change->count++] = (Edit){slot, layout->job_in[slot], job};
 }
 
 /* A slot on a machine that the job may use and lacks, and that the chain has not met; or -1. */
@@ -129,21 +154,21 @@ static int next_link(Layout *layout, int job)
 
 /* An ejection chain: each job that is displaced displaces another. If the first slot was vacated,
  * it ends in a free slot or closes as a cycle; else it ends at a job that can spare the copy.
- * Only where slots meet `only` do shorter moves fail to reach every reservation. */
-static bool extend_chain(Layout *layout, Move *move)
+ * Only where slots meet `only` do shorter changes fail to reach every reservation. */
+static bool extend_chain(Layout *layout, Change *change)
 {
     if (!layout->instance->slots || !instance_has_only(layout->instance))
         return false;
-    Edit *first = move->edits;
+    Edit *first = change->edits;
     layout->chains++;
-    for (int i = 0; i < move->count; i++)
+    for (int i = 0; i < change->count; i++)
         layout->visited[layout->machine_of[first[i].slot]] = layout->chains;
-    while (move->count < MOST_EDITS) {
-        int job = first[move->count - 1].before;
+    while (change->count < MOST_EDITS) {
+        int job = first[change->count - 1].before;
         int slot = next_link(layout, job);
         if (slot < 0)
             return false;
-        add_edit(layout, move, slot, job);
+        add_edit(layout, change, slot, job);
         job = layout->job_in[slot];
         if (first->after != NO_JOB && may_lose(layout, job))
             return true;
@@ -161,11 +186,17 @@ static float share_in(const Layout *layout, int slot)
     return job == NO_JOB ? 0 : layout->means[job] / (float)layout->held.counts[job];
 }
 
-/* Copies of like size are the likeliest to trade places well. */
+/* Copies of like size are the likeliest to trade places well. A copy that has moved often tries to
+ * go back, which frees its move for a better use. */
 static int partner_for(Layout *layout, int slot)
 {
-    int one = slot_for(layout, layout->job_in[slot]);
-    int other = slot_for(layout, layout->job_in[slot]);
+    int job = layout->job_in[slot];
+    if (is_move(layout, job, slot) && layout_roll(layout, 2))
+        return slot_on(
+            layout,
+            reservation_of(layout->start, job)[layout_roll(layout, layout->start->counts[job])]);
+    int one = slot_for(layout, job);
+    int other = slot_for(layout, job);
     if (one < 0 || other < 0)
         return one;
     float share = share_in(layout, slot);
@@ -173,7 +204,7 @@ static int partner_for(Layout *layout, int slot)
                                                                                           : other;
 }
 
-static bool propose_swap(Layout *layout, Move *move)
+static bool propose_swap(Layout *layout, Change *change)
 {
     int slot = layout_roll(layout, layout->slot_count);
     int job = layout->job_in[slot];
@@ -181,9 +212,9 @@ static bool propose_swap(Layout *layout, Move *move)
     if (other < 0 || !may_enter(layout, job, other))
         return false;
     bool swaps = may_enter(layout, layout->job_in[other], slot);
-    add_edit(layout, move, slot, swaps ? layout->job_in[other] : NO_JOB);
-    add_edit(layout, move, other, job);
-    return swaps || extend_chain(layout, move);
+    add_edit(layout, change, slot, swaps ? layout->job_in[other] : NO_JOB);
+    add_edit(layout, change, other, job);
+    return swaps || extend_chain(layout, change);
 }
 
 /* A slot that can be given away, or -1. */
@@ -197,18 +228,18 @@ static int spare_slot_for(Layout *layout, int job)
     return -1;
 }
 
-static bool propose_copy(Layout *layout, Move *move)
+static bool propose_copy(Layout *layout, Change *change)
 {
     int job = layout_roll(layout, layout->held.job_count);
     int slot = may_gain(layout, job) ? spare_slot_for(layout, job) : -1;
     if (slot < 0)
         return false;
-    add_edit(layout, move, slot, job);
+    add_edit(layout, change, slot, job);
     return may_enter(layout, job, slot);
 }
 
 /* A job's new copy displaces another job, which takes a spare slot. */
-static bool propose_push(Layout *layout, Move *move)
+static bool propose_push(Layout *layout, Change *change)
 {
     int job = layout_roll(layout, layout->held.job_count);
     int slot = may_gain(layout, job) ? slot_for(layout, job) : -1;
@@ -216,35 +247,47 @@ static bool propose_push(Layout *layout, Move *move)
     int spare = pushed == NO_JOB ? -1 : spare_slot_for(layout, pushed);
     if (pushed == NO_JOB || !may_enter(layout, job, slot))
         return false;
-    add_edit(layout, move, slot, job);
+    add_edit(layout, change, slot, job);
     if (spare < 0)
-        return extend_chain(layout, move);
-    add_edit(layout, move, spare, pushed);
+        return extend_chain(layout, change);
+    add_edit(layout, change, spare, pushed);
     return may_enter(layout, pushed, spare);
 }
 
-static bool propose_drop(Layout *layout, Move *move)
+static bool propose_drop(Layout *layout, Change *change)
 {
     int slot = layout_roll(layout, layout->slot_count);
     int job = layout->job_in[slot];
-    add_edit(layout, move, slot, NO_JOB);
+    add_edit(layout, change, slot, NO_JOB);
     return layout->drops && job != NO_JOB && may_lose(layout, job);
 }
 
-bool layout_propose(Layout *layout, Move *move)
+bool layout_affords(const Layout *layout, const Change *change)
 {
-    int kind = layout_roll(layout, 16);
-    *move = (Move){0, layout->edits};
-    return kind < 9    ? propose_swap(layout, move)
-           : kind < 13 ? propose_copy(layout, move)
-           : kind < 15 ? propose_push(layout, move)
-                       : propose_drop(layout, move);
+    int moves = 0;
+    for (const Edit *edit = change->edits; layout->start && edit < change->edits + change->count;
+         edit++)
+        moves +=
+            is_move(layout, edit->after, edit->slot) - is_move(layout, edit->before, edit->slot);
+    return !layout->start || moves <= layout->moves_left;
 }
 
-bool layout_propose_recount(Layout *layout, Move *move)
+bool layout_propose(Layout *layout, Change *change)
 {
-    *move = (Move){0, layout->edits};
-    return layout_roll(layout, 2) ? propose_copy(layout, move) : propose_push(layout, move);
+    int kind = layout_roll(layout, 16);
+    *change = (Change){0, layout->edits};
+    bool found = kind < 9    ? propose_swap(layout, change)
+                 : kind < 13 ? propose_copy(layout, change)
+                 : kind < 15 ? propose_push(layout, change)
+                             : propose_drop(layout, change);
+    return found && layout_affords(layout, change);
+}
+
+bool layout_propose_recount(Layout *layout, Change *change)
+{
+    *change = (Change){0, layout->edits};
+    return (layout_roll(layout, 2) ? propose_copy : propose_push)(layout, change) &&
+           layout_affords(layout, change);
 }
 
 static void vacate(Layout *layout, int slot)
@@ -253,30 +296,24 @@ static void vacate(Layout *layout, int slot)
     if (job == NO_JOB)
         return;
     int *machines = layout->held.machines + layout->held.first[job];
+    layout->moves_left += is_move(layout, job, slot);
     int count = --layout->held.counts[job];
     for (int i = 0; i < count; i++)
         machines[i] = machines[i + (machines[i] >= layout->machine_of[slot])];
 }
 
-static void occupy(Layout *layout, int slot, int job)
+void layout_apply(Layout *layout, const Change *change)
 {
-    layout->job_in[slot] = job;
-    if (job != NO_JOB)
-        reservation_add(&layout->held, job, layout->machine_of[slot]);
+    for (int i = 0; i < change->count; i++)
+        vacate(layout, change->edits[i].slot);
+    for (int i = 0; i < change->count; i++)
+        occupy(layout, change->edits[i].slot, change->edits[i].after);
 }
 
-void layout_apply(Layout *layout, const Move *move)
+void layout_undo(Layout *layout, const Change *change)
 {
-    for (int i = 0; i < move->count; i++)
-        vacate(layout, move->edits[i].slot);
-    for (int i = 0; i < move->count; i++)
-        occupy(layout, move->edits[i].slot, move->edits[i].after);
-}
-
-void layout_undo(Layout *layout, const Move *move)
-{
-    for (int i = 0; i < move->count; i++)
-        vacate(layout, move->edits[i].slot);
-    for (int i = 0; i < move->count; i++)
-        occupy(layout, move->edits[i].slot, move->edits[i].before);
+    for (int i = 0; i < change->count; i++)
+        vacate(layout, change->edits[i].slot);
+    for (int i = 0; i < change->count; i++)
+        occupy(layout, change->edits[i].slot, change->edits[i].before);
 }

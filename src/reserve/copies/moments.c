@@ -8,7 +8,7 @@
 enum {
     MOST_PERIODS = 512,
     MOST_JOBS = 1024,
-    IMAGINED = LANES - 1,
+    IMAGINED = BATCH - 1,
 };
 
 /* A kind has few periods, so its estimates lean on steadier ones: the correlations on those of all
@@ -81,7 +81,7 @@ static void describe_job(Estimator *estimator, int index, int job)
                 sqrt(clusters->weights[period]);
 }
 
-static double doubt_in(const Kind *kind)
+static double shrinkage_of(const Kind *kind)
 {
     return HALF_TRUSTED / (HALF_TRUSTED + kind->members);
 }
@@ -91,7 +91,7 @@ static void steady_deviations(Kind *kind, int jobs)
     double total = 0;
     for (int job = 0; job < jobs; job++)
         total += kind->deviations[job] * kind->deviations[job];
-    double lean = AS_A_COUNT * doubt_in(kind);
+    double lean = AS_A_COUNT * shrinkage_of(kind);
     double unbiased = kind->members / fmax(kind->members - 1, 1);
     for (int job = 0; job < jobs; job++) {
         double own = kind->deviations[job] * kind->deviations[job];
@@ -144,9 +144,10 @@ static void set_covariance(Moments *moments, const Estimator *estimator, int a, 
     Lanes covariance = {0};
     for (int i = 0; i < clusters->count; i++) {
         const Kind *kind = &estimator->each[i];
-        double doubt = doubt_in(kind);
-        double correlation =
-            a == b ? 1 : (1 - doubt) * sums[i] / kind->weight + doubt * (1 - UNCORRELATED) * pooled;
+        double shrinkage = shrinkage_of(kind);
+        double correlation = a == b ? 1
+                                    : (1 - shrinkage) * sums[i] / kind->weight +
+                                          shrinkage * (1 - UNCORRELATED) * pooled;
         double value = correlation * kind->deviations[a] * kind->deviations[b];
         covariance[i] = fabs(value) > TINY * TINY ? (float)value : 0;
     }
@@ -158,16 +159,16 @@ static void set_covariance(Moments *moments, const Estimator *estimator, int a, 
     moments->covariances[(size_t)b * moments->job_count + a] = covariance;
 }
 
-static bool estimate(Moments *moments, Estimator *estimator, Error *error)
+static bool estimate(Moments *moments, Estimator *estimator, Arena *arena, Error *error)
 {
     Clusters *clusters = &estimator->clusters;
     int jobs = moments->job_count;
-    estimator->scores = ARENA_NEW(&clusters->arena, double, (size_t)jobs * clusters->period_count);
+    estimator->scores = ARENA_NEW(arena, double, (size_t)jobs * clusters->period_count);
     for (int i = 0; i < clusters->count; i++) {
-        estimator->each[i].means = ARENA_NEW(&clusters->arena, double, jobs);
-        estimator->each[i].deviations = ARENA_NEW(&clusters->arena, double, jobs);
+        estimator->each[i].means = ARENA_NEW(arena, double, jobs);
+        estimator->each[i].deviations = ARENA_NEW(arena, double, jobs);
     }
-    if (!arena_ok(&clusters->arena, error))
+    if (!arena_ok(arena, error))
         return false;
     weigh_kinds(estimator);
     for (int i = 0; i < clusters->count; i++) {
@@ -188,21 +189,14 @@ bool moments_are_possible(const Instance *instance)
     return instance->scenario_count >= FEWEST_BLURRED && instance->jobs.count <= MOST_JOBS;
 }
 
-bool moments_init(Moments *moments, const Instance *instance, Error *error)
+bool moments_init(Moments *moments, const Instance *instance, Arena *arena, Error *error)
 {
     int jobs = instance->jobs.count;
     *moments = (Moments){.job_count = jobs};
-    moments->means = lanes_new(&moments->arena, jobs);
-    moments->covariances = lanes_new(&moments->arena, (size_t)jobs * jobs);
+    moments->means = lanes_new(arena, jobs);
+    moments->covariances = lanes_new(arena, (size_t)jobs * jobs);
     Estimator estimator = {0};
-    bool ok = arena_ok(&moments->arena, error) &&
-              clusters_find(&estimator.clusters, instance, MOST_PERIODS, IMAGINED, error) &&
-              estimate(moments, &estimator, error);
-    clusters_free(&estimator.clusters);
-    return ok;
-}
-
-void moments_free(Moments *moments)
-{
-    arena_free(&moments->arena);
+    return arena_ok(arena, error) &&
+           clusters_find(&estimator.clusters, instance, MOST_PERIODS, IMAGINED, arena, error) &&
+           estimate(moments, &estimator, arena, error);
 }

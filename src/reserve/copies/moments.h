@@ -3,8 +3,8 @@
 #ifndef SLBR_RESERVE_COPIES_MOMENTS_H
 #define SLBR_RESERVE_COPIES_MOMENTS_H
 
+#include "base/vector.h"
 #include "model/instance.h"
-#include "reserve/optimize/lanes.h"
 
 /* Sizes are shares of their period's total. */
 typedef struct {
@@ -13,14 +13,12 @@ typedef struct {
     double kurtosis;    /* of the roots within a kind, over the jobs by their means; 3 if normal */
     Lanes *means;       /* by job */
     Lanes *covariances; /* by job, then job */
-    Arena arena;
 } Moments;
 
 /* Whether there are periods enough, and few enough jobs. */
 bool moments_are_possible(const Instance *instance);
 
-/* Every scenario must have some work. Free them even after a failure. O(periods * jobs^2). */
-bool moments_init(Moments *moments, const Instance *instance, Error *error);
-void moments_free(Moments *moments);
+/* Every scenario must have some work. O(periods * jobs^2). */
+bool moments_init(Moments *moments, const Instance *instance, Arena *arena, Error *error);
 
 #endif

@@ -1,51 +1,41 @@
-#include "reserve/copies/polish.h"
+#include "reserve/copies/improve.h"
 
 #include <math.h>
 
-#include "assign/solver.h"
 #include "model/outcomes.h"
 #include "reserve/copies/layout.h"
 
 enum {
     MOST_OUTCOMES = 4096,
-    FEWEST_MOVES_A_COPY = 8,
-    MOST_MOVES_A_COPY = 100,
-    PROPOSALS_A_MOVE = 8,
+    FEWEST_CHANGES_A_COPY = 8,
+    MOST_CHANGES_A_COPY = 100,
+    PROPOSALS_A_CHANGE = 8,
 };
 
 static const double SOLVE_WORK = 100; /* for a copy or a machine */
+static const double WORK_SHARE = 0.5; /* on top of the search's */
 
-/* A move may cost this share more than the best so far, which leads out of shallow traps. */
+/* A change may cost this share more than the best so far, which leads out of shallow traps. */
 static const double SLACK = 0.02;
 
-typedef struct {
-    Layout layout;
-    Solver *solver;
-    Sample sample;
-    int outcomes;
-} Polisher;
-
-static double moves_allowed(const Polishing *polishing, const Reservation *reservation)
+static double changes_allowed(const Search *search, const Reservation *reservation)
 {
     double copies = (double)reservation_total(reservation);
-    int outcomes = outcomes_count(polishing->instance, MOST_OUTCOMES);
+    int outcomes = outcomes_count(search->instance, MOST_OUTCOMES);
     double each = SOLVE_WORK * outcomes * (copies + reservation->machine_count);
-    return outcomes ? fmin(polishing->work / each, MOST_MOVES_A_COPY * copies) : 0;
+    return outcomes ? fmin(WORK_SHARE * search->work / each, MOST_CHANGES_A_COPY * copies) : 0;
 }
 
-bool polish_is_possible(const Polishing *polishing, const Reservation *reservation)
+static bool find_cost(const Search *search, const Reservation *reservation, double *cost,
+                      Error *error)
 {
-    return moves_allowed(polishing, reservation) >=
-           FEWEST_MOVES_A_COPY * (double)reservation_total(reservation);
-}
-
-static bool find_cost(Polisher *polisher, const Task *task, double *cost, Error *error)
-{
+    Evaluator *evaluator = search->race.evaluators;
     *cost = 0;
-    for (int index = 0; index < polisher->outcomes; index++) {
-        double weight = outcomes_get(polisher->layout.instance, index, &polisher->sample);
+    for (int index = 0, count = outcomes_count(search->instance, MOST_OUTCOMES); index < count;
+         index++) {
+        double weight = outcomes_get(search->instance, index, &evaluator->sample);
         double makespan;
-        if (!solver_makespan(polisher->solver, &polisher->layout.held, &polisher->sample, task,
+        if (!solver_makespan(evaluator->solver, reservation, &evaluator->sample, search->task,
                              &makespan, error))
             return false;
         *cost += weight * makespan;
@@ -53,26 +43,27 @@ static bool find_cost(Polisher *polisher, const Task *task, double *cost, Error 
     return true;
 }
 
-static bool descend(Polisher *polisher, int moves, Reservation *best, const Task *task,
-                    Error *error)
+static bool descend(const Search *search, Layout *layout, Reservation *best, Error *error)
 {
-    Layout *layout = &polisher->layout;
     double least;
-    if (!find_cost(polisher, task, &least, error))
+    if (!find_cost(search, best, &least, error))
         return false;
     double current = least;
-    for (int made = 0, drawn = 0; made < moves && drawn < PROPOSALS_A_MOVE * moves; drawn++) {
-        Move move;
+    int64_t changes = (int64_t)changes_allowed(search, best);
+    for (int64_t made = 0, drawn = 0;
+         made < changes && drawn < PROPOSALS_A_CHANGE * changes && !search_is_over(search);
+         drawn++) {
+        Change change;
         double cost;
-        if (!layout_propose(layout, &move))
+        if (!layout_propose(layout, &change))
             continue;
-        layout_apply(layout, &move);
-        if (!find_cost(polisher, task, &cost, error))
+        layout_apply(layout, &change);
+        if (!find_cost(search, &layout->held, &cost, error))
             return false;
-        if (cost <= fmax(current, least * (1 + SLACK * ++made / moves)))
+        if (cost <= fmax(current, least * (1 + SLACK * (double)++made / (double)changes)))
             current = cost;
         else
-            layout_undo(layout, &move);
+            layout_undo(layout, &change);
         if (cost >= least * (1 - 1e-9))
             continue;
         least = cost;
@@ -83,20 +74,18 @@ static bool descend(Polisher *polisher, int moves, Reservation *best, const Task
     return true;
 }
 
-bool polish(const Polishing *polishing, Reservation *reservation, const Task *task, Error *error)
+bool polish(Search *search, Error *error)
 {
-    const Instance *instance = polishing->instance;
-    Polisher polisher = {.solver = solver_new(instance, error),
-                         .outcomes = outcomes_count(instance, MOST_OUTCOMES)};
-    bool ok = polisher.solver && sample_init(&polisher.sample, instance->jobs.count, error) &&
-              layout_init(&polisher.layout, instance, reservation, polishing->width, error);
-    Random random = random_open(polishing->seed, STREAM_COPIES, 0, 3);
-    polisher.layout.dice = random_bits(&random);
-    polisher.layout.drops = polishing->drops;
-    ok = ok &&
-         descend(&polisher, (int)moves_allowed(polishing, reservation), reservation, task, error);
-    layout_free(&polisher.layout);
-    sample_free(&polisher.sample);
-    solver_free(polisher.solver);
+    const Reservation *leader = race_leader(&search->race);
+    if (changes_allowed(search, leader) < FEWEST_CHANGES_A_COPY * (double)reservation_total(leader))
+        return true;
+    Reservation best = {0};
+    Layout layout = {0};
+    bool ok = layout_copy_leader(search, &best, error) &&
+              layout_init(&layout, search, &best, 0, 3, error) &&
+              descend(search, &layout, &best, error) &&
+              search_enter(search, &best, "single changes to the best", CANDIDATE_SEARCH, error);
+    layout_free(&layout);
+    reservation_free(&best);
     return ok;
 }

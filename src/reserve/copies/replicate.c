@@ -28,28 +28,28 @@ typedef struct {
     int queued;
     bool cramped; /* a job that gained machines ran out of room for more */
     Arena arena;
-} Dealer;
+} Replicator;
 
-static bool dealer_init(Dealer *dealer, Error *error)
+static bool replicator_init(Replicator *replicator, Error *error)
 {
-    const Instance *instance = dealer->instance;
-    dealer->loads = ARENA_NEW(&dealer->arena, double, instance->machines.count);
-    dealer->left = ARENA_NEW(&dealer->arena, int, instance->machines.count);
-    dealer->queue = ARENA_NEW(&dealer->arena, JobRun, instance->jobs.count);
-    if (!arena_ok(&dealer->arena, error) || !soonest_init(&dealer->open, instance, error))
+    const Instance *instance = replicator->instance;
+    replicator->loads = ARENA_NEW(&replicator->arena, double, instance->machines.count);
+    replicator->left = ARENA_NEW(&replicator->arena, int, instance->machines.count);
+    replicator->queue = ARENA_NEW(&replicator->arena, JobRun, instance->jobs.count);
+    if (!arena_ok(&replicator->arena, error) || !soonest_init(&replicator->open, instance, error))
         return false;
     for (int machine = 0; machine < instance->machines.count; machine++) {
-        dealer->left[machine] = instance_slots(instance, machine);
-        if (dealer->left[machine] == 0)
-            soonest_set(&dealer->open, machine, INFINITY);
+        replicator->left[machine] = instance_slots(instance, machine);
+        if (replicator->left[machine] == 0)
+            soonest_set(&replicator->open, machine, INFINITY);
     }
     return true;
 }
 
-static void dealer_free(Dealer *dealer)
+static void replicator_free(Replicator *replicator)
 {
-    soonest_free(&dealer->open);
-    arena_free(&dealer->arena);
+    soonest_free(&replicator->open);
+    arena_free(&replicator->arena);
 }
 
 static JobRun with_copies(const Instance *instance, int job, int copies)
@@ -59,24 +59,25 @@ static JobRun with_copies(const Instance *instance, int job, int copies)
                     copies};
 }
 
-static int most_copies(const Dealer *dealer, int job)
+static int most_copies(const Replicator *replicator, int job)
 {
-    int allowed = instance_allowed_count(dealer->instance, job);
-    return allowed < dealer->width ? allowed : dealer->width;
+    int allowed = instance_allowed_count(replicator->instance, job);
+    return allowed < replicator->width ? allowed : replicator->width;
 }
 
 /* Gives the first job of the heap one more copy, or else takes it off, to just past the end. */
-static void update_first(Dealer *dealer, bool gains)
+static void update_first(Replicator *replicator, bool gains)
 {
-    JobRun *heap = dealer->queue;
-    JobRun moved = with_copies(dealer->instance, heap->first, heap->count + 1);
+    JobRun *heap = replicator->queue;
+    JobRun moved = with_copies(replicator->instance, heap->first, heap->count + 1);
     if (!gains) {
-        moved = heap[--dealer->queued];
-        heap[dealer->queued] = heap[0];
+        moved = heap[--replicator->queued];
+        heap[replicator->queued] = heap[0];
     }
     int place = 0;
-    for (int child = 1; child < dealer->queued; place = child, child = 2 * child + 1) {
-        child += child + 1 < dealer->queued && job_run_compare(&heap[child + 1], &heap[child]) < 0;
+    for (int child = 1; child < replicator->queued; place = child, child = 2 * child + 1) {
+        child +=
+            child + 1 < replicator->queued && job_run_compare(&heap[child + 1], &heap[child]) < 0;
         if (job_run_compare(&moved, &heap[child]) < 0)
             break;
         heap[place] = heap[child];
@@ -85,54 +86,54 @@ static void update_first(Dealer *dealer, bool gains)
 }
 
 /* Leaves every job in the queue, by falling mean per copy. */
-static bool count_copies(Dealer *dealer, Error *error)
+static bool count_copies(Replicator *replicator, Error *error)
 {
-    const Instance *instance = dealer->instance;
+    const Instance *instance = replicator->instance;
     int jobs = instance->jobs.count;
     int64_t slots = instance_total_slots(instance);
     int64_t wanted = 0;
     for (int job = 0; job < jobs; job++)
-        wanted += most_copies(dealer, job);
+        wanted += most_copies(replicator, job);
     for (int job = 0; job < jobs; job++)
-        dealer->queue[job] =
-            with_copies(instance, job, wanted <= slots ? most_copies(dealer, job) : 1);
-    job_runs_sort(dealer->queue, jobs);
+        replicator->queue[job] =
+            with_copies(instance, job, wanted <= slots ? most_copies(replicator, job) : 1);
+    job_runs_sort(replicator->queue, jobs);
     if (wanted <= slots)
         return true;
-    dealer->queued = jobs;
-    for (int64_t spare = slots - jobs; spare > 0 && dealer->queued > 0;) {
-        bool gains = dealer->queue->count < most_copies(dealer, dealer->queue->first);
+    replicator->queued = jobs;
+    for (int64_t spare = slots - jobs; spare > 0 && replicator->queued > 0;) {
+        bool gains = replicator->queue->count < most_copies(replicator, replicator->queue->first);
         spare -= gains;
-        update_first(dealer, gains);
-        if (!task_continue(dealer->task, error))
+        update_first(replicator, gains);
+        if (!task_continue(replicator->task, error))
             return false;
     }
-    job_runs_sort(dealer->queue, jobs);
+    job_runs_sort(replicator->queue, jobs);
     return true;
 }
 
-static void set_open(Dealer *dealer, const Reservation *reservation, int job, bool open)
+static void set_open(Replicator *replicator, const Reservation *reservation, int job, bool open)
 {
     for (int i = 0; i < reservation->counts[job]; i++) {
         int machine = reservation_of(reservation, job)[i];
-        soonest_set(&dealer->open, machine,
-                    open && dealer->left[machine] > 0 ? dealer->loads[machine] : INFINITY);
+        soonest_set(&replicator->open, machine,
+                    open && replicator->left[machine] > 0 ? replicator->loads[machine] : INFINITY);
     }
 }
 
-static int find_machine(const Dealer *dealer, int job, double size)
+static int find_machine(const Replicator *replicator, int job, double size)
 {
-    const Instance *instance = dealer->instance;
+    const Instance *instance = replicator->instance;
     int allowed = instance_allowed_count(instance, job);
     if (allowed == instance->machines.count) {
-        int machine = soonest_find(&dealer->open, size);
-        return isinf(soonest_load(&dealer->open, machine)) ? NO_MACHINE : machine;
+        int machine = soonest_find(&replicator->open, size);
+        return isinf(soonest_load(&replicator->open, machine)) ? NO_MACHINE : machine;
     }
     int best = NO_MACHINE;
     double soonest = INFINITY;
     for (int place = 0; place < allowed; place++) {
         int machine = instance_allowed_at(instance, job, place);
-        double finish = soonest_load(&dealer->open, machine) + size / instance->speeds[machine];
+        double finish = soonest_load(&replicator->open, machine) + size / instance->speeds[machine];
         if (finish < soonest) {
             soonest = finish;
             best = machine;
@@ -142,37 +143,38 @@ static int find_machine(const Dealer *dealer, int job, double size)
 }
 
 /* Leaves the machine closed. */
-static void take_slot(Dealer *dealer, int machine, double size)
+static void take_slot(Replicator *replicator, int machine, double size)
 {
-    dealer->loads[machine] += size / dealer->instance->speeds[machine];
-    dealer->left[machine]--;
-    soonest_set(&dealer->open, machine, INFINITY);
+    replicator->loads[machine] += size / replicator->instance->speeds[machine];
+    replicator->left[machine]--;
+    soonest_set(&replicator->open, machine, INFINITY);
 }
 
 /* A copy for which no machine is left is not placed. */
-static bool place_copies(Dealer *dealer, Reservation *reservation, Random *random, bool *all_placed,
-                         Error *error)
+static bool place_copies(Replicator *replicator, Reservation *reservation, Random *random,
+                         bool *all_placed, Error *error)
 {
-    int jobs = dealer->instance->jobs.count;
-    int *widths = ARENA_NEW(&dealer->arena, int, jobs);
-    if (!arena_ok(&dealer->arena, error))
+    int jobs = replicator->instance->jobs.count;
+    int *widths = ARENA_NEW(&replicator->arena, int, jobs);
+    if (!arena_ok(&replicator->arena, error))
         return false;
     for (int i = 0; i < jobs; i++)
-        widths[dealer->queue[i].first] = dealer->queue[i].count;
-    if (!reservation_init_widths(reservation, dealer->instance, widths, error))
+        widths[replicator->queue[i].first] = replicator->queue[i].count;
+    if (!reservation_init_widths(reservation, replicator->instance, widths, error))
         return false;
-    for (const JobRun *run = dealer->queue; run < dealer->queue + jobs; run++) {
+    for (const JobRun *run = replicator->queue; run < replicator->queue + jobs; run++) {
         for (int copy = 0; copy < run->count; copy++) {
-            int machine = find_machine(dealer, run->first, run->mean);
+            int machine = find_machine(replicator, run->first, run->mean);
             *all_placed &= machine != NO_MACHINE;
             if (machine == NO_MACHINE)
                 break;
-            take_slot(dealer, machine, run->mean * (random ? 0.8 + 0.4 * random_unit(random) : 1));
+            take_slot(replicator, machine,
+                      run->mean * (random ? 0.8 + 0.4 * random_unit(random) : 1));
             reservation_add(reservation, run->first, machine);
-            if (!task_continue(dealer->task, error))
+            if (!task_continue(replicator->task, error))
                 return false;
         }
-        set_open(dealer, reservation, run->first, true);
+        set_open(replicator, reservation, run->first, true);
     }
     return true;
 }
@@ -180,62 +182,64 @@ static bool place_copies(Dealer *dealer, Reservation *reservation, Random *rando
 bool replicate_jobs(Reservation *reservation, const Instance *instance, int width, Random *random,
                     const Task *task, Error *error)
 {
-    Dealer dealer = {.instance = instance, .width = width, .task = task};
+    Replicator replicator = {.instance = instance, .width = width, .task = task};
     bool all_placed = true;
     *reservation = (Reservation){0};
-    bool ok = dealer_init(&dealer, error) && count_copies(&dealer, error) &&
-              place_copies(&dealer, reservation, random, &all_placed, error);
-    dealer_free(&dealer);
+    bool ok = replicator_init(&replicator, error) && count_copies(&replicator, error) &&
+              place_copies(&replicator, reservation, random, &all_placed, error);
+    replicator_free(&replicator);
     return ok && (all_placed || (reservation_fit(reservation, instance, width, task, error) &&
                                  replicate_more(reservation, instance, width, task, error)));
 }
 
 /* Copies `old` into `wide`, which gets room for whatever a job may gain, and queues the jobs. */
-static bool take_over(Dealer *dealer, const Reservation *old, Reservation *wide, Error *error)
+static bool take_over(Replicator *replicator, const Reservation *old, Reservation *wide,
+                      Error *error)
 {
-    const Instance *instance = dealer->instance;
+    const Instance *instance = replicator->instance;
     int64_t spare = instance_total_slots(instance) - reservation_total(old);
-    int *widths = ARENA_NEW(&dealer->arena, int, old->job_count);
-    if (!arena_ok(&dealer->arena, error))
+    int *widths = ARENA_NEW(&replicator->arena, int, old->job_count);
+    if (!arena_ok(&replicator->arena, error))
         return false;
     int64_t gain = spare < MOST_GAINED ? spare : MOST_GAINED + spare / old->job_count;
     for (int job = 0; job < old->job_count; job++)
-        widths[job] = (int)fmin((double)(old->counts[job] + gain), most_copies(dealer, job));
+        widths[job] = (int)fmin((double)(old->counts[job] + gain), most_copies(replicator, job));
     if (!reservation_init_widths(wide, instance, widths, error))
         return false;
     for (int job = 0; job < old->job_count; job++) {
-        dealer->queue[job] = with_copies(instance, job, old->counts[job]);
+        replicator->queue[job] = with_copies(instance, job, old->counts[job]);
         for (int i = 0; i < old->counts[job]; i++) {
-            take_slot(dealer, reservation_of(old, job)[i], dealer->queue[job].mean);
+            take_slot(replicator, reservation_of(old, job)[i], replicator->queue[job].mean);
             reservation_add(wide, job, reservation_of(old, job)[i]);
         }
-        set_open(dealer, wide, job, true);
+        set_open(replicator, wide, job, true);
     }
-    dealer->queued = old->job_count;
-    job_runs_sort(dealer->queue, dealer->queued);
+    replicator->queued = old->job_count;
+    job_runs_sort(replicator->queue, replicator->queued);
     return true;
 }
 
-static bool add_copies(Dealer *dealer, Reservation *reservation, Error *error)
+static bool add_copies(Replicator *replicator, Reservation *reservation, Error *error)
 {
-    for (bool gained = false; dealer->queued > 0;) {
-        int job = dealer->queue->first;
-        double size = with_copies(dealer->instance, job, dealer->queue->count + 1).mean;
+    for (bool gained = false; replicator->queued > 0;) {
+        int job = replicator->queue->first;
+        double size = with_copies(replicator->instance, job, replicator->queue->count + 1).mean;
         int machine = NO_MACHINE;
         if (reservation->first[job] + reservation->counts[job] < reservation->first[job + 1]) {
-            set_open(dealer, reservation, job, false);
-            machine = find_machine(dealer, job, size);
+            set_open(replicator, reservation, job, false);
+            machine = find_machine(replicator, job, size);
             if (machine != NO_MACHINE) {
-                take_slot(dealer, machine, size);
+                take_slot(replicator, machine, size);
                 reservation_add(reservation, job, machine);
             }
-            set_open(dealer, reservation, job, true);
+            set_open(replicator, reservation, job, true);
         } else {
-            dealer->cramped |= gained && reservation->counts[job] < most_copies(dealer, job);
+            replicator->cramped |=
+                gained && reservation->counts[job] < most_copies(replicator, job);
         }
         gained |= machine != NO_MACHINE;
-        update_first(dealer, machine != NO_MACHINE);
-        if (!task_continue(dealer->task, error))
+        update_first(replicator, machine != NO_MACHINE);
+        if (!task_continue(replicator->task, error))
             return false;
     }
     return true;
@@ -244,14 +248,15 @@ static bool add_copies(Dealer *dealer, Reservation *reservation, Error *error)
 bool replicate_more(Reservation *reservation, const Instance *instance, int width, const Task *task,
                     Error *error)
 {
-    Dealer dealer = {.instance = instance, .width = width, .task = task};
+    Replicator replicator = {.instance = instance, .width = width, .task = task};
     Reservation old = *reservation;
     *reservation = (Reservation){0};
-    bool ok = dealer_init(&dealer, error) && take_over(&dealer, &old, reservation, error) &&
-              add_copies(&dealer, reservation, error);
-    dealer_free(&dealer);
+    bool ok = replicator_init(&replicator, error) &&
+              take_over(&replicator, &old, reservation, error) &&
+              add_copies(&replicator, reservation, error);
+    replicator_free(&replicator);
     reservation_free(&old);
-    return ok && (!dealer.cramped || replicate_more(reservation, instance, width, task, error));
+    return ok && (!replicator.cramped || replicate_more(reservation, instance, width, task, error));
 }
 
 static bool make(Plan *plan, Task *task, Error *error)

@@ -117,13 +117,12 @@ static void group_into_kinds(Problem *problem)
     }
 }
 
-bool problem_init(Problem *problem, const Instance *instance, int width, Error *error)
+bool problem_init(Problem *problem, const Instance *instance, int width, Arena *arena, Error *error)
 {
     int jobs = instance->jobs.count;
     int machines = instance->machines.count;
     *problem = (Problem){
         .instance = instance, .width = width, .all_jobs = jobs, .machine_count = machines};
-    Arena *arena = &problem->arena;
     problem->job_number = ARENA_NEW(arena, int, jobs);
     problem->job_place = ARENA_NEW(arena, int, jobs);
     problem->block_of = ARENA_NEW(arena, int, jobs);
@@ -135,19 +134,12 @@ bool problem_init(Problem *problem, const Instance *instance, int width, Error *
     problem->slowness = ARENA_NEW(arena, float, machines);
     problem->tier_of = ARENA_NEW(arena, int, machines);
     if (!arena_ok(arena, error) ||
-        !instance_rank_machines(instance, problem->machine_number, problem->machine_place, error)) {
-        problem_free(problem);
+        !instance_rank_machines(instance, problem->machine_number, problem->machine_place, error))
         return false;
-    }
     scale_speeds(problem);
     rank_jobs(problem);
     group_into_kinds(problem);
     return true;
-}
-
-void problem_free(Problem *problem)
-{
-    arena_free(&problem->arena);
 }
 
 /* In the instance's order of jobs only the layout is met at random, and it can be fetched early. */
@@ -158,11 +150,12 @@ static void fetch_slots_ahead(const Problem *problem, const int *layout, int num
         __builtin_prefetch(layout + (size_t)problem->job_place[number + ahead] * problem->width);
 }
 
-void layout_from_reservation(const Problem *problem, const Reservation *reservation, int *layout)
+void layout_from_reservation(const Problem *problem, const Reservation *reservation, int count,
+                             int *layout)
 {
     for (int number = 0; number < problem->all_jobs; number++) {
         int job = problem->job_place[number];
-        if (job >= problem->job_count)
+        if (job >= count)
             continue;
         fetch_slots_ahead(problem, layout, number);
         const int *machines = reservation_of(reservation, number);

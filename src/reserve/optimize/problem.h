@@ -50,13 +50,11 @@ typedef struct {
     int tier_count;
     Range tiers[MOST_TIERS];
     double tier_power[MOST_TIERS]; /* its share of the total speed */
-
-    Arena arena;
 } Problem;
 
 /* `width` is at most the number of machines. O(jobs + sorting the blocks and the machines). */
-bool problem_init(Problem *problem, const Instance *instance, int width, Error *error);
-void problem_free(Problem *problem);
+bool problem_init(Problem *problem, const Instance *instance, int width, Arena *arena,
+                  Error *error);
 
 /* The slots of the jobs of mean above 0, which are all that a search changes. */
 static inline size_t problem_slots(const Problem *problem)
@@ -69,8 +67,9 @@ static inline size_t layout_bytes(const Problem *problem)
     return problem_slots(problem) * sizeof(int);
 }
 
-/* Each job's machines in order of speed, then -1 in the slots that the reservation leaves empty. */
-void layout_from_reservation(const Problem *problem, const Reservation *reservation, int *layout);
+/* For the first `count` jobs: each one's machines in order of speed, then -1 in the empty slots. */
+void layout_from_reservation(const Problem *problem, const Reservation *reservation, int count,
+                             int *layout);
 
 /* Leaves out empty slots. The reservation is empty, with room for `width` machines a job. */
 void layout_to_reservation(const Problem *problem, const int *layout, Reservation *reservation);

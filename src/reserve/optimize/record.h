@@ -14,8 +14,8 @@ enum {
 };
 
 typedef enum {
-    CANDIDATE_PLANNER,      /* another planner's reservation */
-    CANDIDATE_CONSTRUCTION, /* dealt out by a rule */
+    CANDIDATE_PLANNER,      /* another planner's reservation, or the start */
+    CANDIDATE_CONSTRUCTION, /* built by a rule */
     CANDIDATE_SEARCH,       /* where a round of the search ended */
 } CandidateOrigin;
 
@@ -63,11 +63,9 @@ typedef struct {
     const atomic_bool *stop;
 } OptimizeWatch;
 
-/* Notes in the record whether the search has been asked to stop. */
-static inline bool optimize_is_stopped(const OptimizeWatch *watch, OptimizeRecord *record)
+static inline bool optimize_is_stopped(const OptimizeWatch *watch)
 {
-    record->stopped |= watch->stop && *watch->stop;
-    return record->stopped;
+    return watch->stop && *watch->stop;
 }
 
 #endif

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#define VECTOR_LANES 4
-#define VECTOR_TARGET
 #include "reserve/optimize/surrogate_kernel.h"
 
 static const float LARGE = 0.6F; /* of a simple bound, on the job's slowest machine */

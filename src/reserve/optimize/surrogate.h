@@ -1,4 +1,4 @@
-/* A stand-in for the second stage that solves LANES samples at once.
+/* A stand-in for the second stage that solves BATCH samples at once.
  *
  * With one machine a job, or few enough assignments to try them all, it is exact. Otherwise
  * small jobs flow between their machines as a fluid, which is nearly what a good solver achieves

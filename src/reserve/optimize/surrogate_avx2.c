@@ -1,6 +1,4 @@
 /* The surrogate for processors with AVX2. */
-#include "reserve/optimize/surrogate.h"
-
 #ifdef __x86_64__
 #define VECTOR_LANES 8
 #define VECTOR_TARGET __attribute__((target("avx2")))
@@ -11,4 +9,6 @@ VECTOR_TARGET void surrogate_solve_avx2(Surrogate *surrogate, int batch, Lanes *
 {
     solve_batch(surrogate, batch, costs, prices);
 }
+#else
+#include "reserve/optimize/surrogate.h"
 #endif

@@ -5,11 +5,10 @@
 
 #include <string.h>
 
-#include "base/vector.h"
 #include "reserve/optimize/surrogate.h"
 
 enum {
-    PARTS = LANES / VECTOR_LANES,
+    PARTS = BATCH / VECTOR_LANES,
     PASSES = 12, /* with 6, a long search fitted the plan to what they left undone */
 };
 

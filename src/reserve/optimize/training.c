@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/statistics.h"
 #include "model/outcomes.h"
+#include "reserve/search/state.h"
 
 enum {
     MOST_OVERSAMPLING = 4,
@@ -18,30 +18,20 @@ static bool is_hypercube(const Training *training)
     return !training->outcome_count && !instance_is_correlated(training->problem->instance);
 }
 
-bool training_init(Training *training, const Problem *problem, int samples, Error *error)
+void training_init(Training *training, const Problem *problem, int samples, Arena *arena)
 {
     int outcomes = outcomes_count(problem->instance, samples);
-    int batches = ((outcomes ? outcomes : samples) + LANES - 1) / LANES;
+    int batches = ((outcomes ? outcomes : samples) + BATCH - 1) / BATCH;
     *training = (Training){.problem = problem, .batch_count = batches, .outcome_count = outcomes};
-    Arena *arena = &training->arena;
+    training->sample = sample_in(arena, problem->instance);
     training->sizes = lanes_new(arena, (size_t)batches * problem->job_count);
     training->ranges = ARENA_NEW(arena, SizeRange, (size_t)batches * problem->job_count);
     training->weights = lanes_new(arena, batches);
-    training->draws = ARENA_NEW(arena, double, batches *LANES *MOST_OVERSAMPLING);
-    training->column = ARENA_NEW(arena, float, batches *LANES);
+    training->draws = ARENA_NEW(arena, double, batches *BATCH *MOST_OVERSAMPLING);
+    training->column = ARENA_NEW(arena, float, batches *BATCH);
     if (is_hypercube(training) && problem->tier_count > 1)
         training->tails =
             ARENA_NEW(arena, double, (size_t)problem->block_count * problem->tier_count);
-    if (arena_ok(arena, error) && sample_init(&training->sample, problem->all_jobs, error))
-        return true;
-    training_free(training);
-    return false;
-}
-
-void training_free(Training *training)
-{
-    sample_free(&training->sample);
-    arena_free(&training->arena);
 }
 
 /* Relative to the total mean, sizes fit in single precision. */
@@ -54,7 +44,7 @@ static float relative_size(const Problem *problem, double size)
  * before the run of its least size. */
 static int list_finite_sizes(const Training *training, const Law *law, Random *random)
 {
-    int count = training->batch_count * LANES;
+    int count = training->batch_count * BATCH;
     double offset = random_unit(random);
     int listed = 0;
     for (const Outcome *outcome = law->outcomes + law->outcome_count - 1;
@@ -70,7 +60,7 @@ static int list_finite_sizes(const Training *training, const Law *law, Random *r
 /* Sizes that several jobs will share are thinned from more draws, to follow the law closely. */
 static void list_curve_sizes(const Training *training, const JobBlock *block, Random *random)
 {
-    int count = training->batch_count * LANES;
+    int count = training->batch_count * BATCH;
     int step = block->count >= MOST_OVERSAMPLING * MOST_OVERSAMPLING ? MOST_OVERSAMPLING : 1;
     const Law *law = &block->law;
     for (int i = 0; i < count * step; i++) {
@@ -85,10 +75,10 @@ static void list_curve_sizes(const Training *training, const JobBlock *block, Ra
 }
 
 /* Shuffles the column, whose sizes after the first `unlike` are all the same. */
-static void deal_column(const Training *training, int job, int unlike, Random *random)
+static void shuffle_column(const Training *training, int job, int unlike, Random *random)
 {
     float *column = training->column;
-    int count = training->batch_count * LANES;
+    int count = training->batch_count * BATCH;
     uint64_t dice = random_bits(random);
     for (int i = unlike - 1; i >= 0; i--) {
         int other = i + random_roll(&dice, count - i);
@@ -98,7 +88,7 @@ static void deal_column(const Training *training, int job, int unlike, Random *r
     }
     for (int batch = 0; batch < training->batch_count; batch++)
         memcpy(&training->sizes[(size_t)batch * training->problem->job_count + job],
-               column + batch * LANES, LANES_BYTES);
+               column + batch * BATCH, LANES_BYTES);
 }
 
 static void draw_hypercube(Training *training, uint64_t seed, int round)
@@ -111,12 +101,12 @@ static void draw_hypercube(Training *training, uint64_t seed, int round)
         Random random = random_open(seed, STREAM_TRAINING, round, i + 1);
         for (int member = 0; member < block->jobs.count && !task_cancelled(problem->task);
              member++) {
-            int unlike = training->batch_count * LANES;
+            int unlike = training->batch_count * BATCH;
             if (!block->source->law.curve)
                 unlike = list_finite_sizes(training, &block->source->law, &random);
             else if (member % sharing == 0)
                 list_curve_sizes(training, block->source, &random);
-            deal_column(training, block->jobs.first + member, unlike, &random);
+            shuffle_column(training, block->jobs.first + member, unlike, &random);
         }
     }
     for (int batch = 0; batch < training->batch_count; batch++)
@@ -129,7 +119,7 @@ static void copy_samples(Training *training, uint64_t seed, int round)
     const Problem *problem = training->problem;
     Sample *sample = &training->sample;
     SampleSource source = {problem->instance, seed, STREAM_TRAINING, false};
-    int count = training->outcome_count ? training->outcome_count : training->batch_count * LANES;
+    int count = training->outcome_count ? training->outcome_count : training->batch_count * BATCH;
     memset(training->sizes, 0, (size_t)training->batch_count * problem->job_count * LANES_BYTES);
     for (int index = 0; index < count && !task_cancelled(problem->task); index++) {
         double weight = 1;
@@ -137,12 +127,12 @@ static void copy_samples(Training *training, uint64_t seed, int round)
             weight = outcomes_get(problem->instance, index, sample);
         else
             sample_draw(sample, &source, round * count + index);
-        training->weights[index / LANES][index % LANES] = (float)weight;
-        Lanes *sizes = training->sizes + (size_t)(index / LANES) * problem->job_count;
+        training->weights[index / BATCH][index % BATCH] = (float)weight;
+        Lanes *sizes = training->sizes + (size_t)(index / BATCH) * problem->job_count;
         for (int entry = 0; entry < sample->count; entry++) {
             int job = problem->job_place[sample->jobs[entry]];
             if (job < problem->job_count)
-                sizes[job][index % LANES] = relative_size(problem, sample->sizes[entry]);
+                sizes[job][index % BATCH] = relative_size(problem, sample->sizes[entry]);
         }
     }
 }
@@ -150,7 +140,7 @@ static void copy_samples(Training *training, uint64_t seed, int round)
 static SizeRange scale_sizes(Lanes *sizes, const Lanes *factors)
 {
     SizeRange range = {INFINITY, 0};
-    for (int lane = 0; lane < LANES; lane++) {
+    for (int lane = 0; lane < BATCH; lane++) {
         float size = (*sizes)[lane] * (*factors)[lane];
         float positive = size > NEGLIGIBLE ? size : INFINITY;
         size = size > NEGLIGIBLE ? size : 0;
@@ -167,14 +157,14 @@ static void scale_batch(Training *training, int batch)
     size_t first = (size_t)batch * problem->job_count;
     Lanes *sizes = training->sizes + first;
     Lanes total = {0};
-    float largest[LANES] = {0};
+    float largest[BATCH] = {0};
     for (int job = 0; job < problem->job_count; job++) {
         total += sizes[job];
-        for (int lane = 0; lane < LANES; lane++)
+        for (int lane = 0; lane < BATCH; lane++)
             largest[lane] = sizes[job][lane] > largest[lane] ? sizes[job][lane] : largest[lane];
     }
     Lanes bound = total / (float)problem->total_speed;
-    for (int lane = 0; lane < LANES; lane++)
+    for (int lane = 0; lane < BATCH; lane++)
         bound[lane] = fmaxf(bound[lane], largest[lane]);
     training->weights[batch] *= bound;
     Lanes factors = 1.0F / (bound + NEGLIGIBLE * NEGLIGIBLE);
@@ -190,7 +180,7 @@ static double largest_drawn(const Training *training, int job)
     for (int batch = 0; batch < training->batch_count; batch++) {
         Lanes sizes =
             training->sizes[(size_t)batch * problem->job_count + job] * training->weights[batch];
-        for (int lane = 0; lane < LANES; lane++)
+        for (int lane = 0; lane < BATCH; lane++)
             largest = sizes[lane] > largest ? sizes[lane] : largest;
     }
     return largest * problem->instance->total_mean;
@@ -235,12 +225,12 @@ void training_draw(Training *training, uint64_t seed, int round)
         if (task_cancelled(training->problem->task))
             return;
         scale_batch(training, batch);
-        for (int lane = 0; lane < LANES; lane++)
+        for (int lane = 0; lane < BATCH; lane++)
             total += training->weights[batch][lane];
     }
     if (training->tails)
         price_tails(training, training->problem->instance->total_mean * total /
-                                  (training->batch_count * LANES));
+                                  (training->batch_count * BATCH));
     for (int batch = 0; total > 0 && batch < training->batch_count; batch++)
         training->weights[batch] /= (float)total;
 }

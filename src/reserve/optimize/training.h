@@ -1,12 +1,12 @@
-/* The realizations that the search trains on, in batches of LANES.
+/* The realizations that the search trains on, in batches of BATCH.
  *
  * Independent jobs get a Latin hypercube (McKay, Beckman and Conover, 1979): jobs with one law
- * take the same sizes in different orders, so none of them looks larger by luck. */
+ * take the same sizes in different orders, so none of them looks larger by chance. */
 #ifndef SLBR_RESERVE_OPTIMIZE_TRAINING_H
 #define SLBR_RESERVE_OPTIMIZE_TRAINING_H
 
+#include "base/vector.h"
 #include "model/sample.h"
-#include "reserve/optimize/lanes.h"
 #include "reserve/optimize/problem.h"
 
 /* Of a job's sizes in one batch, those above 0. With none, `largest` is 0. */
@@ -34,12 +34,10 @@ typedef struct {
     Sample sample;
     double *draws;
     float *column;
-    Arena arena;
 } Training;
 
-/* Room for about `samples`, or for all the outcomes if those are no more. */
-bool training_init(Training *training, const Problem *problem, int samples, Error *error);
-void training_free(Training *training);
+/* Room for about `samples`, or for all the outcomes if those are no more. Check the arena. */
+void training_init(Training *training, const Problem *problem, int samples, Arena *arena);
 
 /* The samples depend on the seed and the round alone. O(samples * jobs). */
 void training_draw(Training *training, uint64_t seed, int round);

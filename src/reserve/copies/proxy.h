@@ -1,16 +1,16 @@
-/* A stand-in for the second stage, which prices a move on many samples at once.
+/* A stand-in for the second stage, which prices a change on many samples at once.
  *
  * A sample costs a high norm of its machines' loads: that is near the makespan, and also rewards
- * relief for the machines just below the fullest. Under the even split a move touches only its
+ * relief for the machines just below the fullest. Under the even split a change touches only its
  * own machines. Otherwise the jobs with several copies start from equal parts, and each in turn
- * is dealt again to suit the rest, a fixed number of times. These costs are never reported. */
-#ifndef SLBR_RESERVE_COPIES_SCORE_H
-#define SLBR_RESERVE_COPIES_SCORE_H
+ * is placed again to suit the rest, a fixed number of times. These costs are never reported. */
+#ifndef SLBR_RESERVE_COPIES_PROXY_H
+#define SLBR_RESERVE_COPIES_PROXY_H
 
 #include "reserve/copies/batches.h"
 #include "reserve/copies/layout.h"
 
-/* A move adds `factor` times a job's size to a machine's load. */
+/* A change adds `factor` times a job's size to a machine's load. */
 typedef struct {
     int machine;
     int job;
@@ -37,26 +37,24 @@ typedef struct {
     Lanes *tried;
     Lanes *scales; /* under the even split: 1 over a makespan, */
     Lanes *powers; /* and the sum of the powers of the loads times that */
-    int stale;     /* moves since the sums were made afresh */
+    int stale;     /* changes since the sums were made afresh */
     int next_batch;
 
-    Term *terms; /* of the move being tried, by machine */
+    Term *terms; /* of the change being tried, by machine */
     int term_count;
     Lanes *loads;
     Lanes *parts;
-    Arena arena;
-} Score;
+} Proxy;
 
-/* It borrows both. Free it even after a failure. */
-bool score_init(Score *score, Layout *layout, const Batches *batches, SplitRule split,
+/* It borrows both, and lives in the layout's arena. */
+bool proxy_init(Proxy *proxy, Layout *layout, const Batches *batches, SplitRule split,
                 Error *error);
-void score_free(Score *score);
 
-/* Prices the layout afresh, as after new samples are drawn. */
-void score_reset(Score *score, int squarings);
+/* Prices the layout afresh, as after new samples are drawn. After a cancel it is unusable. */
+void proxy_reset(Proxy *proxy, int squarings, const Task *task);
 
-/* Makes the move if it adds less than `allowance` to the cost, and gives what it adds. A move
+/* Makes the change if it adds less than `allowance` to the cost, and gives what it adds. A change
  * that looks hopeless on the first samples meets no others. */
-bool score_try(Score *score, const Move *move, double allowance, double *change);
+bool proxy_try(Proxy *proxy, const Change *change, double allowance, double *delta);
 
 #endif
