@@ -36,8 +36,10 @@ bool totals_find_unnamed(Ledger *ledger, Error *error)
     double *sums = NEW(double, jobs + 1, error);
     if (!sums)
         return false;
-    for (const Run *run = ledger->runs; run < ledger->runs + ledger->run_count; run++)
+    for (size_t i = 0; i < ledger->run_count; i++) {
+        const Run *run = &ledger->runs[i];
         sums[run->job] += run->size * (run->unit ? run->unit : 1);
+    }
     double all = 0;
     int largest = 0;
     int sized = 0;
