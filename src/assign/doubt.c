@@ -117,12 +117,15 @@ static double speed_anywhere(const Instance *instance)
 /* A block's jobs on its slowest reserved machines, and the others as if all on the next slowest. */
 static void add_reserved_block(Risks *risks, const Measured *measured, const JobBlock *block)
 {
+    const Instance *instance = measured->source->instance;
     const Reservation *reservation = measured->reservation;
     Risk slowest = {&block->law, block->first, 0, INFINITY};
     Risk others = slowest;
     for (int job = block->first; job < block->first + block->count; job++) {
-        double speed = speed_on(measured->source->instance, reservation_of(reservation, job),
-                                reservation->counts[job]);
+        double speed =
+            reservation_is_open(reservation, job)
+                ? speed_anywhere(instance)
+                : speed_on(instance, reservation_of(reservation, job), reservation->counts[job]);
         if (speed < slowest.speed) {
             others = slowest;
             slowest = (Risk){&block->law, job, 0, speed};

@@ -15,7 +15,7 @@ static bool run(Call *call, Error *error)
               call_hand_row(call, &request, error);
     request.notify = preview_comparison;
     ok = ok && backtest_run(&comparison, &request, share, correlated, call->task, error) &&
-         write_comparison(call, &comparison, history, error);
+         write_comparison(call, &comparison, &request, error);
     plan_release(request.by_hand);
     instance_release(history);
     return ok;

@@ -10,7 +10,7 @@ static bool run(Call *call, Error *error)
               call_hand_row(call, &request, error);
     request.notify = preview_comparison;
     ok = ok && compare_run(&comparison, &request, call->task, error) &&
-         write_compared(call, &comparison, &request, error);
+         write_comparison(call, &comparison, &request, error);
     plan_release(request.by_hand);
     instance_release(instance);
     return ok;

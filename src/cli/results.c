@@ -17,7 +17,8 @@ void preview_comparison(void *unused, const Comparison *so_far)
     call_preview(&table);
 }
 
-bool write_compared(Call *call, Comparison *comparison, const CompareRequest *request, Error *error)
+bool write_comparison(Call *call, Comparison *comparison, const CompareRequest *request,
+                      Error *error)
 {
     bool ok = true;
     if (call->format == FORMAT_JSON) {
@@ -45,11 +46,6 @@ bool write_compared(Call *call, Comparison *comparison, const CompareRequest *re
                         replayed ? 0 : comparison->samples,
                         request->by_hand};
     return ok && save_study(call, study, error);
-}
-
-bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error)
-{
-    return write_compared(call, comparison, &(CompareRequest){.instance = instance}, error);
 }
 
 bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *error)

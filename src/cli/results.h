@@ -8,10 +8,9 @@
 /* For CompareRequest.notify: the rows so far, on a terminal. */
 void preview_comparison(void *unused, const Comparison *so_far);
 
-/* The first also saves the request's plan by hand. */
-bool write_compared(Call *call, Comparison *comparison, const CompareRequest *request,
-                    Error *error);
-bool write_comparison(Call *call, Comparison *comparison, const Instance *instance, Error *error);
+/* It also saves the request's plan by hand. */
+bool write_comparison(Call *call, Comparison *comparison, const CompareRequest *request,
+                      Error *error);
 
 /* A part of a sweep is always JSON. Without an instance nothing is saved. */
 bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *error);

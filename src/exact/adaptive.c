@@ -18,6 +18,7 @@ struct Adaptive {
     int digits[EXACT_JOBS];    /* by kind: what one of its jobs adds to a state's `left` */
     double scale;              /* all work and every cost here is in grains */
     double *sizes[EXACT_JOBS]; /* by kind and outcome */
+    double *scenarios;         /* by scenario and job */
     StateTable table;          /* of the states with two jobs left or more */
     double optimum;
     Arena arena;
@@ -68,12 +69,12 @@ static void sort_like_machines(const Adaptive *adaptive, double *work)
 }
 
 /* Takes the scenarios in which the job has this size off the front of `rest`. */
-static Belief split_off(Belief *rest, const Instance *instance, int job, double size)
+static Belief split_off(Belief *rest, const Adaptive *adaptive, int job, double size)
 {
     Belief part = {rest->scenarios, 0};
     for (int at = 0; at < rest->count; at++) {
         int scenario = rest->scenarios[at];
-        if (scenario_size(instance, scenario, job) == size) {
+        if (adaptive->scenarios[(size_t)scenario * adaptive->instance->jobs.count + job] == size) {
             rest->scenarios[at] = part.scenarios[part.count];
             part.scenarios[part.count++] = scenario;
         }
@@ -108,7 +109,7 @@ static double cost_of_move(Walk *walk, const PolicyState *state, Belief belief, 
         double work = state->work[machine] + adaptive->sizes[kind][i];
         Belief narrowed = belief;
         if (belief.count > 0) {
-            narrowed = split_off(&rest, instance, jobs->first, jobs->law->outcomes[i].value);
+            narrowed = split_off(&rest, adaptive, jobs->first, jobs->law->outcomes[i].value);
             chance = (double)narrowed.count / belief.count;
         }
         if (last) {
@@ -180,7 +181,12 @@ static bool start_walk(Walk *walk, PolicyState *state, Belief *belief, Error *er
 
 static bool list_sizes(Adaptive *adaptive, Error *error)
 {
-    adaptive->scale = grain_scale(adaptive->instance);
+    const Instance *instance = adaptive->instance;
+    size_t jobs_count = instance->jobs.count;
+    adaptive->scale = grain_scale(instance);
+    adaptive->scenarios = ARENA_NEW(&adaptive->arena, double, instance->scenario_count *jobs_count);
+    for (int i = 0; adaptive->scenarios && i < instance->scenario_count; i++)
+        scenario_sizes(instance, i, adaptive->scenarios + i * jobs_count);
     for (int kind = 0; kind < adaptive->kinds.count; kind++) {
         const JobKind *jobs = &adaptive->kinds.of[kind];
         adaptive->digits[kind] = kind == 0 ? 1 : adaptive->digits[kind - 1] * (jobs[-1].count + 1);
@@ -286,7 +292,7 @@ static bool walk_to(Walk *walk, PolicyState *state, Belief *belief, const Positi
         state->work[position->machines[job]] += in_grains(size, adaptive->scale);
         if (belief->count > 0) {
             Belief rest = *belief;
-            *belief = split_off(&rest, adaptive->instance, job, size);
+            *belief = split_off(&rest, adaptive, job, size);
             possible = belief->count > 0;
         } else {
             possible = is_outcome(adaptive->kinds.of[kind].law, size);
@@ -368,7 +374,7 @@ double adaptive_chance(const Adaptive *adaptive, const Position *position, int j
     double chance = NAN;
     if (walk_to(&walk, &state, &belief, position)) {
         Belief rest = belief;
-        chance = (double)split_off(&rest, instance, job, own->value).count / belief.count;
+        chance = (double)split_off(&rest, adaptive, job, own->value).count / belief.count;
     }
     free(belief.scenarios);
     return chance;

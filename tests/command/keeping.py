@@ -173,7 +173,7 @@ class Keeping(Case):
 
     def test_a_session_keeps_the_reservation(self):
         given = json.loads((self.folder / "plan.json").read_text())["reservation"]
-        for command in ["compare"]:
+        for command in set(self.taking("--save")) & set(self.taking("--reservation")):
             self.slbr(*self.words(command), "--save", command)
             plans = self.json("sessions", "show", command)["plans"]
             self.assertEqual([(plan["name"], plan["reservation"]) for plan in plans], [("by-hand", given)])

@@ -210,7 +210,9 @@ static void add_offer(Menu *menu, const Instance *instance, const Side *offer, i
                  : contender.kind == CONTENDER_PLANNER ? "any"
                                                        : "all");
     menu_add(menu, value, offer->name,
-             contender.policy && !contender_is_adaptive(&contender) ? "work queue" : note,
+             contender.policy && !contender_is_adaptive(&contender)
+                 ? (contender.policy->move ? "work queue" : "splitter")
+                 : note,
              on_another ? "the same, kept to that reservation" : contender.summary);
 }
 

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/overwrite.h"
 #include "base/text.h"
 #include "base/whole_file.h"
 #include "ui/widgets/field.h"
@@ -141,6 +142,8 @@ static bool submit_export(App *app, Prompt *prompt)
         return FAIL(error, "Type the name of a file.");
     Path path = path_typed(prompt->field.text);
     struct stat old;
+    if (!overwrite_check_output(path.text, error))
+        return false;
     if (!prompt->warned && stat(path.text, &old) == 0) {
         prompt->warned = true;
         return FAIL(error, "That file exists. Enter again replaces it.");

@@ -157,7 +157,8 @@ static void draw_row(Canvas *canvas, Rect area, const Layout *layout, const Row 
         pen_cell(&pen, INK_FAINT, KIND_WIDTH, "%s%s",
                  row->kind != CONTENDER_POLICY                          ? "sees all"
                  : contender_is_adaptive(&contender) || !contender.name ? "policy"
-                                                                        : "queue",
+                 : contender.policy->move                               ? "queue"
+                                                                        : "splitter",
                  row->guaranteed ? " ✓" : "");
     Rect bar = pen_take(&pen, layout->bar);
     bar.height = area.height;
