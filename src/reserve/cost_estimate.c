@@ -24,7 +24,7 @@ static bool induce_classes(Picks *picks, const Instance *instance, const Smoothi
     if (!classes)
         return false;
     for (int job = 0; job < instance->jobs.count; job++) {
-        if (reservation->all || reservation->counts[job] == reservation->machine_count) {
+        if (reservation_is_open(reservation, job)) {
             classes[job] = ((ClassSet)1 << smoothing->class_count) - 1;
             continue;
         }

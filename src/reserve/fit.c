@@ -1,5 +1,6 @@
 #include "reserve/fit.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -46,6 +47,41 @@ int filling_next(const Filling *filling, int job, int place)
         full = skips ? count_full(filling, machine) : 0;
     }
     return UNMATCHED;
+}
+
+int soonest_allowed(const Soonest *soonest, int job, double size)
+{
+    const Instance *instance = soonest->instance;
+    int count = instance_allowed_count(instance, job);
+    if (count == instance->machines.count) {
+        int machine = soonest_find(soonest, size);
+        return isinf(soonest_load(soonest, machine)) ? UNMATCHED : machine;
+    }
+    int best = UNMATCHED;
+    double earliest = INFINITY;
+    for (int place = 0; place < count; place++) {
+        int machine = instance_allowed_at(instance, job, place);
+        double finish = soonest_load(soonest, machine) + size / instance->speeds[machine];
+        if (finish < earliest) {
+            earliest = finish;
+            best = machine;
+        }
+    }
+    return best;
+}
+
+int draw_by_weight(const double *cumulative, int count, Random *random)
+{
+    double target = random_unit(random) * cumulative[count - 1];
+    int low = 0;
+    for (int high = count - 1; low < high;) {
+        int middle = low + (high - low) / 2;
+        if (cumulative[middle] > target)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
 }
 
 /* False if no job took a machine. */

@@ -2,6 +2,7 @@
 #ifndef SLBR_RESERVE_FIT_H
 #define SLBR_RESERVE_FIT_H
 
+#include "assign/soonest.h"
 #include "base/task.h"
 #include "model/matching.h"
 #include "model/reservation.h"
@@ -26,6 +27,13 @@ bool filling_admits(const Filling *filling, int job, int machine);
 /* The first machine that is admitted, from this place on round the ring of those that the job may
  * use; or UNMATCHED. */
 int filling_next(const Filling *filling, int job, int place);
+
+/* Of the machines that the job may use and whose load is finite, the one that would finish it
+ * soonest; or UNMATCHED. Only a restricted job's machines are gone through. */
+int soonest_allowed(const Soonest *soonest, int job, double size);
+
+/* A place in the list, as likely as what it adds to the running total. O(log count). */
+int draw_by_weight(const double *cumulative, int count, Random *random);
 
 typedef struct {
     int width;        /* the most machines for a job */

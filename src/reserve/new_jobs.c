@@ -12,20 +12,6 @@ enum {
     MOST_TRIES = 16, /* for a machine that the job lacks; then it takes the next free one */
 };
 
-static int draw_machine(const double *cumulative_speed, int count, Random *random)
-{
-    double target = random_unit(random) * cumulative_speed[count - 1];
-    int low = 0;
-    for (int high = count - 1; low < high;) {
-        int middle = low + (high - low) / 2;
-        if (cumulative_speed[middle] > target)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
-}
-
 static void draw_by_name(const Filling *filling, int job, int width, const double *cumulative_speed)
 {
     Name room;
@@ -34,9 +20,9 @@ static void draw_by_name(const Filling *filling, int job, int width, const doubl
     Random random = random_open(hash_bytes(HASH_START, name, strlen(name)), STREAM_NEW_JOBS, 0, 0);
     int count = filling->reservation->machine_count;
     while (filling->reservation->counts[job] < width) {
-        int machine = draw_machine(cumulative_speed, count, &random);
+        int machine = draw_by_weight(cumulative_speed, count, &random);
         for (int tries = 1; tries < MOST_TRIES && !filling_admits(filling, job, machine); tries++)
-            machine = draw_machine(cumulative_speed, count, &random);
+            machine = draw_by_weight(cumulative_speed, count, &random);
         machine = filling_next(filling, job, machine);
         if (machine == UNMATCHED)
             return;

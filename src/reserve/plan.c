@@ -85,7 +85,7 @@ static bool furnish(Plan *plan, Error *error)
 static bool count_idle_machines(Plan *plan, Error *error)
 {
     const Reservation *reservation = &plan->reservation;
-    if (reservation->all)
+    if (reservation->all || reservation->mostly_all)
         return true;
     bool *reserved = NEW(bool, reservation->machine_count, error);
     if (!reserved)

@@ -2,7 +2,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "assign/soonest.h"
 #include "base/memory.h"
 #include "reserve/fit.h"
 #include "reserve/job_run.h"
@@ -50,22 +49,6 @@ static bool place_runs(Plan *plan, const JobRun *runs, Soonest *soonest, int wid
     return true;
 }
 
-static int soonest_admitted(const Soonest *soonest, const Filling *filling, int job, double size)
-{
-    const Instance *instance = filling->instance;
-    int chosen = UNMATCHED;
-    double earliest = INFINITY;
-    for (int place = 0; place < instance_allowed_count(instance, job); place++) {
-        int machine = instance_allowed_at(instance, job, place);
-        double finish = soonest_load(soonest, machine) + size / instance->speeds[machine];
-        if (finish < earliest && filling_admits(filling, job, machine)) {
-            earliest = finish;
-            chosen = machine;
-        }
-    }
-    return chosen;
-}
-
 static int choose_by_mean(void *context, const Filling *filling, int job)
 {
     Soonest *soonest = context;
@@ -81,9 +64,7 @@ static int choose_by_mean(void *context, const Filling *filling, int job)
     /* Jobs of mean 0 come last, and so little spreads them without changing any choice. */
     double size =
         fmax(instance_law(instance, job)->mean, 1e-6 * instance->total_mean / instance->jobs.count);
-    int machine = instance_allowed_count(instance, job) < instance->machines.count
-                      ? soonest_admitted(soonest, filling, job, size)
-                      : soonest_find(soonest, size);
+    int machine = soonest_allowed(soonest, job, size);
     if (machine != UNMATCHED)
         soonest_add(soonest, machine,
                     filling->held[machine] + 1 < instance_slots(instance, machine) ? size

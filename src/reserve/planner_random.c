@@ -18,21 +18,6 @@ static int pick_uniformly(const Plan *plan, int job, Random *random)
     return instance_allowed_at(plan->instance, job, (int)random_below(random, count));
 }
 
-static const Group *draw_group(const Plan *plan, Random *random)
-{
-    int low = 0;
-    int high = plan->instance->machines.group_count - 1;
-    double target = random_unit(random) * plan->cumulative_speed[high];
-    while (low < high) {
-        int middle = low + (high - low) / 2;
-        if (plan->cumulative_speed[middle] > target)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return &plan->instance->machines.groups[low];
-}
-
 static int pick_allowed_by_speed(const Instance *instance, int job, Random *random)
 {
     int last = instance_allowed_count(instance, job) - 1;
@@ -52,7 +37,9 @@ static int pick_by_speed(const Plan *plan, int job, Random *random)
 {
     if (instance_allowed_count(plan->instance, job) < plan->instance->machines.count)
         return pick_allowed_by_speed(plan->instance, job, random);
-    const Group *group = draw_group(plan, random);
+    const Roster *machines = &plan->instance->machines;
+    const Group *group =
+        machines->groups + draw_by_weight(plan->cumulative_speed, machines->group_count, random);
     return group->first + (int)random_below(random, group->count);
 }
 

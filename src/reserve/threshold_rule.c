@@ -32,7 +32,7 @@ static int machine_among_all(const ThresholdRule *rule, int job, double size)
 
 int threshold_rule_machine(const ThresholdRule *rule, int job, double size)
 {
-    if (rule->reservation->all)
+    if (reservation_is_open(rule->reservation, job))
         return machine_among_all(rule, job, size);
     const int *machines = reservation_of(rule->reservation, job);
     int count = rule->reservation->counts[job];

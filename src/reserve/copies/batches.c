@@ -103,7 +103,7 @@ bool batches_init(Batches *batches, Search *search, int most_batches, Error *err
     int periods = instance->scenario_count;
     *batches = (Batches){.instance = instance, .task = task, .most_batches = most_batches};
     if (periods >= (search->request->serves ? FEWEST_BLURRED : FEWEST_PERIODS)) {
-        batches->trust = search->request->serves ? TRUST_HEDGED : TRUST_BLURRED;
+        batches->hedges = search->request->serves;
         batches->period_count =
             (int)fmin(periods, fmax(FEWEST_BLURRED, sqrt(MOST_DISTANCE_WORK / jobs)));
         batches->neighbour_count = (int)fmin(sqrt(batches->period_count), MOST_NEIGHBOURS);
@@ -184,7 +184,7 @@ static void put_row(Batches *batches, int index, double probability)
 /* Each returns the weight of the row that it makes. */
 static double make_blurred(Batches *batches, int index, Random *random)
 {
-    if (batches->trust == TRUST_HEDGED && index % IMAGINED_EVERY == 0) {
+    if (batches->hedges && index % IMAGINED_EVERY == 0) {
         imagine_period(batches, random);
         return IMAGINED_WEIGHT;
     }
@@ -207,7 +207,7 @@ static double make_exact(Batches *batches, int index, const SampleSource *source
 
 void batches_draw(Batches *batches, int count, uint64_t seed, int round)
 {
-    bool exact = batches->trust == TRUST_EXACT;
+    bool exact = batches->period_count == 0;
     int outcomes = exact ? outcomes_count(batches->instance, batches->most_batches * BATCH) : 0;
     batches->outcome_count = outcomes;
     batches->count = outcomes ? (outcomes + BATCH - 1) / BATCH : count;

@@ -13,17 +13,10 @@ enum {
     FEWEST_BLURRED = 8, /* scenarios */
 };
 
-/* How far an instance's scenarios are taken for all that can happen. */
-typedef enum {
-    TRUST_EXACT,
-    TRUST_BLURRED,
-    TRUST_HEDGED, /* blurred, with a little weight on imagined kinds of period */
-} Trust;
-
 typedef struct {
     const Instance *instance;
     const Task *task; /* once it is cancelled, the samples are left undrawn */
-    Trust trust;
+    bool hedges;      /* a little weight goes to imagined kinds of period */
     int most_batches;
     int count; /* batches, as last drawn */
 
@@ -32,7 +25,7 @@ typedef struct {
     Lanes *weights; /* by batch: what a makespan of 1 adds to the cost. They add up to 1 */
 
     int outcome_count; /* above 0 if there is room for all the outcomes */
-    int period_count;  /* that are blurred */
+    int period_count;  /* that are blurred; may be 0 */
     double *periods;   /* their sizes, by period and then by job */
     int next_period;
     double unlikeness;

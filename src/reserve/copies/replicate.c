@@ -1,16 +1,12 @@
 #include "reserve/copies/replicate.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "assign/soonest.h"
-#include "model/restriction.h"
 #include "reserve/fit.h"
 #include "reserve/job_run.h"
 #include "reserve/planner_rows.h"
 
 enum {
-    NO_MACHINE = -1,
     MOST_GAINED = 16, /* by one job from slots left free, beyond its share of them */
 };
 
@@ -30,26 +26,26 @@ typedef struct {
     Arena arena;
 } Replicator;
 
-static bool replicator_init(Replicator *replicator, Error *error)
+static bool replicator_init(Replicator *state, Error *error)
 {
-    const Instance *instance = replicator->instance;
-    replicator->loads = ARENA_NEW(&replicator->arena, double, instance->machines.count);
-    replicator->left = ARENA_NEW(&replicator->arena, int, instance->machines.count);
-    replicator->queue = ARENA_NEW(&replicator->arena, JobRun, instance->jobs.count);
-    if (!arena_ok(&replicator->arena, error) || !soonest_init(&replicator->open, instance, error))
+    const Instance *instance = state->instance;
+    state->loads = ARENA_NEW(&state->arena, double, instance->machines.count);
+    state->left = ARENA_NEW(&state->arena, int, instance->machines.count);
+    state->queue = ARENA_NEW(&state->arena, JobRun, instance->jobs.count);
+    if (!arena_ok(&state->arena, error) || !soonest_init(&state->open, instance, error))
         return false;
     for (int machine = 0; machine < instance->machines.count; machine++) {
-        replicator->left[machine] = instance_slots(instance, machine);
-        if (replicator->left[machine] == 0)
-            soonest_set(&replicator->open, machine, INFINITY);
+        state->left[machine] = instance_slots(instance, machine);
+        if (state->left[machine] == 0)
+            soonest_set(&state->open, machine, INFINITY);
     }
     return true;
 }
 
-static void replicator_free(Replicator *replicator)
+static void replicator_free(Replicator *state)
 {
-    soonest_free(&replicator->open);
-    arena_free(&replicator->arena);
+    soonest_free(&state->open);
+    arena_free(&state->arena);
 }
 
 static JobRun with_copies(const Instance *instance, int job, int copies)
@@ -59,25 +55,24 @@ static JobRun with_copies(const Instance *instance, int job, int copies)
                     copies};
 }
 
-static int most_copies(const Replicator *replicator, int job)
+static int most_copies(const Replicator *state, int job)
 {
-    int allowed = instance_allowed_count(replicator->instance, job);
-    return allowed < replicator->width ? allowed : replicator->width;
+    int allowed = instance_allowed_count(state->instance, job);
+    return allowed < state->width ? allowed : state->width;
 }
 
 /* Gives the first job of the heap one more copy, or else takes it off, to just past the end. */
-static void update_first(Replicator *replicator, bool gains)
+static void update_first(Replicator *state, bool gains)
 {
-    JobRun *heap = replicator->queue;
-    JobRun moved = with_copies(replicator->instance, heap->first, heap->count + 1);
+    JobRun *heap = state->queue;
+    JobRun moved = with_copies(state->instance, heap->first, heap->count + 1);
     if (!gains) {
-        moved = heap[--replicator->queued];
-        heap[replicator->queued] = heap[0];
+        moved = heap[--state->queued];
+        heap[state->queued] = heap[0];
     }
     int place = 0;
-    for (int child = 1; child < replicator->queued; place = child, child = 2 * child + 1) {
-        child +=
-            child + 1 < replicator->queued && job_run_compare(&heap[child + 1], &heap[child]) < 0;
+    for (int child = 1; child < state->queued; place = child, child = 2 * child + 1) {
+        child += child + 1 < state->queued && job_run_compare(&heap[child + 1], &heap[child]) < 0;
         if (job_run_compare(&moved, &heap[child]) < 0)
             break;
         heap[place] = heap[child];
@@ -86,95 +81,73 @@ static void update_first(Replicator *replicator, bool gains)
 }
 
 /* Leaves every job in the queue, by falling mean per copy. */
-static bool count_copies(Replicator *replicator, Error *error)
+static bool count_copies(Replicator *state, Error *error)
 {
-    const Instance *instance = replicator->instance;
+    const Instance *instance = state->instance;
     int jobs = instance->jobs.count;
     int64_t slots = instance_total_slots(instance);
     int64_t wanted = 0;
     for (int job = 0; job < jobs; job++)
-        wanted += most_copies(replicator, job);
+        wanted += most_copies(state, job);
     for (int job = 0; job < jobs; job++)
-        replicator->queue[job] =
-            with_copies(instance, job, wanted <= slots ? most_copies(replicator, job) : 1);
-    job_runs_sort(replicator->queue, jobs);
+        state->queue[job] =
+            with_copies(instance, job, wanted <= slots ? most_copies(state, job) : 1);
+    job_runs_sort(state->queue, jobs);
     if (wanted <= slots)
         return true;
-    replicator->queued = jobs;
-    for (int64_t spare = slots - jobs; spare > 0 && replicator->queued > 0;) {
-        bool gains = replicator->queue->count < most_copies(replicator, replicator->queue->first);
+    state->queued = jobs;
+    for (int64_t spare = slots - jobs; spare > 0 && state->queued > 0;) {
+        bool gains = state->queue->count < most_copies(state, state->queue->first);
         spare -= gains;
-        update_first(replicator, gains);
-        if (!task_continue(replicator->task, error))
+        update_first(state, gains);
+        if (!task_continue(state->task, error))
             return false;
     }
-    job_runs_sort(replicator->queue, jobs);
+    job_runs_sort(state->queue, jobs);
     return true;
 }
 
-static void set_open(Replicator *replicator, const Reservation *reservation, int job, bool open)
+static void set_open(Replicator *state, const Reservation *reservation, int job, bool open)
 {
     for (int i = 0; i < reservation->counts[job]; i++) {
         int machine = reservation_of(reservation, job)[i];
-        soonest_set(&replicator->open, machine,
-                    open && replicator->left[machine] > 0 ? replicator->loads[machine] : INFINITY);
+        soonest_set(&state->open, machine,
+                    open && state->left[machine] > 0 ? state->loads[machine] : INFINITY);
     }
-}
-
-static int find_machine(const Replicator *replicator, int job, double size)
-{
-    const Instance *instance = replicator->instance;
-    int allowed = instance_allowed_count(instance, job);
-    if (allowed == instance->machines.count) {
-        int machine = soonest_find(&replicator->open, size);
-        return isinf(soonest_load(&replicator->open, machine)) ? NO_MACHINE : machine;
-    }
-    int best = NO_MACHINE;
-    double soonest = INFINITY;
-    for (int place = 0; place < allowed; place++) {
-        int machine = instance_allowed_at(instance, job, place);
-        double finish = soonest_load(&replicator->open, machine) + size / instance->speeds[machine];
-        if (finish < soonest) {
-            soonest = finish;
-            best = machine;
-        }
-    }
-    return best;
 }
 
 /* Leaves the machine closed. */
-static void take_slot(Replicator *replicator, int machine, double size)
+static void take_slot(Replicator *state, int machine, double size)
 {
-    replicator->loads[machine] += size / replicator->instance->speeds[machine];
-    replicator->left[machine]--;
-    soonest_set(&replicator->open, machine, INFINITY);
+    state->loads[machine] += size / state->instance->speeds[machine];
+    state->left[machine]--;
+    soonest_set(&state->open, machine, INFINITY);
 }
 
 /* A copy for which no machine is left is not placed. */
-static bool place_copies(Replicator *replicator, Reservation *reservation, Random *random,
+static bool place_copies(Replicator *state, Reservation *reservation, Random *random,
                          bool *all_placed, Error *error)
 {
-    int jobs = replicator->instance->jobs.count;
-    int *widths = ARENA_NEW(&replicator->arena, int, jobs);
-    if (!arena_ok(&replicator->arena, error))
+    int jobs = state->instance->jobs.count;
+    int *widths = ARENA_NEW(&state->arena, int, jobs);
+    if (!arena_ok(&state->arena, error))
         return false;
     for (int i = 0; i < jobs; i++)
-        widths[replicator->queue[i].first] = replicator->queue[i].count;
-    if (!reservation_init_widths(reservation, replicator->instance, widths, error))
+        widths[state->queue[i].first] = state->queue[i].count;
+    if (!reservation_init_widths(reservation, state->instance, widths, error))
         return false;
-    for (const JobRun *run = replicator->queue; run < replicator->queue + jobs; run++) {
+    for (const JobRun *run = state->queue; run < state->queue + jobs; run++) {
         for (int copy = 0; copy < run->count; copy++) {
-            int machine = find_machine(replicator, run->first, run->mean);
-            *all_placed &= machine != NO_MACHINE;
-            if (machine == NO_MACHINE)
+            int machine = soonest_allowed(&state->open, run->first, run->mean);
+            *all_placed &= machine != UNMATCHED;
+            if (machine == UNMATCHED)
                 break;
-            take_slot(replicator, machine,
-                      run->mean * (random ? 0.8 + 0.4 * random_unit(random) : 1));
+            take_slot(state, machine, run->mean * (random ? 0.8 + 0.4 * random_unit(random) : 1));
             reservation_add(reservation, run->first, machine);
-            if (!task_continue(replicator->task, error))
+            if (!task_continue(state->task, error))
                 return false;
         }
-        set_open(replicator, reservation, run->first, true);
+        set_open(state, reservation, run->first, true);
     }
     return true;
 }
@@ -182,64 +155,62 @@ static bool place_copies(Replicator *replicator, Reservation *reservation, Rando
 bool replicate_jobs(Reservation *reservation, const Instance *instance, int width, Random *random,
                     const Task *task, Error *error)
 {
-    Replicator replicator = {.instance = instance, .width = width, .task = task};
+    Replicator state = {.instance = instance, .width = width, .task = task};
     bool all_placed = true;
     *reservation = (Reservation){0};
-    bool ok = replicator_init(&replicator, error) && count_copies(&replicator, error) &&
-              place_copies(&replicator, reservation, random, &all_placed, error);
-    replicator_free(&replicator);
+    bool ok = replicator_init(&state, error) && count_copies(&state, error) &&
+              place_copies(&state, reservation, random, &all_placed, error);
+    replicator_free(&state);
     return ok && (all_placed || (reservation_fit(reservation, instance, width, task, error) &&
                                  replicate_more(reservation, instance, width, task, error)));
 }
 
 /* Copies `old` into `wide`, which gets room for whatever a job may gain, and queues the jobs. */
-static bool take_over(Replicator *replicator, const Reservation *old, Reservation *wide,
-                      Error *error)
+static bool take_over(Replicator *state, const Reservation *old, Reservation *wide, Error *error)
 {
-    const Instance *instance = replicator->instance;
+    const Instance *instance = state->instance;
     int64_t spare = instance_total_slots(instance) - reservation_total(old);
-    int *widths = ARENA_NEW(&replicator->arena, int, old->job_count);
-    if (!arena_ok(&replicator->arena, error))
+    int *widths = ARENA_NEW(&state->arena, int, old->job_count);
+    if (!arena_ok(&state->arena, error))
         return false;
     int64_t gain = spare < MOST_GAINED ? spare : MOST_GAINED + spare / old->job_count;
     for (int job = 0; job < old->job_count; job++)
-        widths[job] = (int)fmin((double)(old->counts[job] + gain), most_copies(replicator, job));
+        widths[job] = (int)fmin((double)(old->counts[job] + gain), most_copies(state, job));
     if (!reservation_init_widths(wide, instance, widths, error))
         return false;
     for (int job = 0; job < old->job_count; job++) {
-        replicator->queue[job] = with_copies(instance, job, old->counts[job]);
+        state->queue[job] = with_copies(instance, job, old->counts[job]);
         for (int i = 0; i < old->counts[job]; i++) {
-            take_slot(replicator, reservation_of(old, job)[i], replicator->queue[job].mean);
+            take_slot(state, reservation_of(old, job)[i], state->queue[job].mean);
             reservation_add(wide, job, reservation_of(old, job)[i]);
         }
-        set_open(replicator, wide, job, true);
+        set_open(state, wide, job, true);
     }
-    replicator->queued = old->job_count;
-    job_runs_sort(replicator->queue, replicator->queued);
+    state->queued = old->job_count;
+    job_runs_sort(state->queue, state->queued);
     return true;
 }
 
-static bool add_copies(Replicator *replicator, Reservation *reservation, Error *error)
+static bool add_copies(Replicator *state, Reservation *reservation, Error *error)
 {
-    for (bool gained = false; replicator->queued > 0;) {
-        int job = replicator->queue->first;
-        double size = with_copies(replicator->instance, job, replicator->queue->count + 1).mean;
-        int machine = NO_MACHINE;
+    for (bool gained = false; state->queued > 0;) {
+        int job = state->queue->first;
+        double size = with_copies(state->instance, job, state->queue->count + 1).mean;
+        int machine = UNMATCHED;
         if (reservation->first[job] + reservation->counts[job] < reservation->first[job + 1]) {
-            set_open(replicator, reservation, job, false);
-            machine = find_machine(replicator, job, size);
-            if (machine != NO_MACHINE) {
-                take_slot(replicator, machine, size);
+            set_open(state, reservation, job, false);
+            machine = soonest_allowed(&state->open, job, size);
+            if (machine != UNMATCHED) {
+                take_slot(state, machine, size);
                 reservation_add(reservation, job, machine);
             }
-            set_open(replicator, reservation, job, true);
+            set_open(state, reservation, job, true);
         } else {
-            replicator->cramped |=
-                gained && reservation->counts[job] < most_copies(replicator, job);
+            state->cramped |= gained && reservation->counts[job] < most_copies(state, job);
         }
-        gained |= machine != NO_MACHINE;
-        update_first(replicator, machine != NO_MACHINE);
-        if (!task_continue(replicator->task, error))
+        gained |= machine != UNMATCHED;
+        update_first(state, machine != UNMATCHED);
+        if (!task_continue(state->task, error))
             return false;
     }
     return true;
@@ -248,15 +219,14 @@ static bool add_copies(Replicator *replicator, Reservation *reservation, Error *
 bool replicate_more(Reservation *reservation, const Instance *instance, int width, const Task *task,
                     Error *error)
 {
-    Replicator replicator = {.instance = instance, .width = width, .task = task};
+    Replicator state = {.instance = instance, .width = width, .task = task};
     Reservation old = *reservation;
     *reservation = (Reservation){0};
-    bool ok = replicator_init(&replicator, error) &&
-              take_over(&replicator, &old, reservation, error) &&
-              add_copies(&replicator, reservation, error);
-    replicator_free(&replicator);
+    bool ok = replicator_init(&state, error) && take_over(&state, &old, reservation, error) &&
+              add_copies(&state, reservation, error);
+    replicator_free(&state);
     reservation_free(&old);
-    return ok && (!replicator.cramped || replicate_more(reservation, instance, width, task, error));
+    return ok && (!state.cramped || replicate_more(reservation, instance, width, task, error));
 }
 
 static bool make(Plan *plan, Task *task, Error *error)

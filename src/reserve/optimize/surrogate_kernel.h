@@ -9,7 +9,8 @@
 
 enum {
     PARTS = BATCH / VECTOR_LANES,
-    PASSES = 12, /* with 6, a long search fitted the plan to what they left undone */
+    MANY_JOBS = 1 << 16, /* for which a batch takes long enough to look for a cancel */
+    PASSES = 12,         /* with 6, a long search fitted the plan to what they left undone */
 };
 
 static const float SPILL = 0.3F;     /* of displaced fluid stays */
@@ -153,10 +154,13 @@ VECTOR_INLINE void raise_penalties(const Surrogate *surrogate, Vector limit)
 VECTOR_INLINE Vector relax(Surrogate *surrogate, const Vector *sizes, const SizeRange *ranges,
                            int width)
 {
+    const Problem *problem = surrogate->training->problem;
     split_jobs(surrogate, sizes, ranges, width);
     flow(surrogate, width, 0);
     Vector makespan = vector_of(ENDLESS);
     for (int pass = 1; pass <= PASSES; pass++) {
+        if (problem->job_count > MANY_JOBS && task_cancelled(problem->task))
+            break;
         place_large_jobs(surrogate, width);
         flow(surrogate, width, pass);
         makespan = vector_min(makespan, highest_level(surrogate));

@@ -6,12 +6,6 @@ enum {
     PROGRESS_STEPS = 1000,
 };
 
-static bool enter_start(Search *search, Error *error)
-{
-    const Reservation *start = search->request->start;
-    return !start || search_enter_copy(search, start, "the start", error);
-}
-
 static bool check_start(const Search *search, Error *error)
 {
     const Reservation *start = search->request->start;
@@ -40,6 +34,9 @@ static bool start_from_planner(Search *search, const Method *method, const Plann
 
 static bool gather_candidates(Search *search, const Method *method, Error *error)
 {
+    const Reservation *start = search->request->start;
+    if (start && !search_enter_copy(search, start, "the start", error))
+        return false;
     if (search->is_limited)
         return search->request->most_moves <= 0 || method->improve(search, error);
     bool ok = method->construct(search, error);
@@ -83,7 +80,7 @@ bool search_run(const SearchRequest *request, Reservation *reservation, Optimize
     task_begin(task, "optimizing", PROGRESS_STEPS);
     bool ok = check_start(&search, error) &&
               method->begin(&search, options->budget > 0 ? options->budget : 1, error) &&
-              enter_start(&search, error) && gather_candidates(&search, method, error);
+              gather_candidates(&search, method, error);
     arena_free(&search.scratch);
     arena_free(&search.arena);
     ok = ok && task_continue(task, error) && choose_winner(&search, reservation, error);
