@@ -36,6 +36,8 @@ include src/reserve/module.am
 include src/policy/module.am
 include src/exact/module.am
 include src/study/module.am
+include src/trace/module.am
+include src/experts/module.am
 include src/picture/module.am
 include src/report/module.am
 include src/store/module.am

@@ -2,16 +2,16 @@
 
 #include "session/sides.h"
 #include "ui/app/app.h"
-#include "ui/desks/gallery.h"
-#include "ui/desks/hunting.h"
-#include "ui/desks/opening.h"
-#include "ui/desks/plans.h"
-#include "ui/desks/resuming.h"
-#include "ui/desks/saves.h"
 #include "ui/dialogs/help.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/search.h"
+#include "ui/services/gallery.h"
+#include "ui/services/hunting.h"
+#include "ui/services/opening.h"
+#include "ui/services/plans.h"
+#include "ui/services/resuming.h"
+#include "ui/services/saves.h"
 
 static void next_screen(App *app)
 {

@@ -8,15 +8,15 @@
 #include "base/text.h"
 #include "session/edit.h"
 #include "ui/actions.h"
-#include "ui/desks/hand.h"
-#include "ui/desks/import_form.h"
-#include "ui/desks/plans.h"
-#include "ui/desks/requests.h"
-#include "ui/desks/resuming.h"
-#include "ui/desks/saves.h"
-#include "ui/desks/studies.h"
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/screens.h"
+#include "ui/services/hand.h"
+#include "ui/services/import_form.h"
+#include "ui/services/plans.h"
+#include "ui/services/requests.h"
+#include "ui/services/resuming.h"
+#include "ui/services/saves.h"
+#include "ui/services/studies.h"
 #include "ui/terminal/signals.h"
 #include "ui/terminal/terminal.h"
 
@@ -29,8 +29,8 @@ const Wiring ui_wiring = {
                                        &sessions_screen, &learn_screen, &bins_screen, NULL},
     .opening = &explore_screen,
     .actions = global_actions,
-    .desks = (const Desk *const[]){&plans_desk, &studies_desk, &saves_desk, &tutor_desk,
-                                   &requests_desk, &hand_desk, NULL},
+    .services = (const Service *const[]){&plans_service, &studies_service, &saves_service,
+                                         &tutor_service, &requests_service, &hand_service, NULL},
 };
 
 /* The terminal is not yet open, so a signal simply ends the program. */

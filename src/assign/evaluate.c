@@ -8,13 +8,13 @@ typedef struct {
     Solver *solver;
     Sample sample;
     char apart[64]; /* keeps two threads off one cache line */
-} Desk;
+} Workspace;
 
 typedef struct {
     const SampleSource *source;
     const Reservation *reservation;
     SolveOptions options;
-    Desk *desks;
+    Workspace *workspaces;
     double *makespans;
     double *bounds;
     double *densities;
@@ -24,16 +24,16 @@ static bool solve_one(void *context, int worker, int index, Error *error)
 {
     const Run *run = context;
     const Instance *instance = run->source->instance;
-    Desk *desk = &run->desks[worker];
-    if (!desk->solver) {
-        desk->solver = solver_new(instance, error);
-        if (!desk->solver || !sample_init(&desk->sample, instance->jobs.count, error))
+    Workspace *workspace = &run->workspaces[worker];
+    if (!workspace->solver) {
+        workspace->solver = solver_new(instance, error);
+        if (!workspace->solver || !sample_init(&workspace->sample, instance->jobs.count, error))
             return false;
     }
     Solution solution;
-    sample_draw(&desk->sample, run->source, index);
-    if (!solver_solve(desk->solver, run->reservation, &desk->sample, &run->options, &solution,
-                      error))
+    sample_draw(&workspace->sample, run->source, index);
+    if (!solver_solve(workspace->solver, run->reservation, &workspace->sample, &run->options,
+                      &solution, error))
         return false;
     run->makespans[index] = solution.makespan;
     run->bounds[index] = solution.lower_bound;
@@ -52,12 +52,12 @@ bool evaluate_reservation(Evaluation *evaluation, const SampleSource *source, in
     Run run = {source,
                reservation,
                options,
-               NEW(Desk, threads, error),
+               NEW(Workspace, threads, error),
                evaluation->makespans,
                NEW(double, samples, error),
                NEW(double, samples, error)};
     task_begin(task, "solving samples", samples);
-    bool ok = run.desks && run.makespans && run.bounds && run.densities &&
+    bool ok = run.workspaces && run.makespans && run.bounds && run.densities &&
               task_for_each(task, samples, solve_one, &run, error);
     if (ok) {
         if (options.effort != EFFORT_BOUND)
@@ -71,11 +71,11 @@ bool evaluate_reservation(Evaluation *evaluation, const SampleSource *source, in
                          &(Measured){"the reservation", source, reservation, costs, samples, NULL},
                          error);
     }
-    for (int i = 0; run.desks && i < threads; i++) {
-        solver_free(run.desks[i].solver);
-        sample_free(&run.desks[i].sample);
+    for (int i = 0; run.workspaces && i < threads; i++) {
+        solver_free(run.workspaces[i].solver);
+        sample_free(&run.workspaces[i].sample);
     }
-    free(run.desks);
+    free(run.workspaces);
     free(run.bounds);
     free(run.densities);
     return ok;

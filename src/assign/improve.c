@@ -48,7 +48,7 @@ typedef struct {
     int slot;
     int way;
     int to;
-} Move;
+} Shift;
 
 void set_capacities(Solver *solver, double target)
 {
@@ -143,7 +143,7 @@ STEP_PART void copy_slot(const Shelves *shelves, int to, int from, int width)
 }
 
 /* The shelf that it goes to must have room. */
-STEP_PART void make_move(Solver *solver, Move move, int width)
+STEP_PART void make_move(Solver *solver, Shift move, int width)
 {
     const Shelves *shelves = &solver->shelves;
     int entry = shelves->entries[move.slot];
@@ -160,7 +160,7 @@ STEP_PART void make_move(Solver *solver, Move move, int width)
 }
 
 /* A job with more exits than its slot lists trades one of those for a random other. */
-static void renew_exit(Search *search, const Move *move)
+static void renew_exit(Search *search, const Shift *move)
 {
     const Solver *solver = search->solver;
     const Shelves *shelves = &solver->shelves;
@@ -174,13 +174,13 @@ static void renew_exit(Search *search, const Move *move)
 }
 
 /* The machine's jobs take turns. */
-STEP_PART Move next_move(Search *search, int machine, int width)
+STEP_PART Shift next_move(Search *search, int machine, int width)
 {
     const Solver *solver = search->solver;
     const Shelves *shelves = &solver->shelves;
     Shelf *shelf = &shelves->of[machine];
     shelf->turn = shelf->turn + 1 < shelf->count ? shelf->turn + 1 : 0;
-    Move move = {machine, shelf->first + shelf->turn, 0, 0};
+    Shift move = {machine, shelf->first + shelf->turn, 0, 0};
     if (solver->anywhere && is_restricted(solver, shelves->entries[move.slot])) {
         int entry = shelves->entries[move.slot];
         const int *allowed = reservation_of(solver->reservation, solver->sample->jobs[entry]);
@@ -209,7 +209,7 @@ STEP_PART bool is_full(const Shelves *shelves, int machine)
 }
 
 /* The push that cheapest_push() named, unless its slot is empty. */
-STEP_PART void make_moves(Search *search, Move move, Move push, int width)
+STEP_PART void make_moves(Search *search, Shift move, Shift push, int width)
 {
     Solver *solver = search->solver;
     const Shelves *shelves = &solver->shelves;
@@ -227,7 +227,7 @@ STEP_PART void make_moves(Search *search, Move move, Move push, int width)
 }
 
 /* A machine with many moves has tried few of them yet, so one failure says less. */
-STEP_PART float weight_step(const Shelves *shelves, Move failed)
+STEP_PART float weight_step(const Shelves *shelves, Shift failed)
 {
     int count = shelves->exit_counts[shelves->entries[failed.slot]];
     float exits = (float)(count < MANY_EXITS ? count : MANY_EXITS);
@@ -239,7 +239,7 @@ STEP_PART void relieve(Search *search, int machine, int width)
     Solver *solver = search->solver;
     const Shelves *shelves = &solver->shelves;
     Strain *strains = solver->strains;
-    Move move = next_move(search, machine, width);
+    Shift move = next_move(search, machine, width);
     float size = shelves->sizes[move.slot];
     Strain here = strains[machine];
     Strain there = strains[move.to];
@@ -261,8 +261,8 @@ STEP_PART void relieve(Search *search, int machine, int width)
         strains[machine] = (Strain){here.over, here.weight + weight_step(shelves, move)};
         return;
     }
-    Move push = {move.to, pushes ? first + bits % SHELF_WINDOW : INT32_MAX,
-                 bits / SHELF_WINDOW % MOST_EXITS, move.to};
+    Shift push = {move.to, pushes ? first + bits % SHELF_WINDOW : INT32_MAX,
+                  bits / SHELF_WINDOW % MOST_EXITS, move.to};
     make_moves(search, move, push, width);
 }
 

@@ -9,7 +9,7 @@ enum {
 
 static const char *gap_word_at(int index)
 {
-    return quarry_at(index) ? quarry_at(index)->name : NULL;
+    return gap_kind_at(index) ? gap_kind_at(index)->name : NULL;
 }
 
 static const Option gap = {"gap", 0, "price|adaptivity|reserve-wins|adapt-wins",

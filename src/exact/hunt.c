@@ -24,7 +24,7 @@ enum {
 #define LAST_HEAT 0.005
 #define LEAST_LEAD 0.03
 
-static const Quarry quarries[] = {
+static const GapKind gap_kinds[] = {
     [HUNT_PRICE] = {"price", "the price of reservation", BEST_K, BEST_OMNISCIENT},
     [HUNT_ADAPTIVITY] = {"adaptivity", "the adaptivity gap", BEST_ONE, BEST_ADAPTIVE},
     [HUNT_RESERVE_WINS] = {"reserve-wins", "the lead of reserving over adapting", BEST_ADAPTIVE,
@@ -52,9 +52,9 @@ typedef struct {
     Chain chains[CHAINS];
 } Hunt;
 
-const Quarry *quarry_at(int index)
+const GapKind *gap_kind_at(int index)
 {
-    return index >= 0 && index < COUNT_OF(quarries) ? &quarries[index] : NULL;
+    return index >= 0 && index < COUNT_OF(gap_kinds) ? &gap_kinds[index] : NULL;
 }
 
 const Instance *find_instance(const Find *find, Error *error)
@@ -118,7 +118,7 @@ static double score_of(const Find *find)
 static bool weigh(Trial *trial, const Instance *instance, double needed, Task *task, Error *error)
 {
     Find *find = &trial->find;
-    const Quarry *quarry = &quarries[find->gap];
+    const GapKind *gap_kind = &gap_kinds[find->gap];
     int k = most_k(find->gap, find->k);
     BestReservations best;
     if (!reservations_solve(&best, instance, k, METHOD_BEST, task, error))
@@ -127,11 +127,11 @@ static bool weigh(Trial *trial, const Instance *instance, double needed, Task *t
         [BEST_ONE] = best.costs[0],
         [BEST_K] = best.costs[k - 1],
         [BEST_OMNISCIENT] = best.omniscient,
-        [BEST_ADAPTIVE] = quarry->above == BEST_ADAPTIVE ? best.costs[0] : best.omniscient,
+        [BEST_ADAPTIVE] = gap_kind->above == BEST_ADAPTIVE ? best.costs[0] : best.omniscient,
     };
-    find->above = optima[quarry->above];
-    find->below = optima[quarry->below];
-    double *adaptive = quarry->above == BEST_ADAPTIVE ? &find->above : &find->below;
+    find->above = optima[gap_kind->above];
+    find->below = optima[gap_kind->below];
+    double *adaptive = gap_kind->above == BEST_ADAPTIVE ? &find->above : &find->below;
     bool ok = find->gap == HUNT_PRICE || score_of(find) < needed ||
               adaptive_within(instance, NULL, adaptive, task, error);
     trial->score = score_of(find);

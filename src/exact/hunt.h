@@ -24,10 +24,10 @@ typedef struct {
     const char *summary;
     Contestant above;
     Contestant below;
-} Quarry;
+} GapKind;
 
 /* By HuntGap; NULL past the last. */
-const Quarry *quarry_at(int index);
+const GapKind *gap_kind_at(int index);
 
 /* Plain data. */
 typedef struct {

@@ -101,6 +101,14 @@ bool instance_keep_history(const Instance *instance, const Instance *history, Er
 const Instance *instance_retain(const Instance *instance);
 void instance_release(const Instance *instance);
 
+/* The time that the job takes on the machine, at this size. Ask here rather than divide by a speed.
+ * A hot loop may keep a table of it. */
+static inline double instance_time(const Instance *instance, int job, int machine, double size)
+{
+    (void)job;
+    return size / instance->speeds[machine];
+}
+
 /* O(log blocks). */
 int instance_block_of(const Instance *instance, int job);
 const Law *instance_law(const Instance *instance, int job);

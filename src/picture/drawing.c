@@ -140,7 +140,7 @@ static bool suits_lines(const Graph *graph, bool on_paper)
     return graph_is_sparse(graph) && (on_paper || graph->edge_count <= graph->node_count + spare);
 }
 
-static bool draw(Drawing *drawing, const Scene *scene, DrawingWish wish, const Task *task,
+static bool draw(Drawing *drawing, const Scene *scene, DrawingRequest wish, const Task *task,
                  Error *error)
 {
     const SceneSide *side = &scene->sides[wish.side];
@@ -157,7 +157,7 @@ static bool draw(Drawing *drawing, const Scene *scene, DrawingWish wish, const T
     return draw_lines(drawing, machines, wish.on_paper, task, error);
 }
 
-Drawing *drawing_make(const Scene *scene, DrawingWish wish, const Task *task, Error *error)
+Drawing *drawing_make(const Scene *scene, DrawingRequest wish, const Task *task, Error *error)
 {
     Drawing *drawing = NEW(Drawing, 1, error);
     if (!drawing)

@@ -23,7 +23,7 @@ typedef struct {
     int width; /* in cells */
     int height;
     bool on_paper; /* lines may run anywhere, so an outline is enough, at any size */
-} DrawingWish;
+} DrawingRequest;
 
 /* It never changes, so threads can share it. */
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
 } Drawing;
 
 /* It borrows from the scene. */
-Drawing *drawing_make(const Scene *scene, DrawingWish wish, const Task *task, Error *error);
+Drawing *drawing_make(const Scene *scene, DrawingRequest wish, const Task *task, Error *error);
 
 /* Both take NULL. */
 Drawing *drawing_retain(Drawing *drawing);

@@ -5,7 +5,7 @@
 #ifndef SLBR_PICTURE_GRAPH_H
 #define SLBR_PICTURE_GRAPH_H
 
-#include "study/scene.h"
+#include "trace/scene.h"
 
 typedef struct {
     double x;

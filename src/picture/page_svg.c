@@ -20,10 +20,10 @@ enum {
         3, /* the radius of a job's marks, from which its forbidden machines are crossed */
 };
 
-DrawingWish page_wish(GraphForm form, int side)
+DrawingRequest page_wish(GraphForm form, int side)
 {
     /* A cell is twice as high as it is wide. */
-    return (DrawingWish){form, side, WIDTH - 2 * MARGIN, (GRAPH_BOTTOM - GRAPH_TOP) / 2, true};
+    return (DrawingRequest){form, side, WIDTH - 2 * MARGIN, (GRAPH_BOTTOM - GRAPH_TOP) / 2, true};
 }
 
 void page_begin(FILE *stream, const char *title)

@@ -2,7 +2,7 @@
 #ifndef SLBR_PICTURE_PARTS_H
 #define SLBR_PICTURE_PARTS_H
 
-#include "study/scene.h"
+#include "trace/scene.h"
 
 enum {
     PARTS_LISTED = 12,

@@ -54,7 +54,7 @@ typedef struct {
 static const int step_x[] = {0, 1, 0, -1};
 static const int step_y[] = {-1, 0, 1, 0};
 
-static Heading opposite(Heading heading)
+static Direction opposite(Direction heading)
 {
     return (heading + 2) % 4;
 }
@@ -100,7 +100,7 @@ static Lead pop(Router *router)
 }
 
 /* Of being in the cell at all. Lines keep clear of labels, whose sides other lines need. */
-static int tile_cost(const Router *router, int x, int y, Heading heading)
+static int tile_cost(const Router *router, int x, int y, Direction heading)
 {
     const Tile *tile = tile_at(router, x, y);
     int cost = (heading % 2 ? ACROSS_COST : DOWN_COST) + (tile->label ? LABEL_COST : 0) +
@@ -114,7 +114,7 @@ static int tile_cost(const Router *router, int x, int y, Heading heading)
     return cost;
 }
 
-static void visit(Router *router, int x, int y, Heading heading, int before, int cost)
+static void visit(Router *router, int x, int y, Direction heading, int before, int cost)
 {
     if (!tile_at(router, x, y))
         return;
@@ -140,7 +140,7 @@ static int end_cost(const Router *router, const NodeBox *box, int x, int y)
            (y != box->y ? abs(x - box->x - box->width / 2) : 0);
 }
 
-static void leave(Router *router, const NodeBox *box, int x, int y, Heading heading)
+static void leave(Router *router, const NodeBox *box, int x, int y, Direction heading)
 {
     visit(router, x, y, heading, -1, end_cost(router, box, x, y));
 }
@@ -150,7 +150,7 @@ static void expand(Router *router, int state)
     int x = state / 4 % router->sheet->width;
     int y = state / 4 / router->sheet->width;
     const Visit *here = &router->visits[state];
-    for (Heading heading = NORTH; heading <= WEST; heading++) {
+    for (Direction heading = NORTH; heading <= WEST; heading++) {
         const Tile *next = tile_at(router, x + step_x[heading], y + step_y[heading]);
         if (!next || heading == opposite(state % 4))
             continue;

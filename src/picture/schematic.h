@@ -11,7 +11,7 @@ typedef enum {
     EAST,
     SOUTH,
     WEST,
-} Heading;
+} Direction;
 
 /* A node's cells, on one row. */
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     short x;
     short y;
-    unsigned char backward; /* the Heading towards the edge's first node */
+    unsigned char backward; /* the Direction towards the edge's first node */
     unsigned char forward;
 } RouteCell;
 

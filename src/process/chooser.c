@@ -175,9 +175,9 @@ static int list_candidates(Chooser *chooser, int *bins)
     return alone ? 1 : rule->choices;
 }
 
-int chooser_choose(Chooser *chooser, Choice *choice)
+int chooser_choose(Chooser *chooser, BinChoice *choice)
 {
-    Choice unwanted;
+    BinChoice unwanted;
     choice = choice ? choice : &unwanted;
     choice->count = list_candidates(chooser, choice->bins);
     int best = 0;

@@ -19,7 +19,7 @@ typedef struct {
     int bins[RULE_CHOICES];
     double seen[RULE_CHOICES]; /* their loads, as far as the rule knew */
     int chosen;                /* a bin */
-} Choice;
+} BinChoice;
 
 typedef struct {
     Rule rule;
@@ -54,7 +54,7 @@ bool chooser_open(Chooser *chooser, const Rule *rule, const double *loads, int b
 void chooser_close(Chooser *chooser);
 
 /* The next ball's bin. `choice` may be NULL. Add the ball, then call chooser_placed(). */
-int chooser_choose(Chooser *chooser, Choice *choice);
+int chooser_choose(Chooser *chooser, BinChoice *choice);
 void chooser_placed(Chooser *chooser, int bin);
 
 /* For any other change of a load. */

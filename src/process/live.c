@@ -20,7 +20,7 @@ struct Live {
     int64_t thrown;
     double last_weight;
     double scale;
-    Choice choices[LIVE_RULES];
+    BinChoice choices[LIVE_RULES];
     Throw throws[LIVE_RULES];
     GapHistory history;
     Queues queues[LIVE_RULES];

@@ -25,7 +25,7 @@ typedef struct {
     double *heights; /* the loads, less the frame's base */
     double fullest;
     double gap;
-    Choice choice; /* of the last ball; its count is 0 if there was none since a change */
+    BinChoice choice; /* of the last ball; its count is 0 if there was none since a change */
 
     /* Of queues: the times in the system of the frame's `measured` jobs. */
     double mean_wait;

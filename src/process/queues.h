@@ -10,7 +10,7 @@
 #include "process/setup.h"
 
 typedef struct {
-    Choice choice;
+    BinChoice choice;
     double time_in_system; /* known at once, since no later job goes first */
     int64_t found;         /* jobs that were present, at all servers */
 } Arrival;

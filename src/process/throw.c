@@ -50,7 +50,7 @@ static void count_in_batch(Throw *throwing, int count)
     chooser_refresh(&throwing->chooser);
 }
 
-void throw_one(Throw *throwing, Choice *choice)
+void throw_one(Throw *throwing, BinChoice *choice)
 {
     double weight = throwing->weighted ? setup_draw(&throwing->law, &throwing->weights) : 1;
     int bin = chooser_choose(&throwing->chooser, choice);

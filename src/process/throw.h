@@ -28,7 +28,7 @@ bool throw_open(Throw *throwing, const Setup *setup, int rule, uint64_t run, Err
 void throw_close(Throw *throwing);
 
 /* The two give the same loads, however they are mixed. `choice` may be NULL. */
-void throw_one(Throw *throwing, Choice *choice);
+void throw_one(Throw *throwing, BinChoice *choice);
 void throw_many(Throw *throwing, int64_t count);
 
 /* How far the fullest bin is above the mean. */

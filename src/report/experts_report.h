@@ -2,10 +2,10 @@
 #ifndef SLBR_REPORT_EXPERTS_REPORT_H
 #define SLBR_REPORT_EXPERTS_REPORT_H
 
+#include "experts/experts.h"
 #include "format/json.h"
 #include "format/table.h"
 #include "report/solution_report.h"
-#include "study/experts.h"
 
 /* These two write members of the object that is open. */
 void expert_map_to_json(JsonWriter *json, const ExpertPlacement *placement);

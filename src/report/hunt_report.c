@@ -6,7 +6,7 @@
 
 void find_to_json(JsonWriter *json, const Find *find, const Instance *instance)
 {
-    json_put_text(json, "gap", quarry_at(find->gap)->name);
+    json_put_text(json, "gap", gap_kind_at(find->gap)->name);
     json_put_whole(json, "k", find->k);
     json_put_number(json, "ratio", find_ratio(find));
     json_put_number(json, "numerator", find->above);
@@ -24,11 +24,11 @@ static NumberText subscript(Contestant best, int k)
     return best == BEST_ADAPTIVE ? (NumberText){"AD"} : (NumberText){"m"};
 }
 
-NumberText quarry_formula(const Quarry *quarry, int k)
+NumberText quarry_formula(const GapKind *gap_kind, int k)
 {
     NumberText text;
-    snprintf(text.text, sizeof text.text, "OPT_%.16s / OPT_%.16s", subscript(quarry->above, k).text,
-             subscript(quarry->below, k).text);
+    snprintf(text.text, sizeof text.text, "OPT_%.16s / OPT_%.16s",
+             subscript(gap_kind->above, k).text, subscript(gap_kind->below, k).text);
     return text;
 }
 
@@ -36,7 +36,7 @@ Sentence find_equation(const Find *find)
 {
     Sentence sentence;
     snprintf(sentence.text, sizeof sentence.text, "%s = %.4g / %.4g = %.3f",
-             quarry_formula(quarry_at(find->gap), find->k).text, find->above, find->below,
+             quarry_formula(gap_kind_at(find->gap), find->k).text, find->above, find->below,
              find_ratio(find));
     return sentence;
 }
@@ -75,7 +75,7 @@ void find_table(Table *table, const Find *find, const Instance *instance)
         table_number(table, group->count);
         table_text(table, find_size(instance_law(instance, group->first)).text);
     }
-    table_note(table, "Exactly, %s is %s.", quarry_at(find->gap)->summary,
+    table_note(table, "Exactly, %s is %s.", gap_kind_at(find->gap)->summary,
                find_equation(find).text);
     table_note(table, "That is the best of %s instances tried; a larger gap may exist.",
                text_count(find->tried).text);

@@ -12,7 +12,7 @@ void find_to_json(JsonWriter *json, const Find *find, const Instance *instance);
 void find_table(Table *table, const Find *find, const Instance *instance);
 
 /* "OPT_2 / OPT_AD"; with a k of 0, "OPT_k / OPT_AD". */
-NumberText quarry_formula(const Quarry *quarry, int k);
+NumberText quarry_formula(const GapKind *gap_kind, int k);
 
 /* "OPT_2 / OPT_AD = 4.4 / 4 = 1.100" */
 Sentence find_equation(const Find *find);

@@ -7,7 +7,7 @@
 #include "format/json.h"
 #include "format/table.h"
 #include "read/sizes_file.h"
-#include "study/placement.h"
+#include "trace/placement.h"
 
 typedef struct {
     const Instance *instance;

@@ -2,7 +2,7 @@
 #ifndef SLBR_SESSION_GAME_H
 #define SLBR_SESSION_GAME_H
 
-#include "study/scene.h"
+#include "trace/scene.h"
 
 enum {
     GAME_JOBS = 500,

@@ -3,7 +3,7 @@
 #define SLBR_SESSION_HAND_EDITS_H
 
 #include "session/sides.h"
-#include "study/holdings.h"
+#include "trace/holdings.h"
 
 /* The side in focus before or after an edit by hand. Its plans are retained, and may be NULL. */
 typedef struct {

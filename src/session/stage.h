@@ -12,7 +12,7 @@ typedef struct {
     int step;
     bool foresight; /* see scene_view() */
     SideView views[2];
-    DrawingWish wish;
+    DrawingRequest wish;
     Drawing *drawing; /* NULL, like the parts, where the wish is for no graph */
     Parts parts;
 } Stage;
@@ -22,7 +22,7 @@ typedef struct {
 bool stage_complete(Stage *stage, const Task *task, Error *error);
 void stage_free(Stage *stage);
 
-static inline bool wish_equals(DrawingWish a, DrawingWish b)
+static inline bool drawing_request_equals(DrawingRequest a, DrawingRequest b)
 {
     return a.form == b.form && a.side == b.side && a.width == b.width && a.height == b.height;
 }

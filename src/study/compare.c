@@ -23,7 +23,7 @@ typedef struct {
     double *best_plan;
     double *best_policy;
     Evidence *evidence;
-} Contest;
+} Comparing;
 
 static void describe_plan(Row *row, const Entry *entry)
 {
@@ -35,22 +35,22 @@ static void describe_plan(Row *row, const Entry *entry)
     row->threshold = plan->lp ? plan->lp->threshold : 0;
 }
 
-static bool is_guaranteed(const Contest *contest, const Entry *entry)
+static bool is_guaranteed(const Comparing *comparing, const Entry *entry)
 {
-    const Instance *measured = contest->source.instance;
+    const Instance *measured = comparing->source.instance;
     const Plan *plan = entry->plan;
     if (entry->contender.policy)
         return policy_is_within_twice(entry->contender.policy, measured);
     return plan && plan->planner && planner_verdict(plan->planner, measured, plan->options.k).holds;
 }
 
-static bool check_interval(const Contest *contest, const Entry *entry, Error *error)
+static bool check_interval(const Comparing *comparing, const Entry *entry, Error *error)
 {
-    Comparison *comparison = contest->comparison;
+    Comparison *comparison = comparing->comparison;
     Reservation all = reservation_all(entry->instance);
-    Measured measured = evidence_measured(contest->evidence, entry, &all, contest->makespans);
-    measured.omniscient = contest->omniscient;
-    if (contender_is_drawn(&entry->contender) && !entry->redraw && !contest->source.replay &&
+    Measured measured = evidence_measured(comparing->evidence, entry, &all, comparing->makespans);
+    measured.omniscient = comparing->omniscient;
+    if (contender_is_drawn(&entry->contender) && !entry->redraw && !comparing->source.replay &&
         instance_has_fixed_sizes(entry->instance))
         comparison->doubt =
             (Doubt){"The sizes are fixed, so every sample repeats one random reservation, and ± 0 "
@@ -58,12 +58,12 @@ static bool check_interval(const Contest *contest, const Entry *entry, Error *er
     return doubt_check(&comparison->doubt, &measured, error);
 }
 
-static bool expect(const Contest *contest, const Entry *entry, Row *row, Error *error)
+static bool expect(const Comparing *comparing, const Entry *entry, Row *row, Error *error)
 {
-    const Expectation *omniscient = &contest->comparison->omniscient.exact;
-    if (contest->source.replay)
+    const Expectation *omniscient = &comparing->comparison->omniscient.exact;
+    if (comparing->source.replay)
         return true;
-    if (!entry_expectation(entry, &row->exact, contest->task, error))
+    if (!entry_expectation(entry, &row->exact, comparing->task, error))
         return false;
     if (row->exact.makespan.count == 0)
         return true;
@@ -74,45 +74,45 @@ static bool expect(const Contest *contest, const Entry *entry, Row *row, Error *
     return true;
 }
 
-static bool measure(const Contest *contest, const Entry *entry, Row *row, Error *error)
+static bool measure(const Comparing *comparing, const Entry *entry, Row *row, Error *error)
 {
-    int samples = contest->comparison->samples;
-    double *makespans = contest->makespans;
-    double *bounds = contest->bounds;
-    *row = (Row){.kind = entry->contender.kind, .guaranteed = is_guaranteed(contest, entry)};
+    int samples = comparing->comparison->samples;
+    double *makespans = comparing->makespans;
+    double *bounds = comparing->bounds;
+    *row = (Row){.kind = entry->contender.kind, .guaranteed = is_guaranteed(comparing, entry)};
     snprintf(row->name, sizeof row->name, "%s", entry->contender.label);
     describe_plan(row, entry);
-    if (!entry_costs(entry, &contest->source, 0, samples, makespans, bounds, contest->task,
+    if (!entry_costs(entry, &comparing->source, 0, samples, makespans, bounds, comparing->task,
                      error) ||
-        !evidence_add(contest->evidence, entry, makespans, bounds, error))
+        !evidence_add(comparing->evidence, entry, makespans, bounds, error))
         return false;
     if (row->kind == CONTENDER_OMNISCIENT)
-        memcpy(contest->omniscient, makespans, samples * sizeof *makespans);
+        memcpy(comparing->omniscient, makespans, samples * sizeof *makespans);
     for (int i = 0; i < samples && row->kind != CONTENDER_POLICY; i++)
         row->optimal_count += makespans[i] == bounds[i];
     row->makespan = estimate_mean(makespans, samples);
-    row->lower_bound = row->kind == CONTENDER_POLICY ? contest->comparison->omniscient.lower_bound
+    row->lower_bound = row->kind == CONTENDER_POLICY ? comparing->comparison->omniscient.lower_bound
                                                      : estimate_mean(bounds, samples);
-    row->ratio = estimate_ratio(makespans, contest->omniscient, samples);
-    row->excess = estimate_difference(makespans, contest->omniscient, samples);
+    row->ratio = estimate_ratio(makespans, comparing->omniscient, samples);
+    row->excess = estimate_difference(makespans, comparing->omniscient, samples);
     memcpy(bounds, makespans, samples * sizeof *bounds);
     sort_ascending(bounds, samples);
     row->p95 = estimate_quantile(bounds, samples, 0.95);
-    return check_interval(contest, entry, error) && expect(contest, entry, row, error);
+    return check_interval(comparing, entry, error) && expect(comparing, entry, row, error);
 }
 
-static void keep_if_best(const Contest *contest, int *best, double *makespans)
+static void keep_if_best(const Comparing *comparing, int *best, double *makespans)
 {
-    Comparison *comparison = contest->comparison;
+    Comparison *comparison = comparing->comparison;
     int last = comparison->row_count - 1;
     if (*best >= 0 &&
         row_makespan(&comparison->rows[*best]).mean <= row_makespan(&comparison->rows[last]).mean)
         return;
     *best = last;
-    memcpy(makespans, contest->makespans, comparison->samples * sizeof *makespans);
+    memcpy(makespans, comparing->makespans, comparison->samples * sizeof *makespans);
     if (comparison->best_plan >= 0 && comparison->best_policy >= 0)
         comparison->adaptivity_gap =
-            estimate_ratio(contest->best_policy, contest->best_plan, comparison->samples);
+            estimate_ratio(comparing->best_policy, comparing->best_plan, comparison->samples);
 }
 
 /* The reservation "all" is omniscient: it takes no slots, and is split in the best way. */
@@ -122,166 +122,168 @@ static bool passes_over_limits(const Plan *plan)
 }
 
 /* The omniscient row is measured first and listed last. Watchers get it at once. */
-static void notify(const Contest *contest)
+static void notify(const Comparing *comparing)
 {
-    const CompareRequest *request = contest->request;
+    const CompareRequest *request = comparing->request;
     if (!request->notify)
         return;
-    Comparison so_far = *contest->comparison;
-    if (strcmp(contest->asked.labels[contest->asked.count - 1], OMNISCIENT) == 0 &&
+    Comparison so_far = *comparing->comparison;
+    if (strcmp(comparing->asked.labels[comparing->asked.count - 1], OMNISCIENT) == 0 &&
         !comparison_row(&so_far, OMNISCIENT))
         so_far.rows[so_far.row_count++] = so_far.omniscient;
     if (so_far.row_count > 0)
         request->notify(request->context, &so_far);
 }
 
-static bool add_row(const Contest *contest, Contender contender, const Plan *plan, Error *error)
+static bool add_row(const Comparing *comparing, Contender contender, const Plan *plan, Error *error)
 {
-    const CompareRequest *request = contest->request;
-    Comparison *comparison = contest->comparison;
+    const CompareRequest *request = comparing->request;
+    Comparison *comparison = comparing->comparison;
     Entry entry = {contender, request->instance, plan, comparison->seed, request->redraw, NULL};
-    Task preparing = {.threads = task_threads(contest->task), .parent = contest->task};
+    Task preparing = {.threads = task_threads(comparing->task), .parent = comparing->task};
     Row *row = &comparison->rows[comparison->row_count];
     if (contender.kind == CONTENDER_OMNISCIENT)
         *row = comparison->omniscient;
     bool ok = contender.kind == CONTENDER_OMNISCIENT ||
               (entry_prepare(&entry, request->options.budget, &preparing, error) &&
-               measure(contest, &entry, row, error));
+               measure(comparing, &entry, row, error));
     preparation_release(entry.preparation);
     if (!ok)
         return false;
     comparison->row_count++;
     if (contender_is_adaptive(&contender))
-        keep_if_best(contest, &comparison->best_policy, contest->best_policy);
+        keep_if_best(comparing, &comparison->best_policy, comparing->best_policy);
     else if (row->kind == CONTENDER_PLANNER && row->width <= comparison->k &&
              !passes_over_limits(plan))
-        keep_if_best(contest, &comparison->best_plan, contest->best_plan);
-    notify(contest);
+        keep_if_best(comparing, &comparison->best_plan, comparing->best_plan);
+    notify(comparing);
     return true;
 }
 
-static int k_of(const Contest *contest, const Contender *contender)
+static int k_of(const Comparing *comparing, const Contender *contender)
 {
-    return contender->k ? contender->k : contest->request->options.k;
+    return contender->k ? contender->k : comparing->request->options.k;
 }
 
 /* The later rows that work from the same plan get it too. */
-static bool make_plan(const Contest *contest, int place, const Contender *contender, Error *error)
+static bool make_plan(const Comparing *comparing, int place, const Contender *contender,
+                      Error *error)
 {
-    const CompareRequest *request = contest->request;
+    const CompareRequest *request = comparing->request;
     const Replay *replay = request->replay;
-    Task planning = {.threads = task_threads(contest->task), .parent = contest->task};
+    Task planning = {.threads = task_threads(comparing->task), .parent = comparing->task};
     PlanOptions options = request->options;
-    options.k = k_of(contest, contender);
+    options.k = k_of(comparing, contender);
     const Plan *plan =
         replay ? replay->plan(replay, contender->planner, &options, &planning, error)
                : plan_make(contender->planner, request->instance, &options, &planning, error);
-    contest->plans[place] = plan;
-    for (int i = place + 1; i < contest->asked.count; i++) {
-        Contender later = contender_find(contest->asked.labels[i]);
-        if (later.planner == contender->planner && k_of(contest, &later) == options.k)
-            contest->plans[i] = plan_retain(plan);
+    comparing->plans[place] = plan;
+    for (int i = place + 1; i < comparing->asked.count; i++) {
+        Contender later = contender_find(comparing->asked.labels[i]);
+        if (later.planner == contender->planner && k_of(comparing, &later) == options.k)
+            comparing->plans[i] = plan_retain(plan);
     }
     return plan || FAIL_AT(error, "%s", contender->label);
 }
 
-static bool plan_and_add(const Contest *contest, int place, Error *error)
+static bool plan_and_add(const Comparing *comparing, int place, Error *error)
 {
-    Contender contender = contender_find(contest->asked.labels[place]);
-    const Plan **plan = &contest->plans[place];
-    if (contest->task)
-        contest->task->stage = contender.name;
+    Contender contender = contender_find(comparing->asked.labels[place]);
+    const Plan **plan = &comparing->plans[place];
+    if (comparing->task)
+        comparing->task->stage = contender.name;
     if (contender_is_by_hand(&contender))
-        *plan = plan_retain(contest->request->by_hand);
-    bool ok = (*plan || !contender.planner || make_plan(contest, place, &contender, error)) &&
-              add_row(contest, contender, *plan, error);
+        *plan = plan_retain(comparing->request->by_hand);
+    bool ok = (*plan || !contender.planner || make_plan(comparing, place, &contender, error)) &&
+              add_row(comparing, contender, *plan, error);
     plan_release(*plan);
     *plan = NULL;
     return ok;
 }
 
-/* A plan with one machine a job that is no row. Its makespans are left in the contest. */
-static bool measure_aside(const Contest *contest, const char *label, double budget, Error *error)
+/* A plan with one machine a job that is no row. Its makespans are left in the comparing. */
+static bool measure_aside(const Comparing *comparing, const char *label, double budget,
+                          Error *error)
 {
-    const CompareRequest *request = contest->request;
+    const CompareRequest *request = comparing->request;
     const Replay *replay = request->replay;
-    Task task = {.threads = task_threads(contest->task), .parent = contest->task};
+    Task task = {.threads = task_threads(comparing->task), .parent = comparing->task};
     PlanOptions options = {.k = 1, .seed = request->options.seed, .budget = budget};
     Entry entry = {.contender = contender_find(label), .instance = request->instance};
     const Planner *planner = entry.contender.planner;
     entry.plan = replay ? replay->plan(replay, planner, &options, &task, error)
                         : plan_make(planner, request->instance, &options, &task, error);
     bool ok = entry.plan &&
-              entry_costs(&entry, &contest->source, 0, contest->comparison->samples,
-                          contest->makespans, NULL, &task, error) &&
-              evidence_add(contest->evidence, &entry, contest->makespans, NULL, error);
+              entry_costs(&entry, &comparing->source, 0, comparing->comparison->samples,
+                          comparing->makespans, NULL, &task, error) &&
+              evidence_add(comparing->evidence, &entry, comparing->makespans, NULL, error);
     plan_release(entry.plan);
     return ok;
 }
 
-static bool measure_one_machine(const Contest *contest, Error *error)
+static bool measure_one_machine(const Comparing *comparing, Error *error)
 {
-    Comparison *comparison = contest->comparison;
-    if (!measure_aside(contest, ONE_MACHINE, 0, error))
+    Comparison *comparison = comparing->comparison;
+    if (!measure_aside(comparing, ONE_MACHINE, 0, error))
         return false;
-    if (contest->request->replay)
+    if (comparing->request->replay)
         comparison->one_machine =
-            estimate_ratio(contest->makespans, contest->omniscient, comparison->samples);
+            estimate_ratio(comparing->makespans, comparing->omniscient, comparison->samples);
     return true;
 }
 
 /* OPT_1 needs a plan with one machine a job, whatever k is. A search is worth its time only where
  * a search for k was, and where a policy ran. */
-static bool find_standing(const Contest *contest, Error *error)
+static bool find_standing(const Comparing *comparing, Error *error)
 {
     const double search_share = 0.25;
-    const CompareRequest *request = contest->request;
-    Comparison *comparison = contest->comparison;
+    const CompareRequest *request = comparing->request;
+    Comparison *comparison = comparing->comparison;
     const Planner *search = planner_default();
-    Task task = {.threads = task_threads(contest->task), .parent = contest->task};
+    Task task = {.threads = task_threads(comparing->task), .parent = comparing->task};
     double budget = search_share * (request->options.budget > 0 ? request->options.budget : 1);
     bool is_measured = request->replay || comparison_row(comparison, ONE_MACHINE);
     bool searches = comparison->k > 1 && comparison->best_policy >= 0 &&
                     comparison_row(comparison, search->name) &&
                     !comparison_row(comparison, "optimize:k=1");
-    if (contest->task)
-        contest->task->stage = "gaps";
-    return (is_measured || measure_one_machine(contest, error)) &&
-           (!searches || measure_aside(contest, "optimize:k=1", budget, error)) &&
-           standing_find(&comparison->standing, contest->evidence, comparison->adaptive_lower_bound,
-                         &task, error);
+    if (comparing->task)
+        comparing->task->stage = "gaps";
+    return (is_measured || measure_one_machine(comparing, error)) &&
+           (!searches || measure_aside(comparing, "optimize:k=1", budget, error)) &&
+           standing_find(&comparison->standing, comparing->evidence,
+                         comparison->adaptive_lower_bound, &task, error);
 }
 
-static bool run_rows(const Contest *contest, Error *error)
+static bool run_rows(const Comparing *comparing, Error *error)
 {
-    const CompareRequest *request = contest->request;
-    Comparison *comparison = contest->comparison;
+    const CompareRequest *request = comparing->request;
+    Comparison *comparison = comparing->comparison;
     int64_t rows = 1 + (request->by_hand != NULL);
-    for (int i = 0; i < contest->asked.count; i++)
-        rows += strcmp(contest->asked.labels[i], OMNISCIENT) != 0;
-    task_begin(contest->task, OMNISCIENT, rows * comparison->samples);
+    for (int i = 0; i < comparing->asked.count; i++)
+        rows += strcmp(comparing->asked.labels[i], OMNISCIENT) != 0;
+    task_begin(comparing->task, OMNISCIENT, rows * comparison->samples);
 
     Entry omniscient = {.contender = contender_find(OMNISCIENT), .instance = request->instance};
-    if (!measure(contest, &omniscient, &comparison->omniscient, error) ||
-        (request->replay && !measure_one_machine(contest, error)))
+    if (!measure(comparing, &omniscient, &comparison->omniscient, error) ||
+        (request->replay && !measure_one_machine(comparing, error)))
         return false;
-    notify(contest);
-    if (request->by_hand && !add_row(contest, contender_by_hand(), request->by_hand, error))
+    notify(comparing);
+    if (request->by_hand && !add_row(comparing, contender_by_hand(), request->by_hand, error))
         return false;
-    for (int i = 0; i < contest->asked.count; i++)
-        if (!plan_and_add(contest, i, error))
+    for (int i = 0; i < comparing->asked.count; i++)
+        if (!plan_and_add(comparing, i, error))
             return false;
     return true;
 }
 
 /* In a backtest it is a bound for the replayed periods, which it may know: no planner sees it. */
-static bool bound_adaptive(const Contest *contest, Error *error)
+static bool bound_adaptive(const Comparing *comparing, Error *error)
 {
-    Task bounding = {.threads = 1, .parent = contest->task};
+    Task bounding = {.threads = 1, .parent = comparing->task};
     AdaptiveBound bound;
-    if (!adaptive_lower_bound(contest->source.instance, &bound, &bounding, error))
+    if (!adaptive_lower_bound(comparing->source.instance, &bound, &bounding, error))
         return false;
-    contest->comparison->adaptive_lower_bound = bound.value;
+    comparing->comparison->adaptive_lower_bound = bound.value;
     return true;
 }
 
@@ -337,7 +339,7 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
     Arena arena = {0};
     Evidence evidence;
     const Plan *plans[MOST_CONTENDERS] = {NULL};
-    Contest contest = {
+    Comparing comparing = {
         .asked = request->only,
         .plans = plans,
         .comparison = comparison,
@@ -351,15 +353,15 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .best_policy = ARENA_NEW(&arena, double, samples),
         .evidence = &evidence,
     };
-    evidence = evidence_open(&contest.source, samples, comparison->k, &arena);
-    if (contest.asked.count == 0) {
-        contenders_all(&contest.asked, request->instance, replay != NULL);
+    evidence = evidence_open(&comparing.source, samples, comparison->k, &arena);
+    if (comparing.asked.count == 0) {
+        contenders_all(&comparing.asked, request->instance, replay != NULL);
         list_left_out(comparison, request->instance);
     }
     bool ok = arena_ok(&arena, error) && check_rows(request, error) &&
-              bound_adaptive(&contest, error) && run_rows(&contest, error) &&
-              (request->rows_only || find_standing(&contest, error));
-    for (int i = 0; i < contest.asked.count; i++)
+              bound_adaptive(&comparing, error) && run_rows(&comparing, error) &&
+              (request->rows_only || find_standing(&comparing, error));
+    for (int i = 0; i < comparing.asked.count; i++)
         plan_release(plans[i]);
     arena_free(&arena);
     return ok;

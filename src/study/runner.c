@@ -91,14 +91,14 @@ typedef struct {
     Runner runner;
     Sample sample;
     char apart[64]; /* keeps two threads off one cache line */
-} Desk;
+} Workspace;
 
 typedef struct {
     const Entry *entry;
     const SampleSource *source;
     SolveOptions options;
     int first;
-    Desk *desks;
+    Workspace *workspaces;
     double *makespans;
     double *bounds;
 } Batch;
@@ -106,15 +106,16 @@ typedef struct {
 static bool run_one(void *context, int worker, int step, Error *error)
 {
     const Batch *batch = context;
-    Desk *desk = &batch->desks[worker];
-    if (!desk->runner.entry &&
-        !(runner_init(&desk->runner, batch->entry, error) &&
-          sample_init(&desk->sample, batch->entry->instance->jobs.count, error)))
+    Workspace *workspace = &batch->workspaces[worker];
+    if (!workspace->runner.entry &&
+        !(runner_init(&workspace->runner, batch->entry, error) &&
+          sample_init(&workspace->sample, batch->entry->instance->jobs.count, error)))
         return false;
     Solution solution;
     int index = batch->first + step;
-    sample_draw(&desk->sample, batch->source, index);
-    if (!runner_run(&desk->runner, &desk->sample, index, &batch->options, &solution, error))
+    sample_draw(&workspace->sample, batch->source, index);
+    if (!runner_run(&workspace->runner, &workspace->sample, index, &batch->options, &solution,
+                    error))
         return false;
     batch->makespans[step] = solution.makespan;
     if (batch->bounds)
@@ -126,14 +127,15 @@ bool entry_costs(const Entry *entry, const SampleSource *source, int first, int 
                  double *makespans, double *bounds, Task *task, Error *error)
 {
     int threads = task_threads(task);
-    Batch batch = {entry, source, {.task = task}, first, NEW(Desk, threads, error), NULL, NULL};
+    Batch batch = {entry, source, {.task = task}, first, NEW(Workspace, threads, error),
+                   NULL,  NULL};
     batch.makespans = makespans;
     batch.bounds = bounds;
-    bool ok = batch.desks && task_for_each(task, count, run_one, &batch, error);
-    for (int i = 0; batch.desks && i < threads; i++) {
-        runner_free(&batch.desks[i].runner);
-        sample_free(&batch.desks[i].sample);
+    bool ok = batch.workspaces && task_for_each(task, count, run_one, &batch, error);
+    for (int i = 0; batch.workspaces && i < threads; i++) {
+        runner_free(&batch.workspaces[i].runner);
+        sample_free(&batch.workspaces[i].sample);
     }
-    free(batch.desks);
+    free(batch.workspaces);
     return ok;
 }

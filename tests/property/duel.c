@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "read/instance_file.h"
-#include "study/duel.h"
 #include "tests/support/scratch.h"
+#include "trace/duel.h"
 
 enum {
     MACHINES = 3,

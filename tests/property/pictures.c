@@ -189,7 +189,7 @@ TEST(usual_days_get_a_schematic_whose_lines_never_run_together)
         for (int day = 0; day < cases[i].days; day++) {
             Scene *scene = play(&match, day);
             Error error;
-            DrawingWish wish = {FORM_SCHEMATIC, 0, cases[i].width, cases[i].height, false};
+            DrawingRequest wish = {FORM_SCHEMATIC, 0, cases[i].width, cases[i].height, false};
             Drawing *drawing = drawing_make(scene, wish, NULL, &error);
             assert_ok(drawing, error);
             assert_int_equal(drawing->form, FORM_SCHEMATIC);

@@ -13,8 +13,8 @@
 #include "reserve/bounds/bounds.h"
 #include "reserve/cost_estimate.h"
 #include "study/compare.h"
-#include "study/duel.h"
 #include "tests/support/check.h"
+#include "trace/duel.h"
 
 enum {
     MACHINES = 3,

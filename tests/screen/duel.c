@@ -31,7 +31,7 @@ TEST(one_key_sets_a_policy_against_a_reservation)
 TEST(on_a_small_instance_no_move_costs_less_than_the_best_policys)
 {
     App *app = driver_open("reserve-wins", "db", 80, 24);
-    const Review *review = &explore_state(app)->referee.review;
+    const Review *review = &explore_state(app)->reviewer.review;
     int dearer = 0;
     driver_type(app, "d ");
     see(app, "A: exact-policy");

@@ -9,9 +9,9 @@
 #include "session/sides.h"
 #include "tests/support/driver.h"
 #include "tests/support/scratch.h"
-#include "ui/desks/resuming.h"
-#include "ui/desks/saves.h"
 #include "ui/screens/learn/tutor.h"
+#include "ui/services/resuming.h"
+#include "ui/services/saves.h"
 
 #define DB "sessions.db"
 #define SMALL "coins:m=4"

@@ -8,8 +8,8 @@
 #include "tests/support/driver.h"
 #include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
-#include "ui/desks/studies.h"
 #include "ui/screens/screens.h"
+#include "ui/services/studies.h"
 #include "ui/widgets/law_plot.h"
 
 #define SMALL "speed-trap:m=3,n=5"

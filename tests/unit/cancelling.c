@@ -28,7 +28,7 @@ TEST(scenes_and_drawings)
 
         Scene *scene = scene_play(&match, 0, NULL, NULL, &error);
         assert_ok(scene, error);
-        DrawingWish wish = {.form = FORM_MATRIX, .width = 80, .height = 24};
+        DrawingRequest wish = {.form = FORM_MATRIX, .width = 80, .height = 24};
         assert_cancelled(drawing_make(scene, wish, &cancelled, &error));
         Graph graph;
         assert_ok(graph_build(&graph, &plan->reservation, &scene->sample, NULL, &error), error);

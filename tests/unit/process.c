@@ -56,7 +56,7 @@ TEST(more_choices_add_to_the_same_draws)
 {
     Setup setup = with_every_rule((Setup){.seed = 1, .bins = 1000});
     Throw sides[3];
-    Choice choices[3];
+    BinChoice choices[3];
     Error error;
     for (int i = 0; i < 3; i++)
         assert_ok(throw_open(&sides[i], &setup, i, 0, &error), error);
@@ -101,7 +101,7 @@ TEST(a_stale_rule_sees_the_lengths_of_the_last_refresh)
         for (int job = 0; job < JOBS; job++) {
             assert_ok(queues_arrive(&queues, &arrival, &error), error);
             double refreshed = 0.75 * floor(queues.now / 0.75);
-            const Choice *choice = &arrival.choice;
+            const BinChoice *choice = &arrival.choice;
             for (int j = 0; j < choice->count; j++)
                 assert_true(choice->seen[j] ==
                             length_at(leaves, servers, job, choice->bins[j], refreshed, arrives));

@@ -11,12 +11,12 @@ void *app_state(const App *app, const Screen *screen)
     return app->states[screen_index(app, screen)];
 }
 
-void *app_desk(const App *app, const Desk *desk)
+void *app_service(const App *app, const Service *service)
 {
     int index = 0;
-    while (app->wiring->desks[index] != desk)
+    while (app->wiring->services[index] != service)
         index++;
-    return app->desk_states[index];
+    return app->service_states[index];
 }
 
 void app_show(App *app, const Screen *screen)

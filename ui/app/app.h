@@ -6,15 +6,15 @@
 #include <limits.h>
 
 #include "session/session.h"
-#include "session/worker.h"
 #include "ui/app/dialog.h"
 #include "ui/widgets/shapes.h"
+#include "ui/work/worker.h"
 
 enum {
     APP_LEAST_WIDTH = 60,
     APP_LEAST_HEIGHT = 18,
     APP_CLICKABLES = 2048,
-    APP_DESKS = 8,
+    APP_SERVICES = 8,
 };
 
 typedef void Clicked(App *app, int value);
@@ -33,9 +33,10 @@ typedef struct {
     void (*close)(void *state);
 } Companion;
 
-/* A desk runs one kind of work for any screen, such as planning or saving, and keeps its state. */
+/* A service runs one kind of work for any screen, such as planning or saving, and keeps its state.
+ */
 typedef struct {
-    size_t state_size; /* see app_desk() */
+    size_t state_size; /* see app_service() */
 
     /* Each may be NULL. */
     void (*begin)(App *app);              /* a session has been opened */
@@ -44,14 +45,14 @@ typedef struct {
     void (*close)(void *state);
 
     bool lasting; /* its state stays when the session is replaced */
-} Desk;
+} Service;
 
 /* What the App is made of. The lists end with NULL. */
 typedef struct {
     const Screen *const *screens; /* in the order of their number keys */
     const Screen *opening;
     const Action *actions; /* of every screen, which a screen's own keys come before */
-    const Desk *const *desks;
+    const Service *const *services;
 } Wiring;
 
 struct App {
@@ -74,7 +75,7 @@ struct App {
 
     /* The rest is this folder's own. */
     void *states[SCREEN_LIMIT];
-    void *desk_states[APP_DESKS];
+    void *service_states[APP_SERVICES];
     int64_t companion_actions; /* so far */
     int panels;                /* in the last drawing */
     int filled_panel;          /* from 1, or 0 */
@@ -105,7 +106,7 @@ void app_draw(App *app);
 /* A screen's own memory: zeroed at first, and again whenever the session is replaced. */
 void *app_state(const App *app, const Screen *screen);
 
-void *app_desk(const App *app, const Desk *desk); /* likewise */
+void *app_service(const App *app, const Service *service); /* likewise */
 
 void app_show(App *app, const Screen *screen);
 

@@ -11,9 +11,9 @@
 
 #define PROGRESS_INTERVAL 0.1
 
-static const Desk *desk_at(const App *app, int index)
+static const Service *service_at(const App *app, int index)
 {
-    return app->wiring->desks[index];
+    return app->wiring->services[index];
 }
 
 static void begin_session(App *app)
@@ -22,9 +22,9 @@ static void begin_session(App *app)
     const Screen *screen = screen_find(app, app->session->place.screen);
     sides_settle(app->session);
     app_show(app, screen ? screen : app->wiring->opening);
-    for (int i = 0; desk_at(app, i); i++)
-        if (desk_at(app, i)->begin)
-            desk_at(app, i)->begin(app);
+    for (int i = 0; service_at(app, i); i++)
+        if (service_at(app, i)->begin)
+            service_at(app, i)->begin(app);
 }
 
 App *app_new(const Wiring *wiring, Session *session, const char *database, int threads,
@@ -44,9 +44,9 @@ App *app_new(const Wiring *wiring, Session *session, const char *database, int t
         app->states[i] = memory_array(screen_at(app, i)->state_size, 1, error);
         ok = app->states[i] != NULL;
     }
-    for (int i = 0; ok && desk_at(app, i); i++) {
-        app->desk_states[i] = memory_array(desk_at(app, i)->state_size, 1, error);
-        ok = app->desk_states[i] != NULL;
+    for (int i = 0; ok && service_at(app, i); i++) {
+        app->service_states[i] = memory_array(service_at(app, i)->state_size, 1, error);
+        ok = app->service_states[i] != NULL;
     }
     if (!ok) {
         app_free(app);
@@ -67,9 +67,10 @@ static void reset_screens(App *app, bool for_good)
 {
     dialog_close_all(app);
     app_accompany(app, NULL, NULL);
-    for (int i = 0; desk_at(app, i) && app->desk_states[i]; i++)
-        if (for_good || !desk_at(app, i)->lasting)
-            reset_state(app->desk_states[i], desk_at(app, i)->state_size, desk_at(app, i)->close);
+    for (int i = 0; service_at(app, i) && app->service_states[i]; i++)
+        if (for_good || !service_at(app, i)->lasting)
+            reset_state(app->service_states[i], service_at(app, i)->state_size,
+                        service_at(app, i)->close);
     for (int i = 0; screen_at(app, i) && app->states[i]; i++)
         reset_state(app->states[i], screen_at(app, i)->state_size, screen_at(app, i)->close);
 }
@@ -83,8 +84,8 @@ void app_free(App *app)
     dialog_sweep(app);
     for (int i = 0; i < SCREEN_LIMIT; i++)
         free(app->states[i]);
-    for (int i = 0; i < APP_DESKS; i++)
-        free(app->desk_states[i]);
+    for (int i = 0; i < APP_SERVICES; i++)
+        free(app->service_states[i]);
     canvas_free(&app->canvas);
     session_free(app->session);
     free(app);
@@ -92,8 +93,8 @@ void app_free(App *app)
 
 bool app_replace_session(App *app, Session *session, Error *error)
 {
-    for (int i = 0; desk_at(app, i); i++) {
-        if (desk_at(app, i)->keep && !desk_at(app, i)->keep(app, error)) {
+    for (int i = 0; service_at(app, i); i++) {
+        if (service_at(app, i)->keep && !service_at(app, i)->keep(app, error)) {
             session_free(session);
             return FAIL_AT(error, "the work on screen cannot be kept");
         }
@@ -130,9 +131,9 @@ double app_update(App *app)
         app->companion->update(app);
     if (app->screen->update)
         app->screen->update(app);
-    for (int i = 0; desk_at(app, i); i++)
-        if (desk_at(app, i)->update)
-            desk_at(app, i)->update(app);
+    for (int i = 0; service_at(app, i); i++)
+        if (service_at(app, i)->update)
+            service_at(app, i)->update(app);
     if (workers_oldest(&app->workers))
         app_wake_in(app, PROGRESS_INTERVAL);
     return app->alarm == 0 ? -1 : fmax(0, app->alarm - clock_seconds());

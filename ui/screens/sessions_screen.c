@@ -4,12 +4,12 @@
 
 #include "archive/saving.h"
 #include "base/text.h"
-#include "ui/desks/opening.h"
-#include "ui/desks/requests.h"
-#include "ui/desks/resuming.h"
 #include "ui/dialogs/picker.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/screens.h"
+#include "ui/services/opening.h"
+#include "ui/services/requests.h"
+#include "ui/services/resuming.h"
 #include "ui/widgets/passage.h"
 
 enum {

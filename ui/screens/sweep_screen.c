@@ -4,10 +4,10 @@
 
 #include "model/family.h"
 #include "report/sweep_report.h"
-#include "ui/desks/studies.h"
 #include "ui/dialogs/form.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/screens.h"
+#include "ui/services/studies.h"
 #include "ui/widgets/line_plot.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef SLBR_UI_GRID_H
 #define SLBR_UI_GRID_H
 
-#include "study/holdings.h"
+#include "trace/holdings.h"
 #include "ui/terminal/input.h"
 #include "ui/widgets/list.h"
 #include "ui/widgets/pen.h"

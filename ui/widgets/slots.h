@@ -2,7 +2,7 @@
 #ifndef SLBR_UI_SLOTS_H
 #define SLBR_UI_SLOTS_H
 
-#include "study/holdings.h"
+#include "trace/holdings.h"
 #include "ui/widgets/pen.h"
 
 #define FREE_SLOT "□"

@@ -19,7 +19,7 @@ typedef enum {
     PLACE_FILE,
     PLACE_OUTER, /* the suite's package, or the suites around it */
     PLACES,
-} Place;
+} JunitPlace;
 
 /* The ledger's records, in the order of the files' elements. No text is NULL. */
 typedef struct {

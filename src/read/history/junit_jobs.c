@@ -32,7 +32,8 @@ static Name plain_name(const Record *record, bool with_suite)
 static Name test_name(const Record *record, const Namesakes *namesakes)
 {
     Name name = plain_name(record, namesakes->differ[PLACE_SUITE]);
-    for (Place place = *record->class_name ? PLACE_SUITE : PLACE_HOST; place < PLACES; place++) {
+    for (JunitPlace place = *record->class_name ? PLACE_SUITE : PLACE_HOST; place < PLACES;
+         place++) {
         size_t used = strlen(name.text);
         if (namesakes->differ[place] && *record->places[place])
             snprintf(name.text + used, sizeof name.text - used, " [%s]", record->places[place]);
@@ -55,7 +56,7 @@ static bool group_reports(Ledger *ledger, Error *error)
     return ok;
 }
 
-static int first_difference(const Record *a, const Record *b, Place *place)
+static int first_difference(const Record *a, const Record *b, JunitPlace *place)
 {
     for (*place = 0; *place < PLACES; ++*place) {
         int order = strcmp(a->places[*place], b->places[*place]);
@@ -69,7 +70,7 @@ static int by_name_period_and_place(const void *left, const void *right)
 {
     const Test *a = left;
     const Test *b = right;
-    Place place;
+    JunitPlace place;
     return a->namesakes != b->namesakes ? a->namesakes - b->namesakes
            : a->period != b->period     ? (int)(a->period - b->period)
                                         : first_difference(a->record, b->record, &place);
@@ -95,7 +96,7 @@ static bool tell_apart(Ledger *ledger, int *numbers, Namesakes *namesakes, Error
     if (ok)
         qsort(tests, count, sizeof *tests, by_name_period_and_place);
     for (size_t i = 1; ok && i < count; i++) {
-        Place place;
+        JunitPlace place;
         if (tests[i].namesakes == tests[i - 1].namesakes &&
             tests[i].period == tests[i - 1].period &&
             first_difference(tests[i].record, tests[i - 1].record, &place))

@@ -1,10 +1,10 @@
 /* The views that are charts: the gap, the growth, the shares, and what a command saved. */
 #include "base/text.h"
 #include "report/experiment_report.h"
-#include "ui/desks/studies.h"
 #include "ui/dialogs/menu.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/bins/parts.h"
+#include "ui/services/studies.h"
 #include "ui/widgets/line_plot.h"
 #include "ui/widgets/passage.h"
 

@@ -53,7 +53,7 @@ static void draw_title(App *app, Rect box, const Setup *setup, int index)
 }
 
 /* "bin 3 has 2, bin 11 has 0", or as much of that as fits; then where the ball went. */
-static void write_choice(Pen *pen, const Setup *setup, const Choice *choice, bool landed)
+static void write_choice(Pen *pen, const Setup *setup, const BinChoice *choice, bool landed)
 {
     const char *noun = setup->process == PROCESS_THROW ? "bin" : "queue";
     const char *verb = setup->batch > 1 || setup->stale > 0 ? "showed" : landed ? "had" : "has";
@@ -80,7 +80,7 @@ static void write_choice(Pen *pen, const Setup *setup, const Choice *choice, boo
     pen_try(pen, INK_PLAIN, "best of %d → #%d", choice->count, choice->chosen);
 }
 
-static void write_choice_on_edge(Pen *pen, const Setup *setup, const Choice *choice, bool landed)
+static void write_choice_on_edge(Pen *pen, const Setup *setup, const BinChoice *choice, bool landed)
 {
     pen_write(pen, INK_PLAIN, " ");
     Pen inner = pen_lines(pen->canvas, rect_inset(pen->area, 1, 0));
@@ -122,7 +122,7 @@ static void write_long_run(Pen *pen, const RuleRow *usual)
 static void draw_loads(App *app, Rect area, const LiveFrame *frame, int rule, double flight)
 {
     const Watched *watched = bins_watched(bins_state(app));
-    const Choice *choice = &watched->frame->rules[rule].choice;
+    const BinChoice *choice = &watched->frame->rules[rule].choice;
     bool is_throw = frame->setup.process == PROCESS_THROW;
     Bins bins = {.count = (int)frame->setup.bins,
                  .loads = frame->rules[rule].heights,
@@ -158,7 +158,7 @@ static void draw_panel(App *app, Rect box, int rule, double flight)
 
     Rect inside = rect_inset(box, 1, 1);
     Pen pen = box_bottom(&app->canvas, box);
-    const Choice *choice = &watched->frame->rules[rule].choice;
+    const BinChoice *choice = &watched->frame->rules[rule].choice;
     bool low = is_throw && inside.height <= ROOMY_PLOT;
     if (low && watched->before)
         write_choice_on_edge(&pen, &frame->setup, choice, flight == 1);

@@ -35,10 +35,10 @@ static Classes *state_of(const App *app)
 }
 
 /* It opens on the first step; but a lesson that names no step means the result. */
-static Stage stage_of(const App *app)
+static SmoothingStep stage_of(const App *app)
 {
     int step = int_min(app->session->place.classes_step, STAGES);
-    return step > 0 ? (Stage)(step - 1) : app->companion ? STAGE_SPLIT : STAGE_DROP;
+    return step > 0 ? (SmoothingStep)(step - 1) : app->companion ? STAGE_SPLIT : STAGE_DROP;
 }
 
 static void free_smoothed(Smoothed *smoothed)
@@ -128,7 +128,7 @@ static void choose_stage(App *app, int stage)
     app->session->place.classes_step = stage + 1;
 }
 
-static void write_stage(Pen *pen, const Smoothing *smoothing, Stage stage)
+static void write_stage(Pen *pen, const Smoothing *smoothing, SmoothingStep stage)
 {
     if (stage == STAGE_DROP)
         pen_print(pen, INK_PLAIN,
@@ -150,10 +150,11 @@ static void write_stage(Pen *pen, const Smoothing *smoothing, Stage stage)
 }
 
 /* As high as the longest stage's, so that the picture below holds still. */
-static void draw_explanation(Canvas *canvas, Rect *area, const Smoothing *smoothing, Stage stage)
+static void draw_explanation(Canvas *canvas, Rect *area, const Smoothing *smoothing,
+                             SmoothingStep stage)
 {
     int height = 0;
-    for (Stage other = STAGE_DROP; other < STAGES; other++) {
+    for (SmoothingStep other = STAGE_DROP; other < STAGES; other++) {
         Pen measure = pen_wrapping(canvas, (Rect){.width = area->width});
         write_stage(&measure, smoothing, other);
         height = int_max(height, pen_height(&measure));
@@ -162,7 +163,8 @@ static void draw_explanation(Canvas *canvas, Rect *area, const Smoothing *smooth
     write_stage(&pen, smoothing, stage);
 }
 
-static void draw_speed_left(Canvas *canvas, Rect box, const Smoothing *smoothing, Stage stage)
+static void draw_speed_left(Canvas *canvas, Rect box, const Smoothing *smoothing,
+                            SmoothingStep stage)
 {
     const double powers[] = {smoothing->kept_power, smoothing->rounded_power,
                              smoothing->smoothed_power, smoothing->smoothed_power};

@@ -9,7 +9,7 @@ enum {
     WIDEST_NAME = 32,
 };
 
-static void write_fate(Pen *pen, const Smoothing *smoothing, int machine, Stage stage)
+static void write_fate(Pen *pen, const Smoothing *smoothing, int machine, SmoothingStep stage)
 {
     int level = smoothing_level_of(smoothing, machine);
     int speed_class = smoothing_class_of(smoothing, machine);
@@ -64,8 +64,8 @@ static void draw_proof(Canvas *canvas, Rect *area, const Smoothed *smoothed, int
     write_proof(&pen, smoothed, machine);
 }
 
-void draw_group_table(App *app, Rect area, const Smoothed *smoothed, Stage stage, List *list,
-                      Clicked *choose)
+void draw_group_table(App *app, Rect area, const Smoothed *smoothed, SmoothingStep stage,
+                      List *list, Clicked *choose)
 {
     const Roster *machines = &smoothed->instance->machines;
     int width = int_clamp(area.width - 2 * NUMBER_WIDTH - FATE_WIDTH, 6, WIDEST_NAME);

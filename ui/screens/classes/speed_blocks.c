@@ -18,7 +18,7 @@ typedef struct {
     Canvas *canvas;
     const Instance *instance;
     const Smoothing *smoothing;
-    Stage stage;
+    SmoothingStep stage;
     double scale; /* columns for a speed of 1 */
     unsigned marks;
 } Picture;
@@ -322,8 +322,8 @@ static void write_legend(const Picture *picture, Pen *pen, bool scrolls)
             pen_print(pen, INK_FAINT, " %s ", entries[i].text);
 }
 
-void draw_speed_blocks(Canvas *canvas, Rect box, Rect area, const Smoothed *smoothed, Stage stage,
-                       List *list)
+void draw_speed_blocks(Canvas *canvas, Rect box, Rect area, const Smoothed *smoothed,
+                       SmoothingStep stage, List *list)
 {
     Picture picture = {canvas, smoothed->instance, &smoothed->smoothing, stage, 0, 0};
     int count = smoothed->smoothing.level_count + (smoothed->smoothing.too_slow > 0);

@@ -13,7 +13,7 @@ typedef enum {
     STAGE_POOL,
     STAGE_SPLIT,
     STAGES,
-} Stage;
+} SmoothingStep;
 
 typedef struct {
     const Instance *instance;
@@ -26,11 +26,11 @@ typedef struct {
 /* A band of blocks for each power of two, in which a machine is a block as wide as it is fast. The
  * bands and their scale are the same at every stage. `list` scrolls them where they do not fit, and
  * the legend goes on the edge of `box`. O(cells). */
-void draw_speed_blocks(Canvas *canvas, Rect box, Rect area, const Smoothed *smoothed, Stage stage,
-                       List *list);
+void draw_speed_blocks(Canvas *canvas, Rect box, Rect area, const Smoothed *smoothed,
+                       SmoothingStep stage, List *list);
 
 /* A row for each group of machines, and what has become of it. A click calls `choose`. */
-void draw_group_table(App *app, Rect area, const Smoothed *smoothed, Stage stage, List *list,
-                      Clicked *choose);
+void draw_group_table(App *app, Rect area, const Smoothed *smoothed, SmoothingStep stage,
+                      List *list, Clicked *choose);
 
 #endif

@@ -5,10 +5,10 @@
 #include "exact/exact.h"
 #include "report/comparison_report.h"
 #include "session/sides.h"
-#include "ui/desks/hunting.h"
-#include "ui/desks/plans.h"
 #include "ui/screens/compare/parts.h"
 #include "ui/screens/screens.h"
+#include "ui/services/hunting.h"
+#include "ui/services/plans.h"
 
 enum {
     QUICK_ASSIGNMENTS = 5000, /* up to here the exact optima are found unasked */

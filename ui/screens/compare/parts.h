@@ -2,7 +2,7 @@
 #ifndef SLBR_UI_COMPARE_PARTS_H
 #define SLBR_UI_COMPARE_PARTS_H
 
-#include "ui/desks/studies.h"
+#include "ui/services/studies.h"
 #include "ui/widgets/list.h"
 
 /* A comparison's rows, cheapest first. It borrows them. */

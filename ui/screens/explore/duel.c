@@ -130,11 +130,11 @@ static void tell_outcome(App *app, Pen *pen, int policy)
         pen_try(pen, INK_PLAIN, ": %c had to keep to its reserved machines. ", 'A' + !policy);
 }
 
-static void tell_hindsight(App *app, Pen *pen, const Referee *referee)
+static void tell_hindsight(App *app, Pen *pen, const Reviewer *reviewer)
 {
-    const Hindsight *hindsight = &referee->hindsight;
-    const Instance *instance = referee->scene->match.source.instance;
-    char letter = (char)('A' + referee->side);
+    const Hindsight *hindsight = &reviewer->hindsight;
+    const Instance *instance = reviewer->scene->match.source.instance;
+    char letter = (char)('A' + reviewer->side);
     if (hindsight->turn < 0)
         pen_try(pen, INK_PLAIN, "No single change %s would have helped %c. ",
                 hindsight->partial ? "that was tried" : "of a move", letter);
@@ -148,12 +148,12 @@ static void tell_hindsight(App *app, Pen *pen, const Referee *referee)
 bool duel_tell(App *app, Pen *pen)
 {
     const Explore *state = explore_state(app);
-    const Referee *referee = &state->referee;
-    if (!referee->scene || state->feed.stage.step != STEP_DONE)
+    const Reviewer *reviewer = &state->reviewer;
+    if (!reviewer->scene || state->feed.stage.step != STEP_DONE)
         return false;
-    tell_outcome(app, pen, referee->side);
-    if (referee->has_hindsight)
-        tell_hindsight(app, pen, referee);
+    tell_outcome(app, pen, reviewer->side);
+    if (reviewer->has_hindsight)
+        tell_hindsight(app, pen, reviewer);
     pen_try(pen, INK_FAINT, "Space steps through the moves.");
     return true;
 }

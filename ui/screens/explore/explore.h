@@ -3,12 +3,12 @@
 #define SLBR_UI_EXPLORE_H
 
 #include "report/solution_report.h"
-#include "session/feed.h"
 #include "session/game.h"
-#include "session/referee.h"
 #include "ui/app/app.h"
 #include "ui/widgets/bins.h"
 #include "ui/widgets/window.h"
+#include "ui/work/feed.h"
+#include "ui/work/reviewer.h"
 
 #define DENSE_STYLE (INK_WARN | STYLE_BOLD)
 #define LIT_STYLE (INK_ACCENT | STYLE_BOLD)
@@ -56,9 +56,9 @@ enum {
 typedef struct {
     Feed feed;
     Motion motion;
-    bool bars;        /* in place of bins */
-    GraphForm form;   /* that the user chose; FORM_NONE leaves it to the graph */
-    DrawingWish wish; /* for the graph's panel as it was last drawn */
+    bool bars;           /* in place of bins */
+    GraphForm form;      /* that the user chose; FORM_NONE leaves it to the graph */
+    DrawingRequest wish; /* for the graph's panel as it was last drawn */
     Growth growth;
     bool shows_growth;
     int64_t matrix_stage; /* for which the matrix was last scrolled */
@@ -66,7 +66,7 @@ typedef struct {
     bool lesson_advises;
     bool asked_why; /* since a lesson last chose the view */
 
-    Referee referee;
+    Reviewer reviewer;
     Game game;
     bool wants_game;
     Play typed[MOST_TYPED]; /* they wait here while the game's day is being solved */

@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "ui/desks/plans.h"
-#include "ui/desks/saves.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/explore/explore.h"
 #include "ui/screens/screens.h"
+#include "ui/services/plans.h"
+#include "ui/services/saves.h"
 
 #define JOBS_WORD "jobs="
 
@@ -93,7 +93,7 @@ static void close_state(void *memory)
 {
     Explore *state = memory;
     feed_free(&state->feed);
-    referee_free(&state->referee);
+    reviewer_free(&state->reviewer);
     game_free(&state->game);
 }
 

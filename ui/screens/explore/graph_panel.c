@@ -95,8 +95,8 @@ static void wish_for(App *app, Rect inside, int side)
     Explore *state = explore_state(app);
     double factor = pow(ZOOM_FACTOR, state->graph.zoom);
     const Drawing *drawing = state->feed.stage.drawing;
-    state->wish = (DrawingWish){state->form ? state->form : FORM_BEST, side, inside.width,
-                                inside.height + app->notice_height, false};
+    state->wish = (DrawingRequest){state->form ? state->form : FORM_BEST, side, inside.width,
+                                   inside.height + app->notice_height, false};
     if (drawing && drawing->form == FORM_MATRIX)
         return;
     state->wish.width = (int)(factor * state->wish.width);
@@ -113,7 +113,7 @@ static void draw_lines(App *app, Rect box, const Shown *shown, Pen *legend)
     Window *window = &state->graph;
     bool growing = shown->step >= STEP_FIRST_TURN && stage->parts.count > 0 &&
                    (state->shows_growth || shown->view->instance->machines.count >= GROWTH_FROM);
-    if (wish_equals(state->wish, stage->wish))
+    if (drawing_request_equals(state->wish, stage->wish))
         window_fit(window, sheet->width, sheet->height, inside.width, inside.height);
     lines_draw(app, inside, shown, growing ? stage->parts.in_largest : NULL, legend);
     Pen pen = box_bottom(&app->canvas, box);

@@ -1,7 +1,7 @@
 /* An instance's limits in the pictures of the loads: slots, forbidden machines, and where one more
  * copy would help. */
-#include "ui/desks/hand.h"
 #include "ui/screens/explore/explore.h"
+#include "ui/services/hand.h"
 #include "ui/widgets/slots.h"
 
 #define ADVICE_STYLE (INK_GOOD | STYLE_BOLD)

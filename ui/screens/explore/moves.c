@@ -22,7 +22,7 @@ enum {
 
 typedef struct {
     App *app;
-    const Referee *referee;
+    const Reviewer *reviewer;
     const Instance *instance;
     NumberStyle style;
     int unit_width;
@@ -37,32 +37,32 @@ void moves_update(App *app)
     Explore *state = explore_state(app);
     const Stage *stage = &state->feed.stage;
     if (explore_view(app) == VIEW_TREE) {
-        referee_update(&state->referee, &app->workers,
-                       stage->scene ? stage->scene : state->referee.scene, 0, ASK_FOR_TREE);
+        reviewer_update(&state->reviewer, &app->workers,
+                        stage->scene ? stage->scene : state->reviewer.scene, 0, ASK_FOR_TREE);
         return;
     }
     bool shown = stage->scene && explore_view(app) == VIEW_DUEL && !player_is_playing(app);
     int side = shown ? duel_side(stage->scene, app->session->place.focus) : -1;
     if (side < 0 || stage->scene->sample.count == 0) {
-        referee_update(&state->referee, &app->workers, NULL, 0, 0);
+        reviewer_update(&state->reviewer, &app->workers, NULL, 0, 0);
         return;
     }
     int turn = stage->step >= STEP_FIRST_TURN ? scene_arrived(stage->scene, stage->step) - 1
                : stage->step == STEP_RESERVED ? 0
                                               : TURN_OF_HINDSIGHT;
-    if (turn != state->referee.asked || stage->scene != state->referee.scene)
+    if (turn != state->reviewer.asked || stage->scene != state->reviewer.scene)
         state->moves = (Window){0};
-    referee_update(&state->referee, &app->workers, stage->scene, side, turn);
+    reviewer_update(&state->reviewer, &app->workers, stage->scene, side, turn);
 }
 
 void moves_go_to_hindsight(App *app)
 {
-    const Referee *referee = &explore_state(app)->referee;
-    if (!referee->has_hindsight || referee->hindsight.turn < 0)
+    const Reviewer *reviewer = &explore_state(app)->reviewer;
+    if (!reviewer->has_hindsight || reviewer->hindsight.turn < 0)
         app_say(app, "No move is marked ★ on this day.");
     else
         app->session->place.step =
-            STEP_FIRST_TURN + referee->hindsight.turn / referee->scene->jobs_a_turn;
+            STEP_FIRST_TURN + reviewer->hindsight.turn / reviewer->scene->jobs_a_turn;
 }
 
 Sentence job_prospects(const Instance *instance, int job)
@@ -84,18 +84,18 @@ Sentence job_prospects(const Instance *instance, int job)
     return sentence;
 }
 
-static bool is_hindsight(const Referee *referee, const Choice *choice)
+static bool is_hindsight(const Reviewer *reviewer, const Choice *choice)
 {
-    const Hindsight *hindsight = &referee->hindsight;
-    return hindsight->turn == referee->review.turn && hindsight->choice.job == choice->job &&
+    const Hindsight *hindsight = &reviewer->hindsight;
+    return hindsight->turn == reviewer->review.turn && hindsight->choice.job == choice->job &&
            hindsight->choice.machine == choice->machine;
 }
 
 static void write_move(Pen *pen, const Moves *moves, const Choice *choice, Style style)
 {
     const Instance *instance = moves->instance;
-    const Referee *referee = moves->referee;
-    bool picks_jobs = referee->scene->match.entries[referee->side].contender.policy->move != NULL;
+    const Reviewer *reviewer = moves->reviewer;
+    bool picks_jobs = reviewer->scene->match.entries[reviewer->side].contender.policy->move != NULL;
     char text[512];
     int used =
         snprintf(text, sizeof text, "%s%s%s",
@@ -108,7 +108,7 @@ static void write_move(Pen *pen, const Moves *moves, const Choice *choice, Style
 
 static NumberText estimate_text(const Moves *moves, Estimate estimate)
 {
-    return moves->referee->review.futures == 0 || estimate_is_constant(estimate)
+    return moves->reviewer->review.futures == 0 || estimate_is_constant(estimate)
                ? text_amount(estimate.mean,
                              (NumberStyle){moves->style.unit, moves->style.suffix, 4})
                : text_styled(estimate, moves->style);
@@ -119,7 +119,7 @@ static NumberText over_text(const Moves *moves, const Choice *choice)
     Estimate over = choice->over;
     NumberText text = {"too close"};
     if (fmax(-over.low, over.high) <= 1e-9 * choice->cost.mean)
-        return moves->referee->review.futures ? (NumberText){"none seen"} : (NumberText){"0"};
+        return moves->reviewer->review.futures ? (NumberText){"none seen"} : (NumberText){"0"};
     if (over.low > 0 || over.high < 0)
         snprintf(text.text, sizeof text.text, "%s%.60s", over.mean > 0 ? "+" : "",
                  estimate_text(moves, over).text);
@@ -128,10 +128,10 @@ static NumberText over_text(const Moves *moves, const Choice *choice)
 
 static void write_choice(Pen *pen, const Moves *moves, int row)
 {
-    const Review *review = &moves->referee->review;
+    const Review *review = &moves->reviewer->review;
     const Choice *choice = &review->choices[row];
-    bool starred = is_hindsight(moves->referee, choice);
-    Style ink = side_ink(moves->referee->side);
+    bool starred = is_hindsight(moves->reviewer, choice);
+    Style ink = side_ink(moves->reviewer->side);
     Style style = row == 0 ? ink | STYLE_BOLD : starred ? HINDSIGHT_STYLE : INK_PLAIN;
     pen_write(pen, style, row == 0 ? "▸ " : starred ? "★ " : "  ");
     write_move(pen, moves, choice, style);
@@ -171,19 +171,19 @@ static void write_heads(Pen *pen, const Moves *moves)
 }
 
 /* The row of hindsight comes second, so that it is in view. */
-static int row_at(const Referee *referee, int place)
+static int row_at(const Reviewer *reviewer, int place)
 {
-    int starred = referee->review.count - 1;
-    while (starred > 0 && !is_hindsight(referee, &referee->review.choices[starred]))
+    int starred = reviewer->review.count - 1;
+    while (starred > 0 && !is_hindsight(reviewer, &reviewer->review.choices[starred]))
         starred--;
     return place == 0 || place > starred ? place : place == 1 ? starred : place - 1;
 }
 
-static void draw_table(App *app, Rect inside, const Referee *referee)
+static void draw_table(App *app, Rect inside, const Reviewer *reviewer)
 {
     Window *window = &explore_state(app)->moves;
-    const Instance *instance = referee->scene->match.source.instance;
-    Moves moves = {app, referee, instance, load_style(app),
+    const Instance *instance = reviewer->scene->match.source.instance;
+    Moves moves = {app, reviewer, instance, load_style(app),
                    .has_speeds = !instance_has_equal_speeds(instance)};
     /* Times need room for their unit. */
     moves.unit_width = moves.style.suffix ? text_width(moves.style.suffix) : 0;
@@ -195,24 +195,24 @@ static void draw_table(App *app, Rect inside, const Referee *referee)
     moves.move_width = spare - moves.bar_width;
     Pen pen = pen_lines(&app->canvas, inside);
     write_heads(&pen, &moves);
-    window_fit(window, 1, referee->review.count, 1, int_max(inside.height - 1, 1));
+    window_fit(window, 1, reviewer->review.count, 1, int_max(inside.height - 1, 1));
     for (int i = 0; i < window->view.height; i++)
-        write_choice(&pen, &moves, row_at(referee, window->view.y + i));
+        write_choice(&pen, &moves, row_at(reviewer, window->view.y + i));
     draw_scrollbar(&app->canvas, inside, window->view.y, window->view.height, window->height);
 }
 
 /* A size of 0 has no turn, and is not listed. */
-static void write_seen(App *app, Rect line, const Referee *referee)
+static void write_seen(App *app, Rect line, const Reviewer *reviewer)
 {
-    const Scene *scene = referee->scene;
+    const Scene *scene = reviewer->scene;
     const Instance *instance = scene->match.source.instance;
     Pen pen = pen_lines(&app->canvas, line);
-    int left = referee->review.turn;
+    int left = reviewer->review.turn;
     pen_write(&pen, INK_FAINT, left > 0 ? "sizes seen, last first:" : "no job has run yet");
     pen.area.width -= MORE_WIDTH;
     for (; left > 0; left--) {
-        int entry = scene->sides[referee->side].order[left - 1];
-        if (!pen_try(&pen, INK_PLAIN, "%s %s: %s", left < referee->review.turn ? "," : "",
+        int entry = scene->sides[reviewer->side].order[left - 1];
+        if (!pen_try(&pen, INK_PLAIN, "%s %s: %s", left < reviewer->review.turn ? "," : "",
                      brief_name(&instance->jobs, scene->sample.jobs[entry]).text,
                      size_text(instance, scene->sample.sizes[entry]).text))
             break;
@@ -222,14 +222,14 @@ static void write_seen(App *app, Rect line, const Referee *referee)
         pen_print(&pen, INK_FAINT, " +%d more", left);
 }
 
-static void write_knowledge(App *app, Rect box, const Referee *referee)
+static void write_knowledge(App *app, Rect box, const Reviewer *reviewer)
 {
-    const Review *review = &referee->review;
-    const Instance *instance = referee->scene->match.source.instance;
+    const Review *review = &reviewer->review;
+    const Instance *instance = reviewer->scene->match.source.instance;
     int job = review->choices[0].job;
     Pen pen = box_top(&app->canvas, box);
-    pen_print(&pen, side_ink(referee->side) | STYLE_BOLD, " %c's move %d of %d ",
-              'A' + referee->side, review->turn + 1, referee->scene->sample.count);
+    pen_print(&pen, side_ink(reviewer->side) | STYLE_BOLD, " %c's move %d of %d ",
+              'A' + reviewer->side, review->turn + 1, reviewer->scene->sample.count);
     if (!pen_try(&pen, INK_PLAIN, "· it knew that %s is %s ", brief_name(&instance->jobs, job).text,
                  job_prospects(instance, job).text))
         pen_try(&pen, INK_PLAIN, "· it knew a mean size of %s ",
@@ -247,27 +247,27 @@ static void write_knowledge(App *app, Rect box, const Referee *referee)
         pen_try(&pen, INK_FAINT, "· %s later ones left out ", text_count(review->omitted).text);
 }
 
-static void write_legend(Pen *legend, const Referee *referee)
+static void write_legend(Pen *legend, const Reviewer *reviewer)
 {
     char text[96] = "costs are exact";
     char twins[32] = "";
-    legend_add(legend, side_ink(referee->side) | STYLE_BOLD, "▸", "its move");
-    if (referee->hindsight.turn >= 0) {
+    legend_add(legend, side_ink(reviewer->side) | STYLE_BOLD, "▸", "its move");
+    if (reviewer->hindsight.turn >= 0) {
         char star[64];
-        snprintf(star, sizeof star, "hindsight: move %d", referee->hindsight.turn + 1);
+        snprintf(star, sizeof star, "hindsight: move %d", reviewer->hindsight.turn + 1);
         legend_add(legend, HINDSIGHT_STYLE, "★", star);
     }
-    for (int i = 0, alike = 0; i < referee->review.count && !alike; i++)
-        if ((alike = referee->review.choices[i].alike) > 0)
+    for (int i = 0, alike = 0; i < reviewer->review.count && !alike; i++)
+        if ((alike = reviewer->review.choices[i].alike) > 0)
             snprintf(twins, sizeof twins, "(+%d)", alike);
-    if (referee->review.futures > 0)
+    if (reviewer->review.futures > 0)
         snprintf(text, sizeof text, "± from %s imagined days",
-                 text_count(referee->review.futures).text);
+                 text_count(reviewer->review.futures).text);
     if (*twins)
         legend_add(legend, INK_PLAIN, twins, "alike");
     legend_add(legend, INK_PLAIN, "", text);
-    if (instance_is_correlated(referee->scene->match.source.instance) &&
-        referee->review.futures > 0)
+    if (instance_is_correlated(reviewer->scene->match.source.instance) &&
+        reviewer->review.futures > 0)
         legend_add(legend, INK_PLAIN, "", "which ignore what earlier sizes foretell");
 }
 
@@ -282,26 +282,26 @@ static const char *reason_for_none(const App *app)
                    : "Neither side is a policy. d sets up a duel.";
     if (scene->sample.count == 0)
         return "No job turned up, so there was no move to make.";
-    return state->referee.stopped ? state->referee.error.message : "Weighing the moves…";
+    return state->reviewer.stopped ? state->reviewer.error.message : "Weighing the moves…";
 }
 
 static void draw_moves(App *app, Rect room, Rect area)
 {
     Explore *state = explore_state(app);
-    const Referee *referee = &state->referee;
+    const Reviewer *reviewer = &state->reviewer;
     if (!app_panel(app, room, &area))
         return;
     Pen legend = legend_below(app, area);
     Rect inside = draw_box(&app->canvas, area, "%s", "");
-    if (!referee->has_review || referee->scene != state->feed.stage.scene) {
+    if (!reviewer->has_review || reviewer->scene != state->feed.stage.scene) {
         draw_notice(&app->canvas, inside, INK_FAINT, reason_for_none(app));
         return;
     }
     state->steered = &state->moves;
-    write_seen(app, rect_cut_bottom(&inside, 1), referee);
-    draw_table(app, inside, referee);
-    write_knowledge(app, area, referee);
-    write_legend(&legend, referee);
+    write_seen(app, rect_cut_bottom(&inside, 1), reviewer);
+    draw_table(app, inside, reviewer);
+    write_knowledge(app, area, reviewer);
+    write_legend(&legend, reviewer);
 }
 
 void duel_draw(App *app, Rect room, Rect area)

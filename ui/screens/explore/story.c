@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "report/plan_report.h"
 #include "report/solution_report.h"
-#include "study/pouring.h"
+#include "trace/splitting.h"
 #include "ui/screens/explore/explore.h"
 
 enum {

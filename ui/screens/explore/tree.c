@@ -130,20 +130,20 @@ static void draw_outline(App *app, Rect area, const DecisionNode *root)
 void tree_draw(App *app, Rect room, Rect area)
 {
     Explore *state = explore_state(app);
-    const Referee *referee = &state->referee;
+    const Reviewer *reviewer = &state->reviewer;
     if (!app_panel(app, room, &area))
         return;
     Pen legend = legend_below(app, area);
     Rect inside = draw_box(&app->canvas, area, "The best policy's decisions");
-    if (!referee->tree.root) {
+    if (!reviewer->tree.root) {
         draw_notice(&app->canvas, inside, INK_FAINT,
-                    referee->stopped ? referee->error.message : "Finding the best policy…");
+                    reviewer->stopped ? reviewer->error.message : "Finding the best policy…");
         return;
     }
     Pen heads = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
     pen_cell(&heads, INK_FAINT, -inside.width, "expected makespan from there");
     state->steered = &state->moves;
-    draw_outline(app, inside, referee->tree.root);
+    draw_outline(app, inside, reviewer->tree.root);
     legend_add(&legend, LIT_STYLE, "▸", "its path on this day");
     if (state->moves.can_zoom)
         legend_add(&legend, INK_FAINT, "[+]", "closed: z opens more");
@@ -153,14 +153,14 @@ void tree_draw(App *app, Rect room, Rect area)
 
 void tree_tell(App *app, Pen *pen)
 {
-    const Referee *referee = &explore_state(app)->referee;
-    if (!referee->tree.root) {
+    const Reviewer *reviewer = &explore_state(app)->reviewer;
+    if (!reviewer->tree.root) {
         pen_try(pen, INK_PLAIN,
                 "A tree needs a few machines, and jobs with a few sizes each. G has some.");
         return;
     }
     pen_try(pen, STYLE_BOLD, "No policy averages less than %s. ",
-            load_text(app, referee->tree.root->cost).text);
+            load_text(app, reviewer->tree.root->cost).text);
     pen_try(pen, INK_PLAIN, "It sees a job's size after placing it. ");
     pen_try(pen, INK_PLAIN, "Sizes after which it would do the same share a branch.");
 }

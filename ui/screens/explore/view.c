@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "ui/desks/plans.h"
 #include "ui/screens/explore/explore.h"
+#include "ui/services/plans.h"
 
 enum {
     STORY_LINES = 2,
@@ -181,7 +181,7 @@ static int story_lines(const App *app)
 void explore_draw(App *app, Rect area)
 {
     Explore *state = explore_state(app);
-    DrawingWish wished = state->wish;
+    DrawingRequest wished = state->wish;
     state->steered = NULL;
     if (!state->feed.stage.scene) {
         draw_waiting(app, area);
@@ -189,11 +189,11 @@ void explore_draw(App *app, Rect area)
     }
     Pen pen =
         pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(&area, story_lines(app)), 1, 0));
-    state->wish = (DrawingWish){0};
+    state->wish = (DrawingRequest){0};
     draw_view(app, area);
     if (pen.area.height > 0)
         explore_tell(app, &pen);
     /* Only now is it known how much room the graph has. */
-    if (!wish_equals(wished, state->wish))
+    if (!drawing_request_equals(wished, state->wish))
         explore_supply(app);
 }

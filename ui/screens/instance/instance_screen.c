@@ -4,14 +4,14 @@
 
 #include "base/text.h"
 #include "report/instance_json.h"
-#include "ui/desks/gallery.h"
-#include "ui/desks/opening.h"
 #include "ui/dialogs/menu.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/instance/group_form.h"
 #include "ui/screens/instance/group_name.h"
 #include "ui/screens/instance/panels.h"
 #include "ui/screens/screens.h"
+#include "ui/services/gallery.h"
+#include "ui/services/opening.h"
 #include "ui/widgets/list.h"
 
 enum {

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "model/scenarios.h"
-#include "ui/desks/gallery.h"
+#include "ui/services/gallery.h"
 #include "ui/widgets/law_plot.h"
 
 enum {

@@ -8,8 +8,8 @@
 #include "lesson/progress.h"
 #include "read/instance_file.h"
 #include "session/sides.h"
-#include "ui/desks/studies.h"
 #include "ui/screens/screens.h"
+#include "ui/services/studies.h"
 #include "ui/widgets/passage.h"
 
 enum {
@@ -433,4 +433,4 @@ static void resume(App *app)
     place->step = inner_step;
 }
 
-const Desk tutor_desk = {.begin = resume};
+const Service tutor_service = {.begin = resume};

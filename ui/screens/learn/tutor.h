@@ -9,6 +9,6 @@ bool tutor_begin(App *app, const char *name, Error *error);
 void tutor_begin_first(App *app);
 
 /* Goes on with the lesson that the session's place names, if there is one. */
-extern const Desk tutor_desk;
+extern const Service tutor_service;
 
 #endif

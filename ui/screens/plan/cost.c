@@ -5,9 +5,9 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "study/runner.h"
-#include "ui/desks/hand.h"
-#include "ui/desks/plans.h"
 #include "ui/screens/plan/views.h"
+#include "ui/services/hand.h"
+#include "ui/services/plans.h"
 #include "ui/widgets/passage.h"
 
 /* A large instance gets fewer samples, so that an edit is answered soon. */

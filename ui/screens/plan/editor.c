@@ -1,10 +1,10 @@
 /* Editing by hand: a cursor in the grid of jobs. It is a dialog, so that typing can begin a name.
  */
 #include "report/plan_report.h"
-#include "ui/desks/hand.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/plan/views.h"
 #include "ui/screens/screens.h"
+#include "ui/services/hand.h"
 
 static PlanState *state_of(const App *app)
 {

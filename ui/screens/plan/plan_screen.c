@@ -2,11 +2,11 @@
 #include <string.h>
 
 #include "report/plan_report.h"
-#include "ui/desks/hand.h"
-#include "ui/desks/plans.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/plan/views.h"
 #include "ui/screens/screens.h"
+#include "ui/services/hand.h"
+#include "ui/services/plans.h"
 
 enum {
     WIDE = 120,      /* columns, from which other views may stand beside the jobs */
@@ -66,10 +66,10 @@ bool plan_is_shown(const App *app)
 
 static const OptimizeRecord *record_of(const App *app)
 {
-    const PlanDesk *desk = plans_state(app);
-    if (desk->has_news && strcmp(desk->key.planner, side_of(app)->name) == 0 &&
-        desk->fingerprint == app->session->instance->fingerprint)
-        return &desk->news;
+    const PlanService *service = plans_state(app);
+    if (service->has_news && strcmp(service->key.planner, side_of(app)->name) == 0 &&
+        service->fingerprint == app->session->instance->fingerprint)
+        return &service->news;
     return plan_of(app) ? plan_of(app)->optimize : NULL;
 }
 
