@@ -33,8 +33,14 @@ enum {
     NEEDS_TWO_CHOICES = 4,
 };
 
+enum {
+    LONGEST_TITLE = 26
+};
+
 typedef struct {
     const char *name;
+    const char *title; /* what it does, in plain words and at most LONGEST_TITLE characters */
+    bool from_paper;
     const char *summary;   /* what it does, in a line */
     const char *guarantee; /* what is proved of it, or why nothing is, in a sentence */
     bool proved;

@@ -22,6 +22,8 @@ static void draw_from_one(const Plan *plan, int job, Random *random, Reservation
 
 const Planner planner_all_classes = {
     .name = "all-classes",
+    .title = "Two from each speed class",
+    .from_paper = true,
     .summary = "two random machines from every speed class",
     .guarantee = "With independent jobs, at most 110,000 times the omniscient optimum, with "
                  "O(log m) machines a job.",
@@ -34,6 +36,7 @@ const Planner planner_all_classes = {
 
 const Planner planner_one_class = {
     .name = "one-class",
+    .title = "Random in one speed class",
     .summary = "one speed class, in proportion to its power, and k random machines from it",
     .guarantee = "None: a job that is usually small and sometimes large needs two speeds.",
     .width = WIDTH_K,

@@ -36,6 +36,7 @@ static bool make_best(Plan *plan, Task *task, Error *error)
 
 const Planner planner_exact = {
     .name = "exact",
+    .title = "The best possible plan",
     .summary = "the best reservation there is, for a small instance",
     .guarantee = "Its cost is OPT_k: under the instance's laws, no k-reservation costs less.",
     .proved = true,

@@ -75,6 +75,8 @@ static void draw_pairs(const Plan *plan, int job, Random *random, Reservation *r
 
 const Planner planner_lp_greedy = {
     .name = "lp-greedy",
+    .title = "LP classes, least loaded",
+    .from_paper = true,
     .summary = "k speed classes from an LP, and the least loaded machine of each",
     .guarantee = "With independent jobs, at most about 26,000 log m / log log m times the best "
                  "reservation of k machines a job.",
@@ -88,6 +90,8 @@ const Planner planner_lp_greedy = {
 
 const Planner planner_bicriteria = {
     .name = "bicriteria",
+    .title = "LP classes, two from each",
+    .from_paper = true,
     .summary = "lp-greedy's classes, and two random machines from each",
     .guarantee = "With independent jobs, at most 430,000 times the best reservation of k "
                  "machines a job, but with up to 2k.",
@@ -102,6 +106,8 @@ const Planner planner_bicriteria = {
 
 const Planner planner_adapt_lp = {
     .name = "adapt-lp",
+    .title = "One LP class, two from it",
+    .from_paper = true,
     .summary = "one speed class from ADAPT-LP, and two random machines from it",
     .guarantee = "With independent jobs, at most 5,500 times the best adaptive policy.",
     .proved = true,

@@ -106,6 +106,7 @@ static bool make_by_mean(Plan *plan, Task *task, Error *error)
 
 const Planner planner_mean_lpt = {
     .name = "mean-lpt",
+    .title = "One machine, largest first",
     .summary = "largest mean first, to the machine that would finish it soonest",
     .guarantee = "None: it sees only the means, and leaves no choice for later.",
     .width = WIDTH_ONE,
@@ -114,6 +115,7 @@ const Planner planner_mean_lpt = {
 
 const Planner planner_chain = {
     .name = "chain",
+    .title = "Neighbours on a ring",
     .summary = "mean-lpt's machine, and the next k-1 on a ring",
     .guarantee = "None: Jordan and Graves's long chain can pass work only to its neighbours.",
     .width = WIDTH_K,

@@ -107,6 +107,8 @@ static bool draw_all_by_speed(const Plan *plan, int draw, Reservation *reservati
 
 const Planner planner_uniform = {
     .name = "uniform",
+    .title = "Machines at random",
+    .from_paper = true,
     .summary = "k machines at random, all equally likely",
     .guarantee = "On equal machines, with k of 2 or more, at most 15 times the "
                  "omniscient optimum, even if the jobs are correlated.",
@@ -119,6 +121,7 @@ const Planner planner_uniform = {
 
 const Planner planner_by_speed = {
     .name = "by-speed",
+    .title = "Random, weighted by speed",
     .summary = "k machines at random, in proportion to their speed",
     .guarantee = "None: a job that may be large can miss every fast machine.",
     .width = WIDTH_K,

@@ -11,6 +11,8 @@ static Contender unlabelled_at(int index)
         const Planner *planner = planner_at(i);
         if (index-- == 0)
             return (Contender){.name = planner->name,
+                               .title = planner->title,
+                               .from_paper = planner->from_paper,
                                .summary = planner->summary,
                                .kind = CONTENDER_PLANNER,
                                .planner = planner};
@@ -19,6 +21,8 @@ static Contender unlabelled_at(int index)
         const Policy *policy = policy_at(i);
         if (index-- == 0)
             return (Contender){.name = policy->name,
+                               .title = policy->title,
+                               .from_paper = policy->from_paper,
                                .summary = policy->summary,
                                .kind = CONTENDER_POLICY,
                                .planner = policy->planner ? planner_find(policy->planner) : NULL,
@@ -26,6 +30,7 @@ static Contender unlabelled_at(int index)
                                .confined = policy->reserved};
     }
     return (Contender){.name = index == 0 ? OMNISCIENT : NULL,
+                       .title = "Knows all sizes in advance",
                        .summary = "sees every size and may use every allowed machine",
                        .kind = CONTENDER_OMNISCIENT};
 }
@@ -40,6 +45,7 @@ Contender contender_at(int index)
 Contender contender_by_hand(void)
 {
     return (Contender){.name = BY_HAND,
+                       .title = "Your own plan",
                        .summary = "the reservation that you edited",
                        .kind = CONTENDER_PLANNER,
                        .label = BY_HAND};

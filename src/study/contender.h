@@ -19,7 +19,9 @@ typedef enum {
 } ContenderKind;
 
 typedef struct {
-    const char *name; /* NULL if there is no such contender */
+    const char *name;  /* NULL if there is no such contender */
+    const char *title; /* as a planner's */
+    bool from_paper;
     const char *summary;
     ContenderKind kind;
     const Planner *planner; /* whose plan it needs, or NULL */

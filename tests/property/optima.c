@@ -111,6 +111,15 @@ static void check_contender(Contender contender, const Instance *instance, const
     plan_release(entry.plan);
 }
 
+TEST(each_contender_has_a_short_title_of_its_own)
+{
+    for (int i = 0; contender_at(i).name; i++) {
+        require(strlen(contender_at(i).title) <= LONGEST_TITLE);
+        for (int j = 0; j < i; j++)
+            require(strcmp(contender_at(i).title, contender_at(j).title) != 0);
+    }
+}
+
 TEST(nothing_beats_its_optimum_and_no_bound_passes_it)
 {
     for (int seed = 0; seed < CASES; seed++) {
@@ -167,6 +176,7 @@ TEST(the_pruned_search_finds_what_a_plain_one_does)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_contender_has_a_short_title_of_its_own),
         cmocka_unit_test(nothing_beats_its_optimum_and_no_bound_passes_it),
         cmocka_unit_test(the_pruned_search_finds_what_a_plain_one_does),
     };

@@ -238,6 +238,7 @@ static bool make(Plan *plan, Task *task, Error *error)
 
 const Planner planner_replicate = {
     .name = "replicate",
+    .title = "Copy the heaviest jobs",
     .summary = "spare slots to the largest mean per copy, then largest copy first",
     .guarantee = "None: the usual rule for slots sees only the means.",
     .width = WIDTH_K,

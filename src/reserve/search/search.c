@@ -98,6 +98,7 @@ static bool optimize(Plan *plan, Task *task, Error *error)
 
 const Planner planner_optimize = {
     .name = "optimize",
+    .title = "Search for a good plan",
     .summary = "searches for the best reservation on sampled realizations",
     .guarantee = "None, but on its validation samples it is behind no planner that it starts from.",
     .width = WIDTH_K,
