@@ -122,6 +122,13 @@ static void fit_place(Session *session, const Instance *old)
         place->job = -1;
 }
 
+/* By its name, since an edit above it changes its number; else by its number, if it was renamed. */
+static int find_again(int job, const Roster *old, const Roster *jobs)
+{
+    int named = job < 0 ? -1 : roster_find(jobs, roster_name(old, job).text);
+    return named < 0 && old->count == jobs->count ? job : named;
+}
+
 /* Roughly its bytes. */
 static double weight_of(const Instance *instance)
 {
@@ -147,6 +154,7 @@ static void move_to(Session *session, Version next, VersionStack *stack)
     stack->versions[stack->count++] = (Version){old, session->family};
     session->instance = next.instance;
     session->family = next.family;
+    session->followed_job = find_again(session->followed_job, &old->jobs, &next.instance->jobs);
     fit_place(session, old);
     session_touch(session);
 }

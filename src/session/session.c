@@ -28,6 +28,7 @@ Session *session_new(const Instance *instance, const char *family, Error *error)
     session->samples = USUAL_SAMPLES;
     session->place.machine = -1;
     session->place.job = -1;
+    session->followed_job = -1;
     session->identity = ++identities;
     if (session->name && session->note && session->family)
         return session;

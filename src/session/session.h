@@ -103,6 +103,7 @@ typedef struct {
     int samples;
     Redraw redraw;
     Place place;
+    int followed_job; /* the one that every screen points out, or -1; it is not saved */
 
     /* Oldest first. Those that are out of date stay, and are current again after an undo. */
     int plan_count;

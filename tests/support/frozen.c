@@ -11,7 +11,7 @@ enum {
     ROW_BYTES = 4096,
 };
 
-static const char inks[] = "pflkgwxAaBbMNOPQR";
+static const char inks[] = "pflkgwxAaBbdMNOPQR";
 _Static_assert(sizeof inks == INK_COUNT + 1, "each ink needs a letter");
 
 static bool shows_style(const Cell *cell)

@@ -9,7 +9,8 @@
  * the same styles. Each run is a number of cells, an ink and its emphases:
  *
  *   p plain   f faint   l frame   k accent   g good   w warn   x bad
- *   A B the sides   a b their shades   M to R the series   * bold   ! reverse   _ underline
+ *   A B the sides   a b their shades   d the densest set   M to R the groups and series
+ *   * bold   ! reverse   _ underline
  *
  * A blank that shows no style belongs to the run before it. */
 void frozen_write(const Canvas *canvas, FILE *stream);

@@ -12,12 +12,13 @@ enum {
     INK_FRAME,  /* borders, and what has faded */
     INK_ACCENT, /* keys, titles, the selection */
     INK_GOOD,
-    INK_WARN, /* also the densest set */
+    INK_WARN,
     INK_BAD,
-    INK_A, /* the two sides of a comparison, each with a second shade */
+    INK_A, /* side A, and one choice */
     INK_A_SHADE,
-    INK_B,
+    INK_B, /* side B, and two choices */
     INK_B_SHADE,
+    INK_DENSEST,
     INK_SERIES, /* the first of SERIES_INKS */
     SERIES_INKS = 6,
     INK_COUNT = INK_SERIES + SERIES_INKS,
@@ -27,11 +28,19 @@ enum {
     STYLE_REVERSE = 0x200,
     STYLE_UNDERLINE = 0x400,
     STYLE_SELECTED = INK_ACCENT | STYLE_REVERSE,
+    STYLE_DENSEST = INK_DENSEST | STYLE_BOLD,
 };
 
+/* One of several curves or classes, which a legend names. */
 static inline Style style_series(int index)
 {
     return INK_SERIES + index % SERIES_INKS;
+}
+
+/* By the group's place among the instance's groups of jobs. */
+static inline Style style_group(int index)
+{
+    return style_series(index);
 }
 
 #endif
