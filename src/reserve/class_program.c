@@ -146,23 +146,23 @@ void program_add_rows(const ClassProgram *program, Pick pick, RowFill *fill)
     fill->exceptional += pick.amount * tails[next] / program->speeds[next];
 }
 
-Tariff program_tariff(const ClassProgram *program, const RowFill *prices)
+UnitCosts program_unit_costs(const ClassProgram *program, const RowFill *prices)
 {
-    Tariff tariff = {0};
+    UnitCosts units = {0};
     for (int index = 0; index < program->class_count; index++) {
         double unit = prices->classes[index] / program->capacities[index];
-        tariff.opening[index] = prices->exceptional / program->speeds[index];
+        units.opening[index] = prices->exceptional / program->speeds[index];
         if (program->kind == PROGRAM_ADAPTIVE) {
-            tariff.volume[index] = unit;
+            units.volume[index] = unit;
         } else {
-            tariff.opening[index] += tariff.volume[index];
-            tariff.volume[index + 1] = tariff.volume[index] + unit;
+            units.opening[index] += units.volume[index];
+            units.volume[index + 1] = units.volume[index] + unit;
         }
     }
-    return tariff;
+    return units;
 }
 
-static ClassSet cheapest_class(const ClassProgram *program, const Tariff *tariff, int block)
+static ClassSet cheapest_class(const ClassProgram *program, const UnitCosts *units, int block)
 {
     const double *tails = tails_of(program, block);
     double mean = tails[program->class_count];
@@ -172,7 +172,7 @@ static ClassSet cheapest_class(const ClassProgram *program, const Tariff *tariff
         if (is_barred(program, program->threshold, block, index))
             break;
         double cost =
-            tails[index] * tariff->opening[index] + (mean - tails[index]) * tariff->volume[index];
+            tails[index] * units->opening[index] + (mean - tails[index]) * units->volume[index];
         best = cost <= least ? index : best;
         least = cost <= least ? cost : least;
     }
@@ -180,7 +180,7 @@ static ClassSet cheapest_class(const ClassProgram *program, const Tariff *tariff
 }
 
 /* The rows from one class of a set up to the next all hold the tail at that next one. */
-static ClassSet cheapest_path(const ClassProgram *program, const Tariff *tariff, int block)
+static ClassSet cheapest_path(const ClassProgram *program, const UnitCosts *units, int block)
 {
     const double *tails = tails_of(program, block);
     int spare = program->class_count - program->set_size;
@@ -190,7 +190,7 @@ static ClassSet cheapest_path(const ClassProgram *program, const Tariff *tariff,
     ClassSet sets[MOST_CLASSES + 1];
     int skipped = 0;
     do {
-        costs[skipped] = tails[skipped] * tariff->opening[skipped];
+        costs[skipped] = tails[skipped] * units->opening[skipped];
         sets[skipped] = 0;
     } while (++skipped <= spare);
 
@@ -202,7 +202,7 @@ static ClassSet cheapest_path(const ClassProgram *program, const Tariff *tariff,
             double least = INFINITY;
             int best = 0;
             for (int before = 0; before <= skipped; before++) {
-                double volume = tariff->volume[to] - tariff->volume[taken - 1 + before];
+                double volume = units->volume[to] - units->volume[taken - 1 + before];
                 double cost = costs[before] + tails[to] * volume;
                 best = cost <= least ? before : best;
                 least = cost <= least ? cost : least;
@@ -214,11 +214,11 @@ static ClassSet cheapest_path(const ClassProgram *program, const Tariff *tariff,
     return sets[spare];
 }
 
-ClassSet program_cheapest(const ClassProgram *program, const Tariff *tariff, int block)
+ClassSet program_cheapest(const ClassProgram *program, const UnitCosts *units, int block)
 {
     if (program->kind == PROGRAM_ADAPTIVE)
-        return cheapest_class(program, tariff, block);
-    return cheapest_path(program, tariff, block);
+        return cheapest_class(program, units, block);
+    return cheapest_path(program, units, block);
 }
 
 double rows_fullest(const RowFill *fill, int class_count)

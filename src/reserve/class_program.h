@@ -70,13 +70,13 @@ void program_add_portions(const ClassProgram *program, Pick pick, RowFill *fill)
 typedef struct {
     double opening[MOST_CLASSES];    /* of the sizes too large for a set that starts here */
     double volume[MOST_CLASSES + 1]; /* of a unit of size: in this row, or in all before it */
-} Tariff;
+} UnitCosts;
 
-Tariff program_tariff(const ClassProgram *program, const RowFill *prices);
+UnitCosts program_unit_costs(const ClassProgram *program, const RowFill *prices);
 
 /* A block's cheapest set, as a shortest path through the classes; ties go to slower ones.
  * O(set size x classes^2). */
-ClassSet program_cheapest(const ClassProgram *program, const Tariff *tariff, int block);
+ClassSet program_cheapest(const ClassProgram *program, const UnitCosts *units, int block);
 
 /* Row `class_count` is the exceptional one. */
 static inline double *row_at(RowFill *fill, int row, int class_count)

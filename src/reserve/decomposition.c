@@ -63,11 +63,11 @@ static bool make_offer(void *context, int worker, int batch, Error *error)
     (void)error;
     Decomposition *state = context;
     const ClassProgram *program = state->program;
-    Tariff tariff = program_tariff(program, &state->prices);
+    UnitCosts units = program_unit_costs(program, &state->prices);
     Proposal offer = {.batch = batch, .prices = state->prices};
     int end = batch_start(state, batch + 1);
     for (int block = batch_start(state, batch); block < end; block++) {
-        ClassSet classes = program_cheapest(program, &tariff, block);
+        ClassSet classes = program_cheapest(program, &units, block);
         program_add_rows(program, (Pick){block, classes, program->instance->blocks[block].count},
                          &offer.fill);
     }
@@ -237,20 +237,20 @@ static bool decide(void *context, double threshold, Answer *answer, Error *error
 static bool unfold_batch(const Decomposition *state, int batch, Picks *solution, Error *error)
 {
     const ClassProgram *program = state->program;
-    Tariff tariffs[MOST_INGREDIENTS];
+    UnitCosts units[MOST_INGREDIENTS];
     double weights[MOST_INGREDIENTS];
     int count = 0;
     for (int index = 0; index < state->feasible.count; index++) {
         const Proposal *ingredient = &state->feasible.ingredients[index];
         if (ingredient->batch == batch) {
-            tariffs[count] = program_tariff(program, &ingredient->prices);
+            units[count] = program_unit_costs(program, &ingredient->prices);
             weights[count++] = ingredient->weight;
         }
     }
     int end = batch_start(state, batch + 1);
     for (int block = batch_start(state, batch); block < end; block++) {
         for (int index = 0; index < count; index++) {
-            Pick pick = {block, program_cheapest(program, &tariffs[index], block),
+            Pick pick = {block, program_cheapest(program, &units[index], block),
                          weights[index] * program->instance->blocks[block].count};
             if (!picks_add(solution, pick, error))
                 return false;

@@ -136,13 +136,13 @@ bool reservation_fill(Reservation *reservation, const Instance *instance, const 
 }
 
 /* Jobs begin at different places in their lists, so that low numbers are not all taken first. */
-static int choose_as_wished(void *context, const Filling *filling, int job)
+static int choose_as_planned(void *context, const Filling *filling, int job)
 {
-    const Reservation *wish = context;
-    int count = wish->all ? wish->machine_count : wish->counts[job];
+    const Reservation *planned = context;
+    int count = planned->all ? planned->machine_count : planned->counts[job];
     while (filling->tried[job] < count) {
         int place = (job + filling->tried[job]++) % count;
-        int machine = wish->all ? place : reservation_of(wish, job)[place];
+        int machine = planned->all ? place : reservation_of(planned, job)[place];
         if (filling_admits(filling, job, machine))
             return machine;
     }
@@ -152,11 +152,11 @@ static int choose_as_wished(void *context, const Filling *filling, int job)
 bool reservation_fit(Reservation *reservation, const Instance *instance, int k, const Task *task,
                      Error *error)
 {
-    Reservation wish = *reservation;
-    int widest = reservation_widest(&wish);
-    FillRule rule = {widest < 1 ? 1 : widest < k ? widest : k, NULL, choose_as_wished, &wish};
+    Reservation planned = *reservation;
+    int widest = reservation_widest(&planned);
+    FillRule rule = {widest < 1 ? 1 : widest < k ? widest : k, NULL, choose_as_planned, &planned};
     *reservation = (Reservation){0};
     bool ok = reservation_fill(reservation, instance, &rule, task, error);
-    reservation_free(&wish);
+    reservation_free(&planned);
     return ok;
 }

@@ -11,20 +11,20 @@
 #define TOLERANCE 1e-6
 
 enum {
-    /* A vertex leaves at most two choices open for each row. Taking one whenever this many are
+    /* A vertex leaves at most two variables open for each row. Taking one whenever this many are
      * open keeps every LP small, and the whole rounding linear. */
-    CHOICES_AT_ONCE = 192,
+    VARIABLES_AT_ONCE = 192,
     PICKS_A_STEP = 1024, /* of progress */
     NO_ROW = -1,
 };
 
-/* A set that an undecided job may still get. */
+/* Of the LP: a set that an undecided job may still get. */
 typedef struct {
     int job;
     ClassSet classes;
     double value;
     RowFill portions;
-} Choice;
+} Variable;
 
 typedef struct {
     const ClassProgram *program;
@@ -34,7 +34,7 @@ typedef struct {
     ClassSet dropped; /* rows */
     int jobs_left;
     int count;
-    Choice *choices; /* those of one job stand together */
+    Variable *variables; /* those of one job stand together */
     size_t capacity;
 } Rounding;
 
@@ -78,7 +78,7 @@ static void give_whole_parts(Rounding *state, const Picks *solution)
 }
 
 /* Each job left in the block gets an equal part of what remains of its picks. */
-static bool open_choices(Rounding *state, const Pick *picks, int pick_count, Error *error)
+static bool open_variables(Rounding *state, const Pick *picks, int pick_count, Error *error)
 {
     const JobBlock *block = &state->program->instance->blocks[picks[0].block];
     int left = block->count;
@@ -89,12 +89,13 @@ static bool open_choices(Rounding *state, const Pick *picks, int pick_count, Err
             double rest = picks[index].amount - whole_part(picks[index]);
             if (rest <= 0)
                 continue;
-            if (!GROW(state->choices, state->capacity, (size_t)state->count + 1, error))
+            if (!GROW(state->variables, state->capacity, (size_t)state->count + 1, error))
                 return false;
-            Choice *choice = &state->choices[state->count++];
-            *choice = (Choice){.job = job, .classes = picks[index].classes, .value = rest / left};
-            program_add_portions(state->program, (Pick){picks[0].block, choice->classes, 1},
-                                 &choice->portions);
+            Variable *variable = &state->variables[state->count++];
+            *variable =
+                (Variable){.job = job, .classes = picks[index].classes, .value = rest / left};
+            program_add_portions(state->program, (Pick){picks[0].block, variable->classes, 1},
+                                 &variable->portions);
         }
     }
     return true;
@@ -107,9 +108,9 @@ static bool add_class_rows(Rounding *state, double *scales, Error *error)
         double largest = 0;
         double held = 0;
         for (int index = 0; index < state->count; index++) {
-            const Choice *choice = &state->choices[index];
-            largest = fmax(largest, choice->portions.classes[row]);
-            held += choice->portions.classes[row] * choice->value;
+            const Variable *variable = &state->variables[index];
+            largest = fmax(largest, variable->portions.classes[row]);
+            held += variable->portions.classes[row] * variable->value;
         }
         scales[row] = isnormal(largest) && !class_set_has(state->dropped, row) ? 1 / largest : 0;
         if (!lp_add_row(&state->lp, -INFINITY, held * scales[row], error))
@@ -126,47 +127,47 @@ static bool write_lp(Rounding *state, Error *error)
         return false;
     double costliest = 0;
     for (int index = 0; index < state->count; index++)
-        costliest = fmax(costliest, state->choices[index].portions.exceptional);
+        costliest = fmax(costliest, state->variables[index].portions.exceptional);
     double cost_unit = isnormal(costliest) ? fmin(costliest, 1) : 1;
 
     for (int index = 0; index < state->count; index++) {
-        const Choice *choice = &state->choices[index];
-        bool new_job = index == 0 || choice->job != choice[-1].job;
+        const Variable *variable = &state->variables[index];
+        bool new_job = index == 0 || variable->job != variable[-1].job;
         if (new_job && !lp_add_row(&state->lp, 1, 1, error))
             return false;
         LpEntry entries[MOST_CLASSES + 1] = {{state->lp.row_count - 1, 1}};
         int count = 1;
         for (int row = 0; row < state->program->class_count; row++) {
-            double value = choice->portions.classes[row] * scales[row];
+            double value = variable->portions.classes[row] * scales[row];
             if (value > NEGLIGIBLE)
                 entries[count++] = (LpEntry){row, value};
         }
-        if (!lp_add_column(&state->lp, choice->portions.exceptional / cost_unit, entries, count,
+        if (!lp_add_column(&state->lp, variable->portions.exceptional / cost_unit, entries, count,
                            error))
             return false;
     }
     return true;
 }
 
-/* Closes those of a job's choices that are at 0 or 1, and moves the rest to place *kept. */
+/* Closes those of a job's variables that are at 0 or 1, and moves the rest to place *kept. */
 static void settle_job(Rounding *state, int first, int end, int *kept)
 {
-    Choice *choices = state->choices;
+    Variable *variables = state->variables;
     int open = 0;
     double sum = 0;
     for (int index = first; index < end; index++) {
-        open += choices[index].value > WHOLE;
-        sum += choices[index].value > WHOLE ? choices[index].value : 0;
+        open += variables[index].value > WHOLE;
+        sum += variables[index].value > WHOLE ? variables[index].value : 0;
     }
     for (int index = first; index < end; index++) {
-        RoundingStep step = {.job = choices[index].job, .classes = choices[index].classes};
-        if (open > 1 && choices[index].value > WHOLE) {
-            choices[index].value /= sum;
-            choices[(*kept)++] = choices[index];
+        RoundingStep step = {.job = variables[index].job, .classes = variables[index].classes};
+        if (open > 1 && variables[index].value > WHOLE) {
+            variables[index].value /= sum;
+            variables[(*kept)++] = variables[index];
         } else if (open > 1) {
             step.kind = ROUNDING_DISCARD;
             note(state, step);
-        } else if (choices[index].value > WHOLE) {
+        } else if (variables[index].value > WHOLE) {
             state->record->classes[step.job] = step.classes;
             state->jobs_left--;
             step.kind = ROUNDING_FIX;
@@ -183,11 +184,11 @@ static bool move_to_vertex(Rounding *state, Error *error)
         return FAIL(error, "GLPK found no vertex while rounding");
     note(state, (RoundingStep){.kind = ROUNDING_VERTEX, .count = state->count});
     for (int index = 0; index < state->count; index++)
-        state->choices[index].value = state->lp.columns[index].value;
+        state->variables[index].value = state->lp.columns[index].value;
 
     int kept = 0;
     for (int first = 0, end = 0; first < state->count; first = end) {
-        while (end < state->count && state->choices[end].job == state->choices[first].job)
+        while (end < state->count && state->variables[end].job == state->variables[first].job)
             end++;
         settle_job(state, first, end, &kept);
     }
@@ -195,7 +196,7 @@ static bool move_to_vertex(Rounding *state, Error *error)
     return true;
 }
 
-/* The row that the open choices could overfill least. At a vertex, counting shows that this is
+/* The row that the open variables could overfill least. At a vertex, counting shows that this is
  * by no more than the largest sum of a column. */
 static int safest_row(const Rounding *state)
 {
@@ -204,8 +205,8 @@ static int safest_row(const Rounding *state)
     for (int row = 0; row < state->program->class_count; row++) {
         double growth = 0;
         for (int index = 0; index < state->count; index++) {
-            const Choice *choice = &state->choices[index];
-            growth += choice->portions.classes[row] * (1 - choice->value);
+            const Variable *variable = &state->variables[index];
+            growth += variable->portions.classes[row] * (1 - variable->value);
         }
         if (!class_set_has(state->dropped, row) && growth > 0 && growth < least) {
             safest = row;
@@ -220,9 +221,9 @@ static bool round_the_rest(Rounding *state, const Picks *solution, Error *error)
     task_begin(state->task, "rounding", (int64_t)solution->count / PICKS_A_STEP);
     for (size_t first = 0, end; first < solution->count; first = end) {
         end = block_end(solution, first);
-        if (!open_choices(state, &solution->items[first], (int)(end - first), error))
+        if (!open_variables(state, &solution->items[first], (int)(end - first), error))
             return false;
-        if (state->count >= CHOICES_AT_ONCE && !move_to_vertex(state, error))
+        if (state->count >= VARIABLES_AT_ONCE && !move_to_vertex(state, error))
             return false;
         if (end / PICKS_A_STEP > first / PICKS_A_STEP)
             task_advance(state->task, 1);
@@ -284,7 +285,7 @@ bool round_iteratively(const ClassProgram *program, const Picks *solution, LpRec
               picks_from_jobs(&rounded, program->instance, record->classes, error) &&
               check_conclusions(program, solution, &rounded, record, error);
     free(rounded.items);
-    free(state.choices);
+    free(state.variables);
     lp_free(&state.lp);
     return ok;
 }

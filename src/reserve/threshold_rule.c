@@ -60,12 +60,12 @@ typedef struct {
     Sample sample;
     int *machines; /* by entry */
     double *work;  /* by machine; all 0 between samples */
-} Desk;
+} Worker;
 
 typedef struct {
     const ThresholdRule *rule;
     const SampleSource *source;
-    Desk *desks; /* by thread */
+    Worker *workers; /* by thread */
     double *makespans;
 } RuleRun;
 
@@ -73,18 +73,18 @@ static bool run_sample(void *context, int worker, int index, Error *error)
 {
     (void)error;
     const RuleRun *run = context;
-    Desk *desk = &run->desks[worker];
-    const Sample *sample = &desk->sample;
-    sample_draw(&desk->sample, run->source, index);
+    Worker *own = &run->workers[worker];
+    const Sample *sample = &own->sample;
+    sample_draw(&own->sample, run->source, index);
     double makespan = 0;
     for (int entry = 0; entry < sample->count; entry++) {
         int machine = threshold_rule_machine(run->rule, sample->jobs[entry], sample->sizes[entry]);
-        desk->machines[entry] = machine;
-        desk->work[machine] += sample->sizes[entry];
-        makespan = fmax(makespan, desk->work[machine] / run->rule->instance->speeds[machine]);
+        own->machines[entry] = machine;
+        own->work[machine] += sample->sizes[entry];
+        makespan = fmax(makespan, own->work[machine] / run->rule->instance->speeds[machine]);
     }
     for (int entry = 0; entry < sample->count; entry++)
-        desk->work[desk->machines[entry]] = 0;
+        own->work[own->machines[entry]] = 0;
     run->makespans[index] = makespan;
     return true;
 }
@@ -95,10 +95,10 @@ bool threshold_rule_evaluate(const ThresholdRule *rule, const SampleSource *sour
     const Instance *instance = rule->instance;
     int threads = task_threads(task) < count ? task_threads(task) : count;
     Arena arena = {0};
-    RuleRun run = {rule, source, ARENA_NEW(&arena, Desk, threads),
+    RuleRun run = {rule, source, ARENA_NEW(&arena, Worker, threads),
                    ARENA_NEW(&arena, double, count)};
-    for (int thread = 0; run.desks && thread < threads; thread++) {
-        run.desks[thread] = (Desk){
+    for (int thread = 0; run.workers && thread < threads; thread++) {
+        run.workers[thread] = (Worker){
             .sample.jobs = ARENA_NEW(&arena, int, instance->jobs.count),
             .sample.sizes = ARENA_NEW(&arena, double, instance->jobs.count),
             .machines = ARENA_NEW(&arena, int, instance->jobs.count),
