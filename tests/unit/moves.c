@@ -142,6 +142,30 @@ TEST(a_start_that_is_too_wide_is_refused)
     instance_release(instance);
 }
 
+TEST(a_stop_leaves_the_start_and_a_cancel_fails)
+{
+    const char *families[] = {"firm", "hot-experts"};
+    for (int i = 0; i < COUNT_OF(families); i++) {
+        const Instance *instance = test_family(families[i]);
+        const Plan *plan =
+            plan_make(planner_find("uniform"), instance, &(PlanOptions){.k = 2}, NULL, &error);
+        assert_ok(plan, error);
+        atomic_bool stop = true;
+        PlanOptions endless = {.k = 2, .budget = 1e9, .watch.stop = &stop};
+        SearchRequest request = {instance, endless, .start = &plan->reservation, .most_moves = 9};
+        Reservation result;
+        OptimizeRecord record;
+        assert_ok(search_run(&request, &result, &record, NULL, &error), error);
+        require(record.stopped && count_moves(request.start, &result) == 0);
+        reservation_free(&result);
+        stop = false;
+        assert_false(search_run(&request, &result, &record, &(Task){.cancelled = true}, &error));
+        assert_int_equal(error.kind, ERROR_CANCELLED);
+        plan_release(plan);
+        instance_release(instance);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -149,6 +173,7 @@ int main(void)
         cmocka_unit_test(with_slots_or_allowed_machines),
         cmocka_unit_test(for_a_serving_engine),
         cmocka_unit_test(a_start_that_is_too_wide_is_refused),
+        cmocka_unit_test(a_stop_leaves_the_start_and_a_cancel_fails),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -165,7 +165,7 @@ static double limit_moves(const Climb *climb, int *layout, Random random)
         const int *source = pass ? climb->start : climb->current.layout;
         size_t first = (size_t)random_below(&random, problem->job_count) * problem->width;
         for (int i = 0; i < problem->job_count && excess > (pass ? 0 : TRADED_MOVES); i++) {
-            first = (first + problem->width) % slots;
+            first = first + problem->width < slots ? first + problem->width : 0;
             excess += moves_at(climb, source, first) - moves_at(climb, layout, first);
             memmove(layout + first, source + first, problem->width * sizeof(int));
         }
