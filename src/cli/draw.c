@@ -106,7 +106,7 @@ static bool draw_frame(Call *call, Film *film, int index, Error *error)
 {
     Scene *scene = scene_play(&film->match, index, NULL, call->task, error);
     Drawing *drawing =
-        scene ? drawing_make(scene, page_wish(film->form, 0), call->task, error) : NULL;
+        scene ? drawing_make(scene, page_request(film->form, 0), call->task, error) : NULL;
     SideView view = {0};
     bool ok = drawing && scene_view(scene, 0, STEP_DONE, false, &view, call->task, error);
     if (ok) {

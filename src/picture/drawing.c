@@ -140,32 +140,32 @@ static bool suits_lines(const Graph *graph, bool on_paper)
     return graph_is_sparse(graph) && (on_paper || graph->edge_count <= graph->node_count + spare);
 }
 
-static bool draw(Drawing *drawing, const Scene *scene, DrawingRequest wish, const Task *task,
+static bool draw(Drawing *drawing, const Scene *scene, DrawingRequest request, const Task *task,
                  Error *error)
 {
-    const SceneSide *side = &scene->sides[wish.side];
+    const SceneSide *side = &scene->sides[request.side];
     const Roster *machines = &scene->match.source.instance->machines;
     const Graph *graph = &drawing->graph;
     if (!task_continue(task, error) || !graph_build(&drawing->graph, &side->reservation,
                                                     &scene->sample, side->solution.machines, error))
         return false;
-    bool huge =
-        !wish.on_paper && (graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED);
-    if (wish.form == FORM_MATRIX || huge ||
-        (wish.form == FORM_BEST && !suits_lines(graph, wish.on_paper)))
+    bool huge = !request.on_paper &&
+                (graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED);
+    if (request.form == FORM_MATRIX || huge ||
+        (request.form == FORM_BEST && !suits_lines(graph, request.on_paper)))
         return order_columns(drawing, &scene->sample, error);
-    return draw_lines(drawing, machines, wish.on_paper, task, error);
+    return draw_lines(drawing, machines, request.on_paper, task, error);
 }
 
-Drawing *drawing_make(const Scene *scene, DrawingRequest wish, const Task *task, Error *error)
+Drawing *drawing_make(const Scene *scene, DrawingRequest request, const Task *task, Error *error)
 {
     Drawing *drawing = NEW(Drawing, 1, error);
     if (!drawing)
         return NULL;
     drawing->holders = 1;
-    drawing->schematic.width = wish.width > 1 ? wish.width : 1;
-    drawing->schematic.height = wish.height > 1 ? wish.height : 1;
-    if (draw(drawing, scene, wish, task, error))
+    drawing->schematic.width = request.width > 1 ? request.width : 1;
+    drawing->schematic.height = request.height > 1 ? request.height : 1;
+    if (draw(drawing, scene, request, task, error))
         return drawing;
     drawing_release(drawing);
     return NULL;

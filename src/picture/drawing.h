@@ -11,8 +11,8 @@ enum {
 
 typedef enum {
     FORM_NONE,
-    FORM_BEST,      /* only as a wish: lines where the graph is sparse */
-    FORM_SCHEMATIC, /* as a wish: lines, and an outline where these do not fit */
+    FORM_BEST,      /* only as a request: lines where the graph is sparse */
+    FORM_SCHEMATIC, /* as a request: lines, and an outline where these do not fit */
     FORM_OUTLINE,   /* thin straight lines, without labels or arrowheads */
     FORM_MATRIX,    /* a row for each machine, and a column for each job */
 } GraphForm;
@@ -36,7 +36,7 @@ typedef struct {
 } Drawing;
 
 /* It borrows from the scene. */
-Drawing *drawing_make(const Scene *scene, DrawingRequest wish, const Task *task, Error *error);
+Drawing *drawing_make(const Scene *scene, DrawingRequest request, const Task *task, Error *error);
 
 /* Both take NULL. */
 Drawing *drawing_retain(Drawing *drawing);

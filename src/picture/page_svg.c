@@ -20,7 +20,7 @@ enum {
         3, /* the radius of a job's marks, from which its forbidden machines are crossed */
 };
 
-DrawingRequest page_wish(GraphForm form, int side)
+DrawingRequest page_request(GraphForm form, int side)
 {
     /* A cell is twice as high as it is wide. */
     return (DrawingRequest){form, side, WIDTH - 2 * MARGIN, (GRAPH_BOTTOM - GRAPH_TOP) / 2, true};

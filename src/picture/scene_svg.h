@@ -9,7 +9,7 @@
 #define SVG_DENSE "#d55e00"
 
 /* The drawing of a side that suits a page: lines, or a matrix. */
-DrawingRequest page_wish(GraphForm form, int side);
+DrawingRequest page_request(GraphForm form, int side);
 
 /* A page has one sample, or several that are each a frame. A sample is its drawing above its loads;
  * `scale` is the least load that these have room for. */

@@ -71,3 +71,14 @@ SideView game_view(const Game *game)
                       .sample = &scene->sample,
                       .placement = game->placement};
 }
+
+const int *game_allowed(const Game *game, int *count)
+{
+    const Reservation *reservation = &game->scene->sides[game->side].reservation;
+    int entry = game_next_entry(game);
+    *count = game->scene->match.source.instance->machines.count;
+    if (reservation->all || entry < 0)
+        return NULL;
+    *count = reservation->counts[game->scene->sample.jobs[entry]];
+    return reservation_of(reservation, game->scene->sample.jobs[entry]);
+}

@@ -28,6 +28,9 @@ void game_free(Game *game);
 /* The entry that is to be placed, or -1 when the day is over. */
 int game_next_entry(const Game *game);
 
+/* The machines that it may use, or NULL where it may go anywhere. */
+const int *game_allowed(const Game *game, int *count);
+
 /* Fails, changing nothing, if the job may not use the machine. */
 bool game_place(Game *game, int machine, Error *error);
 

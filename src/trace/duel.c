@@ -86,7 +86,7 @@ static void go_to_turn(Replayer *replayer, int turn)
         replayer->work[move->machine] += sample_size_of(&replayer->scene->sample, move->job);
 }
 
-static double makespan_after(Replayer *replayer, const Choice *choice, const Sample *sample)
+static double makespan_after(Replayer *replayer, const Alternative *choice, const Sample *sample)
 {
     Decision made = replayer->moves[replayer->at];
     replayer->moves[replayer->at] = (Decision){choice->job, choice->machine};
@@ -103,17 +103,17 @@ static double cost_of_run(const Replayer *replayer)
            replayer->scene->sample.count * fmin(instance->machines.count, WIDEST_LOOK);
 }
 
-static double mean_end(const Replayer *replayer, const Choice *choice)
+static double mean_end(const Replayer *replayer, const Alternative *choice)
 {
     return choice->load + instance_law(replayer->instance, choice->job)->mean /
                               replayer->instance->speeds[choice->machine];
 }
 
 /* Within a reservation no two machines are alike, since other jobs have reserved them. */
-static Choice *twin_of(const Replayer *replayer, Review *review, const Choice *choice)
+static Alternative *twin_of(const Replayer *replayer, Review *review, const Alternative *choice)
 {
     const double *speeds = replayer->instance->speeds;
-    for (Choice *other = review->choices;
+    for (Alternative *other = review->choices;
          replayer->side->reservation.all && other < review->choices + review->count; other++)
         if (other->job == choice->job && other->load == choice->load &&
             speeds[other->machine] == speeds[choice->machine])
@@ -124,9 +124,9 @@ static Choice *twin_of(const Replayer *replayer, Review *review, const Choice *c
 /* Where the list is full, the move that would end latest gives way. */
 static void offer(const Replayer *replayer, Review *review, int job, int machine)
 {
-    Choice choice = {job, machine,
-                     .load = replayer->work[machine] / replayer->instance->speeds[machine]};
-    Choice *twin = twin_of(replayer, review, &choice);
+    Alternative choice = {job, machine,
+                          .load = replayer->work[machine] / replayer->instance->speeds[machine]};
+    Alternative *twin = twin_of(replayer, review, &choice);
     if (twin) {
         twin->alike++;
         return;
@@ -135,7 +135,7 @@ static void offer(const Replayer *replayer, Review *review, int job, int machine
         review->choices[review->count++] = choice;
         return;
     }
-    Choice *latest = &choice;
+    Alternative *latest = &choice;
     for (int i = 1; i < review->count; i++)
         if (mean_end(replayer, &review->choices[i]) > mean_end(replayer, latest))
             latest = &review->choices[i];
@@ -262,7 +262,8 @@ static bool look_up_costs(const Replayer *replayer, Review *review)
     for (const Decision *move = replayer->moves; move < replayer->moves + replayer->at; move++)
         position_place(&position, move->job, move->machine,
                        sample_size_of(&replayer->scene->sample, move->job));
-    for (Choice *choice = review->choices; choice < review->choices + review->count; choice++) {
+    for (Alternative *choice = review->choices; choice < review->choices + review->count;
+         choice++) {
         double cost = adaptive_move_cost(adaptive, &position, choice->job, choice->machine);
         if (isnan(cost))
             return false;
@@ -275,8 +276,8 @@ static bool look_up_costs(const Replayer *replayer, Review *review)
 
 static int cheaper_first(const void *left, const void *right)
 {
-    const Choice *a = left;
-    const Choice *b = right;
+    const Alternative *a = left;
+    const Alternative *b = right;
     if (a->cost.mean != b->cost.mean)
         return a->cost.mean < b->cost.mean ? -1 : 1;
     return a->job != b->job ? a->job - b->job : a->machine - b->machine;
@@ -292,7 +293,7 @@ bool duel_review(Review *review, const Scene *scene, int side, int turn, const T
         go_to_turn(&replayer, turn);
         list_choices(&replayer, review);
         ok = look_up_costs(&replayer, review) || estimate_costs(&replayer, review, task, error);
-        qsort(review->choices + 1, review->count - 1, sizeof(Choice), cheaper_first);
+        qsort(review->choices + 1, review->count - 1, sizeof(Alternative), cheaper_first);
     }
     replayer_free(&replayer);
     return ok;

@@ -17,7 +17,7 @@ typedef struct {
     Estimate cost; /* the expected makespan, given what the policy knew */
     Estimate over; /* that, less the cost of the move that was made; paired */
     double today;  /* the makespan with this scene's sizes */
-} Choice;
+} Alternative;
 
 /* What is left to place after a turn. */
 typedef struct {
@@ -32,13 +32,13 @@ typedef struct {
     int futures; /* draws of the unseen sizes behind each estimate; 0 where costs are exact */
     int omitted; /* moves that there is no room for: those that would end latest */
     int count;
-    Choice choices[MOST_CHOICES]; /* the move that was made, then the others by rising cost */
+    Alternative choices[MOST_CHOICES]; /* the move that was made, then the others by rising cost */
 } Review;
 
 /* The single change of a move that would have lowered this scene's makespan most. */
 typedef struct {
     int turn; /* -1 if none helps */
-    Choice choice;
+    Alternative choice;
     bool partial; /* there was no time to try every change */
 } Hindsight;
 

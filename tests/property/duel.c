@@ -100,7 +100,7 @@ static void check_review(const Scene *scene, int turn, Loads loads, const double
     assert_int_equal(review.count, MACHINES);
     assert_int_equal(review.left.jobs, JOBS - 1 - job);
     assert_int_equal(review.choices[0].machine, soonest(&loads, job));
-    for (const Choice *choice = review.choices; choice < review.choices + MACHINES; choice++) {
+    for (const Alternative *choice = review.choices; choice < review.choices + MACHINES; choice++) {
         double truth = finish(loads, job, choice->machine, NULL);
         require(fabs(choice->load - loads.work[choice->machine] / speeds[choice->machine]) < 1e-9);
         require(fabs(choice->today - finish(loads, job, choice->machine, sizes)) < 1e-9);

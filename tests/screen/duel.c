@@ -77,7 +77,7 @@ TEST(one_key_goes_to_the_day_that_each_side_wins_most)
     driver_type(app, "alist\nd");
     for (int side = 0; side < 2; side++) {
         driver_type(app, "W");
-        const SceneSide *sides = feed->stage.scene->sides;
+        const SceneSide *sides = feed->moment.scene->sides;
         double lead = sides[!side].solution.makespan - sides[side].solution.makespan;
         assert_int_equal(feed->known, 60);
         require(lead > 0);
@@ -110,7 +110,7 @@ TEST(the_tree_follows_the_day_to_its_last_job)
 TEST(a_game_shows_a_size_only_once_the_job_is_placed)
 {
     App *app = driver_open("random:m=4,n=9", "db", 80, 24);
-    const Game *game = &explore_state(app)->game;
+    const Game *game = &explore_state(app)->player.game;
     driver_type(app, "alist\ndP");
     const Scene *scene = game->scene;
     double work = 0;
@@ -139,7 +139,7 @@ TEST(keys_that_are_typed_before_a_games_day_has_loaded_count)
     int placed[2];
     for (int hurried = 0; hurried < 2; hurried++) {
         App *app = driver_open(SMALL, "db", 80, 24);
-        const Game *game = &explore_state(app)->game;
+        const Game *game = &explore_state(app)->player.game;
         for (const char *key = "dPl\n\nh\n\n\n\nl\n"; *key; key++)
             if (hurried)
                 app_input(app, &(Input){.key = *key});
@@ -161,7 +161,7 @@ TEST(a_move_comes_with_the_sizes_seen_before_it)
     see(app, "no job has run yet");
     see(app, "jobs, dark and light in turn");
     driver_type(app, " ");
-    const Scene *scene = explore_state(app)->feed.stage.scene;
+    const Scene *scene = explore_state(app)->feed.moment.scene;
     int first = scene->sides[0].order[0];
     char words[LIMIT_NAME + 64];
     snprintf(words, sizeof words, "last first: %s: %g  ",
@@ -174,7 +174,7 @@ TEST(a_move_comes_with_the_sizes_seen_before_it)
 TEST(a_game_against_a_policy_with_a_reservation_keeps_to_it)
 {
     App *app = driver_open("coins", "db", 80, 24);
-    const Game *game = &explore_state(app)->game;
+    const Game *game = &explore_state(app)->player.game;
     driver_type(app, "aonline\ndP");
     for (int turn = 0; turn < 5; turn++) {
         driver_type(app, "l\n");
@@ -183,7 +183,7 @@ TEST(a_game_against_a_policy_with_a_reservation_keeps_to_it)
     const Reservation *reservation = &game->scene->sides[0].reservation;
     const int *own = reservation_of(reservation, game->scene->sample.jobs[game_next_entry(game)]);
     Error error;
-    assert_fails(game_place(&explore_state(app)->game,
+    assert_fails(game_place(&explore_state(app)->player.game,
                             own[0]        ? 0
                             : own[1] == 1 ? 2
                                           : 1,

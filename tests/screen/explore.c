@@ -12,9 +12,9 @@ enum {
     MOST_CELLS = 140 * 40,
 };
 
-static const Stage *stage_of(const App *app)
+static const Moment *moment_of(const App *app)
 {
-    return &explore_state(app)->feed.stage;
+    return &explore_state(app)->feed.moment;
 }
 
 static uint32_t code_at(const App *app, int x, int y)
@@ -48,7 +48,7 @@ TEST(each_machine_keeps_its_place_and_shows_a_block_for_each_job)
         int blocks[80 * 24] = {0};
         assert_int_equal(read_bins(app, blocks), 2 * 16);
         for (int i = 0; i < 2 * 16; i++)
-            assert_int_equal(blocks[i], (int)stage_of(app)->views[i / 16].placement.loads[i % 16]);
+            assert_int_equal(blocks[i], (int)moment_of(app)->views[i / 16].placement.loads[i % 16]);
     }
     app_free(app);
 }
@@ -91,7 +91,7 @@ TEST(the_graph_holds_still_while_the_jobs_arrive)
     read_names(app, first);
     require(memchr(first, '9', MOST_CELLS) != NULL);
     driver_type(app, " ");
-    for (driver_type(app, " "); stage_of(app)->step != STEP_DONE; driver_type(app, " ")) {
+    for (driver_type(app, " "); moment_of(app)->step != STEP_DONE; driver_type(app, " ")) {
         driver_type(app, "\f");
         read_names(app, later);
         assert_memory_equal(first, later, MOST_CELLS);
@@ -103,9 +103,9 @@ TEST(a_dense_graph_opens_as_a_matrix_and_a_key_shows_its_lines)
 {
     App *app = driver_open("firm", "db", 140, 40);
     driver_type(app, "v");
-    assert_int_equal(stage_of(app)->drawing->form, FORM_MATRIX);
+    assert_int_equal(moment_of(app)->drawing->form, FORM_MATRIX);
     driver_type(app, "n");
-    assert_int_not_equal(stage_of(app)->drawing->form, FORM_MATRIX);
+    assert_int_not_equal(moment_of(app)->drawing->form, FORM_MATRIX);
     app_free(app);
 }
 
@@ -129,8 +129,8 @@ TEST(some_job_makes_room_by_shifting_others)
     App *app = driver_open("coins", "db", 80, 24);
     int shifts = 0;
     for (int day = 0; day < 10; day++, driver_type(app, "l"))
-        for (driver_type(app, " "); stage_of(app)->step != STEP_DONE; driver_type(app, " ")) {
-            bool shifted = stage_of(app)->views[1].chain.count > 1;
+        for (driver_type(app, " "); moment_of(app)->step != STEP_DONE; driver_type(app, " ")) {
+            bool shifted = moment_of(app)->views[1].chain.count > 1;
             const char *screen = driver_screen(app);
             assert_int_equal(strstr(screen, "B moves") || strstr(screen, "B shifts"), shifted);
             shifts += shifted;

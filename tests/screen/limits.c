@@ -18,14 +18,14 @@ static App *open_explore(const char *instance)
     return app;
 }
 
-static const Stage *stage_of(const App *app)
+static const Moment *moment_of(const App *app)
 {
-    return &explore_state(app)->feed.stage;
+    return &explore_state(app)->feed.moment;
 }
 
 static double makespan_of(const App *app, int side)
 {
-    return stage_of(app)->scene->sides[side].solution.makespan;
+    return moment_of(app)->scene->sides[side].solution.makespan;
 }
 
 /* Every job on screen is there in full, and only on its own machines. */
@@ -50,13 +50,14 @@ TEST(parts_add_up_at_every_step_and_end_at_the_makespan)
     for (int view = 0; view < 2; view++) {
         do {
             driver_type(app, " ");
-            const Stage *stage = stage_of(app);
-            check_parts(&stage->views[1]);
-            if (stage->step == STEP_DONE ||
-                stage->step == STEP_FIRST_TURN + stage->scene->turns - 1)
-                require(fabs(stage->views[1].placement.makespan / makespan_of(app, 1) - 1) < 1e-6);
-        } while (stage_of(app)->step != STEP_DONE);
-        require(stage_of(app)->views[1].placement.piece_count > stage_of(app)->scene->sample.count);
+            const Moment *moment = moment_of(app);
+            check_parts(&moment->views[1]);
+            if (moment->step == STEP_DONE ||
+                moment->step == STEP_FIRST_TURN + moment->scene->turns - 1)
+                require(fabs(moment->views[1].placement.makespan / makespan_of(app, 1) - 1) < 1e-6);
+        } while (moment_of(app)->step != STEP_DONE);
+        require(moment_of(app)->views[1].placement.piece_count >
+                moment_of(app)->scene->sample.count);
         driver_type(app, "d");
     }
     app_free(app);
@@ -66,7 +67,7 @@ TEST(an_advised_copy_gains_what_was_promised)
 {
     App *app = open_explore("hot-experts");
     driver_type(app, "amean-lpt\n");
-    Advice advice = stage_of(app)->scene->sides[0].advice;
+    Advice advice = moment_of(app)->scene->sides[0].advice;
     require(advice.found && !advice.needs_slot && advice.makespan < makespan_of(app, 0));
     assert_contains(driver_screen(app), "One more copy of");
     driver_type(app, "e");
@@ -79,7 +80,7 @@ TEST(an_advised_copy_gains_what_was_promised)
 TEST(the_first_to_give_way_gains_what_was_promised_and_the_others_no_more)
 {
     App *app = open_explore("hot-experts");
-    Advice advice = stage_of(app)->scene->sides[0].advice;
+    Advice advice = moment_of(app)->scene->sides[0].advice;
     double before = makespan_of(app, 0);
     require(advice.needs_slot && advice.eviction_count == 3);
     for (int row = 0; row < 3; row++) {
@@ -131,12 +132,12 @@ TEST(a_lesson_answers_why_and_holds_its_advice_back)
     Error error;
     require(tutor_begin(app, "hot-experts", &error));
     driver_type(app, "\n\n\n\n");
-    require(stage_of(app)->views[1].advice && !strstr(driver_screen(app), "add "));
+    require(moment_of(app)->views[1].advice && !strstr(driver_screen(app), "add "));
     driver_type(app, "\n\n");
     assert_contains(driver_screen(app), "add copy");
     driver_type(app, "\ny");
     assert_contains(driver_screen(app), "Equal parts.");
-    require(fabs(stage_of(app)->views[0].placement.makespan / makespan_of(app, 0) - 1) < 1e-6);
+    require(fabs(moment_of(app)->views[0].placement.makespan / makespan_of(app, 0) - 1) < 1e-6);
     driver_type(app, "yy");
     assert_contains(driver_screen(app), "The planner optimize");
     app_free(app);
@@ -170,8 +171,8 @@ TEST(a_nearly_idle_machine_is_not_marked_as_densest)
                   "{\"name\": \"pinned\", \"count\": 3, \"size\": 1, \"only\": [\"fast\"]}]}";
     scratch_write("idle.json", (Contents){text, strlen(text)});
     App *app = open_explore("idle.json");
-    require(stage_of(app)->scene->sides[0].solution.densest_count == 2);
-    require(makespan_of(app, 0) == 10 && !stage_of(app)->views[0].dense);
+    require(moment_of(app)->scene->sides[0].solution.densest_count == 2);
+    require(makespan_of(app, 0) == 10 && !moment_of(app)->views[0].dense);
     app_free(app);
 }
 

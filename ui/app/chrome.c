@@ -125,6 +125,8 @@ void chrome_draw(App *app)
     rect_cut_bottom(&area, app->notice_height);
     if (app->companion)
         app->companion->draw(app, &area);
+    if (app->screen->arrange)
+        app->screen->arrange(app, area);
     app->screen->draw(app, area);
     Dialog *dialog = dialog_top(app);
     if (dialog)

@@ -42,6 +42,9 @@ typedef struct {
     void (*leave)(App *app);                     /* stops work that only it has a use for */
     void (*close)(void *state);                  /* releases what the state holds */
 
+    /* Between update and draw: fits its panels to the area, so that drawing changes nothing. */
+    void (*arrange)(App *app, Rect area);
+
     /* Answers the user's "why" in place of a lesson's step; false if nothing was asked. */
     bool (*aside)(App *app, Pen *pen);
 } Screen;

@@ -21,7 +21,7 @@ typedef struct {
 
     bool has_sizes;
     Sample sizes;
-    Stage stage;
+    Moment moment;
     Expectation exact[2];
 
     int count;
@@ -41,7 +41,7 @@ static int clamp(int value, int low, int high)
 static void release_request(void *context)
 {
     Request *request = context;
-    stage_free(&request->stage);
+    moment_free(&request->moment);
     sample_free(&request->sizes);
     match_free(&request->match);
     free(request);
@@ -95,31 +95,31 @@ static uint64_t sizes_key(const Place *place)
 
 static bool has_place_scene(const Feed *feed)
 {
-    const Stage *stage = &feed->stage;
+    const Moment *moment = &feed->moment;
     const Place *place = &feed->session->place;
-    return stage->scene && stage->scene->index == place->sample &&
-           stage->sizes_key == sizes_key(place);
+    return moment->scene && moment->scene->index == place->sample &&
+           moment->sizes_key == sizes_key(place);
 }
 
 bool feed_is_current(const Feed *feed)
 {
     return has_place_scene(feed) &&
-           feed->stage.step == scene_step(feed->stage.scene, feed->session->place.step);
+           feed->moment.step == scene_step(feed->moment.scene, feed->session->place.step);
 }
 
-static bool run_stage(void *context, Work *work, Error *error)
+static bool run_moment(void *context, Work *work, Error *error)
 {
     Request *request = context;
-    Stage *stage = &request->stage;
+    Moment *moment = &request->moment;
     for (int side = 0; side < 2 && !request->match.source.replay; side++)
         if (request->exact[side].makespan.count == 0 &&
             !entry_expectation(&request->match.entries[side], &request->exact[side], &work->task,
                                error))
             return false;
-    if (!stage->scene)
-        stage->scene = scene_play(&request->match, request->first,
-                                  request->has_sizes ? &request->sizes : NULL, &work->task, error);
-    return stage->scene && stage_complete(stage, &work->task, error);
+    if (!moment->scene)
+        moment->scene = scene_play(&request->match, request->first,
+                                   request->has_sizes ? &request->sizes : NULL, &work->task, error);
+    return moment->scene && moment_complete(moment, &work->task, error);
 }
 
 /* A replay numbers the jobs in its own way, while the place holds them as the session does. */
@@ -138,7 +138,7 @@ static bool renumber(Sample *sample, const Instance *from, const Instance *to, E
     return true;
 }
 
-static void finish_stage(void *owner, void *context, const Error *error)
+static void finish_moment(void *owner, void *context, const Error *error)
 {
     (void)owner;
     Request *request = context;
@@ -146,14 +146,14 @@ static void finish_stage(void *owner, void *context, const Error *error)
     Session *session = feed->session;
     if (has_failed(feed, error))
         return;
-    Stage old = feed->stage;
-    feed->stage = request->stage;
-    request->stage = old;
-    feed->stages++;
+    Moment old = feed->moment;
+    feed->moment = request->moment;
+    request->moment = old;
+    feed->moments++;
     memcpy(feed->exact, request->exact, sizeof feed->exact);
-    const Scene *scene = feed->stage.scene;
+    const Scene *scene = feed->moment.scene;
     const SceneSide *sides = scene->sides;
-    if (!feed->stage.sizes_key)
+    if (!feed->moment.sizes_key)
         record(feed, scene->index,
                (const double *[]){&sides[0].solution.makespan, &sides[1].solution.makespan}, 1);
     /* The sizes follow from the place, so keeping them is no change to save. */
@@ -263,21 +263,21 @@ static void finish_preparing(void *owner, void *context, const Error *error)
         .label = (text), .run = run_##name, .finish = finish_##name, .release = release_request    \
     }
 
-static const WorkKind stage_work = FEED_WORK("Solving", stage);
+static const WorkKind moment_work = FEED_WORK("Solving", moment);
 static const WorkKind batch_work = FEED_WORK("Solving more samples", batch);
 static const WorkKind preparing_work = FEED_WORK("Preparing the policy", preparing);
 static const WorkKind replay_work = FEED_WORK("Planning on the earlier periods", replay);
 
 void feed_free(Feed *feed)
 {
-    stage_free(&feed->stage);
+    moment_free(&feed->moment);
     match_free(&feed->match);
     free(feed->makespans[0]);
     free(feed->makespans[1]);
     *feed = (Feed){.session = feed->session,
                    .workers = feed->workers,
                    .foresight = feed->foresight,
-                   .stages = feed->stages};
+                   .moments = feed->moments};
 }
 
 static Request *new_request(Feed *feed, const Match *match, int first)
@@ -377,29 +377,29 @@ static void make_match(Feed *feed, const Plan *const *plans)
     start(feed, &replay_work, request);
 }
 
-/* It takes over what still holds of the stage on screen. */
-static void start_stage(Feed *feed, DrawingRequest wish)
+/* It takes over what still holds of the moment on screen. */
+static void start_moment(Feed *feed, DrawingRequest graph)
 {
     const Place *place = &feed->session->place;
     Request *request = new_request(feed, &feed->match, place->sample);
     Error error;
     if (!request)
         return;
-    request->stage = (Stage){.sizes_key = sizes_key(place),
-                             .step = place->step,
-                             .foresight = feed->foresight,
-                             .wish = wish};
+    request->moment = (Moment){.sizes_key = sizes_key(place),
+                               .step = place->step,
+                               .foresight = feed->foresight,
+                               .request = graph};
     if (has_place_scene(feed)) {
-        request->stage.scene = scene_retain(feed->stage.scene);
-        if (drawing_request_equals(wish, feed->stage.wish))
-            request->stage.drawing = drawing_retain(feed->stage.drawing);
+        request->moment.scene = scene_retain(feed->moment.scene);
+        if (drawing_request_equals(graph, feed->moment.request))
+            request->moment.drawing = drawing_retain(feed->moment.drawing);
     }
-    request->has_sizes = place->has_sizes && !request->stage.scene;
+    request->has_sizes = place->has_sizes && !request->moment.scene;
     if (!request->has_sizes ||
         (sample_copy(&request->sizes, &place->sizes, &error) &&
          (!place->replaying || renumber(&request->sizes, feed->session->instance,
                                         feed->match.source.instance, &error)))) {
-        start(feed, &stage_work, request);
+        start(feed, &moment_work, request);
         return;
     }
     has_failed(feed, &error);
@@ -425,13 +425,13 @@ static void settle_place(Session *session)
     place->samples_seen = clamp(place->samples_seen, 1, feed_sample_count(session));
 }
 
-void feed_update(Feed *feed, const Plan *const *plans, DrawingRequest wish)
+void feed_update(Feed *feed, const Plan *const *plans, DrawingRequest graph)
 {
     Workers *workers = feed->workers;
     settle_place(feed->session);
     uint64_t setup = plans ? setup_of(feed->session, plans) : 0;
     if (setup != feed->setup) {
-        workers_abandon(workers, &stage_work);
+        workers_abandon(workers, &moment_work);
         workers_abandon(workers, &batch_work);
         workers_abandon(workers, &replay_work);
         workers_abandon(workers, &preparing_work);
@@ -441,14 +441,14 @@ void feed_update(Feed *feed, const Plan *const *plans, DrawingRequest wish)
     if (plans && !feed->has_match && !feed->stalled && !workers_find(workers, &replay_work) &&
         !workers_find(workers, &preparing_work))
         make_match(feed, plans);
-    if (!feed->has_match || feed->stalled || workers_find(workers, &stage_work))
+    if (!feed->has_match || feed->stalled || workers_find(workers, &moment_work))
         return;
     int seen = feed->session->place.samples_seen;
     if (feed->known > seen)
         forget_makespans(feed);
-    if (!feed_is_current(feed) || !drawing_request_equals(wish, feed->stage.wish) ||
-        feed->foresight != feed->stage.foresight)
-        start_stage(feed, wish);
+    if (!feed_is_current(feed) || !drawing_request_equals(graph, feed->moment.request) ||
+        feed->foresight != feed->moment.foresight)
+        start_moment(feed, graph);
     else if (feed->known < seen && !workers_find(workers, &batch_work))
         start_batch(feed);
 }
@@ -471,15 +471,15 @@ Estimate feed_usual(const Feed *feed, int side)
 
 double feed_scale(const Feed *feed)
 {
-    const Stage *stage = &feed->stage;
+    const Moment *moment = &feed->moment;
     double scale = 1e-300;
     for (int side = 0; side < 2; side++) {
         const Tally *tally = &feed->tallies[side];
         double deviation = tally->count > 1 ? sqrt(tally->squares / (tally->count - 1)) : 0;
         double usual = tally->mean + 2 * deviation;
-        scale = fmax(scale, fmin(feed->highest, stage->scene->unit ? ceil(usual) : usual));
-        scale = fmax(scale, fmax(stage->scene->sides[side].solution.makespan,
-                                 stage->views[side].placement.makespan));
+        scale = fmax(scale, fmin(feed->highest, moment->scene->unit ? ceil(usual) : usual));
+        scale = fmax(scale, fmax(moment->scene->sides[side].solution.makespan,
+                                 moment->views[side].placement.makespan));
     }
-    return fmax(scale, stage->scene->omniscient.makespan);
+    return fmax(scale, moment->scene->omniscient.makespan);
 }

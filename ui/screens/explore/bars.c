@@ -2,18 +2,17 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 enum {
     VALUE_WIDTH = 6,
     SPEED_WIDTH = 7,
     VALUES_FROM = 20, /* columns */
     SPEEDS_FROM = 34,
-    LISTED_ROWS = 4, /* times the height: up to here machines scroll instead of sharing rows */
 };
 
 typedef struct {
-    const App *app;
+    const Frame *frame;
     const Shown *shown;
     double scale; /* the load of a full bar */
     double level; /* marked, unless it is 0 */
@@ -26,7 +25,6 @@ static void draw_segments(Canvas *canvas, Rect bar, const Bars *bars, int machin
 {
     const SideView *view = bars->shown->view;
     const Placement *placement = &view->placement;
-    double cells_per_size = bar.width / bars->scale / view->instance->speeds[machine];
     double length = fmin(bar.width, placement->loads[machine] / bars->scale * bar.width);
     int last = placement->machine_first[machine + 1] - 1;
     double end = 0;
@@ -34,9 +32,10 @@ static void draw_segments(Canvas *canvas, Rect bar, const Bars *bars, int machin
     bool shaded = false;
     for (int i = placement->machine_first[machine]; i <= last && x < length; i++) {
         const Piece *piece = &placement->pieces[i];
-        end += piece->part * view->sample->sizes[piece->entry] * cells_per_size;
-        int stop = int_min(i == last ? (int)ceil(length) : (int)lround(end), bar.width);
         int job = view->sample->jobs[piece->entry];
+        double size = piece->part * view->sample->sizes[piece->entry];
+        end += instance_time(view->instance, job, machine, size) / bars->scale * bar.width;
+        int stop = int_min(i == last ? (int)ceil(length) : (int)lround(end), bar.width);
         bool selected = job == bars->shown->job;
         Style style = selected ? INK_ACCENT : job_ink(bars->shown, job) + (shaded && !view->large);
         uint32_t code = selected ? L'▒' : shaded ? L'▓' : L'█';
@@ -91,7 +90,7 @@ static void draw_machine(Pen *pen, const Bars *bars, int machine)
     Style style = machine == bars->shown->machine ? STYLE_SELECTED
                   : dense                         ? DENSE_STYLE
                                                   : INK_PLAIN;
-    Mark mark = limit_mark(bars->app, bars->shown, machine);
+    Mark mark = limit_mark(bars->frame, bars->shown, machine);
     if (dense && !mark.code)
         mark = (Mark){L'◆', DENSE_STYLE};
     canvas_fill(pen->canvas, pen_take(pen, 1), mark.code ? mark.code : ' ', mark.style);
@@ -121,17 +120,16 @@ static void draw_ranks(Pen *pen, const Bars *bars, int first, int last)
     canvas_fill(pen->canvas, rect_cut_left(&shade, solid), L'█', side_ink(bars->shown->side));
 }
 
-static int fit_rows(Window *window, int machines, int height)
+void bars_fit(Loads *loads, int machines, int height)
 {
-    int whole = machines <= LISTED_ROWS * height ? 1 : (machines + height - 1) / height;
-    int per_row = int_max(whole >> int_min(window->zoom, 30), 1);
+    Window *window = &loads->window;
+    loads->per_row = machines_per_place(machines, height, window->zoom);
     /* The fullest are what one zooms in on. */
     if (window->zoomed)
         window->view.y = 0;
     window->zoomed = false;
-    window_fit(window, 1, (machines + per_row - 1) / per_row, 1, height);
-    window->can_zoom = per_row > 1;
-    return per_row;
+    window_fit(window, 1, (machines + loads->per_row - 1) / loads->per_row, 1, height);
+    window->can_zoom = loads->per_row > 1;
 }
 
 bool bars_name_slots(Rect area, const Shown *shown)
@@ -140,29 +138,29 @@ bool bars_name_slots(Rect area, const Shown *shown)
     int width = area.width - 1;
     int before = roster_labelling(&instance->machines, area.width / 3).width + 2 +
                  (shows_speeds(instance, width) ? SPEED_WIDTH : 0);
-    return instance->machines.count <= LISTED_ROWS * area.height &&
+    return machines_per_place(instance->machines.count, int_max(area.height, 1), 0) == 1 &&
            slots_are_named_beside(shown, width - before - VALUE_WIDTH);
 }
 
-int bars_draw(App *app, Rect area, const Shown *shown, double scale, double level)
+void bars_draw(const Loads *loads, const Frame *frame, Rect area, const Shown *shown, double scale,
+               double level)
 {
-    Window *window = &explore_state(app)->loads;
+    const Window *window = &loads->window;
     const Roster *machines = &shown->view->instance->machines;
-    int per_row = fit_rows(window, machines->count, int_max(area.height, 1));
-    Bars bars = {app,   shown,           scale,
-                 level, load_style(app), roster_labelling(machines, area.width / 3)};
+    int per_row = loads->per_row;
+    Bars bars = {frame, shown,        scale,
+                 level, frame->style, roster_labelling(machines, area.width / 3)};
     area.width--;
-    draw_scrollbar(&app->canvas, area, window->view.y, area.height, window->height);
-    Pen pen = pen_lines(&app->canvas, area);
+    draw_scrollbar(frame->canvas, area, window->view.y, area.height, window->height);
+    Pen pen = pen_lines(frame->canvas, area);
     for (int row = window->view.y; row < window->height && pen.y < area.height; row++) {
         int rank = row * per_row;
         int machine = machines->count <= area.height ? row : shown->view->placement.fullest[rank];
-        clickable_machine(app, (Rect){area.x, area.y + pen.y, area.width, 1}, shown, machine);
+        clickable_machine(frame, (Rect){area.x, area.y + pen.y, area.width, 1}, shown, machine);
         if (per_row == 1)
             draw_machine(&pen, &bars, machine);
         else
             draw_ranks(&pen, &bars, rank, int_min(rank + per_row, machines->count) - 1);
         pen_newline(&pen);
     }
-    return per_row;
 }

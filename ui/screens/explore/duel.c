@@ -1,8 +1,97 @@
-/* Sets a policy against a reservation, finds the days that each wins, and says why. */
+/* Sets a policy against a reservation, finds the days that each wins, and lets the user play. */
 #include <string.h>
 
 #include "session/sides.h"
 #include "ui/screens/explore/explore.h"
+
+void player_stop(App *app)
+{
+    game_free(&explore_state(app)->player.game);
+    explore_state(app)->player.playing = false;
+    explore_state(app)->player.typed_count = 0;
+    app->session->place.machine = -1;
+    app->session->place.step = STEP_DONE;
+}
+
+static void aim_by(App *app, int change)
+{
+    int *machine = &app->session->place.machine;
+    int count;
+    const int *machines = game_allowed(&explore_state(app)->player.game, &count);
+    int at = machines ? 0 : int_max(*machine, 0);
+    for (int i = 0; machines && i < count; i++)
+        at = machines[i] == *machine ? i : at;
+    at = (at + change + count) % count;
+    *machine = machines ? machines[at] : at;
+}
+
+void player_type(App *app, int change)
+{
+    Player *player = &explore_state(app)->player;
+    if (player->typed_count < COUNT_OF(player->typed))
+        player->typed[player->typed_count++] = change;
+}
+
+/* The sides keep pace with the user. */
+static void follow(App *app)
+{
+    const Game *game = &explore_state(app)->player.game;
+    Place *place = &app->session->place;
+    place->step = game_next_entry(game) < 0 ? STEP_DONE
+                  : game->placed == 0       ? STEP_RESERVED
+                                            : STEP_FIRST_TURN + game->placed - 1;
+    place->job = -1;
+    if (place->step != STEP_DONE)
+        aim_by(app, 0);
+}
+
+static void make_play(App *app, int change)
+{
+    Explore *state = explore_state(app);
+    Error error;
+    if (change != 0)
+        aim_by(app, change);
+    else if (game_next_entry(&state->player.game) < 0)
+        feed_go_to(&state->feed, state->player.game.scene->index + 1);
+    else if (!game_place(&state->player.game, int_max(app->session->place.machine, 0), &error))
+        app_fail(app, &error);
+}
+
+static void play_typed(App *app)
+{
+    Explore *state = explore_state(app);
+    while (state->player.game.scene->index == app->session->place.sample) {
+        follow(app);
+        if (state->player.typed_count == 0)
+            return;
+        make_play(app, state->player.typed[0]);
+        memmove(state->player.typed, state->player.typed + 1,
+                --state->player.typed_count * sizeof *state->player.typed);
+    }
+}
+
+static void player_update(App *app)
+{
+    Explore *state = explore_state(app);
+    Scene *scene = state->feed.moment.scene;
+    Error error;
+    /* The scene before may be of sides that have no policy. */
+    if (!state->player.playing || !scene || scene->index != app->session->place.sample)
+        return;
+    if (state->player.setup != state->feed.setup)
+        game_free(&state->player.game);
+    state->player.setup = state->feed.setup;
+    if (scene != state->player.game.scene) {
+        int side = duel_side(scene, app->session->place.focus);
+        if (!(side >= 0 ? game_begin(&state->player.game, scene, side, &error)
+                        : FAIL(&error, "a game needs a policy that places each job in turn"))) {
+            player_stop(app);
+            app_fail(app, &error);
+            return;
+        }
+    }
+    play_typed(app);
+}
 
 /* The side that has a policy, by preference the one in focus; or -1. */
 static int policy_side(const Place *place)
@@ -31,11 +120,11 @@ static void set_sides(App *app)
 static void open_view(App *app, View view, View back)
 {
     bool shown = explore_view(app) == view && policy_side(&app->session->place) >= 0 &&
-                 !player_is_playing(app);
-    if (player_is_playing(app))
+                 !explore_state(app)->player.playing;
+    if (explore_state(app)->player.playing)
         player_stop(app);
     set_sides(app);
-    explore_state(app)->moves = (Window){0};
+    explore_state(app)->panels.moves = explore_state(app)->panels.tree = (Listing){0};
     explore_set_view(app, shown ? back : view);
 }
 
@@ -55,7 +144,7 @@ void duel_open_game(App *app)
     Explore *state = explore_state(app);
     set_sides(app);
     explore_set_view(app, VIEW_DUEL);
-    state->wants_game = true;
+    state->player.playing = true;
     state->motion.playing = false;
     feed_go_to(&state->feed, app->session->place.sample + 1);
 }
@@ -108,52 +197,36 @@ void duel_update(App *app)
     player_update(app);
 }
 
-static void tell_outcome(App *app, Pen *pen, int policy)
+void duel_review_moves(App *app)
 {
-    const SceneSide *sides = explore_state(app)->feed.stage.scene->sides;
-    double makespans[] = {sides[0].solution.makespan, sides[1].solution.makespan};
-    int winner = makespans[1] < makespans[0];
-    if (makespans[winner] >= makespans[!winner] * (1 - 1e-9)) {
-        pen_try(pen, STYLE_BOLD, "A draw on this day. ");
+    Explore *state = explore_state(app);
+    const Moment *moment = &state->feed.moment;
+    if (explore_view(app) == VIEW_TREE) {
+        reviewer_update(&state->reviewer, &app->workers,
+                        moment->scene ? moment->scene : state->reviewer.scene, 0, ASK_FOR_TREE);
         return;
     }
-    pen_try(pen, STYLE_BOLD, "%c wins this day", 'A' + winner);
-    if (sides[!policy].adapts)
-        pen_try(pen, STYLE_BOLD, ". ");
-    else if (winner != policy && instance_is_divisible(app->session->instance))
-        pen_try(
-            pen, INK_PLAIN,
-            ": it saw every size and cut jobs into parts, while a policy places each job whole. ");
-    else if (winner != policy)
-        pen_try(pen, INK_PLAIN, ": it saw every size before it placed a job. ");
+    bool shown =
+        moment->scene && explore_view(app) == VIEW_DUEL && !explore_state(app)->player.playing;
+    int side = shown ? duel_side(moment->scene, app->session->place.focus) : -1;
+    if (side < 0 || moment->scene->sample.count == 0) {
+        reviewer_update(&state->reviewer, &app->workers, NULL, 0, 0);
+        return;
+    }
+    int turn = moment->step >= STEP_FIRST_TURN ? scene_arrived(moment->scene, moment->step) - 1
+               : moment->step == STEP_RESERVED ? 0
+                                               : TURN_OF_HINDSIGHT;
+    if (turn != state->reviewer.asked || moment->scene != state->reviewer.scene)
+        state->panels.moves.window = (Window){0};
+    reviewer_update(&state->reviewer, &app->workers, moment->scene, side, turn);
+}
+
+void duel_go_to_hindsight(App *app)
+{
+    const Reviewer *reviewer = &explore_state(app)->reviewer;
+    if (!reviewer->has_hindsight || reviewer->hindsight.turn < 0)
+        app_say(app, "No move is marked ★ on this day.");
     else
-        pen_try(pen, INK_PLAIN, ": %c had to keep to its reserved machines. ", 'A' + !policy);
-}
-
-static void tell_hindsight(App *app, Pen *pen, const Reviewer *reviewer)
-{
-    const Hindsight *hindsight = &reviewer->hindsight;
-    const Instance *instance = reviewer->scene->match.source.instance;
-    char letter = (char)('A' + reviewer->side);
-    if (hindsight->turn < 0)
-        pen_try(pen, INK_PLAIN, "No single change %s would have helped %c. ",
-                hindsight->partial ? "that was tried" : "of a move", letter);
-    else if (!pen_try(pen, INK_PLAIN, "With hindsight, %c would put %s on %s, and end at %s. ",
-                      letter, brief_name(&instance->jobs, hindsight->choice.job).text,
-                      brief_name(&instance->machines, hindsight->choice.machine).text,
-                      load_text(app, hindsight->choice.today).text))
-        pen_try(pen, INK_PLAIN, "Hindsight would change move %d. ", hindsight->turn + 1);
-}
-
-bool duel_tell(App *app, Pen *pen)
-{
-    const Explore *state = explore_state(app);
-    const Reviewer *reviewer = &state->reviewer;
-    if (!reviewer->scene || state->feed.stage.step != STEP_DONE)
-        return false;
-    tell_outcome(app, pen, reviewer->side);
-    if (reviewer->has_hindsight)
-        tell_hindsight(app, pen, reviewer);
-    pen_try(pen, INK_FAINT, "Space steps through the moves.");
-    return true;
+        app->session->place.step =
+            STEP_FIRST_TURN + reviewer->hindsight.turn / reviewer->scene->jobs_a_turn;
 }

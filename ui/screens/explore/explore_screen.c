@@ -4,7 +4,7 @@
 
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/explore/explore.h"
-#include "ui/screens/screens.h"
+#include "ui/services/hand.h"
 #include "ui/services/plans.h"
 #include "ui/services/saves.h"
 
@@ -14,13 +14,6 @@ enum {
     SLOWEST_PACE = -3,
     FASTEST_PACE = 4,
 };
-
-static const char *const view_names[] = {"bins", "graph", "spread", "all", "duel", "tree", NULL};
-
-Explore *explore_state(const App *app)
-{
-    return app_state(app, &explore_screen);
-}
 
 static Place *place_of(const App *app)
 {
@@ -32,17 +25,6 @@ static Feed *feed_of(const App *app)
     Feed *feed = &explore_state(app)->feed;
     feed->session = app->session;
     return feed;
-}
-
-View explore_view(const App *app)
-{
-    return (View)int_max(view_named(view_names, place_of(app)->view), VIEW_BINS);
-}
-
-void explore_set_view(App *app, View view)
-{
-    snprintf(place_of(app)->view, sizeof place_of(app)->view, "%s", view_names[view]);
-    app->filled_panel = 0;
 }
 
 /* False while a plan is missing. */
@@ -59,11 +41,11 @@ static bool find_plans(App *app, const Plan *plans[2])
     return true;
 }
 
-void explore_supply(App *app)
+static void supply(App *app)
 {
     Explore *state = explore_state(app);
     Feed *feed = feed_of(app);
-    const Scene *scene = feed->stage.scene;
+    const Scene *scene = feed->moment.scene;
     const Plan *plans[2];
     if (state->wanted_jobs > 0 && scene && feed_is_current(feed)) {
         int turn = int_min((state->wanted_jobs - 1) / scene->jobs_a_turn, scene->turns - 1);
@@ -73,20 +55,102 @@ void explore_supply(App *app)
     feed->workers = &app->workers;
     /* In a duel, knowing the sizes is the reservation's whole advantage. */
     feed->foresight = explore_view(app) == VIEW_DUEL;
-    feed_update(feed, find_plans(app, plans) ? plans : NULL, state->wish);
+    feed_update(feed, find_plans(app, plans) ? plans : NULL, state->panels.graph.request);
     if (feed->failed) {
         app_fail(app, &feed->error);
         feed->failed = state->motion.playing = false;
     }
 }
 
+static bool is_playing(const App *app)
+{
+    return explore_state(app)->player.playing;
+}
+
+static Frame frame_of(const App *app)
+{
+    const Explore *state = explore_state(app);
+    const Moment *moment = &state->feed.moment;
+    Frame frame = {.place = place_of(app),
+                   .instance = app->session->instance,
+                   .view = explore_view(app),
+                   .feed = &state->feed,
+                   .moment = moment,
+                   .reviewer = &state->reviewer,
+                   .scene = moment->scene};
+    if (!frame.scene)
+        return frame;
+    for (int side = 0; side < 2; side++)
+        frame.sides[side] = shown_side(app, side);
+    frame.style = text_style(frame.instance->unit, feed_scale(frame.feed));
+    /* A lesson shows advice from the step that explains it. */
+    if (frame.view < VIEW_DUEL && (!app->companion || state->lesson_advises))
+        frame.advice = moment->views[frame.place->focus].advice;
+    if (is_playing(app) && state->player.game.scene == frame.scene)
+        frame.game = &state->player.game;
+    frame.hides_split = app->companion && !state->asked_why;
+    return frame;
+}
+
+static Frame frame_to_draw(App *app)
+{
+    Frame frame = frame_of(app);
+    frame.app = app;
+    frame.canvas = &app->canvas;
+    return frame;
+}
+
+static void arrange(App *app, Rect area)
+{
+    Panels *panels = &explore_state(app)->panels;
+    DrawingRequest before = panels->graph.request;
+    const Frame frame = frame_to_draw(app);
+    views_arrange(panels, &frame, area);
+    if (!drawing_request_equals(before, panels->graph.request))
+        supply(app);
+}
+
+static void draw(App *app, Rect area)
+{
+    const Frame frame = frame_to_draw(app);
+    views_draw(&explore_state(app)->panels, &frame, area);
+}
+
+static void headline(App *app, Pen *pen)
+{
+    const Explore *state = explore_state(app);
+    const Moment *moment = &state->feed.moment;
+    const Place *place = &app->session->place;
+    const Instance *instance = app->session->instance;
+    if (place->what_if)
+        pen_write(pen, INK_WARN | STYLE_BOLD, "What if");
+    else
+        pen_print(pen, STYLE_BOLD, "%s %d", place->replaying ? "Replayed period" : "Day",
+                  moment->scene ? moment->scene->index : place->sample);
+    if (state->motion.playing)
+        pen_try(pen, INK_GOOD | STYLE_BOLD, " ▶ %s/s", text_brief(motion_rate(app)).text);
+    pen_try(pen, INK_PLAIN, " · %s", text_counted(instance->machines.count, "machine").text);
+    if (!moment->scene)
+        return;
+    int count = moment->scene->sample.count;
+    if (moment->step == STEP_RESERVED || is_playing(app) || count == instance->jobs.count)
+        pen_try(pen, INK_PLAIN, ", %s", text_counted(instance->jobs.count, "job").text);
+    else if (!pen_try(pen, INK_PLAIN, " · %s of %s jobs turned up", text_count(count).text,
+                      text_count(instance->jobs.count).text))
+        pen_try(pen, INK_PLAIN, ", %s", text_counted(count, "job").text);
+    if (!instance_is_plain(instance) && count == instance->jobs.count)
+        pen_try(pen, INK_FAINT, " · %s", instance_limits_text(instance).text);
+    if (moment->scene->sides[0].redrawn.machines || moment->scene->sides[1].redrawn.machines)
+        pen_try(pen, INK_FAINT, " · redrawn daily");
+}
+
 static void update(App *app)
 {
     motion_play(app);
     duel_update(app);
-    explore_supply(app);
+    supply(app);
     motion_update(app);
-    moves_update(app);
+    duel_review_moves(app);
 }
 
 static void close_state(void *memory)
@@ -94,12 +158,12 @@ static void close_state(void *memory)
     Explore *state = memory;
     feed_free(&state->feed);
     reviewer_free(&state->reviewer);
-    game_free(&state->game);
+    game_free(&state->player.game);
 }
 
 static bool has_scene(const App *app)
 {
-    return feed_of(app)->stage.scene != NULL;
+    return feed_of(app)->moment.scene != NULL;
 }
 
 static void go_to(App *app, int64_t sample)
@@ -144,7 +208,7 @@ static void see_more(App *app)
 
 static void step_back(App *app)
 {
-    place_of(app)->step = scene_previous_step(feed_of(app)->stage.scene, place_of(app)->step);
+    place_of(app)->step = scene_previous_step(feed_of(app)->moment.scene, place_of(app)->step);
     session_touch(app->session);
 }
 
@@ -227,20 +291,21 @@ static void select_nothing(App *app)
 
 static void zoom_in(App *app)
 {
-    Window *window = explore_state(app)->steered;
+    Window *window = explore_state(app)->panels.steered;
     if (!window || !window_zoom(window, 1))
         app_say(app, "There is no closer view of this.");
 }
 
 static void zoom_out(App *app)
 {
-    if (explore_state(app)->steered)
-        window_zoom(explore_state(app)->steered, -1);
+    if (explore_state(app)->panels.steered)
+        window_zoom(explore_state(app)->panels.steered, -1);
 }
 
 static bool pan(App *app, const Input *input)
 {
-    return explore_state(app)->steered && window_key(explore_state(app)->steered, input->key);
+    return explore_state(app)->panels.steered &&
+           window_key(explore_state(app)->panels.steered, input->key);
 }
 
 static void next_view(App *app)
@@ -251,29 +316,74 @@ static void next_view(App *app)
 static void switch_form(App *app)
 {
     Explore *state = explore_state(app);
-    const Drawing *drawing = state->feed.stage.drawing;
+    const Drawing *drawing = state->feed.moment.drawing;
     if (drawing)
-        state->form = drawing->form == FORM_MATRIX ? FORM_SCHEMATIC : FORM_MATRIX;
+        state->panels.graph.form = drawing->form == FORM_MATRIX ? FORM_SCHEMATIC : FORM_MATRIX;
     else
         explore_set_view(app, VIEW_GRAPH);
-    state->graph = (Window){0};
+    state->panels.graph.window = state->panels.matrix.window = (Window){0};
 }
 
 static void switch_growth(App *app)
 {
     Explore *state = explore_state(app);
-    bool shown = state->shows_growth && explore_view(app) == VIEW_GRAPH;
-    state->growth = shown ? GROWTH_HIDDEN : GROWTH_SHOWN;
+    bool shown = state->panels.graph.chart.width > 0 && explore_view(app) == VIEW_GRAPH;
+    state->panels.graph.growth = shown ? GROWTH_HIDDEN : GROWTH_SHOWN;
     explore_set_view(app, VIEW_GRAPH);
 }
 
 static void switch_bars(App *app)
 {
     Explore *state = explore_state(app);
-    state->bars ^= true;
-    state->loads = (Window){0};
+    state->panels.loads.bars ^= true;
+    state->panels.loads.window = (Window){0};
     if (explore_view(app) != VIEW_ALL)
         explore_set_view(app, VIEW_BINS);
+}
+
+static bool advice_can_be_taken(const App *app)
+{
+    const Feed *feed = &explore_state(app)->feed;
+    const Place *place = &app->session->place;
+    return frame_of(app).advice && feed_is_current(feed) && place->job < 0 && !place->replaying &&
+           !feed->moment.scene->sides[place->focus].redrawn.machines;
+}
+
+static void advice_take(App *app)
+{
+    hand_take_advice(app, frame_of(app).advice, frame_of(app).style);
+}
+
+static bool advice_can_be_undone(const App *app)
+{
+    const Place *place = &app->session->place;
+    Contender contender = side_contender(&place->sides[place->focus]);
+    return hand_edits(app)->done > 0 && contender_is_by_hand(&contender);
+}
+
+static void advice_undo(App *app)
+{
+    Place *place = &app->session->place;
+    int selected = place->job;
+    Error error;
+    if (!hand_edit_undo(hand_edits(app), app->session, &error))
+        hand_say_why_not(app, &error);
+    place->job = selected;
+}
+
+static void aim_left(App *app)
+{
+    player_type(app, -1);
+}
+
+static void aim_right(App *app)
+{
+    player_type(app, 1);
+}
+
+static void place_job(App *app)
+{
+    player_type(app, 0);
 }
 
 static bool has_periods(const App *app)
@@ -300,18 +410,18 @@ static bool show(App *app, const char *word)
         return true;
     }
     if (strcmp(word, "growth") == 0) {
-        state->growth = GROWTH_SHOWN;
-        word = view_names[VIEW_GRAPH];
+        state->panels.graph.growth = GROWTH_SHOWN;
+        word = "graph";
     }
     bool bars = strcmp(word, "bars") == 0;
-    int view = bars ? VIEW_BINS : view_named(view_names, word);
+    int view = bars ? VIEW_BINS : explore_view_named(word);
     int step = view_named(steps, word);
     bool jobs = strncmp(word, JOBS_WORD, strlen(JOBS_WORD)) == 0 && !strchr(word, ' ');
     if (jobs)
         state->wanted_jobs = (int)strtol(word + strlen(JOBS_WORD), NULL, 10);
     if (view >= 0 || jobs) {
         explore_set_view(app, jobs ? VIEW_GRAPH : (View)view);
-        state->bars = bars;
+        state->panels.loads.bars = bars;
         state->lesson_advises = false;
     }
     if (step >= 0)
@@ -321,22 +431,23 @@ static bool show(App *app, const char *word)
 
 static bool tell_why(App *app, Pen *pen)
 {
-    const Stage *stage = &feed_of(app)->stage;
-    if (!explore_state(app)->asked_why || !stage->scene || stage->step <= STEP_RESERVED ||
-        stage->step >= STEP_FIRST_TURN || has_selection(app))
+    const Moment *moment = &feed_of(app)->moment;
+    if (!explore_state(app)->asked_why || !moment->scene || moment->step <= STEP_RESERVED ||
+        moment->step >= STEP_FIRST_TURN || has_selection(app))
         return false;
-    explore_tell(app, pen);
+    const Frame frame = frame_to_draw(app);
+    story_tell(&frame, pen);
     return true;
 }
 
 static bool in_duel(const App *app)
 {
-    return explore_view(app) >= VIEW_DUEL && !player_is_playing(app);
+    return explore_view(app) >= VIEW_DUEL && !is_playing(app);
 }
 
 static bool is_watching(const App *app)
 {
-    return !player_is_playing(app);
+    return !is_playing(app);
 }
 
 static const Action actions[] = {
@@ -344,16 +455,16 @@ static const Action actions[] = {
      {INPUT_LEFT, 'h', INPUT_UP},
      "aim",
      "aim at the machine before",
-     player_aim_left,
-     player_is_playing},
+     aim_left,
+     is_playing},
     {"aim-right",
      {INPUT_RIGHT, 'l', INPUT_DOWN},
      "aim",
      "aim at the next machine",
-     player_aim_right,
-     player_is_playing},
-    {"place", {INPUT_ENTER, ' '}, "place", "put the job there", player_place, player_is_playing},
-    {"stop-game", {INPUT_ESCAPE, 'P', 'v'}, "stop", "stop playing", player_stop, player_is_playing},
+     aim_right,
+     is_playing},
+    {"place", {INPUT_ENTER, ' '}, "place", "put the job there", place_job, is_playing},
+    {"stop-game", {INPUT_ESCAPE, 'P', 'v'}, "stop", "stop playing", player_stop, is_playing},
     {"previous-sample",
      {INPUT_LEFT, 'h'},
      "day",
@@ -366,7 +477,7 @@ static const Action actions[] = {
      {'H'},
      "★",
      "go to the move that hindsight would change",
-     moves_go_to_hindsight,
+     duel_go_to_hindsight,
      in_duel},
     {"biggest-win",
      {'W'},
@@ -451,8 +562,9 @@ const Screen explore_screen = {
     .title = "Explore",
     .actions = actions,
     .state_size = sizeof(Explore),
-    .headline = explore_headline,
-    .draw = explore_draw,
+    .headline = headline,
+    .arrange = arrange,
+    .draw = draw,
     .update = update,
     .input = pan,
     .show = show,

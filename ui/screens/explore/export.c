@@ -10,22 +10,23 @@
 
 static bool check_scene(const App *app, Error *error)
 {
-    return explore_state(app)->feed.stage.scene || FAIL(error, "there is no day on screen yet");
+    return explore_state(app)->feed.moment.scene || FAIL(error, "there is no day on screen yet");
 }
 
 static bool write_graph(App *app, FILE *stream, Error *error)
 {
-    const Stage *stage = &explore_state(app)->feed.stage;
+    const Moment *moment = &explore_state(app)->feed.moment;
     int side = app->session->place.focus;
-    GraphForm form = explore_state(app)->form ? explore_state(app)->form : FORM_BEST;
+    GraphForm form =
+        explore_state(app)->panels.graph.form ? explore_state(app)->panels.graph.form : FORM_BEST;
     Drawing *drawing = check_scene(app, error)
-                           ? drawing_make(stage->scene, page_wish(form, side), NULL, error)
+                           ? drawing_make(moment->scene, page_request(form, side), NULL, error)
                            : NULL;
     if (!drawing)
         return false;
     page_begin(stream, side_label(&app->session->place.sides[side], app->session->instance).text);
-    page_write(stream, stage->scene, drawing, &stage->views[side], 0,
-               stage->step == STEP_DONE ? scene_caption(stage->scene, side).text : "");
+    page_write(stream, moment->scene, drawing, &moment->views[side], 0,
+               moment->step == STEP_DONE ? scene_caption(moment->scene, side).text : "");
     svg_end(stream);
     drawing_release(drawing);
     return true;
@@ -33,7 +34,7 @@ static bool write_graph(App *app, FILE *stream, Error *error)
 
 static bool write_loads(App *app, FILE *stream, Error *error)
 {
-    const Stage *stage = &explore_state(app)->feed.stage;
+    const Moment *moment = &explore_state(app)->feed.moment;
     const Place *place = &app->session->place;
     char captions[2][192];
     char title[64] = "Loads";
@@ -42,11 +43,11 @@ static bool write_loads(App *app, FILE *stream, Error *error)
     for (int side = 0; side < 2; side++)
         snprintf(captions[side], sizeof captions[side], "%s: makespan %s",
                  side_label(&place->sides[side], app->session->instance).text,
-                 text_brief(stage->views[side].placement.makespan).text);
+                 text_brief(moment->views[side].placement.makespan).text);
     if (!place->what_if)
-        snprintf(title, sizeof title, "Loads in sample %d", stage->scene->index);
-    loads_write_svg(stream, stage->views, (const char *const[]){captions[0], captions[1]},
-                    stage->scene->omniscient.makespan, title);
+        snprintf(title, sizeof title, "Loads in sample %d", moment->scene->index);
+    loads_write_svg(stream, moment->views, (const char *const[]){captions[0], captions[1]},
+                    moment->scene->omniscient.makespan, title);
     return true;
 }
 

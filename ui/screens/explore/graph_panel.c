@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 #define ZOOM_FACTOR 1.5
 
@@ -52,10 +52,10 @@ static void write_tick(Pen *pen, int x, const char *text)
 }
 
 /* The share of the machines in the largest part, against the jobs so far for each machine. */
-static void draw_growth(App *app, Rect box, const Shown *shown)
+static void draw_growth(const Frame *frame, Rect box, const Shown *shown)
 {
-    const Parts *parts = &explore_state(app)->feed.stage.parts;
-    Canvas *canvas = &app->canvas;
+    const Parts *parts = &frame->moment->parts;
+    Canvas *canvas = frame->canvas;
     int machines = shown->view->instance->machines.count;
     int arrived = scene_arrived(shown->scene, shown->step);
     Rect plot = rect_inset(draw_box(canvas, box, "Largest part"), -1, 0);
@@ -89,87 +89,94 @@ static void draw_growth(App *app, Rect box, const Shown *shown)
         legend_add(&below, INK_FAINT, "┊", "a giant is due");
 }
 
-/* A message takes rows for a moment only, which is no reason to lay the graph out again. */
-static void wish_for(App *app, Rect inside, int side)
+static void draw_lines(const GraphPanel *panel, const Frame *frame, const Shown *shown, Pen *legend)
 {
-    Explore *state = explore_state(app);
-    double factor = pow(ZOOM_FACTOR, state->graph.zoom);
-    const Drawing *drawing = state->feed.stage.drawing;
-    state->wish = (DrawingRequest){state->form ? state->form : FORM_BEST, side, inside.width,
-                                   inside.height + app->notice_height, false};
-    if (drawing && drawing->form == FORM_MATRIX)
-        return;
-    state->wish.width = (int)(factor * state->wish.width);
-    state->wish.height = (int)(factor * state->wish.height);
-    state->graph.can_zoom = state->wish.width * ZOOM_FACTOR <= WIDEST_SHEET;
-}
-
-static void draw_lines(App *app, Rect box, const Shown *shown, Pen *legend)
-{
-    Explore *state = explore_state(app);
-    const Stage *stage = &state->feed.stage;
-    const Schematic *sheet = &stage->drawing->schematic;
+    const Moment *moment = frame->moment;
+    const Schematic *sheet = &moment->drawing->schematic;
+    Rect box = panel->box;
     Rect inside = rect_inset(box, 1, 1);
-    Window *window = &state->graph;
-    bool growing = shown->step >= STEP_FIRST_TURN && stage->parts.count > 0 &&
-                   (state->shows_growth || shown->view->instance->machines.count >= GROWTH_FROM);
-    if (drawing_request_equals(state->wish, stage->wish))
-        window_fit(window, sheet->width, sheet->height, inside.width, inside.height);
-    lines_draw(app, inside, shown, growing ? stage->parts.in_largest : NULL, legend);
-    Pen pen = box_bottom(&app->canvas, box);
+    const Window *window = &panel->window;
+    bool growing = shown->step >= STEP_FIRST_TURN && moment->parts.count > 0 &&
+                   (panel->chart.width > 0 || shown->view->instance->machines.count >= GROWTH_FROM);
+    lines_draw(frame, inside, window->view, growing ? moment->parts.in_largest : NULL, legend);
+    Pen pen = box_bottom(frame->canvas, box);
     if (window->zoom > 0)
         pen_try(&pen, INK_ACCENT, " zoomed in: Shift-arrows pan, Z goes back ");
-    if (stage->drawing->form == FORM_OUTLINE &&
-        stage->drawing->graph.edge_count > 2 * stage->drawing->graph.machine_count)
+    if (moment->drawing->form == FORM_OUTLINE &&
+        moment->drawing->graph.edge_count > 2 * moment->drawing->graph.machine_count)
         pen_try(&pen, INK_WARN, " too many jobs to follow: n shows a matrix ");
-    write_parts(&pen, &stage->parts);
+    write_parts(&pen, &moment->parts);
     if (window->zoom == 0 &&
-        (stage->drawing->form == FORM_OUTLINE || sheet->crossings > FEW_CROSSINGS))
+        (moment->drawing->form == FORM_OUTLINE || sheet->crossings > FEW_CROSSINGS))
         pen_try(&pen, INK_ACCENT, "· z: more room ");
-    draw_scrollbar(&app->canvas, rect_inset(inside, 1, 0), window->view.y,
-                   inside.height + app->notice_height, window->height);
+    draw_scrollbar(frame->canvas, rect_inset(inside, 1, 0), window->view.y,
+                   inside.height + frame->app->notice_height, window->height);
 }
 
 /* Unasked, it is there for the random graphs of the theory, where it costs the lines no room that
  * they need. It stays for the whole day, so that the graph holds still when the turns begin. */
-static bool has_growth(const App *app, Rect box, const Shown *shown)
+static bool has_growth(const GraphPanel *panel, const Frame *frame, Rect box, const Shown *shown)
 {
     const Reservation *reservation = shown->view->reservation;
     const Sample *sample = &shown->scene->sample;
     int machines = shown->view->instance->machines.count;
     if (box.width < LEAST_WIDTH || box.height <= 2 * FEW_ROWS + 2 || reservation->all)
         return false;
-    if (explore_state(app)->growth != GROWTH_IF_APT)
-        return explore_state(app)->growth == GROWTH_SHOWN;
-    return explore_view(app) == VIEW_GRAPH && shown->scene->unit && sample->count > 0 &&
+    if (panel->growth != GROWTH_IF_APT)
+        return panel->growth == GROWTH_SHOWN;
+    return frame->view == VIEW_GRAPH && shown->scene->unit && sample->count > 0 &&
            sample->count <= 2 * machines && reservation->counts[sample->jobs[0]] == 2 &&
            machines >= (box.width >= WIDE ? GROWTH_FROM : 3 * GROWTH_FROM);
 }
 
-void graph_panel_draw(App *app, Rect room, Rect area)
+static const Drawing *drawing_in_focus(const Frame *frame)
 {
-    Explore *state = explore_state(app);
-    const Stage *stage = &state->feed.stage;
-    Shown shown = shown_side(app, app->session->place.focus);
-    if (!app_panel(app, room, &area))
-        return;
-    Pen legend = legend_below(app, area);
-    bool growth = state->shows_growth = has_growth(app, area, &shown);
-    Rect chart = rect_cut_right(&area, growth ? int_max(area.width / 4, 23) : 0);
-    Rect inside = draw_side_box(app, area, shown.side,
-                                shown.step == STEP_RESERVED ? "'s reservation" : "'s graph");
-    bool ready = stage->drawing && stage->wish.side == shown.side;
-    if (!state->steered)
-        state->steered = &state->graph;
-    wish_for(app, inside, shown.side);
-    if (growth && ready)
-        draw_growth(app, chart, &shown);
-    if (shown.step == STEP_RESERVED)
-        reserved_draw(app, area, &shown, &legend);
-    else if (!ready)
-        draw_notice(&app->canvas, inside, INK_FAINT, "Laying the graph out…");
-    else if (stage->drawing->form == FORM_MATRIX)
-        matrix_draw(app, area, &shown, stage->drawing->columns, &legend);
+    return frame->moment->request.side == frame->place->focus ? frame->moment->drawing : NULL;
+}
+
+Window *graph_panel_arrange(GraphPanel *panel, const Frame *frame, Rect room, Rect area)
+{
+    const Shown *shown = &frame->sides[frame->place->focus];
+    const Drawing *drawing = frame->moment->drawing;
+    if (!app_panel(frame->app, room, &area))
+        return NULL;
+    panel->chart = rect_cut_right(
+        &area, has_growth(panel, frame, area, shown) ? int_max(area.width / 4, 23) : 0);
+    panel->box = area;
+    Rect inside = rect_inset(area, 1, 1);
+    bool matrix = drawing && drawing->form == FORM_MATRIX;
+    double factor = matrix ? 1 : pow(ZOOM_FACTOR, panel->window.zoom);
+    /* A message takes rows for a moment only, which is no reason to lay the graph out again. */
+    panel->request = (DrawingRequest){
+        panel->form ? panel->form : FORM_BEST, shown->side, (int)(factor * inside.width),
+        (int)(factor * (inside.height + frame->app->notice_height)), false};
+    panel->window.can_zoom = panel->request.width * ZOOM_FACTOR <= WIDEST_SHEET;
+    if (shown->step == STEP_RESERVED)
+        return &panel->reserved->window;
+    if (matrix)
+        return &panel->matrix->window;
+    if (drawing && drawing_request_equals(panel->request, frame->moment->request))
+        window_fit(&panel->window, drawing->schematic.width, drawing->schematic.height,
+                   inside.width, inside.height);
+    return &panel->window;
+}
+
+void graph_panel_draw(const GraphPanel *panel, const Frame *frame)
+{
+    const Shown *shown = &frame->sides[frame->place->focus];
+    const Drawing *drawing = drawing_in_focus(frame);
+    Pen legend = legend_below(frame, panel->box);
+    legend.area.width += panel->chart.width;
+    Rect inside = draw_side_box(frame, panel->box, shown->side,
+                                shown->step == STEP_RESERVED ? "'s reservation" : "'s graph");
+    if (panel->chart.width > 0 && drawing)
+        draw_growth(frame, panel->chart, shown);
+    if (shown->step == STEP_RESERVED)
+        reserved_draw(panel->reserved, frame, panel->box, shown, &legend);
+    else if (!drawing)
+        draw_notice(frame->canvas, inside, INK_FAINT, "Laying the graph out…");
+    else if (drawing->form == FORM_MATRIX)
+        matrix_draw(panel->matrix, frame, panel->box, shown, drawing->columns, &legend);
     else
-        draw_lines(app, area, &shown, &legend);
+        draw_lines(panel, frame, shown, &legend);
 }

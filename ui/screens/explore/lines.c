@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 #include "ui/widgets/dots.h"
 
 enum {
@@ -10,19 +10,19 @@ enum {
 };
 
 typedef struct {
-    App *app;
+    const Frame *frame;
     Rect area;
     int left; /* where the sheet's corner is on the canvas */
     int top;
     const Shown *shown;
     const Drawing *drawing;
     const bool *largest; /* by machine, while the largest part is picked out; else NULL */
-} Paper;
+} Lines;
 
-static void put(const Paper *sheet, int x, int y, uint32_t code, Style style)
+static void put(const Lines *sheet, int x, int y, uint32_t code, Style style)
 {
     if (rect_holds(sheet->area, sheet->left + x, sheet->top + y))
-        canvas_put(&sheet->app->canvas, sheet->left + x, sheet->top + y, code, style);
+        canvas_put(sheet->frame->canvas, sheet->left + x, sheet->top + y, code, style);
 }
 
 /* In the turns, a job is drawn once it has arrived. */
@@ -33,15 +33,12 @@ static bool has_arrived(const Shown *shown, int entry)
 
 static bool is_lit(const Shown *shown, const Edge *edge)
 {
-    const Chain *chain = &shown->view->chain;
-    for (int i = 0; shown->machine < 0 && i < chain->count; i++)
-        if (chain->moves[i].entry == edge->entry)
-            return true;
-    return edge->entry == shown->entry || edge->nodes[0] == shown->machine ||
+    return (shown->machine < 0 && shown_in_chain(shown, edge->entry)) ||
+           edge->entry == shown->entry || edge->nodes[0] == shown->machine ||
            edge->nodes[1] == shown->machine;
 }
 
-static Style edge_style(const Paper *sheet, const Edge *edge)
+static Style edge_style(const Lines *sheet, const Edge *edge)
 {
     const Shown *shown = sheet->shown;
     bool is_spoke = edge->nodes[1] >= sheet->drawing->graph.machine_count;
@@ -62,7 +59,7 @@ static uint32_t line_code(RouteCell cell, bool heavy)
     return (heavy ? heavy_lines : light_lines)[1U << cell.backward | 1U << cell.forward];
 }
 
-static void draw_route(const Paper *sheet, const Edge *edge, const Route *route)
+static void draw_route(const Lines *sheet, const Edge *edge, const Route *route)
 {
     Style style = edge_style(sheet, edge);
     for (int i = 0; i < route->count; i++)
@@ -71,7 +68,7 @@ static void draw_route(const Paper *sheet, const Edge *edge, const Route *route)
 }
 
 /* A job in the air runs along its line to the machine that will get it. */
-static void draw_heads(const Paper *sheet, const Edge *edge, const Route *route)
+static void draw_heads(const Lines *sheet, const Edge *edge, const Route *route)
 {
     const Shown *shown = sheet->shown;
     const Move *move = shown_pending(shown, edge->entry);
@@ -90,7 +87,7 @@ static void draw_heads(const Paper *sheet, const Edge *edge, const Route *route)
     }
 }
 
-static Style machine_style(const Paper *sheet, int machine)
+static Style machine_style(const Lines *sheet, int machine)
 {
     const Shown *shown = sheet->shown;
     if (shown_is_lit(shown, machine))
@@ -100,7 +97,7 @@ static Style machine_style(const Paper *sheet, int machine)
     return sheet->largest && !sheet->largest[machine] ? INK_FAINT : STYLE_BOLD;
 }
 
-static int beads_on(const Paper *sheet, int machine)
+static int beads_on(const Lines *sheet, int machine)
 {
     const SideView *view = sheet->shown->view;
     const Placement *placement = &view->placement;
@@ -121,14 +118,14 @@ static bool is_widened(const Drawing *drawing, int machine)
 }
 
 /* A label that the edge of the view would cut is left out, since half a number is another. */
-static void draw_machine(const Paper *sheet, int machine)
+static void draw_machine(const Lines *sheet, int machine)
 {
     NodeBox node = sheet->drawing->schematic.boxes[machine];
     Rect box = {sheet->left + node.x, sheet->top + node.y, node.width, 1};
     if (!rect_holds(sheet->area, box.x, box.y) ||
         !rect_holds(sheet->area, box.x + box.width - 1, box.y))
         return;
-    Pen pen = pen_lines(&sheet->app->canvas, box);
+    Pen pen = pen_lines(sheet->frame->canvas, box);
     Style ink = side_ink(sheet->shown->side);
     int beads = beads_on(sheet, machine);
     Style style = machine_style(sheet, machine);
@@ -141,13 +138,13 @@ static void draw_machine(const Paper *sheet, int machine)
         pen_print(&pen, ink, "●%d", beads);
     else
         canvas_fill(pen.canvas, pen_take(&pen, beads), L'●', ink);
-    clickable_machine(sheet->app, box, sheet->shown, machine);
+    clickable_machine(sheet->frame, box, sheet->shown, machine);
 }
 
 /* Whether these cells are blank, but for the route between its ends. */
-static bool is_clear(const Paper *sheet, const Route *route, int x, int y, int width)
+static bool is_clear(const Lines *sheet, const Route *route, int x, int y, int width)
 {
-    const Canvas *canvas = &sheet->app->canvas;
+    const Canvas *canvas = sheet->frame->canvas;
     for (int at = x; at < x + width; at++) {
         if (!rect_holds(sheet->area, sheet->left + at, sheet->top + y))
             return false;
@@ -161,27 +158,27 @@ static bool is_clear(const Paper *sheet, const Route *route, int x, int y, int w
 }
 
 /* A large job's name, as near to the middle of its line as there is room. */
-static void name_route(const Paper *sheet, const Edge *edge, const Route *route)
+static void name_route(const Lines *sheet, const Edge *edge, const Route *route)
 {
     const SideView *view = sheet->shown->view;
     int job = view->sample->jobs[edge->entry];
     if (large_rank(view->large, job) < 0 || !has_arrived(sheet->shown, edge->entry))
         return;
     Label name = brief_name(&view->instance->jobs, job);
-    int width = canvas_text_width(&sheet->app->canvas, name.text);
+    int width = canvas_text_width(sheet->frame->canvas, name.text);
     for (int i = 0; i + 2 < route->count; i++) {
         RouteCell cell = route->cells[(route->count - 1) / 2 + (i % 2 ? (i + 1) / 2 : -i / 2)];
         int x = cell.x - width / 2;
         if (!is_clear(sheet, route, x - 1, cell.y, width + 2))
             continue;
         Pen pen =
-            pen_lines(&sheet->app->canvas, (Rect){sheet->left + x, sheet->top + cell.y, width, 1});
+            pen_lines(sheet->frame->canvas, (Rect){sheet->left + x, sheet->top + cell.y, width, 1});
         pen_name(&pen, job_ink(sheet->shown, job) | STYLE_BOLD, name.text, width);
         return;
     }
 }
 
-static void draw_schematic(const Paper *sheet)
+static void draw_schematic(const Lines *sheet)
 {
     const Graph *graph = &sheet->drawing->graph;
     const Schematic *schematic = &sheet->drawing->schematic;
@@ -202,7 +199,7 @@ static void draw_schematic(const Paper *sheet)
         name_route(sheet, &graph->edges[i], &schematic->routes[i]);
 }
 
-static Point point_of(const Paper *sheet, int node)
+static Point point_of(const Lines *sheet, int node)
 {
     const Graph *graph = &sheet->drawing->graph;
     const Schematic *size = &sheet->drawing->schematic;
@@ -214,10 +211,10 @@ static Point point_of(const Paper *sheet, int node)
 }
 
 /* What stands out is drawn last, since a cell has one colour. */
-static void draw_outline(const Paper *sheet)
+static void draw_outline(const Lines *sheet)
 {
     const Graph *graph = &sheet->drawing->graph;
-    Canvas *canvas = &sheet->app->canvas;
+    Canvas *canvas = sheet->frame->canvas;
     bool roomy = graph->machine_count * 12 <=
                  sheet->drawing->schematic.width * sheet->drawing->schematic.height;
     for (int machine = 0; machine < graph->machine_count; machine++)
@@ -237,7 +234,7 @@ static void draw_outline(const Paper *sheet)
                       machine_style(sheet, machine) & ~STYLE_REVERSE);
 }
 
-static void name_densest(const Paper *sheet)
+static void name_densest(const Lines *sheet)
 {
     const Solution *solution = &sheet->shown->scene->sides[sheet->shown->side].solution;
     if (!sheet->shown->view->dense || solution->densest_count != 1)
@@ -246,13 +243,13 @@ static void name_densest(const Paper *sheet)
     Rect beside = {sheet->area.x + (int)point.x / DOTS_ACROSS + 1,
                    sheet->area.y + (int)point.y / DOTS_DOWN, 0, 1};
     beside.width = sheet->area.x + sheet->area.width - beside.x;
-    Pen pen = pen_lines(&sheet->app->canvas, beside);
+    Pen pen = pen_lines(sheet->frame->canvas, beside);
     if (rect_holds(sheet->area, beside.x, beside.y))
         pen_try(&pen, DENSE_STYLE, "%s",
                 brief_name(&sheet->shown->view->instance->machines, solution->densest[0]).text);
 }
 
-static bool has_two_heads(const Paper *sheet)
+static bool has_two_heads(const Lines *sheet)
 {
     const Graph *graph = &sheet->drawing->graph;
     for (const Edge *edge = graph->edges; edge < graph->edges + graph->edge_count; edge++)
@@ -280,7 +277,7 @@ static void add_widened(const Drawing *drawing, Pen *legend, int machine)
 }
 
 /* `brief` leaves room for the other marks. */
-static void add_lines(const Paper *sheet, Pen *legend, bool hubs, bool brief)
+static void add_lines(const Lines *sheet, Pen *legend, bool hubs, bool brief)
 {
     const Shown *shown = sheet->shown;
     Style ink = side_ink(shown->side);
@@ -301,23 +298,21 @@ static void add_lines(const Paper *sheet, Pen *legend, bool hubs, bool brief)
 }
 
 /* Where some are written as a number, the first such is the example. */
-static void add_beads(const Paper *sheet, Pen *legend)
+static void add_beads(const Lines *sheet, Pen *legend)
 {
     const char *which = sheet->shown->view->reservation->all ? "that went there" : "with no choice";
-    char mark[32] = "●";
-    char meaning[64];
+    char mark[32];
     int count = 0;
     for (int i = 0; i < sheet->drawing->graph.machine_count && count <= DRAWING_BEADS; i++)
         count = beads_on(sheet, i);
-    snprintf(meaning, sizeof meaning, "a job %s", which);
-    if (count > DRAWING_BEADS) {
-        snprintf(mark, sizeof mark, "●%d", count);
-        snprintf(meaning, sizeof meaning, "is %d jobs %s", count, which);
-    }
-    legend_add(legend, side_ink(sheet->shown->side), mark, meaning);
+    snprintf(mark, sizeof mark, "●%d", count);
+    if (count > DRAWING_BEADS)
+        legend_add(legend, side_ink(sheet->shown->side), mark, "is %d jobs %s", count, which);
+    else
+        legend_add(legend, side_ink(sheet->shown->side), "●", "a job %s", which);
 }
 
-static void write_legend(const Paper *sheet, Pen *legend)
+static void write_legend(const Lines *sheet, Pen *legend)
 {
     const Shown *shown = sheet->shown;
     const Graph *graph = &sheet->drawing->graph;
@@ -349,15 +344,14 @@ static void write_legend(const Paper *sheet, Pen *legend)
         legend_add(legend, STYLE_BOLD, "•", "a machine");
     else if (widened < 0)
         legend_add(legend, STYLE_BOLD, roster_label(&sheet->drawing->labels, 0).text, "a machine");
-    legend_add(legend, INK_PLAIN, "", "n: as a matrix");
+    legend_note(legend, "n: as a matrix");
 }
 
-void lines_draw(App *app, Rect area, const Shown *shown, const bool *largest, Pen *legend)
+void lines_draw(const Frame *frame, Rect area, Rect view, const bool *largest, Pen *legend)
 {
-    Explore *state = explore_state(app);
-    const Drawing *drawing = state->feed.stage.drawing;
-    Paper sheet = {
-        app,     area,   area.x - state->graph.view.x, area.y - state->graph.view.y, shown,
+    const Drawing *drawing = frame->moment->drawing;
+    Lines sheet = {
+        frame,   area,   area.x - view.x, area.y - view.y, &frame->sides[frame->place->focus],
         drawing, largest};
     (drawing->form == FORM_SCHEMATIC ? draw_schematic : draw_outline)(&sheet);
     if (drawing->form == FORM_OUTLINE)

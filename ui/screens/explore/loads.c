@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "report/solution_report.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 enum {
     MOST_FLYING = 1024, /* bins */
@@ -16,16 +16,14 @@ enum {
 
 static double load_of(const Shown *shown, int entry, int machine)
 {
-    return shown->view->sample->sizes[entry] / shown->view->instance->speeds[machine];
+    const Sample *sample = shown->view->sample;
+    return instance_time(shown->view->instance, sample->jobs[entry], machine, sample->sizes[entry]);
 }
 
-static bool is_in_chain(const Shown *shown, int entry)
+/* While parts flow, the pieces on screen are those from before. */
+static const Placement *pieces_of(const Shown *shown)
 {
-    const Chain *chain = &shown->view->chain;
-    for (int i = 0; i < chain->count; i++)
-        if (chain->moves[i].entry == entry)
-            return true;
-    return false;
+    return shown->flowed < 1 ? &shown->view->before : &shown->view->placement;
 }
 
 /* The bins ask for blocks in order, so this keeps its place. */
@@ -41,12 +39,15 @@ typedef struct {
 static bool next_piece(Stacking *stacking, int machine, Piece *piece)
 {
     const Shown *shown = stacking->shown;
-    const Placement *placement = shown_pieces(shown);
+    const Placement *placement = pieces_of(shown);
     const Chain *chain = &shown->view->chain;
     int end = placement->machine_first[machine + 1];
     while (stacking->next < end) {
         *piece = placement->pieces[stacking->next++];
-        piece->part = shown_flowing_part(shown, piece);
+        if (shown->flowed < 1)
+            piece->part +=
+                shown->flowed *
+                (placement_part(&shown->view->placement, piece->entry, machine) - piece->part);
         if (!shown_pending(shown, piece->entry))
             return true;
     }
@@ -65,7 +66,7 @@ static bool block_of(const Bins *bins, int machine, int index, BinBlock *block)
     const Shown *shown = stacking->shown;
     Piece piece;
     if (index == 0) {
-        stacking->next = shown_pieces(shown)->machine_first[machine];
+        stacking->next = pieces_of(shown)->machine_first[machine];
         stacking->top = 0;
     }
     if (!next_piece(stacking, machine, &piece))
@@ -76,7 +77,7 @@ static bool block_of(const Bins *bins, int machine, int index, BinBlock *block)
     if (named)
         stacking->name = roster_label(&stacking->jobs, job);
     *block =
-        (BinBlock){stacking->top, piece.entry == shown->entry || is_in_chain(shown, piece.entry),
+        (BinBlock){stacking->top, piece.entry == shown->entry || shown_in_chain(shown, piece.entry),
                    job_ink(shown, job), named ? stacking->name.text : NULL};
     return true;
 }
@@ -100,42 +101,43 @@ static void take_back_moves(const Shown *shown, const Bins *bins, double *loads)
 }
 
 /* While a chain shifts, the job that it makes room for hovers. */
-static void draw_flights(Canvas *canvas, const BinsFrame *frame, const Bins *bins,
+static void draw_flights(Canvas *canvas, const BinsFrame *layout, const Bins *bins,
                          const Shown *shown)
 {
     const Chain *chain = &shown->view->chain;
     for (int i = chain->count - 1; i >= shown->moved; i--) {
         Move move = chain->moves[i];
         if (i == shown->moved || move.from < 0)
-            bins_draw_flight(canvas, frame, bins,
+            bins_draw_flight(canvas, layout, bins,
                              (BinFlight){move.from, move.to, load_of(shown, move.entry, move.to),
                                          i == shown->moved ? shown->progress : 0});
     }
 }
 
 /* The densest set is the second idea, so the first screen leaves it out, but for limits. */
-static bool shows_dense(const App *app, const Shown *shown)
+static bool shows_dense(const Frame *frame, const Shown *shown)
 {
-    return shown->view->dense && explore_view(app) != VIEW_DUEL &&
-           (shown->step != STEP_DONE || explore_view(app) != VIEW_BINS ||
+    return shown->view->dense && frame->view != VIEW_DUEL &&
+           (shown->step != STEP_DONE || frame->view != VIEW_BINS ||
             !instance_is_plain(shown->view->instance));
 }
 
-static void mark_floors(App *app, const BinsFrame *frame, const Bins *bins, const Shown *shown)
+static void mark_floors(const Frame *frame, const BinsFrame *layout, const Bins *bins,
+                        const Shown *shown)
 {
-    for (int bin = bins->first; !frame->columns && bin < bins->first + bins->count; bin++) {
-        Mark mark = limit_mark(app, shown, bin);
-        Rect place = bins_place(frame, bins, bin);
+    for (int bin = bins->first; !layout->columns && bin < bins->first + bins->count; bin++) {
+        Mark mark = limit_mark(frame, shown, bin);
+        Rect place = bins_place(layout, bins, bin);
         if (mark.code && place.width > 0)
-            canvas_put(&app->canvas, place.x + place.width / 2, place.y + place.height, mark.code,
+            canvas_put(frame->canvas, place.x + place.width / 2, place.y + place.height, mark.code,
                        mark.style);
     }
 }
 
-static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale, double level)
+BinsFrame loads_draw_bins(const Frame *frame, Rect area, const Shown *shown, Rect part,
+                          double scale, double level)
 {
-    Rect part = explore_state(app)->loads.view;
-    Rect slots = rect_cut_bottom(&area, slot_rows(app, area, shown));
+    Rect slots = rect_cut_bottom(&area, slot_rows(frame, area, shown, part.width));
     Stacking stacking = {.shown = shown};
     if (shown->view->large) {
         int pitch = bins_pitch(area, part.width);
@@ -150,9 +152,9 @@ static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale
                  .first = part.x,
                  .whole = shown->scene->unit,
                  .level = level,
-                 .style = load_style(app),
+                 .style = frame->style,
                  .names = &shown->view->instance->machines,
-                 .marked = shows_dense(app, shown) ? shown->view->dense : NULL,
+                 .marked = shows_dense(frame, shown) ? shown->view->dense : NULL,
                  .block = block_of,
                  .context = &stacking};
     bins.lit_count = shown_lit(shown, &bins.lit);
@@ -160,38 +162,38 @@ static BinsFrame draw_bins(App *app, Rect area, const Shown *shown, double scale
         take_back_moves(shown, &bins, loads);
         bins.loads = loads;
     }
-    BinsFrame frame = bins_draw(&app->canvas, area, &bins);
-    draw_flights(&app->canvas, &frame, &bins, shown);
-    mark_floors(app, &frame, &bins, shown);
+    BinsFrame layout = bins_draw(frame->canvas, area, &bins);
+    draw_flights(frame->canvas, &layout, &bins, shown);
+    mark_floors(frame, &layout, &bins, shown);
     for (int i = 0; bins.count <= APP_CLICKABLES / 4 && i < bins.count; i++)
-        clickable_machine(app, bins_place(&frame, &bins, part.x + i), shown, part.x + i);
-    slots_draw_below(app, slots, &frame, &bins, shown);
-    return frame;
+        clickable_machine(frame, bins_place(&layout, &bins, part.x + i), shown, part.x + i);
+    slots_draw_below(frame, slots, &layout, &bins, shown);
+    return layout;
 }
 
-static void write_fullest(App *app, Rect box, const Shown *shown)
+static void write_fullest(const Frame *frame, Rect box, const Shown *shown)
 {
-    const Feed *feed = &explore_state(app)->feed;
+    const Feed *feed = frame->feed;
     const SceneSide *own = &shown->scene->sides[shown->side];
-    Pen pen = box_bottom(&app->canvas, box);
+    Pen pen = box_bottom(frame->canvas, box);
     if (shown->view->placement.piece_count == 0 && shown->step != STEP_DONE) {
         pen_try(&pen, INK_FAINT, " nothing placed yet ");
         return;
     }
     /* A lesson asks what the split comes to. */
     if (shown->moved < shown->view->chain.count || shown->flowed < 1 ||
-        (app->companion && !explore_state(app)->asked_why && shown->step == STEP_SPLIT))
+        (frame->hides_split && shown->step == STEP_SPLIT))
         return;
     pen_write(&pen, INK_PLAIN, shown->step >= STEP_FIRST_TURN ? " fullest so far: " : " fullest: ");
-    pen_print(&pen, STYLE_BOLD, "%s ", load_text(app, shown->view->placement.makespan).text);
+    pen_print(&pen, STYLE_BOLD, "%s ", load_text(frame, shown->view->placement.makespan).text);
     if (shown->step != STEP_DONE)
         return;
     if (!own->adapts && !own->solution.optimal)
         pen_try(&pen, INK_FAINT, "· bound %s ",
-                bound_text(own->solution.lower_bound, load_style(app)).text);
-    if (feed->known >= FEWEST_AVERAGED && !app->session->place.what_if)
+                bound_text(own->solution.lower_bound, frame->style).text);
+    if (feed->known >= FEWEST_AVERAGED && !frame->place->what_if)
         pen_try(&pen, INK_FAINT, "· usually %s ",
-                text_styled(feed_usual(feed, shown->side), load_style(app)).text);
+                text_styled(feed_usual(feed, shown->side), frame->style).text);
 }
 
 /* Always as the ideal, and with what that means where it fits. */
@@ -207,28 +209,22 @@ static void add_level(Pen *legend, const char *mark, const Scene *scene, NumberS
         snprintf(range, sizeof range, "%s to ",
                  text_floor(omniscient->lower_bound / style_unit(style)).text);
     int start = legend->x;
-    for (int i = 0; i < COUNT_OF(names) && legend->x == start; i++) {
-        char text[192];
-        snprintf(text, sizeof text, "%s: %s%s", names[i], range,
-                 text_amount(omniscient->makespan, style).text);
-        legend_add(legend, INK_FAINT, mark, text);
-    }
+    for (int i = 0; i < COUNT_OF(names) && legend->x == start; i++)
+        legend_add(legend, INK_FAINT, mark, "%s: %s%s", names[i], range,
+                   text_amount(omniscient->makespan, style).text);
     if (legend->x == start)
         legend_add(legend, INK_FAINT, mark, "ideal");
 }
 
 static void add_part_in_view(Pen *legend, const Window *window, int per_row)
 {
-    char text[96] = "";
     if (window->view.width < window->width)
-        snprintf(text, sizeof text, "machines %d–%d of %s (PgDn)", window->view.x,
-                 window->view.x + window->view.width - 1, text_count(window->width).text);
+        legend_note(legend, "machines %d–%d of %s (PgDn)", window->view.x,
+                    window->view.x + window->view.width - 1, text_count(window->width).text);
     else if (per_row > 1)
-        snprintf(text, sizeof text, "by rank, %s a row (z)", text_count(per_row).text);
+        legend_note(legend, "by rank, %s a row (z)", text_count(per_row).text);
     else if (window_is_partial(window))
-        snprintf(text, sizeof text, "fullest first (PgDn)");
-    if (*text)
-        legend_add(legend, INK_PLAIN, "", text);
+        legend_note(legend, "fullest first (PgDn)");
 }
 
 static void add_shades(Pen *legend, int side)
@@ -258,29 +254,27 @@ typedef struct {
     bool upright;
     bool merged;      /* jobs of size 1 share rows */
     bool hides_slots; /* which the bars would name */
-    int per_row;
 } Drawn;
 
-static void write_legend(App *app, Pen *legend, Drawn drawn, double level)
+static void write_legend(const Loads *loads, const Frame *frame, Pen *legend, Drawn drawn,
+                         double level)
 {
     bool upright = drawn.upright;
-    const Explore *state = explore_state(app);
-    Shown shown = shown_side(app, app->session->place.focus);
-    Shown other = shown_side(app, !shown.side);
+    Shown shown = frame->sides[frame->place->focus];
+    Shown other = frame->sides[!shown.side];
     bool turn = shown.step >= STEP_FIRST_TURN;
     /* Jobs that are lower than a row share a block. */
     bool crowded = shown.scene->unit
                        ? drawn.merged
                        : shown.scene->sample.count > 3 * shown.view->instance->machines.count;
-    add_part_in_view(legend, &state->loads, drawn.per_row);
-    if (!upright && !state->bars) {
-        legend_add(legend, INK_PLAIN, "",
-                   "The stronger the shade, the fuller the machine. z zooms in.");
+    add_part_in_view(legend, &loads->window, loads->per_row);
+    if (!upright && !loads->bars) {
+        legend_note(legend, "The stronger the shade, the fuller the machine. z zooms in.");
         return;
     }
     if (shown.view->large)
         add_large(legend, &shown, upright);
-    else if (upright && explore_view(app) == VIEW_DUEL)
+    else if (upright && frame->view == VIEW_DUEL)
         add_shades(legend, shown.side);
     else
         legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
@@ -291,20 +285,20 @@ static void write_legend(App *app, Pen *legend, Drawn drawn, double level)
         legend_add(legend, LIT_STYLE, "▒", turn ? "just came or moved" : "selected");
     if (upright && (shown.job >= 0 || shown.machine >= 0))
         legend_add(legend, LIT_STYLE, "▼", shown.job >= 0 ? "its machines" : "selected");
-    if (shows_dense(app, &shown) || shows_dense(app, &other) ||
-        (state->bars && (shown.view->dense || other.view->dense)))
+    if (shows_dense(frame, &shown) || shows_dense(frame, &other) ||
+        (loads->bars && (shown.view->dense || other.view->dense)))
         legend_add(legend, DENSE_STYLE, "◆", "densest set");
     else if (upright && shown.job < 0 && !shown.view->large)
-        legend_add(legend, INK_PLAIN, "", "a column is a machine");
-    add_limit_marks(app, legend, &shown);
+        legend_note(legend, "a column is a machine");
+    add_limit_marks(frame, legend, &shown);
     if (level > 0)
-        add_level(legend, upright ? "╌" : "┊", shown.scene, load_style(app));
+        add_level(legend, upright ? "╌" : "┊", shown.scene, frame->style);
     if (!upright && shown.view->large)
         add_others(legend);
     if (drawn.hides_slots)
-        legend_add(legend, INK_PLAIN, "", "u: slots");
+        legend_note(legend, "u: slots");
     else if (upright && shown.view->instance->machines.groups[0].name)
-        legend_add(legend, INK_PLAIN, "", "u: names");
+        legend_note(legend, "u: names");
 }
 
 static int pitch_in(int width, int machines)
@@ -313,9 +307,9 @@ static int pitch_in(int width, int machines)
 }
 
 /* Beside each other is easier to compare; above each other is wider. */
-static bool is_stacked(const App *app, Rect area, int machines)
+static bool is_stacked(const Loads *loads, Rect area, int machines)
 {
-    if (area.width < NARROW || explore_state(app)->bars)
+    if (area.width < NARROW || loads->bars)
         return area.width < NARROW;
     int beside = pitch_in(area.width / 2, machines);
     if (beside >= 2 || area.height / 2 < LOWEST_HEIGHT)
@@ -331,63 +325,72 @@ static void fit_bins(Window *window, int machines)
 }
 
 /* Before any size is known there are no loads, and the reservations take their place. */
-static bool shows_reservations(const App *app)
+static bool shows_reservations(const Frame *frame)
 {
-    return explore_state(app)->feed.stage.step == STEP_RESERVED && explore_view(app) == VIEW_BINS;
+    return frame->moment->step == STEP_RESERVED && frame->view == VIEW_BINS;
 }
 
-void loads_draw_bins(App *app, Rect area, const Shown *shown, double scale)
+Window *loads_arrange(Loads *loads, const Frame *frame, Rect room, Rect area)
 {
-    fit_bins(&explore_state(app)->loads, shown->view->instance->machines.count);
-    draw_bins(app, area, shown, scale, 0);
-}
-
-static void draw_sides(App *app, Rect room, Rect area, Pen *legend)
-{
-    Explore *state = explore_state(app);
-    const Stage *stage = &state->feed.stage;
-    const SceneSide *sides = stage->scene->sides;
-    /* A duel's panels are low, and about one day. */
-    double scale = explore_view(app) == VIEW_DUEL
-                       ? fmax(fmax(sides[0].solution.makespan, sides[1].solution.makespan), 1e-300)
-                       : feed_scale(&state->feed);
-    bool solved = stage->step == STEP_DONE || stage->step == STEP_ROUNDED;
-    double level = solved && explore_view(app) != VIEW_DUEL ? stage->scene->omniscient.makespan : 0;
-    if (!state->bars)
-        fit_bins(&state->loads, app->session->instance->machines.count);
-    bool stacked = !shows_reservations(app) && is_stacked(app, area, state->loads.view.width);
-    Rect boxes[2] = {area, area};
-    boxes[0] =
+    int machines = frame->instance->machines.count;
+    Window *window = NULL;
+    loads->whole = frame->app->filled_panel ? room : area;
+    loads->per_row = 1;
+    if (!loads->bars)
+        fit_bins(&loads->window, machines);
+    bool stacked = !shows_reservations(frame) && is_stacked(loads, area, loads->window.view.width);
+    Rect first =
         stacked ? rect_cut_top(&area, area.height / 2) : rect_cut_left(&area, area.width / 2);
-    boxes[1] = (Rect){area.x, area.y, boxes[0].width, boxes[0].height};
+    for (int side = 0; side < 2; side++) {
+        Rect *box = &loads->boxes[side];
+        *box = side == 0 ? first : (Rect){area.x, area.y, first.width, first.height};
+        if (!app_panel(frame->app, room, box)) {
+            *box = (Rect){0};
+        } else if (shows_reservations(frame)) {
+            window = &loads->reserved->window;
+        } else {
+            window = &loads->window;
+            if (loads->bars)
+                bars_fit(loads, machines, int_max(box->height - 2, 1));
+        }
+    }
+    return window;
+}
+
+void loads_draw(const Loads *loads, const Frame *frame)
+{
+    const SceneSide *sides = frame->scene->sides;
+    Pen legend = legend_below(frame, loads->whole);
+    bool duel = frame->view == VIEW_DUEL;
+    /* A duel's panels are low, and about one day. */
+    double scale = duel ? fmax(fmax(sides[0].solution.makespan, sides[1].solution.makespan), 1e-300)
+                        : feed_scale(frame->feed);
+    bool solved = frame->moment->step == STEP_DONE || frame->moment->step == STEP_ROUNDED;
+    double level = solved && !duel ? frame->scene->omniscient.makespan : 0;
     Drawn drawn = {0};
     for (int side = 0; side < 2; side++) {
-        Shown shown = shown_side(app, side);
-        if (!app_panel(app, room, &boxes[side]))
+        const Shown *shown = &frame->sides[side];
+        Rect box = loads->boxes[side];
+        if (box.width == 0)
             continue;
-        Rect inside = draw_side_box(app, boxes[side], side, "");
-        if (shows_reservations(app)) {
-            reserved_draw(app, boxes[side], &shown, legend->x ? NULL : legend);
+        Rect inside = draw_side_box(frame, box, side, "");
+        if (shows_reservations(frame)) {
+            reserved_draw(loads->reserved, frame, box, shown, legend.x ? NULL : &legend);
             continue;
         }
-        state->steered = &state->loads;
-        drawn.per_row = state->bars ? bars_draw(app, inside, &shown, scale, level) : 1;
-        if (!state->bars) {
-            BinsFrame frame = draw_bins(app, inside, &shown, scale, level);
-            drawn.upright = !frame.columns;
-            drawn.merged = bins_merge_units(&frame);
+        if (loads->bars) {
+            bars_draw(loads, frame, inside, shown, scale, level);
+        } else {
+            BinsFrame layout =
+                loads_draw_bins(frame, inside, shown, loads->window.view, scale, level);
+            drawn.upright = !layout.columns;
+            drawn.merged = bins_merge_units(&layout);
         }
-        drawn.hides_slots |= drawn.upright && explore_view(app) != VIEW_DUEL &&
-                             shown.view->holdings && slot_rows(app, inside, &shown) == 0 &&
-                             bars_name_slots(inside, &shown);
-        write_fullest(app, boxes[side], &shown);
+        drawn.hides_slots |= drawn.upright && !duel && shown->view->holdings &&
+                             slot_rows(frame, inside, shown, loads->window.view.width) == 0 &&
+                             bars_name_slots(inside, shown);
+        write_fullest(frame, box, shown);
     }
-    if (drawn.per_row > 0)
-        write_legend(app, legend, drawn, level);
-}
-
-void loads_draw(App *app, Rect room, Rect area)
-{
-    Pen legend = legend_below(app, app->filled_panel ? room : area);
-    draw_sides(app, room, area, &legend);
+    if (!shows_reservations(frame) && loads->boxes[0].width + loads->boxes[1].width > 0)
+        write_legend(loads, frame, &legend, drawn, level);
 }

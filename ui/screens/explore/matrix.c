@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "report/solution_report.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 enum {
     WIDEST_LABEL = 12,
@@ -13,40 +13,40 @@ enum {
 };
 
 typedef struct {
-    App *app;
+    const Frame *frame;
     const Shown *shown;
     const int *entries; /* by column; NULL where the columns are all the jobs */
     Window *window;     /* in columns and rows */
     Rect cells;
     int pitch;
     int per_row;
-} Matrix;
+} Cells;
 
-static int job_in(const Matrix *matrix, int column)
+static int job_in(const Cells *matrix, int column)
 {
     return matrix->entries ? matrix->shown->view->sample->jobs[matrix->entries[column]] : column;
 }
 
 /* Before the day, a job has only its mean size. */
-static double size_in(const Matrix *matrix, int column)
+static double size_in(const Cells *matrix, int column)
 {
     const SideView *view = matrix->shown->view;
     return matrix->entries ? view->sample->sizes[matrix->entries[column]]
                            : instance_law(view->instance, column)->mean;
 }
 
-static int row_of(const Matrix *matrix, int machine)
+static int row_of(const Cells *matrix, int machine)
 {
     return matrix->shown->scene->speed_rank[machine] / matrix->per_row - matrix->window->view.y;
 }
 
-static void put(const Matrix *matrix, int x, int row, uint32_t code, Style style)
+static void put(const Cells *matrix, int x, int row, uint32_t code, Style style)
 {
     if (row >= 0 && row < matrix->window->view.height)
-        canvas_put(&matrix->app->canvas, x, matrix->cells.y + row, code, style);
+        canvas_put(matrix->frame->canvas, x, matrix->cells.y + row, code, style);
 }
 
-static void draw_reserved(const Matrix *matrix, int x, int job, Style style)
+static void draw_reserved(const Cells *matrix, int x, int job, Style style)
 {
     const Reservation *reservation = matrix->shown->view->reservation;
     if (reservation->all)
@@ -70,7 +70,7 @@ static void draw_reserved(const Matrix *matrix, int x, int job, Style style)
             matrix->entries && !lit ? INK_FAINT : style);
 }
 
-static void draw_job(const Matrix *matrix, int x, int column)
+static void draw_job(const Cells *matrix, int x, int column)
 {
     const Shown *shown = matrix->shown;
     const Placement *placement = &shown->view->placement;
@@ -88,11 +88,11 @@ static void draw_job(const Matrix *matrix, int x, int column)
         if (machine >= 0)
             put(matrix, x, row_of(matrix, machine), dense ? L'◆' : L'●', style);
     }
-    clickable_job(matrix->app, (Rect){x, matrix->cells.y, matrix->pitch, matrix->cells.height},
+    clickable_job(matrix->frame, (Rect){x, matrix->cells.y, matrix->pitch, matrix->cells.height},
                   matrix->shown, job);
 }
 
-static double largest_size(const Matrix *matrix)
+static double largest_size(const Cells *matrix)
 {
     double largest = 0;
     if (matrix->entries)
@@ -103,28 +103,28 @@ static double largest_size(const Matrix *matrix)
 }
 
 /* Left of the sizes, or right of them where the machines' names are short. */
-static void write_size_label(const Matrix *matrix, Rect sizes, double largest)
+static void write_size_label(const Cells *matrix, Rect sizes, double largest)
 {
     const char *word = matrix->entries ? "size" : "mean";
     int left = matrix->cells.x - sizes.x - 1;
     int end = matrix->cells.x + matrix->window->view.width * matrix->pitch;
     Rect room = left >= text_width(word) ? rect_cut_left(&sizes, left)
                                          : rect_cut_right(&sizes, sizes.x + sizes.width - end);
-    Pen pen = pen_lines(&matrix->app->canvas, room);
+    Pen pen = pen_lines(matrix->frame->canvas, room);
     NumberText size = size_text(matrix->shown->view->instance, largest);
     if (room.height > 0 &&
         (left < text_width(word) || !pen_try(&pen, INK_FAINT, "%s, up to %s", word, size.text)))
         pen_try(&pen, INK_FAINT, "%s", word);
 }
 
-static void draw_jobs(const Matrix *matrix, Rect sizes)
+static void draw_jobs(const Cells *matrix, Rect sizes)
 {
     Rect view = matrix->window->view;
     double largest = largest_size(matrix);
     for (int i = 0; i < view.width && view.x + i < matrix->window->width; i++) {
         int x = matrix->cells.x + i * matrix->pitch;
         draw_job(matrix, x, view.x + i);
-        draw_column(&matrix->app->canvas, (Rect){x, sizes.y, 1, sizes.height},
+        draw_column(matrix->frame->canvas, (Rect){x, sizes.y, 1, sizes.height},
                     size_in(matrix, view.x + i) / largest,
                     job_in(matrix, view.x + i) == matrix->shown->job ? LIT_STYLE : INK_FAINT);
     }
@@ -132,7 +132,7 @@ static void draw_jobs(const Matrix *matrix, Rect sizes)
 }
 
 /* A row of several machines has their ranks by speed, and the load of the fullest. */
-static void draw_row(const Matrix *matrix, Pen *pen, const Labelling *labels, int row)
+static void draw_row(const Cells *matrix, Pen *pen, const Labelling *labels, int row)
 {
     const Shown *shown = matrix->shown;
     const SideView *view = shown->view;
@@ -149,7 +149,7 @@ static void draw_row(const Matrix *matrix, Pen *pen, const Labelling *labels, in
     const int *lit;
     for (int i = shown_lit(shown, &lit) - 1; i >= 0; i--)
         style = row_of(matrix, lit[i]) == pen->y ? STYLE_SELECTED : style;
-    clickable_machine(matrix->app, (Rect){pen->area.x, pen->area.y + pen->y, labels->width, 1},
+    clickable_machine(matrix->frame, (Rect){pen->area.x, pen->area.y + pen->y, labels->width, 1},
                       matrix->shown, machine);
     if (matrix->per_row > 1)
         pen_cell(pen, style, labels->width, "#%d–%d", first + 1, last + 1);
@@ -164,14 +164,14 @@ static void draw_row(const Matrix *matrix, Pen *pen, const Labelling *labels, in
         canvas_fill(pen->canvas, line, L'·', INK_FRAME);
     if (matrix->entries && pen->area.width - pen->x >= NUMBER_WIDTH && load > 0)
         pen_cell(pen, load == view->placement.makespan ? STYLE_BOLD : INK_FAINT, -NUMBER_WIDTH,
-                 "%s", text_brief(load / style_unit(load_style(matrix->app))).text);
+                 "%s", text_brief(load / style_unit(matrix->frame->style)).text);
     pen_newline(pen);
 }
 
-static void write_extent(const Matrix *matrix, Rect box)
+static void write_extent(const Cells *matrix, Rect box)
 {
     const Window *window = matrix->window;
-    Pen pen = box_bottom(&matrix->app->canvas, box);
+    Pen pen = box_bottom(matrix->frame->canvas, box);
     if (window->view.width < window->width)
         pen_try(&pen, INK_FAINT, " a column is a job: %d–%d of %s ", window->view.x + 1,
                 window->view.x + window->view.width, text_count(window->width).text);
@@ -181,7 +181,7 @@ static void write_extent(const Matrix *matrix, Rect box)
         pen_try(&pen, INK_FAINT, "· largest first ");
     if (window_is_partial(window))
         pen_try(&pen, INK_ACCENT, "· PgDn: more ");
-    const char *unit = load_style(matrix->app).suffix;
+    const char *unit = matrix->frame->style.suffix;
     char label[32];
     int width = snprintf(label, sizeof label, " %s%s%s ", matrix->per_row > 1 ? "fullest" : "load",
                          unit ? "," : "", unit ? unit : "");
@@ -190,12 +190,12 @@ static void write_extent(const Matrix *matrix, Rect box)
         pen.x = pen.area.width - width;
         pen_write(&pen, INK_FAINT, label);
     }
-    draw_scrollbar(&matrix->app->canvas,
+    draw_scrollbar(matrix->frame->canvas,
                    (Rect){box.x + 2, matrix->cells.y, box.width - 4, matrix->cells.height},
                    window->view.y, window->view.height, window->height);
 }
 
-static void write_legend(const Matrix *matrix, Pen *legend)
+static void write_legend(const Cells *matrix, Pen *legend)
 {
     const Shown *shown = matrix->shown;
     char rows[96] = "a row is a machine";
@@ -204,19 +204,19 @@ static void write_legend(const Matrix *matrix, Pen *legend)
     else if (matrix->window->view.height < matrix->window->height)
         snprintf(rows, sizeof rows, "machines %d–%d of %d", matrix->window->view.y + 1,
                  matrix->window->view.y + matrix->window->view.height, matrix->window->height);
-    legend_add(legend, INK_PLAIN, "", rows);
+    legend_note(legend, "%s", rows);
     legend_add(legend, matrix->entries ? INK_FAINT : side_ink(shown->side), "○", "reserved");
     if (matrix->entries)
         legend_add(legend, side_ink(shown->side), "●",
                    shown->view->in_parts ? "got a part" : "went there");
     if (shown->job >= 0 && matrix->per_row == 1)
-        add_limit_marks(matrix->app, legend, shown);
+        add_limit_marks(matrix->frame, legend, shown);
     if (shown->view->dense)
         legend_add(legend, DENSE_STYLE, "◆", "in the densest set");
     if (!instance_has_equal_speeds(shown->view->instance))
         legend_add(legend, INK_FAINT, "×", "speed");
     if (matrix->entries)
-        legend_add(legend, INK_PLAIN, "", "n: as lines");
+        legend_note(legend, "n: as lines");
 }
 
 /* Sizes get the rows that the machines leave, or some of theirs where not all fit anyway. */
@@ -229,7 +229,7 @@ static int size_rows(const Shown *shown, bool of_day, int height)
     return spare < 0 ? 1 + (height > 12) : int_min(spare, SIZE_ROWS);
 }
 
-static void fit(Matrix *matrix, int jobs, int machines)
+static void fit(Cells *matrix, int jobs, int machines)
 {
     Window *window = matrix->window;
     int height = int_max(matrix->cells.height, 1);
@@ -242,7 +242,7 @@ static void fit(Matrix *matrix, int jobs, int machines)
 }
 
 /* That of the view's edge for -1. */
-static int column_of(const Matrix *matrix, int entry)
+static int column_of(const Cells *matrix, int entry)
 {
     for (int column = 0; entry >= 0 && column < matrix->window->width; column++)
         if (matrix->entries[column] == entry)
@@ -251,27 +251,27 @@ static int column_of(const Matrix *matrix, int entry)
 }
 
 /* A new day opens on its fullest machine and on the job of which the sentence below speaks. */
-static void show_fullest(const Matrix *matrix)
+static void show_fullest(Matrix *state, const Cells *matrix)
 {
-    Explore *state = explore_state(matrix->app);
     const Shown *shown = matrix->shown;
-    if (!matrix->entries || shown->step != STEP_DONE || state->matrix_stage == state->feed.stages)
+    if (!matrix->entries || shown->step != STEP_DONE ||
+        state->moment == matrix->frame->feed->moments)
         return;
-    state->matrix_stage = state->feed.stages;
+    state->moment = matrix->frame->feed->moments;
     const Solution *solution = &shown->scene->sides[shown->side].solution;
     int named = solution->bound == BOUND_LARGEST_JOB ? solution->witness : -1;
     window_show(matrix->window, column_of(matrix, shown->entry >= 0 ? shown->entry : named),
                 shown->scene->speed_rank[shown->view->placement.fullest[0]] / matrix->per_row);
 }
 
-void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen *legend)
+void matrix_draw(Matrix *state, const Frame *frame, Rect box, const Shown *shown,
+                 const int *columns, Pen *legend)
 {
-    Explore *state = explore_state(app);
     const Instance *instance = shown->view->instance;
     Rect area = rect_inset(box, 2, 1);
     Labelling labels = roster_labelling(&instance->machines, int_min(area.width / 5, WIDEST_LABEL));
     Rect sizes = rect_cut_top(&area, size_rows(shown, columns != NULL, area.height));
-    Matrix matrix = {app, shown, columns, columns ? &state->graph : &state->reserved, area, 1, 1};
+    Cells matrix = {frame, shown, columns, &state->window, area, 1, 1};
     if (instance->machines.count > LISTED_ROWS * area.height)
         labels.width =
             int_max(labels.width, 2 * snprintf(NULL, 0, "#%d", instance->machines.count));
@@ -282,8 +282,8 @@ void matrix_draw(App *app, Rect box, const Shown *shown, const int *columns, Pen
         return;
     fit(&matrix, columns ? shown->view->sample->count : instance->jobs.count,
         instance->machines.count);
-    show_fullest(&matrix);
-    Pen pen = pen_lines(&app->canvas, area);
+    show_fullest(state, &matrix);
+    Pen pen = pen_lines(frame->canvas, area);
     for (int i = 0; i < matrix.window->view.height; i++)
         draw_row(&matrix, &pen, &labels, matrix.window->view.y + i);
     draw_jobs(&matrix, sizes);

@@ -2,13 +2,11 @@
 #include <math.h>
 
 #include "report/solution_report.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 #define HINDSIGHT_STYLE (INK_WARN | STYLE_BOLD)
 
 enum {
-    LEAST_ROWS = 7,
-    MOST_LISTED = 3, /* sizes of a job */
     LEAST_MOVE = 16,
     MOVE_WIDTH = 22,
     SPEED_WIDTH = 6,
@@ -21,7 +19,6 @@ enum {
 };
 
 typedef struct {
-    App *app;
     const Reviewer *reviewer;
     const Instance *instance;
     NumberStyle style;
@@ -32,66 +29,14 @@ typedef struct {
     int bar_width;
 } Moves;
 
-void moves_update(App *app)
-{
-    Explore *state = explore_state(app);
-    const Stage *stage = &state->feed.stage;
-    if (explore_view(app) == VIEW_TREE) {
-        reviewer_update(&state->reviewer, &app->workers,
-                        stage->scene ? stage->scene : state->reviewer.scene, 0, ASK_FOR_TREE);
-        return;
-    }
-    bool shown = stage->scene && explore_view(app) == VIEW_DUEL && !player_is_playing(app);
-    int side = shown ? duel_side(stage->scene, app->session->place.focus) : -1;
-    if (side < 0 || stage->scene->sample.count == 0) {
-        reviewer_update(&state->reviewer, &app->workers, NULL, 0, 0);
-        return;
-    }
-    int turn = stage->step >= STEP_FIRST_TURN ? scene_arrived(stage->scene, stage->step) - 1
-               : stage->step == STEP_RESERVED ? 0
-                                              : TURN_OF_HINDSIGHT;
-    if (turn != state->reviewer.asked || stage->scene != state->reviewer.scene)
-        state->moves = (Window){0};
-    reviewer_update(&state->reviewer, &app->workers, stage->scene, side, turn);
-}
-
-void moves_go_to_hindsight(App *app)
-{
-    const Reviewer *reviewer = &explore_state(app)->reviewer;
-    if (!reviewer->has_hindsight || reviewer->hindsight.turn < 0)
-        app_say(app, "No move is marked ★ on this day.");
-    else
-        app->session->place.step =
-            STEP_FIRST_TURN + reviewer->hindsight.turn / reviewer->scene->jobs_a_turn;
-}
-
-Sentence job_prospects(const Instance *instance, int job)
-{
-    const Law *law = instance_law(instance, job);
-    Sentence sentence;
-    char *text = sentence.text;
-    if (law->outcome_count == 0 || law->outcome_count > MOST_LISTED) {
-        snprintf(text, sizeof sentence.text, "%s on average", size_text(instance, law->mean).text);
-        return sentence;
-    }
-    for (int i = 0, used = 0; i < law->outcome_count; i++) {
-        used += snprintf(text + used, sizeof sentence.text - used, "%s%s", i ? " or " : "",
-                         size_text(instance, law->outcomes[i].value).text);
-        if (law->outcome_count > 1)
-            used += snprintf(text + used, sizeof sentence.text - used, " (%s%%)",
-                             text_brief(100 * law->outcomes[i].probability).text);
-    }
-    return sentence;
-}
-
-static bool is_hindsight(const Reviewer *reviewer, const Choice *choice)
+static bool is_hindsight(const Reviewer *reviewer, const Alternative *choice)
 {
     const Hindsight *hindsight = &reviewer->hindsight;
     return hindsight->turn == reviewer->review.turn && hindsight->choice.job == choice->job &&
            hindsight->choice.machine == choice->machine;
 }
 
-static void write_move(Pen *pen, const Moves *moves, const Choice *choice, Style style)
+static void write_move(Pen *pen, const Moves *moves, const Alternative *choice, Style style)
 {
     const Instance *instance = moves->instance;
     const Reviewer *reviewer = moves->reviewer;
@@ -114,7 +59,7 @@ static NumberText estimate_text(const Moves *moves, Estimate estimate)
                : text_styled(estimate, moves->style);
 }
 
-static NumberText over_text(const Moves *moves, const Choice *choice)
+static NumberText over_text(const Moves *moves, const Alternative *choice)
 {
     Estimate over = choice->over;
     NumberText text = {"too close"};
@@ -129,7 +74,7 @@ static NumberText over_text(const Moves *moves, const Choice *choice)
 static void write_choice(Pen *pen, const Moves *moves, int row)
 {
     const Review *review = &moves->reviewer->review;
-    const Choice *choice = &review->choices[row];
+    const Alternative *choice = &review->choices[row];
     bool starred = is_hindsight(moves->reviewer, choice);
     Style ink = side_ink(moves->reviewer->side);
     Style style = row == 0 ? ink | STYLE_BOLD : starred ? HINDSIGHT_STYLE : INK_PLAIN;
@@ -179,11 +124,11 @@ static int row_at(const Reviewer *reviewer, int place)
     return place == 0 || place > starred ? place : place == 1 ? starred : place - 1;
 }
 
-static void draw_table(App *app, Rect inside, const Reviewer *reviewer)
+static void draw_table(const Frame *frame, Rect inside, const Window *window)
 {
-    Window *window = &explore_state(app)->moves;
+    const Reviewer *reviewer = frame->reviewer;
     const Instance *instance = reviewer->scene->match.source.instance;
-    Moves moves = {app, reviewer, instance, load_style(app),
+    Moves moves = {reviewer, instance, frame->style,
                    .has_speeds = !instance_has_equal_speeds(instance)};
     /* Times need room for their unit. */
     moves.unit_width = moves.style.suffix ? text_width(moves.style.suffix) : 0;
@@ -193,20 +138,19 @@ static void draw_table(App *app, Rect inside, const Reviewer *reviewer)
     spare -= moves.has_over ? OVER_WIDTH + moves.unit_width : 0;
     moves.bar_width = spare >= MOVE_WIDTH + 2 * LEAST_BAR ? spare - MOVE_WIDTH - LEAST_BAR : 0;
     moves.move_width = spare - moves.bar_width;
-    Pen pen = pen_lines(&app->canvas, inside);
+    Pen pen = pen_lines(frame->canvas, inside);
     write_heads(&pen, &moves);
-    window_fit(window, 1, reviewer->review.count, 1, int_max(inside.height - 1, 1));
     for (int i = 0; i < window->view.height; i++)
         write_choice(&pen, &moves, row_at(reviewer, window->view.y + i));
-    draw_scrollbar(&app->canvas, inside, window->view.y, window->view.height, window->height);
+    draw_scrollbar(frame->canvas, inside, window->view.y, window->view.height, window->height);
 }
 
 /* A size of 0 has no turn, and is not listed. */
-static void write_seen(App *app, Rect line, const Reviewer *reviewer)
+static void write_seen(const Frame *frame, Rect line, const Reviewer *reviewer)
 {
     const Scene *scene = reviewer->scene;
     const Instance *instance = scene->match.source.instance;
-    Pen pen = pen_lines(&app->canvas, line);
+    Pen pen = pen_lines(frame->canvas, line);
     int left = reviewer->review.turn;
     pen_write(&pen, INK_FAINT, left > 0 ? "sizes seen, last first:" : "no job has run yet");
     pen.area.width -= MORE_WIDTH;
@@ -222,26 +166,27 @@ static void write_seen(App *app, Rect line, const Reviewer *reviewer)
         pen_print(&pen, INK_FAINT, " +%d more", left);
 }
 
-static void write_knowledge(App *app, Rect box, const Reviewer *reviewer)
+static void write_knowledge(const Frame *frame, Rect box, const Window *window)
 {
+    const Reviewer *reviewer = frame->reviewer;
     const Review *review = &reviewer->review;
     const Instance *instance = reviewer->scene->match.source.instance;
     int job = review->choices[0].job;
-    Pen pen = box_top(&app->canvas, box);
+    Pen pen = box_top(frame->canvas, box);
     pen_print(&pen, side_ink(reviewer->side) | STYLE_BOLD, " %c's move %d of %d ",
               'A' + reviewer->side, review->turn + 1, reviewer->scene->sample.count);
     if (!pen_try(&pen, INK_PLAIN, "· it knew that %s is %s ", brief_name(&instance->jobs, job).text,
                  job_prospects(instance, job).text))
         pen_try(&pen, INK_PLAIN, "· it knew a mean size of %s ",
                 size_text(instance, instance_law(instance, job)->mean).text);
-    pen = box_bottom(&app->canvas, box);
+    pen = box_bottom(frame->canvas, box);
     if (review->left.jobs == 0)
         pen_try(&pen, INK_FAINT, " no job is left ");
     else
         pen_try(&pen, INK_FAINT, " still to place: %s, %s in all on average ",
                 text_counted(review->left.jobs, "job").text,
                 size_text(instance, review->left.mean).text);
-    if (window_is_partial(&explore_state(app)->moves))
+    if (window_is_partial(window))
         pen_try(&pen, INK_FAINT, "· %d moves (PgDn) ", review->count);
     if (review->omitted > 0)
         pen_try(&pen, INK_FAINT, "· %s later ones left out ", text_count(review->omitted).text);
@@ -249,32 +194,28 @@ static void write_knowledge(App *app, Rect box, const Reviewer *reviewer)
 
 static void write_legend(Pen *legend, const Reviewer *reviewer)
 {
-    char text[96] = "costs are exact";
+    const Review *review = &reviewer->review;
     char twins[32] = "";
     legend_add(legend, side_ink(reviewer->side) | STYLE_BOLD, "▸", "its move");
-    if (reviewer->hindsight.turn >= 0) {
-        char star[64];
-        snprintf(star, sizeof star, "hindsight: move %d", reviewer->hindsight.turn + 1);
-        legend_add(legend, HINDSIGHT_STYLE, "★", star);
-    }
-    for (int i = 0, alike = 0; i < reviewer->review.count && !alike; i++)
-        if ((alike = reviewer->review.choices[i].alike) > 0)
-            snprintf(twins, sizeof twins, "(+%d)", alike);
-    if (reviewer->review.futures > 0)
-        snprintf(text, sizeof text, "± from %s imagined days",
-                 text_count(reviewer->review.futures).text);
+    if (reviewer->hindsight.turn >= 0)
+        legend_add(legend, HINDSIGHT_STYLE, "★", "hindsight: move %d",
+                   reviewer->hindsight.turn + 1);
+    for (int i = 0; i < review->count && !*twins; i++)
+        if (review->choices[i].alike > 0)
+            snprintf(twins, sizeof twins, "(+%d)", review->choices[i].alike);
     if (*twins)
         legend_add(legend, INK_PLAIN, twins, "alike");
-    legend_add(legend, INK_PLAIN, "", text);
-    if (instance_is_correlated(reviewer->scene->match.source.instance) &&
-        reviewer->review.futures > 0)
-        legend_add(legend, INK_PLAIN, "", "which ignore what earlier sizes foretell");
+    if (review->futures == 0)
+        legend_note(legend, "costs are exact");
+    else
+        legend_note(legend, "± from %s imagined days", text_count(review->futures).text);
+    if (review->futures > 0 && instance_is_correlated(reviewer->scene->match.source.instance))
+        legend_note(legend, "which ignore what earlier sizes foretell");
 }
 
-static const char *reason_for_none(const App *app)
+static const char *reason_for_none(const Frame *frame)
 {
-    const Explore *state = explore_state(app);
-    const Scene *scene = state->feed.stage.scene;
+    const Scene *scene = frame->scene;
     if (duel_side(scene, 0) < 0)
         return scene->sides[0].adapts || scene->sides[1].adapts
                    ? "Moves are weighed for a policy that places each job in turn, up to 5,000 "
@@ -282,33 +223,35 @@ static const char *reason_for_none(const App *app)
                    : "Neither side is a policy. d sets up a duel.";
     if (scene->sample.count == 0)
         return "No job turned up, so there was no move to make.";
-    return state->reviewer.stopped ? state->reviewer.error.message : "Weighing the moves…";
+    return frame->reviewer->stopped ? frame->reviewer->error.message : "Weighing the moves…";
 }
 
-static void draw_moves(App *app, Rect room, Rect area)
+static bool has_review(const Frame *frame)
 {
-    Explore *state = explore_state(app);
-    const Reviewer *reviewer = &state->reviewer;
-    if (!app_panel(app, room, &area))
-        return;
-    Pen legend = legend_below(app, area);
-    Rect inside = draw_box(&app->canvas, area, "%s", "");
-    if (!reviewer->has_review || reviewer->scene != state->feed.stage.scene) {
-        draw_notice(&app->canvas, inside, INK_FAINT, reason_for_none(app));
+    return frame->reviewer->has_review && frame->reviewer->scene == frame->scene;
+}
+
+Window *moves_arrange(Listing *list, const Frame *frame, Rect room, Rect area)
+{
+    if (!app_panel(frame->app, room, &area))
+        return NULL;
+    list->box = area;
+    if (!has_review(frame))
+        return NULL;
+    window_fit(&list->window, 1, frame->reviewer->review.count, 1, int_max(area.height - 4, 1));
+    return &list->window;
+}
+
+void moves_draw(const Listing *list, const Frame *frame)
+{
+    Pen legend = legend_below(frame, list->box);
+    Rect inside = draw_box(frame->canvas, list->box, "%s", "");
+    if (!has_review(frame)) {
+        draw_notice(frame->canvas, inside, INK_FAINT, reason_for_none(frame));
         return;
     }
-    state->steered = &state->moves;
-    write_seen(app, rect_cut_bottom(&inside, 1), reviewer);
-    draw_table(app, inside, reviewer);
-    write_knowledge(app, area, reviewer);
-    write_legend(&legend, reviewer);
-}
-
-void duel_draw(App *app, Rect room, Rect area)
-{
-    Rect moves =
-        rect_cut_bottom(&area, int_max((area.height + app->notice_height) * 2 / 5, LEAST_ROWS));
-    rect_cut_bottom(&area, 1);
-    loads_draw(app, room, area);
-    draw_moves(app, room, moves);
+    write_seen(frame, rect_cut_bottom(&inside, 1), frame->reviewer);
+    draw_table(frame, inside, &list->window);
+    write_knowledge(frame, list->box, &list->window);
+    write_legend(&legend, frame->reviewer);
 }

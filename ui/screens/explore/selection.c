@@ -6,26 +6,27 @@
 static bool is_ranked(const App *app)
 {
     const Explore *state = explore_state(app);
-    return state->bars && state->steered == &state->loads && state->loads.height > 0 &&
-           app->session->instance->machines.count > state->loads.view.height;
+    return state->panels.loads.bars && state->panels.steered == &state->panels.loads.window &&
+           state->panels.loads.window.height > 0 &&
+           app->session->instance->machines.count > state->panels.loads.window.view.height;
 }
 
 static void reveal_machine(App *app, int machine)
 {
     Explore *state = explore_state(app);
-    const Drawing *drawing = state->feed.stage.drawing;
-    if (!state->bars)
-        window_show(&state->loads, machine, 0);
+    const Drawing *drawing = state->feed.moment.drawing;
+    if (!state->panels.loads.bars)
+        window_show(&state->panels.loads.window, machine, 0);
     if (drawing && drawing->form == FORM_SCHEMATIC) {
         NodeBox box = drawing->schematic.boxes[machine];
-        window_show(&state->graph, box.x + box.width + 1, box.y + 1);
-        window_show(&state->graph, box.x - 2, box.y - 1);
+        window_show(&state->panels.graph.window, box.x + box.width + 1, box.y + 1);
+        window_show(&state->panels.graph.window, box.x - 2, box.y - 1);
     }
 }
 
 static int machine_in_ranks(App *app, int change)
 {
-    Window *window = &explore_state(app)->loads;
+    Window *window = &explore_state(app)->panels.loads.window;
     const Place *place = &app->session->place;
     const int *fullest = shown_side(app, place->focus).view->placement.fullest;
     int count = app->session->instance->machines.count;
@@ -47,8 +48,9 @@ void select_machine_by(App *app, int change)
     if (is_ranked(app))
         place->machine = machine_in_ranks(app, change);
     else
-        place->machine =
-            int_clamp(place->machine < 0 ? state->loads.view.x : place->machine + change, 0, last);
+        place->machine = int_clamp(place->machine < 0 ? state->panels.loads.window.view.x
+                                                      : place->machine + change,
+                                   0, last);
     place->job = -1;
     reveal_machine(app, place->machine);
 }
@@ -63,7 +65,7 @@ void select_job_by(App *app, int change)
     if (count == 0) {
         place->job = int_clamp(place->job + change, 0, view->instance->jobs.count - 1);
         place->machine = -1;
-        Window *window = &explore_state(app)->reserved;
+        Window *window = &explore_state(app)->panels.reserved.window;
         window_show(window, window->width > 1 ? place->job : 0,
                     window->width > 1 ? window->view.y : place->job);
         return;
@@ -75,36 +77,4 @@ void select_job_by(App *app, int change)
     place->job = view->sample->jobs[placement->pieces[at % count].entry];
     place->machine = -1;
     reveal_machine(app, placement->pieces[at % count].machine);
-}
-
-/* A click's value is a member and the side that it was drawn on. That side comes into focus, since
- * the words below the pictures are about the side in focus. */
-static void select_clicked(App *app, int *selected, int *other, int value)
-{
-    Place *place = &app->session->place;
-    int member = value / 2;
-    int side = player_is_playing(app) ? place->focus : value % 2;
-    *selected = *selected == member && side == place->focus ? -1 : member;
-    *other = -1;
-    place->focus = side;
-}
-
-static void click_machine(App *app, int value)
-{
-    select_clicked(app, &app->session->place.machine, &app->session->place.job, value);
-}
-
-static void click_job(App *app, int value)
-{
-    select_clicked(app, &app->session->place.job, &app->session->place.machine, value);
-}
-
-void clickable_machine(App *app, Rect area, const Shown *shown, int machine)
-{
-    app_clickable(app, area, click_machine, 2 * machine + (shown->side == 1));
-}
-
-void clickable_job(App *app, Rect area, const Shown *shown, int job)
-{
-    app_clickable(app, area, click_job, 2 * job + (shown->side == 1));
 }

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "picture/plot.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 enum {
     MOST_BINS = 128,
@@ -74,12 +74,12 @@ static NumberText percent(int days, int all)
 }
 
 /* Wide bars carry their shares; otherwise the scale has the highest. */
-static void draw_bars(App *app, Rect plot, const Histogram *histogram, int side)
+static void draw_bars(const Frame *frame, Rect plot, const Histogram *histogram, int side)
 {
-    const Feed *feed = &explore_state(app)->feed;
-    Canvas *canvas = &app->canvas;
+    const Feed *feed = frame->feed;
+    Canvas *canvas = frame->canvas;
     bool labelled = histogram->columns >= LABELLED_FROM && plot.height > 2;
-    int today = bin_of(histogram, feed->stage.scene->sides[side].solution.makespan);
+    int today = bin_of(histogram, feed->moment.scene->sides[side].solution.makespan);
     Pen pen = pen_lines(canvas, (Rect){plot.x - AXIS, plot.y, AXIS, plot.height});
     if (!labelled)
         pen_try(&pen, INK_FAINT, "%s", percent(histogram->most, feed->known).text);
@@ -92,7 +92,7 @@ static void draw_bars(App *app, Rect plot, const Histogram *histogram, int side)
         draw_column(canvas, column, fraction, side_ink(side));
         int bottom = column.y + column.height;
         canvas_fill(canvas, (Rect){column.x, bottom, column.width, 1}, L'▔', INK_FRAME);
-        if (bin == today && feed->stage.step == STEP_DONE && !feed->stage.sizes_key)
+        if (bin == today && feed->moment.step == STEP_DONE && !feed->moment.sizes_key)
             canvas_put(canvas, column.x + column.width / 2, bottom, L'▲', LIT_STYLE);
         NumberText share = percent(days, feed->known);
         pen = pen_lines(canvas, (Rect){column.x, bottom - 1 - (int)ceil(fraction * column.height),
@@ -127,12 +127,12 @@ static void draw_axis(Canvas *canvas, Rect line, const Histogram *histogram)
     }
 }
 
-static void draw_side(App *app, Rect box, const Histogram *histogram, int side)
+static void draw_side(const Frame *frame, Rect box, const Histogram *histogram, int side)
 {
-    const Feed *feed = &explore_state(app)->feed;
-    Rect plot = draw_side_box(app, box, side,
-                              app->session->place.replaying ? " on all periods" : " on all days");
-    Pen pen = box_bottom(&app->canvas, box);
+    const Feed *feed = frame->feed;
+    Rect plot = draw_side_box(frame, box, side,
+                              frame->place->replaying ? " on all periods" : " on all days");
+    Pen pen = box_bottom(frame->canvas, box);
     if (feed->known > 1) {
         pen_write(&pen, INK_PLAIN, " average ");
         pen_try(&pen, STYLE_BOLD, "%s ",
@@ -141,28 +141,24 @@ static void draw_side(App *app, Rect box, const Histogram *histogram, int side)
     rect_cut_left(&plot, AXIS);
     if (feed->known == 0 || plot.height < 3)
         return;
-    draw_axis(&app->canvas, rect_cut_bottom(&plot, 1), histogram);
+    draw_axis(frame->canvas, rect_cut_bottom(&plot, 1), histogram);
     rect_cut_bottom(&plot, 1);
-    draw_bars(app, plot, histogram, side);
+    draw_bars(frame, plot, histogram, side);
 }
 
-void spread_draw(App *app, Rect room, Rect area)
+void spread_draw(const Frame *frame, Rect area)
 {
-    const Feed *feed = &explore_state(app)->feed;
+    const Feed *feed = frame->feed;
     Histogram histogram;
-    char text[160];
-    if (!app_panel(app, room, &area))
-        return;
-    Pen legend = legend_below(app, area);
-    choose_bins(&histogram, feed, load_style(app), area.width - 3 - AXIS);
+    Pen legend = legend_below(frame, area);
+    choose_bins(&histogram, feed, frame->style, area.width - 3 - AXIS);
     count_days(&histogram, feed);
     int height = area.height / 2;
     for (int side = 0; side < 2; side++)
-        draw_side(app, rect_cut_top(&area, height), &histogram, side);
-    snprintf(text, sizeof text,
-             legend.area.width > 70 ? "How often the fullest machine had each load, over %s"
-                                    : "the fullest load on %s",
-             text_counted(feed->known, app->session->place.replaying ? "period" : "day").text);
-    legend_add(&legend, INK_PLAIN, "", text);
+        draw_side(frame, rect_cut_top(&area, height), &histogram, side);
+    legend_note(&legend,
+                legend.area.width > 70 ? "How often the fullest machine had each load, over %s"
+                                       : "the fullest load on %s",
+                text_counted(feed->known, frame->place->replaying ? "period" : "day").text);
     legend_add(&legend, LIT_STYLE, "▲", "this one");
 }

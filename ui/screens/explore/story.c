@@ -5,38 +5,21 @@
 #include "report/plan_report.h"
 #include "report/solution_report.h"
 #include "trace/splitting.h"
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 enum {
     MOST_NAMED = 3,
-    NAME_BYTES = 28,
 };
 
 typedef struct {
-    const App *app;
+    const Frame *frame;
     Pen *pen;
     const Scene *scene;
     const Instance *instance;
     int side; /* the one that it tells of */
     char letter;
-    Shown shown[2];
+    const Shown *shown;
 } Story;
-
-/* Long names tend to differ at their ends. */
-Label brief_name(const Roster *roster, int member)
-{
-    Name name = roster_name(roster, member);
-    size_t length = strlen(name.text);
-    const char *start = length > NAME_BYTES ? name.text + length - NAME_BYTES : name.text;
-    while ((*start & 0xC0) == 0x80)
-        start++;
-    Label label;
-    snprintf(label.text, sizeof label.text, "%s%.*s", start > name.text ? "…" : "", NAME_BYTES,
-             start);
-    for (char *at = label.text; (at = strchr(at, '\n'));)
-        *at = '?';
-    return label;
-}
 
 static Label machine_name(const Story *story, int machine)
 {
@@ -120,7 +103,8 @@ static void tell_machine(const Story *story, int machine)
     pen_try(story->pen, INK_PLAIN, " has speed %s. In %c it %shas load %s from %s. ",
             text_brief(story->instance->speeds[machine]).text, story->letter,
             view->dense && view->dense[machine] ? "is in the densest set and " : "",
-            load_text(story->app, placement->loads[machine]).text, text_counted(count, "job").text);
+            load_text(story->frame, placement->loads[machine]).text,
+            text_counted(count, "job").text);
     for (int listed = int_min(count, 8); listed > 0; listed--) {
         char list[2048];
         int used = 0;
@@ -168,7 +152,7 @@ static void tell_arrival(const Story *story, int side)
     else if (chain->count > 2)
         pen_try(story->pen, INK_PLAIN, "%c shifts a chain of %d jobs, to make room on %s. ", letter,
                 chain->count - 1, to.text);
-    else if (view->reservation->all || explore_state(story->app)->feed.stage.foresight)
+    else if (view->reservation->all || story->frame->moment->foresight)
         pen_try(story->pen, INK_PLAIN, "%c knows every size, and takes %s. ", letter, to.text);
     else if (view->reservation->counts[job] == 1)
         pen_try(story->pen, INK_PLAIN, "In %c the job must go to %s. ", letter, to.text);
@@ -179,9 +163,9 @@ static void tell_arrival(const Story *story, int side)
 
 static void tell_parts(const Story *story, int arrived)
 {
-    const Stage *stage = &explore_state(story->app)->feed.stage;
-    const Parts *parts = &stage->parts;
-    if (!stage->drawing || parts->count == 0)
+    const Moment *moment = story->frame->moment;
+    const Parts *parts = &moment->parts;
+    if (!moment->drawing || parts->count == 0)
         return;
     if (story->scene->unit && parts->crowded > 0 &&
         arrived - parts->crowded < story->scene->jobs_a_turn)
@@ -195,7 +179,7 @@ static void tell_parts(const Story *story, int arrived)
 static void tell_turn(const Story *story)
 {
     int arrived = scene_arrived(story->scene, story->shown[0].step);
-    bool graph = explore_view(story->app) == VIEW_GRAPH;
+    bool graph = story->frame->view == VIEW_GRAPH;
     pen_print(story->pen, STYLE_BOLD, "Job %d of %d", arrived, story->scene->sample.count);
     if (story->shown[0].view->in_parts && story->shown[0].entry >= 0)
         pen_try(story->pen, STYLE_BOLD, ": %s", entry_name(story, story->shown[0].entry).text);
@@ -212,9 +196,9 @@ static void tell_turn(const Story *story)
     if (!graph)
         tell_outflow(story, !story->side);
     pen_try(story->pen, INK_FAINT,
-            arrived < story->scene->sample.count    ? "Press p to play the rest."
-            : explore_view(story->app) == VIEW_DUEL ? "Space shows who won."
-                                                    : "Space shows how the solver does it.");
+            arrived < story->scene->sample.count ? "Press p to play the rest."
+            : story->frame->view == VIEW_DUEL    ? "Space shows who won."
+                                                 : "Space shows how the solver does it.");
 }
 
 static void tell_split(const Story *story)
@@ -239,7 +223,7 @@ static void tell_rounded(const Story *story)
     pen_try(pen, INK_PLAIN, "Each job goes whole to the machine that had most of it. ");
     if (solution->makespan < story->shown[story->side].view->placement.makespan * (1 - 1e-9))
         pen_try(pen, INK_PLAIN, "A search then lowers %c's fullest to %s: press y. ", story->letter,
-                load_text(story->app, solution->makespan).text);
+                load_text(story->frame, solution->makespan).text);
     else
         pen_try(pen, INK_PLAIN,
                 solution->optimal ? "For %c that is already the best. "
@@ -290,6 +274,97 @@ static void tell_step(const Story *story, int step)
     }
 }
 
+/* Where a job must give way, the number is that of the menu's first row. */
+static void tell_gain(const Frame *frame, Pen *pen, const Shown *shown)
+{
+    const Advice *advice = shown->view->advice;
+    const Instance *instance = shown->view->instance;
+    const Eviction *first = advice->evictions;
+    bool evicts = advice->eviction_count > 0 &&
+                  first->makespan < shown->view->placement.makespan * (1 - 1e-6);
+    bool swaps = evicts && first->swaps;
+    NumberText fullest = load_text(frame, evicts ? first->makespan : advice->makespan);
+    Label job = brief_name(&instance->jobs, advice->copy.job);
+    Label machine = brief_name(&instance->machines, advice->copy.machine);
+    const char *slot = advice->needs_slot && !evicts ? ", given a slot" : "";
+    int k = frame->place->sides[shown->side].k;
+    char past[32] = "";
+    if (!swaps && shown->view->reservation->counts[advice->copy.job] >= k)
+        snprintf(past, sizeof past, ", but pass k=%d", k);
+    if (!pen_try(pen, INK_PLAIN, "%s %s%s %s, would lower %c's fullest to %s%s%s. ",
+                 swaps ? "A swap of" : "One more copy of", job.text, swaps ? ", to" : ", on",
+                 machine.text, 'A' + shown->side, fullest.text, slot, past) &&
+        !pen_try(pen, INK_PLAIN, "%s on + would lower %c to %s%s%s. ", job.text, 'A' + shown->side,
+                 fullest.text, slot, past))
+        pen_try(pen, INK_PLAIN, "A copy on + would give %s%s%s. ", fullest.text, slot, past);
+}
+
+static void tell_advice(const Frame *frame, Pen *pen, const Shown *shown)
+{
+    const Advice *advice = shown->view->advice;
+    const SceneSide *side = &shown->scene->sides[shown->side];
+    char letter = (char)('A' + shown->side);
+    if (side->adapts || side->reservation.unreserved || shown->scene->sample.count == 0)
+        return;
+    if (side->solution.makespan <= shown->scene->omniscient.lower_bound * (1 + 1e-9)) {
+        pen_try(pen, INK_PLAIN, "No further copy could help %c today. ", letter);
+    } else if (!advice) {
+        pen_try(pen, INK_PLAIN, "Of the copies tried, none alone would lower %c's fullest. ",
+                letter);
+    } else {
+        tell_gain(frame, pen, shown);
+    }
+}
+
+static void tell_outcome(const Frame *frame, Pen *pen, int policy)
+{
+    const SceneSide *sides = frame->scene->sides;
+    double makespans[] = {sides[0].solution.makespan, sides[1].solution.makespan};
+    int winner = makespans[1] < makespans[0];
+    if (makespans[winner] >= makespans[!winner] * (1 - 1e-9)) {
+        pen_try(pen, STYLE_BOLD, "A draw on this day. ");
+        return;
+    }
+    pen_try(pen, STYLE_BOLD, "%c wins this day", 'A' + winner);
+    if (sides[!policy].adapts)
+        pen_try(pen, STYLE_BOLD, ". ");
+    else if (winner != policy && instance_is_divisible(frame->instance))
+        pen_try(
+            pen, INK_PLAIN,
+            ": it saw every size and cut jobs into parts, while a policy places each job whole. ");
+    else if (winner != policy)
+        pen_try(pen, INK_PLAIN, ": it saw every size before it placed a job. ");
+    else
+        pen_try(pen, INK_PLAIN, ": %c had to keep to its reserved machines. ", 'A' + !policy);
+}
+
+static void tell_hindsight(const Frame *frame, Pen *pen, const Reviewer *reviewer)
+{
+    const Hindsight *hindsight = &reviewer->hindsight;
+    const Instance *instance = reviewer->scene->match.source.instance;
+    char letter = (char)('A' + reviewer->side);
+    if (hindsight->turn < 0)
+        pen_try(pen, INK_PLAIN, "No single change %s would have helped %c. ",
+                hindsight->partial ? "that was tried" : "of a move", letter);
+    else if (!pen_try(pen, INK_PLAIN, "With hindsight, %c would put %s on %s, and end at %s. ",
+                      letter, brief_name(&instance->jobs, hindsight->choice.job).text,
+                      brief_name(&instance->machines, hindsight->choice.machine).text,
+                      load_text(frame, hindsight->choice.today).text))
+        pen_try(pen, INK_PLAIN, "Hindsight would change move %d. ", hindsight->turn + 1);
+}
+
+static bool tell_duel(const Frame *frame, Pen *pen)
+{
+    const Reviewer *reviewer = frame->reviewer;
+    if (!reviewer->scene || frame->moment->step != STEP_DONE)
+        return false;
+    tell_outcome(frame, pen, reviewer->side);
+    if (reviewer->has_hindsight)
+        tell_hindsight(frame, pen, reviewer);
+    pen_try(pen, INK_FAINT, "Space steps through the moves.");
+    return true;
+}
+
 static void tell_reason(const Story *story)
 {
     const SceneSide *side = &story->scene->sides[story->side];
@@ -313,8 +388,8 @@ static void tell_reason(const Story *story)
         pen_try(pen, INK_PLAIN, "%c's fullest machine has %s%s. ", story->letter,
                 size_text(story->instance, solution->makespan).text, bound);
     if (!instance_is_plain(story->instance))
-        advice_tell(story->app, pen, &story->shown[story->side]);
-    const Side *chosen = &story->app->session->place.sides[story->side];
+        tell_advice(story->frame, pen, &story->shown[story->side]);
+    const Side *chosen = &story->frame->place->sides[story->side];
     if (!story->shown[story->side].view->dense)
         return;
     if (solution->densest_count == 1 && chosen->k > 1 && !story->instance->slots &&
@@ -332,11 +407,11 @@ static bool is_first_lesson(const Place *place)
 
 static void tell_difference(const Story *story)
 {
-    const Place *place = &story->app->session->place;
+    const Place *place = story->frame->place;
     const SceneSide *sides = story->scene->sides;
     Pen *pen = story->pen;
-    NumberText a = load_text(story->app, sides[0].solution.makespan);
-    NumberText b = load_text(story->app, sides[1].solution.makespan);
+    NumberText a = load_text(story->frame, sides[0].solution.makespan);
+    NumberText b = load_text(story->frame, sides[1].solution.makespan);
     bool same = strcmp(a.text, b.text) == 0;
     pen_write(pen, INK_PLAIN, "The same jobs on both sides. ");
     if (same)
@@ -365,65 +440,54 @@ static void tell_bottleneck(const Story *story)
     const SceneSide *sides = story->scene->sides;
     const Shown *shown = &story->shown[story->side];
     pen_try(story->pen, STYLE_BOLD, "The fullest has %s in A and %s in B. ",
-            load_text(story->app, sides[0].solution.makespan).text,
-            load_text(story->app, sides[1].solution.makespan).text);
+            load_text(story->frame, sides[0].solution.makespan).text,
+            load_text(story->frame, sides[1].solution.makespan).text);
     int stuck = sides[story->side].solution.densest_jobs;
     if (shown->view->dense)
         pen_try(story->pen, INK_PLAIN, "In %c, %s %s no copy outside ◆. ", story->letter,
                 text_counted(stuck, "job").text, stuck == 1 ? "has" : "have");
-    advice_tell(story->app, story->pen, shown);
-    if (story->app->session->place.replaying)
+    tell_advice(story->frame, story->pen, shown);
+    if (story->frame->place->replaying)
         pen_try(story->pen, INK_FAINT, "Both planned on the earlier periods alone. ");
 }
 
-static void tell_days(const Story *story)
+void story_tell(const Frame *frame, Pen *pen)
 {
-    const Feed *feed = &explore_state(story->app)->feed;
+    const Moment *moment = frame->moment;
+    const Place *place = frame->place;
+    Story story = {frame,        pen, moment->scene, moment->views[0].instance,
+                   place->focus, 0,   frame->sides};
+    bool solving = moment->step > STEP_RESERVED && moment->step < STEP_FIRST_TURN;
+    bool selected = place->job >= 0 || place->machine >= 0;
+    story.side ^= solving && !selected && moment->scene->sides[story.side].adapts;
+    story.letter = (char)('A' + story.side);
+    if (place->job >= 0)
+        tell_job(&story, place->job);
+    else if (place->machine >= 0)
+        tell_machine(&story, place->machine);
+    else if (moment->step >= STEP_FIRST_TURN)
+        tell_turn(&story);
+    else if (moment->step != STEP_DONE)
+        tell_step(&story, moment->step);
+    else if (frame->view != VIEW_BINS && frame->view != VIEW_DUEL)
+        tell_reason(&story);
+    else if (!tell_duel(frame, pen))
+        (instance_is_plain(story.instance) ? tell_difference : tell_bottleneck)(&story);
+}
+
+void days_tell(const Frame *frame, Pen *pen)
+{
+    const Feed *feed = frame->feed;
     int wins[2] = {0};
     for (int i = 0; i < feed->known; i++)
         for (int side = 0; side < 2; side++)
             wins[side] += feed->makespans[side][i] < feed->makespans[!side][i] * (1 - 1e-9);
-    pen_try(story->pen, INK_PLAIN, "The load of the fullest machine is called the makespan. ");
-    pen_try(story->pen, STYLE_BOLD, "B's was lower on %s, and A's on %s. ",
-            text_counted(wins[1], story->app->session->place.replaying ? "period" : "day").text,
+    pen_try(pen, INK_PLAIN, "The load of the fullest machine is called the makespan. ");
+    pen_try(pen, STYLE_BOLD, "B's was lower on %s, and A's on %s. ",
+            text_counted(wins[1], frame->place->replaying ? "period" : "day").text,
             text_count(wins[0]).text);
     if (feed->known > 1)
-        pen_try(story->pen, INK_FAINT, "± is a 95%% interval. ");
-    if (feed->known < feed_sample_count(story->app->session))
-        pen_try(story->pen, INK_FAINT, "Press m for more days.");
-}
-
-void explore_tell(App *app, Pen *pen)
-{
-    const Stage *stage = &explore_state(app)->feed.stage;
-    const Place *place = &app->session->place;
-    Story story = {app,
-                   pen,
-                   stage->scene,
-                   stage->views[0].instance,
-                   place->focus,
-                   0,
-                   {shown_side(app, 0), shown_side(app, 1)}};
-    bool solving = stage->step > STEP_RESERVED && stage->step < STEP_FIRST_TURN;
-    bool selected = place->job >= 0 || place->machine >= 0;
-    story.side ^= solving && !selected && stage->scene->sides[story.side].adapts;
-    story.letter = (char)('A' + story.side);
-    if (player_has_turn(app))
-        player_tell(app, pen);
-    else if (explore_view(app) == VIEW_TREE)
-        tree_tell(app, pen);
-    else if (explore_view(app) == VIEW_SPREAD)
-        tell_days(&story);
-    else if (place->job >= 0)
-        tell_job(&story, place->job);
-    else if (place->machine >= 0)
-        tell_machine(&story, place->machine);
-    else if (stage->step >= STEP_FIRST_TURN)
-        tell_turn(&story);
-    else if (stage->step != STEP_DONE)
-        tell_step(&story, stage->step);
-    else if (explore_view(app) != VIEW_BINS && explore_view(app) != VIEW_DUEL)
-        tell_reason(&story);
-    else if (!duel_tell(app, pen))
-        (instance_is_plain(story.instance) ? tell_difference : tell_bottleneck)(&story);
+        pen_try(pen, INK_FAINT, "± is a 95%% interval. ");
+    if (feed->known < feed_sample_count(frame->app->session))
+        pen_try(pen, INK_FAINT, "Press m for more days.");
 }

@@ -1,7 +1,7 @@
 /* The best policy's decision tree as an outline, open along the day in view. */
 #include <string.h>
 
-#include "ui/screens/explore/explore.h"
+#include "ui/screens/explore/panels.h"
 
 enum {
     COST_WIDTH = 10,
@@ -10,7 +10,7 @@ enum {
 
 /* One pass over the tree. It counts rows even where it draws none. */
 typedef struct {
-    App *app;
+    const Frame *frame;
     const Instance *instance;
     const Sample *today;
     Rect area;
@@ -69,9 +69,9 @@ static void write_branch(const Outline *outline, Branch branch, bool closed)
         return;
     bool forks = branch.parent && branch.parent->child_count > 1;
     Style style = branch.today ? LIT_STYLE : INK_PLAIN;
-    Pen cost = pen_lines(&outline->app->canvas, rect_cut_right(&line, COST_WIDTH));
-    Pen pen = pen_lines(&outline->app->canvas, line);
-    pen_cell(&cost, style, -COST_WIDTH, "%s", load_text(outline->app, node->cost).text);
+    Pen cost = pen_lines(outline->frame->canvas, rect_cut_right(&line, COST_WIDTH));
+    Pen pen = pen_lines(outline->frame->canvas, line);
+    pen_cell(&cost, style, -COST_WIDTH, "%s", load_text(outline->frame, node->cost).text);
     pen_write(&pen, style, branch.today ? "▸ " : "  ");
     for (int depth = 1; depth <= branch.depth; depth++)
         pen_try(&pen, INK_FAINT, "%s",
@@ -100,67 +100,72 @@ static void walk(Outline *outline, Branch branch)
     }
 }
 
-static Outline measure(Outline outline, const DecisionNode *root, int open_depth)
+/* In an empty area it only measures. */
+static Outline trace(const Frame *frame, Rect area, int first_row, int open_depth)
 {
-    outline.area.height = 0;
-    outline.open_depth = open_depth;
-    walk(&outline, (Branch){root, .today = true});
+    Outline outline = {frame,
+                       frame->scene->match.entries[0].instance,
+                       &frame->scene->sample,
+                       area,
+                       first_row,
+                       .open_depth = open_depth};
+    walk(&outline, (Branch){frame->reviewer->tree.root, .today = true});
     return outline;
 }
 
 /* As deep as fits, and then a fork deeper for each zoom. */
-static void draw_outline(App *app, Rect area, const DecisionNode *root)
+Window *tree_arrange(Listing *list, const Frame *frame, Rect room, Rect area)
 {
-    Window *window = &explore_state(app)->moves;
-    const Scene *scene = explore_state(app)->feed.stage.scene;
-    Outline outline = {app, scene->match.entries[0].instance, &scene->sample, area, .rows = 0};
+    const DecisionNode *root = frame->reviewer->tree.root;
+    Window *window = &list->window;
+    app_panel(frame->app, room, &area);
+    list->box = area;
+    if (!root)
+        return NULL;
     int depth = 0;
-    while (depth < EXACT_JOBS && measure(outline, root, depth + 1).rows <= area.height)
+    while (depth < EXACT_JOBS && trace(frame, (Rect){0}, 0, depth + 1).rows <= area.height - 3)
         depth++;
-    Outline measured = measure(outline, root, depth + window->zoom);
+    list->open_depth = depth + window->zoom;
+    Outline measured = trace(frame, (Rect){0}, 0, list->open_depth);
     window->zoomed = false;
-    window_fit(window, 1, measured.rows, 1, area.height);
+    window_fit(window, 1, measured.rows, 1, area.height - 3);
     window->can_zoom = measured.closed_any;
-    outline.open_depth = measured.open_depth;
-    outline.first_row = window->view.y;
-    walk(&outline, (Branch){root, .today = true});
-    draw_scrollbar(&app->canvas, area, window->view.y, area.height, window->height);
+    return window;
 }
 
-void tree_draw(App *app, Rect room, Rect area)
+void tree_draw(const Listing *list, const Frame *frame)
 {
-    Explore *state = explore_state(app);
-    const Reviewer *reviewer = &state->reviewer;
-    if (!app_panel(app, room, &area))
-        return;
-    Pen legend = legend_below(app, area);
-    Rect inside = draw_box(&app->canvas, area, "The best policy's decisions");
+    const Reviewer *reviewer = frame->reviewer;
+    const Window *window = &list->window;
+    Rect area = list->box;
+    Pen legend = legend_below(frame, area);
+    Rect inside = draw_box(frame->canvas, area, "The best policy's decisions");
     if (!reviewer->tree.root) {
-        draw_notice(&app->canvas, inside, INK_FAINT,
+        draw_notice(frame->canvas, inside, INK_FAINT,
                     reviewer->stopped ? reviewer->error.message : "Finding the best policy…");
         return;
     }
-    Pen heads = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
+    Pen heads = pen_lines(frame->canvas, rect_cut_top(&inside, 1));
     pen_cell(&heads, INK_FAINT, -inside.width, "expected makespan from there");
-    state->steered = &state->moves;
-    draw_outline(app, inside, reviewer->tree.root);
+    trace(frame, inside, window->view.y, list->open_depth);
+    draw_scrollbar(frame->canvas, inside, window->view.y, inside.height, window->height);
     legend_add(&legend, LIT_STYLE, "▸", "its path on this day");
-    if (state->moves.can_zoom)
+    if (window->can_zoom)
         legend_add(&legend, INK_FAINT, "[+]", "closed: z opens more");
-    if (window_is_partial(&state->moves))
-        legend_add(&legend, INK_PLAIN, "", "PgDn: more");
+    if (window_is_partial(window))
+        legend_note(&legend, "PgDn: more");
 }
 
-void tree_tell(App *app, Pen *pen)
+void tree_tell(const Frame *frame, Pen *pen)
 {
-    const Reviewer *reviewer = &explore_state(app)->reviewer;
+    const Reviewer *reviewer = frame->reviewer;
     if (!reviewer->tree.root) {
         pen_try(pen, INK_PLAIN,
                 "A tree needs a few machines, and jobs with a few sizes each. G has some.");
         return;
     }
     pen_try(pen, STYLE_BOLD, "No policy averages less than %s. ",
-            load_text(app, reviewer->tree.root->cost).text);
+            load_text(frame, reviewer->tree.root->cost).text);
     pen_try(pen, INK_PLAIN, "It sees a job's size after placing it. ");
     pen_try(pen, INK_PLAIN, "Sizes after which it would do the same share a branch.");
 }
