@@ -24,6 +24,12 @@ typedef struct {
     bool (*applies)(const App *app); /* NULL for always */
 } Action;
 
+/* A row that only names, for the help, what the rows after it are for. */
+#define ACTION_GROUP(title)                                                                        \
+    {                                                                                              \
+        .name = "", .help = (title)                                                                \
+    }
+
 typedef struct {
     const char *name; /* as sessions store it */
     const char *title;

@@ -48,7 +48,16 @@ static void write_keys(const Action *action, char *keys, size_t room)
                          input_name(action->keys[i]).text);
 }
 
-static void add_table(const App *app, Menu *menu, int table, bool by_name)
+/* The palette lists every action by its name. The help lists those with keys, under their groups.
+ */
+typedef enum {
+    LIST_BY_NAME,
+    LIST_APPLYING,
+    LIST_OTHERS,
+} Listed;
+
+/* A `heading` stands beside the first row that follows it, and is then used up. */
+static void add_table(const App *app, Menu *menu, int table, Listed listed, const char **heading)
 {
     const Action *actions = table_of(app, table);
     bool elsewhere = table < SCREEN_LIMIT && screen_at(app, table) != app->screen;
@@ -57,13 +66,16 @@ static void add_table(const App *app, Menu *menu, int table, bool by_name)
         char keys[ACTION_KEYS * sizeof(KeyName)];
         char help[256];
         write_keys(action, keys, sizeof keys);
+        if (!action->run && listed == LIST_APPLYING)
+            *heading = action->help;
+        if (!action->run || (listed != LIST_BY_NAME &&
+                             (!*keys || action_applies(action, app) != (listed == LIST_APPLYING))))
+            continue;
         snprintf(help, sizeof help, "%s%s%s", elsewhere ? screen_at(app, table)->title : "",
                  elsewhere ? ": " : "", action->help);
-        if (by_name)
-            menu_add(menu, table * TABLE_ROWS + row, action->name, spell_keys(app, keys).text,
-                     help);
-        else if (*keys)
-            menu_add(menu, table * TABLE_ROWS + row, "", spell_keys(app, keys).text, help);
+        menu_add(menu, table * TABLE_ROWS + row, listed == LIST_BY_NAME ? action->name : *heading,
+                 spell_keys(app, keys).text, help);
+        *heading = "";
     }
 }
 
@@ -72,7 +84,10 @@ static void add_screens(const App *app, Menu *menu, bool by_name)
     for (int i = 0; screen_at(app, i); i++) {
         char help[64];
         snprintf(help, sizeof help, "go to the %s screen", screen_at(app, i)->title);
-        menu_add(menu, TABLE_SCREENS * TABLE_ROWS + i, by_name ? screen_at(app, i)->name : "",
+        menu_add(menu, TABLE_SCREENS * TABLE_ROWS + i,
+                 by_name ? screen_at(app, i)->name
+                 : i     ? ""
+                         : "Screens",
                  input_name('1' + i).text, help);
     }
 }
@@ -80,10 +95,14 @@ static void add_screens(const App *app, Menu *menu, bool by_name)
 static Menu *open_actions(App *app, const char *title, bool by_name)
 {
     Menu *menu = menu_open(app, title, run_chosen);
-    add_table(app, menu, TABLE_COMPANION, by_name);
-    add_table(app, menu, screen_index(app, app->screen), by_name);
-    add_table(app, menu, TABLE_GLOBAL, by_name);
+    const int tables[] = {TABLE_COMPANION, screen_index(app, app->screen), TABLE_GLOBAL};
+    const char *headings[] = {"Lesson", app->screen->title, "Anywhere"};
+    const char *others = "Not now";
+    for (int i = 0; i < COUNT_OF(tables); i++)
+        add_table(app, menu, tables[i], by_name ? LIST_BY_NAME : LIST_APPLYING, &headings[i]);
     add_screens(app, menu, by_name);
+    for (int i = 0; !by_name && i < COUNT_OF(tables); i++)
+        add_table(app, menu, tables[i], LIST_OTHERS, &others);
     return menu;
 }
 
@@ -106,5 +125,5 @@ void palette_open(App *app)
     Menu *menu = open_actions(app, "Find an action", true);
     for (int table = 0; screen_at(app, table); table++)
         if (screen_at(app, table) != app->screen)
-            add_table(app, menu, table, true);
+            add_table(app, menu, table, LIST_BY_NAME, &(const char *){""});
 }

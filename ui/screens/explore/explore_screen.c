@@ -6,7 +6,6 @@
 #include "ui/screens/explore/explore.h"
 #include "ui/services/hand.h"
 #include "ui/services/plans.h"
-#include "ui/services/saves.h"
 
 #define JOBS_WORD "jobs="
 
@@ -313,6 +312,11 @@ static void next_view(App *app)
     explore_set_view(app, explore_view(app) < VIEW_ALL ? explore_view(app) + 1 : VIEW_BINS);
 }
 
+static void previous_view(App *app)
+{
+    explore_set_view(app, explore_view(app) > VIEW_BINS ? explore_view(app) - 1 : VIEW_ALL);
+}
+
 static void switch_form(App *app)
 {
     Explore *state = explore_state(app);
@@ -341,7 +345,7 @@ static void switch_bars(App *app)
         explore_set_view(app, VIEW_BINS);
 }
 
-static bool advice_can_be_taken(const App *app)
+static bool has_advice(const App *app)
 {
     const Feed *feed = &explore_state(app)->feed;
     const Place *place = &app->session->place;
@@ -354,7 +358,7 @@ static void advice_take(App *app)
     hand_take_advice(app, frame_of(app).advice, frame_of(app).style);
 }
 
-static bool advice_can_be_undone(const App *app)
+static bool has_edits(const App *app)
 {
     const Place *place = &app->session->place;
     Contender contender = side_contender(&place->sides[place->focus]);
@@ -451,109 +455,68 @@ static bool is_watching(const App *app)
 }
 
 static const Action actions[] = {
-    {"aim-left",
-     {INPUT_LEFT, 'h', INPUT_UP},
-     "aim",
-     "aim at the machine before",
-     aim_left,
-     is_playing},
-    {"aim-right",
-     {INPUT_RIGHT, 'l', INPUT_DOWN},
-     "aim",
-     "aim at the next machine",
-     aim_right,
-     is_playing},
+    ACTION_GROUP("Game"),
+    {"aim-left", {INPUT_LEFT, 'h', INPUT_UP}, "aim", "aim further left", aim_left, is_playing},
+    {"aim-right", {INPUT_RIGHT, 'l', INPUT_DOWN}, "aim", "aim right", aim_right, is_playing},
     {"place", {INPUT_ENTER, ' '}, "place", "put the job there", place_job, is_playing},
-    {"stop-game", {INPUT_ESCAPE, 'P', 'v'}, "stop", "stop playing", player_stop, is_playing},
-    {"previous-sample",
-     {INPUT_LEFT, 'h'},
-     "day",
-     "show the day before",
-     previous_sample,
-     is_watching},
-    {"next-sample", {INPUT_RIGHT, 'l'}, "day", "show the next day", next_sample, is_watching},
-    {"step", {' '}, "step", "step through the day, job by job", motion_next_step, is_watching},
-    {"hindsight",
-     {'H'},
-     "★",
-     "go to the move that hindsight would change",
-     duel_go_to_hindsight,
-     in_duel},
-    {"biggest-win",
-     {'W'},
-     "wins",
-     "go to the day that A wins most, then B",
-     duel_find_win,
-     in_duel},
-    {"you-play",
-     {'P'},
-     "you play",
-     "play the policy yourself, against both",
-     duel_open_game,
-     in_duel},
-    {"tree", {'T'}, "tree", "show the best policy's decision tree", duel_open_tree, in_duel},
-    {"add-copy",
-     {'e'},
-     "add copy",
-     "give the side in focus the copy marked +",
-     advice_take,
-     advice_can_be_taken},
-    {"undo-copy",
-     {INPUT_CONTROL('U')},
-     "undo",
-     "undo the last edit by hand",
-     advice_undo,
-     advice_can_be_undone},
-    {"play",
-     {'p'},
-     "play",
-     "play or pause: the days, or after space the jobs",
-     toggle_play,
-     is_watching},
-    {"layout",
-     {'v'},
-     "view",
-     "show the loads, the graph, all days, or all three",
-     next_view,
-     is_watching},
-    {"replay", {'t'}, "replay", "replay a backtest's periods, or stop", toggle_replay, has_periods},
-    {"choose-a", {'a'}, "sides", "choose the planner or policy of side A", choose_a, NULL},
-    {"choose-b", {'b'}, "sides", "choose the planner or policy of side B", choose_b, NULL},
-    {"more-k",
-     {'+', '='},
-     "choices",
-     "one more machine a job, on the side in focus",
-     sides_more_k,
-     NULL},
-    {"less-k",
-     {'-'},
-     "choices",
-     "one machine less a job, on the side in focus",
-     sides_less_k,
-     NULL},
-    {"why", {'y'}, "why", "step through the solver: split, then round", step_of_proof, is_watching},
-    {"worst", {'w'}, "worst", "go to the worst day of the side in focus", go_to_worst, has_scene},
-    {"duel", {'d'}, "duel", "set a policy against a reservation, move by move", duel_open, NULL},
-    {"save", {'s'}, "save", "save the session", saves_save, NULL},
-    {"focus", {'f'}, "focus", "put the other side in focus (underlined)", sides_switch, NULL},
-    {"go-to", {'g'}, "go to", "go to a day by its number", ask_sample, NULL},
-    {"more-samples", {'m'}, "more days", "add many days to the averages", see_more, NULL},
-    {"redraw", {'r'}, "redraw", "draw the random reservation anew", sides_redraw, NULL},
-    {"step-back", {INPUT_BACKSPACE, ','}, NULL, "step back inside the day", step_back, has_scene},
+    {"stop-game", {INPUT_ESCAPE, 'P', 'v'}, "stop", "stop the game", player_stop, is_playing},
+    ACTION_GROUP("Time"),
+    {"previous-sample", {INPUT_LEFT, 'h'}, "day", "the day before", previous_sample, is_watching},
+    {"next-sample", {INPUT_RIGHT, 'l'}, "day", "the next day", next_sample, is_watching},
+    {"step", {SHARED_KEY_STEP}, "step", "step through the day", motion_next_step, is_watching},
+    {"step-back", {INPUT_BACKSPACE, ','}, NULL, "step back", step_back, has_scene},
+    {"play", {SHARED_KEY_PLAY}, "play", "play or pause days or steps", toggle_play, is_watching},
     {"faster", {'>'}, NULL, "play faster", play_faster, NULL},
     {"slower", {'<'}, NULL, "play slower", play_slower, NULL},
-    {"machine-below", {INPUT_DOWN, 'j'}, NULL, "select the next machine", next_machine, has_scene},
-    {"machine-above", {INPUT_UP, 'k'}, NULL, "select the one before", previous_machine, has_scene},
-    {"next-job", {']'}, NULL, "select the next job", next_job, has_scene},
-    {"previous-job", {'['}, NULL, "select the job before", previous_job, has_scene},
-    {"select-nothing", {INPUT_ESCAPE}, NULL, "clear the selection", select_nothing, has_selection},
-    {"what-if", {'i'}, NULL, "type other sizes: what if?", explore_ask_what_if, has_scene},
+    ACTION_GROUP("Duel"),
+    {"hindsight",
+     {'H'},
+     MARK_BEST,
+     "the move that hindsight changes",
+     duel_go_to_hindsight,
+     in_duel},
+    {"biggest-win", {'W'}, "wins", "the day that A wins most, then B", duel_find_win, in_duel},
+    {"you-play", {'P'}, "you play", "play the policy yourself", duel_open_game, in_duel},
+    {"tree", {'T'}, "tree", "the best policy's decision tree", duel_open_tree, in_duel},
+    ACTION_GROUP("Edit"),
+    {"add-copy", {SHARED_KEY_EDIT}, "add copy", "add the copy marked +", advice_take, has_advice},
+    {"undo-copy", {INPUT_CONTROL('U')}, "undo", "undo the last edit", advice_undo, has_edits},
+    ACTION_GROUP("View"),
+    {"layout",
+     {SHARED_KEY_VIEW},
+     "view",
+     "loads, graph, all days, all three",
+     next_view,
+     is_watching},
+    {"layout-back", {SHARED_KEY_VIEW_BACK}, NULL, "the view before", previous_view, is_watching},
+    {"matrix", {'n'}, NULL, "the graph as lines or as a matrix", switch_form, NULL},
+    {"bars", {'u'}, NULL, "the loads as named bars or as bins", switch_bars, NULL},
+    {"growth", {'c'}, NULL, "chart how the largest connected part grows", switch_growth, NULL},
     {"zoom-in", {'z'}, NULL, "zoom in; then Shift-arrows, PgUp and PgDn pan", zoom_in, NULL},
     {"zoom-out", {'Z'}, NULL, "zoom out", zoom_out, NULL},
-    {"matrix", {'n'}, NULL, "show the graph as lines or as a matrix", switch_form, NULL},
-    {"growth", {'c'}, NULL, "chart how the largest connected part grows", switch_growth, NULL},
-    {"bars", {'u'}, NULL, "show the loads as named bars or as bins", switch_bars, NULL},
-    {"export-picture", {'x'}, NULL, "export the graph or the loads", explore_export, has_scene},
+    ACTION_GROUP("Follow"),
+    {"previous-job", {'['}, "job", "select the job before", previous_job, has_scene},
+    {"next-job", {']'}, "job", "select the next job", next_job, has_scene},
+    {"machine-above", {INPUT_UP, 'k'}, NULL, "the machine before", previous_machine, has_scene},
+    {"machine-below", {INPUT_DOWN, 'j'}, NULL, "the next machine", next_machine, has_scene},
+    {"select-nothing", {INPUT_ESCAPE}, NULL, "clear the selection", select_nothing, has_selection},
+    ACTION_GROUP("Sides"),
+    {"choose-a", {'a'}, "sides", "choose the planner or policy of side A", choose_a, NULL},
+    {"choose-b", {'b'}, "sides", "choose the planner or policy of side B", choose_b, NULL},
+    {"more-k", {'+', '='}, "choices", "one more machine a job, in focus", sides_more_k, NULL},
+    {"less-k", {'-'}, "choices", "one machine less a job, in focus", sides_less_k, NULL},
+    {"focus", {'f'}, NULL, "put the other side in focus (underlined)", sides_switch, NULL},
+    {"redraw", {'r'}, NULL, "draw the random reservation anew", sides_redraw, NULL},
+    ACTION_GROUP("Ask"),
+    {"why", {'y'}, "why", "step through the solver: split, then round", step_of_proof, is_watching},
+    {"duel", {'d'}, "duel", "set a policy against a reservation, move by move", duel_open, NULL},
+    {"what-if", {'i'}, NULL, "type other sizes: what if?", explore_ask_what_if, has_scene},
+    ACTION_GROUP("Days"),
+    {"replay", {'t'}, "replay", "replay a backtest's periods, or stop", toggle_replay, has_periods},
+    {"worst", {'w'}, "worst", "go to the worst day of the side in focus", go_to_worst, has_scene},
+    {"go-to", {'g'}, "go to", "go to a day by its number", ask_sample, NULL},
+    {"more-samples", {'m'}, "more days", "add many days to the averages", see_more, NULL},
+    {"export-picture", {SHARED_KEY_EXPORT}, NULL, "export the picture", explore_export, has_scene},
     {0},
 };
 

@@ -6,6 +6,7 @@
 #include "report/solution_report.h"
 #include "session/game.h"
 #include "ui/app/app.h"
+#include "ui/widgets/marks.h"
 #include "ui/work/feed.h"
 #include "ui/work/reviewer.h"
 
