@@ -7,7 +7,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "reserve/copies/replicate.h"
+#include "reserve/replicate.h"
 #include "reserve/search/search.h"
 #include "study/backtest.h"
 

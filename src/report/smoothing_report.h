@@ -4,7 +4,7 @@
 
 #include "format/json.h"
 #include "format/table.h"
-#include "reserve/smoothing_map.h"
+#include "reserve/paper/smoothing_map.h"
 
 void smoothing_to_json(JsonWriter *json, const Smoothing *smoothing, const SmoothingCheck *check);
 

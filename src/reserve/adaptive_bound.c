@@ -4,7 +4,7 @@
 
 #include "reserve/bounds/bounds.h"
 #include "reserve/bounds/relax.h"
-#include "reserve/decomposition.h"
+#include "reserve/paper/decomposition.h"
 
 static bool bound_by_lp(const Instance *instance, double *bound, Task *task, Error *error)
 {

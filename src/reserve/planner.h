@@ -5,8 +5,8 @@
 #include "base/task.h"
 #include "model/reservation.h"
 #include "model/sample.h"
-#include "reserve/optimize/record.h"
-#include "reserve/record.h"
+#include "reserve/paper/record.h"
+#include "reserve/search/record.h"
 
 typedef struct Plan Plan;
 

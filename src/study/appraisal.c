@@ -1,6 +1,6 @@
 #include "study/appraisal.h"
 
-#include "reserve/threshold_rule.h"
+#include "reserve/paper/threshold_rule.h"
 
 bool appraise(Appraisal *appraisal, const SampleSource *source, int samples,
               const Reservation *reservation, Task *task, Error *error)

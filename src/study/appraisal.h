@@ -4,7 +4,7 @@
 
 #include "base/statistics.h"
 #include "model/sample.h"
-#include "reserve/cost_estimate.h"
+#include "reserve/paper/cost_estimate.h"
 
 typedef struct {
     CostEstimate estimate; /* without sampling */

@@ -6,7 +6,7 @@
 
 #include "base/clock.h"
 #include "read/instance_file.h"
-#include "reserve/class_program.h"
+#include "reserve/paper/class_program.h"
 #include "reserve/planner.h"
 
 static void add_column(glp_prob *lp, const ClassProgram *program, int block, ClassSet set)

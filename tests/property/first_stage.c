@@ -7,9 +7,9 @@
 
 #include "lp/lp.h"
 #include "reserve/adaptive_bound.h"
-#include "reserve/cost_estimate.h"
+#include "reserve/paper/cost_estimate.h"
+#include "reserve/paper/smoothing_map.h"
 #include "reserve/planner.h"
-#include "reserve/smoothing_map.h"
 #include "tests/support/check.h"
 
 enum {

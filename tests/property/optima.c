@@ -6,7 +6,7 @@
 #include "exact/exact.h"
 #include "model/outcomes.h"
 #include "reserve/adaptive_bound.h"
-#include "reserve/cost_estimate.h"
+#include "reserve/paper/cost_estimate.h"
 #include "study/runner.h"
 #include "tests/support/check.h"
 

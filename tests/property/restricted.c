@@ -11,7 +11,7 @@
 #include "model/outcomes.h"
 #include "reserve/adaptive_bound.h"
 #include "reserve/bounds/bounds.h"
-#include "reserve/cost_estimate.h"
+#include "reserve/paper/cost_estimate.h"
 #include "study/compare.h"
 #include "tests/support/check.h"
 #include "trace/duel.h"

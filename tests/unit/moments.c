@@ -1,5 +1,5 @@
 /* The model of a history, against the synthetic law that made it. */
-#include "reserve/copies/moments.h"
+#include "reserve/search/copies/moments.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "reserve/optimize/construct.h"
-#include "reserve/optimize/surrogate.h"
 #include "reserve/planner.h"
+#include "reserve/search/tiers/construct.h"
+#include "reserve/search/tiers/surrogate.h"
 #include "tests/support/check.h"
 
 static Error error;

@@ -6,11 +6,11 @@
 
 #include "lp/lp.h"
 #include "reserve/adaptive_bound.h"
-#include "reserve/cost_estimate.h"
 #include "reserve/job_run.h"
+#include "reserve/paper/cost_estimate.h"
+#include "reserve/paper/portion.h"
+#include "reserve/paper/threshold_rule.h"
 #include "reserve/planner.h"
-#include "reserve/portion.h"
-#include "reserve/threshold_rule.h"
 #include "tests/support/check.h"
 
 static Error error;

@@ -2,7 +2,7 @@
 #ifndef SLBR_RESERVE_BOUNDS_RELAX_H
 #define SLBR_RESERVE_BOUNDS_RELAX_H
 
-#include "reserve/smoothing.h"
+#include "reserve/paper/smoothing.h"
 
 /* Bounds that are summed in floating point are lowered by this share. */
 #define BOUND_ROUNDING 1e-9

@@ -3,7 +3,7 @@
 #ifndef SLBR_UI_CLASSES_VIEWS_H
 #define SLBR_UI_CLASSES_VIEWS_H
 
-#include "reserve/smoothing_map.h"
+#include "reserve/paper/smoothing_map.h"
 #include "ui/app/app.h"
 #include "ui/widgets/list.h"
 

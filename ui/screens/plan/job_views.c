@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "report/plan_report.h"
-#include "reserve/portion.h"
+#include "reserve/paper/portion.h"
 #include "ui/screens/plan/views.h"
 #include "ui/widgets/law_plot.h"
 #include "ui/widgets/passage.h"

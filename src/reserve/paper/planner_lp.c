@@ -1,0 +1,120 @@
+/* The planners that solve an LP over the speed classes and round it. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "reserve/paper/class_machines.h"
+#include "reserve/paper/decomposition.h"
+#include "reserve/paper/rounding.h"
+#include "reserve/planner_rows.h"
+
+static void record_shares(LpRecord *record, const Instance *instance, const Picks *solution,
+                          bool split)
+{
+    for (size_t index = 0; index < solution->count && record->share_count < MOST_SHARES; index++) {
+        const Pick *pick = &solution->items[index];
+        const JobBlock *block = &instance->blocks[pick->block];
+        bool is_split = (index > 0 && pick[-1].block == pick->block) ||
+                        (index + 1 < solution->count && pick[1].block == pick->block);
+        if (is_split == split) {
+            record->shares[record->share_count++] =
+                (Share){block->first, block->count, pick->classes, pick->amount};
+        }
+    }
+}
+
+static void record_solution(LpRecord *record, const ClassProgram *program, const Bracket *bracket,
+                            const Picks *solution)
+{
+    record->replayable = true;
+    record->threshold = bracket->feasible_at;
+    record->infeasible_at = bracket->infeasible_at;
+    record->trial_count = bracket->trial_count;
+    memcpy(record->trials, bracket->trials, sizeof record->trials);
+    for (size_t index = 0; index < solution->count; index++)
+        program_add_rows(program, solution->items[index], &record->rows);
+    record->share_total = (int)solution->count;
+    record_shares(record, program->instance, solution, true);
+    record_shares(record, program->instance, solution, false);
+}
+
+static bool reserve_classes(Plan *plan, ProgramKind kind, Task *task, Error *error)
+{
+    ClassProgram program;
+    Bracket bracket;
+    Picks solution = {0};
+    bool ok = program_init(&program, kind, plan->instance, plan->smoothing->classes,
+                           plan->smoothing->class_count, plan->options.k, error) &&
+              decomposition_solve(&program, SEARCH_FROM_BELOW, &bracket, &solution, task, error) &&
+              round_iteratively(&program, &solution, plan->lp, task, error);
+    if (ok)
+        record_solution(plan->lp, &program, &bracket, &solution);
+    free(solution.items);
+    program_free(&program);
+    return ok;
+}
+
+static bool reserve_class_sets(Plan *plan, Task *task, Error *error)
+{
+    return reserve_classes(plan, PROGRAM_SETS, task, error);
+}
+
+static bool reserve_single_classes(Plan *plan, Task *task, Error *error)
+{
+    return reserve_classes(plan, PROGRAM_ADAPTIVE, task, error);
+}
+
+static bool reserve_greedily(Plan *plan, Task *task, Error *error)
+{
+    return reserve_class_sets(plan, task, error) && classes_take_least_loaded(plan, task, error);
+}
+
+static void draw_pairs(const Plan *plan, int job, Random *random, Reservation *reservation)
+{
+    classes_draw_pairs(plan->smoothing, plan->lp->classes[job], job, random, reservation);
+}
+
+const Planner planner_lp_greedy = {
+    .name = "lp-greedy",
+    .title = "LP classes, least loaded",
+    .from_paper = true,
+    .summary = "k speed classes from an LP, and the least loaded machine of each",
+    .guarantee = "With independent jobs, at most about 26,000 log m / log log m times the best "
+                 "reservation of k machines a job.",
+    .proved = true,
+    .needs = NEEDS_INDEPENDENCE,
+    .width = WIDTH_K,
+    .smooths = true,
+    .uses_lp = true,
+    .make = reserve_greedily,
+};
+
+const Planner planner_bicriteria = {
+    .name = "bicriteria",
+    .title = "LP classes, two from each",
+    .from_paper = true,
+    .summary = "lp-greedy's classes, and two random machines from each",
+    .guarantee = "With independent jobs, at most 430,000 times the best reservation of k "
+                 "machines a job, but with up to 2k.",
+    .proved = true,
+    .needs = NEEDS_INDEPENDENCE,
+    .width = WIDTH_TWICE_K,
+    .smooths = true,
+    .uses_lp = true,
+    .make = reserve_class_sets,
+    .draw = draw_pairs,
+};
+
+const Planner planner_adapt_lp = {
+    .name = "adapt-lp",
+    .title = "One LP class, two from it",
+    .from_paper = true,
+    .summary = "one speed class from ADAPT-LP, and two random machines from it",
+    .guarantee = "With independent jobs, at most 5,500 times the best adaptive policy.",
+    .proved = true,
+    .needs = NEEDS_INDEPENDENCE,
+    .width = WIDTH_TWO,
+    .smooths = true,
+    .uses_lp = true,
+    .make = reserve_single_classes,
+    .draw = draw_pairs,
+};
