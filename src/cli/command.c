@@ -1,10 +1,9 @@
-/* Reading a call's options, and writing its result. */
+/* Reading a call's options. */
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/ascii.h"
 #include "cli/frame.h"
 #include "cli/options.h"
 
@@ -69,34 +68,4 @@ bool call_require(const Call *call, const Option *option, Error *error)
 {
     return call_text(call, option) ||
            FAIL_USAGE(error, "%s %s is needed", option_name(option).text, option->value);
-}
-
-JsonWriter call_json(Call *call)
-{
-    JsonWriter json = {.stream = call_output(call)};
-    json_begin(&json, NULL, '{');
-    return json;
-}
-
-bool write_table_to(FILE *stream, Table *table, Format format, Error *error)
-{
-    if (format != FORMAT_CSV && (stream == call_standard_output() || stream == stderr) &&
-        ascii_is_needed())
-        table_make_plain(table);
-    table->room = terminal_columns(stream);
-    bool ok = (format == FORMAT_CSV ? table_write_csv : table_write_text)(table, stream, error);
-    table_free(table);
-    return ok;
-}
-
-bool call_write_table(Call *call, Table *table, Error *error)
-{
-    return write_table_to(call_output(call), table, call->format, error);
-}
-
-bool call_write_plot(Call *call, Plot *plot, Error *error)
-{
-    bool ok = plot_write_svg(plot, call_output(call), error);
-    plot_free(plot);
-    return ok;
 }

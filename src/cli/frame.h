@@ -37,9 +37,6 @@ void table_make_plain(Table *table);
 bool output_start(Call *call, Error *error);
 bool output_end(bool ok, Error *error);
 
-/* Removes -o's unfinished file. Safe in a signal handler. */
-void output_discard(void);
-
 /* Ends the program by SIGPIPE, if that was put off for a save or a file. */
 void output_pass_on_signal(void);
 
@@ -52,6 +49,9 @@ void progress_end(void);
 
 /* While this is set, a cancelled command has all the time that it needs. */
 void progress_be_patient(bool is_patient);
+
+/* Names an unfinished file, which goes if a signal ends the program. */
+void progress_remove_on_signal(const char *path);
 
 /* Ends the program by the signal that cancelled the task, if one did. */
 void progress_pass_on_signal(void);

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/ascii.h"
 #include "base/memory.h"
 #include "base/overwrite.h"
 #include "base/whole_file.h"
@@ -36,9 +37,6 @@ static const Task *task;
 static bool save_is_due;
 static bool puts_off_sigpipe;
 static Error file_failure;
-
-/* A copy that a signal handler can always read. */
-static char draft[PATH_MAX];
 
 static bool is_stalled(const Outlet *outlet)
 {
@@ -124,7 +122,7 @@ bool call_output_to(Call *call, const char *path, Error *error)
         return false;
     set_output(call, path);
     if (file.draft) {
-        text_copy(draft, sizeof draft, file.draft);
+        progress_remove_on_signal(file.draft);
         put_off_sigpipe();
     }
     return outlet_open(&named, file.stream, error);
@@ -157,6 +155,36 @@ FILE *call_output(Call *call)
     /* A result that is to be saved is finished work, even while it is being written. */
     progress_be_patient(save_is_due);
     return named.stream ? named.stream : standard.stream;
+}
+
+JsonWriter call_json(Call *call)
+{
+    JsonWriter json = {.stream = call_output(call)};
+    json_begin(&json, NULL, '{');
+    return json;
+}
+
+bool write_table_to(FILE *stream, Table *table, Format format, Error *error)
+{
+    if (format != FORMAT_CSV && (stream == call_standard_output() || stream == stderr) &&
+        ascii_is_needed())
+        table_make_plain(table);
+    table->room = terminal_columns(stream);
+    bool ok = (format == FORMAT_CSV ? table_write_csv : table_write_text)(table, stream, error);
+    table_free(table);
+    return ok;
+}
+
+bool call_write_table(Call *call, Table *table, Error *error)
+{
+    return write_table_to(call_output(call), table, call->format, error);
+}
+
+bool call_write_plot(Call *call, Plot *plot, Error *error)
+{
+    bool ok = plot_write_svg(plot, call_output(call), error);
+    plot_free(plot);
+    return ok;
 }
 
 static void end_file(bool keep)
@@ -202,12 +230,6 @@ bool output_end(bool ok, Error *error)
         call_warn("slbr: %s", error->message);
     *error = file_failure;
     return false;
-}
-
-void output_discard(void)
-{
-    if (*draft)
-        unlink(draft);
 }
 
 void output_pass_on_signal(void)

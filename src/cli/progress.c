@@ -1,4 +1,5 @@
 /* Standard error while a command runs, and the signals that stop one. */
+#include <limits.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -26,6 +27,7 @@ static atomic_int caught;
 static atomic_bool stops_softly;
 static atomic_bool stop_requested;
 static atomic_bool patient;
+static char draft[PATH_MAX]; /* a copy that a signal handler can always read */
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t ended = PTHREAD_COND_INITIALIZER;
@@ -77,7 +79,8 @@ static void paint_bar(double seconds)
 /* Safe from any thread, and in a signal handler. */
 static void end_by(int number)
 {
-    output_discard();
+    if (*draft)
+        unlink(draft);
     signal(number, SIG_DFL);
     kill(getpid(), number);
 }
@@ -174,6 +177,11 @@ void progress_end(void)
 void progress_be_patient(bool is_patient)
 {
     patient = is_patient;
+}
+
+void progress_remove_on_signal(const char *path)
+{
+    text_copy(draft, sizeof draft, path);
 }
 
 void progress_pass_on_signal(void)

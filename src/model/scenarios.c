@@ -1,16 +1,5 @@
 #include "model/scenarios.h"
 
-#include <stdlib.h>
-
-#include "base/memory.h"
-
-Sample scenario_sample(const Instance *instance, int scenario)
-{
-    const Scenarios *all = &instance->scenarios;
-    int first = scenario > 0 ? all->ends[scenario - 1] : 0;
-    return (Sample){all->ends[scenario] - first, all->jobs + first, all->sizes + first};
-}
-
 double scenario_size(const Instance *instance, int scenario, int job)
 {
     Sample sample = scenario_sample(instance, scenario);
@@ -22,16 +11,6 @@ const double *scenario_sizes(const Instance *instance, int scenario, double *siz
     Sample sample = scenario_sample(instance, scenario);
     sample_to_sizes(&sample, sizes, instance->jobs.count);
     return sizes;
-}
-
-bool scenarios_copy(Instance *built, const Instance *old, Error *error)
-{
-    double *sizes = NEW(double, old->scenario_count ? built->jobs.count : 0, error);
-    bool ok = sizes != NULL;
-    for (int i = 0; ok && i < old->scenario_count; i++)
-        ok = instance_add_scenario(built, scenario_sizes(old, i, sizes), built->jobs.count, error);
-    free(sizes);
-    return ok;
 }
 
 /* A byte of 0 only multiplies the hash, so a run of them is a power. */

@@ -8,16 +8,18 @@
 #include "model/sample.h"
 
 /* Borrowed from the instance, to be read only. O(1). */
-Sample scenario_sample(const Instance *instance, int scenario);
+static inline Sample scenario_sample(const Instance *instance, int scenario)
+{
+    const Scenarios *all = &instance->scenarios;
+    int first = scenario > 0 ? all->ends[scenario - 1] : 0;
+    return (Sample){all->ends[scenario] - first, all->jobs + first, all->sizes + first};
+}
 
 /* O(log entries). */
 double scenario_size(const Instance *instance, int scenario, int job);
 
 /* Writes a size for every job, and returns `sizes`. */
 const double *scenario_sizes(const Instance *instance, int scenario, double *sizes);
-
-/* Adds those of `old`, whose jobs are the first of `built`. Any further jobs are 0 in each. */
-bool scenarios_copy(Instance *built, const Instance *old, Error *error);
 
 /* Goes on from `hash` as hash_bytes() would over every size, the zeros too. */
 uint64_t scenarios_hash(uint64_t hash, const Instance *instance);

@@ -7,6 +7,16 @@
 #include "base/text.h"
 #include "model/scenarios.h"
 
+bool instance_copy_scenarios(Instance *built, const Instance *old, Error *error)
+{
+    double *sizes = NEW(double, old->scenario_count ? built->jobs.count : 0, error);
+    bool ok = sizes != NULL;
+    for (int i = 0; ok && i < old->scenario_count; i++)
+        ok = instance_add_scenario(built, scenario_sizes(old, i, sizes), built->jobs.count, error);
+    free(sizes);
+    return ok;
+}
+
 bool instance_add_group(Instance *instance, GroupKind kind, GroupEdit edit, Error *error)
 {
     if (kind == GROUP_MACHINES)

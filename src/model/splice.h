@@ -77,4 +77,7 @@ const Instance *instance_splice(const Instance *old, const char *name, const Spl
  * "GROUP.scale". A group without a name goes by that of any member. */
 const Instance *instance_vary(const Instance *old, const char *number, double value, Error *error);
 
+/* Adds the scenarios of `old`, whose jobs are the first of `built`. Further jobs are 0 in each. */
+bool instance_copy_scenarios(Instance *built, const Instance *old, Error *error);
+
 #endif

@@ -92,8 +92,8 @@ const Instance *instance_restrict(const Instance *old, const Restrictions *restr
     built->split = restrictions->split;
     for (int i = 0; restrictions->slots && i < built->machines.group_count; i++)
         built->machines.groups[i].slots = restrictions->slots;
-    bool ok =
-        add_job_groups(built, &old->jobs, restrictions, error) && scenarios_copy(built, old, error);
+    bool ok = add_job_groups(built, &old->jobs, restrictions, error) &&
+              instance_copy_scenarios(built, old, error);
     if (ok && instance_finish(built, error) && instance_keep_history(built, old->history, error))
         return built;
     instance_release(built);

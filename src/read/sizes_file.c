@@ -238,7 +238,7 @@ static const Instance *with_new_jobs(const Sizes *sizes, Error *error)
         ok = instance_add_jobs(wider, sizes->new_names[i], 1,
                                instance_is_correlated(instance) ? NULL : "0", error) ||
              FAIL_AT(error, "the new job \"%.100s\"", sizes->new_names[i]);
-    if (ok && scenarios_copy(wider, instance, error) && instance_finish(wider, error))
+    if (ok && instance_copy_scenarios(wider, instance, error) && instance_finish(wider, error))
         return wider;
     instance_release(wider);
     return NULL;
