@@ -3,15 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/order.h"
+
 typedef struct {
     double finish;
     int node;
 } Best;
-
-static inline double least(double a, double b)
-{
-    return a < b ? a : b;
-}
 
 bool soonest_init(Soonest *soonest, const Instance *instance, Error *error)
 {

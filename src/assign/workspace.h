@@ -9,6 +9,7 @@
 #include "assign/shelves.h"
 #include "assign/solver.h"
 #include "assign/soonest.h"
+#include "base/order.h"
 
 /* Two loads this close count as equal. */
 #define TOLERANCE 1e-9
@@ -144,16 +145,6 @@ struct Solver {
     int arc_room;
     Arena arena;
 };
-
-static inline double least(double a, double b)
-{
-    return a < b ? a : b;
-}
-
-static inline double greatest(double a, double b)
-{
-    return a > b ? a : b;
-}
 
 static inline double load_of(const Solver *solver, int machine)
 {

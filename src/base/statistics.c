@@ -1,7 +1,6 @@
 #include "base/statistics.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
@@ -123,17 +122,4 @@ Estimate estimate_quantile(const double *sorted, int count, double fraction)
     int high = binomial_quantile(count, fraction, 0.975) + 1;
     return (Estimate){sorted[rank - 1], low >= 1 ? sorted[low - 1] : -INFINITY,
                       high <= count ? sorted[high - 1] : INFINITY, count};
-}
-
-static int compare_doubles(const void *left, const void *right)
-{
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-void sort_ascending(double *values, int count)
-{
-    if (count > 1)
-        qsort(values, count, sizeof *values, compare_doubles);
 }

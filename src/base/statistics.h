@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "base/order.h"
+
 /* With fewer than two samples there is no interval, and `low` and `high` equal `mean`. */
 typedef struct {
     double mean;
@@ -44,7 +46,5 @@ Estimate estimate_ratio(const double *a, const double *b, int count);
 /* The nearest-rank quantile of ascending values, with an interval from order statistics. An end
  * for which the values are too few is infinite. */
 Estimate estimate_quantile(const double *sorted, int count, double fraction);
-
-void sort_ascending(double *values, int count);
 
 #endif

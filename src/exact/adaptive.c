@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "exact/grain.h"
 #include "exact/state_table.h"
 #include "model/scenarios.h"
@@ -43,16 +44,11 @@ typedef struct {
     int count;
 } Belief;
 
-static double larger(double one, double other)
-{
-    return one > other ? one : other;
-}
-
 static double makespan_of(const Instance *instance, const double *work)
 {
     double makespan = 0;
     for (int machine = 0; machine < instance->machines.count; machine++)
-        makespan = larger(makespan, work[machine] / instance->speeds[machine]);
+        makespan = greatest(makespan, work[machine] / instance->speeds[machine]);
     return makespan;
 }
 
@@ -113,7 +109,7 @@ static double cost_of_move(Walk *walk, const PolicyState *state, Belief belief, 
             chance = (double)narrowed.count / belief.count;
         }
         if (last) {
-            cost += chance * larger(so_far, work / instance->speeds[machine]);
+            cost += chance * greatest(so_far, work / instance->speeds[machine]);
         } else if (chance > 0) {
             PolicyState next = *state;
             next.left -= adaptive->digits[kind];

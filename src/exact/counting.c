@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "exact/bounders.h"
 #include "model/scenarios.h"
 
@@ -204,8 +205,7 @@ static bool bound_by_counting(const SetSearch *search, int decided, double *boun
 
 static int likeliest_first(const void *one, const void *other)
 {
-    double difference = ((const Tally *)other)->chance - ((const Tally *)one)->chance;
-    return (difference > 0) - (difference < 0);
+    return ORDER_OF(((const Tally *)other)->chance, ((const Tally *)one)->chance);
 }
 
 /* Room for every machine for every job. */

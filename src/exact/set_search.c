@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/order.h"
+
 #define TIE 1e-13
 #define MOST_SAVING 120 /* many reservations look the same after many orders of many machines */
 
@@ -129,17 +131,12 @@ static bool try_width(Descent *descent, int job, int among, int width, Error *er
     return true;
 }
 
-static int smaller(int one, int other)
-{
-    return one < other ? one : other;
-}
-
 static bool descend(Descent *descent, int job, Error *error)
 {
     SetSearch *search = descent->search;
     int among = allowed_of(descent, job) & descent->open;
     int later = search->instance->jobs.count - job - 1;
-    int most = smaller(smaller(descent->k, __builtin_popcount(among)), descent->spare - later);
+    int most = int_min(int_min(descent->k, __builtin_popcount(among)), descent->spare - later);
     int least = set_search_is_sparing(search->instance) ? 1 : most;
     for (int width = most; width >= least && width > 0; width--)
         if (!try_width(descent, job, among, width, error))
@@ -183,7 +180,7 @@ static double choices(int among, int least, int most)
 static int sets_of_kind(const Instance *instance, const JobKind *kind, int k)
 {
     int allowed = __builtin_popcount(kind->set);
-    int least = set_search_is_sparing(instance) ? 1 : smaller(k, allowed);
+    int least = set_search_is_sparing(instance) ? 1 : int_min(k, allowed);
     return (int)lround(choices(allowed, least, k));
 }
 
@@ -199,7 +196,7 @@ static bool fillings_init(Fillings *fillings, const Instance *instance)
 {
     *fillings = (Fillings){.machines = instance->machines.count, .steps = {1}};
     for (int i = 0; i < fillings->machines; i++) {
-        fillings->slots[i] = smaller(instance_slots(instance, i), instance->jobs.count);
+        fillings->slots[i] = int_min(instance_slots(instance, i), instance->jobs.count);
         fillings->steps[i + 1] = fillings->steps[i] * (fillings->slots[i] + 1);
         if (fillings->steps[i + 1] > MOST_FILLINGS)
             return false;
@@ -219,7 +216,7 @@ static void add_job(const Fillings *fillings, double *ways, int filling, int all
         spare += room;
     }
     for (int set = open & allowed; set; set = (set - 1) & open & allowed) {
-        if (__builtin_popcount(set) > smaller(k, spare))
+        if (__builtin_popcount(set) > int_min(k, spare))
             continue;
         int next = filling;
         for (int rest = set; rest; rest &= rest - 1)

@@ -276,27 +276,20 @@ const Law *instance_law(const Instance *instance, int job)
     return &instance->blocks[instance_block_of(instance, job)].law;
 }
 
-static int faster_first(const void *left, const void *right)
-{
-    const double *a = *(const double *const *)left;
-    const double *b = *(const double *const *)right;
-    return *a != *b ? (*a > *b ? -1 : 1) : (a > b) - (a < b);
-}
-
 bool instance_rank_machines(const Instance *instance, int *by_rank, int *rank_of, Error *error)
 {
     int count = instance->machines.count;
-    const double **speeds = NEW(const double *, count, error);
+    bool sorts = !instance_has_equal_speeds(instance);
+    Keyed *speeds = NEW(Keyed, sorts ? count : 0, error);
     if (!speeds)
         return false;
-    for (int machine = 0; machine < count; machine++)
-        speeds[machine] = &instance->speeds[machine];
-    if (!instance_has_equal_speeds(instance))
-        qsort((void *)speeds, count, sizeof *speeds, faster_first);
+    for (int machine = 0; sorts && machine < count; machine++)
+        speeds[machine] = (Keyed){instance->speeds[machine], machine};
+    keyed_rank(speeds, sorts ? count : 0, by_rank);
     for (int rank = 0; rank < count; rank++) {
-        by_rank[rank] = (int)(speeds[rank] - instance->speeds);
+        by_rank[rank] = sorts ? by_rank[rank] : rank;
         rank_of[by_rank[rank]] = rank;
     }
-    free((void *)speeds);
+    free(speeds);
     return true;
 }

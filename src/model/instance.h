@@ -109,6 +109,12 @@ static inline double instance_time(const Instance *instance, int job, int machin
     return size / instance->speeds[machine];
 }
 
+/* The time that the machine takes for this much work: the sum of its jobs' sizes. */
+static inline double instance_load(const Instance *instance, int machine, double work)
+{
+    return work / instance->speeds[machine];
+}
+
 /* O(log blocks). */
 int instance_block_of(const Instance *instance, int job);
 const Law *instance_law(const Instance *instance, int job);

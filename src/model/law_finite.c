@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "model/law_kind.h"
 
 static int compare_outcomes(const void *left, const void *right)
@@ -12,7 +13,7 @@ static int compare_outcomes(const void *left, const void *right)
     if (a->value != b->value)
         return a->value < b->value ? -1 : 1;
     /* A total order, so that sums do not depend on the C library's sort. */
-    return (a->probability > b->probability) - (a->probability < b->probability);
+    return ORDER_OF(a->probability, b->probability);
 }
 
 /* Sorts, merges equal values and drops impossible ones. Returns how many are left. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "policy/turns.h"
+#include "base/heap.h"
 
 /* A band ends where the speed falls below its first one's by more than `ratio`. */
 static bool cut(Bands *bands, const Instance *instance, double ratio)
@@ -26,40 +26,31 @@ static bool cut(Bands *bands, const Instance *instance, double ratio)
 bool bands_init(Bands *bands, const Instance *instance, Arena *arena, Error *error)
 {
     int count = instance->machines.count;
-    Turn *ranked = ARENA_NEW(arena, Turn, count);
     bands->machines = ARENA_NEW(arena, int, count);
     bands->band_of = ARENA_NEW(arena, int, count);
-    if (!arena_ok(arena, error))
+    if (!arena_ok(arena, error) ||
+        !instance_rank_machines(instance, bands->machines, bands->band_of, error))
         return false;
-    for (int machine = 0; machine < count; machine++)
-        ranked[machine] = (Turn){instance->speeds[machine], machine};
-    turns_sort(ranked, count, bands->machines);
     double ratio = 1;
     while (!cut(bands, instance, ratio))
         ratio = fmax(1.1, ratio * ratio);
     return true;
 }
 
-void bands_clear(const Bands *bands, HeapPlace *heaps, const double *speeds, double size)
+void bands_clear(const Bands *bands, Keyed *heaps, const double *speeds, double size)
 {
     for (int place = 0; place < bands->first[bands->count]; place++)
-        heaps[place] = (HeapPlace){size / speeds[bands->machines[place]], bands->machines[place]};
+        heaps[place] = (Keyed){size / speeds[bands->machines[place]], bands->machines[place]};
 }
 
-void bands_raise(const Bands *bands, HeapPlace *heaps, int machine, double rise)
+void bands_raise(const Bands *bands, Keyed *heaps, int machine, double rise)
 {
     int band = bands->band_of[machine];
     int count = bands->first[band + 1] - bands->first[band];
-    HeapPlace *heap = heaps + bands->first[band];
+    Keyed *heap = heaps + bands->first[band];
     int place = 0;
-    while (heap[place].machine != machine)
+    while (heap[place].item != machine)
         place++;
-    HeapPlace raised = {heap[place].key + rise, machine};
-    for (int child = 2 * place + 1; child < count; place = child, child = 2 * child + 1) {
-        child += child + 1 < count && heap[child + 1].key < heap[child].key;
-        if (heap[child].key >= raised.key)
-            break;
-        heap[place] = heap[child];
-    }
-    heap[place] = raised;
+    Keyed raised = {heap[place].key + rise, machine};
+    heap_replace(HEAP(heap, count, has_lower_key), place, &raised);
 }

@@ -2,6 +2,7 @@
 #ifndef SLBR_POLICY_BANDS_H
 #define SLBR_POLICY_BANDS_H
 
+#include "base/order.h"
 #include "model/instance.h"
 
 enum {
@@ -18,15 +19,10 @@ typedef struct {
 
 bool bands_init(Bands *bands, const Instance *instance, Arena *arena, Error *error);
 
-typedef struct {
-    double key;
-    int machine;
-} HeapPlace;
-
 /* The heaps have a place for each machine. A key is the time at which it would finish `size`. */
-void bands_clear(const Bands *bands, HeapPlace *heaps, const double *speeds, double size);
+void bands_clear(const Bands *bands, Keyed *heaps, const double *speeds, double size);
 
 /* O(log machines) for the first of a band, and O(machines) for another. */
-void bands_raise(const Bands *bands, HeapPlace *heaps, int machine, double rise);
+void bands_raise(const Bands *bands, Keyed *heaps, int machine, double rise);
 
 #endif

@@ -51,15 +51,15 @@ static bool sort_blocks(Ground *ground, Arena *arena, const Task *task, Error *e
 {
     const Instance *instance = ground->instance;
     Arena scratch = {0};
-    Turn *ranked = ARENA_NEW(&scratch, Turn, ground->tuned_blocks);
+    Keyed *ranked = ARENA_NEW(&scratch, Keyed, ground->tuned_blocks);
     bool ok = arena_ok(&scratch, error);
     for (BlockOrder order = 0; ok && order < ORDER_COUNT; order++) {
         ground->orders[order] = ARENA_NEW(arena, int, ground->tuned_blocks);
         ok = arena_ok(arena, error) && task_continue(task, error);
         for (int block = 0; ok && block < ground->tuned_blocks; block++)
-            ranked[block] = (Turn){weight_in(order, instance, &instance->blocks[block]), block};
+            ranked[block] = (Keyed){weight_in(order, instance, &instance->blocks[block]), block};
         if (ok)
-            turns_sort(ranked, ground->tuned_blocks, ground->orders[order]);
+            keyed_rank(ranked, ground->tuned_blocks, ground->orders[order]);
     }
     arena_free(&scratch);
     return ok;
@@ -169,11 +169,11 @@ static bool set_turns(Course *course, const Setting *setting)
     const int *turns = ground->orders[setting->order];
     int moved[MOST_STAGES];
     if (ground_has_few_blocks(ground)) {
-        Turn ranked[MOST_STAGES];
+        Keyed ranked[MOST_STAGES];
         for (int turn = 0; turn < ground->stage_count; turn++)
             ranked[turn] =
-                (Turn){stage_knobs(setting, turns[turn])[STAGE_TURN] - turn, turns[turn]};
-        turns_sort(ranked, ground->stage_count, moved);
+                (Keyed){stage_knobs(setting, turns[turn])[STAGE_TURN] - turn, turns[turn]};
+        keyed_rank(ranked, ground->stage_count, moved);
         turns = moved;
     }
     if (course->laid && memcmp(tuned_turns(course), turns, bytes) == 0)

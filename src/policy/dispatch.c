@@ -14,16 +14,16 @@ static bool find_turns(Dispatcher *dispatcher, Error *error)
         return true;
     }
     int *turns = ARENA_NEW(&dispatcher->arena, int, instance->block_count);
-    Turn *ranked = ARENA_NEW(&dispatcher->arena, Turn, instance->block_count);
+    Keyed *ranked = ARENA_NEW(&dispatcher->arena, Keyed, instance->block_count);
     if (!arena_ok(&dispatcher->arena, error))
         return false;
     double unseen_size = dispatcher->policy->knows_jobs ? typical_size(instance) : 0;
     for (int block = 0; block < instance->block_count; block++) {
         const Law *law = &instance->blocks[block].law;
         ranked[block] =
-            (Turn){dispatcher->policy->largest_first ? size_if_due(law, unseen_size) : 0, block};
+            (Keyed){dispatcher->policy->largest_first ? size_if_due(law, unseen_size) : 0, block};
     }
-    turns_sort(ranked, instance->block_count, turns);
+    keyed_rank(ranked, instance->block_count, turns);
     dispatcher->turns = turns;
     return true;
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     double work; /* so far */
-    HeapPlace *heaps;
+    Keyed *heaps;
     bool on_script; /* every move and size so far was that of the course's script */
 } Progress;
 
@@ -30,7 +30,7 @@ bool lookahead_open(Floor *floor, Arena *arena, Error *error)
 {
     Progress *progress = floor->state = ARENA_NEW(arena, Progress, 1);
     if (progress && !course_of(floor)->ground->reservation)
-        progress->heaps = ARENA_NEW(arena, HeapPlace, floor->instance->machines.count);
+        progress->heaps = ARENA_NEW(arena, Keyed, floor->instance->machines.count);
     return arena_ok(arena, error);
 }
 
@@ -90,11 +90,11 @@ static inline double score(const Scorer *scorer, int band, double work, double s
 static int choose_freely(const Floor *floor, const Scorer *scorer)
 {
     const Bands *bands = &course_of(floor)->ground->bands;
-    const HeapPlace *heaps = ((const Progress *)floor->state)->heaps;
+    const Keyed *heaps = ((const Progress *)floor->state)->heaps;
     double least = INFINITY;
-    int chosen = heaps[0].machine;
+    int chosen = heaps[0].item;
     for (int band = 0; band < bands->count; band++) {
-        int machine = heaps[bands->first[band]].machine;
+        int machine = heaps[bands->first[band]].item;
         double found =
             score(scorer, band, floor->work[machine], floor->instance->speeds[machine], least);
         chosen = found < least ? machine : chosen;
@@ -128,7 +128,7 @@ int lookahead_choose(Floor *floor, int job, int block)
     if (progress->on_script && floor->instance->blocks[block].law.mean > 0)
         return course_of(floor)->script[job];
     if (ground_has_only_order(ground))
-        return progress->heaps[0].machine;
+        return progress->heaps[0].item;
     Scorer scorer = scorer_for(floor, job, block);
     return reservation_is_open(floor->reservation, job) ? choose_freely(floor, &scorer)
                                                         : choose_reserved(floor, &scorer, job);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/heap.h"
 #include "policy/best.h"
 #include "policy/daily.h"
 #include "policy/lookahead.h"
@@ -77,12 +78,14 @@ static int choose_in_class(Floor *floor, int job, int block)
 }
 
 /* Of two with one load, the faster. */
-static bool is_lighter(const Floor *floor, int one, int other)
+static inline bool is_lighter(const void *context, const void *left, const void *right)
 {
-    const double *speeds = floor->instance->speeds;
+    const Floor *floor = context;
+    int one = *(const int *)left;
+    int other = *(const int *)right;
     const int *rank = floor->plan->smoothing->rank;
-    double a = floor->work[one] / speeds[one];
-    double b = floor->work[other] / speeds[other];
+    double a = instance_load(floor->instance, one, floor->work[one]);
+    double b = instance_load(floor->instance, other, floor->work[other]);
     return a != b ? a < b : rank[one] < rank[other];
 }
 
@@ -99,15 +102,8 @@ static void learn_in_class(Floor *floor, int job, int machine, double size)
     int place = 0;
     while (heap[place] != machine)
         place++;
-    for (int child = 2 * place + 1; child < speed_class->machines;
-         place = child, child = 2 * child + 1) {
-        if (child + 1 < speed_class->machines && is_lighter(floor, heap[child + 1], heap[child]))
-            child++;
-        if (!is_lighter(floor, heap[child], machine))
-            break;
-        heap[place] = heap[child];
-    }
-    heap[place] = machine;
+    heap_replace((Heap){heap, speed_class->machines, sizeof *heap, is_lighter, floor}, place,
+                 &machine);
 }
 
 static const Policy policies[] = {

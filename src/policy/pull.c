@@ -59,14 +59,14 @@ static Guess guess_of(const Law *law, double unknown_size)
     return (Guess){usual, usual + spread};
 }
 
-static void rank_blocks(WorkQueue *queue, const Instance *instance, Turn *turns)
+static void rank_blocks(WorkQueue *queue, const Instance *instance, Keyed *turns)
 {
     double unknown_size = typical_size(instance);
     for (int block = 0; block < instance->block_count; block++) {
         queue->guesses[block] = guess_of(&instance->blocks[block].law, unknown_size);
-        turns[block] = (Turn){queue->guesses[block].urgency, block};
+        turns[block] = (Keyed){queue->guesses[block].urgency, block};
     }
-    turns_sort(turns, instance->block_count, queue->ranked);
+    keyed_rank(turns, instance->block_count, queue->ranked);
 }
 
 bool pull_open(Floor *floor, Arena *arena, Error *error)
@@ -74,7 +74,7 @@ bool pull_open(Floor *floor, Arena *arena, Error *error)
     const Instance *instance = floor->instance;
     int jobs = instance->jobs.count;
     WorkQueue *queue = floor->state = ARENA_NEW(arena, WorkQueue, 1);
-    Turn *turns = ARENA_NEW(arena, Turn, instance->block_count);
+    Keyed *turns = ARENA_NEW(arena, Keyed, instance->block_count);
     if (!arena_ok(arena, error))
         return false;
     *queue = (WorkQueue){

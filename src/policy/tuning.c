@@ -120,15 +120,15 @@ static bool draw_samples(Tuner *tuner, int count, double weight, Error *error)
 static bool hold_contest(Tuner *tuner, int samples, int *ranking, Error *error)
 {
     Task inner = {.threads = task_threads(tuner->task), .parent = tuner->task};
-    Turn ranked[MOST_RIVALS];
+    Keyed ranked[MOST_RIVALS];
     memset(tuner->costs, 0, sizeof tuner->costs);
     for (int left = tuner->outcomes ? 1 : samples; left > 0; left -= MOST_SAMPLES)
         if (!draw_samples(tuner, clamp(left, 1, MOST_SAMPLES), 1.0 / samples, error) ||
             !task_for_each(&inner, tuner->rival_count, run_rival, tuner, error))
             return false;
     for (int i = 0; i < tuner->rival_count; i++)
-        ranked[i] = (Turn){-tuner->costs[i], i};
-    turns_sort(ranked, tuner->rival_count, ranking);
+        ranked[i] = (Keyed){-tuner->costs[i], i};
+    keyed_rank(ranked, tuner->rival_count, ranking);
     task_advance(tuner->task, 1);
     return true;
 }

@@ -2,15 +2,8 @@
 #ifndef SLBR_POLICY_TURNS_H
 #define SLBR_POLICY_TURNS_H
 
+#include "base/order.h"
 #include "model/sample.h"
-
-typedef struct {
-    double weight;
-    int item;
-} Turn;
-
-/* Sorts by falling weight, then by item, and lists the items so in `order`. */
-void turns_sort(Turn *turns, int count, int *order);
 
 /* Sets `first` to each block's first entry, and to the sample's count after the last. */
 void turns_find_entries(const Instance *instance, const Sample *sample, int *first);

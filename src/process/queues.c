@@ -3,17 +3,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/heap.h"
 #include "base/memory.h"
 #include "base/text.h"
 
 enum {
     MOST_PRESENT = 50000000,
 };
-
-typedef struct Departure {
-    double time;
-    int server;
-} Departure;
 
 bool queues_open(Queues *queues, const Setup *setup, int rule, uint64_t run, Error *error)
 {
@@ -49,34 +45,12 @@ bool queues_change(Queues *queues, const Setup *setup, int rule, Error *error)
                         options, error);
 }
 
-static void add_departure(Queues *queues, Departure departure)
-{
-    Departure *heap = queues->departures;
-    int64_t at = queues->present++;
-    for (; at > 0 && heap[(at - 1) / 2].time > departure.time; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = departure;
-}
-
-static void remove_first_departure(Queues *queues)
-{
-    Departure *heap = queues->departures;
-    Departure last = heap[--queues->present];
-    int64_t at = 0;
-    for (int64_t child; (child = 2 * at + 1) < queues->present; at = child) {
-        child += heap[child + 1].time < heap[child].time;
-        if (heap[child].time >= last.time)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-}
-
 static void let_leave(Queues *queues, double time)
 {
-    while (queues->present > 0 && queues->departures->time <= time) {
-        int server = queues->departures->server;
-        remove_first_departure(queues);
+    while (queues->present > 0 && queues->departures->key <= time) {
+        int server = queues->departures->item;
+        Keyed last = queues->departures[--queues->present];
+        heap_replace(HEAP(queues->departures, queues->present, has_lower_key), 0, &last);
         queues->lengths[server]--;
         chooser_changed(&queues->chooser, server);
     }
@@ -107,7 +81,8 @@ bool queues_arrive(Queues *queues, Arrival *arrival, Error *error)
     arrival->time_in_system =
         (ahead > 0 ? ahead : 0) + setup_draw(&queues->service, &queues->random);
     queues->free_at[server] = queues->now + arrival->time_in_system;
-    add_departure(queues, (Departure){queues->free_at[server], server});
+    Keyed departure = {queues->free_at[server], server};
+    heap_push(HEAP(queues->departures, queues->present++, has_lower_key), &departure);
     queues->lengths[server]++;
     chooser_placed(&queues->chooser, server);
     queues->next_arrival += queues->spacing * random_exponential(&queues->random);

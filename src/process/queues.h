@@ -6,6 +6,7 @@
 #ifndef SLBR_PROCESS_QUEUES_H
 #define SLBR_PROCESS_QUEUES_H
 
+#include "base/order.h"
 #include "process/chooser.h"
 #include "process/setup.h"
 
@@ -31,7 +32,7 @@ typedef struct {
     uint64_t run;
     Random random;
     double *free_at;
-    struct Departure *departures; /* a heap */
+    Keyed *departures; /* a heap of times and servers */
     size_t capacity;
     Arena arena;
 } Queues;

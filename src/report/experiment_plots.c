@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "process/fluid.h"
 #include "report/experiment_report.h"
 #include "study/sweep.h"
@@ -27,7 +28,7 @@ static int by_value(const void *left, const void *right)
 {
     double a = (*(const ExperimentPoint *const *)left)->value;
     double b = (*(const ExperimentPoint *const *)right)->value;
-    return (a > b) - (a < b);
+    return ORDER_OF(a, b);
 }
 
 static bool has_series(const Plot *plot, const char *name)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "format/json_members.h"
 #include "report/standing_report.h"
 
@@ -218,7 +219,7 @@ static int by_value(const void *left, const void *right)
 {
     double a = (*(const SweepPoint *const *)left)->value;
     double b = (*(const SweepPoint *const *)right)->value;
-    return (a > b) - (a < b);
+    return ORDER_OF(a, b);
 }
 
 /* It is a rate, so it must apply as m grows: at the last two points. */

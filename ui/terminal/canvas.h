@@ -7,6 +7,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/order.h"
 #include "ui/terminal/style.h"
 
 enum {
@@ -69,21 +70,5 @@ Rect rect_cut_right(Rect *area, int width);
 Rect rect_inset(Rect area, int across, int down);
 Rect rect_centred(Rect area, int width, int height);
 bool rect_holds(Rect area, int x, int y);
-
-static inline int int_min(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static inline int int_max(int a, int b)
-{
-    return a > b ? a : b;
-}
-
-/* `low` wins where the bounds cross. */
-static inline int int_clamp(int value, int low, int high)
-{
-    return int_max(low, int_min(value, high));
-}
 
 #endif

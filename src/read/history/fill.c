@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/text.h"
 #include "model/observed.h"
 #include "model/unit.h"
@@ -12,7 +13,7 @@ static int earlier_first(const void *left, const void *right)
 {
     const Period *a = left;
     const Period *b = right;
-    return (a->number > b->number) - (a->number < b->number);
+    return ORDER_OF(a->number, b->number);
 }
 
 /* Makes each run's period its place in time. */
@@ -50,8 +51,7 @@ static int by_period_and_size(const void *left, const void *right)
 {
     const Run *a = left;
     const Run *b = right;
-    return a->period != b->period ? a->period - b->period
-                                  : (a->size > b->size) - (a->size < b->size);
+    return a->period != b->period ? a->period - b->period : ORDER_OF(a->size, b->size);
 }
 
 /* Leaves the runs in the order of their periods. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "base/text.h"
 #include "read/history/junit.h"
 
@@ -110,7 +111,7 @@ static int longer_name_first(const void *left, const void *right)
     const Family *a = *(Family *const *)left;
     const Family *b = *(Family *const *)right;
     size_t lengths[] = {strlen(a->first->name), strlen(b->first->name)};
-    return lengths[0] != lengths[1] ? (lengths[0] < lengths[1] ? 1 : -1) : (a > b) - (a < b);
+    return lengths[0] != lengths[1] ? (lengths[0] < lengths[1] ? 1 : -1) : ORDER_OF(a, b);
 }
 
 /* A parent's time leaves out the subtests that ran in parallel, so it counts as at least theirs. */
