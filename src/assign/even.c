@@ -45,7 +45,7 @@ void even_out(const Loading *loading, int kept)
         moved = false;
         for (int entry = 0; entry < loading->sample->count; entry++) {
             int from = loading->machines[entry];
-            double load = loading->work[from] / loading->instance->speeds[from];
+            double load = instance_load(loading->instance, from, loading->work[from]);
             int to =
                 from == kept ? -1 : soonest_machine(loading, entry, load * (1 - TOLERANCE), &turn);
             if (to < 0)

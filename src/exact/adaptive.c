@@ -48,7 +48,7 @@ static double makespan_of(const Instance *instance, const double *work)
 {
     double makespan = 0;
     for (int machine = 0; machine < instance->machines.count; machine++)
-        makespan = greatest(makespan, work[machine] / instance->speeds[machine]);
+        makespan = greatest(makespan, instance_load(instance, machine, work[machine]));
     return makespan;
 }
 
@@ -109,7 +109,7 @@ static double cost_of_move(Walk *walk, const PolicyState *state, Belief belief, 
             chance = (double)narrowed.count / belief.count;
         }
         if (last) {
-            cost += chance * greatest(so_far, work / instance->speeds[machine]);
+            cost += chance * greatest(so_far, instance_load(instance, machine, work));
         } else if (chance > 0) {
             PolicyState next = *state;
             next.left -= adaptive->digits[kind];
@@ -327,7 +327,7 @@ static PolicyMove best_for_job(Walk *walk, const PolicyState *state, Belief beli
     double mean = adaptive->kinds.of[kind].law->mean * adaptive->scale;
     double soonest = INFINITY;
     for (int machine = 0; machine < instance->machines.count; machine++) {
-        double end = (state->work[machine] + mean) / instance->speeds[machine];
+        double end = instance_load(instance, machine, state->work[machine] + mean);
         if (adaptive_is_as_good(costs[machine], least) && (best.job < 0 || end < soonest)) {
             best = (PolicyMove){job, machine, costs[machine]};
             soonest = end;

@@ -36,7 +36,7 @@ static void fill(const Tree *tree, const double *sizes, double *work, int job, d
         double before = work[machine];
         work[machine] += sizes[job];
         double load = tree->allowed[job] >> machine & 1
-                          ? work[machine] / tree->instance->speeds[machine]
+                          ? instance_load(tree->instance, machine, work[machine])
                           : INFINITY;
         fill(tree, sizes, work, job + 1, fmax(makespan, load),
              cell + machine * tree->rows[job + 1] * tree->outcomes, weight);

@@ -76,7 +76,7 @@ static inline void place(Dispatcher *dispatcher, const Sample *sample, Decision 
         dispatcher->order[dispatcher->placed_entries++] = entry;
         dispatcher->machines[entry] = move.machine;
         floor->work[move.machine] += size;
-        double load = floor->work[move.machine] / floor->instance->speeds[move.machine];
+        double load = instance_load(floor->instance, move.machine, floor->work[move.machine]);
         floor->makespan = load > floor->makespan ? load : floor->makespan;
     }
     if (policy->learn && (entry >= 0 || policy->move))

@@ -10,7 +10,7 @@ int floor_soonest_allowed(const Floor *floor, const double *work, int job, doubl
     double soonest = INFINITY;
     for (int place = 0; place < instance_allowed_count(instance, job); place++) {
         int machine = instance_allowed_at(instance, job, place);
-        double finish = (work[machine] + size) / instance->speeds[machine];
+        double finish = instance_load(instance, machine, work[machine] + size);
         chosen = finish < soonest ? machine : chosen;
         soonest = finish < soonest ? finish : soonest;
     }

@@ -20,7 +20,7 @@ static int choose_reserved(Floor *floor, int job, int block)
     int tied = 0;
     for (int i = 0; i < (machines ? reservation->counts[job] : reservation->machine_count); i++) {
         int machine = machines ? machines[i] : i;
-        double finish = (floor->work[machine] + law->mean) / floor->instance->speeds[machine];
+        double finish = instance_load(floor->instance, machine, floor->work[machine] + law->mean);
         tied = finish < soonest ? 1 : tied + (finish == soonest);
         if (finish < soonest || (finish == soonest && random_below(&floor->ties, tied) == 0))
             chosen = machine;

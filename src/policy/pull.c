@@ -214,7 +214,7 @@ static int pick_job(const Floor *floor, int machine)
     if (count == 0)
         return pick_open_job(floor);
     const Waiting *line = &queue->lines[queue->workers[machine].first];
-    double now = floor->work[machine] / floor->instance->speeds[machine];
+    double now = instance_load(floor->instance, machine, floor->work[machine]);
     int chosen = NONE;
     double most = 0;
     for (int i = 0; i < count; i++) {
@@ -253,7 +253,7 @@ void pull_learn(Floor *floor, int job, int machine, double size)
     queue->left--;
     double started = floor->work[machine] - size;
     queue->workers[machine].busy_to =
-        (started + queue->sizes[job]) / floor->instance->speeds[machine];
+        instance_load(floor->instance, machine, started + queue->sizes[job]);
     if (!reservation_is_open(floor->reservation, job))
         change_backlogs(floor, job, -1);
     soonest_add(&floor->soonest, machine, size);
