@@ -76,11 +76,9 @@ bool stored_add_encoded(const Store *store, const Session *session, Document doc
                         StoreEntry *entry, Error *error)
 {
     char results[RESULT_KINDS * SESSION_WORD] = "";
-    size_t used = 0;
     for (int kind = 0; kind < RESULT_KINDS; kind++)
         if (session_result(session, kind))
-            used += snprintf(results + used, sizeof results - used, "%s%s", used ? ", " : "",
-                             result_kind_name(kind));
+            APPEND(results, "%s%s", *results ? ", " : "", result_kind_name(kind));
     StoreEntry full = {.name = entry->name,
                        .recovery = entry->recovery,
                        .only_viewed = entry->recovery && !session_holds_work(session),

@@ -222,7 +222,7 @@ static int ratio_biasing_job(Risks risks, const Measured *measured, double makes
     return biasing_job(losses, time, makespan, makespan);
 }
 
-static bool check_rare_sizes(Doubt *doubt, const Measured *measured, Estimate makespan,
+static bool check_rare_sizes(Sentence *doubt, const Measured *measured, Estimate makespan,
                              Error *error)
 {
     const Instance *instance = measured->source->instance;
@@ -243,7 +243,7 @@ static bool check_rare_sizes(Doubt *doubt, const Measured *measured, Estimate ma
     return ok;
 }
 
-static bool check_laws(Doubt *doubt, const Measured *measured, Estimate makespan, Error *error)
+static bool check_laws(Sentence *doubt, const Measured *measured, Estimate makespan, Error *error)
 {
     const Instance *instance = measured->source->instance;
     int job = job_with_infinite_variance(instance);
@@ -255,7 +255,7 @@ static bool check_laws(Doubt *doubt, const Measured *measured, Estimate makespan
     return true;
 }
 
-static void check_spread(Doubt *doubt, const Measured *measured, Estimate makespan)
+static void check_spread(Sentence *doubt, const Measured *measured, Estimate makespan)
 {
     const char *noun = measured->source->replay ? "period" : "sample";
     double skew = skew_of_mean(measured->makespans, measured->samples);
@@ -269,7 +269,7 @@ static void check_spread(Doubt *doubt, const Measured *measured, Estimate makesp
                  measured->name);
 }
 
-bool doubt_check(Doubt *doubt, const Measured *measured, Error *error)
+bool doubt_check(Sentence *doubt, const Measured *measured, Error *error)
 {
     bool replay = measured->source->replay;
     if (*doubt->text)

@@ -2,12 +2,9 @@
 #ifndef SLBR_ASSIGN_DOUBT_H
 #define SLBR_ASSIGN_DOUBT_H
 
+#include "base/text.h"
 #include "model/reservation.h"
 #include "model/sample.h"
-
-typedef struct {
-    char text[320]; /* a sentence; "" if there is no doubt */
-} Doubt;
 
 /* The makespans of one way to assign. */
 typedef struct {
@@ -22,7 +19,7 @@ typedef struct {
 /* Sets the doubt unless it has a text already. Student's interval needs the spread to come from
  * many samples. So there must be enough, the laws must hide nothing that they may have missed, and
  * no few of them may carry it. O(samples + blocks + reserved machines + scenarios x jobs). */
-bool doubt_check(Doubt *doubt, const Measured *measured, Error *error);
+bool doubt_check(Sentence *doubt, const Measured *measured, Error *error);
 
 /* The most that sizes of this chance in all can add to the mean makespan, by the laws. 0 where
  * they say nothing: in a replay, or with infinite variance. */

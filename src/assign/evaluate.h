@@ -13,7 +13,7 @@ typedef struct {
     Estimate density;
     int optimal_count;
     double *makespans; /* by sample, for paired statistics */
-    Doubt doubt;
+    Sentence doubt;
 } Evaluation;
 
 /* On the task's threads, with the same result for any number. Free it even after a failure. */

@@ -30,13 +30,9 @@ static const char *ascii_spelling(uint32_t code)
     return NULL;
 }
 
-typedef struct {
-    char text[16];
-} Spelled;
-
-static Spelled spell(uint32_t code)
+static ShortText spell(uint32_t code)
 {
-    Spelled spelled = {"?"};
+    ShortText spelled = {"?"};
     if (code == TEXT_INVALID || text_is_control(code))
         return spelled;
     if (code < 0x80)

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -168,12 +169,10 @@ NumberText text_estimate(Estimate estimate)
 NumberText text_range(Estimate estimate, NumberStyle style)
 {
     NumberText number = text_amount(estimate.mean, style);
-    size_t used = strlen(number.text);
     bool open = isinf(estimate.high);
     if (estimate.count > 1)
-        snprintf(number.text + used, sizeof number.text - used, " (%.12s %s%.12s)",
-                 bare_amount(estimate.low, style).text, open ? "or more" : "to ",
-                 open ? "" : bare_amount(estimate.high, style).text);
+        APPEND(number.text, " (%.12s %s%.12s)", bare_amount(estimate.low, style).text,
+               open ? "or more" : "to ", open ? "" : bare_amount(estimate.high, style).text);
     return number;
 }
 
@@ -200,6 +199,15 @@ uint32_t text_next(const char **text)
         return TEXT_INVALID;
     *text += following;
     return code;
+}
+
+void text_append(char *text, size_t room, const char *format, ...)
+{
+    size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + used, room - used, format, arguments);
+    va_end(arguments);
 }
 
 void text_copy(char *to, size_t room, const char *text)

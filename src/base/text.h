@@ -7,12 +7,27 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "base/error.h"
 #include "base/statistics.h"
 
-/* Returned by value, so that it can stand in a printf: text_brief(x).text */
+/* Strings that are returned by value, so that they can stand in a printf: text_brief(x).text */
 typedef struct {
     char text[64];
-} NumberText;
+} ShortText;
+
+typedef struct {
+    char text[256];
+} Phrase;
+
+typedef struct {
+    char text[1024];
+} Sentence;
+
+typedef ShortText NumberText;
+
+/* Formats onto the end of a string, as far as there is room. The macro is for an array. */
+void text_append(char *text, size_t room, const char *format, ...) PRINTF_LIKE(3, 4);
+#define APPEND(array, ...) text_append(array, sizeof(array), __VA_ARGS__)
 
 /* The fewest digits that read back as the same number. */
 NumberText text_exact(double value);

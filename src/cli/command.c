@@ -7,9 +7,9 @@
 #include "cli/frame.h"
 #include "cli/options.h"
 
-OptionName option_name(const Option *option)
+ShortText option_name(const Option *option)
 {
-    OptionName name;
+    ShortText name;
     if (option->name)
         snprintf(name.text, sizeof name.text, "--%s", option->name);
     else

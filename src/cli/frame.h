@@ -2,6 +2,7 @@
 #ifndef SLBR_CLI_FRAME_H
 #define SLBR_CLI_FRAME_H
 
+#include "base/text.h"
 #include "cli/cli.h"
 #include "cli/command.h"
 
@@ -10,11 +11,7 @@ extern const Command interface_command;
 extern const Option option_version;
 bool interface_run(const Call *call, OpenInterface *open, Error *error);
 
-typedef struct {
-    char text[64];
-} OptionName;
-
-OptionName option_name(const Option *option);
+ShortText option_name(const Option *option);
 
 /* The index of the option that a word such as "--seed=2" or "-k3" names, or -1. */
 int arguments_find_option(const Command *command, const char *word);

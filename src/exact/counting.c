@@ -26,7 +26,7 @@ typedef struct {
     double each;   /* the chance of one way to say which jobs they are */
     double chance; /* of all the ways */
     double omniscient;
-} Tally;
+} Census;
 
 typedef struct {
     const Instance *instance;
@@ -35,7 +35,7 @@ typedef struct {
     Arena *arena;
     Kinds kinds;
     int tally_count;
-    Tally *tallies;
+    Census *tallies;
 
     /* The reservation at hand. Its jobs are renumbered, so that each group's lie together. */
     Reservation reservation;
@@ -82,12 +82,12 @@ static void list_scenarios(Counter *counter)
         Run *runs = ARENA_NEW(counter->arena, Run, jobs);
         for (int job = 0; runs && job < jobs; job++)
             runs[job] = (Run){job, 1, scenario_size(instance, i, job)};
-        counter->tallies[counter->tally_count++] = (Tally){jobs, runs, chance, chance, 0};
+        counter->tallies[counter->tally_count++] = (Census){jobs, runs, chance, chance, 0};
     }
 }
 
 /* Gives the kind's `left` jobs sizes from this outcome on, and then the later kinds theirs. */
-static void list_tallies(Counter *counter, Tally tally, int kind, int outcome, int left)
+static void list_tallies(Counter *counter, Census tally, int kind, int outcome, int left)
 {
     const Kinds *kinds = &counter->kinds;
     if (left == 0 && kind + 1 < kinds->count) {
@@ -103,8 +103,8 @@ static void list_tallies(Counter *counter, Tally tally, int kind, int outcome, i
     for (const Law *law = kinds->of[kind].law; outcome < law->outcome_count; outcome++) {
         for (int count = 1; count <= left; count++) {
             double chance = pow(law->outcomes[outcome].probability, count);
-            Tally longer = {tally.run_count + 1, tally.runs, tally.each * chance,
-                            tally.chance * chance * gsl_sf_choose(left, count), 0};
+            Census longer = {tally.run_count + 1, tally.runs, tally.each * chance,
+                             tally.chance * chance * gsl_sf_choose(left, count), 0};
             tally.runs[tally.run_count] = (Run){kind, count, law->outcomes[outcome].value};
             list_tallies(counter, longer, kind, outcome + 1, left - count);
         }
@@ -126,7 +126,7 @@ static bool solve_sizes(const Counter *counter, const Reservation *reservation, 
     return task_continue(counter->task, error);
 }
 
-static bool solve_omniscient(Counter *counter, Tally *tally, Error *error)
+static bool solve_omniscient(Counter *counter, Census *tally, Error *error)
 {
     Reservation all = reservation_all(counter->instance);
     int next[EXACT_JOBS] = {0}; /* by kind: where to look for its next job */
@@ -142,7 +142,7 @@ static bool solve_omniscient(Counter *counter, Tally *tally, Error *error)
 }
 
 /* Deals the `left` jobs of a run to the groups from this one on, and then the later runs. */
-static bool deal(Counter *counter, const Tally *tally, int at, int group, int left, double chance,
+static bool deal(Counter *counter, const Census *tally, int at, int group, int left, double chance,
                  Error *error)
 {
     if (left == 0 && at + 1 < tally->run_count)
@@ -205,7 +205,7 @@ static bool bound_by_counting(const SetSearch *search, int decided, double *boun
 
 static int likeliest_first(const void *one, const void *other)
 {
-    return ORDER_OF(((const Tally *)other)->chance, ((const Tally *)one)->chance);
+    return ORDER_OF(((const Census *)other)->chance, ((const Census *)one)->chance);
 }
 
 /* Room for every machine for every job. */
@@ -234,15 +234,15 @@ bool counting_open(SetSearch *search, Solver *solver, Arena *arena, Error *error
     kinds_find(&counter->kinds, instance, NULL);
     counter->reservation = reservation_in(arena, instance);
     counter->tallies =
-        ARENA_NEW(arena, Tally, (size_t)lround(tally_count(instance, &counter->kinds)));
+        ARENA_NEW(arena, Census, (size_t)lround(tally_count(instance, &counter->kinds)));
     Run runs[EXACT_JOBS] = {0};
     if (counter->tallies && instance_is_correlated(instance))
         list_scenarios(counter);
     else if (counter->tallies)
-        list_tallies(counter, (Tally){0, runs, 1, 1, 0}, -1, 0, 0);
+        list_tallies(counter, (Census){0, runs, 1, 1, 0}, -1, 0, 0);
     if (arena->failed || !counter->tallies)
         return FAIL_MEMORY(error);
-    qsort(counter->tallies, counter->tally_count, sizeof(Tally), likeliest_first);
+    qsort(counter->tallies, counter->tally_count, sizeof(Census), likeliest_first);
     search->bound = bound_by_counting;
     search->context = counter;
     search->floor = 0;

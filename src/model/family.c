@@ -34,11 +34,10 @@ const Family *family_find(const char *text)
 static bool fail_unknown_parameter(const Family *family, const char *name, Error *error)
 {
     char known[64] = "";
-    int used = 0;
     for (const FamilyParameter *each = family->parameters; each->name; each++)
-        used += snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", each->name);
+        APPEND(known, "%s%s", *known ? ", " : "", each->name);
     return FAIL(error, "%s has no parameter \"%s\"; it takes %s", family->name, name,
-                used ? known : "none");
+                *known ? known : "none");
 }
 
 bool family_set(FamilyChoice *choice, const char *parameter, double value, Error *error)

@@ -99,11 +99,10 @@ static bool build_ladder(Instance *instance, const Ladder *ladder, double jobs, 
         return FAIL(error, "n must be at least the number of machines, %.0f", machines);
 
     char size[96 * (MOST_CLASSES + 1)];
-    int used = snprintf(size, sizeof size, "discrete(0:%.0f/%.0f", jobs - machines, jobs);
+    snprintf(size, sizeof size, "discrete(0:%.0f/%.0f", jobs - machines, jobs);
     for (int i = ladder->count - 1; i >= 0; i--)
-        used += snprintf(size + used, sizeof size - used, ",%.0f:%.0f/%.0f", ladder->speeds[i],
-                         ladder->machines[i], jobs);
-    snprintf(size + used, sizeof size - used, ")");
+        APPEND(size, ",%.0f:%.0f/%.0f", ladder->speeds[i], ladder->machines[i], jobs);
+    APPEND(size, ")");
     return instance_add_jobs(instance, NULL, jobs, size, error);
 }
 

@@ -103,12 +103,11 @@ typedef struct {
 static void add_name(NameList *list, const Roster *roster, int member)
 {
     char name[24];
-    size_t used = strlen(list->text);
     if (++list->count > NAMES_SHOWN + 1)
         return;
     text_copy(name, sizeof name,
               list->count > NAMES_SHOWN ? "..." : roster_name(roster, member).text);
-    snprintf(list->text + used, sizeof list->text - used, "%s%s", used ? ", " : "", name);
+    APPEND(list->text, "%s%s", *list->text ? ", " : "", name);
 }
 
 /* The failed search reached full machines only. Every job that is confined to them competes. */

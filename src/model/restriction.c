@@ -195,23 +195,19 @@ const char *instance_departure(const Instance *instance)
     return instance_is_divisible(instance) ? "the jobs are divisible" : NULL;
 }
 
-static void add_clause(LimitsText *list, const char *clause)
+static void add_clause(Phrase *list, const char *clause)
 {
-    size_t used = strlen(list->text);
-    if (*clause && used > 0)
-        text_copy(list->text + used, sizeof list->text - used, ", ");
-    used = strlen(list->text);
-    text_copy(list->text + used, sizeof list->text - used, clause);
+    APPEND(list->text, "%s%s", *list->text && *clause ? ", " : "", clause);
 }
 
-LimitsText instance_limits_text(const Instance *instance)
+Phrase instance_limits_text(const Instance *instance)
 {
     static const char *const splits[] = {"", "divisible jobs", "jobs split evenly"};
     const Roster *machines = &instance->machines;
     bool alike = true;
     for (int i = 1; i < machines->group_count; i++)
         alike = alike && machines->groups[i].slots == machines->groups[0].slots;
-    LimitsText list = {""};
+    Phrase list = {""};
     if (instance->slots && alike)
         snprintf(list.text, sizeof list.text, "%s a machine",
                  text_counted(instance->slots[0], "slot").text);
@@ -222,9 +218,9 @@ LimitsText instance_limits_text(const Instance *instance)
     return list;
 }
 
-LimitsText limits_with_k(const char *limits, int k, bool lifted)
+Phrase limits_with_k(const char *limits, int k, bool lifted)
 {
-    LimitsText list = {""};
+    Phrase list = {""};
     if (!lifted)
         snprintf(list.text, sizeof list.text, "k=%d", k);
     add_clause(&list, limits);

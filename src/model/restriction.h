@@ -4,6 +4,7 @@
 
 #include <limits.h>
 
+#include "base/text.h"
 #include "model/instance.h"
 
 enum {
@@ -65,17 +66,13 @@ static inline bool instance_lifts_k(const Instance *instance, int k)
     return instance->all_have_slots && (k >= instance->machines.count || k >= LIMIT_K);
 }
 
-typedef struct {
-    char text[96];
-} LimitsText;
-
 /* For a title: "5 slots a machine, divisible jobs"; "" for a plain instance. */
-LimitsText instance_limits_text(const Instance *instance);
+Phrase instance_limits_text(const Instance *instance);
 
 /* The same after "k=2", which is left out if it is lifted. */
-LimitsText limits_with_k(const char *limits, int k, bool lifted);
+Phrase limits_with_k(const char *limits, int k, bool lifted);
 
-static inline LimitsText instance_setting(const Instance *instance, int k)
+static inline Phrase instance_setting(const Instance *instance, int k)
 {
     return limits_with_k(instance_limits_text(instance).text, k, instance_lifts_k(instance, k));
 }

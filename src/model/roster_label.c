@@ -37,9 +37,8 @@ Label roster_label(const Labelling *labelling, int member)
         text_copy(label.text, sizeof label.text, roster_name(roster, member).text);
     } else {
         label = stem_of(group->name, labelling->letters);
-        size_t used = strlen(label.text);
         if (group->count > 1)
-            snprintf(label.text + used, sizeof label.text - used, "-%d", member - group->first + 1);
+            APPEND(label.text, "-%d", member - group->first + 1);
     }
     return label;
 }

@@ -52,7 +52,7 @@ void lookahead_learn(Floor *floor, int job, int machine, double size)
     progress->work += size;
     if (progress->heaps)
         bands_raise(&course_of(floor)->ground->bands, progress->heaps, machine,
-                    size / floor->instance->speeds[machine]);
+                    instance_time(floor->instance, job, machine, size));
 }
 
 static inline Scorer scorer_for(const Floor *floor, int job, int block)

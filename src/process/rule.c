@@ -49,9 +49,9 @@ static bool fail_unknown(const char *name, Error *error)
         return FAIL_USAGE(error, "\"%s\" is several rules; give each a --rule of its own", name);
     char list[160] = "";
     Suggestion suggestion = {.typed = name};
-    for (int i = 0, used = 0; i < COUNT_OF(forms); i++) {
+    for (int i = 0; i < COUNT_OF(forms); i++) {
         suggestion_offer(&suggestion, forms[i].name);
-        used += snprintf(list + used, sizeof list - used, "%s%s", i ? ", " : "", forms[i].example);
+        APPEND(list, "%s%s", i ? ", " : "", forms[i].example);
     }
     if (suggestion.nearest)
         return FAIL_USAGE(error, "there is no rule \"%s\"; did you mean %s?", name,

@@ -65,10 +65,10 @@ bool setup_set(Setup *setup, const char *name, double value, Error *error)
 {
     char known[80] = "";
     const SetupNumber *number;
-    for (int i = 0, used = 0; (number = setup_number_at(setup->process, i)); i++) {
+    for (int i = 0; (number = setup_number_at(setup->process, i)); i++) {
         if (strcmp(number->name, name) == 0)
             return set_number(setup, number, value, error);
-        used += snprintf(known + used, sizeof known - used, "%s, ", number->name);
+        APPEND(known, "%s, ", number->name);
     }
     bool found = false;
     for (Rule *rule = setup->rules; rule < setup->rules + setup->rule_count; rule++) {

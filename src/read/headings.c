@@ -44,12 +44,12 @@ double heading_unit(const char *heading)
     return last_word(heading, &start);
 }
 
-Heading heading_without_unit(const char *heading)
+Phrase heading_without_unit(const char *heading)
 {
     size_t start;
     if (!last_word(heading, &start) || start == 0)
         start = strlen(heading);
-    Heading rest;
+    Phrase rest;
     snprintf(rest.text, sizeof rest.text, "%.*s", (int)start, heading);
     return rest;
 }

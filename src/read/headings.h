@@ -2,12 +2,10 @@
 #ifndef SLBR_READ_HEADINGS_H
 #define SLBR_READ_HEADINGS_H
 
-typedef struct {
-    char text[256];
-} Heading;
+#include "base/text.h"
 
 /* In seconds, or 0 if it names none. */
 double heading_unit(const char *heading);
-Heading heading_without_unit(const char *heading);
+Phrase heading_without_unit(const char *heading);
 
 #endif

@@ -30,9 +30,9 @@ static bool fail_unknown(JsonSpan quoted, const JsonField *fields, int count, Er
             return FAIL(error, "the key \"%s\" belongs %s", key, homes[i][1]);
     Suggestion suggestion = {.typed = key};
     char keys[128] = "";
-    for (int i = 0, used = 0; i < count; i++) {
+    for (int i = 0; i < count; i++) {
         suggestion_offer(&suggestion, fields[i].key);
-        used += snprintf(keys + used, sizeof keys - used, "%s%s", i ? ", " : "", fields[i].key);
+        APPEND(keys, "%s%s", i ? ", " : "", fields[i].key);
     }
     if (suggestion_is_near(&suggestion))
         return FAIL(error, "unknown key \"%s\"; did you mean \"%s\"?", key, suggestion.nearest);

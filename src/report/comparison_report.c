@@ -47,12 +47,12 @@ static const Member members[] = {
     {"best_policy", MEMBER_AT(Comparison, best_policy, MEMBER_INT), .least = -1,
      .most = MOST_CONTENDERS},
     {"adaptivity_gap", MEMBER_AT(Comparison, adaptivity_gap, MEMBER_ESTIMATE)},
-    {"warning", MEMBER_AT(Comparison, doubt.text, MEMBER_WORD), .most = sizeof(Doubt)},
+    {"warning", MEMBER_AT(Comparison, doubt.text, MEMBER_WORD), .most = sizeof(Sentence)},
     {0},
 };
 
 static const Member limit_members[] = {
-    {"limits", MEMBER_AT(Comparison, limits.text, MEMBER_WORD), .most = sizeof(LimitsText)},
+    {"limits", MEMBER_AT(Comparison, limits.text, MEMBER_WORD), .most = sizeof(Phrase)},
     {"k_lifted", MEMBER_AT(Comparison, k_lifted, MEMBER_FLAG)},
     {"left_out", MEMBER_AT(Comparison, left_out, MEMBER_WORD), .most = STUDY_NAME},
     {0},
@@ -226,14 +226,13 @@ static Sentence best_rows(const Comparison *comparison)
     if (comparison->best_plan < 0)
         return sentence;
     const Row *plan = &comparison->rows[comparison->best_plan];
-    int used = snprintf(
-        sentence.text, sizeof sentence.text, "With %s, %s costs %s times the omniscient makespan.",
-        comparison_setting(comparison).text, plan->name, text_estimate(plan->ratio).text);
+    snprintf(sentence.text, sizeof sentence.text,
+             "With %s, %s costs %s times the omniscient makespan.",
+             comparison_setting(comparison).text, plan->name, text_estimate(plan->ratio).text);
     if (comparison->best_policy >= 0)
-        snprintf(sentence.text + used, sizeof sentence.text - used,
-                 " The policy %s costs %s times %s.",
-                 comparison->rows[comparison->best_policy].name,
-                 text_estimate(comparison->adaptivity_gap).text, plan->name);
+        APPEND(sentence.text, " The policy %s costs %s times %s.",
+               comparison->rows[comparison->best_policy].name,
+               text_estimate(comparison->adaptivity_gap).text, plan->name);
     return sentence;
 }
 
@@ -243,10 +242,8 @@ Sentence comparison_gaps(const Comparison *comparison)
         return best_rows(comparison);
     Gaps gaps = comparison_contested(comparison);
     Sentence sentence = gaps_sentence(&gaps);
-    size_t used = strlen(sentence.text);
-    if (used > 0)
-        snprintf(sentence.text + used, sizeof sentence.text - used, " %s",
-                 standing_basis(&comparison->standing));
+    if (*sentence.text)
+        APPEND(sentence.text, " %s", standing_basis(&comparison->standing));
     return sentence;
 }
 
@@ -299,18 +296,16 @@ void row_cells(Table *table, const Row *row, NumberStyle style)
 static Sentence title_of(const Comparison *comparison)
 {
     Sentence title;
-    int used = snprintf(title.text, sizeof title.text, "%s%s%s, seed %" PRIu64 ": ",
-                        comparison->instance, *comparison->instance ? ", " : "",
-                        comparison_setting(comparison).text, comparison->seed);
+    snprintf(title.text, sizeof title.text, "%s%s%s, seed %" PRIu64 ": ", comparison->instance,
+             *comparison->instance ? ", " : "", comparison_setting(comparison).text,
+             comparison->seed);
     if (comparison->trained_periods)
-        snprintf(title.text + used, sizeof title.text - used,
-                 "planned on %s, replayed on the next %s",
-                 text_counted(comparison->trained_periods, "period").text,
-                 text_count(comparison->samples).text);
+        APPEND(title.text, "planned on %s, replayed on the next %s",
+               text_counted(comparison->trained_periods, "period").text,
+               text_count(comparison->samples).text);
     else
-        snprintf(title.text + used, sizeof title.text - used, "%s%s",
-                 text_counted(comparison->samples, "sample").text,
-                 comparison->redraw ? ", each with a new random reservation" : "");
+        APPEND(title.text, "%s%s", text_counted(comparison->samples, "sample").text,
+               comparison->redraw ? ", each with a new random reservation" : "");
     return title;
 }
 
@@ -322,39 +317,33 @@ static void add_sentence(Table *table, const char *text)
 
 static void note_idle_machines(Table *table, const Comparison *comparison)
 {
-    char idle[MOST_CONTENDERS * (ROW_NAME + 16)];
-    int used = 0;
+    char idle[MOST_CONTENDERS * (ROW_NAME + 16)] = "";
     for (int i = 0; i < comparison->row_count && !comparison->redraw; i++)
         if (comparison->rows[i].idle_machines > 0)
-            used += snprintf(idle + used, sizeof idle - used, "%s%s %s", used ? ", " : "",
-                             comparison->rows[i].name,
-                             text_count(comparison->rows[i].idle_machines).text);
-    if (used > 0)
+            APPEND(idle, "%s%s %s", *idle ? ", " : "", comparison->rows[i].name,
+                   text_count(comparison->rows[i].idle_machines).text);
+    if (*idle)
         table_note(table, "Machines that no job has reserved: %s.", idle);
 }
 
 static void note_exact_means(Table *table, const Comparison *comparison)
 {
-    char means[MOST_CONTENDERS * (ROW_NAME + sizeof(NumberText) + 3)];
-    int used = 0;
+    char means[MOST_CONTENDERS * (ROW_NAME + sizeof(NumberText) + 3)] = "";
     for (const Row *row = comparison->rows; row < comparison->rows + comparison->row_count; row++)
         if (row->exact.makespan.count > 0)
-            used +=
-                snprintf(means + used, sizeof means - used, "%s%s %s", used ? ", " : "", row->name,
-                         text_styled(row->exact.makespan, comparison_style(comparison)).text);
-    if (used > 0)
+            APPEND(means, "%s%s %s", *means ? ", " : "", row->name,
+                   text_styled(row->exact.makespan, comparison_style(comparison)).text);
+    if (*means)
         table_note(table, "Exact mean makespans, over every outcome: %s.", means);
 }
 
 static void note_factor_two(Table *table, const Comparison *comparison)
 {
-    char names[MOST_CONTENDERS * (ROW_NAME + 2)];
-    int used = 0;
+    char names[MOST_CONTENDERS * (ROW_NAME + 2)] = "";
     for (int i = 0; i < comparison->row_count; i++)
         if (comparison->rows[i].kind == CONTENDER_POLICY && comparison->rows[i].guaranteed)
-            used += snprintf(names + used, sizeof names - used, "%s%s", used ? ", " : "",
-                             comparison->rows[i].name);
-    if (used > 0)
+            APPEND(names, "%s%s", *names ? ", " : "", comparison->rows[i].name);
+    if (*names)
         table_note(table,
                    "At most twice the omniscient makespan, whatever the sizes turn out to be: %s.",
                    names);

@@ -49,7 +49,7 @@ Sentence comparison_no_spread(const Comparison *comparison);
 const char *comparison_legend(const Comparison *comparison);
 
 /* "k=2", or with limits "5 slots a machine, divisible jobs". */
-static inline LimitsText comparison_setting(const Comparison *comparison)
+static inline Phrase comparison_setting(const Comparison *comparison)
 {
     return limits_with_k(comparison->limits.text, comparison->k, comparison->k_lifted);
 }

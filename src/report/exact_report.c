@@ -133,9 +133,8 @@ bool optima_from_json(Optima *optima, JsonSpan json, Error *error)
 
 static void append(Sentence *sentence, const char *text)
 {
-    size_t used = strlen(sentence->text);
     if (*text)
-        snprintf(sentence->text + used, sizeof sentence->text - used, " %s", text);
+        APPEND(sentence->text, " %s", text);
 }
 
 Sentence optima_costs(const Optima *optima, int k)

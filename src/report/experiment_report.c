@@ -33,21 +33,20 @@ Sentence experiment_title(const Experiment *experiment)
     const Setup *setup = &experiment->points->setup;
     const SetupNumber *number;
     Sentence title;
-    int used = snprintf(title.text, sizeof title.text, "%s",
-                        setup->process == PROCESS_THROW ? "Balls into bins" : "Queues");
+    snprintf(title.text, sizeof title.text, "%s",
+             setup->process == PROCESS_THROW ? "Balls into bins" : "Queues");
     const char *mark = ":";
     for (int i = 0; (number = setup_number_at(setup->process, i)); i++) {
         double value = setup_get(setup, number);
         bool idle = value == 0 || (value == 1 && strcmp(number->name, "batch") == 0);
         if (idle || !is_constant(experiment, number))
             continue;
-        used += snprintf(title.text + used, sizeof title.text - used, "%s %s %s", mark,
-                         number->name, value_text(value).text);
+        APPEND(title.text, "%s %s %s", mark, number->name, value_text(value).text);
         mark = ",";
     }
     if (*setup->law)
-        snprintf(title.text + used, sizeof title.text - used, "%s %s %.60s%s", mark,
-                 setup_law_name(setup->process), setup->law, strlen(setup->law) > 60 ? "..." : "");
+        APPEND(title.text, "%s %s %.60s%s", mark, setup_law_name(setup->process), setup->law,
+               strlen(setup->law) > 60 ? "..." : "");
     return title;
 }
 
@@ -98,9 +97,8 @@ static void note_shares(Table *table, const RuleRow *row)
     char list[MOST_SHARES_TOLD * 48] = "";
     if (row->share_count == 0 || row->share_count > MOST_SHARES_TOLD)
         return;
-    for (int i = 0, used = 0; i < row->share_count; i++)
-        used += snprintf(list + used, sizeof list - used, "%s %.12g: %.3g", i ? "," : "",
-                         row->shares[i].load, row->shares[i].share);
+    for (int i = 0; i < row->share_count; i++)
+        APPEND(list, "%s %.12g: %.3g", i ? "," : "", row->shares[i].load, row->shares[i].share);
     table_note(table, "Shares of the bins by load, under %s:%s.", row->name, list);
 }
 

@@ -82,10 +82,9 @@ NumberText gaps_reserved_name(const Gaps *gaps)
 static void add_gap(Sentence *sentence, const char *name, const char *above, const char *below,
                     Bounded gap)
 {
-    size_t used = strlen(sentence->text);
     if (isfinite(gap.found) || isfinite(gap.high))
-        snprintf(sentence->text + used, sizeof sentence->text - used, "%s%s, %s / %s: %s.",
-                 used ? " " : "", name, above, below, gap_text(gap).text);
+        APPEND(sentence->text, "%s%s, %s / %s: %s.", *sentence->text ? " " : "", name, above, below,
+               gap_text(gap).text);
 }
 
 Sentence gaps_sentence(const Gaps *gaps)

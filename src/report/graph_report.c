@@ -8,14 +8,14 @@ Sentence scene_caption(const Scene *scene, int side)
 {
     const Solution *solution = &scene->sides[side].solution;
     Sentence caption;
-    int used = snprintf(caption.text, sizeof caption.text,
-                        "Sample %d: %s on %s. The fullest has a load of %s.", scene->index,
-                        text_counted(scene->sample.count, "job").text,
-                        text_counted(scene->match.source.instance->machines.count, "machine").text,
-                        text_brief(solution->makespan).text);
+    snprintf(caption.text, sizeof caption.text,
+             "Sample %d: %s on %s. The fullest has a load of %s.", scene->index,
+             text_counted(scene->sample.count, "job").text,
+             text_counted(scene->match.source.instance->machines.count, "machine").text,
+             text_brief(solution->makespan).text);
     if (!scene->sides[side].adapts && !solution->optimal)
-        snprintf(caption.text + used, sizeof caption.text - used, " The proved lower bound is %s.",
-                 text_floor(solution->lower_bound).text);
+        APPEND(caption.text, " The proved lower bound is %s.",
+               text_floor(solution->lower_bound).text);
     return caption;
 }
 

@@ -44,9 +44,8 @@ Sentence find_equation(const Find *find)
 Sentence find_speeds(const Instance *instance)
 {
     Sentence sentence = {""};
-    for (int machine = 0, used = 0; machine < instance->machines.count; machine++)
-        used += snprintf(sentence.text + used, sizeof sentence.text - used, "%s%g",
-                         machine > 0 ? ", " : "", instance->speeds[machine]);
+    for (int machine = 0; machine < instance->machines.count; machine++)
+        APPEND(sentence.text, "%s%g", machine > 0 ? ", " : "", instance->speeds[machine]);
     return sentence;
 }
 

@@ -54,18 +54,16 @@ static Sentence largest_job(const Solved *solved)
     int entry = solved->solution->witness;
     int job = solved->sample->jobs[entry];
     Sentence sentence;
-    int used = snprintf(sentence.text, sizeof sentence.text, "%.100s (size %s) ",
-                        roster_name(&solved->instance->jobs, job).text,
-                        size_text(solved->instance, solved->sample->sizes[entry]).text);
+    snprintf(sentence.text, sizeof sentence.text, "%.100s (size %s) ",
+             roster_name(&solved->instance->jobs, job).text,
+             size_text(solved->instance, solved->sample->sizes[entry]).text);
     if (reservation->all)
-        snprintf(sentence.text + used, sizeof sentence.text - used,
-                 "takes that long on the fastest machine.");
+        APPEND(sentence.text, "takes that long on the fastest machine.");
     else
-        snprintf(sentence.text + used, sizeof sentence.text - used,
-                 "alone takes that long: it is %s only on %s.", confinement(solved),
-                 machine_names(solved->instance, reservation_of(reservation, job),
-                               reservation->counts[job], MOST_NAMED)
-                     .text);
+        APPEND(sentence.text, "alone takes that long: it is %s only on %s.", confinement(solved),
+               machine_names(solved->instance, reservation_of(reservation, job),
+                             reservation->counts[job], MOST_NAMED)
+                   .text);
     return sentence;
 }
 
@@ -122,20 +120,19 @@ Sentence day_changes(const Day *day)
 {
     const Roster *jobs = &day->instance->jobs;
     Sentence sentence = {""};
-    int used = 0;
     if (day->new_count > 0)
-        used = snprintf(
-            sentence.text, sizeof sentence.text,
-            "%s (%.200s%s): placed on machines drawn by name, %s.%s",
-            text_counted(day->new_count, "new job").text,
-            roster_name(jobs, first_new_job(day)).text, day->new_count > 1 ? " and more" : "",
-            day->instance->slots ? "in free slots" : "as in a backtest", day->left_out ? " " : "");
+        snprintf(sentence.text, sizeof sentence.text,
+                 "%s (%.200s%s): placed on machines drawn by name, %s.%s",
+                 text_counted(day->new_count, "new job").text,
+                 roster_name(jobs, first_new_job(day)).text, day->new_count > 1 ? " and more" : "",
+                 day->instance->slots ? "in free slots" : "as in a backtest",
+                 day->left_out ? " " : "");
     if (day->left_out > 0)
-        snprintf(sentence.text + used, sizeof sentence.text - used,
-                 "%s left out of the sizes (%.200s%s): counted as 0, and in CSV and JSON spread "
-                 "by mean size over the machines.",
-                 text_counted(day->left_out, "job").text,
-                 roster_name(jobs, day->first_left_out).text, day->left_out > 1 ? " and more" : "");
+        APPEND(sentence.text,
+               "%s left out of the sizes (%.200s%s): counted as 0, and in CSV and JSON spread "
+               "by mean size over the machines.",
+               text_counted(day->left_out, "job").text, roster_name(jobs, day->first_left_out).text,
+               day->left_out > 1 ? " and more" : "");
     return sentence;
 }
 

@@ -16,10 +16,6 @@ typedef struct {
     const Solution *solution;
 } Solved;
 
-typedef struct {
-    char text[1024];
-} Sentence;
-
 /* As a time, if the instance has a unit. */
 NumberText size_text(const Instance *instance, double size);
 

@@ -93,7 +93,6 @@ const char *standing_basis(const Standing *standing)
 static void add_optimum(Sentence *sentence, const char *name, const Optimum *optimum,
                         NumberStyle style)
 {
-    size_t used = strlen(sentence->text);
     double unit = style.unit > 0 ? style.unit : 1;
     const char *suffix = style.suffix ? style.suffix : "";
     char low[sizeof(NumberText) + 48] = "";
@@ -101,9 +100,8 @@ static void add_optimum(Sentence *sentence, const char *name, const Optimum *opt
     if (lucky || optimum->cost.low < optimum->cost.high * (1 - GAP_ROUNDING))
         snprintf(low, sizeof low, "%s at least %s%s", lucky ? " on lucky samples, but" : ",",
                  text_floor(optimum->cost.low / unit).text, suffix);
-    snprintf(sentence->text + used, sizeof sentence->text - used, "%s%s %.4g%s (%s%s)",
-             used ? "; " : "Best found: ", name, optimum->cost.found / unit, suffix,
-             optimum->found_by, low);
+    APPEND(sentence->text, "%s%s %.4g%s (%s%s)", *sentence->text ? "; " : "Best found: ", name,
+           optimum->cost.found / unit, suffix, optimum->found_by, low);
 }
 
 Sentence standing_optima(const Standing *standing, NumberStyle style)
@@ -118,7 +116,6 @@ Sentence standing_optima(const Standing *standing, NumberStyle style)
     add_optimum(&sentence, "OPT_AD", &standing->optima[OPT_ADAPTIVE], style);
     add_optimum(&sentence, gaps_yardstick(&standing->gaps), &standing->optima[OPT_OMNISCIENT],
                 style);
-    size_t used = strlen(sentence.text);
-    snprintf(sentence.text + used, sizeof sentence.text - used, ".");
+    APPEND(sentence.text, ".");
     return sentence;
 }

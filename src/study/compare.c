@@ -52,9 +52,9 @@ static bool check_interval(const Comparing *comparing, const Entry *entry, Error
     measured.omniscient = comparing->omniscient;
     if (contender_is_drawn(&entry->contender) && !entry->redraw && !comparing->source.replay &&
         instance_has_fixed_sizes(entry->instance))
-        comparison->doubt =
-            (Doubt){"The sizes are fixed, so every sample repeats one random reservation, and ± 0 "
-                    "says nothing of other draws: --redraw averages over them."};
+        comparison->doubt = (Sentence){
+            "The sizes are fixed, so every sample repeats one random reservation, and ± 0 "
+            "says nothing of other draws: --redraw averages over them."};
     return doubt_check(&comparison->doubt, &measured, error);
 }
 

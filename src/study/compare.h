@@ -43,7 +43,7 @@ typedef struct {
     char instance[STUDY_NAME];
     int k;
     bool k_lifted; /* only the slots limit a job's copies */
-    LimitsText limits;
+    Phrase limits;
     char left_out[STUDY_NAME]; /* the rows that were not asked for by name, and do not apply */
     uint64_t seed;
     int samples;
@@ -69,7 +69,7 @@ typedef struct {
     Estimate one_machine;
 
     Standing standing; /* known once the last row is in */
-    Doubt doubt;
+    Sentence doubt;
 } Comparison;
 
 /* What makes a comparison a backtest. */

@@ -50,12 +50,10 @@ static bool find_holders(const Sweep *parts, const char *const *names, int count
 static bool check_none_missing(const int *holders, int shards, Error *error)
 {
     char list[MOST_NAMED * 20] = "";
-    int used = 0;
     int missing = 0;
     for (int shard = 1; shard <= shards; shard++)
         if (!holders[shard - 1] && missing++ < MOST_NAMED)
-            used += snprintf(list + used, sizeof list - used, "%s%d/%d", used ? ", " : "", shard,
-                             shards);
+            APPEND(list, "%s%d/%d", *list ? ", " : "", shard, shards);
     return missing == 0 || FAIL(error, "%s missing: %s%s", missing > 1 ? "parts are" : "a part is",
                                 list, missing > MOST_NAMED ? " and more" : "");
 }

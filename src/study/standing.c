@@ -96,7 +96,7 @@ static double missed_share(int samples)
 static bool lead(Leader *leader, const Evidence *evidence, const Entry *entry,
                  const double *makespans, Error *error)
 {
-    Doubt doubt = {""};
+    Sentence doubt = {""};
     Reservation all = reservation_all(entry->instance);
     Measured measured = evidence_measured(evidence, entry, &all, makespans);
     if (!doubt_check(&doubt, &measured, error) ||

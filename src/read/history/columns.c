@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "read/headings.h"
 #include "read/history/formats.h"
 #include "read/history/reports.h"
@@ -55,14 +56,10 @@ static const char *asked_for(const ImportOptions *options, Role role)
                                  options->end}[role];
 }
 
-typedef struct {
-    char text[256];
-} Item;
-
 /* Moves past one name of a list with commas; *list is NULL after the last. */
-static Item next_item(const char **list)
+static Phrase next_item(const char **list)
 {
-    Item item;
+    Phrase item;
     *list += strspn(*list, " ");
     size_t length = strcspn(*list, ",");
     snprintf(item.text, sizeof item.text, "%.*s", (int)length, *list);
@@ -128,18 +125,16 @@ typedef struct {
 static Listing list_headings(const Sheet *sheet, Among *among, const char *const *names, int taken)
 {
     Listing listing = {"", 0, NO_COLUMN};
-    int used = 0;
     for (int column = 0; column < sheet->header.count; column++) {
         const char *heading = sheet->header.fields[column];
         if (column == taken || (names && !among(heading, names)))
             continue;
         listing.first = listing.count ? listing.first : column;
         if (++listing.count <= MOST_LISTED)
-            used += snprintf(listing.text + used, sizeof listing.text - used, "%s\"%.32s\"",
-                             used ? ", " : "", heading);
+            APPEND(listing.text, "%s\"%.32s\"", *listing.text ? ", " : "", heading);
     }
     if (listing.count > MOST_LISTED)
-        snprintf(listing.text + used, sizeof listing.text - used, " and more");
+        APPEND(listing.text, " and more");
     return listing;
 }
 
@@ -364,7 +359,7 @@ static bool find_conditions(Columns *columns, const Sheet *sheet, const ImportOp
         Condition *condition = &columns->conditions[i];
         *condition = (Condition){.value = equals + 1 + strspn(equals + 1, " "),
                                  .negated = equals[-1] == '!'};
-        Item name;
+        Phrase name;
         snprintf(name.text, sizeof name.text, "%.*s", (int)(equals - text) - condition->negated,
                  text);
         if (!find_named(sheet, "where", name.text, &condition->column, error))

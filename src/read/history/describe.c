@@ -3,16 +3,15 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
+
 static void describe(Ledger *ledger, const char *before, const Sheet *sheet, int column)
 {
-    size_t used = strlen(ledger->columns);
     const char *heading = row_field(&sheet->header, column);
     if (*heading)
-        snprintf(ledger->columns + used, sizeof ledger->columns - used, "%s \"%.100s\"", before,
-                 heading);
+        APPEND(ledger->columns, "%s \"%.100s\"", before, heading);
     else
-        snprintf(ledger->columns + used, sizeof ledger->columns - used, "%s in column %d", before,
-                 column + 1);
+        APPEND(ledger->columns, "%s in column %d", before, column + 1);
 }
 
 void describe_columns(Ledger *ledger, const RunTable *table)
@@ -31,7 +30,6 @@ void describe_columns(Ledger *ledger, const RunTable *table)
     for (Role role = 0; role < ROLES; role++)
         if (words[role] && table_has(table, role))
             describe(ledger, words[role], sheet, columns->of[role]);
-    size_t used = strlen(ledger->columns);
     const char *each = columns->by_file               ? ledger->options->period
                        : ledger->options->period      ? NULL
                        : ledger->options->transpose   ? "column"
@@ -40,8 +38,8 @@ void describe_columns(Ledger *ledger, const RunTable *table)
     if (table_has(table, ROLE_PERIOD))
         describe(ledger, " and period", sheet, columns->of[ROLE_PERIOD]);
     else
-        snprintf(ledger->columns + used, sizeof ledger->columns - used, " and %s%s",
-                 each ? "a period for each " : "no period", each ? each : "");
+        APPEND(ledger->columns, " and %s%s", each ? "a period for each " : "no period",
+               each ? each : "");
 }
 
 void describe_guesses(Ledger *ledger, const RunTable *table, bool first_is_job)
@@ -49,8 +47,7 @@ void describe_guesses(Ledger *ledger, const RunTable *table, bool first_is_job)
     char flags[64] = "";
     for (Role role = 0; role < ROLES; role++)
         if (table->columns.guessed[role])
-            snprintf(flags + strlen(flags), sizeof flags - strlen(flags), "%s--%s",
-                     *flags ? ", " : "", columns_flag(role));
+            APPEND(flags, "%s--%s", *flags ? ", " : "", columns_flag(role));
     if (first_is_job && !table->columns.job_count && !ledger->options->period &&
         !table_has(table, ROLE_PERIOD))
         ledger_note(

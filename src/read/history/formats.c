@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "read/aligned.h"
 #include "read/letters.h"
 
@@ -81,8 +82,7 @@ bool format_refuse(const char *what, const char *table, Error *error)
 {
     char names[256] = "";
     for (int i = 0; format_at(i); i++)
-        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", i ? ", " : "",
-                 format_at(i)->name);
+        APPEND(names, "%s%s", i ? ", " : "", format_at(i)->name);
     return FAIL(error,
                 "%s. The formats that are read: %s. Make a CSV table with the header job,size and "
                 "a row for each %s",

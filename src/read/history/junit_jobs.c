@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "read/history/junit.h"
 #include "read/history/reports.h"
 #include "read/names.h"
@@ -34,9 +35,8 @@ static Name test_name(const Record *record, const Namesakes *namesakes)
     Name name = plain_name(record, namesakes->differ[PLACE_SUITE]);
     for (JunitPlace place = *record->class_name ? PLACE_SUITE : PLACE_HOST; place < PLACES;
          place++) {
-        size_t used = strlen(name.text);
         if (namesakes->differ[place] && *record->places[place])
-            snprintf(name.text + used, sizeof name.text - used, " [%s]", record->places[place]);
+            APPEND(name.text, " [%s]", record->places[place]);
     }
     return name;
 }

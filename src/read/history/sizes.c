@@ -3,28 +3,25 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "model/unit.h"
 #include "read/date.h"
 #include "read/headings.h"
 
-typedef struct {
-    char text[64];
-} Figure;
-
 /* The digits and marks before a last character among `suffixes`, or "" if the text is not that. */
-static Figure before_suffix(const char *text, const char *suffixes)
+static ShortText before_suffix(const char *text, const char *suffixes)
 {
-    Figure figure = {""};
+    ShortText figure = {""};
     size_t length = strlen(text);
     if (length < 2 || length > sizeof figure.text || !strchr(suffixes, text[length - 1]))
         return figure;
     memcpy(figure.text, text, length - 1);
-    return amount_is_duration(figure.text) ? (Figure){""} : figure;
+    return amount_is_duration(figure.text) ? (ShortText){""} : figure;
 }
 
 bool sizes_is_number(const char *text)
 {
-    Figure percentage = before_suffix(text, "%");
+    ShortText percentage = before_suffix(text, "%");
     double size;
     Error error;
     text = *percentage.text ? percentage.text : text;
@@ -37,7 +34,7 @@ bool sizes_read(Ledger *ledger, const RunTable *table, const char *text, double 
                 Error *error)
 {
     const ImportOptions *options = ledger->options;
-    Figure figure = before_suffix(text, options->in_cores ? "%m" : "%");
+    ShortText figure = before_suffix(text, options->in_cores ? "%m" : "%");
     bool is_milli = *figure.text && text[strlen(text) - 1] == 'm';
     if (*figure.text && !is_milli)
         ledger_note(ledger, "Percentages were read without their sign, so 40%% is 40.");

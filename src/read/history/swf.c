@@ -76,13 +76,9 @@ static const char *value_on(const char *line, const char *key)
     return *at == ':' ? at + 1 + strspn(at + 1, " \t") : NULL;
 }
 
-typedef struct {
-    char text[80];
-} Value;
-
-static Value header_value(const char *line, const char *key)
+static Phrase header_value(const char *line, const char *key)
 {
-    Value value = {""};
+    Phrase value = {""};
     for (; *line && is_remark(line) && !*value.text; line = text_file_next_line(line)) {
         const char *found = value_on(line, key);
         int length = found ? (int)strcspn(found, "\n") : 0;
@@ -104,10 +100,10 @@ static double local_offset(const Log *log, double time)
             return offset;
     }
     int offset;
-    Value zone = header_value(log->start, "TimeZoneString");
+    Phrase zone = header_value(log->start, "TimeZoneString");
     if (zone_offset(zone.text, (int64_t)time, &offset))
         return offset;
-    Value seconds = header_value(log->start, "TimeZone");
+    Phrase seconds = header_value(log->start, "TimeZone");
     if (*seconds.text && fabs(strtod(seconds.text, NULL)) <= LARGEST_OFFSET)
         return strtod(seconds.text, NULL);
     ledger_note(log->ledger, "Days were taken to begin at midnight UTC: the log names no time zone "
