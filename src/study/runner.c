@@ -1,9 +1,8 @@
 #include "study/runner.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-#include "base/memory.h"
+#include "model/sampling.h"
 
 static bool redraws(const Entry *entry)
 {
@@ -88,34 +87,20 @@ bool runner_run(Runner *runner, const Sample *sample, int index, const SolveOpti
 }
 
 typedef struct {
-    Runner runner;
-    Sample sample;
-    char apart[64]; /* keeps two threads off one cache line */
-} Workspace;
-
-typedef struct {
     const Entry *entry;
-    const SampleSource *source;
     SolveOptions options;
     int first;
-    Workspace *workspaces;
     double *makespans;
     double *bounds;
 } Batch;
 
-static bool run_one(void *context, int worker, int step, Error *error)
+static bool run_one(void *context, void *state, const Sample *sample, int step, Error *error)
 {
     const Batch *batch = context;
-    Workspace *workspace = &batch->workspaces[worker];
-    if (!workspace->runner.entry &&
-        !(runner_init(&workspace->runner, batch->entry, error) &&
-          sample_init(&workspace->sample, batch->entry->instance->jobs.count, error)))
-        return false;
+    Runner *runner = state;
     Solution solution;
-    int index = batch->first + step;
-    sample_draw(&workspace->sample, batch->source, index);
-    if (!runner_run(&workspace->runner, &workspace->sample, index, &batch->options, &solution,
-                    error))
+    if ((!runner->entry && !runner_init(runner, batch->entry, error)) ||
+        !runner_run(runner, sample, batch->first + step, &batch->options, &solution, error))
         return false;
     batch->makespans[step] = solution.makespan;
     if (batch->bounds)
@@ -123,19 +108,17 @@ static bool run_one(void *context, int worker, int step, Error *error)
     return true;
 }
 
+static void release_runner(void *state)
+{
+    runner_free(state);
+}
+
 bool entry_costs(const Entry *entry, const SampleSource *source, int first, int count,
                  double *makespans, double *bounds, Task *task, Error *error)
 {
-    int threads = task_threads(task);
-    Batch batch = {entry, source, {.task = task}, first, NEW(Workspace, threads, error),
-                   NULL,  NULL};
+    Batch batch = {entry, {.task = task}, first, NULL, NULL};
     batch.makespans = makespans;
     batch.bounds = bounds;
-    bool ok = batch.workspaces && task_for_each(task, count, run_one, &batch, error);
-    for (int i = 0; batch.workspaces && i < threads; i++) {
-        runner_free(&batch.workspaces[i].runner);
-        sample_free(&batch.workspaces[i].sample);
-    }
-    free(batch.workspaces);
-    return ok;
+    SampleVisitor visitor = {&batch, sizeof(Runner), run_one, release_runner};
+    return samples_visit(source, first, count, visitor, task, error);
 }
