@@ -1,4 +1,5 @@
 #include "cli/options.h"
+#include "model/features.h"
 #include "model/restriction.h"
 #include "report/smoothing_report.h"
 

@@ -186,15 +186,6 @@ uint64_t restriction_hash(const Instance *instance, uint64_t hash)
     return instance_is_divisible(instance) ? hash_bytes(hash, &split, 1) : hash;
 }
 
-const char *instance_departure(const Instance *instance)
-{
-    if (instance_has_only(instance))
-        return "some jobs may use only some machines";
-    if (instance->slots)
-        return "the machines have slots";
-    return instance_is_divisible(instance) ? "the jobs are divisible" : NULL;
-}
-
 static void add_clause(Phrase *list, const char *clause)
 {
     APPEND(list->text, "%s%s", *list->text && *clause ? ", " : "", clause);

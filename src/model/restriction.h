@@ -57,9 +57,6 @@ static inline bool instance_is_plain(const Instance *instance)
     return !instance_has_limits(instance) && !instance_is_divisible(instance);
 }
 
-/* What is not plain, as a clause: "the machines have slots". NULL if all is. */
-const char *instance_departure(const Instance *instance);
-
 /* Whether only the slots limit a job's copies, so that this k is not worth showing. */
 static inline bool instance_lifts_k(const Instance *instance, int k)
 {

@@ -110,6 +110,7 @@ static const Policy policies[] = {
     {.name = "online",
      .title = "In turn, within a plan",
      .summary = "each job in turn to the reserved machine that would finish its mean soonest",
+     .supports = FEATURES_RELATED,
      .planner = "uniform",
      .reserved = true,
      .takes_any_plan = true,
@@ -118,7 +119,9 @@ static const Policy policies[] = {
      .title = "In turn, to any machine",
      .from_paper = true,
      .summary = "each job in turn to the machine that would finish its mean soonest",
+     .supports = FEATURES_RELATED,
      .guarantee = "On equal machines, at most twice the omniscient makespan in every sample.",
+     .proved_for = FEATURE_SLOTS | FEATURES_DEPENDENT,
      .open = open_soonest,
      .start = start_soonest,
      .choose = choose_by_mean,
@@ -127,8 +130,10 @@ static const Policy policies[] = {
      .title = "In turn, largest first",
      .from_paper = true,
      .summary = "the same, by falling size when not 0",
+     .supports = FEATURES_RELATED,
      .guarantee = "On equal machines, or if each job has one size besides 0, at most twice the "
                   "omniscient makespan in every sample.",
+     .proved_for = FEATURE_SLOTS | FEATURES_DEPENDENT,
      .largest_first = true,
      .open = open_soonest,
      .start = start_soonest,
@@ -137,6 +142,7 @@ static const Policy policies[] = {
     {.name = "class-list",
      .title = "In turn, in its LP class",
      .summary = "adapt-lp's class for each job, then its least loaded machine",
+     .supports = FEATURES_RELATED,
      .planner = "adapt-lp",
      .open = open_classes,
      .start = start_classes,
@@ -145,6 +151,7 @@ static const Policy policies[] = {
     {.name = "lookahead",
      .title = "Risky jobs first",
      .summary = "risky jobs first, each where it overshoots a tuned target least",
+     .supports = FEATURES_RELATED,
      .takes_any_plan = true,
      .prepare = lookahead_prepare,
      .open = lookahead_open,
@@ -154,6 +161,7 @@ static const Policy policies[] = {
     {.name = "pull",
      .title = "Idle machines take a job",
      .summary = "a work queue: an idle machine takes a waiting job that reserved it",
+     .supports = FEATURES_RELATED,
      .planner = "optimize",
      .reserved = true,
      .takes_any_plan = true,
@@ -165,6 +173,7 @@ static const Policy policies[] = {
     {.name = "daily-lpt",
      .title = "Split each day by means",
      .summary = "as test splitters do: each period's jobs dealt anew by their means",
+     .supports = FEATURES_RELATED,
      .knows_jobs = true,
      .for_backtests = true,
      .largest_first = true,
@@ -175,6 +184,8 @@ static const Policy policies[] = {
     {.name = "exact-policy",
      .title = "The best possible policy",
      .summary = "the best policy there is, for a small instance: its cost is OPT_AD",
+     .supports = FEATURES_RELATED & ~FEATURES_SPLIT,
+     .why_not = "it is the best only among the policies that place whole jobs",
      .reaches = adaptive_check,
      .prepare = best_prepare,
      .open = best_open,
@@ -201,8 +212,8 @@ static bool has_one_size_a_job(const Instance *instance)
 
 bool policy_is_within_twice(const Policy *policy, const Instance *instance)
 {
-    if (instance_has_only(instance) || instance_is_divisible(instance))
-        return false;
-    return policy->guarantee && (instance_has_equal_speeds(instance) ||
-                                 (policy->largest_first && has_one_size_a_job(instance)));
+    Features beyond = features_beyond(instance, policy->proved_for);
+    return policy->guarantee &&
+           (!beyond || (beyond == FEATURE_UNEQUAL_SPEEDS && policy->largest_first &&
+                        has_one_size_a_job(instance)));
 }

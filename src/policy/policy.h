@@ -49,6 +49,9 @@ typedef struct {
     bool for_backtests;    /* it is a usual row only there */
     bool largest_first;    /* by falling mean size when not 0; otherwise in the jobs' order */
     const char *guarantee; /* what is proved of it, in a sentence; or NULL */
+    Features proved_for;
+    Features supports;   /* but for what its planner or a reservation rules out */
+    const char *why_not; /* of any other feature; may be NULL */
 
     /* Only for a policy of small instances: fails at once, saying why, on any other. */
     bool (*reaches)(const Instance *instance, Error *error);

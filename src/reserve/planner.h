@@ -3,6 +3,7 @@
 #define SLBR_RESERVE_PLANNER_H
 
 #include "base/task.h"
+#include "model/features.h"
 #include "model/reservation.h"
 #include "model/sample.h"
 #include "reserve/paper/record.h"

@@ -181,16 +181,19 @@ void contenders_all(ContenderSet *set, const Instance *instance, bool backtest)
     }
 }
 
+static Features confined_supports(const Contender *contender)
+{
+    return contender->confined ? ~(Features)FEATURE_EVEN_SPLIT : ~(Features)0;
+}
+
 bool contender_applies(const Contender *contender, const Instance *instance, Error *error)
 {
     const Policy *policy = contender->policy;
-    if (policy && policy->reaches && instance_is_divisible(instance))
-        return FAIL(error, "it does not apply, since the jobs are divisible: it is the best only "
-                           "among the policies that place whole jobs");
-    if (policy && contender->confined && instance->split == SPLIT_EVEN)
-        return FAIL(error, "it does not apply, since the split is even: that leaves a policy "
-                           "nothing to choose among a job's reserved machines");
-    return !contender->planner || planner_applies(contender->planner, instance, error);
+    return (!policy || features_check(instance, policy->supports, "it", policy->why_not, error)) &&
+           features_check(instance, confined_supports(contender), "it",
+                          "that leaves a policy nothing to choose among a job's reserved machines",
+                          error) &&
+           (!contender->planner || planner_applies(contender->planner, instance, error));
 }
 
 bool contender_reaches(const Contender *contender, const Instance *instance, int k, Error *error)
