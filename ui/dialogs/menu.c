@@ -6,7 +6,6 @@
 #include "base/arena.h"
 #include "base/memory.h"
 #include "ui/widgets/field.h"
-#include "ui/widgets/list.h"
 
 enum {
     WIDEST_MENU = 118,
@@ -101,25 +100,30 @@ static void click_row(App *app, int row)
     choose(app, (Menu *)dialog_top(app), row);
 }
 
-static void draw_rows(App *app, Menu *menu, Rect area)
+void menu_draw_rows(App *app, const Dialog *dialog, List *list, Rect area, MenuRow *write,
+                    Clicked *clicked)
 {
-    List *list = &menu->list;
     list_fit(list, list->count, area.height);
-    Pen pen = pen_lines(&app->canvas, area);
     for (int row = list->first; row < list->first + list->shown; row++) {
-        const MenuItem *item = &menu->items[row];
-        Rect line = {area.x, area.y + pen.y, area.width, 1};
-        pen_cell(&pen, STYLE_BOLD, menu->widths[0], "%s", item->label);
-        pen_cell(&pen, INK_ACCENT, menu->widths[1], "%s", item->note);
-        pen_name(&pen, INK_PLAIN, item->detail, area.width);
-        pen_newline(&pen);
+        Pen pen =
+            pen_lines(&app->canvas, (Rect){area.x, area.y + row - list->first, area.width, 1});
+        if (!write(dialog, &pen, row))
+            continue;
         if (row == list->selected)
-            canvas_restyle(&app->canvas, line, STYLE_SELECTED);
-        app_clickable(app, line, click_row, row);
+            canvas_restyle(&app->canvas, pen.area, STYLE_SELECTED);
+        app_clickable(app, pen.area, clicked, row);
     }
-    if (list->count == 0)
-        pen_write(&pen, INK_FAINT, "Nothing matches.");
     draw_scrollbar(&app->canvas, area, list->first, list->shown, list->count);
+}
+
+static bool write_item(const Dialog *dialog, Pen *pen, int row)
+{
+    const Menu *menu = (const Menu *)dialog;
+    const MenuItem *item = &menu->items[row];
+    pen_cell(pen, STYLE_BOLD, menu->widths[0], "%s", item->label);
+    pen_cell(pen, INK_ACCENT, menu->widths[1], "%s", item->note);
+    pen_name(pen, INK_PLAIN, item->detail, pen->area.width);
+    return true;
 }
 
 static Rect draw_menu(App *app, Dialog *dialog, Rect area)
@@ -137,9 +141,13 @@ static Rect draw_menu(App *app, Dialog *dialog, Rect area)
 
     /* Where the rows are cut short, the selected one is spelled out below them. */
     pen = pen_wrapping(&app->canvas, rect_cut_bottom(&inside, detail_lines));
-    draw_rows(app, menu, inside);
-    if (menu->list.count > 0)
+    menu_draw_rows(app, dialog, &menu->list, inside, write_item, click_row);
+    if (menu->list.count > 0) {
         pen_print(&pen, INK_FAINT, "\n%s", menu->items[menu->list.selected].detail);
+    } else {
+        pen = pen_lines(&app->canvas, inside);
+        pen_write(&pen, INK_FAINT, "Nothing matches.");
+    }
     return box;
 }
 

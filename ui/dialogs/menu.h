@@ -3,6 +3,7 @@
 #define SLBR_UI_MENU_H
 
 #include "ui/app/app.h"
+#include "ui/widgets/list.h"
 
 /* The other two take the NULL of a failure. */
 typedef struct Menu Menu;
@@ -17,5 +18,10 @@ void menu_select_last(Menu *menu);
 
 /* Tab then closes the menu and calls `open`. `hints` replace the menu's own. */
 void menu_set_tab(Menu *menu, void (*open)(App *app), const char *const *hints);
+
+/* The rows in view of any dialog's list. `write` returns whether the row can be chosen. */
+typedef bool MenuRow(const Dialog *dialog, Pen *pen, int row);
+void menu_draw_rows(App *app, const Dialog *dialog, List *list, Rect area, MenuRow *write,
+                    Clicked *clicked);
 
 #endif

@@ -8,8 +8,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "ui/dialogs/menu.h"
 #include "ui/widgets/field.h"
-#include "ui/widgets/list.h"
 
 enum {
     PICKER_WIDTH = 76,
@@ -143,26 +143,16 @@ static const char *ending_of(const Entry *entry)
                                                  : "";
 }
 
-static void draw_entries(App *app, Picker *picker, Rect area)
+static bool write_entry(const Dialog *dialog, Pen *pen, int row)
 {
-    List *list = &picker->list;
-    list_fit(list, list->count, area.height);
-    Pen pen = pen_lines(&app->canvas, area);
-    for (int row = list->first; row < list->first + list->shown; row++) {
-        const Entry *entry = &picker->entries[row];
-        Rect line = {area.x, area.y + pen.y, area.width, 1};
-        if (row > 0) {
-            pen_cell(&pen, entry->folder ? INK_ACCENT | STYLE_BOLD : INK_PLAIN,
-                     area.width - BYTES_WIDTH, "%s%s", entry->name, ending_of(entry));
-            if (!entry->folder)
-                pen_cell(&pen, INK_FAINT, -BYTES_WIDTH, "%s B", text_brief(entry->bytes).text);
-            app_clickable(app, line, click_row, row);
-        }
-        if (row > 0 && row == list->selected)
-            canvas_restyle(&app->canvas, line, STYLE_SELECTED);
-        pen_newline(&pen);
-    }
-    draw_scrollbar(&app->canvas, area, list->first, list->shown, list->count);
+    const Entry *entry = &((const Picker *)dialog)->entries[row];
+    if (row == 0)
+        return false;
+    pen_cell(pen, entry->folder ? INK_ACCENT | STYLE_BOLD : INK_PLAIN,
+             pen->area.width - BYTES_WIDTH, "%s%s", entry->name, ending_of(entry));
+    if (!entry->folder)
+        pen_cell(pen, INK_FAINT, -BYTES_WIDTH, "%s B", text_brief(entry->bytes).text);
+    return true;
 }
 
 static Rect draw_picker(App *app, Dialog *dialog, Rect area)
@@ -176,7 +166,7 @@ static Rect draw_picker(App *app, Dialog *dialog, Rect area)
     if (picker->error.kind != ERROR_NONE)
         pen_print(&pen, INK_BAD, "\n✗ %s", picker->error.message);
     rect_cut_top(&inside, pen_height(&pen));
-    draw_entries(app, picker, inside);
+    menu_draw_rows(app, dialog, &picker->list, inside, write_entry, click_row);
     return box;
 }
 
