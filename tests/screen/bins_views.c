@@ -14,7 +14,7 @@
 #include "tests/support/driver.h"
 #include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
-#include "ui/screens/bins/parts.h"
+#include "ui/screens/bins/running.h"
 #include "ui/screens/screens.h"
 
 static void show(App *app, const char *words)
@@ -207,7 +207,7 @@ TEST(a_theory_is_drawn_only_for_the_rules_that_it_covers)
     assert_contains(driver_screen(app), "limit of one");
     /* Under one choice the loads are Poisson, with a mean of 1. */
     Plot plot = {0};
-    shares_plot(&plot, charts_point(app));
+    shares_plot(&plot, bins_scene(app).point);
     for (int load = 0; load < 7; load++)
         require(fabs(plot.series[3].points[load].y.mean * exp(1) * tgamma(load + 1) - 1) < 1e-3);
     plot_free(&plot);
@@ -223,7 +223,7 @@ TEST(queues_keep_their_jobs_through_a_change_and_then_stampede)
     const RuleFrame *rules = frame_of(app)->rules;
     double lengths[10];
     require(rules[2].mean_wait < rules[1].mean_wait && rules[1].mean_wait < rules[0].mean_wait);
-    Estimate alone = running_usual(app, 0)->time_in_system;
+    Estimate alone = bins_scene(app).usual[0]->time_in_system;
     require(fabs(alone.mean - 10) < 2 * (alone.high - alone.mean));
     memcpy(lengths, rules[0].heights, sizeof lengths);
     driver_type(app, ">>>>");
@@ -321,15 +321,15 @@ TEST(the_growth_is_measured_only_while_the_screen_is_shown)
     require(bins_screen.show(app, "growth bins=10000000"));
     app_update(app);
     for (int visit = 0; visit < 2; visit++) {
-        require(running_is_measuring(app));
+        require(bins_scene(app).measuring);
         driver_press(app, '1');
-        require(!running_is_measuring(app));
+        require(!bins_scene(app).measuring);
         driver_press(app, '9');
     }
     show(app, "growth bins=100");
     driver_type(app, "1");
     driver_press(app, '9');
-    require(!running_is_measuring(app) && bins_state(app)->growth.experiment.points);
+    require(!bins_scene(app).measuring && bins_state(app)->growth.runs.experiment.points);
     app_free(app);
 }
 

@@ -1,25 +1,11 @@
 /* The Bins screen: balls and queues under a few rules, side by side. Its keys and its layout. */
 #include <math.h>
 
-#include "study/sweep.h"
-#include "ui/screens/bins/parts.h"
+#include "report/experiment_report.h"
+#include "ui/dialogs/menu.h"
+#include "ui/dialogs/prompt.h"
+#include "ui/screens/bins/views.h"
 #include "ui/screens/screens.h"
-
-enum {
-    USUAL_LOAD = 4, /* at which the shares are read: the last that two choices reach */
-};
-
-BinsState *bins_state(const App *app)
-{
-    BinsState *state = app_state(app, &bins_screen);
-    if (state->begun)
-        return state;
-    *state = (BinsState){
-        .begun = true, .settings = bins_usual(), .size = MOST_POINTS, .load = USUAL_LOAD};
-    if (charts_saved(app, PROCESS_THROW) || charts_saved(app, PROCESS_QUEUE))
-        state->settings.view = BINS_SAVED;
-    return state;
-}
 
 static BinsView view_of(const App *app)
 {
@@ -28,7 +14,7 @@ static BinsView view_of(const App *app)
 
 static int view_count(const App *app)
 {
-    return BINS_SAVED + (charts_saved(app, PROCESS_THROW) || charts_saved(app, PROCESS_QUEUE));
+    return BINS_SAVED + (bins_saved(app, PROCESS_THROW) || bins_saved(app, PROCESS_QUEUE));
 }
 
 /* The gap and the queues show nothing until they move. */
@@ -56,20 +42,22 @@ static void previous_view(App *app)
 
 static void draw(App *app, Rect area)
 {
-    BinsView view = view_of(app);
+    BinsScene scene = bins_scene(app);
     Rect line = rect_cut_top(&area, 1);
     int tabs_width = 1;
     for (int i = 0; i < view_count(app); i++)
         tabs_width += 2 + canvas_text_width(&app->canvas, bins_view_names[i]);
-    draw_tabs_on(app, line, bins_view_names, view_count(app), (int)view, choose_view);
+    draw_tabs_on(app, line, bins_view_names, view_count(app), (int)view_of(app), choose_view);
     rect_cut_left(&line, tabs_width);
     Pen pen = pen_lines(&app->canvas, rect_inset(line, 1, 0));
-    sentences_status(app, &pen);
-    sentences_draw(app, &area);
-    if (view == BINS_BALLS || view == BINS_QUEUES)
-        rule_panels_draw(app, area);
-    else
-        charts_draw(app, area);
+    bins_view_status(&scene, &pen);
+    bins_view_draw(app, &scene, area);
+}
+
+static void write_headline(App *app, Pen *pen)
+{
+    BinsScene scene = bins_scene(app);
+    bins_view_headline(&scene, pen);
 }
 
 static bool is_live(const App *app)
@@ -104,7 +92,8 @@ static bool is_chart(const App *app)
 
 static bool has_points(const App *app)
 {
-    return charts_experiment(app) && *charts_experiment(app)->varied;
+    const Experiment *experiment = bins_scene(app).experiment;
+    return experiment && *experiment->varied;
 }
 
 static bool shows_shares(const App *app)
@@ -125,8 +114,8 @@ static bool is_still(const App *app)
     double sizes[BINS_SIZES];
     if (is_live(app) || !has_rules(app))
         return is_live(app) && !is_moving(app);
-    return !running_is_measuring(app) &&
-           state->growth.experiment.point_count < bins_sizes(&state->settings, sizes);
+    return !bins_scene(app).measuring &&
+           state->growth.runs.experiment.point_count < bins_sizes(&state->settings, sizes);
 }
 
 static void pause_play(App *app)
@@ -140,7 +129,7 @@ static void play(App *app)
 {
     BinsState *state = bins_state(app);
     Watched *watched = bins_watched(state);
-    state->growth.asked = state->growth.asked && is_live(app);
+    state->growth.runs.asked = state->growth.runs.asked && is_live(app);
     state->settings.playing = is_live(app);
     watched->begun = watched->begun && watched->frame;
     watched->due = 0;
@@ -187,23 +176,13 @@ static void turn(App *app, BinsDial dial, int direction)
         play(app);
 }
 
-#define TURN(name, dial, direction)                                                                \
-    static void name(App *app)                                                                     \
-    {                                                                                              \
-        turn(app, dial, direction);                                                                \
-    }
-TURN(faster, BINS_SPEED, 1)
-TURN(slower, BINS_SPEED, -1)
-TURN(larger, BINS_SIZE, 1)
-TURN(smaller, BINS_SIZE, -1)
-TURN(older, BINS_AGE, 1)
-TURN(fresher, BINS_AGE, -1)
-
 static void move_point(App *app, int change)
 {
     BinsState *state = bins_state(app);
-    int last = charts_experiment(app) ? charts_experiment(app)->point_count - 1 : 0;
-    state->size = int_clamp(int_min(state->size, last) + change, 0, last);
+    const Experiment *experiment = bins_scene(app).experiment;
+    int *point = has_rules(app) ? &state->growth.point : &state->saved.point;
+    int last = experiment ? experiment->point_count - 1 : 0;
+    *point = int_clamp(int_min(*point, last) + change, 0, last);
 }
 
 static int fullest_share(const ExperimentPoint *point)
@@ -217,33 +196,30 @@ static int fullest_share(const ExperimentPoint *point)
 static void move(App *app, int change)
 {
     BinsState *state = bins_state(app);
+    const ExperimentPoint *point = bins_scene(app).point;
     if (is_live(app))
         state->panel = int_clamp(state->panel + change, 0, bins_setup(state)->rule_count - 1);
     else if (!shows_shares(app))
         move_point(app, change);
-    else if (charts_point(app))
-        state->load = int_clamp(state->load + change, 0, fullest_share(charts_point(app)));
+    else if (point)
+        state->growth.load = int_clamp(state->growth.load + change, 0, fullest_share(point));
 }
 
-static void move_left(App *app)
-{
-    move(app, -1);
-}
-
-static void move_right(App *app)
-{
-    move(app, 1);
-}
-
-static void fewer_bins(App *app)
-{
-    move_point(app, -1);
-}
-
-static void more_bins(App *app)
-{
-    move_point(app, 1);
-}
+#define KEY_ACTION(name, call)                                                                     \
+    static void name(App *app)                                                                     \
+    {                                                                                              \
+        call;                                                                                      \
+    }
+KEY_ACTION(faster, turn(app, BINS_SPEED, 1))
+KEY_ACTION(slower, turn(app, BINS_SPEED, -1))
+KEY_ACTION(larger, turn(app, BINS_SIZE, 1))
+KEY_ACTION(smaller, turn(app, BINS_SIZE, -1))
+KEY_ACTION(older, turn(app, BINS_AGE, 1))
+KEY_ACTION(fresher, turn(app, BINS_AGE, -1))
+KEY_ACTION(move_left, move(app, -1))
+KEY_ACTION(move_right, move(app, 1))
+KEY_ACTION(fewer_bins, move_point(app, -1))
+KEY_ACTION(more_bins, move_point(app, 1))
 
 static void change_rule_at(App *app, int place, void (*change)(Setup *setup, int place))
 {
@@ -283,17 +259,60 @@ static void remove_rule(App *app)
 
 static bool has_both_saved(const App *app)
 {
-    return !has_rules(app) && charts_saved(app, PROCESS_THROW) && charts_saved(app, PROCESS_QUEUE);
+    return !has_rules(app) && bins_saved(app, PROCESS_THROW) && bins_saved(app, PROCESS_QUEUE);
 }
 
 static void switch_saved(App *app)
 {
-    bins_state(app)->saved = !bins_state(app)->saved;
+    bins_state(app)->saved.process = !bins_state(app)->saved.process;
+}
+
+static bool write_plot(App *app, FILE *stream, Error *error)
+{
+    BinsScene scene = bins_scene(app);
+    Plot plot = {0};
+    bool ok = charts_plot(&scene, &plot) ? plot_write_svg(&plot, stream, error)
+                                         : FAIL(error, "there is no chart yet");
+    plot_free(&plot);
+    return ok;
+}
+
+static bool write_table(App *app, FILE *stream, Error *error)
+{
+    Table table = {0};
+    if (!bins_scene(app).experiment)
+        return FAIL(error, "there is no table yet");
+    experiment_table(&table, bins_scene(app).experiment);
+    bool ok = table_write_csv(&table, stream, error);
+    table_free(&table);
+    return ok;
+}
+
+static void ask_file(App *app, int as_table)
+{
+    static const char *const stems[] = {"gap", "gap", "growth", "shares", "queues", "experiment"};
+    char offer[32];
+    snprintf(offer, sizeof offer, "%s.%s", stems[view_of(app)], as_table ? "csv" : "svg");
+    export_open(app, as_table ? "Export the table as CSV" : "Export the chart as SVG", offer,
+                as_table ? write_table : write_plot);
+}
+
+static void ask_export(App *app)
+{
+    BinsSettings *settings = &bins_state(app)->settings;
+    settings->playing = false;
+    if (settings->view != BINS_GROWTH && settings->view != BINS_SAVED) {
+        ask_file(app, false);
+        return;
+    }
+    Menu *menu = menu_open(app, "Export", ask_file);
+    menu_add(menu, false, "plot", "SVG", "for slides");
+    menu_add(menu, true, "table", "CSV", "every number in full, with its interval");
 }
 
 static bool scroll(App *app, const Input *input)
 {
-    return !has_rules(app) && list_key(&bins_state(app)->scroll, input->key, true);
+    return !has_rules(app) && list_key(&bins_state(app)->saved.scroll, input->key, true);
 }
 
 static bool show(App *app, const char *words)
@@ -306,8 +325,7 @@ static bool show(App *app, const char *words)
         return false;
     running_apply(app, &settings);
     state->placed = true;
-    state->size = MOST_POINTS;
-    state->load = USUAL_LOAD;
+    running_rewind(state);
     Watched *watched = bins_watched(state);
     if (!start.keeps) {
         watched->run = (uint64_t)start.draw;
@@ -440,7 +458,7 @@ static const Action actions[] = {
      {'x'},
      "export",
      "export the chart as SVG, or its table as CSV",
-     charts_export,
+     ask_export,
      is_chart},
     {0},
 };
@@ -450,7 +468,7 @@ const Screen bins_screen = {
     .title = "Bins",
     .actions = actions,
     .state_size = sizeof(BinsState),
-    .headline = sentences_headline,
+    .headline = write_headline,
     .draw = draw,
     .update = update,
     .input = scroll,

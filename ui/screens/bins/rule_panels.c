@@ -2,8 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "picture/plot.h"
-#include "ui/screens/bins/parts.h"
+#include "ui/screens/bins/views.h"
 #include "ui/widgets/bins.h"
 
 enum {
@@ -14,12 +13,6 @@ enum {
     SHORT_SCALE = 500,
     MOST_TOLD = 4, /* of a ball's candidates */
 };
-
-static void choose_panel(App *app, int panel)
-{
-    BinsState *state = bins_state(app);
-    state->panel = int_min(panel, bins_setup(state)->rule_count - 1);
-}
 
 /* All of one size, so that the bins are too. */
 static Rect panel_box(Rect area, int count, int index)
@@ -39,10 +32,11 @@ bool rule_panels_are_crowded(Rect area, int count)
     return height < area.height && height < 2 * LEAST_STACKED;
 }
 
-static void draw_title(App *app, Rect box, const Setup *setup, int index)
+static void draw_title(App *app, const BinsScene *scene, Rect box, int index)
 {
+    const Setup *setup = &scene->frame->setup;
     const Rule *rule = &setup->rules[index];
-    bool chosen = index == bins_state(app)->panel && setup->rule_count > 1;
+    bool chosen = index == scene->panel && setup->rule_count > 1;
     Pen pen = box_top(&app->canvas, box);
     pen_write(&pen, INK_ACCENT | STYLE_BOLD, chosen ? "▸" : " ");
     pen_name(&pen, style_series(index) | STYLE_BOLD, rule->name, box.width - 4);
@@ -119,9 +113,10 @@ static void write_long_run(Pen *pen, const RuleRow *usual)
         pen_try(pen, INK_FAINT, "long run %s", mean.text);
 }
 
-static void draw_loads(App *app, Rect area, const LiveFrame *frame, int rule, double flight)
+static void draw_loads(App *app, const BinsScene *scene, Rect area, int rule)
 {
-    const Watched *watched = bins_watched(bins_state(app));
+    const Watched *watched = scene->watched;
+    const LiveFrame *frame = scene->frame;
     const BinChoice *choice = &watched->frame->rules[rule].choice;
     bool is_throw = frame->setup.process == PROCESS_THROW;
     Bins bins = {.count = (int)frame->setup.bins,
@@ -141,27 +136,28 @@ static void draw_loads(App *app, Rect area, const LiveFrame *frame, int rule, do
     if (bins.whole && bins.scale < SHORT_SCALE && bins_pitch(area, bins.count) == 1)
         area = (Rect){area.x - 1, area.y, area.width + 1, area.height};
     BinsFrame drawn = bins_draw(&app->canvas, area, &bins);
-    if (flight < 1)
-        bins_draw_flight(&app->canvas, &drawn, &bins,
-                         (BinFlight){-1, choice->chosen, watched->frame->last_weight, flight});
+    if (scene->flight < 1)
+        bins_draw_flight(
+            &app->canvas, &drawn, &bins,
+            (BinFlight){-1, choice->chosen, watched->frame->last_weight, scene->flight});
 }
 
-static void draw_panel(App *app, Rect box, int rule, double flight)
+static void draw_panel(App *app, const BinsScene *scene, Rect box, int rule)
 {
-    const Watched *watched = bins_watched(bins_state(app));
-    const LiveFrame *frame = flight < 1 ? watched->before : watched->frame;
-    const RuleRow *usual = running_usual(app, rule);
+    const Watched *watched = scene->watched;
+    const LiveFrame *frame = scene->frame;
+    const RuleRow *usual = scene->usual[rule];
     bool is_throw = frame->setup.process == PROCESS_THROW;
     draw_box(&app->canvas, box, "%s", "");
-    draw_title(app, box, &frame->setup, rule);
-    app_clickable(app, box, choose_panel, rule);
+    draw_title(app, scene, box, rule);
+    app_clickable(app, box, scene->choose_panel, rule);
 
     Rect inside = rect_inset(box, 1, 1);
     Pen pen = box_bottom(&app->canvas, box);
     const BinChoice *choice = &watched->frame->rules[rule].choice;
     bool low = is_throw && inside.height <= ROOMY_PLOT;
     if (low && watched->before)
-        write_choice_on_edge(&pen, &frame->setup, choice, flight == 1);
+        write_choice_on_edge(&pen, &frame->setup, choice, scene->flight == 1);
     else if (is_throw && frame->thrown > 0)
         write_fullest(&pen, frame, rule, usual);
     else if (frame->measured > 0)
@@ -172,21 +168,20 @@ static void draw_panel(App *app, Rect box, int rule, double flight)
     pen = pen_lines(&app->canvas,
                     rect_inset(rect_cut_bottom(&inside, lines), lines && box.width >= 36, 0));
     if (lines > 0 && watched->before)
-        write_choice(&pen, &frame->setup, choice, flight == 1);
+        write_choice(&pen, &frame->setup, choice, scene->flight == 1);
     pen.x = 0;
     pen.y = int_max(lines - 1, watched->before != NULL);
     if (pen.y < lines && !is_throw && usual)
         write_long_run(&pen, usual);
-    draw_loads(app, inside, frame, rule, flight);
+    draw_loads(app, scene, inside, rule);
 }
 
-void rule_panels_draw(App *app, Rect area)
+void rule_panels_draw(App *app, const BinsScene *scene, Rect area)
 {
-    const LiveFrame *frame = bins_watched(bins_state(app))->frame;
-    double flight = running_flight(app);
+    const LiveFrame *frame = scene->frame;
     for (int rule = 0; frame && rule < frame->setup.rule_count; rule++) {
         Rect box = panel_box(area, frame->setup.rule_count, rule);
         if (app_panel(app, area, &box))
-            draw_panel(app, box, rule, flight);
+            draw_panel(app, scene, box, rule);
     }
 }

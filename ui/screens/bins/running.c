@@ -1,10 +1,15 @@
 /* Has the workers throw the balls, run the queues and measure what is usual. */
+#include "ui/screens/bins/running.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/clock.h"
-#include "ui/screens/bins/parts.h"
+#include "report/experiment_report.h"
+#include "study/sweep.h"
+#include "ui/screens/screens.h"
+#include "ui/services/studies.h"
 
 #define FRAME_SECONDS (1.0 / 30)
 #define LEAST_REST 0.004 /* between the steps of play */
@@ -16,6 +21,30 @@
 #define USUAL_WORK 4e6 /* balls and bins, over all runs */
 #define FIRST_ARRIVALS 4e5
 #define MOST_ARRIVALS 2e7
+#define USUAL_LOAD 4 /* at which the shares are read: the last that two choices reach */
+
+const Experiment *bins_saved(const App *app, Process process)
+{
+    return studies_view(app, process == PROCESS_THROW ? RESULT_THROW : RESULT_QUEUE).value;
+}
+
+void running_rewind(BinsState *state)
+{
+    state->growth.point = state->saved.point = MOST_POINTS;
+    state->growth.load = USUAL_LOAD;
+}
+
+BinsState *bins_state(const App *app)
+{
+    BinsState *state = app_state(app, &bins_screen);
+    if (state->begun)
+        return state;
+    *state = (BinsState){.begun = true, .settings = bins_usual()};
+    running_rewind(state);
+    if (bins_saved(app, PROCESS_THROW) || bins_saved(app, PROCESS_QUEUE))
+        state->settings.view = BINS_SAVED;
+    return state;
+}
 
 typedef struct {
     Setup setup;
@@ -130,11 +159,21 @@ static void play_on(App *app, BinsSettings *settings, Watched *watched)
     settings->playing = (double)watched->until < goal;
 }
 
+static double flight_of(const App *app)
+{
+    BinsState *state = bins_state(app);
+    const Watched *watched = bins_watched(state);
+    double seconds = FLIGHT_SECONDS / (state->settings.playing ? bins_speed(&state->settings) : 1);
+    if (!watched->before || watched->flight_input != app->inputs || seconds < 4 * FRAME_SECONDS)
+        return 1;
+    return fmin((clock_seconds() - watched->flight) / seconds, 1);
+}
+
 static void update_watched(App *app, BinsState *state)
 {
     Watched *watched = bins_watched(state);
     const Setup *setup = bins_setup(state);
-    if (running_flight(app) < 1)
+    if (flight_of(app) < 1)
         app_wake_in(app, FRAME_SECONDS);
     if (app_is_running(app, &step_kinds[setup->process]))
         return;
@@ -146,16 +185,6 @@ static void update_watched(App *app, BinsState *state)
     }
     if (!watched->begun || watched->changed || watched->until > watched->coming)
         start_step(app, watched, setup);
-}
-
-double running_flight(const App *app)
-{
-    BinsState *state = bins_state(app);
-    const Watched *watched = bins_watched(state);
-    double seconds = FLIGHT_SECONDS / (state->settings.playing ? bins_speed(&state->settings) : 1);
-    if (!watched->before || watched->flight_input != app->inputs || seconds < 4 * FRAME_SECONDS)
-        return 1;
-    return fmin((clock_seconds() - watched->flight) / seconds, 1);
 }
 
 typedef struct {
@@ -248,14 +277,9 @@ static void forget(App *app, Background *background, const WorkKind *kind)
     background->asked = false;
 }
 
-bool running_is_measuring(const App *app)
-{
-    return app_is_running(app, &growth_kind);
-}
-
 static void update_growth(App *app, BinsState *state)
 {
-    Measuring *measuring = state->growth.asked ? NULL : app_allocate(app, sizeof *measuring);
+    Measuring *measuring = state->growth.runs.asked ? NULL : app_allocate(app, sizeof *measuring);
     if (!measuring)
         return;
     Setup *setup = &measuring->request.setup;
@@ -265,8 +289,8 @@ static void update_growth(App *app, BinsState *state)
     measuring->request.varied = "bins";
     measuring->request.values = measuring->sizes;
     measuring->request.value_count = bins_sizes(&state->settings, measuring->sizes);
-    measuring->into = &state->growth;
-    state->growth.asked = true;
+    measuring->into = &state->growth.runs;
+    state->growth.runs.asked = true;
     app_start(app, &growth_kind, measuring);
 }
 
@@ -297,12 +321,48 @@ static void update_usual(App *app, BinsState *state)
     app_start(app, &usual_kind, measuring);
 }
 
-const RuleRow *running_usual(const App *app, int rule)
+static void choose_panel(App *app, int panel)
 {
-    const Experiment *experiment = &bins_state(app)->usual.experiment;
-    const ExperimentPoint *point = experiment->points;
-    bool known = point && rule < point->setup.rule_count && !point->rows[rule].too_short;
-    return known && running_flight(app) == 1 ? &point->rows[rule] : NULL;
+    BinsState *state = bins_state(app);
+    state->panel = int_min(panel, bins_setup(state)->rule_count - 1);
+}
+
+static void find_point(const App *app, BinsState *state, BinsScene *scene)
+{
+    const Experiment *experiment = &state->growth.runs.experiment;
+    int point = state->growth.point;
+    if (state->settings.view == BINS_SAVED) {
+        experiment = bins_saved(app, state->saved.process);
+        experiment = experiment ? experiment : bins_saved(app, !state->saved.process);
+        point = state->saved.point;
+    }
+    if (experiment && experiment->point_count > 0) {
+        scene->experiment = experiment;
+        scene->point = &experiment->points[int_min(point, experiment->point_count - 1)];
+    }
+}
+
+BinsScene bins_scene(const App *app)
+{
+    BinsState *state = bins_state(app);
+    BinsScene scene = {.settings = &state->settings,
+                       .setup = bins_setup(state),
+                       .watched = bins_watched(state),
+                       .flight = flight_of(app),
+                       .unsettled = experiment_unsettled(&state->usual.experiment),
+                       .panel = state->panel,
+                       .choose_panel = choose_panel,
+                       .load = state->growth.load,
+                       .measuring = app_is_running(app, &growth_kind),
+                       .scroll = &state->saved.scroll};
+    if (bins_is_live(state->settings.view))
+        scene.frame = scene.flight < 1 ? scene.watched->before : scene.watched->frame;
+    else
+        find_point(app, state, &scene);
+    const ExperimentPoint *usual = state->usual.experiment.points;
+    for (int rule = 0; usual && scene.flight == 1 && rule < usual->setup.rule_count; rule++)
+        scene.usual[rule] = usual->rows[rule].too_short ? NULL : &usual->rows[rule];
+    return scene;
 }
 
 void running_restart(App *app, Process process, double balls)
@@ -355,7 +415,7 @@ void running_apply(App *app, const BinsSettings *settings)
     if (differs)
         forget(app, &state->usual, &usual_kind);
     if (old.most_bins != settings->most_bins || !same_rules(old.setups, state->settings.setups))
-        forget(app, &state->growth, &growth_kind);
+        forget(app, &state->growth.runs, &growth_kind);
     state->panel = int_min(state->panel, bins_setup(state)->rule_count - 1);
 }
 
@@ -378,7 +438,7 @@ void running_leave(App *app)
 {
     BinsState *state = bins_state(app);
     if (app_is_running(app, &growth_kind))
-        forget(app, &state->growth, &growth_kind);
+        forget(app, &state->growth.runs, &growth_kind);
     if (app_is_running(app, &usual_kind))
         forget(app, &state->usual, &usual_kind);
 }
@@ -390,6 +450,6 @@ void running_close(void *context)
         live_close(watched->live);
         forget_frames(watched);
     }
-    experiment_free(&state->growth.experiment);
+    experiment_free(&state->growth.runs.experiment);
     experiment_free(&state->usual.experiment);
 }

@@ -1,6 +1,6 @@
-/* What the files of the Bins screen share. */
-#ifndef SLBR_UI_BINS_PARTS_H
-#define SLBR_UI_BINS_PARTS_H
+/* The state of the Bins screen, the work that moves it on, and the scene that is drawn of it. */
+#ifndef SLBR_UI_BINS_RUNNING_H
+#define SLBR_UI_BINS_RUNNING_H
 
 #include "process/experiment.h"
 #include "session/bins_settings.h"
@@ -37,16 +37,41 @@ typedef struct {
     bool placed; /* the session's place has been read */
     BinsSettings settings;
     Watched watched[2]; /* by Process */
-    Background growth;
-    Background usual; /* for the setup that is watched */
-    int panel;        /* the rule that the keys change */
-    int size;         /* the point that is read, of the growth or a saved sweep */
-    int load;         /* likewise, of the shares */
-    Process saved;
-    List scroll;
+    Background usual;   /* for the setup that is watched */
+    int panel;          /* the rule that the keys change */
+    struct {
+        Background runs;
+        int point; /* that is read */
+        int load;  /* likewise, of the shares */
+    } growth;
+    struct {
+        Process process;
+        int point;
+        List scroll;
+    } saved;
 } BinsState;
 
+typedef struct {
+    const BinsSettings *settings;
+    const Setup *setup;
+    const Watched *watched;
+    const LiveFrame *frame;           /* without the ball that is still flying; or NULL */
+    double flight;                    /* how far that has flown, from 0 to 1; any key lands it */
+    const RuleRow *usual[LIVE_RULES]; /* what many runs give for just this frame; or NULL */
+    const char *unsettled;            /* why queues have none, or "" */
+    int panel;
+    Clicked *choose_panel;
+
+    const Experiment *experiment; /* behind a view that is not live; NULL if there is none yet */
+    const ExperimentPoint *point;
+    int load;
+    bool measuring;
+    List *scroll; /* which learns its length from the box that it is drawn in */
+} BinsScene;
+
 BinsState *bins_state(const App *app);
+BinsScene bins_scene(const App *app);
+const Experiment *bins_saved(const App *app, Process process);
 
 static inline const Setup *bins_setup(const BinsState *state)
 {
@@ -64,8 +89,6 @@ static inline bool tells_gap(const LiveFrame *frame)
     return (double)frame->thrown > 2 * frame->setup.bins;
 }
 
-/* running.c */
-
 void running_update(App *app);
 void running_leave(App *app);
 void running_close(void *context);
@@ -76,41 +99,7 @@ void running_apply(App *app, const BinsSettings *settings);
 /* Empties the bins, and then throws so many balls. */
 void running_restart(App *app, Process process, double balls);
 
-bool running_is_measuring(const App *app);
-
-/* How far the last ball has flown, from 0 to 1. Any key lands it. */
-double running_flight(const App *app);
-
-/* What many runs give under this rule, for just what is on screen; or NULL. */
-const RuleRow *running_usual(const App *app, int rule);
-
-/* rule_panels.c */
-
-void rule_panels_draw(App *app, Rect area);
-
-/* Whether they stand in two rows, and need every line that the sentences can spare. */
-bool rule_panels_are_crowded(Rect area, int count);
-
-/* charts.c */
-
-/* The experiment behind a view that is not live; NULL if there is none yet. */
-const Experiment *charts_experiment(const App *app);
-const Experiment *charts_saved(const App *app, Process process);
-const ExperimentPoint *charts_point(const App *app);
-
-void charts_draw(App *app, Rect area);
-void charts_export(App *app);
-
-/* sentences.c */
-
-void sentences_headline(App *app, Pen *pen);
-void sentences_status(App *app, Pen *pen);
-
-/* Cuts its room off the bottom of the area. */
-void sentences_draw(App *app, Rect *area);
-
-/* setup_form.c */
-
-void setup_form_open(App *app);
+/* Charts are then read at their last point. */
+void running_rewind(BinsState *state);
 
 #endif

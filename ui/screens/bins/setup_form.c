@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "ui/dialogs/form.h"
-#include "ui/screens/bins/parts.h"
+#include "ui/screens/bins/views.h"
 
 typedef struct {
     const char *label;

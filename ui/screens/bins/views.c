@@ -1,15 +1,11 @@
-/* What the Bins screen says in words: what is on it, and what the marks and the terms mean. */
+/* The table of the Bins screen's views, and what each says in words. */
+#include "ui/screens/bins/views.h"
+
 #include "base/text.h"
 #include "report/experiment_report.h"
-#include "ui/screens/bins/parts.h"
 
 #define MUCH_FULLER 1.25
-
-enum {
-    USUAL_LETTERS = 220, /* have room in any case, so that the panels hold still */
-    QUEUE_LETTERS = 300,
-    LESSON_LETTERS = 130,
-};
+#define LESSON_LETTERS 130
 
 static NumberText counted(double count, const char *noun)
 {
@@ -38,30 +34,14 @@ static void write_queue_headline(Pen *pen, const Setup *setup)
         pen_try(pen, INK_PLAIN, ", service %s", setup->law);
 }
 
-void sentences_headline(App *app, Pen *pen)
+void bins_view_status(const BinsScene *scene, Pen *pen)
 {
-    const BinsState *state = bins_state(app);
-    BinsView view = state->settings.view;
-    if (view == BINS_QUEUES)
-        write_queue_headline(pen, bins_setup(state));
-    else if (bins_is_live(view))
-        write_throw_headline(pen, bins_setup(state));
-    else
-        pen_write(pen, INK_PLAIN,
-                  view == BINS_GROWTH   ? "n balls into n bins, as n grows"
-                  : view == BINS_SHARES ? "n balls into n bins: how full they get"
-                                        : "What slbr throw or slbr queue saved");
-}
-
-void sentences_status(App *app, Pen *pen)
-{
-    BinsState *state = bins_state(app);
-    const Watched *watched = bins_watched(state);
-    if (!bins_is_live(state->settings.view) || !watched->frame)
+    const Watched *watched = scene->watched;
+    if (!scene->frame)
         return;
-    const char *noun = state->settings.view == BINS_QUEUES ? "job" : "ball";
-    double speed = bins_speed(&state->settings);
-    bool playing = state->settings.playing;
+    const char *noun = scene->settings->view == BINS_QUEUES ? "job" : "ball";
+    double speed = bins_speed(scene->settings);
+    bool playing = scene->settings->playing;
     speed = playing && watched->rate > 0 && watched->rate < speed ? watched->rate : speed;
     NumberText pace = speed < 1e6 ? text_count((int64_t)speed) : text_brief(speed);
     const char *mode = watched->until > watched->coming ? "throwing · "
@@ -134,20 +114,6 @@ static NumberText share_text(double share)
     return text;
 }
 
-static void write_point(Pen *pen, const BinsState *state, const ExperimentPoint *point)
-{
-    bool shares = state->settings.view == BINS_SHARES;
-    if (shares)
-        pen_print(pen, INK_PLAIN, "The share of bins with exactly %s is",
-                  counted(state->load, "ball").text);
-    else
-        pen_print(pen, INK_PLAIN, "Of %s the fullest has", counted(point->value, "bin").text);
-    for (int rule = 0; rule < point->setup.rule_count; rule++)
-        write_for_rule(pen, &point->setup, rule,
-                       shares ? share_text(share_at(&point->rows[rule], state->load))
-                              : text_estimate(point->rows[rule].max_load));
-}
-
 static bool runs_agree(const ExperimentPoint *point)
 {
     bool any = false;
@@ -157,13 +123,14 @@ static bool runs_agree(const ExperimentPoint *point)
 }
 
 /* A lesson explains in its own words, but every mark needs its legend. */
-static void explain_marks(Pen *pen, const Watched *watched, const LiveFrame *frame)
+static void explain_marks(const BinsScene *scene, Pen *pen)
 {
+    const LiveFrame *frame = scene->frame;
     bool is_throw = frame->setup.process == PROCESS_THROW;
     bool herded = false;
     for (int rule = 0; rule < frame->setup.rule_count; rule++)
         herded = herded || frame->rules[rule].herded;
-    if (watched->before)
+    if (scene->watched->before)
         pen_print(pen, INK_FAINT, " The %s looked at each %s below ▼.", is_throw ? "ball" : "job",
                   is_throw ? "bin" : "queue");
     if (frame->base > 0)
@@ -173,8 +140,78 @@ static void explain_marks(Pen *pen, const Watched *watched, const LiveFrame *fra
         pen_write(pen, INK_FAINT, " ◆ was shortest at the last refresh.");
 }
 
-static void explain_queues(Pen *pen, const Setup *setup)
+/* Whether this draw hides that one rule usually does much better than another. */
+static bool draw_misleads(const BinsScene *scene)
 {
+    const LiveFrame *frame = scene->frame;
+    for (int a = 0; a < frame->setup.rule_count; a++)
+        for (int b = 0; b < frame->setup.rule_count; b++)
+            if (scene->usual[a] && scene->usual[b] &&
+                scene->usual[a]->max_load.low > MUCH_FULLER * scene->usual[b]->max_load.high &&
+                frame->rules[a].fullest <= frame->rules[b].fullest)
+                return true;
+    return false;
+}
+
+static void tell_balls(const BinsScene *scene, Pen *pen, bool explains)
+{
+    bool gaps = scene->settings->view == BINS_GAP || tells_gap(scene->frame);
+    write_balls(pen, scene->frame, gaps);
+    if (scene->settings->view == BINS_BALLS)
+        explain_marks(scene, pen);
+    if (!explains)
+        return;
+    if (scene->setup->batch > 1)
+        pen_write(pen, INK_FAINT,
+                  " The gap is the fullest bin above the mean. All balls of a batch see the loads "
+                  "of its start.");
+    else if (gaps)
+        pen_write(pen, INK_FAINT, " The gap is how far the fullest bin is above the mean load.");
+    else if (draw_misleads(scene))
+        pen_write(pen, INK_FAINT,
+                  " One draw can be lucky; \"usually\" is the mean of many. Press n for another, "
+                  "or ] for more bins.");
+    else
+        pen_write(pen, INK_FAINT,
+                  " Every rule gets the same random draws. A bin's load is what it holds.");
+}
+
+static void tell_growth(const BinsScene *scene, Pen *pen, bool explains)
+{
+    const ExperimentPoint *point = scene->point;
+    pen_print(pen, INK_PLAIN, "Of %s the fullest has", counted(point->value, "bin").text);
+    for (int rule = 0; rule < point->setup.rule_count; rule++)
+        write_for_rule(pen, &point->setup, rule, text_estimate(point->rows[rule].max_load));
+    if (explains)
+        pen_print(pen, INK_FAINT,
+                  "%s Dashed: theory's leading terms. The smaller terms still count at these "
+                  "sizes, so compare only shapes.",
+                  runs_agree(point) ? " ±0: all runs agreed." : "");
+}
+
+static void tell_shares(const BinsScene *scene, Pen *pen, bool explains)
+{
+    const ExperimentPoint *point = scene->point;
+    pen_print(pen, INK_PLAIN, "The share of bins with exactly %s is",
+              counted(scene->load, "ball").text);
+    for (int rule = 0; rule < point->setup.rule_count; rule++)
+        write_for_rule(pen, &point->setup, rule,
+                       share_text(share_at(&point->rows[rule], scene->load)));
+    if (explains)
+        pen_write(pen, INK_FAINT,
+                  " Dashed: the fluid limit, which the shares approach as n grows. With two "
+                  "choices, from load 2 on, each share is below the square of the one before.");
+}
+
+static void tell_queues(const BinsScene *scene, Pen *pen, bool explains)
+{
+    const Setup *setup = scene->setup;
+    write_queues(pen, scene->frame);
+    explain_marks(scene, pen);
+    if (*scene->unsettled)
+        pen_print(pen, INK_WARN, " %s", scene->unsettled);
+    if (!explains)
+        return;
     pen_print(pen, INK_FAINT, " A wait includes the service%s.",
               *setup->law ? "" : ", of 1 on average");
     pen_write(pen, INK_FAINT, " It takes many jobs to near the long run; e skips ahead.");
@@ -182,98 +219,57 @@ static void explain_queues(Pen *pen, const Setup *setup)
         pen_print(pen, INK_FAINT, " The rules see lengths up to %s time units old.",
                   text_brief(setup->stale).text);
     else
-        pen_print(pen, INK_FAINT,
-                  " A server is busy %g%% of the time. Press > to let the rules see only old "
-                  "lengths.",
-                  100 * setup->load);
+        pen_print(
+            pen, INK_FAINT,
+            " A server is busy %g%% of the time. Press > to let the rules see only old lengths.",
+            100 * setup->load);
 }
 
-/* Whether this draw hides that one rule usually does much better than another. */
-static bool draw_misleads(const App *app, const LiveFrame *frame)
+static void tell_saved(const BinsScene *scene, Pen *pen, bool explains)
 {
-    for (int a = 0; a < frame->setup.rule_count; a++)
-        for (int b = 0; b < frame->setup.rule_count; b++)
-            if (running_usual(app, a) && running_usual(app, b) &&
-                running_usual(app, a)->max_load.low >
-                    MUCH_FULLER * running_usual(app, b)->max_load.high &&
-                frame->rules[a].fullest <= frame->rules[b].fullest)
-                return true;
-    return false;
+    (void)explains;
+    pen_print(pen, INK_PLAIN, "%s. ", experiment_title(scene->experiment).text);
+    pen_write(pen, INK_WARN, experiment_doubt(scene->experiment).text);
 }
 
-static const char *explanation(const App *app, const LiveFrame *frame, bool gaps)
-{
-    const BinsState *state = bins_state(app);
-    const Setup *setup = bins_setup(state);
-    switch (state->settings.view) {
-    case BINS_GROWTH:
-        return "Dashed: theory's leading terms. The smaller terms still count at these sizes, so "
-               "compare only shapes.";
-    case BINS_SHARES:
-        return "Dashed: the fluid limit, which the shares approach as n grows. With two choices, "
-               "from load 2 on, each share is below the square of the one before.";
-    default:
-        if (setup->batch > 1)
-            return "The gap is the fullest bin above the mean. All balls of a batch see the loads "
-                   "of its start.";
-        if (gaps)
-            return "The gap is how far the fullest bin is above the mean load.";
-        return draw_misleads(app, frame)
-                   ? "One draw can be lucky; \"usually\" is the mean of many. Press n for another, "
-                     "or ] for more bins."
-                   : "Every rule gets the same random draws. A bin's load is what it holds.";
-    }
-}
+static const struct {
+    void (*draw)(App *app, const BinsScene *scene, Rect area);
+    void (*tell)(const BinsScene *scene, Pen *pen, bool explains);
+    int letters;          /* have room in any case, so that the panels hold still */
+    const char *headline; /* or else: */
+    void (*write_headline)(Pen *pen, const Setup *setup);
+} views[BINS_VIEWS] = {
+    [BINS_BALLS] = {rule_panels_draw, tell_balls, 220, NULL, write_throw_headline},
+    [BINS_GAP] = {charts_draw, tell_balls, 220, NULL, write_throw_headline},
+    [BINS_GROWTH] = {charts_draw, tell_growth, 220, "n balls into n bins, as n grows", NULL},
+    [BINS_SHARES] = {charts_draw, tell_shares, 220, "n balls into n bins: how full they get", NULL},
+    [BINS_QUEUES] = {rule_panels_draw, tell_queues, 300, NULL, write_queue_headline},
+    [BINS_SAVED] = {charts_draw_saved, tell_saved, 220, "What slbr throw or slbr queue saved",
+                    NULL},
+};
 
-static void write_sentences(App *app, Pen *pen, bool explains)
+void bins_view_headline(const BinsScene *scene, Pen *pen)
 {
-    BinsState *state = bins_state(app);
-    BinsView view = state->settings.view;
-    const Watched *watched = bins_watched(state);
-    const LiveFrame *frame = running_flight(app) < 1 ? watched->before : watched->frame;
-    const Experiment *experiment = charts_experiment(app);
-    if (bins_is_live(view) ? !frame : !experiment)
-        return;
-    if (view == BINS_SAVED) {
-        pen_print(pen, INK_PLAIN, "%s. ", experiment_title(experiment).text);
-        pen_write(pen, INK_WARN, experiment_doubt(experiment).text);
-        return;
-    }
-    bool gaps = view == BINS_GAP || (view == BINS_BALLS && tells_gap(frame));
-    if (experiment)
-        write_point(pen, state, charts_point(app));
-    else if (view == BINS_QUEUES)
-        write_queues(pen, frame);
+    if (views[scene->settings->view].headline)
+        pen_write(pen, INK_PLAIN, views[scene->settings->view].headline);
     else
-        write_balls(pen, frame, gaps);
-    if (view == BINS_BALLS || view == BINS_QUEUES)
-        explain_marks(pen, watched, frame);
-    if (view == BINS_QUEUES && *experiment_unsettled(&state->usual.experiment))
-        pen_print(pen, INK_WARN, " %s", experiment_unsettled(&state->usual.experiment));
-    if (!explains)
-        return;
-    if (view == BINS_GROWTH && runs_agree(charts_point(app)))
-        pen_write(pen, INK_FAINT, " ±0: all runs agreed.");
-    if (view == BINS_QUEUES)
-        explain_queues(pen, bins_setup(state));
-    else
-        pen_print(pen, INK_FAINT, " %s", explanation(app, frame, gaps));
+        views[scene->settings->view].write_headline(pen, scene->setup);
 }
 
-void sentences_draw(App *app, Rect *area)
+void bins_view_draw(App *app, const BinsScene *scene, Rect area)
 {
-    int width = area->width - 2;
-    const BinsState *state = bins_state(app);
-    BinsView view = state->settings.view;
-    bool crowded = (view == BINS_BALLS || view == BINS_QUEUES) &&
-                   rule_panels_are_crowded(*area, bins_setup(state)->rule_count);
-    bool explains = !app->companion && area->height >= 16 && !crowded;
-    int letters = bins_is_live(view) ? LESSON_LETTERS : 0;
-    if (explains)
-        letters = view == BINS_QUEUES ? QUEUE_LETTERS : USUAL_LETTERS;
+    int width = area.width - 2;
+    BinsView view = scene->settings->view;
+    bool crowded = views[view].draw == rule_panels_draw &&
+                   rule_panels_are_crowded(area, scene->setup->rule_count);
+    bool explains = !app->companion && area.height >= 16 && !crowded;
+    int letters = explains ? views[view].letters : bins_is_live(view) ? LESSON_LETTERS : 0;
     Pen pen = pen_wrapping(&app->canvas, (Rect){.width = width});
-    write_sentences(app, &pen, explains);
+    if (scene->frame || scene->point)
+        views[view].tell(scene, &pen, explains);
     int height = int_max(pen_height(&pen), (letters + width - 1) / width);
-    pen = pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(area, height), 1, 0));
-    write_sentences(app, &pen, explains);
+    pen = pen_wrapping(&app->canvas, rect_inset(rect_cut_bottom(&area, height), 1, 0));
+    if (scene->frame || scene->point)
+        views[view].tell(scene, &pen, explains);
+    views[view].draw(app, scene, area);
 }
