@@ -51,11 +51,7 @@ const Planner *planner_default(void)
 
 bool planner_applies(const Planner *planner, const Instance *instance, Error *error)
 {
-    return !planner->smooths || !instance_has_limits(instance) ||
-           FAIL(error,
-                "%s does not apply, since %s: it plans by speed classes, within which any "
-                "machine must be able to take any job",
-                planner->name, instance_departure(instance));
+    return features_check(instance, planner->supports, planner->name, planner->why_not, error);
 }
 
 int planner_width(const Planner *planner, const Instance *instance, int k)
@@ -91,47 +87,30 @@ const char *planner_width_text(const Planner *planner)
     return texts[planner->width];
 }
 
-/* Why the guarantee does not hold, or NULL. */
-static const char *objection(const Planner *planner, const Instance *instance, int k)
-{
-    if (!planner->proved)
-        return "Nothing is proved of this planner.";
-    if (planner->needs && instance_has_only(instance))
-        return "The guarantee is void here: some jobs may use only some machines.";
-    if (planner->needs && instance->slots)
-        return "The guarantee is void here: the machines have slots.";
-    if (planner->needs && instance_is_divisible(instance))
-        return "The guarantee is void here: it is stated for whole jobs.";
-    if (planner->needs & NEEDS_EQUAL_SPEEDS && !instance_has_equal_speeds(instance))
-        return "The guarantee is void here: the machines' speeds differ.";
-    if (planner->needs & NEEDS_INDEPENDENCE && instance_is_correlated(instance))
-        return "The guarantee is void here: the jobs are correlated.";
-    if (planner->needs & NEEDS_INDEPENDENCE && instance_periods(instance) > 0)
-        return "The guarantee is void here: a history's jobs need not be independent.";
-    if (planner->needs & NEEDS_TWO_CHOICES && k < 2)
-        return "The guarantee is void here: it needs k of 2 or more.";
-    return NULL;
-}
-
 Verdict planner_verdict(const Planner *planner, const Instance *instance, int k)
 {
-    const char *reason = objection(planner, instance, k);
-    Verdict verdict = {.holds = reason == NULL};
-    if (!reason)
-        reason = planner_is_random(planner)
-                     ? "That holds here for the average over draws, not for each one."
-                     : "That holds here for the mean makespan.";
+    const char *objection = features_objection(instance, planner->proved_for);
+    Verdict verdict = {0};
+    if (!planner->proved) {
+        APPEND(verdict.text, "Nothing is proved of this planner.");
+    } else if (objection) {
+        APPEND(verdict.text, "The guarantee is void here: %s.", objection);
+    } else if (k < planner->least_k) {
+        APPEND(verdict.text, "The guarantee is void here: it needs k of %d or more.",
+               planner->least_k);
+    } else {
+        verdict.holds = true;
+        APPEND(verdict.text, "That holds here for the %s.",
+               planner_is_random(planner) ? "average over draws, not for each one"
+                                          : "mean makespan");
+    }
     if (planner->smooths) {
         Smoothing outline;
         smoothing_outline(&outline, instance);
         verdict.unused_machines = outline.machine_count - outline.used;
     }
-    if (verdict.unused_machines == 0) {
-        snprintf(verdict.text, sizeof verdict.text, "%s", reason);
-    } else {
-        snprintf(verdict.text, sizeof verdict.text, "%s Smoothing leaves %s of %s machines idle.",
-                 reason, text_count(verdict.unused_machines).text,
-                 text_count(instance->machines.count).text);
-    }
+    if (verdict.unused_machines > 0)
+        APPEND(verdict.text, " Smoothing leaves %s of %s machines idle.",
+               text_count(verdict.unused_machines).text, text_count(instance->machines.count).text);
     return verdict;
 }

@@ -27,13 +27,6 @@ typedef enum {
     WIDTH_TWO_A_CLASS,
 } PlannerWidth;
 
-/* What a guarantee assumes. */
-enum {
-    NEEDS_EQUAL_SPEEDS = 1,
-    NEEDS_INDEPENDENCE = 2,
-    NEEDS_TWO_CHOICES = 4,
-};
-
 enum {
     LONGEST_TITLE = 26
 };
@@ -45,7 +38,10 @@ typedef struct {
     const char *summary;   /* what it does, in a line */
     const char *guarantee; /* what is proved of it, or why nothing is, in a sentence */
     bool proved;
-    unsigned needs;
+    Features proved_for; /* any other feature voids the guarantee, */
+    int least_k;         /* and so does a smaller k */
+    Features supports;
+    const char *why_not; /* of any other feature; may be NULL */
     PlannerWidth width;
     bool smooths; /* it works on speed classes: plan->smoothing is set before `make` */
     bool uses_lp; /* `make` fills plan->lp */
@@ -106,7 +102,7 @@ static inline bool planner_uses_k(const Planner *planner)
     return planner->width == WIDTH_K || planner->width == WIDTH_TWICE_K;
 }
 
-/* Fails, saying why, if it cannot keep to the instance's limits. */
+/* Fails, saying why, if the instance has a feature that it does not support. */
 bool planner_applies(const Planner *planner, const Instance *instance, Error *error);
 
 /* The most machines that it gives a job; never more than the instance has, nor, unless it chooses

@@ -109,6 +109,7 @@ const Planner planner_mean_lpt = {
     .title = "One machine, largest first",
     .summary = "largest mean first, to the machine that would finish it soonest",
     .guarantee = "None: it sees only the means, and leaves no choice for later.",
+    .supports = FEATURES_RELATED,
     .width = WIDTH_ONE,
     .make = make_by_mean,
 };
@@ -118,6 +119,7 @@ const Planner planner_chain = {
     .title = "Neighbours on a ring",
     .summary = "mean-lpt's machine, and the next k-1 on a ring",
     .guarantee = "None: Jordan and Graves's long chain can pass work only to its neighbours.",
+    .supports = FEATURES_RELATED,
     .width = WIDTH_K,
     .make = make_by_mean,
 };

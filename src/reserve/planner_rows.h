@@ -22,4 +22,9 @@ extern const Planner planner_replicate;
 
 extern const Planner planner_exact;
 
+/* For the row of a planner that works on speed classes. */
+#define PLANS_BY_CLASSES                                                                           \
+    .smooths = true, .supports = FEATURES_RELATED & ~FEATURES_LIMITS,                              \
+    .why_not = "it plans by speed classes, within which any machine must be able to take any job"
+
 #endif

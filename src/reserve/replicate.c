@@ -241,6 +241,7 @@ const Planner planner_replicate = {
     .title = "Copy the heaviest jobs",
     .summary = "spare slots to the largest mean per copy, then largest copy first",
     .guarantee = "None: the usual rule for slots sees only the means.",
+    .supports = FEATURES_RELATED,
     .width = WIDTH_K,
     .chooses_copies = true,
     .for_slots = true,

@@ -124,7 +124,7 @@ static bool check_planner(const Planner *planner, const Limits *limits, const In
     assert_ok(reservation_copy(&redrawn, &plan->reservation, &error), error);
     plan_redraw(plan, 1, NULL, &redrawn);
     assert_within(limits, &redrawn, width);
-    if (planner->needs && !instance_is_plain(instance))
+    if (planner->from_paper && !instance_is_plain(instance))
         assert_false(planner_verdict(planner, instance, options->k).holds);
     reservation_free(&redrawn);
     plan_release(plan);

@@ -28,9 +28,9 @@ const Planner planner_all_classes = {
     .guarantee = "With independent jobs, at most 110,000 times the omniscient optimum, with "
                  "O(log m) machines a job.",
     .proved = true,
-    .needs = NEEDS_INDEPENDENCE,
+    .proved_for = FEATURE_UNEQUAL_SPEEDS,
     .width = WIDTH_TWO_A_CLASS,
-    .smooths = true,
+    PLANS_BY_CLASSES,
     .draw = draw_from_all,
 };
 
@@ -40,6 +40,6 @@ const Planner planner_one_class = {
     .summary = "one speed class, in proportion to its power, and k random machines from it",
     .guarantee = "None: a job that is usually small and sometimes large needs two speeds.",
     .width = WIDTH_K,
-    .smooths = true,
+    PLANS_BY_CLASSES,
     .draw = draw_from_one,
 };

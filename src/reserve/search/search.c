@@ -101,6 +101,7 @@ const Planner planner_optimize = {
     .title = "Search for a good plan",
     .summary = "searches for the best reservation on sampled realizations",
     .guarantee = "None, but on its validation samples it is behind no planner that it starts from.",
+    .supports = FEATURES_RELATED,
     .width = WIDTH_K,
     .chooses_copies = true,
     .make = optimize,
