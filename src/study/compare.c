@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "exact/set_search.h"
 #include "model/unit.h"
-#include "reserve/adaptive_bound.h"
+#include "reserve/bounds/bounds.h"
 #include "study/runner.h"
 
 /* Each array has a place for each sample. */
@@ -250,8 +250,10 @@ static bool find_standing(const Comparing *comparing, Error *error)
         comparing->task->stage = "gaps";
     return (is_measured || measure_one_machine(comparing, error)) &&
            (!searches || measure_aside(comparing, "optimize:k=1", budget, error)) &&
-           standing_find(&comparison->standing, comparing->evidence,
-                         comparison->adaptive_lower_bound, &task, error);
+           standing_find(
+               &comparison->standing, comparing->evidence,
+               (LowerBound){comparison->adaptive_lower_bound, comparison->adaptive_bound_by}, &task,
+               error);
 }
 
 static bool run_rows(const Comparing *comparing, Error *error)
@@ -280,10 +282,11 @@ static bool run_rows(const Comparing *comparing, Error *error)
 static bool bound_adaptive(const Comparing *comparing, Error *error)
 {
     Task bounding = {.threads = 1, .parent = comparing->task};
-    AdaptiveBound bound;
+    LowerBound bound;
     if (!adaptive_lower_bound(comparing->source.instance, &bound, &bounding, error))
         return false;
     comparing->comparison->adaptive_lower_bound = bound.value;
+    comparing->comparison->adaptive_bound_by = bound.name;
     return true;
 }
 

@@ -57,6 +57,7 @@ typedef struct {
     Row rows[MOST_CONTENDERS];
     Row omniscient; /* also where it is no row */
     double adaptive_lower_bound;
+    const char *adaptive_bound_by; /* static: the row of reserve/bounds that gave it; or NULL */
 
     /* The cheapest rows: of planners with at most k machines a job, and of policies in the
      * paper's sense. Or -1. */

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "process/figure.h"
-#include "reserve/adaptive_bound.h"
+#include "reserve/bounds/bounds.h"
 #include "study/compare.h"
 #include "study/runner.h"
 
@@ -235,7 +235,7 @@ static bool take_from_instance(What what, const Instance *instance, int samples,
                                Task *task, Error *error)
 {
     Smoothing outline;
-    AdaptiveBound bound = {0};
+    LowerBound bound = {0};
     if (what == WHAT_ADAPTIVE_BOUND && !adaptive_lower_bound(instance, &bound, task, error))
         return false;
     smoothing_outline(&outline, instance);

@@ -10,7 +10,6 @@
 #include "exact/reservations.h"
 #include "exact/set_search.h"
 #include "model/outcomes.h"
-#include "reserve/bounds/bounds.h"
 
 /* The chance that one estimate's bound fails. An end is the best of up to 20 of them. */
 #define RISK ((1 - STANDING_CONFIDENCE) / 20)
@@ -163,28 +162,29 @@ static void take_leaders(Standing *standing, const Evidence *evidence)
     }
 }
 
-static void raise_low(Optimum *optimum, double low)
+static void raise_low(Optimum *optimum, LowerBound low)
 {
-    optimum->cost.low = fmax(optimum->cost.low, low);
+    optimum->low_by = low.value > optimum->cost.low ? low.name : optimum->low_by;
+    optimum->cost.low = fmax(optimum->cost.low, low.value);
 }
 
-static bool take_proofs(Optimum *optima, const Instance *instance, int k, double adaptive_bound,
+static LowerBound low_of(const Optimum *optimum)
+{
+    return (LowerBound){optimum->cost.low, optimum->low_by};
+}
+
+/* The rows on OPT_AD are in `adaptive` already. */
+static bool take_proofs(Optimum *optima, const Instance *instance, int k, LowerBound adaptive,
                         Task *task, Error *error)
 {
-    double mean;
-    double loads;
-    double one;
-    double reserved;
-    if (!bound_by_mean_sizes(instance, &mean, task, error) ||
-        !bound_by_independent_loads(instance, &loads, task, error) ||
-        !bound_by_missing_speed(instance, 1, &one, error) ||
-        !bound_by_missing_speed(instance, k, &reserved, error))
-        return false;
+    LowerBound own[OPT_KINDS] = {[OPT_ONE] = adaptive, [OPT_ADAPTIVE] = adaptive};
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
-        raise_low(&optima[kind], mean);
-    raise_low(&optima[OPT_ADAPTIVE], adaptive_bound);
-    raise_low(&optima[OPT_ONE], fmax(adaptive_bound, fmax(loads, one)));
-    raise_low(&optima[OPT_RESERVED], reserved);
+        if (kind != OPT_ADAPTIVE && !bounds_raise(&own[kind], kind, instance, k, task, error))
+            return false;
+    for (OptKind kind = 0; kind < OPT_KINDS; kind++) {
+        raise_low(&optima[kind], own[OPT_OMNISCIENT]);
+        raise_low(&optima[kind], own[kind]);
+    }
     return true;
 }
 
@@ -231,7 +231,7 @@ static bool are_reservations_countable(const Instance *instance, int k)
 
 static void settle(Optimum *optimum, double cost)
 {
-    *optimum = (Optimum){optimum->kind, bounded_exactly(cost), FOUND_EXACTLY};
+    *optimum = (Optimum){optimum->kind, bounded_exactly(cost), FOUND_EXACTLY, FOUND_EXACTLY};
 }
 
 static bool take_reservations(Optimum *optima, const Instance *instance, int k,
@@ -300,7 +300,7 @@ static bool take_omniscient(Optimum *optima, const Evidence *evidence)
         return false;
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
         if (!is_exact(&optima[kind]))
-            raise_low(&optima[kind], low);
+            raise_low(&optima[kind], (LowerBound){low, OMNISCIENT});
     return true;
 }
 
@@ -372,8 +372,8 @@ static void find_gaps(Standing *standing, const Evidence *evidence, bool refuted
     reconcile_gap(&gaps->reserved_over_adaptive);
 }
 
-bool standing_find(Standing *standing, const Evidence *evidence, double adaptive_bound, Task *task,
-                   Error *error)
+bool standing_find(Standing *standing, const Evidence *evidence, LowerBound adaptive_bound,
+                   Task *task, Error *error)
 {
     const Instance *instance = evidence->source->instance;
     Standing found = {0};
@@ -390,9 +390,9 @@ bool standing_find(Standing *standing, const Evidence *evidence, double adaptive
     if (refuted && are_reservations_countable(instance, evidence->k) &&
         !take_reservations(optima, instance, evidence->k, METHOD_COUNTING, task, error))
         return false;
-    raise_low(&optima[OPT_ONE], optima[OPT_ADAPTIVE].cost.low);
+    raise_low(&optima[OPT_ONE], low_of(&optima[OPT_ADAPTIVE]));
     if (width == 1)
-        raise_low(&optima[OPT_RESERVED], optima[OPT_ONE].cost.low);
+        raise_low(&optima[OPT_RESERVED], low_of(&optima[OPT_ONE]));
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
         refuted |= !reconcile(&optima[kind].cost);
     find_gaps(&found, evidence, refuted);

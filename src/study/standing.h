@@ -7,21 +7,13 @@
 
 #include "assign/doubt.h"
 #include "exact/gaps.h"
+#include "reserve/bounds/bounds.h"
 #include "study/runner.h"
 
 #define FOUND_EXACTLY "exact"
 
 /* Of each end that rests on samples. */
 #define STANDING_CONFIDENCE 0.99
-
-typedef enum {
-    OPT_ONE,
-    OPT_RESERVED,
-    OPT_OMNISCIENT,
-    OPT_ADAPTIVE,
-    OPT_KINDS,
-    OPT_BEYOND_M = OPT_KINDS, /* in the place of OPT_OMNISCIENT, where that need not be OPT_m */
-} OptKind;
 
 typedef enum {
     BASIS_PROOF,
@@ -37,6 +29,7 @@ typedef struct {
     OptKind kind;
     Bounded cost; /* `found` is what `found_by` cost: lucky samples put it outside the bounds */
     char found_by[FINDER_NAME];
+    const char *low_by; /* static: a row of reserve/bounds, OMNISCIENT or FOUND_EXACTLY; or NULL */
 } Optimum;
 
 /* Plain data. Zeroed, it says that nothing is known. */
@@ -81,7 +74,7 @@ bool evidence_add(Evidence *evidence, const Entry *entry, const double *makespan
                   const double *bounds, Error *error);
 
 /* `adaptive_bound` is proved of OPT_AD. A replay has no laws, so only its samples count. */
-bool standing_find(Standing *standing, const Evidence *evidence, double adaptive_bound, Task *task,
-                   Error *error);
+bool standing_find(Standing *standing, const Evidence *evidence, LowerBound adaptive_bound,
+                   Task *task, Error *error);
 
 #endif

@@ -209,8 +209,8 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
         compare.options.k = compare.instance->default_k;
     bool is_price = request->family && !strchr(request->vary.name, '.') &&
                     family_find(request->family) == family_find("price");
-    bool ok = (!is_price || bound_by_missing_speed(compare.instance, compare.options.k,
-                                                   &point->theory_bound, error)) &&
+    bool ok = (!is_price || bound_named("missing-speed", compare.instance, compare.options.k,
+                                        &point->theory_bound, NULL, error)) &&
               compare_run(&point->comparison, &compare, &comparing, error);
     if (ok && has_one_choice(&point->comparison, compare.instance))
         point->one_choice = theory_one_choice(compare.instance);

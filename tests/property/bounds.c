@@ -27,10 +27,11 @@ static Bounds bounds_of(const Instance *instance)
 {
     Error error;
     Bounds bounds;
-    assert_ok(bound_by_longest_job(instance, &bounds.adaptive, NULL, &error), error);
-    assert_ok(bound_by_independent_loads(instance, &bounds.one, NULL, &error), error);
+    assert_ok(bound_named("longest-job", instance, 1, &bounds.adaptive, NULL, &error), error);
+    assert_ok(bound_named("independent-loads", instance, 1, &bounds.one, NULL, &error), error);
     for (int k = 1; k <= MACHINES; k++)
-        assert_ok(bound_by_missing_speed(instance, k, &bounds.reserved[k - 1], &error), error);
+        assert_ok(bound_named("missing-speed", instance, k, &bounds.reserved[k - 1], NULL, &error),
+                  error);
     return bounds;
 }
 

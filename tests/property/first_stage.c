@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "lp/lp.h"
-#include "reserve/adaptive_bound.h"
+#include "reserve/bounds/bounds.h"
 #include "reserve/paper/cost_estimate.h"
 #include "reserve/paper/smoothing_map.h"
 #include "reserve/planner.h"
@@ -377,10 +377,12 @@ TEST(no_lower_bound_is_above_the_truth)
         const Instance *instance = test_instance(speeds, TINY_MACHINES, sizes, TINY_JOBS);
         double loads[TINY_MACHINES] = {0};
 
-        AdaptiveBound bound;
+        LowerBound bound;
         assert_ok(adaptive_lower_bound(instance, &bound, NULL, &error), error);
         require(bound.value <= best_policy(instance, 0, loads) * (1 + 1e-12));
-        lp_was_better += bound.from_lp > bound.mean_load;
+        double from_lp;
+        assert_ok(bound_named("adapt-lp", instance, 0, &from_lp, NULL, &error), error);
+        lp_was_better += from_lp > instance->total_mean / instance->total_speed;
 
         const Plan *plan = make(planner_find("uniform"), instance, 1, seed, 1);
         CostEstimate estimate;

@@ -5,7 +5,7 @@
 
 #include "exact/exact.h"
 #include "model/outcomes.h"
-#include "reserve/adaptive_bound.h"
+#include "reserve/bounds/bounds.h"
 #include "reserve/paper/cost_estimate.h"
 #include "study/runner.h"
 #include "tests/support/check.h"
@@ -125,7 +125,7 @@ TEST(nothing_beats_its_optimum_and_no_bound_passes_it)
     for (int seed = 0; seed < CASES; seed++) {
         Error error;
         Optima optima;
-        AdaptiveBound bound;
+        LowerBound bound;
         const Instance *instance = open_case(seed, &optima);
         assert_ok(adaptive_lower_bound(instance, &bound, NULL, &error), error);
         require(bound.value <= optima.adaptive * SLACK);

@@ -9,7 +9,6 @@
 #include "exact/reservations.h"
 #include "lp/lp.h"
 #include "model/outcomes.h"
-#include "reserve/adaptive_bound.h"
 #include "reserve/bounds/bounds.h"
 #include "reserve/paper/cost_estimate.h"
 #include "study/compare.h"
@@ -320,18 +319,19 @@ TEST(no_proved_bound_passes_its_optimum)
     int tightened = 0;
     for (const Case *c = cases; c < cases + CASES; c++) {
         Error error;
-        AdaptiveBound adaptive;
+        LowerBound adaptive;
         double bound;
         const Instance *instance = c->instance;
         assert_ok(adaptive_lower_bound(instance, &adaptive, NULL, &error), error);
         require(adaptive.value <=
                 (instance_is_divisible(instance) ? c->omniscient : c->adaptive) * SLACK);
-        require(adaptive.mean_load <= c->omniscient * SLACK);
-        tightened += adaptive.mean_load > instance->total_mean / instance->total_speed;
-        assert_ok(bound_by_independent_loads(instance, &bound, NULL, &error), error);
+        assert_ok(bound_named("mean-load", instance, 0, &bound, NULL, &error), error);
+        require(bound <= c->omniscient * SLACK);
+        tightened += bound > instance->total_mean / instance->total_speed;
+        assert_ok(bound_named("independent-loads", instance, 1, &bound, NULL, &error), error);
         require(bound <= c->opt_k[0] * SLACK);
         for (int k = 1; k <= c->machines; k++) {
-            assert_ok(bound_by_missing_speed(instance, k, &bound, &error), error);
+            assert_ok(bound_named("missing-speed", instance, k, &bound, NULL, &error), error);
             require(bound <= c->opt_k[k - 1] * SLACK);
         }
     }

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "lp/lp.h"
-#include "reserve/adaptive_bound.h"
+#include "reserve/bounds/bounds.h"
 #include "reserve/job_run.h"
 #include "reserve/paper/cost_estimate.h"
 #include "reserve/paper/portion.h"
@@ -98,7 +98,7 @@ TEST(bad_requests_are_refused)
     Task cancelled = {.cancelled = true};
     require(!plan_make(planner, firm, &(PlanOptions){.k = 2}, &cancelled, &error));
     require(error.kind == ERROR_CANCELLED);
-    AdaptiveBound bound;
+    LowerBound bound;
     require(!adaptive_lower_bound(firm, &bound, &cancelled, &error));
     instance_release(firm);
 }
@@ -226,9 +226,11 @@ TEST(adapt_lp_keeps_a_pair_though_feasibility_is_not_monotone)
     double edge = plan->lp->threshold < 7 ? 6 : 8;
     require(plan->lp->infeasible_at <= edge && edge <= plan->lp->threshold);
     require(plan->lp->threshold <= 1.01 * plan->lp->infeasible_at);
-    AdaptiveBound bound;
+    LowerBound bound;
     assert_ok(adaptive_lower_bound(plan->instance, &bound, NULL, &error), error);
-    require(bound.from_lp > 2.97 && bound.from_lp < 4);
+    double from_lp;
+    assert_ok(bound_named("adapt-lp", plan->instance, 0, &from_lp, NULL, &error), error);
+    require(from_lp > 2.97 && from_lp < 4);
     assert_close(bound.value, 8, 1e-12);
     plan_release(plan);
 }
@@ -236,9 +238,10 @@ TEST(adapt_lp_keeps_a_pair_though_feasibility_is_not_monotone)
 TEST(the_adaptive_bound_needs_independence)
 {
     const Instance *trap = test_family("speed-trap:m=1024");
-    AdaptiveBound bound;
+    LowerBound bound;
     assert_ok(adaptive_lower_bound(trap, &bound, NULL, &error), error);
     require(bound.value > 7);
+    assert_string_equal(bound.name, "longest-job");
     instance_release(trap);
 
     /* Eight jobs that are all 1 together, one time in eight: a policy reaches 1/8. */
@@ -254,6 +257,7 @@ TEST(the_adaptive_bound_needs_independence)
     assert_ok(instance_finish(surge, &error), error);
     assert_ok(adaptive_lower_bound(surge, &bound, NULL, &error), error);
     assert_close(bound.value, 0.125, 1e-12);
+    assert_string_equal(bound.name, "mean-load");
     Reservation all = reservation_all(surge);
     CostEstimate estimate;
     assert_ok(cost_estimate(surge, &all, &estimate, NULL, &error), error);

@@ -1,26 +1,53 @@
-/* Lower bounds on optima, proved without sampling; docs/algorithms.md has the proofs. All but the
- * first need independent jobs, and are 0 for correlated ones. They pass over `only` and the slots,
- * which can only raise an optimum. Their work is capped, so beyond O(machines + blocks) each takes
- * milliseconds. */
+/* The table of lower bounds on optima, proved without sampling; docs/algorithms.md has the proofs.
+ * Most pass over `only` and the slots, which can only raise an optimum. But for the LP's, their
+ * work is capped, so beyond O(machines + blocks) each takes milliseconds. */
 #ifndef SLBR_RESERVE_BOUNDS_BOUNDS_H
 #define SLBR_RESERVE_BOUNDS_BOUNDS_H
 
 #include "base/task.h"
-#include "model/restriction.h"
+#include "model/features.h"
 
-/* On every optimum: the mean sizes, split perfectly among the machines that are allowed. */
-bool bound_by_mean_sizes(const Instance *instance, double *bound, const Task *task, Error *error);
+typedef enum {
+    OPT_ONE,
+    OPT_RESERVED,
+    OPT_OMNISCIENT,
+    OPT_ADAPTIVE,
+    OPT_KINDS,
+    OPT_BEYOND_M = OPT_KINDS, /* in the place of OPT_OMNISCIENT, where that need not be OPT_m */
+} OptKind;
 
-/* On OPT_AD: a policy that keeps large jobs off the slow machines must crowd the fast ones. It is 0
- * for divisible jobs. */
-bool bound_by_longest_job(const Instance *instance, double *bound, Task *task, Error *error);
+/* Raises *bound, which is 0 at first. Only a bound on OPT_k reads `k`. */
+typedef bool BoundFunction(const Instance *instance, int k, double *bound, Task *task,
+                           Error *error);
 
-/* On OPT_1: with one machine a job the loads are independent, so one of them is likely to be high.
- * For like jobs of size 0 or 1 on equal machines it is within 1% of OPT_1. */
-bool bound_by_independent_loads(const Instance *instance, double *bound, Task *task, Error *error);
+typedef struct {
+    const char *name;
+    OptKind optimum; /* and so any that is never below it */
+    Features supports;
+    BoundFunction *find;
+} Bound;
 
-/* On OPT_k: with more speeds than k, many jobs have no machine of some speed (relporlb-thm). It is
- * 0 for divisible jobs, unless k is 1. */
-bool bound_by_missing_speed(const Instance *instance, int k, double *bound, Error *error);
+/* Zeroed, it proves nothing. */
+typedef struct {
+    double value;
+    const char *name; /* static: of what proved it */
+} LowerBound;
+
+static inline void lower_bound_raise(LowerBound *bound, LowerBound other)
+{
+    if (other.value > bound->value)
+        *bound = other;
+}
+
+/* Raises `best` by each row for this very optimum that supports the instance. */
+bool bounds_raise(LowerBound *best, OptKind optimum, const Instance *instance, int k, Task *task,
+                  Error *error);
+
+/* The value of the rows of one name: 0 where they do not hold, as those on OPT_1 if k is not 1. */
+bool bound_named(const char *name, const Instance *instance, int k, double *bound, Task *task,
+                 Error *error);
+
+/* The highest on OPT_AD. For divisible jobs it holds even of a policy that divides them. */
+bool adaptive_lower_bound(const Instance *instance, LowerBound *bound, Task *task, Error *error);
 
 #endif

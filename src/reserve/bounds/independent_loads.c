@@ -10,7 +10,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "reserve/bounds/bounds.h"
 #include "reserve/bounds/relax.h"
 
 #define REWARD_STEP 0.8 /* between the rewards that are tried */
@@ -216,12 +215,11 @@ static int choose_chances(const Instance *instance, double *chances)
     return count;
 }
 
-bool bound_by_independent_loads(const Instance *instance, double *bound, Task *task, Error *error)
+bool bound_by_independent_loads(const Instance *instance, int k, double *bound, Task *task,
+                                Error *error)
 {
+    (void)k;
     double chances[RISKY_BLOCKS + 2];
-    *bound = 0;
-    if (instance_is_correlated(instance))
-        return true;
     Speeds speeds;
     Search *search = NEW(Search, 1, error);
     bool ok = search && relax_speeds(&speeds, instance, CLASSES, error);

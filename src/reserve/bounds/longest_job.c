@@ -9,7 +9,6 @@
 #include "base/memory.h"
 #include "base/statistics.h"
 #include "lp/lp.h"
-#include "reserve/bounds/bounds.h"
 #include "reserve/bounds/relax.h"
 
 #define NEAR_ENOUGH 1.001
@@ -195,13 +194,12 @@ static bool raise_bound(Programme *programme, double *bound, Task *task, Error *
     return ok;
 }
 
-bool bound_by_longest_job(const Instance *instance, double *bound, Task *task, Error *error)
+bool bound_by_longest_job(const Instance *instance, int k, double *bound, Task *task, Error *error)
 {
+    (void)k;
     const JobBlock *blocks[RISKY_BLOCKS];
     Speeds speeds;
-    *bound = 0;
-    if (instance_is_correlated(instance) || instance_is_divisible(instance) ||
-        !(instance->total_mean / instance->total_speed > 0))
+    if (!(instance->total_mean / instance->total_speed > 0))
         return true;
     bool ok = relax_speeds(&speeds, instance, CLASSES, error);
     for (int i = 0, count = relax_risky_blocks(instance, blocks); ok && i < count; i++) {

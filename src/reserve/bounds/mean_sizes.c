@@ -4,7 +4,7 @@
 
 #include "assign/solver.h"
 #include "base/memory.h"
-#include "reserve/bounds/bounds.h"
+#include "model/restriction.h"
 #include "reserve/bounds/relax.h"
 
 static bool raise_by_density(const Instance *instance, const double *means, double *bound,
@@ -26,8 +26,9 @@ static bool raise_by_density(const Instance *instance, const double *means, doub
     return ok;
 }
 
-bool bound_by_mean_sizes(const Instance *instance, double *bound, const Task *task, Error *error)
+bool bound_by_mean_sizes(const Instance *instance, int k, double *bound, Task *task, Error *error)
 {
+    (void)k;
     *bound = instance->total_mean / instance->total_speed;
     if (!instance_has_only(instance))
         return true;

@@ -1,7 +1,6 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
-#include "reserve/bounds/bounds.h"
 #include "reserve/bounds/relax.h"
 
 enum {
@@ -63,13 +62,13 @@ static double bound_of_block(const JobBlock *block, const Speeds *speeds, int k)
     return bound;
 }
 
-bool bound_by_missing_speed(const Instance *instance, int k, double *bound, Error *error)
+bool bound_by_missing_speed(const Instance *instance, int k, double *bound, Task *task,
+                            Error *error)
 {
+    (void)task;
     const JobBlock *blocks[RISKY_BLOCKS];
     Speeds speeds;
-    *bound = 0;
-    if (instance_is_correlated(instance) || instance_has_equal_speeds(instance) ||
-        (instance_is_divisible(instance) && k > 1))
+    if (instance_has_equal_speeds(instance))
         return true;
     if (!relax_speeds(&speeds, instance, MOST_SPEEDS, error))
         return false;

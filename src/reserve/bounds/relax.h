@@ -2,6 +2,7 @@
 #ifndef SLBR_RESERVE_BOUNDS_RELAX_H
 #define SLBR_RESERVE_BOUNDS_RELAX_H
 
+#include "reserve/bounds/bounds.h"
 #include "reserve/paper/smoothing.h"
 
 /* Bounds that are summed in floating point are lowered by this share. */
@@ -24,5 +25,9 @@ bool relax_speeds(Speeds *speeds, const Instance *instance, int most, Error *err
 
 /* Up to RISKY_BLOCKS blocks whose total size varies most, and how many there are. O(blocks). */
 int relax_risky_blocks(const Instance *instance, const JobBlock **blocks);
+
+/* The rows of bounds.c. */
+BoundFunction bound_by_mean_sizes, bound_by_lp, bound_by_longest_job, bound_by_independent_loads,
+    bound_by_missing_speed;
 
 #endif
