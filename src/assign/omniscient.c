@@ -110,7 +110,7 @@ static void place(Solver *solver, int entry, int machine)
     soonest_add(&solver->soonest, machine, solver->sizes[entry]);
 }
 
-static int soonest_allowed(const Solver *solver, SizedEntry sized)
+static int soonest_for_entry(const Solver *solver, SizedEntry sized)
 {
     int job = solver->sample->jobs[sized.entry];
     return soonest_find_among(&solver->soonest, sized.size,
@@ -134,7 +134,7 @@ static void place_largest_first(Solver *solver, bool around)
         if (!is_restricted(solver, job.entry))
             place(solver, job.entry, soonest_find(&solver->soonest, job.size));
         else if (!around)
-            place(solver, job.entry, soonest_allowed(solver, job));
+            place(solver, job.entry, soonest_for_entry(solver, job));
     }
     problem_offer(solver);
 }

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "base/order.h"
+#include "model/matching.h"
+#include "model/restriction.h"
 
 typedef struct {
     double finish;
@@ -96,4 +98,26 @@ void soonest_add(Soonest *soonest, int machine, double size)
 {
     int node = soonest->leaves + soonest->leaf_of[machine];
     soonest_set(soonest, machine, soonest->loads[node] + size * soonest->paces[node]);
+}
+
+int soonest_allowed(const Soonest *soonest, int job, double size)
+{
+    const Instance *instance = soonest->instance;
+    int count = instance_allowed_count(instance, job);
+    if (count == instance->machines.count) {
+        int machine = soonest_find(soonest, size);
+        return isinf(soonest_load(soonest, machine)) ? UNMATCHED : machine;
+    }
+    int best = UNMATCHED;
+    double earliest = INFINITY;
+    for (int place = 0; place < count; place++) {
+        int machine = instance_allowed_at(instance, job, place);
+        double finish =
+            soonest_load(soonest, machine) + instance_time(instance, job, machine, size);
+        if (finish < earliest) {
+            earliest = finish;
+            best = machine;
+        }
+    }
+    return best;
 }

@@ -40,4 +40,8 @@ static inline double soonest_load(const Soonest *soonest, int machine)
     return soonest->loads[soonest->leaves + soonest->leaf_of[machine]];
 }
 
+/* Of the machines that the job may use and whose load is finite, the one that would finish it
+ * soonest; or UNMATCHED. Only a restricted job's machines are gone through. */
+int soonest_allowed(const Soonest *soonest, int job, double size);
+
 #endif

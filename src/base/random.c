@@ -54,3 +54,17 @@ double random_poisson(Random *random, double mean)
 {
     return gsl_ran_poisson(&(gsl_rng){&stream_type, random}, mean);
 }
+
+int random_by_weight(const double *cumulative, int count, Random *random)
+{
+    double target = random_unit(random) * cumulative[count - 1];
+    int low = 0;
+    for (int high = count - 1; low < high;) {
+        int middle = low + (high - low) / 2;
+        if (cumulative[middle] > target)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}

@@ -73,4 +73,7 @@ static inline int random_roll(uint64_t *dice, int bound)
     return (int)(((*dice >> 32) * (uint64_t)bound) >> 32);
 }
 
+/* A place in the list, as likely as what it adds to the running total. O(log count). */
+int random_by_weight(const double *cumulative, int count, Random *random);
+
 #endif

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/order.h"
+#include "model/filling.h"
 
 #define TIE 1e-13
 #define MOST_SAVING 120 /* many reservations look the same after many orders of many machines */
@@ -17,9 +18,9 @@ typedef struct {
     SetSearch *search;
     Kinds kinds;
     int k;
-    int room[EXACT_MACHINES]; /* the free slots */
-    int spare;                /* in all */
-    int open;                 /* the machines that have one */
+    int held[EXACT_MACHINES];
+    int spare; /* in all */
+    int open;  /* the machines that have one */
 } Descent;
 
 /* Of the reservations that differ only by swapping like jobs or like machines, one has its rows
@@ -68,9 +69,10 @@ static void take_slots(Descent *descent, int set, int count)
         return;
     for (int rest = set; rest; rest &= rest - 1) {
         int machine = __builtin_ctz(rest);
-        descent->room[machine] -= count;
+        descent->held[machine] += count;
+        bool open = machine_has_room(descent->search->instance, machine, descent->held[machine]);
         descent->spare -= count;
-        descent->open = (descent->open & ~(1 << machine)) | (descent->room[machine] > 0) << machine;
+        descent->open = (descent->open & ~(1 << machine)) | open << machine;
     }
 }
 
@@ -153,8 +155,6 @@ bool set_search_run(SetSearch *search, int k, Error *error)
                        .open = (1 << instance->machines.count) - 1,
                        .spare = (int)instance_total_slots(instance)};
     kinds_find_reserving(&descent.kinds, instance);
-    for (int machine = 0; machine < instance->machines.count; machine++)
-        descent.room[machine] = instance_slots(instance, machine);
     for (int job = 0; job < instance->jobs.count; job++)
         search->sets[job] = allowed_of(&descent, job);
     return descend(&descent, 0, error);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "model/restriction.h"
+#include "model/filling.h"
 
 enum {
     NONE = -1,
@@ -42,7 +42,7 @@ static void take(Matching *matching, int job, int machine)
 
 static bool has_room(const Matching *matching, int machine)
 {
-    return matching->used[machine] < instance_slots(matching->instance, machine);
+    return machine_has_room(matching->instance, machine, matching->used[machine]);
 }
 
 static bool put_directly(Matching *matching, int job)

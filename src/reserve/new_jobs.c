@@ -5,14 +5,14 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/filling.h"
 #include "read/names.h"
-#include "reserve/fit.h"
 
 enum {
     MOST_TRIES = 16, /* for a machine that the job lacks; then it takes the next free one */
 };
 
-static void draw_by_name(const Filling *filling, int job, int width, const double *cumulative_speed)
+static void draw_by_name(Filling *filling, int job, int width, const double *cumulative_speed)
 {
     Name room;
     Name own = roster_name(&filling->instance->jobs, job);
@@ -20,14 +20,13 @@ static void draw_by_name(const Filling *filling, int job, int width, const doubl
     Random random = random_open(hash_bytes(HASH_START, name, strlen(name)), STREAM_NEW_JOBS, 0, 0);
     int count = filling->reservation->machine_count;
     while (filling->reservation->counts[job] < width) {
-        int machine = draw_by_weight(cumulative_speed, count, &random);
+        int machine = random_by_weight(cumulative_speed, count, &random);
         for (int tries = 1; tries < MOST_TRIES && !filling_admits(filling, job, machine); tries++)
-            machine = draw_by_weight(cumulative_speed, count, &random);
+            machine = random_by_weight(cumulative_speed, count, &random);
         machine = filling_next(filling, job, machine);
         if (machine == UNMATCHED)
             return;
-        reservation_add(filling->reservation, job, machine);
-        filling->held[machine]++;
+        filling_add(filling, job, machine);
     }
 }
 
@@ -39,9 +38,7 @@ static bool choose_width(const Instance *instance, const Reservation *planned, i
     *width = reservation_widest(planned);
     if (!instance->all_have_slots || new_count == 0)
         return true;
-    int64_t free_slots = instance_total_slots(instance);
-    for (int job = 0; job < planned->job_count; job++)
-        free_slots -= planned->counts[job];
+    int64_t free_slots = instance_total_slots(instance) - reservation_total(planned);
     *width = free_slots / new_count < *width ? (int)(free_slots / new_count) : *width;
     return *width > 0 ||
            FAIL(error, "the reservation leaves %s for %s: add them to the instance, and plan again",
@@ -76,9 +73,7 @@ bool new_jobs_reserve(Reservation *reservation, const Instance *instance,
         cumulative_speed[i] = instance->speeds[i] + (i > 0 ? cumulative_speed[i - 1] : 0);
     for (int job = 0; ok && job < instance->jobs.count; job++)
         for (int i = 0; origins[job] != NEW_JOB && i < planned->counts[origins[job]]; i++)
-            reservation_add(reservation, job, reservation_of(planned, origins[job])[i]);
-    if (ok)
-        reservation_count_held(reservation, filling.held);
+            filling_add(&filling, job, reservation_of(planned, origins[job])[i]);
     for (int job = 0; ok && job < instance->jobs.count; job++)
         if (origins[job] == NEW_JOB)
             draw_by_name(&filling, job, width, cumulative_speed);

@@ -2,8 +2,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "assign/soonest.h"
 #include "base/memory.h"
-#include "reserve/fit.h"
+#include "model/filling.h"
 #include "reserve/job_run.h"
 #include "reserve/planner_rows.h"
 
@@ -49,7 +50,7 @@ static bool place_runs(Plan *plan, const JobRun *runs, Soonest *soonest, int wid
     return true;
 }
 
-static int choose_by_mean(void *context, const Filling *filling, int job)
+static int choose_by_mean(void *context, Filling *filling, int job)
 {
     Soonest *soonest = context;
     const Instance *instance = filling->instance;
@@ -67,8 +68,8 @@ static int choose_by_mean(void *context, const Filling *filling, int job)
     int machine = soonest_allowed(soonest, job, size);
     if (machine != UNMATCHED)
         soonest_add(soonest, machine,
-                    filling->held[machine] + 1 < instance_slots(instance, machine) ? size
-                                                                                   : INFINITY);
+                    machine_has_room(instance, machine, filling->held[machine] + 1) ? size
+                                                                                    : INFINITY);
     return machine;
 }
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "reserve/fit.h"
+#include "model/filling.h"
 #include "reserve/planner_rows.h"
 
 enum {
@@ -39,7 +39,7 @@ static int pick_by_speed(const Plan *plan, int job, Random *random)
         return pick_allowed_by_speed(plan->instance, job, random);
     const Roster *machines = &plan->instance->machines;
     const Group *group =
-        machines->groups + draw_by_weight(plan->cumulative_speed, machines->group_count, random);
+        machines->groups + random_by_weight(plan->cumulative_speed, machines->group_count, random);
     return group->first + (int)random_below(random, group->count);
 }
 
@@ -61,7 +61,7 @@ typedef struct {
     Random random;
 } Lottery;
 
-static int choose_free_slot(void *context, const Filling *filling, int job)
+static int choose_free_slot(void *context, Filling *filling, int job)
 {
     Lottery *lottery = context;
     for (int tries = 0; tries < MOST_TRIES; tries++) {

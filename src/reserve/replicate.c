@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "reserve/fit.h"
+#include "assign/soonest.h"
+#include "model/filling.h"
 #include "reserve/job_run.h"
 #include "reserve/planner_rows.h"
 
@@ -18,33 +19,33 @@ typedef struct {
     int width;
     const Task *task;
     Soonest open;  /* a machine that cannot take the copy at hand has an infinite load here */
-    double *loads; /* by machine, as are the slots left */
-    int *left;
+    double *loads; /* by machine */
+    Filling filling;
     JobRun *queue; /* a job, its copies and its mean per copy; as a heap, the largest is first */
     int queued;
     bool cramped; /* a job that gained machines ran out of room for more */
     Arena arena;
 } Replicator;
 
-static bool replicator_init(Replicator *state, Error *error)
+static bool replicator_init(Replicator *state, Reservation *reservation, Error *error)
 {
     const Instance *instance = state->instance;
     state->loads = ARENA_NEW(&state->arena, double, instance->machines.count);
-    state->left = ARENA_NEW(&state->arena, int, instance->machines.count);
     state->queue = ARENA_NEW(&state->arena, JobRun, instance->jobs.count);
-    if (!arena_ok(&state->arena, error) || !soonest_init(&state->open, instance, error))
+    if (!arena_ok(&state->arena, error) ||
+        !filling_init(&state->filling, instance, reservation, error) ||
+        !soonest_init(&state->open, instance, error))
         return false;
-    for (int machine = 0; machine < instance->machines.count; machine++) {
-        state->left[machine] = instance_slots(instance, machine);
-        if (state->left[machine] == 0)
+    for (int machine = 0; machine < instance->machines.count; machine++)
+        if (!filling_has_room(&state->filling, machine))
             soonest_set(&state->open, machine, INFINITY);
-    }
     return true;
 }
 
 static void replicator_free(Replicator *state)
 {
     soonest_free(&state->open);
+    arena_free(&state->filling.arena);
     arena_free(&state->arena);
 }
 
@@ -112,15 +113,16 @@ static void set_open(Replicator *state, const Reservation *reservation, int job,
     for (int i = 0; i < reservation->counts[job]; i++) {
         int machine = reservation_of(reservation, job)[i];
         soonest_set(&state->open, machine,
-                    open && state->left[machine] > 0 ? state->loads[machine] : INFINITY);
+                    open && filling_has_room(&state->filling, machine) ? state->loads[machine]
+                                                                       : INFINITY);
     }
 }
 
 /* Leaves the machine closed. */
-static void take_slot(Replicator *state, int machine, double size)
+static void take_slot(Replicator *state, int job, int machine, double size)
 {
-    state->loads[machine] += size / state->instance->speeds[machine];
-    state->left[machine]--;
+    state->loads[machine] += instance_time(state->instance, job, machine, size);
+    filling_add(&state->filling, job, machine);
     soonest_set(&state->open, machine, INFINITY);
 }
 
@@ -142,8 +144,8 @@ static bool place_copies(Replicator *state, Reservation *reservation, Random *ra
             *all_placed &= machine != UNMATCHED;
             if (machine == UNMATCHED)
                 break;
-            take_slot(state, machine, run->mean * (random ? 0.8 + 0.4 * random_unit(random) : 1));
-            reservation_add(reservation, run->first, machine);
+            take_slot(state, run->first, machine,
+                      run->mean * (random ? 0.8 + 0.4 * random_unit(random) : 1));
             if (!task_continue(state->task, error))
                 return false;
         }
@@ -158,7 +160,7 @@ bool replicate_jobs(Reservation *reservation, const Instance *instance, int widt
     Replicator state = {.instance = instance, .width = width, .task = task};
     bool all_placed = true;
     *reservation = (Reservation){0};
-    bool ok = replicator_init(&state, error) && count_copies(&state, error) &&
+    bool ok = replicator_init(&state, reservation, error) && count_copies(&state, error) &&
               place_copies(&state, reservation, random, &all_placed, error);
     replicator_free(&state);
     return ok && (all_placed || (reservation_fit(reservation, instance, width, task, error) &&
@@ -180,10 +182,8 @@ static bool take_over(Replicator *state, const Reservation *old, Reservation *wi
         return false;
     for (int job = 0; job < old->job_count; job++) {
         state->queue[job] = with_copies(instance, job, old->counts[job]);
-        for (int i = 0; i < old->counts[job]; i++) {
-            take_slot(state, reservation_of(old, job)[i], state->queue[job].mean);
-            reservation_add(wide, job, reservation_of(old, job)[i]);
-        }
+        for (int i = 0; i < old->counts[job]; i++)
+            take_slot(state, job, reservation_of(old, job)[i], state->queue[job].mean);
         set_open(state, wide, job, true);
     }
     state->queued = old->job_count;
@@ -200,10 +200,8 @@ static bool add_copies(Replicator *state, Reservation *reservation, Error *error
         if (reservation->first[job] + reservation->counts[job] < reservation->first[job + 1]) {
             set_open(state, reservation, job, false);
             machine = soonest_allowed(&state->open, job, size);
-            if (machine != UNMATCHED) {
-                take_slot(state, machine, size);
-                reservation_add(reservation, job, machine);
-            }
+            if (machine != UNMATCHED)
+                take_slot(state, job, machine, size);
             set_open(state, reservation, job, true);
         } else {
             state->cramped |= gained && reservation->counts[job] < most_copies(state, job);
@@ -222,8 +220,8 @@ bool replicate_more(Reservation *reservation, const Instance *instance, int widt
     Replicator state = {.instance = instance, .width = width, .task = task};
     Reservation old = *reservation;
     *reservation = (Reservation){0};
-    bool ok = replicator_init(&state, error) && take_over(&state, &old, reservation, error) &&
-              add_copies(&state, reservation, error);
+    bool ok = replicator_init(&state, reservation, error) &&
+              take_over(&state, &old, reservation, error) && add_copies(&state, reservation, error);
     replicator_free(&state);
     reservation_free(&old);
     return ok && (!state.cramped || replicate_more(reservation, instance, width, task, error));

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "model/filling.h"
 #include "read/pairs.h"
 
 enum {
@@ -151,21 +152,6 @@ static bool adopt(HandEdits *edits, Session *session, const Plan *plan, int job,
     return true;
 }
 
-/* For a job that is not on it yet. */
-static bool check_machine(const Instance *instance, const Reservation *reservation, int job,
-                          int machine, Error *error)
-{
-    Name name = roster_name(&instance->machines, machine);
-    if (!instance_allows(instance, job, machine))
-        return FAIL(error, "the instance does not let %.60s use %.60s",
-                    roster_name(&instance->jobs, job).text, name.text);
-    int others = instance->slots ? reservation_held_on(reservation, machine) : 0;
-    return others < instance_slots(instance, machine) ||
-           FAIL(error,
-                "there is no free slot on %.60s, which has %d: another job must leave it first",
-                name.text, others);
-}
-
 static bool edit_job(HandEdits *edits, Session *session, const Plan *plan, int job,
                      const int *machines, int count, Error *error)
 {
@@ -174,7 +160,7 @@ static bool edit_job(HandEdits *edits, Session *session, const Plan *plan, int j
         return FAIL(error, "a job needs at least one machine");
     for (int i = 0; i < count; i++)
         if (!reservation_allows(&plan->reservation, job, machines[i]) &&
-            !check_machine(session->instance, &plan->reservation, job, machines[i], error))
+            !reservation_admits(&plan->reservation, session->instance, job, machines[i], error))
             return false;
     return replace_job(&edited, plan, job, machines, count, error) &&
            adopt(edits, session, plan, job, &edited, error);

@@ -1,5 +1,7 @@
 #include "trace/advice.h"
 
+#include "model/filling.h"
+
 enum {
     JOBS_TRIED = 3,
     MACHINES_TRIED = 3,
@@ -87,8 +89,9 @@ static bool try_job(Search *search, int job, Error *error)
     bool fitted = false;
     for (int rank = instance->machines.count - 1; rank > 0 && search->trials_left > 0; rank--) {
         int machine = request->placement->fullest[rank];
-        bool full = instance->slots &&
-                    holdings_count(request->holdings, machine) >= instance_slots(instance, machine);
+        bool full =
+            instance->slots &&
+            !machine_has_room(instance, machine, holdings_count(request->holdings, machine));
         if ((tried >= MACHINES_TRIED && (full || fitted)) ||
             (request->dense && request->dense[machine]) ||
             !instance_allows(instance, job, machine) ||

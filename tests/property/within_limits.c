@@ -1,7 +1,7 @@
 /* On random small instances with limits: they are refused just when no way to meet them exists,
  * and no planner ever breaks them. */
+#include "model/filling.h"
 #include "model/splice.h"
-#include "reserve/fit.h"
 #include "reserve/planner.h"
 #include "tests/support/check.h"
 
@@ -164,6 +164,59 @@ TEST(no_planner_breaks_a_limit)
     require(plans > 3 * PLANNER_CASES);
 }
 
+/* `has` is each job's set of machines. */
+static bool is_admitted(const Limits *limits, const int *has, int job, int machine)
+{
+    int held = 0;
+    for (int other = 0; other < limits->jobs; other++)
+        held += has[other] >> machine & 1;
+    return (limits->only[job] & ~has[job]) >> machine & 1 &&
+           (!limits->slots[machine] || held < limits->slots[machine]);
+}
+
+static void add_and_remove(const Limits *limits, Filling *filling, Random *random)
+{
+    int has[MOST_JOBS] = {0};
+    for (int step = 0; step < 100; step++) {
+        int job = (int)random_below(random, limits->jobs);
+        int machine = (int)random_below(random, limits->machines);
+        int first = UNMATCHED;
+        for (int each = limits->machines - 1; each >= 0; each--) {
+            first = is_admitted(limits, has, job, each) ? each : first;
+            require(filling_admits(filling, job, each) == (first == each));
+            require(reservation_allows(filling->reservation, job, each) == (has[job] >> each & 1));
+        }
+        assert_int_equal(filling_next(filling, job, 0), first);
+        if (has[job] >> machine & 1)
+            filling_remove(filling, job, machine);
+        else if (is_admitted(limits, has, job, machine))
+            filling_add(filling, job, machine);
+        else
+            continue;
+        has[job] ^= 1 << machine;
+    }
+}
+
+TEST(a_filling_follows_what_is_added_and_removed)
+{
+    for (int seed = 0; seed < PLANNER_CASES; seed++) {
+        Error error;
+        Random random = random_open(seed, STREAM_SIZES, 0, 0);
+        Limits limits = draw_limits(&random);
+        const Instance *instance = build(&limits, &random, &error);
+        if (!instance)
+            continue;
+        Reservation reservation;
+        Filling filling;
+        assert_ok(reservation_init(&reservation, instance, limits.machines, &error), error);
+        assert_ok(filling_init(&filling, instance, &reservation, &error), error);
+        add_and_remove(&limits, &filling, &random);
+        arena_free(&filling.arena);
+        reservation_free(&reservation);
+        instance_release(instance);
+    }
+}
+
 /* No machine is favoured, though the last slots are found by a scan. */
 TEST(uniform_fills_slots_evenly)
 {
@@ -198,6 +251,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(limits_are_refused_just_when_they_cannot_be_met),
+        cmocka_unit_test(a_filling_follows_what_is_added_and_removed),
         cmocka_unit_test(uniform_fills_slots_evenly),
         cmocka_unit_test(no_planner_breaks_a_limit),
     };

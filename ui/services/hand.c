@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "model/filling.h"
 #include "ui/dialogs/menu.h"
 #include "ui/services/plans.h"
 
@@ -121,18 +122,12 @@ static void ask_for_room(App *app, const Plan *plan, const Advice *advice, Numbe
             offer_displaced(menu, plan, copy, "");
 }
 
-static bool is_full(const Plan *plan, int machine)
-{
-    return plan->instance->slots && reservation_held_on(&plan->reservation, machine) >=
-                                        instance_slots(plan->instance, machine);
-}
-
 void hand_take_advice(App *app, const Advice *advice, NumberStyle style)
 {
     const Plan *plan = plan_in_focus(app);
     NewCopy copy = advice->copy;
     if (plan && instance_allows(plan->instance, copy.job, copy.machine) &&
-        is_full(plan, copy.machine))
+        !reservation_has_room(&plan->reservation, plan->instance, copy.machine))
         ask_for_room(app, plan, advice, style);
     else if (plan)
         make_copy(app, plan, copy);

@@ -81,7 +81,7 @@ static bool run_sample(void *context, int worker, int index, Error *error)
         int machine = threshold_rule_machine(run->rule, sample->jobs[entry], sample->sizes[entry]);
         own->machines[entry] = machine;
         own->work[machine] += sample->sizes[entry];
-        makespan = fmax(makespan, own->work[machine] / run->rule->instance->speeds[machine]);
+        makespan = fmax(makespan, instance_load(run->rule->instance, machine, own->work[machine]));
     }
     for (int entry = 0; entry < sample->count; entry++)
         own->work[own->machines[entry]] = 0;

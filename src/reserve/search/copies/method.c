@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/filling.h"
 #include "model/outcomes.h"
-#include "reserve/fit.h"
 #include "reserve/planner_rows.h"
 #include "reserve/replicate.h"
 #include "reserve/search/copies/batches.h"

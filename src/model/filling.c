@@ -1,9 +1,28 @@
-#include "reserve/fit.h"
+#include "model/filling.h"
 
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
+
+bool reservation_has_room(const Reservation *reservation, const Instance *instance, int machine)
+{
+    return !instance->slots ||
+           machine_has_room(instance, machine, reservation_held_on(reservation, machine));
+}
+
+bool reservation_admits(const Reservation *reservation, const Instance *instance, int job,
+                        int machine, Error *error)
+{
+    Name name = roster_name(&instance->machines, machine);
+    if (!instance_allows(instance, job, machine))
+        return FAIL(error, "the instance does not let %.60s use %.60s",
+                    roster_name(&instance->jobs, job).text, name.text);
+    return reservation_has_room(reservation, instance, machine) ||
+           FAIL(error,
+                "there is no free slot on %.60s, which has %d: another job must leave it first",
+                name.text, instance_slots(instance, machine));
+}
 
 bool filling_init(Filling *filling, const Instance *instance, Reservation *reservation,
                   Error *error)
@@ -17,71 +36,57 @@ bool filling_init(Filling *filling, const Instance *instance, Reservation *reser
 
 bool filling_admits(const Filling *filling, int job, int machine)
 {
-    return filling->held[machine] < instance_slots(filling->instance, machine) &&
-           instance_allows(filling->instance, job, machine) &&
+    return filling_has_room(filling, machine) && instance_allows(filling->instance, job, machine) &&
            !reservation_allows(filling->reservation, job, machine);
 }
 
+void filling_add(Filling *filling, int job, int machine)
+{
+    reservation_add(filling->reservation, job, machine);
+    filling->held[machine]++;
+    filling->free_slots--;
+}
+
+void filling_remove(Filling *filling, int job, int machine)
+{
+    Reservation *reservation = filling->reservation;
+    int *machines = reservation->machines + reservation->first[job];
+    int left = --reservation->counts[job];
+    for (int i = 0; i < left; i++)
+        machines[i] = machines[i + (machines[i] >= machine)];
+    filling->held[machine]--;
+    filling->free_slots++;
+    if (filling->skipped)
+        memset(filling->skip, 0, reservation->machine_count * sizeof *filling->skip);
+    filling->skipped = false;
+}
+
 /* How many machines in a row are full, from this one. Paths are compressed, as in union-find. */
-static int count_full(const Filling *filling, int first)
+static int count_full(Filling *filling, int first)
 {
     const Instance *instance = filling->instance;
     int end = first;
-    while (end < instance->machines.count && filling->held[end] >= instance_slots(instance, end))
+    while (end < instance->machines.count && !filling_has_room(filling, end))
         end = filling->skip[end] > end ? filling->skip[end] : end + 1;
     for (int machine = first, next; machine < end; machine = next) {
         next = filling->skip[machine] > machine ? filling->skip[machine] : machine + 1;
         filling->skip[machine] = end;
+        filling->skipped = true;
     }
     return end - first;
 }
 
-int filling_next(const Filling *filling, int job, int place)
+int filling_next(Filling *filling, int job, int place)
 {
     int count = instance_allowed_count(filling->instance, job);
     bool skips = count == filling->instance->machines.count;
-    for (int step = 0, full; step<count; step += full> 1 ? full : 1) {
+    for (int step = 0, full; step < count; step += int_max(full, 1)) {
         int machine = instance_allowed_at(filling->instance, job, (place + step) % count);
         if (filling_admits(filling, job, machine))
             return machine;
         full = skips ? count_full(filling, machine) : 0;
     }
     return UNMATCHED;
-}
-
-int soonest_allowed(const Soonest *soonest, int job, double size)
-{
-    const Instance *instance = soonest->instance;
-    int count = instance_allowed_count(instance, job);
-    if (count == instance->machines.count) {
-        int machine = soonest_find(soonest, size);
-        return isinf(soonest_load(soonest, machine)) ? UNMATCHED : machine;
-    }
-    int best = UNMATCHED;
-    double earliest = INFINITY;
-    for (int place = 0; place < count; place++) {
-        int machine = instance_allowed_at(instance, job, place);
-        double finish = soonest_load(soonest, machine) + size / instance->speeds[machine];
-        if (finish < earliest) {
-            earliest = finish;
-            best = machine;
-        }
-    }
-    return best;
-}
-
-int draw_by_weight(const double *cumulative, int count, Random *random)
-{
-    double target = random_unit(random) * cumulative[count - 1];
-    int low = 0;
-    for (int high = count - 1; low < high;) {
-        int middle = low + (high - low) / 2;
-        if (cumulative[middle] > target)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
 }
 
 /* False if no job took a machine. */
@@ -93,11 +98,8 @@ static bool fill_round(Filling *filling, const FillRule *rule, const Task *task)
             return false;
         int job = rule->order ? rule->order[turn] : turn;
         int machine = rule->choose(rule->context, filling, job);
-        if (machine == UNMATCHED)
-            continue;
-        reservation_add(filling->reservation, job, machine);
-        filling->held[machine]++;
-        filling->free_slots--;
+        if (machine != UNMATCHED)
+            filling_add(filling, job, machine);
     }
     return filling->free_slots < before;
 }
@@ -110,12 +112,12 @@ static bool complete_first_round(Filling *filling, Error *error)
     for (int job = 0; machine_of && job < jobs; job++)
         machine_of[job] = reservation->counts[job] ? *reservation_of(reservation, job) : UNMATCHED;
     bool ok = machine_of && matching_complete(filling->instance, machine_of, error);
-    for (int job = 0; ok && job < jobs; job++) {
-        reservation_clear(reservation, job);
-        reservation_add(reservation, job, machine_of[job]);
-    }
-    reservation_count_held(reservation, filling->held);
-    filling->free_slots = instance_total_slots(filling->instance) - jobs;
+    for (int job = 0; ok && job < jobs; job++)
+        if (reservation->counts[job] && *reservation_of(reservation, job) != machine_of[job])
+            filling_remove(filling, job, *reservation_of(reservation, job));
+    for (int job = 0; ok && job < jobs; job++)
+        if (!reservation->counts[job])
+            filling_add(filling, job, machine_of[job]);
     free(machine_of);
     return ok;
 }
@@ -136,7 +138,7 @@ bool reservation_fill(Reservation *reservation, const Instance *instance, const 
 }
 
 /* Jobs begin at different places in their lists, so that low numbers are not all taken first. */
-static int choose_as_planned(void *context, const Filling *filling, int job)
+static int choose_as_planned(void *context, Filling *filling, int job)
 {
     const Reservation *planned = context;
     int count = planned->all ? planned->machine_count : planned->counts[job];
@@ -154,7 +156,7 @@ bool reservation_fit(Reservation *reservation, const Instance *instance, int k, 
 {
     Reservation planned = *reservation;
     int widest = reservation_widest(&planned);
-    FillRule rule = {widest < 1 ? 1 : widest < k ? widest : k, NULL, choose_as_planned, &planned};
+    FillRule rule = {int_clamp(widest, 1, k), NULL, choose_as_planned, &planned};
     *reservation = (Reservation){0};
     bool ok = reservation_fill(reservation, instance, &rule, task, error);
     reservation_free(&planned);
