@@ -25,7 +25,7 @@ HEAP_INLINE void *heap_at(Heap heap, size_t place)
     return (char *)heap.items + place * heap.item_size;
 }
 
-/* Adds an item, for which the array must have room. The caller counts it. */
+/* Adds an item from outside the array, which must have room for it. The caller counts it. */
 HEAP_INLINE void heap_push(Heap heap, const void *item)
 {
     size_t place = heap.count;
@@ -40,6 +40,11 @@ HEAP_INLINE void heap_push(Heap heap, const void *item)
 HEAP_INLINE void heap_replace(Heap heap, size_t place, const void *item)
 {
     for (size_t child; (child = 2 * place + 1) < heap.count; place = child) {
+        if (4 * child + 10 < heap.count) { /* the grandchildren of both */
+            __builtin_prefetch(heap_at(heap, 4 * child + 3));
+            __builtin_prefetch(heap_at(heap, 4 * child + 7));
+            __builtin_prefetch(heap_at(heap, 4 * child + 10));
+        }
         if (child + 1 < heap.count)
             child += heap.precedes(heap.context, heap_at(heap, child + 1), heap_at(heap, child));
         if (!heap.precedes(heap.context, heap_at(heap, child), item))

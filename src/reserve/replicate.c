@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "assign/soonest.h"
+#include "base/heap.h"
 #include "model/filling.h"
 #include "reserve/job_run.h"
 #include "reserve/planner_rows.h"
@@ -62,6 +63,12 @@ static int most_copies(const Replicator *state, int job)
     return allowed < state->width ? allowed : state->width;
 }
 
+static inline bool is_larger(const void *context, const void *one, const void *other)
+{
+    (void)context;
+    return job_run_compare(one, other) < 0;
+}
+
 /* Gives the first job of the heap one more copy, or else takes it off, to just past the end. */
 static void update_first(Replicator *state, bool gains)
 {
@@ -71,14 +78,7 @@ static void update_first(Replicator *state, bool gains)
         moved = heap[--state->queued];
         heap[state->queued] = heap[0];
     }
-    int place = 0;
-    for (int child = 1; child < state->queued; place = child, child = 2 * child + 1) {
-        child += child + 1 < state->queued && job_run_compare(&heap[child + 1], &heap[child]) < 0;
-        if (job_run_compare(&moved, &heap[child]) < 0)
-            break;
-        heap[place] = heap[child];
-    }
-    heap[place] = moved;
+    heap_replace(HEAP(heap, state->queued, is_larger), 0, &moved);
 }
 
 /* Leaves every job in the queue, by falling mean per copy. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/order.h"
 
 static void drop_and_round(Smoothing *smoothing, const Instance *instance)
 {
@@ -87,9 +88,7 @@ static int faster_first(const void *left, const void *right)
 {
     const Group *a = left;
     const Group *b = right;
-    if (a->speed != b->speed)
-        return a->speed > b->speed ? -1 : 1;
-    return a->first - b->first;
+    return a->speed != b->speed ? ORDER_OF(b->speed, a->speed) : a->first - b->first;
 }
 
 bool smoothing_make(Smoothing *smoothing, const Instance *instance, Error *error)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/order.h"
 
 SmoothedMachine smoothing_stand_in(const Smoothing *smoothing, int machine)
 {
@@ -42,7 +43,7 @@ static int compare_arrivals(const void *left, const void *right)
     const Arrival *a = left;
     const Arrival *b = right;
     int order = compare_targets(a, b);
-    return order ? order : (a->speed > b->speed) - (a->speed < b->speed);
+    return order ? order : ORDER_OF(a->speed, b->speed);
 }
 
 /* A piece takes the work of every machine that maps to it. */

@@ -2,16 +2,13 @@
 
 #include <math.h>
 
+#include "base/heap.h"
+
 enum {
     MOST_CHOICES = 12, /* of the least crowded machines, for one slot */
     FEW_CHOICES = 3,
     MANY_SLOTS = 100000,
 };
-
-typedef struct Waiting {
-    double level;
-    int machine;
-} Waiting;
 
 /* The machines lie along a line from 0, the fastest, to 1, each as long as its speed. A job's
  * `rank` is the share of the work that riskier jobs bring; `spread` is uniform on 0 to 1. */
@@ -32,44 +29,16 @@ void builder_init(Builder *builder, const Problem *problem, Arena *arena)
 {
     *builder = (Builder){.problem = problem};
     crowding_init(&builder->crowding, problem, arena);
-    builder->heap = ARENA_NEW(arena, Waiting, problem->machine_count);
+    builder->heap = ARENA_NEW(arena, Keyed, problem->machine_count);
     builder->tiers = ARENA_NEW(arena, int, problem->width);
 }
 
-static void heap_push(Waiting *heap, int count, Waiting item)
-{
-    int place = count;
-    for (; place > 0 && item.level < heap[(place - 1) / 2].level; place = (place - 1) / 2)
-        heap[place] = heap[(place - 1) / 2];
-    heap[place] = item;
-}
-
-/* Moves the least crowded machine to the last place, outside the heap. */
-static void heap_pop(Waiting *heap, int count)
-{
-    Waiting item = heap[--count];
-    heap[count] = heap[0];
-    int place = 0;
-    for (int child = 1; child < count; place = child, child = 2 * child + 1) {
-        if (4 * child + 10 < count) { /* the grandchildren of both */
-            __builtin_prefetch(&heap[4 * child + 3]);
-            __builtin_prefetch(&heap[4 * child + 7]);
-            __builtin_prefetch(&heap[4 * child + 10]);
-        }
-        child += child + 1 < count && heap[child + 1].level < heap[child].level;
-        if (item.level <= heap[child].level)
-            break;
-        heap[place] = heap[child];
-    }
-    heap[place] = item;
-}
-
 /* Ties are broken at random, or the pairs would fall into small closed cycles. */
-static Waiting waiting(Builder *builder, int machine, double weight)
+static Keyed waiting(Builder *builder, int machine, double weight)
 {
     double burden = builder->crowding.burdens[machine];
     double jitter = 0.01 * weight * random_unit(&builder->random);
-    return (Waiting){(burden + weight / 2 + jitter) * builder->problem->slowness[machine], machine};
+    return (Keyed){(burden + weight / 2 + jitter) * builder->problem->slowness[machine], machine};
 }
 
 static void line_up(Builder *builder, double weight)
@@ -77,7 +46,8 @@ static void line_up(Builder *builder, double weight)
     const Problem *problem = builder->problem;
     for (int machine = 0; machine < problem->machine_count; machine++) {
         int first = problem->tiers[problem->tier_of[machine]].first;
-        heap_push(builder->heap + first, machine - first, waiting(builder, machine, weight));
+        Keyed item = waiting(builder, machine, weight);
+        heap_push(HEAP(builder->heap + first, machine - first, has_lower_key), &item);
     }
 }
 
@@ -85,16 +55,18 @@ static void line_up(Builder *builder, double weight)
 static bool take_from_tier(Builder *builder, int tier, int *slots, int slot, double weight)
 {
     const Problem *problem = builder->problem;
-    Waiting *heap = builder->heap + problem->tiers[tier].first;
+    Keyed *heap = builder->heap + problem->tiers[tier].first;
     int total = problem->tiers[tier].count;
     int choices = problem_slots(problem) < MANY_SLOTS ? MOST_CHOICES : FEW_CHOICES;
     int count = total;
     int best = -1;
     double lowest = INFINITY;
-    while (count > 0 && choices > 0 && heap[0].level < lowest) {
-        crowding_expect(&builder->crowding, slots, slot, heap[0].machine);
-        heap_pop(heap, count--);
-        int machine = heap[count].machine;
+    while (count > 0 && choices > 0 && heap[0].key < lowest) {
+        crowding_expect(&builder->crowding, slots, slot, heap[0].item);
+        Keyed last = heap[--count];
+        heap[count] = heap[0];
+        heap_replace(HEAP(heap, count, has_lower_key), 0, &last);
+        int machine = heap[count].item;
         if (slots_hold(slots, problem->width, machine))
             continue;
         choices--;
@@ -105,12 +77,14 @@ static bool take_from_tier(Builder *builder, int tier, int *slots, int slot, dou
         }
     }
     if (best >= 0) {
-        slots[slot] = heap[best].machine;
+        slots[slot] = heap[best].item;
         crowding_add_slot(&builder->crowding, slots, slot, weight);
         heap[best] = waiting(builder, slots[slot], weight);
     }
-    for (; count < total; count++)
-        heap_push(heap, count, heap[count]);
+    for (; count < total; count++) {
+        Keyed item = heap[count];
+        heap_push(HEAP(heap, count, has_lower_key), &item);
+    }
     return best >= 0;
 }
 

@@ -3,6 +3,7 @@
 #ifndef SLBR_RESERVE_SEARCH_TIERS_CONSTRUCT_H
 #define SLBR_RESERVE_SEARCH_TIERS_CONSTRUCT_H
 
+#include "base/order.h"
 #include "reserve/search/tiers/crowding.h"
 
 typedef enum {
@@ -19,8 +20,8 @@ typedef enum {
 typedef struct {
     const Problem *problem;
     Crowding crowding;
-    struct Waiting *heap; /* by machine; a heap for each tier */
-    int *tiers;           /* by slot of one job */
+    Keyed *heap; /* by machine; a heap for each tier */
+    int *tiers;  /* by slot of one job */
     Random random;
 } Builder;
 
