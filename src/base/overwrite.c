@@ -1,6 +1,7 @@
 #include "base/overwrite.h"
 
 #include <limits.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +20,7 @@ static struct {
 } * forbidden;
 static size_t forbidden_count;
 static size_t forbidden_capacity;
+static pthread_mutex_t forbidden_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static const char *output_path;
 static const char *input_noun;
@@ -79,7 +81,7 @@ static bool refuse(const char *path, const char *what, Error *error)
     return FAIL_USAGE(error, "writing to %.300s would replace %s; choose another file", path, what);
 }
 
-bool overwrite_forbid(const char *path, const char *what, Error *error)
+static bool add_forbidden(const char *path, const char *what, Error *error)
 {
     if (!GROW(forbidden, forbidden_capacity, forbidden_count + 1, error))
         return false;
@@ -91,12 +93,45 @@ bool overwrite_forbid(const char *path, const char *what, Error *error)
     return true;
 }
 
+bool overwrite_forbid(const char *path, const char *what, Error *error)
+{
+    pthread_mutex_lock(&forbidden_lock);
+    bool ok = add_forbidden(path, what, error);
+    pthread_mutex_unlock(&forbidden_lock);
+    return ok;
+}
+
+bool overwrite_forbid_input(const char *path, Error *error)
+{
+    return strcmp(path, "-") == 0 ||
+           overwrite_forbid(path, "a file that was opened as input", error);
+}
+
+static bool is_database(const char *path)
+{
+    static const char magic[] = "SQLite format 3";
+    char start[sizeof magic];
+    struct stat facts;
+    FILE *stream = stat(path, &facts) == 0 && S_ISREG(facts.st_mode) ? fopen(path, "rb") : NULL;
+    if (!stream)
+        return false;
+    bool is_one =
+        fread(start, sizeof start, 1, stream) == 1 && memcmp(start, magic, sizeof magic) == 0;
+    fclose(stream);
+    return is_one;
+}
+
 bool overwrite_check_output(const char *path, Error *error)
 {
-    for (size_t i = 0; i < forbidden_count; i++)
-        if (is_same_place(path, forbidden[i].path))
-            return refuse(path, forbidden[i].what, error);
-    return true;
+    const char *what = NULL;
+    pthread_mutex_lock(&forbidden_lock);
+    for (size_t i = 0; !what && i < forbidden_count; i++)
+        what = is_same_place(path, forbidden[i].path) ? forbidden[i].what : NULL;
+    pthread_mutex_unlock(&forbidden_lock);
+    /* Our own database must not be opened here: closing it would drop SQLite's locks. */
+    if (!what && is_database(path))
+        what = "an SQLite database";
+    return !what || refuse(path, what, error);
 }
 
 void overwrite_set_output(const char *path, const char *input_name)

@@ -1,5 +1,5 @@
 /* What the program must never write over. WholeFile and TextFile ask here, so no command has to.
- * Set it up before any thread starts. */
+ * Set the output before any thread starts. */
 #ifndef SLBR_BASE_OVERWRITE_H
 #define SLBR_BASE_OVERWRITE_H
 
@@ -9,7 +9,10 @@
  * for the message. */
 bool overwrite_forbid(const char *path, const char *what, Error *error);
 
-/* Fails if the path leads to such a file, by any name or link. */
+/* The same for a file that was read, which "-" is not. */
+bool overwrite_forbid_input(const char *path, Error *error);
+
+/* Fails if the path leads to such a file, by any name or link, or to any SQLite database. */
 bool overwrite_check_output(const char *path, Error *error);
 
 /* The result goes to this path, which is kept, and so no input may be that file. */

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
+#include "base/overwrite.h"
 #include "base/text.h"
 #include "model/family.h"
 #include "model/restriction.h"
@@ -301,6 +302,10 @@ bool instance_read_bytes(TextFile *file, const char *path, Task *task, Error *er
 {
     task_begin(task, "reading", 0);
     if (text_file_read_bytes(file, path, task, error)) {
+        if (!overwrite_forbid_input(path, error)) {
+            text_file_free(file);
+            return false;
+        }
         text_file_stem(path, file->stem, sizeof file->stem);
         return true;
     }

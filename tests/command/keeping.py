@@ -107,6 +107,11 @@ class Keeping(Case):
         self.assert_safe(["sessions", "--db", "link.db", "-o"], "real.db-journal")
         self.assert_safe(["sessions", "--db", "link.db", "-o"], "sessions.db")
 
+    def test_another_database_is_safe(self):
+        self.slbr("plan", SMALL, "--save", "x", "--db", "other.db")
+        self.assert_safe(["sessions", "export", "first"], "other.db")
+        self.assert_safe(["generate", SMALL, "-o"], "other.db")
+
     def test_a_folders_reports_are_safe_and_its_other_files_are_no_input(self):
         (self.folder / "reports" / "run").mkdir(parents=True)
         words = ["import", "reports", "--machines", 2, "-o"]

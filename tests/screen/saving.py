@@ -49,6 +49,18 @@ class Saving(ScreenCase):
         self.slbr("sessions", "import", "kept.json", "kept", "--db", "new.db")
         self.assertEqual(self.json("sessions", "show", "kept", "--db", "new.db")["place"]["sample"], 1)
 
+    def test_an_export_does_not_replace_the_file_that_was_opened(self):
+        self.slbr("generate", "firm", "-o", "mine.json")
+        before = (self.folder / "mine.json").read_text()
+        self.start("mine.json")
+        self.see("fullest: ")
+        self.press("E", CLEAR)
+        self.answer("mine.json")
+        self.see("would replace")
+        self.press("Enter", "Escape")
+        self.gone("would replace")
+        self.assertEqual((self.folder / "mine.json").read_text(), before)
+
     def lock(self):
         self.slbr("plan", SMALL, "-a", "chain", "--save", "first")
         return self.connect("BEGIN EXCLUSIVE")

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "base/overwrite.h"
 #include "base/text.h"
 #include "read/history/files.h"
 #include "read/history/fill.h"
@@ -52,7 +53,8 @@ static bool read_file(Ledger *ledger, const TextFile *content, Error *error)
     const char *path = ledger->files[ledger->file_index].path;
     TextFile file = {0};
     bool ok = (content ? text_file_copy(&file, content, error)
-                       : text_file_read_bytes(&file, path, ledger->task, error)) &&
+                       : text_file_read_bytes(&file, path, ledger->task, error) &&
+                             overwrite_forbid_input(path, error)) &&
               format_prepare(&file, ledger->options->encoding, error);
     if (ok && !read_text(ledger, &file, error)) {
         format_explain(&file, error);
