@@ -119,6 +119,18 @@ static void add_notes(Table *table, const Experiment *experiment, bool all_agree
         table_note(table, "%s", experiment_doubt(experiment).text);
 }
 
+/* One margin for both sides would misstate an interval that is lopsided. */
+static ColumnKind interval_kind(const Experiment *experiment, const char *key)
+{
+    for (int i = 0; experiment->process != PROCESS_THROW && i < experiment->point_count; i++)
+        for (int rule = 0; rule < experiment->points[i].setup.rule_count; rule++) {
+            Estimate value = measured(&experiment->points[i].rows[rule], key);
+            if (fabs(value.high + value.low - 2 * value.mean) > value.mean / 10)
+                return COLUMN_RANGE;
+        }
+    return COLUMN_ESTIMATE;
+}
+
 void experiment_table(Table *table, const Experiment *experiment)
 {
     const RowEstimate *columns = row_estimates_of(experiment->process);
@@ -135,7 +147,8 @@ void experiment_table(Table *table, const Experiment *experiment)
                      whole ? COLUMN_WHOLE : COLUMN_NUMBER);
     table_column(table, "name", "rule", COLUMN_TEXT);
     for (int i = 0; i < ROW_ESTIMATES; i++)
-        table_column(table, columns[i].key, columns[i].heading, COLUMN_ESTIMATE);
+        table_column(table, columns[i].key, columns[i].heading,
+                     interval_kind(experiment, columns[i].key));
     const char *size = throws ? "runs" : "arrivals";
     bool sized = strcmp(experiment->varied, size) != 0;
     if (sized)

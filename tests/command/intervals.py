@@ -64,6 +64,15 @@ class Queues(Case):
         for service in "exponential(1)", "1", "uniform(0,2)", "lognormal(0,1)":
             self.assertEqual(self.slbr(*self.queue(service, "--json")).stderr, "", service)
 
+    def test_a_few_long_jobs_give_a_range_that_holds(self):
+        rare = "1+1000*bernoulli(1/100000)"
+        mean, square = 1.01, 1 + (1001 ** 2 - 1) / 100000
+        truth = mean + square / mean / 2  # by Pollaczek and Khinchine
+        rows = [self.json(*self.queue(rare)[:-1], seed)["rows"][0] for seed in range(1, 11)]
+        silent = [row["time_in_system"]["ci95"] for row in rows if not row["too_short"]]
+        self.assertLessEqual(sum(not low <= truth <= high for low, high in silent), 2)
+        self.assertRegex(self.slbr(*self.queue(rare)).stdout, r"\none +[\d.]+ \([\d.]+ to [\d.]+\)")
+
     def test_the_length_that_is_asked_for_is_enough(self):
         rare = "discrete(1:0.99999,101:0.00001)"
         short, = self.json(*self.queue(rare, "--arrivals", 100000))["rows"]
