@@ -95,7 +95,7 @@ typedef struct {
     struct {
         int column;
         const char *role;
-    } used[MOST_JOINED + MOST_CONDITIONS + 4];
+    } used[MOST_JOINED + MOST_CONDITIONS + 5];
 } HistoryPreview;
 
 /* After a failure it still holds what was found. Free it in any case. */

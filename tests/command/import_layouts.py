@@ -175,6 +175,89 @@ class Cells(HistoryCase):
         self.assertNotIn("minutes", self.summary)
 
 
+class Doubts(HistoryCase):
+    """What looks like sizes, periods or jobs, and is not."""
+
+    def test_timestamps_that_differ_between_jobs(self):
+        for lags, words in ((0, 1, 3), "share no timestamps"), ((0, 0, 2), "differ in their timestamps"), ((1, 1, 1), None):
+            self.files({f"d/{job}.csv": "time,value\n" + "".join(f"2024-05-01 10:{5 * i:02}:0{lag},1\n" for i in range(6))
+                        for job, lag in enumerate(lags)})
+            self.imported("d", "--job", "file", "--every", "each")
+            self.said(words, "--every 5min") if words else self.assertNotIn("--every", self.summary)
+            self.assertEqual(self.periods("d", "--job", "file", "--every", "5min"), [{"0": 1, "1": 1, "2": 1}] * 6)
+
+    def test_date_and_time_apart(self):
+        rows = [("2024-05-02", "10:00:00", 5), ("2024-05-01", "10:00:00", 1), ("2024-05-01", "10:05:00", 3)]
+        for header, form, flags in (("Date,Time,api,db", "{0},{1},{2},2", ["--wide"]), ("Time,Date,api,db", "{1},{0},{2},2", ["--wide"]),
+                                    ("Tag,Zeit,api,db", "{0},{1},{2},2", ["--wide", "--period", "Tag,Zeit"]),
+                                    ("date,time,job,size", "{0},{1},api,{2}\n{0},{1},db,2", [])):
+            self.write("h", "\n".join([header, *(form.format(*row) for row in rows)]))
+            self.assertEqual(self.periods("h", *flags, "--every", "each"), LOADS[:3], header)
+        self.assertEqual(self.means("Date,Time,db\n2024-05-01,7,2\n", "--wide"), {"Time": 7, "db": 2})
+
+    def test_a_second_column_of_timestamps(self):
+        text = "Time,epoch,bytes\n2024-05-01 10:00:00,1714557600,1714557600\n"
+        self.assertEqual(list(self.means(text, "--wide")), ["bytes"])
+        self.said("timestamps", "column 2")
+
+    def test_times_of_day_that_come_again(self):
+        self.write("h", "Time,api,db\n00:00,1,2\n12:00,3,2\n00:00,5,2\n12:00,7,2\n")
+        self.write("t", "job,00:00,12:00,00:00,12:00\napi,1,3,5,7\ndb,2,2,2,2\n")
+        self.files({f"d/{job}.csv": "time,value\n" + "".join(f"{i % 2}:00,{load[job]}\n" for i, load in enumerate(LOADS))
+                    for job in ("api", "db")})
+        for words in "h --wide", "t --wide --transpose", "d --job file":
+            self.assertEqual(self.periods(*words.split(), "--every", "each"), LOADS, words)
+            self.said("later day")
+
+    def test_a_capital_m(self):
+        text = "Time,api,db\n1,250M,900\n"
+        self.assertEqual(self.means(text, "--wide")["api"], 250 * 60)
+        self.said("millions", "--file-unit cores")
+        self.assertEqual(self.means(text, "--wide", "--file-unit", "cores"), {"api": 250e6, "db": 900})
+        self.refused(["import", "h", "--machines", 1, "--every", "1M"], "months", status=2)
+
+    def test_units_that_are_not_read(self):
+        text = "Time,api,db\n1,1.2 K,900\n2,2 K,600\n"
+        self.rejects(text, ["--wide", "--job", "api,db"], "line 2", '"api"', '"1.2 K"')
+        self.assertEqual(self.means(text, "--wide"), {"db": 750})
+        self.said('"api"', '"1.2 K"')
+        self.rejects("Time,api,db\n1,1.5 GiB,512 MiB\n", ["--wide"], '"1.5 GiB"', "plain numbers")
+        self.rejects("job,1,2\napi,3 req/s,4 req/s\n", ["--wide", "--transpose"], '"3 req/s"')
+
+    def test_statistics(self):
+        for name in "Average", "Max", "Min", "Mean", "Median":
+            self.assertEqual(self.periods(self.write("h", f"Time,a\n1,1\n2,3\n{name},9\n"), "--wide"), [{"a": 1}, {"a": 3}])
+            self.said("statistic", "line 4")
+            self.assertEqual(self.means(f"job,Mon,Tue,{name}\na,1,3,9\n", "--wide", "--transpose"), {"a": 2})
+            self.said("column 4")
+            for text, flags in (f"Time,a,{name}\n1,1,1\n", []), (f"job,1,2\na,1,1\n{name},1,1\n", ["--transpose"]):
+                self.means(text, "--wide", *flags)
+                self.said(f'"{name}" was taken for a job')
+
+    def test_a_rounded_total(self):
+        text = "job,size\nlogin,10.1\nsearch,30.2\nupload,7.1\n"
+        self.assertNotIn("Total", self.means(text + "Total,47.5\n"))
+        for size, is_sum in (47.5, True), (47.9, False):
+            self.means(text + f"Gesamt,{size}\n")
+            self.assertEqual('"Gesamt" is the sum' in self.summary, is_sum)
+        self.means("job,Mo,Di,Gesamt\na,10.1,30.2,40.4\n", "--wide", "--transpose")
+        self.said('"Gesamt" is the sum')
+
+    def test_empty_lines_and_files(self):
+        self.files({"d/a.txt": "1\n2\n3\n\n", "d/b.txt": "4\n\n6\n", "e/api.csv": "time,value\n1,10\n", "e/idle.csv": "time,value\n"})
+        self.assertEqual(self.periods("d", "--job", "file"), [{"a": 1, "b": 4}, {"a": 2}, {"a": 3, "b": 6}])
+        self.said("line 2 of d/b.txt")
+        self.imported("e", "--job", "file")
+        self.said("makes no job", "e/idle.csv")
+
+    def test_the_outputs_draft_is_not_passed_over(self):
+        self.files({"d/a.csv": "job,size\na,1\n"})
+        self.assertNotIn("Passed over", self.slbr("import", "d", "--machines", 1, "-o", "d/out.json").stderr)
+
+    def test_numbered_headings_are_listed(self):
+        self.rejects(ROW_PER_JOB, [], '"service", "kind", "1"', "--transpose")
+
+
 class FileUnit(HistoryCase):
     def test_it_overrules_every_format(self):
         for text in ('<testsuite><testcase name="a" time="1500"/></testsuite>', '{"a": 1500}', "job,seconds\na,1500\n",

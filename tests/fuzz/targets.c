@@ -57,6 +57,7 @@ static bool read_history(const TextFile *bytes, Error *error)
         {.machines = "2", .wide = true, .transpose = true, .every = 7 * 86400},
         {.machines = "2", .wide = true, .transpose = true, .job = "1,2", .correlated = true},
         {.machines = "2", .job = "file", .correlated = true},
+        {.machines = "2", .job = "3", .period = "1,2", .every = EVERY_EACH},
         {.machines = "2", .job = "file", .every = 1e-3, .notation = {',', 'm', 'u'}},
     };
     bool any = false;

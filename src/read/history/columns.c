@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "read/date.h"
 #include "read/headings.h"
 #include "read/history/formats.h"
 #include "read/history/reports.h"
@@ -181,6 +182,35 @@ static Listing candidates(const Sheet *sheet, Role role, int taken)
     return listing;
 }
 
+/* A copy of the sheet whose header is its first row. Free it. */
+static Sheet first_row(const Sheet *sheet)
+{
+    Sheet first = *sheet;
+    Error unused;
+    first.arena = (Arena){0};
+    first.top.line = sheet->header.count ? 0 : sheet->top.line;
+    sheet_take_header(&first, &unused);
+    return first;
+}
+
+static bool refuse_headless(const Sheet *sheet, Error *error)
+{
+    Sheet first = first_row(sheet);
+    Listing fields = all_headings(&first);
+    sheet_free(&first);
+    if (fields.count > 2)
+        return FAIL(error,
+                    "give --wide --transpose if each row is a job and each column a period, or "
+                    "--job file if each file is a job. With no header, give --job and --size "
+                    "their columns' numbers, from 1. The first row has %s",
+                    fields.text);
+    return format_refuse(
+        "no header names the columns: give --job and --size their numbers, "
+        "from 1, if this is a table with commas, semicolons, tabs or bars. Give --job file if "
+        "each file is a job, or --wide --transpose if each row is",
+        "run of a job", error);
+}
+
 static bool guess(Columns *columns, const Sheet *sheet, Role role, int taken, Error *error)
 {
     Listing listing = candidates(sheet, role, taken);
@@ -193,15 +223,12 @@ static bool guess(Columns *columns, const Sheet *sheet, Role role, int taken, Er
     if (listing.count == 1 || role == ROLE_PERIOD)
         return true;
     if (sheet->header.count == 0)
-        return format_refuse(
-            "no header names the columns: give --job and --size their numbers, "
-            "from 1, if this is a table with commas, semicolons, tabs or bars. Give --job file if "
-            "each file is a job, or --wide --transpose if each row is",
-            "run of a job", error);
+        return refuse_headless(sheet, error);
     return FAIL(
         error, "no column is plainly the %s: name it with --%s%s; the header has %s",
         roles[role].flag, roles[role].flag,
-        role == ROLE_JOB ? ", or give --wide if each column is a job, or --job file if each file is"
+        role == ROLE_JOB ? ", or give --wide if each column is a job, --wide --transpose if each "
+                           "row is, or --job file if each file is"
         : role == ROLE_SIZE
             ? ", or give --start and --end, or --wide --transpose if each column is a period"
             : "",
@@ -313,6 +340,46 @@ static bool guess_period(Columns *columns, const Sheet *sheet, const ImportOptio
     return true;
 }
 
+/* A heading may itself hold a comma. */
+static bool find_named_period(Columns *columns, const Sheet *sheet, const char *list, Error *error)
+{
+    int *period = &columns->of[ROLE_PERIOD];
+    if (find_named(sheet, "period", list, period, error))
+        return true;
+    Phrase date = next_item(&list);
+    columns->has_clock =
+        list && find_named(sheet, "period", date.text, period, error) &&
+        find_named(sheet, "period", list + strspn(list, " "), &columns->clock, error);
+    return columns->has_clock;
+}
+
+/* Joins the columns Date and Time if one is the period, and the first row bears their names out. */
+static bool guess_clock(Columns *columns, const Sheet *sheet, const ImportOptions *options,
+                        Error *error)
+{
+    (void)error;
+    int date = sheet_column(sheet, NAMES("date", "day"));
+    int clock = sheet_column(sheet, NAMES("time", "time of day", "clock", "hour"));
+    int period = columns->of[ROLE_PERIOD];
+    bool is_free = clock != columns->of[ROLE_SIZE] && (options->wide || options->every);
+    for (int i = 0; i < columns->job_count; i++)
+        is_free = is_free && columns->jobs[i] != clock;
+    if (!is_free || columns->has_clock || date == NO_COLUMN || clock == NO_COLUMN ||
+        !(period == date || (!options->period && period == clock)))
+        return true;
+    Sheet first = first_row(sheet);
+    const char *day = row_field(&first.header, date);
+    Moment time;
+    if (date_read(day).is_date && !strchr(day, ':') &&
+        date_read_moment(row_field(&first.header, clock), &time) && !time.date.is_date) {
+        columns->of[ROLE_PERIOD] = date;
+        columns->clock = clock;
+        columns->has_clock = columns->guessed[ROLE_PERIOD] = true;
+    }
+    sheet_free(&first);
+    return true;
+}
+
 static bool find_period(Columns *columns, const Sheet *sheet, const ImportOptions *options,
                         Error *error)
 {
@@ -329,7 +396,7 @@ static bool find_period(Columns *columns, const Sheet *sheet, const ImportOption
         return !asked || FAIL(error, "with --transpose the headings are the periods, so --period "
                                      "can only be file, folder or " NO_PERIOD);
     if (asked)
-        return find_role(columns, sheet, options, ROLE_PERIOD, error);
+        return find_named_period(columns, sheet, asked, error);
     columns->guessed[ROLE_PERIOD] = columns->of[ROLE_PERIOD] != NO_COLUMN;
     if (options->wide)
         guess_wide_period(columns, sheet, options);
@@ -375,8 +442,8 @@ static bool find_conditions(Columns *columns, const Sheet *sheet, const ImportOp
 bool columns_find(Columns *columns, const Sheet *sheet, const ImportOptions *options, Error *error)
 {
     typedef bool Finder(Columns *, const Sheet *, const ImportOptions *, Error *);
-    static Finder *const finders[] = {find_jobs, find_size, find_period, check_every,
-                                      find_conditions};
+    static Finder *const finders[] = {find_jobs,   find_size,   find_period,
+                                      guess_clock, check_every, find_conditions};
     bool ok = true;
     /* All are sought, for a preview, and the message is about the first that is wrong. */
     for (int i = 0; i < COUNT_OF(finders); i++) {

@@ -30,6 +30,8 @@ typedef struct {
     bool by_row;  /* each file's nth row is in the nth period */
     bool is_bare; /* the table is a number a line */
     bool job_is_file;
+    bool has_clock; /* the period's column has dates, and this one their times of day */
+    int clock;
     bool worded_states; /* the column State may go on after the state itself */
     int job_count;
     int jobs[MOST_JOINED]; /* those that --job lists; the first is of[ROLE_JOB] */

@@ -4,8 +4,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
+#include "base/order.h"
+#include "model/unit.h"
 #include "read/date.h"
 #include "read/letters.h"
+#include "read/names.h"
 
 #define HOUR 3600.0
 #define DAY 86400.0
@@ -80,6 +84,7 @@ static bool period_of_time(Ledger *ledger, double clock, double offset, int *per
     double length = every == EVERY_EACH ? 1 : round(every * MICRO);
     double origin = fmod(every, 7 * DAY) == 0 ? monday : 0;
     double start = floor((round(clock * MICRO) - origin) / length) * length;
+    ledger->timed = true;
     start -= every <= HOUR ? offset * MICRO : 0;
     return (fabs(start) < 9e18 || FAIL(error, "the time %g is too far from 1970", clock)) &&
            ledger_period(ledger, NULL, (int64_t)start, period, error);
@@ -139,6 +144,27 @@ static bool period_of_date(Dating *dating, const char *text, Ledger *ledger, int
                : period_of_day(dating, text, date.days[reading], ledger, period, error);
 }
 
+/* In a series, a time that comes again is a later day's. A named period's number is free to tell
+ * which file had it last. */
+static bool period_of_name(Dating *dating, const char *text, Ledger *ledger, int *period,
+                           Error *error)
+{
+    if (!dating->is_series || !strchr(text, ':'))
+        return ledger_period(ledger, text, 0, period, error);
+    for (;; dating->day++) {
+        Name name;
+        Name room;
+        snprintf(name.text, sizeof name.text, dating->day ? "%.200s +%d" : "%.200s", text,
+                 dating->day);
+        const char *normal = name_normal(name.text, &room);
+        int known = name_index_find(&ledger->period_index, normal, strlen(normal));
+        if (known < 0 || ledger->periods[known].number != ledger->file_index + 1)
+            return ledger_period(ledger, normal, ledger->file_index + 1, period, error);
+        ledger_note(ledger, "A time that came again was taken for a later day's: --period "
+                            "DATE,TIME joins it with a column of dates.");
+    }
+}
+
 bool dating_period(Dating *dating, const char *text, Ledger *ledger, int *period, Error *error)
 {
     double every = ledger->options->every;
@@ -168,7 +194,46 @@ bool dating_period(Dating *dating, const char *text, Ledger *ledger, int *period
     }
     return is_number && number == floor(number)
                ? ledger_period(ledger, NULL, (int64_t)number, period, error)
-               : ledger_period(ledger, text, 0, period, error);
+               : period_of_name(dating, text, ledger, period, error);
+}
+
+static double seconds_between(const Ledger *ledger, int from, int to)
+{
+    return ((double)ledger->periods[to].number - (double)ledger->periods[from].number) / MICRO;
+}
+
+bool dating_note_jitter(Ledger *ledger, Error *error)
+{
+    if (ledger->options->every != EVERY_EACH || !ledger->timed || ledger->unsorted)
+        return true;
+    double *gaps = NEW(double, ledger->run_count, error);
+    if (!gaps)
+        return false;
+    size_t count = 0;
+    for (const Run *run = ledger->runs + 1; run < ledger->runs + ledger->run_count; run++)
+        if (run->job == run[-1].job && run->period != run[-1].period)
+            gaps[count++] = seconds_between(ledger, run[-1].period, run->period);
+    sort_ascending(gaps, (int)count);
+    double usual = count ? gaps[count / 2] : 0;
+    size_t periods = ledger->period_index.count;
+    size_t close = 0;
+    for (size_t i = 1; i < periods; i++)
+        close += seconds_between(ledger, (int)i - 1, (int)i) < usual / 2;
+    free(gaps);
+    /* The periods in which each job has a row, added up. */
+    size_t filled = count + ledger->job_index.count;
+    if (10 * close < periods || 10 * filled > 9 * periods * ledger->job_index.count)
+        return true;
+    static const double units[] = {DAY, HOUR, 60, 1, 1e-3};
+    const double *unit = units;
+    while (*unit >= 1 && fabs(remainder(usual, *unit)) > usual / 20)
+        unit++;
+    ledger_note(ledger,
+                "The jobs %s timestamps, and each is 0 at the others': --every %.0f%s, their usual "
+                "spacing, puts them in the same periods.",
+                filled == periods ? "share no" : "differ in their", fmax(1, usual / *unit),
+                unit_name(*unit));
+    return true;
 }
 
 bool dating_lacks_start(const char *start, const char *end)

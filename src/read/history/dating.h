@@ -16,6 +16,9 @@ typedef struct {
     Serials serials;
     char dates; /* as in a Notation, once it is settled; or 's' for a spreadsheet's */
 
+    bool is_series; /* no two rows are of one time */
+    int day;        /* how often its times of day began again */
+
     /* The last timestamp that counted by day. */
     char last_text[64];
     int last_period;
@@ -30,6 +33,10 @@ bool dating_settle(Dating *dating, char asked, const char *heading, Error *error
 
 /* Dates and times count by day, or as --every says. */
 bool dating_period(Dating *dating, const char *text, Ledger *ledger, int *period, Error *error);
+
+/* After the last file, with the runs sorted by job and period: tells of jobs that were measured
+ * at about the same times, which --every each keeps apart. */
+bool dating_note_jitter(Ledger *ledger, Error *error);
 
 /* Whether a start is what programs write for none, such as 1970-01-01, and the end is a real date.
  */

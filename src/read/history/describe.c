@@ -40,6 +40,8 @@ void describe_columns(Ledger *ledger, const RunTable *table)
     else
         APPEND(ledger->columns, " and %s%s", each ? "a period for each " : "no period",
                each ? each : "");
+    if (columns->has_clock)
+        describe(ledger, " with", sheet, columns->clock);
 }
 
 void describe_guesses(Ledger *ledger, const RunTable *table, bool first_is_job)

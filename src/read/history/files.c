@@ -1,7 +1,9 @@
 #include "read/history/files.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -59,12 +61,22 @@ static const HistoryFormat *sure_format(const TextFile *text, const char *path,
                : NULL;
 }
 
+/* That of this command's own output, as WholeFile names it. */
+static bool is_draft(const char *path)
+{
+    char mark[32];
+    snprintf(mark, sizeof mark, ".%ld-", (long)getpid());
+    return strstr(path, mark) && strcmp(strrchr(path, '.'), ".part") == 0;
+}
+
 static bool look_at(void *context, const char *path, Error *error)
 {
     Search *search = context;
     Ledger *ledger = search->ledger;
     TextFile bytes;
     TextFile text = {0};
+    if (is_draft(path))
+        return true;
     if (!GROW(search->found, search->room, search->count + 1, error) ||
         !text_file_read_opening(&bytes, path, error))
         return false;

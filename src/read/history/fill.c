@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "model/observed.h"
 #include "model/unit.h"
+#include "read/history/dating.h"
 
 static int earlier_first(const void *left, const void *right)
 {
@@ -185,6 +186,8 @@ bool fill_instance(Ledger *ledger, Instance *instance, int *period_count, Error 
     instance->unit = settle_unit(ledger);
     qsort(ledger->runs, ledger->run_count, sizeof *ledger->runs, by_job_and_period);
     note_sums(ledger);
+    if (!dating_note_jitter(ledger, error))
+        return false;
     if (ledger->options->correlated)
         return fill_scenarios(ledger, instance, *period_count, error);
     return fill_laws(ledger, instance, *period_count, error) &&

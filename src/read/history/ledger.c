@@ -48,8 +48,8 @@ bool ledger_period(Ledger *ledger, const char *name, int64_t number, int *period
     Name room;
     if (name && !ledger->unsorted && holds_time_of_day(name))
         ledger_note(ledger,
-                    "Periods such as \"%.60s\" were not read as dates, so each time is a period of "
-                    "its own, in the file's order: a date needs its year, month and day.",
+                    "Periods such as \"%.60s\" were not read as dates, so they keep the file's "
+                    "order: a date needs its year, month and day.",
                     name);
     ledger->unsorted |= name != NULL;
     if (!name)

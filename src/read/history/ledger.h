@@ -74,6 +74,7 @@ typedef struct {
     bool unsorted;  /* some period has no number */
     bool every_day; /* the numbers between the periods' are periods too */
     bool dated;     /* those numbers are days since 1970, not since the start of a log */
+    bool timed;     /* they are microseconds */
     Run *runs;
     size_t run_count;
     size_t run_room;

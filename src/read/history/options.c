@@ -17,6 +17,9 @@ bool history_set_every(ImportOptions *options, const char *text, Error *error)
         options->every = EVERY_EACH;
         return true;
     }
+    if (strcmp(text + strspn(text, "0123456789., "), "M") == 0)
+        return FAIL_USAGE(error, "\"%.60s\" may be minutes or months: write 1min, say, or 30d",
+                          text);
     double seconds = unit_find(text, strlen(text));
     if (!seconds &&
         (!amount_is_duration(text) || !amount_read(text, &(Notation){0}, &seconds, error)))

@@ -67,6 +67,7 @@ static bool preview_table(HistoryPreview *preview, const HistoryFormat *format,
         mark(preview, columns->jobs[i], columns_flag(ROLE_JOB));
     for (Role role = ROLE_SIZE; role < ROLES; role++)
         mark(preview, columns->of[role], columns_flag(role));
+    mark(preview, columns->has_clock ? columns->clock : NO_COLUMN, columns_flag(ROLE_PERIOD));
     for (int i = 0; i < columns->condition_count; i++)
         mark(preview, columns->conditions[i].column, "where");
     return ok;

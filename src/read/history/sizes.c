@@ -34,11 +34,16 @@ bool sizes_read(Ledger *ledger, const RunTable *table, const char *text, double 
                 Error *error)
 {
     const ImportOptions *options = ledger->options;
-    ShortText figure = before_suffix(text, options->in_cores ? "%m" : "%");
-    bool is_milli = *figure.text && text[strlen(text) - 1] == 'm';
-    if (*figure.text && !is_milli)
+    ShortText figure = before_suffix(text, options->in_cores ? "%mM" : "%");
+    int suffix = *figure.text ? text[strlen(text) - 1] : 0;
+    bool is_doubtful = !suffix && options->file_unit != 60;
+    if (suffix == '%')
         ledger_note(ledger, "Percentages were read without their sign, so 40%% is 40.");
-    else if (!is_milli && options->file_unit != 60 && *before_suffix(text, "mM").text)
+    else if (is_doubtful && *before_suffix(text, "M").text)
+        ledger_note(ledger,
+                    "An M after a number was taken for minutes: if it means millions, as in "
+                    "megabytes, give --file-unit cores, which reads sizes that are no times.");
+    else if (is_doubtful && *before_suffix(text, "m").text)
         ledger_note(ledger,
                     "An m after a number was taken for minutes: if it means thousandths, as "
                     "in millicores, give --file-unit cores.");
@@ -52,7 +57,7 @@ bool sizes_read(Ledger *ledger, const RunTable *table, const char *text, double 
                       "--decimal comma makes it mark thousands");
     if (!amount_read(text, &table->notation, size, error))
         return false;
-    *size /= is_milli ? 1000 : 1;
+    *size = suffix == 'm' ? *size / 1000 : suffix == 'M' ? *size * 1e6 : *size;
     return true;
 }
 

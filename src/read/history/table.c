@@ -2,6 +2,7 @@
  * or the other way round. */
 #include "read/history/table.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,12 +29,23 @@ typedef struct {
     Totals totals;
     Name file_job; /* where the file is the job */
     int64_t rows;  /* that were a period */
+    size_t line;   /* of the row before, or 0 */
 } Reader;
 
 /* The role of the column whose heading tells of the sizes. */
 static Role size_role(const RunTable *table)
 {
     return table_has(table, ROLE_START) ? ROLE_START : ROLE_SIZE;
+}
+
+static const char *period_text(const RunTable *table, const SheetRow *row, Name *room)
+{
+    const char *period = table_field(table, row, ROLE_PERIOD);
+    if (!table->columns.has_clock)
+        return period;
+    snprintf(room->text, sizeof room->text, "%.100s %.100s", period,
+             row_field(row, table->columns.clock));
+    return room->text;
 }
 
 static bool is_header_again(const Reader *reader, const SheetRow *row)
@@ -110,6 +122,10 @@ static const char *reason_to_skip(const Reader *reader, const SheetRow *row)
     if ((reader->wide || table->columns.job_is_file) &&
         amount_names_total(row_field(row, transposed ? table->columns.of[ROLE_JOB] : 0)))
         return "with the total of the rows above";
+    if (table_has(table, ROLE_PERIOD) ? totals_names_statistic(table_field(table, row, ROLE_PERIOD))
+                                      : ((reader->wide && !transposed) || table->columns.by_row) &&
+                                            totals_names_statistic(row_field(row, 0)))
+        return "with a statistic such as Average in place of a period";
     return NULL;
 }
 
@@ -123,8 +139,9 @@ static bool survey_row(void *context, const SheetRow *row, Error *error)
         amount_observe(&reader->spare, table_field(&reader->table, row, ROLE_SIZE), row->line);
         return true;
     }
+    Name room;
     if (table_has(&reader->table, ROLE_PERIOD))
-        dating_observe(&reader->periods, table_field(&reader->table, row, ROLE_PERIOD), row->line);
+        dating_observe(&reader->periods, period_text(&reader->table, row, &room), row->line);
     if (reader->wide)
         wide_observe(reader->wide, &reader->table, row, &reader->amounts);
     for (Role role = ROLE_SIZE; role < ROLES; role++) {
@@ -173,6 +190,8 @@ static bool survey(Reader *reader, Error *error)
     RunTable *table = &reader->table;
     char dates = table->notation.dates;
     Error mixed;
+    reader->periods.is_series = reader->ledger->options->every == EVERY_EACH &&
+                                (reader->wide || table->columns.job_is_file);
     if (!sheet_each(&table->sheet, survey_row, reader, reader->ledger->task, error) ||
         !check_width(reader, error) || !check_guessed_size(reader, error) ||
         !amount_settle(&table->notation, &reader->amounts, error))
@@ -201,10 +220,11 @@ static void join_name(const Columns *columns, const SheetRow *row, Name *name)
 static bool read_period(Reader *reader, const SheetRow *row, int *period, Error *error)
 {
     Ledger *ledger = reader->ledger;
+    Name room;
     *period = reader->period;
     if (table_has(&reader->table, ROLE_PERIOD))
-        return dating_period(&reader->periods, table_field(&reader->table, row, ROLE_PERIOD),
-                             ledger, period, error);
+        return dating_period(&reader->periods, period_text(&reader->table, row, &room), ledger,
+                             period, error);
     return !reader->wide || ledger->options->period ||
            ledger_period(ledger, NULL, (int64_t)ledger->period_index.count, period, error);
 }
@@ -270,7 +290,7 @@ static void note_summed_period(Reader *reader, const SheetRow *row, double sum)
 {
     const char *label = row_field(row, 0);
     if (reader->totals.rows++ > 1 && !reader->wide[0].has_sizes && !strpbrk(label, DIGITS) &&
-        amount_is_sum(sum, reader->totals.sum))
+        totals_is_sum(sum, reader->totals.sum, reader->totals.rows - 1))
         ledger_note(reader->ledger,
                     "Line %zu is the sum of the rows above, and was taken for a period: if it is "
                     "their total, --where \"1!=%.60s\" leaves it out.",
@@ -289,7 +309,7 @@ static bool read_cells(Reader *reader, const SheetRow *row, Error *error)
     if (!has_dated_columns(reader) && !read_period(reader, row, &period, error))
         return false;
     for (int column = 0; column < header->count; column++) {
-        const WideColumn *wide = &reader->wide[column];
+        WideColumn *wide = &reader->wide[column];
         const char *job = transposed ? name.text : header->fields[column];
         const char *text = row_field(row, column);
         double size = 0;
@@ -303,6 +323,7 @@ static bool read_cells(Reader *reader, const SheetRow *row, Error *error)
             return FAIL_AT(error, "the size of \"%.60s\"", job) ||
                    (transposed && FAIL_AT(error, "column %d", column + 1));
         sum += size;
+        wide->sum += size;
     }
     if (!transposed)
         note_summed_period(reader, row, sum);
@@ -318,6 +339,18 @@ static void note_line_breaks(Ledger *ledger, const SheetRow *row)
     if (column < row->count)
         ledger_remark(ledger, "Quotes joined several lines into one row",
                       "if those are rows of their own, remove the quotes");
+}
+
+/* Among bare numbers, an empty line is an empty cell. */
+static bool read_empty_lines(Reader *reader, const SheetRow *row, Error *error)
+{
+    const Columns *columns = &reader->table.columns;
+    while (columns->is_bare && columns->by_row && reader->line && ++reader->line < row->line)
+        if (!ledger_period(reader->ledger, NULL, reader->rows++, &reader->period, error) ||
+            !ledger_skip(reader->ledger, without_size(reader), reader->line))
+            return false;
+    reader->line = row->line;
+    return true;
 }
 
 static bool read_row(void *context, const SheetRow *row, Error *error)
@@ -339,6 +372,8 @@ static bool read_row(void *context, const SheetRow *row, Error *error)
                     "give --decimal comma",
                     row->count);
     note_line_breaks(reader->ledger, row);
+    if (!read_empty_lines(reader, row, error))
+        return false;
     const char *reason = reason_to_skip(reader, row);
     bool begins_period =
         reader->table.columns.by_row && (!reason || strcmp(reason, without_size(reader)) == 0);
@@ -447,6 +482,7 @@ bool table_read(Ledger *ledger, const TextFile *file, Error *error)
     Reader reader = {.ledger = ledger, .period = -1};
     RunTable *table = &reader.table;
     int64_t periods = (int64_t)ledger->period_index.count;
+    size_t runs = ledger->run_count;
     bool ok = table_open(table, file, ledger->format->dialect, ledger->options, error) &&
               check_size_heading(&reader, error) && begin_wide(&reader, error) &&
               survey(&reader, error) && settle_wide(&reader, error) &&
@@ -460,7 +496,12 @@ bool table_read(Ledger *ledger, const TextFile *file, Error *error)
         describe_guesses(ledger, table, reader.wide && reader.wide[0].has_sizes);
         ok = sheet_each(&table->sheet, read_row, &reader, ledger->task, error);
     }
-    if (ok && table->columns.by_row && periods > 0 && reader.rows != periods)
+    if (ok && reader.wide && has_dated_columns(&reader))
+        wide_note_summed_period(reader.wide, table, ledger);
+    if (ok && table->columns.job_is_file && ledger->run_count == runs)
+        ledger_skip(ledger, "heading a file without sizes, which makes no job",
+                    table->sheet.header.line ? table->sheet.header.line : 1);
+    else if (ok && table->columns.by_row && periods > 0 && reader.rows != periods)
         ledger_note(ledger, "The files differ in length, and were aligned at their first rows: a "
                             "job is 0 after its last.");
     sheet_free(&table->sheet);

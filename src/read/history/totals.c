@@ -1,5 +1,6 @@
 #include "read/history/totals.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,15 +14,32 @@ static bool names_total(const char *name)
     return amount_names_total(name) || (space && strcmp(space, " Total") == 0);
 }
 
+bool totals_names_statistic(const char *name)
+{
+    return heading_among(name,
+                         NAMES("average", "avg", "mean", "median", "max", "maximum", "min",
+                               "minimum", "std", "std dev", "stdev", "p50", "p90", "p95", "p99"));
+}
+
+bool totals_is_sum(double amount, double sum, size_t count)
+{
+    /* The last decimal place that either has. */
+    double step = 1;
+    while (step > 1e-6 && fabs(remainder(amount, step)) + fabs(remainder(sum, step)) > 1e-9)
+        step /= 10;
+    return amount_is_sum(amount, sum) ||
+           fabs(amount - sum) < fmin(step * (double)(count + 1) / 2, sum / 40);
+}
+
 bool totals_take(Totals *totals, const char *name, double size, Ledger *ledger)
 {
     bool named = names_total(name);
     if (named && totals->rows > 1 &&
-        (amount_is_sum(size, totals->sum) || amount_is_sum(size, totals->part))) {
+        (totals_is_sum(size, totals->sum, totals->rows) || amount_is_sum(size, totals->part))) {
         totals->part = 0;
         return true;
     }
-    if (ledger && (named || heading_among(name, NAMES("average", "mean"))))
+    if (ledger && (named || totals_names_statistic(name)))
         ledger_remark(ledger, "A row named as a total or an average was taken for a job",
                       "--where COLUMN!=NAME leaves it out");
     totals->rows++;
@@ -49,13 +67,18 @@ bool totals_find_unnamed(Ledger *ledger, Error *error)
         largest = sums[job] > sums[largest] ? job : largest;
     }
     const ImportOptions *options = ledger->options;
-    if (sized > 2 && amount_is_sum(sums[largest], all - sums[largest]))
+    const char *remedy = options->wide && !options->transpose
+                             ? "list the others with --job A,B"
+                             : "--where COLUMN!=NAME leaves it out";
+    for (int job = 0; options->wide && job < jobs; job++)
+        if (totals_names_statistic(ledger->jobs[job]))
+            ledger_note(ledger, "\"%.100s\" was taken for a job: if it sums up the others, %s.",
+                        ledger->jobs[job], remedy);
+    if (sized > 2 && totals_is_sum(sums[largest], all - sums[largest], ledger->run_count - 1))
         ledger_note(ledger,
                     "\"%.100s\" is the sum of the other jobs, and was taken for a job: if it is "
                     "their total, %s.",
-                    ledger->jobs[largest],
-                    options->wide && !options->transpose ? "list the others with --job A,B"
-                                                         : "--where COLUMN!=NAME leaves it out");
+                    ledger->jobs[largest], remedy);
     free(sums);
     return true;
 }

@@ -1,10 +1,13 @@
 #include "read/history/wide.h"
 
+#include <stdlib.h>
+
 #include "base/memory.h"
 #include "base/text.h"
 #include "read/date.h"
 #include "read/headings.h"
 #include "read/history/sizes.h"
+#include "read/history/totals.h"
 #include "read/letters.h"
 
 /* How much a heading looks like a period's. */
@@ -56,10 +59,13 @@ WideColumn *wide_columns(const RunTable *table, const ImportOptions *options, Er
         wide[columns->jobs[i]].has_sizes = picked;
     if (table_has(table, ROLE_PERIOD))
         wide[columns->of[ROLE_PERIOD]].has_sizes = false;
+    if (columns->has_clock)
+        wide[columns->clock].has_sizes = false;
     HeadingForm least = options->transpose ? form_of_periods(header) : FORM_WORD;
     for (int i = 0; i < header->count; i++)
         if (!*header->fields[i] || form_of(header->fields[i]) < least ||
-            (!picked && amount_names_total(header->fields[i])))
+            (!picked && amount_names_total(header->fields[i])) ||
+            (options->transpose && totals_names_statistic(header->fields[i])))
             leave_out(&wide[i]);
     return wide;
 }
@@ -73,10 +79,40 @@ void wide_observe(WideColumn *wide, const RunTable *table, const SheetRow *row,
             continue;
         bool is_number = sizes_is_number(text);
         wide[i].has_number |= is_number;
-        wide[i].has_text |= !is_number;
-        if (is_number)
+        wide[i].has_plain =
+            wide[i].has_plain || (is_number && !date_epoch_unit(strtod(text, NULL)));
+        if (is_number) {
             amount_observe(amounts, text, row->line);
+        } else if (!wide[i].text_line) {
+            wide[i].text_line = row->line;
+            text_copy(wide[i].text, sizeof wide[i].text, text);
+        }
     }
+}
+
+/* Bytes can be as many as the seconds since 1970, so the heading must agree. */
+static bool holds_timestamps(const WideColumn *column, const char *heading)
+{
+    return column->has_number && !column->has_plain &&
+           (letters_hold(heading, "epoch") || letters_hold(heading, "unix") ||
+            letters_hold(heading, "stamp") ||
+            heading_among(heading_without_unit(heading).text,
+                          NAMES("time", "ts", "date", "datetime")));
+}
+
+/* As 1.5 GiB has. */
+static bool has_strange_unit(const WideColumn *column)
+{
+    return !column->has_number && strspn(column->text, DIGITS) > 0 && !strchr(column->text, ':') &&
+           !date_read(column->text).is_date;
+}
+
+static bool refuse_cell(const WideColumn *column, const char *heading, const char *advice,
+                        Error *error)
+{
+    return FAIL(error, "line %zu: \"%.60s\" has \"%s\", which is not a number or a duration: %s",
+                column->text_line, heading, column->text,
+                has_strange_unit(column) ? "export plain numbers, without units" : advice);
 }
 
 bool wide_settle(WideColumn *wide, const RunTable *table, Ledger *ledger, Error *error)
@@ -87,15 +123,28 @@ bool wide_settle(WideColumn *wide, const RunTable *table, Ledger *ledger, Error 
     int kept = 0;
     int dropped = 0;
     int first = 0;
+    int strange = NO_COLUMN;
+    bool picked = table->columns.job_count > 0 && !transposed;
     for (int i = 0; i < header->count; i++) {
-        if (wide[i].has_text && !wide[i].has_number)
+        bool is_text = wide[i].text_line && !wide[i].has_number;
+        if (is_text && picked)
+            return refuse_cell(&wide[i], header->fields[i], advice, error);
+        if (is_text || (!picked && holds_timestamps(&wide[i], header->fields[i])))
             leave_out(&wide[i]);
+        if (strange == NO_COLUMN && has_strange_unit(&wide[i]))
+            strange = i;
         kept += wide[i].has_sizes;
         if (wide[i].left_out && dropped++ == 0)
             first = i;
     }
     if (dropped == 0)
         return true;
+    if (strange != NO_COLUMN) {
+        refuse_cell(&wide[strange], header->fields[strange], advice, error);
+        if (kept == 0)
+            return false;
+        ledger_note(ledger, "A column was left out; see %s.", error->message);
+    }
     if (kept == 0 && !transposed)
         return FAIL(error, "no job's column holds sizes: %s", advice);
     if (transposed)
@@ -104,7 +153,8 @@ bool wide_settle(WideColumn *wide, const RunTable *table, Ledger *ledger, Error 
                     text_counted(dropped, "column").text, first + 1);
     else
         ledger_note(ledger,
-                    "Left out %s of text, of totals or without a name (first column %d): --job A,B "
+                    "Left out %s of text, timestamps or totals, or without a name (first column "
+                    "%d): --job A,B "
                     "lists the jobs.",
                     text_counted(dropped, "column").text, first + 1);
     if (!transposed && !table_has(table, ROLE_PERIOD) && form_of_periods(header) != FORM_WORD)
@@ -112,10 +162,25 @@ bool wide_settle(WideColumn *wide, const RunTable *table, Ledger *ledger, Error 
     return true;
 }
 
+void wide_note_summed_period(const WideColumn *wide, const RunTable *table, Ledger *ledger)
+{
+    const SheetRow *header = &table->sheet.header;
+    double sum = 0;
+    int periods = 0;
+    for (int i = 0; i < header->count; sum += wide[i++].sum)
+        if (wide[i].has_sizes && periods++ > 1 && form_of(header->fields[i]) == FORM_WORD &&
+            totals_is_sum(wide[i].sum, sum, ledger->run_count))
+            ledger_note(
+                ledger,
+                "\"%.60s\" is the sum of the columns before, and was taken for a period: if "
+                "it is their total, head it Total.",
+                header->fields[i]);
+}
+
 bool wide_find_periods(WideColumn *wide, const RunTable *table, Ledger *ledger, Error *error)
 {
     const SheetRow *header = &table->sheet.header;
-    Dating dating = {0};
+    Dating dating = {.is_series = ledger->options->every == EVERY_EACH};
     for (int i = 0; i < header->count; i++)
         if (wide[i].has_sizes)
             dating_observe(&dating, header->fields[i], header->line);
