@@ -18,7 +18,7 @@ class Importing(ScreenCase):
         self.write("h.csv", "n,p,q,from,to,state\n1,Prüf,x,1,3,ok\n1,Prüf,y,1,5,ok\n1,Prüf,z,1,9,old\n".encode("cp850"))
         self.start("h.csv")
         self.see("--encoding", "Start", "End", "Where", "Wide", "Unit", "Encoding")
-        self.type("\tp,q\t\tn\t\t\tfrom\tto\tstate=ok\t\tms\tCP850")
+        self.type("\tp,q\t\tn\t\t\t\tfrom\tto\tstate=ok\t\t\tms\t\tCP850")
         self.see("Prüf", "▾ start")
         self.press("Enter")
         self.see("2 jobs over 1 period", "add up to 6.", "1 left out by --where")
@@ -32,9 +32,9 @@ class Importing(ScreenCase):
     def test_short_periods_and_the_files_unit(self):
         self.write("h.csv", "job,2024-05-01 10:00,2024-05-01 10:05,2024-05-01 10:10\na,1000,2000,3000\n")
         self.start("h.csv")
-        self.type("\t\t\tevery 10min" + "\t" * 6)
+        self.type("\t\t\t\t10min" + "\t" * 7)
         self.press("BSpace", "BSpace")
-        self.type("transpose\tfrom ms")
+        self.type("yes\t\tms")
         self.see("a period in each column")
         self.press("Enter")
         self.see("1 job over 2 periods", "add up to 3.")
@@ -42,7 +42,7 @@ class Importing(ScreenCase):
     def test_the_flags_of_layouts_fill_the_form(self):
         self.write("h.csv", "job,2024-05-01 10:00,2024-05-01 10:05\na,250m,750m\n")
         self.start("h.csv", "--wide", "--transpose", "--every", "300s", "--file-unit", "cores")
-        self.see("every 5min", "transpose", "from cores")
+        self.see("Every     5min", "Transpose yes", "File unit cores")
         self.press("Enter")
         self.see("1 job over 2 periods", "add up to 0.5.")
 

@@ -4,7 +4,7 @@
 
 enum {
     FORM_WIDTH = 100,
-    LABEL_WIDTH = 10,
+    LABEL_WIDTH = 11,
     MESSAGE_LINES = 3,
     MOST_ROWS = 6, /* more fields stand in two columns */
 };

@@ -6,7 +6,7 @@
 #include "ui/widgets/field.h"
 
 enum {
-    FORM_FIELDS = 12,
+    FORM_FIELDS = 16,
 };
 
 typedef struct Form Form;

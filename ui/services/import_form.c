@@ -13,13 +13,16 @@ enum {
     FIELD_JOB,
     FIELD_SIZE,
     FIELD_PERIOD,
+    FIELD_EVERY,
     FIELD_SCENARIOS,
     FIELD_NOTATION,
     FIELD_START,
     FIELD_END,
     FIELD_WHERE,
     FIELD_WIDE,
+    FIELD_TRANSPOSE,
     FIELD_UNIT,
+    FIELD_FILE_UNIT,
     FIELD_ENCODING,
     FIELDS,
     PREVIEW_HEIGHT = 10,
@@ -34,7 +37,6 @@ typedef struct {
     Path path;
     char texts[FIELDS][FIELD_BYTES];
     char conditions[FIELD_BYTES]; /* the text of Where, cut at its semicolons */
-    char period[FIELD_BYTES];     /* that of Period, cut before "every" */
     ImportOptions options;        /* borrows those */
     const Instance *instance;
     ImportSummary summary;
@@ -75,47 +77,27 @@ static bool read_conditions(Import *import, Error *error)
     return true;
 }
 
-/* Ends "A word B" after A, and returns B; or NULL without that word. A may be empty. */
-static const char *cut_at_word(char *text, const char *word)
+static bool read_lengths(Import *import, Error *error)
 {
-    size_t length = strlen(word);
-    for (char *at = text; (at = strstr(at, word)); at++) {
-        if ((at == text || at[-1] == ' ') && at[length] == ' ') {
-            at[at == text ? 0 : -1] = '\0';
-            return at + length + 1;
-        }
-    }
-    return NULL;
-}
-
-static bool read_period(Import *import, Error *error)
-{
-    memcpy(import->period, import->texts[FIELD_PERIOD], FIELD_BYTES);
-    const char *every = cut_at_word(import->period, "every");
-    import->options.period = or_null(import->period);
-    return history_set_every(&import->options, every, error) ||
-           FAIL_AT(error, "Period, after every");
-}
-
-static bool read_units(Import *import, Error *error)
-{
-    char unit[FIELD_BYTES];
-    memcpy(unit, import->texts[FIELD_UNIT], FIELD_BYTES);
-    const char *file_unit = cut_at_word(unit, "from");
-    import->options.unit = unit_find(unit, strlen(unit));
-    return (!*unit || import->options.unit || FAIL(error, "Unit: ns, us, ms, s, min, h or d")) &&
-           (history_set_file_unit(&import->options, file_unit, error) ||
-            FAIL_AT(error, "Unit, after from"));
+    ImportOptions *options = &import->options;
+    const char *unit = import->texts[FIELD_UNIT];
+    options->unit = unit_find(unit, strlen(unit));
+    return (history_set_every(options, or_null(import->texts[FIELD_EVERY]), error) ||
+            FAIL_AT(error, "Every")) &&
+           (!*unit || options->unit || FAIL(error, "Unit: ns, us, ms, s, min, h or d")) &&
+           (history_set_file_unit(options, or_null(import->texts[FIELD_FILE_UNIT]), error) ||
+            FAIL_AT(error, "File unit"));
 }
 
 static bool read_options(Import *import, Error *error)
 {
     const char *notation = import->texts[FIELD_NOTATION];
-    bool transpose = strstr(import->texts[FIELD_WIDE], "transpose") != NULL;
+    bool transpose = is_yes(import->texts[FIELD_TRANSPOSE]);
     import->options = (ImportOptions){
         .machines = import->texts[FIELD_MACHINES],
         .job = or_null(import->texts[FIELD_JOB]),
         .size = or_null(import->texts[FIELD_SIZE]),
+        .period = or_null(import->texts[FIELD_PERIOD]),
         .start = or_null(import->texts[FIELD_START]),
         .end = or_null(import->texts[FIELD_END]),
         .wide = is_yes(import->texts[FIELD_WIDE]) || transpose,
@@ -128,8 +110,7 @@ static bool read_options(Import *import, Error *error)
                      (char)(strstr(notation, "unix") ? 'u'
                                                      : word_mark(notation, "dmy", "mdy", "dm"))},
     };
-    return read_conditions(import, error) && read_period(import, error) &&
-           read_units(import, error);
+    return read_conditions(import, error) && read_lengths(import, error);
 }
 
 static void free_import(void *context)
@@ -304,17 +285,17 @@ static ImportForm *open_form(App *app, Import *import)
         {"Job", "The job's column, A,B to join two, or file if each file is a job; for JUnit "
                 "class, file or suite; empty to guess"},
         {"Size", "The column of its size or duration; empty to guess"},
-        {"Period", "The column of the day or the build; or file, folder or none; empty to guess. "
-                   "For timestamps, add \"every 5min\" or \"every each\""},
+        {"Period", "The column of the day or the build; or file, folder or none; empty to guess"},
+        {"Every", "For timestamps: a period's length, such as 5min, or each; empty for a day"},
         {"Together", "yes samples whole periods, so that jobs rise and fall together"},
         {"Notation", "Only if asked: point or comma, mm:ss or hh:mm, dmy or mdy or unix"},
         {"Start", "In place of a size: the column of the time at which a job started"},
         {"End", "With Start: the column of the time at which it ended"},
         {"Where", "Keep only some rows, as in state=ok; queue!=test"},
-        {"Wide", "yes if each row is a period, and each column a job; transpose if each row is a "
-                 "job, and each column a period"},
-        {"Unit", "If the sizes are times: ns, us, ms, s, min, h or d; empty to go by the file. Add "
-                 "\"from ms\" or \"from cores\" to say what its numbers really count"},
+        {"Wide", "yes if each row is a period, and each column a job"},
+        {"Transpose", "yes if each row is a job, and each column a period"},
+        {"Unit", "If the sizes are times: ns, us, ms, s, min, h or d; empty to go by the file"},
+        {"File unit", "Only if the file misleads: what its numbers count, such as ms or cores"},
         {"Encoding", "Only if names look wrong: the code page, such as CP850, CP1251 or GBK"},
     };
     char title[256];
@@ -345,23 +326,21 @@ static void append_word(char *text, const char *between, const char *word)
         snprintf(text + used, FIELD_BYTES - used, "%s%s", used ? between : "", word);
 }
 
-static void offer_lengths(Import *import, const ImportOptions *options)
+/* In the largest unit of which it is a whole number. */
+static NumberText every_text(double every)
 {
-    char words[64] = "every each";
-    for (int i = 0; options->every > 0 && unit_name_at(i); i++) {
-        double count =
-            unit_convert(options->every, 1, unit_find(unit_name_at(i), strlen(unit_name_at(i))));
+    NumberText text = {"each"};
+    for (int i = 0; every > 0 && unit_name_at(i); i++) {
+        double count = unit_convert(every, 1, unit_find(unit_name_at(i), strlen(unit_name_at(i))));
         if (i == 0 || count == floor(count))
-            snprintf(words, sizeof words, "every %.15g%s", count, unit_name_at(i));
+            snprintf(text.text, sizeof text.text, "%.15g%s", count, unit_name_at(i));
     }
-    append_word(import->texts[FIELD_PERIOD], " ", options->every ? words : NULL);
-    const char *file_unit = options->in_cores ? "cores" : unit_name(options->file_unit);
-    append_word(import->texts[FIELD_UNIT], " ", file_unit ? "from" : NULL);
-    append_word(import->texts[FIELD_UNIT], " ", file_unit);
+    return text;
 }
 
 static void offer_options(Import *import, const ImportOptions *options)
 {
+    NumberText every = every_text(options->every);
     const char *texts[FIELDS] = {
         [FIELD_MACHINES] = "8",
         [FIELD_JOB] = options->job,
@@ -370,9 +349,10 @@ static void offer_options(Import *import, const ImportOptions *options)
         [FIELD_SCENARIOS] = options->correlated ? "yes" : "no",
         [FIELD_START] = options->start,
         [FIELD_END] = options->end,
-        [FIELD_WIDE] = options->transpose ? "transpose"
-                       : options->wide    ? "yes"
-                                          : "no",
+        [FIELD_EVERY] = options->every ? every.text : NULL,
+        [FIELD_WIDE] = options->wide ? "yes" : "no",
+        [FIELD_TRANSPOSE] = options->transpose ? "yes" : "no",
+        [FIELD_FILE_UNIT] = options->in_cores ? "cores" : unit_name(options->file_unit),
         [FIELD_UNIT] = unit_name(options->unit),
         [FIELD_ENCODING] = options->encoding,
     };
@@ -380,7 +360,6 @@ static void offer_options(Import *import, const ImportOptions *options)
         append_word(import->texts[i], "", texts[i]);
     for (int i = 0; i < MOST_CONDITIONS; i++)
         append_word(import->texts[FIELD_WHERE], "; ", options->where[i]);
-    offer_lengths(import, options);
     Notation given = options->notation;
     const struct {
         bool given;
