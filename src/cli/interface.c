@@ -1,10 +1,12 @@
 /* slbr without a command: the terminal interface. */
 #include "cli/frame.h"
 #include "cli/inputs.h"
+#include "lesson/lesson.h"
 
 const Option option_version = {"version", 0, NULL, "show the version", NULL};
 static const Option session = {"session", 0, "NAME", "open a saved session", NULL};
-static const Option lesson = {"lesson", 0, "FILE", "begin a lesson, built in or from a file", NULL};
+static const Option lesson = {"lesson", 0, "NAME", "begin a lesson by its name, or from a file",
+                              lesson_name_at};
 static const Option ascii = {"ascii", 0, NULL, "draw with ASCII characters only", NULL};
 
 bool interface_run(const Call *call, OpenInterface *open, Error *error)

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/text.h"
 #include "read/text_file.h"
@@ -46,20 +47,19 @@ const DataFile *lesson_file_at(int index)
     return data_file_in("lessons/", index);
 }
 
-bool lesson_name_at(int index, LessonName *name)
+const char *lesson_name_at(int place)
 {
-    const DataFile *file = lesson_file_at(index);
-    if (file)
-        text_file_stem(file->path, name->text, sizeof name->text);
-    return file != NULL;
+    return lesson_course[place].name;
 }
 
 int lesson_find(const char *name)
 {
-    LessonName known;
-    for (int i = 0; lesson_name_at(i, &known); i++)
-        if (strcmp(name, known.text) == 0 || strcmp(name, text_count(i + 1).text) == 0)
+    for (int i = 0; lesson_file_at(i); i++) {
+        char known[SESSION_WORD];
+        text_file_stem(lesson_file_at(i)->path, known, sizeof known);
+        if (strcmp(name, known) == 0 || strcmp(name, text_count(i + 1).text) == 0)
             return i;
+    }
     return -1;
 }
 
@@ -329,12 +329,23 @@ bool lesson_parse(Lesson *lesson, const char *text, Error *error)
     return check_whole_lesson(lesson, error);
 }
 
+static bool fail_unknown(const char *name, Error *error)
+{
+    char names[256];
+    for (int i = 0, used = 0; lesson_name_at(i) && used < (int)sizeof names; i++)
+        used +=
+            snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "", lesson_name_at(i));
+    return FAIL(error, "no lesson or file is named \"%.60s\"; the course is %s", name, names);
+}
+
 bool lesson_open(Lesson *lesson, const char *name, Error *error)
 {
     int index = lesson_find(name);
     if (index >= 0)
         return lesson_parse(lesson, lesson_file_at(index)->text, error);
     *lesson = (Lesson){0};
+    if (!strpbrk(name, "./") && access(name, F_OK) != 0)
+        return fail_unknown(name, error);
     TextFile file = {0};
     bool ok = text_file_read(&file, name, NULL, error) && lesson_parse(lesson, file.text, error);
     text_file_free(&file);

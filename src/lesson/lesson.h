@@ -61,12 +61,6 @@ typedef struct {
     Arena arena;
 } Lesson;
 
-/* The built-in lessons' names, in the order of their numbers; false past the last. */
-typedef struct {
-    char text[SESSION_WORD];
-} LessonName;
-bool lesson_name_at(int index, LessonName *name);
-
 /* The index of the built-in lesson with this name or number, or -1. */
 int lesson_find(const char *name);
 const DataFile *lesson_file_at(int index);
@@ -77,6 +71,7 @@ typedef struct {
     const char *part; /* of the course, if it begins here; else NULL */
 } CourseLesson;
 extern const CourseLesson lesson_course[];
+const char *lesson_name_at(int place); /* in the course; NULL just past the last */
 
 /* A built-in lesson's name or number, or a file. Free the lesson even after a failure. */
 bool lesson_open(Lesson *lesson, const char *name, Error *error);

@@ -219,13 +219,17 @@ TEST(the_course_has_every_lesson_and_keeps_their_numbers)
                                            "rounding",    "adaptivity",  "not-enough"};
     for (int i = 0; i < COUNT_OF(released); i++)
         assert_int_equal(lesson_find(text_count(i + 1).text), lesson_find(released[i]));
-    LessonName name;
-    for (int i = 0; lesson_name_at(i, &name); i++) {
+    for (int i = 0; lesson_file_at(i); i++) {
         int places = 0;
         for (const CourseLesson *next = lesson_course; next->name; next++)
-            places += strcmp(next->name, name.text) == 0;
+            places += lesson_find(next->name) == i;
         assert_int_equal(places, 1);
     }
+    Lesson lesson;
+    Error error;
+    require(!lesson_open(&lesson, "emptiest", &error));
+    assert_contains(error.message, "the course is emptier, squaring, ");
+    assert_contains(error.message, "restricted, hot-experts");
 }
 
 static bool is_flawed(const char *first_title, const char *rows)

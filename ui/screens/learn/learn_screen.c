@@ -8,18 +8,22 @@
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/screens.h"
 #include "ui/widgets/list.h"
+#include "ui/widgets/marks.h"
 
 enum {
     MOST_ROWS = 32,
     PART_WIDTH = 15,
     TITLE_WIDTH = 40,
-    FLAG_WIDTH = 14,
+    NAME_WIDTH = 17,
+    CARD_WIDTH = 64,
+    CARD_HEIGHT = 3,
+    MOST_PARTS = 3, /* in a column of cards */
 };
 
 typedef struct {
     const DataFile *file;
     const char *part; /* of the course, if it begins here */
-    int number;       /* of a lesson, for --lesson; 0 for a challenge */
+    const char *name; /* of a lesson, for --lesson; NULL for a challenge */
     char title[64];
     char about[256];
 } Topic;
@@ -58,7 +62,7 @@ static void list_topics(Learn *state)
         int index = lesson_find(next->name);
         bool ok = lesson_open(&lesson, next->name, &error);
         add_topic(state,
-                  (Topic){.file = lesson_file_at(index), .part = next->part, .number = index + 1},
+                  (Topic){.file = lesson_file_at(index), .part = next->part, .name = next->name},
                   ok ? lesson.title : next->name, ok ? lesson.about : error.message);
         lesson_free(&lesson);
     }
@@ -91,11 +95,10 @@ static void update(App *app)
 static void begin(App *app)
 {
     const Topic *topic = selected(app);
-    LessonName name;
     Error error;
-    if (topic->number == 0)
+    if (!topic->name)
         challenge_open(app, topic->file);
-    else if (lesson_name_at(topic->number - 1, &name) && !tutor_begin(app, name.text, &error))
+    else if (!tutor_begin(app, topic->name, &error))
         app_fail(app, &error);
 }
 
@@ -109,13 +112,31 @@ static void write_topic(Pen *pen, const Learn *state, int row)
 {
     const Topic *topic = &state->topics[row];
     bool chosen = row == state->list.selected;
-    pen_cell(pen, INK_ACCENT | STYLE_BOLD, PART_WIDTH, "%s", topic->part ? topic->part : "");
     pen_cell(pen, INK_GOOD | STYLE_BOLD, 2, "%s",
-             progress_has(state->progress, topic->file) ? "✓" : "");
-    pen_cell(pen, chosen ? STYLE_SELECTED : INK_PLAIN, TITLE_WIDTH, "%s%s", chosen ? "▸" : " ",
-             topic->title);
-    if (topic->number > 0 && pen->area.width - pen->x >= FLAG_WIDTH)
-        pen_cell(pen, INK_FAINT, FLAG_WIDTH, "  --lesson %d", topic->number);
+             progress_has(state->progress, topic->file) ? MARK_HOLDS : "");
+    pen_cell(pen, chosen ? STYLE_SELECTED : INK_PLAIN, TITLE_WIDTH, "%s%s",
+             chosen ? MARK_SELECTED : " ", topic->title);
+    if (topic->name && pen->area.width - pen->x >= NAME_WIDTH)
+        pen_cell(pen, INK_FAINT, NAME_WIDTH, "  %s", topic->name);
+}
+
+/* Two columns, in which each topic says what it teaches. */
+static void draw_cards(App *app, Rect area, int each, int height)
+{
+    const Learn *state = state_of(app);
+    Rect columns[2] = {rect_cut_left(&area, area.width / 2), area};
+    for (int row = 0; row < state->count; row++) {
+        Rect *column = &columns[row / each];
+        const char *part = state->topics[row].part;
+        Pen pen = pen_lines(&app->canvas, rect_cut_top(column, part != NULL));
+        pen_write(&pen, INK_ACCENT | STYLE_BOLD, part ? part : "");
+        Rect card = rect_cut_top(column, height);
+        app_clickable(app, card, click_row, row);
+        pen = pen_lines(&app->canvas, rect_cut_top(&card, 1));
+        write_topic(&pen, state, row);
+        pen = pen_wrapping(&app->canvas, rect_inset(card, 5, 0));
+        pen_write(&pen, INK_FAINT, state->topics[row].about);
+    }
 }
 
 static void draw(App *app, Rect area)
@@ -123,22 +144,26 @@ static void draw(App *app, Rect area)
     Learn *state = state_of(app);
     List *list = &state->list;
     Rect inside = draw_box(&app->canvas, area, "The course, from the top");
-    Pen pen = pen_wrapping(&app->canvas, rect_cut_bottom(&inside, inside.width < 76 ? 3 : 2));
+    Pen pen = box_bottom(&app->canvas, area);
+    if (selected(app)->name)
+        pen_try(&pen, INK_FAINT, " From the shell: slbr --lesson %s ", selected(app)->name);
+    int each = (state->count + 1) / 2;
+    int height = (inside.height - MOST_PARTS) / each;
+    if (inside.width >= 2 * CARD_WIDTH && height >= CARD_HEIGHT) {
+        draw_cards(app, inside, each, int_min(height, CARD_HEIGHT + 1));
+        return;
+    }
+    pen = pen_wrapping(&app->canvas, rect_cut_bottom(&inside, inside.width < 76 ? 3 : 2));
     pen_write(&pen, STYLE_BOLD, selected(app)->about);
     rect_cut_bottom(&inside, inside.height > state->count);
-    int rows_each = inside.height >= 2 * state->count ? 2 : 1;
     list_fit(list, state->count, inside.height);
     pen = pen_lines(&app->canvas, inside);
     for (int row = list->first; row < list->first + list->shown; row++) {
-        app_clickable(app, (Rect){inside.x, inside.y + pen.y, inside.width, rows_each}, click_row,
-                      row);
+        const char *part = state->topics[row].part;
+        app_clickable(app, (Rect){inside.x, inside.y + pen.y, inside.width, 1}, click_row, row);
+        pen_cell(&pen, INK_ACCENT | STYLE_BOLD, PART_WIDTH, "%s", part ? part : "");
         write_topic(&pen, state, row);
         pen_newline(&pen);
-        if (rows_each == 2) {
-            pen.x = PART_WIDTH + 3;
-            pen_try(&pen, INK_FAINT, "%s", state->topics[row].about);
-            pen_newline(&pen);
-        }
     }
     draw_scrollbar(&app->canvas, inside, list->first, list->shown, list->count);
 }
@@ -166,7 +191,7 @@ static void ask_file(App *app)
 
 static bool is_lesson(const App *app)
 {
-    return selected(app)->number > 0;
+    return selected(app)->name != NULL;
 }
 
 static bool write_lesson(App *app, FILE *stream, Error *error)
@@ -185,7 +210,7 @@ static const Action actions[] = {
     {"begin", {INPUT_ENTER, ' '}, "begin", "begin the selected lesson or challenge", begin, NULL},
     {"lesson-file", {'f'}, "from a file", "begin a lesson from a file", ask_file, NULL},
     {"copy-lesson",
-     {'x'},
+     {SHARED_KEY_EXPORT},
      "copy to a file",
      "write the selected lesson to a file",
      export_lesson,
