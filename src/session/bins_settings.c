@@ -13,6 +13,7 @@
 #define MOST_QUEUE_SPEED 1e6
 #define LEAST_SIZE 100
 #define MOST_SIZE 1e7
+#define TRIED_DRAWS 64
 
 const char *const bins_view_names[] = {"Balls", "Gap", "Growth", "Shares", "Queues", "Saved", NULL};
 
@@ -246,6 +247,34 @@ double bins_goal(const BinsSettings *settings, double thrown)
     while (goal <= thrown)
         goal *= 10;
     return fmin(goal, BINS_MOST_BALLS);
+}
+
+bool bins_typical_draw(const Setup *setup, uint64_t *draw, Error *error)
+{
+    double fullest[TRIED_DRAWS][LIVE_RULES];
+    double means[LIVE_RULES] = {0};
+    for (int run = 0; run < TRIED_DRAWS; run++) {
+        Live *live = live_open(setup, run, error);
+        bool thrown = live && live_advance(live, (int64_t)setup->bins, NULL, error);
+        LiveFrame *frame = thrown ? live_frame(live, error) : NULL;
+        live_close(live);
+        if (!frame)
+            return false;
+        for (int rule = 0; rule < setup->rule_count; rule++) {
+            fullest[run][rule] = frame->rules[rule].fullest;
+            means[rule] += fullest[run][rule] / TRIED_DRAWS;
+        }
+        live_frame_free(frame);
+    }
+    double nearest = INFINITY;
+    for (int run = 0; run < TRIED_DRAWS; run++) {
+        double distance = 0;
+        for (int rule = 0; rule < setup->rule_count; rule++)
+            distance += fabs(fullest[run][rule] - means[rule]);
+        *draw = distance < nearest ? (uint64_t)run : *draw;
+        nearest = fmin(nearest, distance);
+    }
+    return true;
 }
 
 static bool is_shown(const Setup *setup, const char *name)

@@ -78,6 +78,10 @@ double bins_speed(const BinsSettings *settings);
  */
 double bins_goal(const BinsSettings *settings, double thrown);
 
+/* Of the first few draws, the first whose fullest bins are nearest to their means over those. It
+ * throws one ball a bin for each, so the bins should be few. */
+bool bins_typical_draw(const Setup *setup, uint64_t *draw, Error *error);
+
 /* Puts the next rule of the table that is not yet shown at this place, which may be a new last. */
 void bins_next_rule(Setup *setup, int place);
 void bins_remove_rule(Setup *setup, int place);

@@ -48,14 +48,14 @@ static void let_play(App *app, int64_t balls)
 TEST(every_view_fits)
 {
     static const char *const cases[][2] = {
-        {"balls", "  eA A FFFFFrrrre>e]]]"},
-        {"balls bins=1 rules=two", " e ZA"},
+        {"balls", "  mA A FFFFFrrrrm>m]]]"},
+        {"balls bins=1 rules=two", " m ZA"},
         {"balls bins=1e5 rules=greedy:d=9,left:d=4,memory,beta:b=0.125 thrown=5", " "},
-        {"balls weights=exponential(1e6) batch=7 rules=one,two,shortest", " eee "},
-        {"gap", " eAAe"},
+        {"balls weights=exponential(1e6) batch=7 rules=one,two,shortest", " mmm "},
+        {"gap", " mAAm"},
         {"growth bins=100", "AAh"},
         {"growth bins=1000 rules=left:d=2,memory,beta,greedy:d=4", "hvhhhh[lllllllllllll"},
-        {"queues", " e>>>e A rF"},
+        {"queues", " m>>>m A rF"},
         {"queues servers=1000 load=0.5 stale=0.125 service=uniform(0,2) thrown=1000", " "},
     };
     App *app = open_on("balls");
@@ -131,7 +131,7 @@ TEST(a_draw_that_hides_the_usual_order_is_called_lucky)
     App *app = open_on("balls");
     int lucky = 0;
     for (int draw = 0; draw < 8; draw++) {
-        driver_type(app, "e");
+        driver_type(app, "m");
         const RuleFrame *rules = frame_of(app)->rules;
         bool said = strstr(driver_screen(app), "lucky") != NULL;
         assert_int_equal(said, rules[0].fullest <= rules[1].fullest);
@@ -140,6 +140,23 @@ TEST(a_draw_that_hides_the_usual_order_is_called_lucky)
     }
     assert_in_range(lucky, 1, 7);
     app_free(app);
+}
+
+/* Of 16 bins with 16 balls, the fullest most often has 3 under one choice, and 2 under two. */
+TEST(the_screen_opens_on_a_typical_draw_whatever_the_seed)
+{
+    for (int seed = 1; seed <= 6; seed++) {
+        App *app = driver_open("coins:m=4", "sessions.db", 80, 24);
+        app->session->seed = seed;
+        driver_type(app, "9");
+        assert_contains(driver_screen(app), "fullest: 3 · usually 3.");
+        assert_contains(driver_screen(app), "fullest: 2 · usually ");
+        driver_type(app, " ");
+        assert_int_equal(frame_of(app)->thrown, 1);
+        driver_type(app, "m");
+        assert_contains(driver_screen(app), "has 3 with rule \"one\" and 2 with");
+        app_free(app);
+    }
 }
 
 TEST(the_gap_is_noted_at_the_ends_of_batches)
@@ -230,7 +247,7 @@ TEST(queues_keep_their_jobs_through_a_change_and_then_stampede)
     assert_contains(driver_screen(app), "refreshed every 10");
     assert_memory_equal(lengths, frame_of(app)->rules[0].heights, sizeof lengths);
     assert_int_equal(frame_of(app)->measured, 0);
-    driver_type(app, "e");
+    driver_type(app, "m");
     rules = frame_of(app)->rules;
     assert_contains(driver_screen(app), "Over 50,000 jobs since the change");
     require(rules[1].mean_wait < rules[0].mean_wait && rules[0].mean_wait < rules[2].mean_wait);
@@ -241,7 +258,7 @@ TEST(queues_keep_their_jobs_through_a_change_and_then_stampede)
 TEST(settings_are_typed_and_wrong_ones_refused)
 {
     App *app = open_on("queues");
-    driver_type(app, "t\t\t\x15"
+    driver_type(app, "e\t\t\x15"
                      "1\n");
     assert_contains(driver_screen(app), "the load must be below 1");
     driver_type(app, "\x15"
@@ -300,7 +317,7 @@ TEST(a_saved_session_opens_on_the_same_bins)
 {
     App *app = open_on("balls bins=12 batch=3 rules=left:d=3,beta:b=0.25");
     Error error;
-    driver_type(app, "t\t\t\t\tuniform(1, 2)\nnne");
+    driver_type(app, "t\t\t\t\tuniform(1, 2)\nnnm");
     char *before = strdup(driver_screen(app));
     assert_contains(before, "After 12 balls");
     assert_ok(saving_export(app->session, "class.json", &error), error);
@@ -341,6 +358,7 @@ int main(void)
         SCRATCH_TEST(four_rules_are_named_and_each_has_a_scale_and_its_choice),
         SCRATCH_TEST(in_ascii_the_arrow_keys_are_not_named_like_other_keys),
         SCRATCH_TEST(a_draw_that_hides_the_usual_order_is_called_lucky),
+        SCRATCH_TEST(the_screen_opens_on_a_typical_draw_whatever_the_seed),
         SCRATCH_TEST(the_gap_is_noted_at_the_ends_of_batches),
         SCRATCH_TEST(any_key_lands_the_ball_and_then_nothing_runs),
         SCRATCH_TEST(play_stops_at_the_balls_with_the_loads_of_the_command),

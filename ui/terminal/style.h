@@ -31,16 +31,17 @@ enum {
     STYLE_DENSEST = INK_DENSEST | STYLE_BOLD,
 };
 
-/* One of several curves or classes, which a legend names. */
-static inline Style style_series(int index)
+/* By the group's place among the instance's groups of jobs. */
+static inline Style style_group(int index)
 {
     return INK_SERIES + index % SERIES_INKS;
 }
 
-/* By the group's place among the instance's groups of jobs. */
-static inline Style style_group(int index)
+/* One of several curves or classes, which a legend names. They take the inks from the other end,
+ * so that a few of them can stand beside a few groups. */
+static inline Style style_series(int index)
 {
-    return style_series(index);
+    return INK_COUNT - 1 - index % SERIES_INKS;
 }
 
 #endif

@@ -29,9 +29,9 @@ static const struct {
     [INK_SERIES] = {33, COLOR_BLUE, A_NORMAL},
     {168, COLOR_CYAN, A_NORMAL},
     {37, DEFAULT_COLOUR, A_NORMAL},
-    {95, COLOR_BLUE, A_NORMAL},
-    {63, COLOR_CYAN, A_NORMAL},
     {64, DEFAULT_COLOUR, A_NORMAL},
+    {137, COLOR_CYAN, A_NORMAL},
+    {63, COLOR_BLUE, A_NORMAL},
 };
 
 static bool coloured;

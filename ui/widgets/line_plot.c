@@ -27,14 +27,25 @@ typedef struct {
 static uint32_t marker_of(const Canvas *canvas, const Plot *plot, int series)
 {
     const wchar_t *markers =
-        canvas->ascii ? L"*#ox@%v=&$<>~?/\\()[]{}!" : L"●■○×◆□▼◇★◉◀▶#@%&$=~*?/!";
+        canvas->ascii ? L"*#ox%=$<>~?/\\()[]{}v&@!" : L"●■○×◉□◀▶#%$=~*?/&@<>()!";
     return plot->series[series].reference ? L'┊' : (uint32_t)markers[series % wcslen(markers)];
+}
+
+Style style_named(const char *name, int index)
+{
+    static const char *const names[][2] = {{"one", "two"}, {"uniform:k=1", "uniform:k=2"}};
+    for (int i = 0; i < COUNT_OF(names); i++)
+        for (int side = 0; side < 2; side++)
+            if (strcmp(name, names[i][side]) == 0)
+                return side ? INK_B : INK_A;
+    return style_series(index);
 }
 
 static Style style_of(const Plot *plot, int series)
 {
     bool faint = plot->series[series].reference && !plot->series[series].follows;
-    return faint ? INK_FAINT : style_series(plot_colour(plot, series));
+    int leader = plot_colour(plot, series);
+    return faint ? INK_FAINT : style_named(plot->series[leader].name, leader);
 }
 
 static Point point_at(const Frame *frame, double x, double y)

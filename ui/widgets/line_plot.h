@@ -5,6 +5,9 @@
 #include "picture/plot.h"
 #include "ui/widgets/pen.h"
 
+/* One choice and two have the colours of the sides; any other name, that of its place. */
+Style style_named(const char *name, int index);
+
 /* The legend gives each line's value at `chosen_x`, which is marked on the axis. */
 void draw_lines(Canvas *canvas, Rect area, const Plot *plot, double chosen_x);
 

@@ -6,6 +6,7 @@
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/bins/views.h"
 #include "ui/screens/screens.h"
+#include "ui/widgets/marks.h"
 
 static BinsView view_of(const App *app)
 {
@@ -125,8 +126,15 @@ static void pause_play(App *app)
     bins_watched(state)->until = bins_watched(state)->coming;
 }
 
+static void leave_opening(App *app)
+{
+    if (bins_watched(bins_state(app))->opening)
+        running_restart(app, PROCESS_THROW, 0);
+}
+
 static void play(App *app)
 {
+    leave_opening(app);
     BinsState *state = bins_state(app);
     Watched *watched = bins_watched(state);
     state->growth.runs.asked = state->growth.runs.asked && is_live(app);
@@ -142,11 +150,13 @@ static void throw_until(App *app, double balls, bool single)
     state->settings.playing = false;
     watched->until = (int64_t)fmin(balls, BINS_MOST_BALLS);
     watched->single = single;
+    watched->opening = false;
     watched->flight_input = app->inputs;
 }
 
 static void throw_one_more(App *app)
 {
+    leave_opening(app);
     const Watched *watched = bins_watched(bins_state(app));
     throw_until(app, (double)(watched->single ? watched->until : watched->coming) + 1, true);
 }
@@ -166,12 +176,14 @@ static void draw_anew(App *app)
 
 static void turn(App *app, BinsDial dial, int direction)
 {
+    if (dial == BINS_SPEED)
+        leave_opening(app);
     BinsSettings settings = bins_state(app)->settings;
     if (bins_turn(&settings, dial, direction))
         running_apply(app, &settings);
     else
         app_say(app, "That is the %s.%s", direction > 0 ? "most" : "least",
-                dial == BINS_SPEED ? "" : " t takes any other number.");
+                dial == BINS_SPEED ? "" : " e takes any other number.");
     if (dial == BINS_SPEED)
         play(app);
 }
@@ -338,6 +350,18 @@ static bool show(App *app, const char *words)
     return true;
 }
 
+static void open_on_typical_draw(App *app)
+{
+    BinsState *state = bins_state(app);
+    Watched *watched = bins_watched(state);
+    Error error;
+    running_apply(app, &state->settings);
+    if (!bins_typical_draw(bins_setup(state), &watched->run, &error))
+        app_fail(app, &error);
+    running_restart(app, PROCESS_THROW, bins_setup(state)->bins);
+    watched->opening = true;
+}
+
 /* The session's place gives the first view, and then follows it. Queues come back empty, since
  * their state depends on every change that was made while they ran. */
 static void update(App *app)
@@ -346,6 +370,8 @@ static void update(App *app)
     Place *place = &app->session->place;
     if (!state->placed && *place->bins && !show(app, place->bins))
         app_say(app, "The session's view of the bins cannot be read, so this is the usual one.");
+    if (!state->placed && view_of(app) == BINS_BALLS)
+        open_on_typical_draw(app);
     state->placed = true;
     running_update(app);
     const Watched *watched = bins_watched(state);
@@ -356,14 +382,19 @@ static void update(App *app)
 
 static const Action actions[] = {
     {"throw-ball",
-     {' '},
+     {SHARED_KEY_STEP},
      "ball",
      "throw one ball, and see its candidates",
      throw_one_more,
      is_throwing},
-    {"play-bins", {'p'}, "play", "keep throwing, or let the queues run", play, is_still},
+    {"play-bins",
+     {SHARED_KEY_PLAY},
+     "play",
+     "keep throwing, or let the queues run",
+     play,
+     is_still},
     {"pause-bins",
-     {'p', INPUT_ESCAPE},
+     {SHARED_KEY_PLAY, INPUT_ESCAPE},
      "pause",
      "stop throwing, or hold the queues",
      pause_play,
@@ -388,12 +419,17 @@ static const Action actions[] = {
      move_right,
      has_points},
     {"next-bins-view",
-     {'v'},
+     {SHARED_KEY_VIEW},
      "view",
      "go on to the gap, the growth, the shares and the queues",
      next_view,
      NULL},
-    {"previous-bins-view", {'V'}, NULL, "go to the view before", previous_view, NULL},
+    {"previous-bins-view",
+     {SHARED_KEY_VIEW_BACK},
+     NULL,
+     "go to the view before",
+     previous_view,
+     NULL},
     {"fewer-bins", {'['}, "bins", "throw into fewer bins", smaller, is_throwing},
     {"more-bins", {']'}, "bins", "throw into more bins, up to a million", larger, is_throwing},
     {"shares-before", {'['}, "bins", "see the shares of fewer bins", fewer_bins, shows_shares},
@@ -404,7 +440,7 @@ static const Action actions[] = {
     {"staler", {'>', '.'}, "stale", "let the rules see older queue lengths", older, is_queueing},
     {"next-rule", {'r'}, "rule", "put the next rule in the marked panel", next_rule, has_panels},
     {"throw-rest",
-     {'e', INPUT_END},
+     {'m', INPUT_END},
      "more",
      "throw the rest at once, then ten times as many",
      throw_the_rest,
@@ -437,14 +473,14 @@ static const Action actions[] = {
      older,
      is_throwing},
     {"next-job",
-     {' '},
+     {SHARED_KEY_STEP},
      "job",
      "let one job arrive, and see its candidates",
      throw_one_more,
      is_queueing},
     {"bins-settings",
-     {'t'},
-     "settings",
+     {SHARED_KEY_EDIT, 't'},
+     "edit",
      "type the rules and the numbers",
      setup_form_open,
      has_rules},
@@ -455,7 +491,7 @@ static const Action actions[] = {
      switch_saved,
      has_both_saved},
     {"export-chart",
-     {'x'},
+     {SHARED_KEY_EXPORT},
      "export",
      "export the chart as SVG, or its table as CSV",
      ask_export,

@@ -80,8 +80,8 @@ static void write_rows(Pen *pen, void *context)
     for (int row = 0; row < point->setup.rule_count; row++) {
         if (pen->x > 0)
             pen_newline(pen);
-        pen_name_cell(pen, style_series(row) | STYLE_BOLD, wide ? name_width : pen->area.width,
-                      point->rows[row].name);
+        pen_name_cell(pen, style_named(point->rows[row].name, row) | STYLE_BOLD,
+                      wide ? name_width : pen->area.width, point->rows[row].name);
         for (int i = 0; i < ROW_ESTIMATES; i++) {
             const Estimate *estimate = row_estimate(&point->rows[row], columns[i].key);
             NumberText text = estimate ? text_estimate(*estimate) : (NumberText){""};

@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "ui/screens/bins/views.h"
 #include "ui/widgets/bins.h"
+#include "ui/widgets/line_plot.h"
+#include "ui/widgets/marks.h"
 
 enum {
     NARROWEST_PANEL = 26,
@@ -38,8 +40,8 @@ static void draw_title(App *app, const BinsScene *scene, Rect box, int index)
     const Rule *rule = &setup->rules[index];
     bool chosen = index == scene->panel && setup->rule_count > 1;
     Pen pen = box_top(&app->canvas, box);
-    pen_write(&pen, INK_ACCENT | STYLE_BOLD, chosen ? "▸" : " ");
-    pen_name(&pen, style_series(index) | STYLE_BOLD, rule->name, box.width - 4);
+    pen_write(&pen, INK_ACCENT | STYLE_BOLD, chosen ? MARK_SELECTED : " ");
+    pen_name(&pen, style_named(rule->name, index) | STYLE_BOLD, rule->name, box.width - 4);
     if ((setup->process == PROCESS_QUEUE ||
          !pen_try(&pen, INK_PLAIN, ": %s ", rule->form->summary)) &&
         !pen_try(&pen, INK_PLAIN, ": %s ", rule->form->brief))
@@ -122,10 +124,9 @@ static void draw_loads(App *app, const BinsScene *scene, Rect area, int rule)
     Bins bins = {.count = (int)frame->setup.bins,
                  .loads = frame->rules[rule].heights,
                  .scale = watched->frame->scale,
-                 .ink = style_series(rule),
+                 .ink = style_named(frame->setup.rules[rule].name, rule),
                  .whole = !is_throw || !*frame->setup.law,
                  .level = frame->base > 0 ? frame->mean_load - frame->base : 0,
-                 .marked = frame->rules[rule].herded,
                  .lit = choice->bins,
                  .lit_count = watched->before ? choice->count : 0};
     /* A low plot has only a tick or two, and must reach the first. */
@@ -136,6 +137,12 @@ static void draw_loads(App *app, const BinsScene *scene, Rect area, int rule)
     if (bins.whole && bins.scale < SHORT_SCALE && bins_pitch(area, bins.count) == 1)
         area = (Rect){area.x - 1, area.y, area.width + 1, area.height};
     BinsFrame drawn = bins_draw(&app->canvas, area, &bins);
+    for (int bin = 0; frame->rules[rule].herded && bin < bins.count; bin++) {
+        Rect column = bins_place(&drawn, &bins, bin);
+        if (frame->rules[rule].herded[bin] && column.width > 0 && bins_pitch(area, bins.count) > 0)
+            canvas_put(&app->canvas, column.x + column.width / 2, column.y + column.height,
+                       MARK_CODE(MARK_STALE), INK_WARN | STYLE_BOLD);
+    }
     if (scene->flight < 1)
         bins_draw_flight(
             &app->canvas, &drawn, &bins,

@@ -408,6 +408,7 @@ void running_apply(App *app, const BinsSettings *settings)
     BinsSettings old = state->settings;
     bool differs = bins_process(old.view) != bins_process(settings->view);
     state->settings = *settings;
+    state->watched[PROCESS_THROW].opening = false;
     for (Process process = PROCESS_THROW; process <= PROCESS_QUEUE; process++) {
         state->settings.setups[process].seed = app->session->seed;
         differs |= apply_setup(app, &old.setups[process], &state->settings.setups[process]);

@@ -18,6 +18,7 @@ typedef struct {
     bool begun;
     bool changed; /* the queues have not yet been told of the settings */
     bool single;  /* the last ball was asked for alone */
+    bool opening; /* the screen threw these balls itself, so a key begins them again */
 
     double due;    /* when play goes on, on clock_seconds() */
     double rate;   /* balls a second, while the processor cannot keep up; else 0 */

@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 #include "report/experiment_report.h"
+#include "ui/widgets/line_plot.h"
+#include "ui/widgets/marks.h"
 
 #define MUCH_FULLER 1.25
 #define LESSON_LETTERS 130
@@ -63,7 +65,8 @@ static void write_for_rule(Pen *pen, const Setup *setup, int rule, NumberText va
     pen_write(pen, STYLE_BOLD, value.text);
     pen_write(pen, INK_PLAIN, rule == 0 ? " with rule " : " with ");
     /* With its stop, which would otherwise wrap alone. */
-    pen_print(pen, style_series(rule) | STYLE_BOLD, "\"%s\"%s", setup->rules[rule].name,
+    pen_print(pen, style_named(setup->rules[rule].name, rule) | STYLE_BOLD, "\"%s\"%s",
+              setup->rules[rule].name,
               last                           ? "."
               : rule + 2 < setup->rule_count ? ","
                                              : "");
@@ -131,13 +134,13 @@ static void explain_marks(const BinsScene *scene, Pen *pen)
     for (int rule = 0; rule < frame->setup.rule_count; rule++)
         herded = herded || frame->rules[rule].herded;
     if (scene->watched->before)
-        pen_print(pen, INK_FAINT, " The %s looked at each %s below ▼.", is_throw ? "ball" : "job",
-                  is_throw ? "bin" : "queue");
+        pen_print(pen, INK_FAINT, " The %s looked at each %s below " MARK_CANDIDATE ".",
+                  is_throw ? "ball" : "job", is_throw ? "bin" : "queue");
     if (frame->base > 0)
         pen_print(pen, INK_FAINT, " Only the loads above %s are drawn; ╌ is the mean.",
                   text_count((int64_t)frame->base).text);
     if (herded)
-        pen_write(pen, INK_FAINT, " ◆ was shortest at the last refresh.");
+        pen_write(pen, INK_FAINT, " " MARK_STALE " was shortest at the last refresh.");
 }
 
 /* Whether this draw hides that one rule usually does much better than another. */
@@ -161,7 +164,11 @@ static void tell_balls(const BinsScene *scene, Pen *pen, bool explains)
         explain_marks(scene, pen);
     if (!explains)
         return;
-    if (scene->setup->batch > 1)
+    if (scene->watched->opening)
+        pen_write(pen, INK_FAINT,
+                  " This draw is typical: \"usually\" is the mean of many. Space throws it again "
+                  "ball by ball, and n takes another.");
+    else if (scene->setup->batch > 1)
         pen_write(pen, INK_FAINT,
                   " The gap is the fullest bin above the mean. All balls of a batch see the loads "
                   "of its start.");
@@ -214,7 +221,7 @@ static void tell_queues(const BinsScene *scene, Pen *pen, bool explains)
         return;
     pen_print(pen, INK_FAINT, " A wait includes the service%s.",
               *setup->law ? "" : ", of 1 on average");
-    pen_write(pen, INK_FAINT, " It takes many jobs to near the long run; e skips ahead.");
+    pen_write(pen, INK_FAINT, " It takes many jobs to near the long run; m skips ahead.");
     if (setup->stale > 0)
         pen_print(pen, INK_FAINT, " The rules see lengths up to %s time units old.",
                   text_brief(setup->stale).text);
