@@ -8,13 +8,16 @@
 #include "ui/widgets/field.h"
 
 enum {
-    WIDEST_MENU = 118,
+    WIDEST_MENU = 136,
     WIDEST_COLUMN = 28,
     DETAIL_LINES = 2,
+    LEAST_DETAIL = 24, /* columns, in which it adds something to a title */
 };
 
 typedef struct {
     int value;
+    const char *mark;
+    const char *title;
     const char *label;
     const char *note;
     const char *detail;
@@ -31,6 +34,7 @@ struct Menu {
     MenuItem *items; /* those that match come first */
     size_t capacity;
     int count;
+    int title_width; /* with the mark */
     int widths[3];
     Field filter;
     List list;
@@ -52,7 +56,7 @@ static bool has_every_word(const MenuItem *item, const char *words)
         size_t length = strcspn(words, " ");
         snprintf(word, sizeof word, "%.*s", (int)length, words);
         if (!strcasestr(item->label, word) && !strcasestr(item->note, word) &&
-            !strcasestr(item->detail, word))
+            !strcasestr(item->detail, word) && !strcasestr(item->title, word))
             return false;
         words += length;
     }
@@ -120,16 +124,21 @@ static bool write_item(const Dialog *dialog, Pen *pen, int row)
 {
     const Menu *menu = (const Menu *)dialog;
     const MenuItem *item = &menu->items[row];
-    pen_cell(pen, STYLE_BOLD, menu->widths[0], "%s", item->label);
+    if (menu->title_width > 0)
+        pen_cell(pen, STYLE_BOLD, menu->title_width, "%s %s", *item->mark ? item->mark : " ",
+                 item->title);
+    pen_cell(pen, menu->title_width > 0 ? INK_PLAIN : STYLE_BOLD, menu->widths[0], "%s",
+             item->label);
     pen_cell(pen, INK_ACCENT, menu->widths[1], "%s", item->note);
-    pen_name(pen, INK_PLAIN, item->detail, pen->area.width);
+    if (menu->title_width == 0 || pen->area.width - pen->x >= LEAST_DETAIL)
+        pen_name(pen, INK_PLAIN, item->detail, pen->area.width);
     return true;
 }
 
 static Rect draw_menu(App *app, Dialog *dialog, Rect area)
 {
     Menu *menu = (Menu *)dialog;
-    int wanted = menu->widths[0] + menu->widths[1] + menu->widths[2] + 4;
+    int wanted = menu->title_width + menu->widths[0] + menu->widths[1] + menu->widths[2] + 4;
     int width = int_min(int_clamp(wanted, 44, WIDEST_MENU), area.width - 2);
     int detail_lines = wanted - 2 > width ? DETAIL_LINES + 1 : 0;
     Rect box = rect_centred(area, width, int_max(menu->count, 1) + 4 + detail_lines);
@@ -189,6 +198,8 @@ void menu_add(Menu *menu, int value, const char *label, const char *note, const 
     if (!menu)
         return;
     MenuItem item = {.value = value,
+                     .mark = "",
+                     .title = "",
                      .label = arena_string(&menu->texts, label),
                      .note = arena_string(&menu->texts, note),
                      .detail = arena_string(&menu->texts, detail),
@@ -207,6 +218,16 @@ void menu_add(Menu *menu, int value, const char *label, const char *note, const 
         int width = *texts[i] ? canvas_text_width(&menu->app->canvas, texts[i]) + 2 : 0;
         menu->widths[i] = int_max(menu->widths[i], i < 2 ? int_min(width, WIDEST_COLUMN) : width);
     }
+}
+
+void menu_title_last(Menu *menu, const char *mark, const char *title)
+{
+    if (!menu || menu->count == 0)
+        return;
+    menu->items[menu->count - 1].mark = mark;
+    menu->items[menu->count - 1].title = title;
+    menu->title_width =
+        int_max(menu->title_width, canvas_text_width(&menu->app->canvas, title) + 4);
 }
 
 void menu_select_last(Menu *menu)

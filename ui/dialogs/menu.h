@@ -13,6 +13,10 @@ Menu *menu_open(App *app, const char *title, MenuChosen *chosen);
 /* Copies its texts, which make three columns; any may be "". */
 void menu_add(Menu *menu, int value, const char *label, const char *note, const char *detail);
 
+/* Puts a title, after a mark that may be "", before the label of the row that was added last. Both
+ * must outlast the menu. */
+void menu_title_last(Menu *menu, const char *mark, const char *title);
+
 /* Starts on the row that was added last. */
 void menu_select_last(Menu *menu);
 

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "ui/dialogs/menu.h"
+#include "ui/widgets/marks.h"
 
 const Service plans_service = {.state_size = sizeof(PlanService)};
 
@@ -219,8 +220,9 @@ static void add_offer(Menu *menu, const Instance *instance, const Side *offer, i
 void sides_ask(App *app, int side, bool planners_only)
 {
     const char *chosen = app->session->place.sides[side].name;
-    char title[64];
-    snprintf(title, sizeof title, "Who runs side %c?", 'A' + side);
+    char title[96];
+    snprintf(title, sizeof title, "Who runs side %c? %s" MARK_PAPER " marks the paper's",
+             'A' + side, planners_only ? "" : "Plans, then policies; ");
     Menu *menu = menu_open(app, title, choose_side);
     for (int i = 0; i == 0 || contender_at(i - 1).name; i++) {
         for (int turn = 0; turn < PLAN_SOURCES; turn++) {
@@ -229,6 +231,8 @@ void sides_ask(App *app, int side, bool planners_only)
             if (!*offer.name || (planners_only && side_contender(&offer).kind != CONTENDER_PLANNER))
                 continue;
             add_offer(menu, app->session->instance, &offer, 2 * (i * PLAN_SOURCES + source) + side);
+            Contender contender = side_contender(&offer);
+            menu_title_last(menu, contender.from_paper ? MARK_PAPER : "", contender.title);
             if (strcmp(offer.name, chosen) == 0)
                 menu_select_last(menu);
         }

@@ -9,10 +9,12 @@
 #include "ui/screens/screens.h"
 #include "ui/services/hunting.h"
 #include "ui/services/plans.h"
+#include "ui/widgets/marks.h"
 
 enum {
     QUICK_ASSIGNMENTS = 5000, /* up to here the exact optima are found unasked */
     FEWEST_BARS = 8,
+    TOP_MARGIN = 8, /* rows above the bars, where they can be spared */
 };
 
 static const char *const tab_names[] = {"Samples", "Backtest", NULL};
@@ -22,7 +24,6 @@ typedef struct {
     bool backtest;
     bool findings;           /* in place of the selected row's words, where only one fits */
     char selected[ROW_NAME]; /* by name, since rows change places as others arrive */
-    List list;
 } Compare;
 
 static Compare *state_of(const App *app)
@@ -155,7 +156,7 @@ static void draw_words_alone(App *app, Rect box)
 
 static void draw_bars(App *app, Rect area)
 {
-    Compare *state = state_of(app);
+    const Compare *state = state_of(app);
     StudyView view = studies_view(app, kind_of(app));
     Rect inside = draw_box(&app->canvas, area, has_periods(app) ? "" : "Shorter is better");
     if (has_periods(app))
@@ -165,8 +166,7 @@ static void draw_bars(App *app, Rect area)
         return;
     }
     Ranking ranking = ranking_of(view.value);
-    state->list.selected = ranking_place(&ranking, selected_row(app));
-    draw_ranking(app, area, &ranking, &state->list, click_row);
+    draw_ranking(app, area, &ranking, ranking_place(&ranking, selected_row(app)), click_row);
     if (view.stale)
         canvas_restyle(&app->canvas, inside, INK_FRAME);
 }
@@ -181,7 +181,7 @@ static void draw(App *app, Rect room)
         draw_words_alone(app, words);
         return;
     }
-    int rows = shown(app) ? shown(app)->row_count : 0;
+    int rows = shown(app) ? shown(app)->row_count + RANKING_HEADINGS : 0;
     int warnings = words_height(app, room, write_warnings, NULL);
     int findings = words_height(app, room, write_findings, NULL);
     int explanation = has_words ? explanation_height(app, room) : 0;
@@ -190,6 +190,9 @@ static void draw(App *app, Rect room)
     if (all_fit && !(app->companion && state_of(app)->findings)) {
         draw_words(app, &bars, write_findings, findings);
         draw_words(app, &bars, write_explanation, explanation);
+        if (!app->companion &&
+            bars.height - warnings - TOP_MARGIN >= int_max(rows + 2, 2 * FEWEST_BARS + 4))
+            rect_cut_top(&bars, TOP_MARGIN);
     } else if (state_of(app)->findings) {
         draw_words(app, &bars, write_findings, int_max(findings, explanation));
     } else {
@@ -273,13 +276,13 @@ static void export_result(App *app)
 
 static bool move(App *app, const Input *input)
 {
-    List *list = &state_of(app)->list;
     Ranking ranking = ranking_of(shown(app));
-    list->count = ranking.count;
-    list->selected = ranking_place(&ranking, selected_row(app));
-    if (ranking.count == 0 || !list_key(list, input->key, true))
+    List list = {.selected = ranking_place(&ranking, selected_row(app)),
+                 .count = ranking.count,
+                 .shown = FEWEST_BARS};
+    if (ranking.count == 0 || !list_key(&list, input->key, true))
         return false;
-    select_row(app, ranking.rows[list->selected]);
+    select_row(app, ranking.rows[list.selected]);
     return true;
 }
 
@@ -301,16 +304,21 @@ static const Action actions[] = {
      explore_row,
      has_row},
     {"findings",
-     {'f'},
+     {SHARED_KEY_VIEW, 'f'},
      "findings",
      "switch between what the comparison shows and the selected row",
      toggle_findings,
      NULL},
     {"compare", {'r'}, "run", "run the comparison again", run_again, NULL},
     {"backtest", {'t'}, "backtest", "switch between samples and a backtest", toggle_backtest, NULL},
-    {"exact", {'e'}, "exact", "find the exact optima of a small instance", solve_exactly, NULL},
+    {"exact",
+     {'O', 'e'},
+     "optima",
+     "find the exact optima of a small instance",
+     solve_exactly,
+     NULL},
     {"export-comparison",
-     {'x'},
+     {SHARED_KEY_EXPORT},
      "export",
      "export the bars as SVG, or the table as CSV",
      export_result,

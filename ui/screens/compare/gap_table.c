@@ -128,7 +128,7 @@ void write_gap_line(Pen *pen, const Gaps *gaps)
         pen_print(pen, INK_PLAIN, " (%s). ", gap_bounds_text(lines[i].gap).text);
     }
     if (count > 0)
-        pen_write(pen, INK_FAINT, "f explains.");
+        pen_write(pen, INK_FAINT, "v explains.");
 }
 
 const char *contest_text(const Gaps *gaps, bool in_full)

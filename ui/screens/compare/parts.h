@@ -5,7 +5,12 @@
 #include "ui/services/studies.h"
 #include "ui/widgets/list.h"
 
-/* A comparison's rows, cheapest first. It borrows them. */
+enum {
+    RANKING_HEADINGS = 2,
+};
+
+/* A comparison's rows: the yardstick, the plans and the policies, each cheapest first. It borrows
+ * them. */
 typedef struct {
     int count;
     NumberStyle style; /* of the makespans */
@@ -15,12 +20,15 @@ typedef struct {
 /* Empty for NULL. */
 Ranking ranking_of(const Comparison *comparison);
 
+/* To the omniscient makespan; exact if that is known. */
+Estimate ratio_of(const Row *row);
+
 /* 0 if the row is not among them. */
 int ranking_place(const Ranking *ranking, const Row *row);
 
 /* Into a box that is drawn already, with headings on its top edge and the legend on its bottom. A
  * click calls `choose` with the row's place. */
-void draw_ranking(App *app, Rect box, const Ranking *ranking, List *list, Clicked *choose);
+void draw_ranking(App *app, Rect box, const Ranking *ranking, int selected, Clicked *choose);
 
 /* The ratios of which something was found, and then `basis`, a sentence on what the bounds rest on.
  * The pen must be at the start of a line. */
