@@ -31,7 +31,8 @@ static bool assign_day(DayAssignment *day, Solver *solver, const Instance *insta
     for (int entry = 0; entry < sample->count; entry++) {
         int machine = solution.machines[entry];
         day->machines[sample->jobs[entry]] = machine;
-        day->loads[machine] += sample->sizes[entry] / instance->speeds[machine];
+        day->loads[machine] +=
+            instance_time(instance, sample->jobs[entry], machine, sample->sizes[entry]);
     }
     return true;
 }

@@ -154,7 +154,10 @@ static void move_to(Session *session, Version next, VersionStack *stack)
     stack->versions[stack->count++] = (Version){old, session->family};
     session->instance = next.instance;
     session->family = next.family;
-    session->followed_job = find_again(session->followed_job, &old->jobs, &next.instance->jobs);
+    int followed = find_again(session->followed_job, &old->jobs, &next.instance->jobs);
+    if (session->place.job == session->followed_job)
+        session->place.job = followed;
+    session->followed_job = followed;
     fit_place(session, old);
     session_touch(session);
 }

@@ -137,6 +137,20 @@ static inline void session_touch(Session *session)
     session->changes++;
 }
 
+/* Selects the job, on every screen. */
+static inline void session_follow(Session *session, int job)
+{
+    session->followed_job = session->place.job = job;
+    session->place.machine = -1;
+}
+
+/* For a screen on which one job is always selected. */
+static inline int session_job(const Session *session)
+{
+    int job = session->place.job >= 0 ? session->place.job : session->followed_job;
+    return job >= 0 ? job : 0;
+}
+
 /* Changed since it was made, loaded, or saved under a name. Recovered work is dirty. */
 static inline bool session_is_dirty(const Session *session)
 {

@@ -72,7 +72,7 @@ static Walk walks[] = {
      {"speed-trap:m=3,n=5", "coins", "correlated:m=6"}},
     {"bins-balls",
      false,
-     "9|n| {+0.1}|{+0.3}|{+0.3}|{+0.2}|p{+1}|++{+1}|pe|e|A|r|lZ|>|]]|F|{Esc}t|{Ctrl-U}one two "
+     "9|n| {+0.1}|{+0.3}|{+0.3}|{+0.2}|p{+1}|++{+1}|pm|m|A|r|lZ|>|]]|F|{Esc}t|{Ctrl-U}one two "
      "left:d=3 shortest\n<[[-n {+0.3}|{@left}",
      {"coins"}},
     {"bins-crowds",
@@ -86,7 +86,7 @@ static Walk walks[] = {
      {"coins"}},
     {"bins-queues",
      true,
-     "9{:queues rules=one,two load=0.6 play}{+0.5}|{+1}|p {+0.3}|{+0.6}|p>{+1}|pe|t",
+     "9{:queues rules=one,two load=0.6 play}{+0.5}|{+1}|p {+0.3}|{+0.6}|p>{+1}|pm|e",
      {"coins"}},
     {"bins-saved", false, "{!throw}9|h", {"coins:m=4"}},
     {"screens", false, "1|2|3|e|{Esc}{Esc}7|8|9", {"firm", "coins", "lp-gap:m=64"}},
@@ -95,8 +95,9 @@ static Walk walks[] = {
      "1|2|3|e|{Esc}{Esc}5|j|4va",
      {"hot-experts:m=3,n=4,slots=2", "restricted:sites=2"}},
     {"instance", false, "1a|{Esc}h\n|{Esc}n|{Esc}cu|x", {"speed-trap:m=3,n=5"}},
+    {"follow", true, "1j|]]|3|j|4|1", {"firm"}},
     {"classes", false, "2l|l|l|t", {"firm"}},
-    {"plan", true, "3plp-greedy\n|l|l|l|l|l|l|l|poptimize\nll|l", {"cloud"}},
+    {"plan", true, "3clp-greedy\n|l|l|l|l|l|l|l|poptimize\nll|l", {"cloud"}},
     {"studies", true, "5f|{Esc}e|H|{Esc}6l|n|\n", {"speed-trap:m=2,n=3"}},
     {"backtest", true, "5t", {"correlated:m=4,n=8"}},
     {"dialogs",

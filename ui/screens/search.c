@@ -16,7 +16,7 @@ static void select_found(App *app, int value)
 {
     Place *place = &app->session->place;
     bool is_job = value % 2;
-    place->job = is_job ? value / 2 : -1;
+    session_follow(app->session, is_job ? value / 2 : -1);
     place->machine = is_job ? -1 : value / 2;
     if (app->screen != &instance_screen && app->screen != (is_job ? &plan_screen : &classes_screen))
         app_show(app, &explore_screen);

@@ -9,6 +9,7 @@
 #include "ui/screens/screens.h"
 #include "ui/services/studies.h"
 #include "ui/widgets/line_plot.h"
+#include "ui/widgets/marks.h"
 
 typedef struct {
     bool begun;
@@ -279,10 +280,15 @@ static const Action actions[] = {
      next_point,
      NULL},
     {"new-sweep", {'n'}, "new sweep", "sweep over k or a number of the instance", ask_sweep, NULL},
-    {"switch-sweep", {'t'}, "switch", "switch between what k buys and the sweep", switch_tab, NULL},
+    {"switch-sweep",
+     {SHARED_KEY_VIEW, 't'},
+     "view",
+     "switch between what k buys and the sweep",
+     switch_tab,
+     NULL},
     {"within", {'w'}, "within", "set how near omniscient is near enough", ask_within, NULL},
     {"export-sweep",
-     {'x'},
+     {SHARED_KEY_EXPORT},
      "export",
      "export the plot as SVG, or the table as CSV",
      export_result,

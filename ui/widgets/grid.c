@@ -1,6 +1,7 @@
 #include "ui/widgets/grid.h"
 
 #include "base/text.h"
+#include "ui/widgets/marks.h"
 #include "ui/widgets/shapes.h"
 
 enum {
@@ -30,8 +31,14 @@ static NumberText speed_text(double speed)
     return text;
 }
 
-void grid_write_job(Pen *pen, Style style, int width, const Labelling *jobs, int job)
+Style style_job(const Roster *jobs, int job)
 {
+    return style_group(roster_group_of(jobs, job));
+}
+
+void grid_write_job(Pen *pen, bool selected, int width, const Labelling *jobs, int job)
+{
+    Style style = style_job(jobs->roster, job) | (selected ? STYLE_REVERSE | STYLE_BOLD : 0);
     Pen cell = pen_lines(pen->canvas, pen_take(pen, width));
     canvas_fill(pen->canvas, cell.area, ' ', style);
     pen_name(&cell, style, roster_label(jobs, job).text, width);
@@ -219,7 +226,7 @@ static Style label_style(const Grid *grid, const GridContent *content, int machi
     if (content->editing && machine == grid->machines.selected)
         return STYLE_SELECTED;
     return reservation_allows(content->reservation, grid->jobs.selected, machine)
-               ? INK_B | STYLE_BOLD
+               ? content->ink | STYLE_BOLD
                : INK_PLAIN;
 }
 
@@ -254,12 +261,13 @@ static void draw_cells(Canvas *canvas, int y, const Grid *grid, const GridConten
         int x = column_x(grid, machine);
         bool taken = reservation_allows(content->reservation, job, machine);
         if (instance_allows(content->instance, job, machine))
-            canvas_put(canvas, x, y, taken ? L'○' : L'·', taken ? INK_B | STYLE_BOLD : INK_FRAME);
+            canvas_put(canvas, x, y, taken ? MARK_CODE(MARK_RESERVED) : L'·',
+                       taken ? content->ink | STYLE_BOLD : INK_FRAME);
         else
-            canvas_put(canvas, x, y, L'×', INK_FRAME);
+            canvas_put(canvas, x, y, MARK_CODE(MARK_FORBIDDEN), INK_FRAME);
         if (content->starred && reservation_allows(content->starred, job, machine))
-            canvas_put(canvas, x + (grid->cell_width > 3 ? 2 : 1), y, canvas->ascii ? '+' : L'★',
-                       INK_WARN | STYLE_BOLD);
+            canvas_put(canvas, x + (grid->cell_width > 3 ? 2 : 1), y, MARK_CODE(MARK_BEST),
+                       INK_GOOD | STYLE_BOLD);
     }
     if (content->editing && job == grid->jobs.selected) {
         int x = column_x(grid, grid->machines.selected);
@@ -276,9 +284,9 @@ static void draw_gutters(Canvas *canvas, int y, const Grid *grid, const GridCont
     int count = reservation->all ? 0 : reservation->counts[job];
     int right = column_x(grid, end_machine(grid));
     if (count > 0 && reservation_of(reservation, job)[0] < grid->machines.first)
-        canvas_put(canvas, grid->cells.x - GUTTER, y, L'◂', INK_B);
+        canvas_put(canvas, grid->cells.x - GUTTER, y, L'←', content->ink);
     if (count > 0 && reservation_of(reservation, job)[count - 1] >= end_machine(grid))
-        canvas_put(canvas, right - 1, y, L'▸', INK_B);
+        canvas_put(canvas, right - 1, y, L'→', content->ink);
     if (content->k > 0 && count > content->k)
         canvas_put(canvas, right, y, '!', INK_WARN | STYLE_BOLD);
 }
@@ -317,9 +325,8 @@ void grid_draw(Canvas *canvas, Rect area, Grid *grid, const GridContent *content
         int y = area.y + row;
         Pen pen = pen_lines(canvas, (Rect){area.x, y, area.width, 1});
         if (job == grid->jobs.selected)
-            canvas_put(canvas, area.x - 1, y, L'▸', INK_ACCENT | STYLE_BOLD);
-        grid_write_job(&pen, job == grid->jobs.selected ? STYLE_SELECTED : INK_PLAIN,
-                       layout.name_width, &layout.jobs, job);
+            canvas_put(canvas, area.x - 1, y, MARK_CODE(MARK_SELECTED), INK_ACCENT | STYLE_BOLD);
+        grid_write_job(&pen, job == grid->jobs.selected, layout.name_width, &layout.jobs, job);
         draw_gutters(canvas, y, grid, content, job);
         draw_cells(canvas, y, grid, content, job);
         pen.x = note_x(grid, &layout) - area.x;

@@ -22,6 +22,7 @@ typedef struct {
     const Reservation *starred; /* marked ★; may be NULL */
     const Holdings *holdings;   /* for a row of free slots; may be NULL */
     int k;                      /* a job with more machines is marked "!"; 0 for no limit */
+    Style ink;                  /* of the side that the reservation is for */
     bool editing;               /* the cursor is on a cell, and not only on a row */
 
     /* A last column about each job, which gets `note_width` and whatever is left over. */
@@ -37,8 +38,11 @@ void grid_draw(Canvas *canvas, Rect area, Grid *grid, const GridContent *content
 /* Whether every machine gets a column in this width. */
 bool grid_fits(const Canvas *canvas, int width, const GridContent *content);
 
+/* The ink of the job's group. */
+Style style_job(const Roster *jobs, int job);
+
 /* A job's label in exactly `width` columns, as the grid's rows have it. */
-void grid_write_job(Pen *pen, Style style, int width, const Labelling *jobs, int job);
+void grid_write_job(Pen *pen, bool selected, int width, const Labelling *jobs, int job);
 
 /* Moves the cursor by the keys of a list and ← →, with h j k l too if `letters`. */
 bool grid_key(Grid *grid, int key, bool letters);

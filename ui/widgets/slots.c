@@ -9,7 +9,7 @@ int slots_count(const Slots *slots, int machine)
 void slots_write(Pen *pen, const Slots *slots, int machine, int slot)
 {
     if (slot >= holdings_count(slots->holdings, machine)) {
-        pen_cell(pen, FREE_SLOT_STYLE, slots->jobs.width, FREE_SLOT);
+        pen_cell(pen, FREE_SLOT_STYLE, slots->jobs.width, MARK_FREE_SLOT);
         return;
     }
     int job = holdings_of(slots->holdings, machine)[slot];

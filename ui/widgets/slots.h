@@ -3,9 +3,9 @@
 #define SLBR_UI_SLOTS_H
 
 #include "trace/holdings.h"
+#include "ui/widgets/marks.h"
 #include "ui/widgets/pen.h"
 
-#define FREE_SLOT "□"
 #define FREE_SLOT_STYLE (INK_GOOD | STYLE_BOLD)
 
 typedef struct {

@@ -7,6 +7,7 @@
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/classes/views.h"
 #include "ui/screens/screens.h"
+#include "ui/widgets/marks.h"
 
 enum {
     TABS_WIDTH = 26,
@@ -330,9 +331,14 @@ static const Action actions[] = {
      "show the next step of smoothing",
      next_stage,
      NULL},
-    {"class-table", {'t'}, "table", "show or hide a table of the machines", toggle_table, NULL},
+    {"class-table",
+     {SHARED_KEY_VIEW, 't'},
+     "table",
+     "show or hide a table of the machines",
+     toggle_table,
+     NULL},
     {"export-classes",
-     {'x'},
+     {SHARED_KEY_EXPORT},
      "export",
      "write where each machine went as CSV",
      export_table,

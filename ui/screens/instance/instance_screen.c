@@ -12,7 +12,8 @@
 #include "ui/screens/screens.h"
 #include "ui/services/gallery.h"
 #include "ui/services/opening.h"
-#include "ui/widgets/list.h"
+#include "ui/widgets/grid.h"
+#include "ui/widgets/slots.h"
 
 enum {
     NUMBER_WIDTH = 9,
@@ -22,6 +23,8 @@ enum {
     ROSTER_MARGIN = 3, /* rows beside its groups */
     LOWEST_PLOT = 7,
     HIGHEST_PLOT = 22,
+    JOBS_WIDTH = 36,
+    WIDE = 130, /* columns, from which each job is listed */
     MEASURED_NAMES = 1000,
 };
 
@@ -55,6 +58,39 @@ static void select_group(App *app, GroupKind kind, int group)
     state_of(app)->lists[kind].selected = group;
 }
 
+/* The followed job, or else the first of the selected group. */
+static int shown_job(const App *app)
+{
+    const Roster *jobs = roster_of(app, GROUP_JOBS);
+    int group = int_clamp(state_of(app)->lists[GROUP_JOBS].selected, 0, jobs->group_count - 1);
+    int job = session_job(app->session);
+    return roster_group_of(jobs, job) == group ? job : jobs->groups[group].first;
+}
+
+static void follow_job(App *app, int job)
+{
+    const Roster *jobs = roster_of(app, GROUP_JOBS);
+    session_follow(app->session, int_clamp(job, 0, jobs->count - 1));
+    select_group(app, GROUP_JOBS, roster_group_of(jobs, app->session->followed_job));
+}
+
+static void follow_selection(App *app)
+{
+    if (state_of(app)->focus == GROUP_JOBS)
+        follow_job(app, shown_job(app));
+}
+
+/* The first press takes the job on show. */
+static void next_job(App *app)
+{
+    follow_job(app, shown_job(app) + (app->session->followed_job == shown_job(app)));
+}
+
+static void previous_job(App *app)
+{
+    follow_job(app, shown_job(app) - 1);
+}
+
 static void say_stale(App *app)
 {
     int stale = session_stale_count(app->session);
@@ -66,6 +102,7 @@ static void say_stale(App *app)
 static void instance_edited(App *app, GroupKind kind, int group)
 {
     select_group(app, kind, group);
+    state_of(app)->followed[GROUP_JOBS] = app->session->place.job;
     say_stale(app);
 }
 
@@ -100,6 +137,7 @@ static void click_group(App *app, int value)
     if (kind == state_of(app)->focus && value / 2 == selected_group(app))
         change_group(app);
     select_group(app, kind, value / 2);
+    follow_selection(app);
 }
 
 /* With scenarios, the jobs of a group differ. */
@@ -167,7 +205,7 @@ static void write_slots(Pen *pen, int slots)
     pen_print(pen, INK_PLAIN, "%s ", text_count(slots).text);
     if (2 * slots <= pen->area.width - pen->x)
         for (int i = 0; i < slots; i++)
-            pen_write(pen, style_series(1), "□ ");
+            pen_write(pen, FREE_SLOT_STYLE, MARK_FREE_SLOT " ");
 }
 
 static void write_group(Pen *pen, const Instance *instance, GroupKind kind, const Group *group)
@@ -180,7 +218,8 @@ static void write_group(Pen *pen, const Instance *instance, GroupKind kind, cons
     pen_cell(pen, INK_PLAIN, -NUMBER_WIDTH, "%s", text_brief(each).text);
     pen_cell(pen, INK_FAINT, -7, "%.*f%%", share < 0.00995 ? 2 : 0, 100 * share);
     pen->x++;
-    draw_gauge(pen->canvas, pen_take(pen, SHARE_WIDTH - 7), share, style_series(!jobs));
+    draw_gauge(pen->canvas, pen_take(pen, SHARE_WIDTH - 7), share,
+               jobs ? style_job(&instance->jobs, group->first) : INK_FAINT);
     pen->x += 2;
     if (jobs)
         write_job_columns(pen, instance, group);
@@ -270,12 +309,13 @@ static void draw_roster(App *app, Rect box, GroupKind kind)
     pen = pen_lines(&app->canvas, inside);
     for (int row = list->first; row < list->first + list->shown; row++) {
         Rect line = {inside.x, inside.y + pen.y, inside.width, 1};
-        write_group_name(&pen, STYLE_BOLD, name_width, roster, &roster->groups[row]);
+        Style ink = kind == GROUP_JOBS ? style_group(row) : INK_PLAIN;
+        write_group_name(&pen, ink | STYLE_BOLD, name_width, roster, &roster->groups[row]);
         write_group(&pen, app->session->instance, kind, &roster->groups[row]);
         if (kind == state->focus && row == list->selected)
             canvas_restyle(&app->canvas,
                            (Rect){line.x, line.y, name_width + counts + NUMBER_WIDTH, 1},
-                           STYLE_SELECTED);
+                           kind == GROUP_JOBS ? ink | STYLE_REVERSE | STYLE_BOLD : STYLE_SELECTED);
         app_clickable(app, line, click_group, 2 * row + (int)kind);
         pen_newline(&pen);
     }
@@ -286,20 +326,43 @@ static void draw_roster(App *app, Rect box, GroupKind kind)
         pen_write(&pen, INK_PLAIN, " ");
         pen_name(&pen, INK_PLAIN, name, pen.area.width - 2);
         pen_write(&pen, INK_PLAIN, " ");
+    } else if (kind == GROUP_JOBS && !app->companion) {
+        if (app->session->followed_job != shown_job(app) ||
+            !pen_try(&pen, INK_PLAIN, " Following %s: press 3 for its machines, 4 to see it run ",
+                     roster_name(roster, shown_job(app)).text))
+            pen_try(&pen, INK_FAINT, " Press ] to follow one job through Plan and Explore ");
     }
+}
+
+/* A page of jobs, around the one on show. */
+static void draw_each_job(App *app, Rect box)
+{
+    const Instance *instance = app->session->instance;
+    Rect inside = draw_box(&app->canvas, box, "Each job, and its mean size");
+    int rows = int_max(inside.height, 1);
+    int first = int_clamp(shown_job(app) - rows / 2, 0, int_max(instance->jobs.count - rows, 0));
+    int shown = int_min(inside.height, instance->jobs.count);
+    Labelling labels = roster_labelling(&instance->jobs, inside.width - NUMBER_WIDTH);
+    for (int job = first; job < first + shown; job++) {
+        Pen pen =
+            pen_lines(&app->canvas, (Rect){inside.x, inside.y + job - first, inside.width, 1});
+        grid_write_job(&pen, job == shown_job(app), inside.width - NUMBER_WIDTH, &labels, job);
+        pen_cell(&pen, INK_PLAIN, -NUMBER_WIDTH, "%s",
+                 text_brief(instance_law(instance, job)->mean).text);
+        app_clickable(app, pen.area, follow_job, job);
+    }
+    draw_scrollbar(&app->canvas, inside, first, shown, instance->jobs.count);
 }
 
 static void draw_plots(App *app, Rect room, Rect law)
 {
     const Instance *instance = app->session->instance;
-    const Roster *jobs = &instance->jobs;
-    int group = int_clamp(state_of(app)->lists[GROUP_JOBS].selected, 0, jobs->group_count - 1);
     bool has_periods = instance_periods(instance) > 1;
     Rect periods = rect_cut_right(&law, has_periods ? law.width / 2 : 0);
     if (app_panel(app, room, &law) && law.height > 0)
-        draw_job_sizes(&app->canvas, law, instance, jobs->groups[group].first);
+        draw_job_sizes(&app->canvas, law, instance, shown_job(app));
     if (has_periods && app_panel(app, room, &periods) && periods.height > 0)
-        draw_job_periods(&app->canvas, periods, instance, jobs->groups[group].first);
+        draw_job_periods(&app->canvas, periods, instance, shown_job(app));
 }
 
 /* The plots give way first where the room is short. */
@@ -311,6 +374,7 @@ static void draw_instance(App *app, Rect room)
     int machine_rows = instance->machines.group_count + ROSTER_MARGIN;
     int job_rows = instance->jobs.group_count + ROSTER_MARGIN;
     Rect jobs = room;
+    Rect each = rect_cut_right(&jobs, room.width >= WIDE ? JOBS_WIDTH : 0);
     int height = int_clamp(room.height - machine_rows - job_rows,
                            int_max(room.height * 2 / 5, LOWEST_PLOT), HIGHEST_PLOT);
     int least = int_min(machine_rows, 5) + int_min(job_rows, 6);
@@ -322,6 +386,8 @@ static void draw_instance(App *app, Rect room)
     if (app_panel(app, room, &jobs))
         draw_roster(app, jobs, GROUP_JOBS);
     draw_plots(app, room, plots);
+    if (each.width > 0 && app_panel(app, room, &each))
+        draw_each_job(app, each);
 }
 
 static void write_headline(App *app, Pen *pen)
@@ -348,12 +414,14 @@ static bool move(App *app, const Input *input)
         select_group(app, GROUP_JOBS, 0);
     else if (list->selected == before && up && state->focus == GROUP_JOBS)
         select_group(app, GROUP_MACHINES, roster_of(app, GROUP_MACHINES)->group_count - 1);
+    follow_selection(app);
     return true;
 }
 
 static void switch_list(App *app)
 {
     state_of(app)->focus = state_of(app)->focus == GROUP_JOBS ? GROUP_MACHINES : GROUP_JOBS;
+    follow_selection(app);
 }
 
 static void copy_group(App *app)
@@ -429,7 +497,19 @@ static void export_instance(App *app)
 }
 
 static const Action actions[] = {
-    {"change-group", {INPUT_ENTER, 'e'}, "edit", "change the selected group", change_group, NULL},
+    {"change-group",
+     {SHARED_KEY_EDIT, INPUT_ENTER},
+     "edit",
+     "change the selected group",
+     change_group,
+     NULL},
+    {"previous-job", {'['}, "follow a job", "follow the job before", previous_job, NULL},
+    {"next-job",
+     {']'},
+     "follow a job",
+     "follow the next job, also on Plan and Explore",
+     next_job,
+     NULL},
     {"add-group", {'a'}, "add", "add a group below the selected one", add_group, NULL},
     {"delete-group",
      {'d', INPUT_DELETE},
@@ -437,9 +517,9 @@ static const Action actions[] = {
      "delete the selected group",
      delete_group,
      NULL},
-    {"undo", {'u'}, "undo", "undo the last change to the instance", undo, NULL},
+    {"undo", {SHARED_KEY_UNDO}, "undo", "undo the last change to the instance", undo, NULL},
     {"divisible",
-     {'v'},
+     {'i'},
      "divisible",
      "let jobs be cut among their machines, or not",
      ask_split,
@@ -453,11 +533,26 @@ static const Action actions[] = {
     {"open-gallery", {'g'}, "gallery", "choose a built-in family", gallery_open, NULL},
     {"open-file", {'o'}, "open", "open an instance, or import a history", opening_ask, NULL},
     {"copy-group", {'c'}, "copy", "copy the selected group", copy_group, NULL},
-    {"export-instance", {'x'}, "export", "write the instance as JSON", export_instance, NULL},
+    {"export-instance",
+     {SHARED_KEY_EXPORT},
+     "export",
+     "write the instance as JSON",
+     export_instance,
+     NULL},
     {"redo", {'U', INPUT_CONTROL('R')}, "redo", "redo what was undone", redo, NULL},
     {"name-instance", {'n'}, NULL, "name the instance", ask_name, NULL},
-    {"machines", {INPUT_LEFT, 'h'}, NULL, "switch between machines and jobs", switch_list, NULL},
-    {"jobs", {INPUT_RIGHT, 'l'}, NULL, "switch between jobs and machines", switch_list, NULL},
+    {"machines",
+     {SHARED_KEY_VIEW_BACK, INPUT_LEFT, 'h'},
+     NULL,
+     "switch between machines and jobs",
+     switch_list,
+     NULL},
+    {"jobs",
+     {SHARED_KEY_VIEW, INPUT_RIGHT, 'l'},
+     NULL,
+     "switch between jobs and machines",
+     switch_list,
+     NULL},
     {0},
 };
 

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "model/scenarios.h"
 #include "ui/services/gallery.h"
+#include "ui/widgets/grid.h"
 #include "ui/widgets/law_plot.h"
 
 enum {
@@ -19,7 +20,7 @@ bool is_guided(const Instance *instance)
 
 static void write_step(Pen *pen, bool done, const char *task, const char *keys, const char *text)
 {
-    pen_write(pen, done ? INK_GOOD : INK_FAINT, done ? "✓ " : "○ ");
+    pen_write(pen, done ? INK_GOOD : INK_FAINT, done ? "✓ " : "· ");
     pen_print(pen, STYLE_BOLD, "%s: ", task);
     pen_write(pen, INK_PLAIN, "press ");
     pen_write(pen, INK_ACCENT | STYLE_BOLD, keys);
@@ -63,7 +64,8 @@ void draw_job_sizes(Canvas *canvas, Rect box, const Instance *instance, int job)
     pen_write(&pen, INK_PLAIN, " ");
     write_law_facts(&pen, instance_law(instance, job));
     canvas_put(canvas, pen.area.x + pen.x, pen.area.y, ' ', INK_PLAIN);
-    draw_law(canvas, inside, instance_law(instance, job), NULL, 0, NULL);
+    draw_law(canvas, inside, instance_law(instance, job), NULL, 0,
+             (Style[]){style_job(&instance->jobs, job)});
 }
 
 static double largest_size(const Instance *history, int job, int first, int end)
@@ -89,7 +91,7 @@ void draw_job_periods(Canvas *canvas, Rect box, const Instance *instance, int jo
         double size = largest_size(history, job, (int)((int64_t)i * periods / columns),
                                    (int)((int64_t)(i + 1) * periods / columns));
         draw_column(canvas, (Rect){area.x + i * pitch, area.y, int_max(pitch - 1, 1), area.height},
-                    size / most, INK_SERIES);
+                    size / most, style_job(&instance->jobs, job));
     }
     axis.width = columns * pitch;
     canvas_fill(canvas, rect_cut_top(&axis, 1), L'─', INK_FRAME);

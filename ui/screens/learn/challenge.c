@@ -6,6 +6,7 @@
 #include "lesson/score.h"
 #include "ui/widgets/bins.h"
 #include "ui/widgets/grid.h"
+#include "ui/widgets/marks.h"
 #include "ui/widgets/passage.h"
 
 enum {
@@ -109,7 +110,7 @@ static void write_score(Pen *pen, void *context)
     const Optima *optima = &challenge->optima;
     const Score *score = &challenge->score;
     if (challenge->revealed)
-        pen_print(pen, INK_WARN, "%s marks a best reservation. ", pen->canvas->ascii ? "+" : "★");
+        pen_write(pen, INK_GOOD, MARK_BEST " marks a best reservation. ");
     if (challenge->error.kind != ERROR_NONE) {
         pen_print(pen, INK_BAD, "✗ %s", challenge->error.message);
     } else if (score->cost == 0) {
@@ -145,7 +146,7 @@ static bool block_of(const Bins *bins, int bin, int index, BinBlock *block)
     for (int job = 0; job < instance->jobs.count; job++) {
         if (stacks->day->machines[job] != bin)
             continue;
-        block->top += stacks->challenge->score.sizes[job] / instance->speeds[bin];
+        block->top += instance_time(instance, job, bin, stacks->challenge->score.sizes[job]);
         if (index-- == 0)
             return true;
     }
@@ -188,6 +189,7 @@ static Rect draw(App *app, Dialog *dialog, Rect area)
               &(GridContent){.instance = instance,
                              .reservation = &challenge->yours,
                              .starred = challenge->revealed ? &challenge->best : NULL,
+                             .ink = INK_B,
                              .editing = true,
                              .note_title = has_lost(challenge) ? "size (chance)        lost day"
                                                                : "size (chance)",

@@ -11,11 +11,6 @@ static PlanState *state_of(const App *app)
     return app_state(app, &plan_screen);
 }
 
-static int job_of(const App *app)
-{
-    return int_max(app->session->place.job, 0);
-}
-
 static bool check_plan(const App *app, Error *error)
 {
     return plan_is_shown(app) || FAIL(error, "the plan is gone");
@@ -24,15 +19,16 @@ static bool check_plan(const App *app, Error *error)
 static bool set_names(App *app, const char *names, Error *error)
 {
     PlanState *state = state_of(app);
-    return check_plan(app, error) && hand_edit_names(hand_edits(app), app->session,
-                                                     state->cost.plan, job_of(app), names, error);
+    return check_plan(app, error) &&
+           hand_edit_names(hand_edits(app), app->session, state->cost.plan,
+                           session_job(app->session), names, error);
 }
 
 void editor_ask_names(App *app)
 {
     const Instance *instance = app->session->instance;
     const Reservation *reservation = &state_of(app)->cost.plan->reservation;
-    int job = job_of(app);
+    int job = session_job(app->session);
     char title[128];
     snprintf(title, sizeof title, "Reserve by hand: %.80s", roster_name(&instance->jobs, job).text);
     prompt_open(app, title, "Its machines, with commas between them:",
@@ -62,10 +58,10 @@ static void toggle(App *app)
     PlanState *state = state_of(app);
     Error error;
     int machine = state->grid.machines.selected;
-    if (!reservation_allows(&state->cost.plan->reservation, job_of(app), machine))
-        hand_add_copy(app, job_of(app), machine);
-    else if (!hand_edit_toggle(hand_edits(app), app->session, state->cost.plan, job_of(app),
-                               machine, &error))
+    if (!reservation_allows(&state->cost.plan->reservation, session_job(app->session), machine))
+        hand_add_copy(app, session_job(app->session), machine);
+    else if (!hand_edit_toggle(hand_edits(app), app->session, state->cost.plan,
+                               session_job(app->session), machine, &error))
         hand_say_why_not(app, &error);
 }
 
@@ -76,9 +72,11 @@ static Rect draw(App *app, Dialog *dialog, Rect area)
         dialog_close(dialog);
         return area;
     }
-    Rect inside = draw_box(&app->canvas, state->jobs_box, "Reserve by hand: %s",
-                           roster_name(&app->session->instance->jobs, job_of(app)).text);
-    draw_jobs_to_edit(&(PlanView){app, state, state->cost.plan, NULL, job_of(app), NULL, inside});
+    Rect inside =
+        draw_box(&app->canvas, state->jobs_box, "Reserve by hand: %s",
+                 roster_name(&app->session->instance->jobs, session_job(app->session)).text);
+    draw_jobs_to_edit(
+        &(PlanView){app, state, state->cost.plan, NULL, session_job(app->session), NULL, inside});
     return state->jobs_box;
 }
 
@@ -90,8 +88,7 @@ static void input(App *app, Dialog *dialog, const Input *pressed)
     if (key == INPUT_ENTER || !plan_is_shown(app)) {
         dialog_close(dialog);
     } else if (clicked || grid_key(grid, key, false) || key == ' ') {
-        app->session->place.job = grid->jobs.selected;
-        app->session->place.machine = -1;
+        session_follow(app->session, grid->jobs.selected);
         if (clicked || key == ' ')
             toggle(app);
     } else if (key == 'u') {
@@ -116,8 +113,8 @@ void editor_open(App *app)
     PlanState *state = state_of(app);
     const Reservation *reservation = &state->cost.plan->reservation;
     state->view = 0;
-    state->grid.jobs.selected = job_of(app);
+    state->grid.jobs.selected = session_job(app->session);
     state->grid.machines.selected =
-        reservation->all ? 0 : *reservation_of(reservation, job_of(app));
+        reservation->all ? 0 : *reservation_of(reservation, session_job(app->session));
     dialog_open(app, &kind, sizeof(Dialog), hints);
 }

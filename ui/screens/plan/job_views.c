@@ -65,7 +65,8 @@ static void write_note(Pen *pen, const void *context, int job)
         pen->area.width - pen->x >= LEAST_BAR) {
         double part = instance_law(instance_of(jobs->view), job)->mean / jobs->largest_mean;
         int width = (int)ceil(fmin(part, 1) * (pen->area.width - pen->x));
-        canvas_fill(pen->canvas, pen_take(pen, width), L'━', INK_FAINT);
+        canvas_fill(pen->canvas, pen_take(pen, width), L'━',
+                    style_job(&instance_of(jobs->view)->jobs, job));
     }
 }
 
@@ -84,7 +85,7 @@ static void draw_list(PlanView *view)
     grid->cells = (Rect){view->area.x, view->area.y, view->area.width, list->shown};
     pen = pen_lines(&view->app->canvas, view->area);
     for (int job = list->first; job < list->first + list->shown; job++) {
-        grid_write_job(&pen, job == view->job ? STYLE_SELECTED : INK_PLAIN, width, &labels, job);
+        grid_write_job(&pen, job == view->job, width, &labels, job);
         pen.x += 2;
         write_facts(&pen, view, job);
         pen_write(&pen, INK_WARN | STYLE_BOLD,
@@ -117,11 +118,12 @@ static void write_selection(Pen *pen, const Jobs *jobs)
         pen_write(pen, INK_FAINT, "On ");
         pen_name(pen, INK_PLAIN, roster_name(&instance->machines, machines->selected).text, 16);
         if (machines->shown < machines->count)
-            pen_print(pen, INK_FAINT, " (%s of %s; ◂ ▸ more)",
+            pen_print(pen, INK_FAINT, " (%s of %s; ← → more)",
                       text_count(machines->selected + 1).text, text_count(machines->count).text);
         pen_write(pen, INK_FAINT, ". ");
     }
-    pen_name(pen, STYLE_BOLD, roster_name(&instance->jobs, view->job).text,
+    pen_name(pen, style_job(&instance->jobs, view->job) | STYLE_BOLD,
+             roster_name(&instance->jobs, view->job).text,
              pen->area.width / (jobs->editing ? 4 : 2));
     if (!jobs->editing)
         pen_print(pen, INK_FAINT, " (job %s of %s)", text_count(view->job + 1).text,
@@ -144,6 +146,7 @@ static void draw_reservation(PlanView *view, bool editing)
                            .reservation = &view->plan->reservation,
                            .k = cost->past_k > 0 ? cost->k : 0,
                            .holdings = view->state->holdings.first ? &view->state->holdings : NULL,
+                           .ink = view->app->session->place.focus ? INK_B : INK_A,
                            .editing = editing,
                            .note_title = facts_title(view),
                            .note_width = canvas_text_width(canvas, facts_title(view)),
@@ -208,14 +211,15 @@ void draw_job_law(PlanView *view)
     const Law *law = instance_law(instance, view->job);
     Portion portions[MOST_CLASSES + 1];
     double cuts[MOST_CLASSES];
-    Style inks[MOST_CLASSES + 1] = {INK_SERIES};
+    Style inks[MOST_CLASSES + 1] = {style_job(&instance->jobs, view->job)};
     int count = view->plan && view->plan->lp ? portions_of_job(view->plan, view->job, portions) : 0;
     view_caption(view, "A job's size is random. Its law, below, is the chance of each size%s.",
                  count > 0 ? ". It is cut (┊) into what each of its speed classes takes, and "
                              "exceptional sizes, too large for any"
                            : "");
     Pen pen = pen_wrapping(&view->app->canvas, view->area);
-    pen_name(&pen, STYLE_BOLD, roster_name(&instance->jobs, view->job).text, 24);
+    pen_name(&pen, style_job(&instance->jobs, view->job) | STYLE_BOLD,
+             roster_name(&instance->jobs, view->job).text, 24);
     pen_write(&pen, INK_PLAIN, ": ");
     write_law_facts(&pen, law);
     rect_cut_top(&view->area, pen_height(&pen));

@@ -7,10 +7,12 @@
 #include "ui/screens/screens.h"
 #include "ui/services/hand.h"
 #include "ui/services/plans.h"
+#include "ui/widgets/marks.h"
 
 enum {
     WIDE = 120,      /* columns, from which other views may stand beside the jobs */
     TWO_PANELS = 28, /* rows */
+    ROWS_ABOVE = 4,
 };
 
 typedef enum {
@@ -110,6 +112,11 @@ static void update(App *app)
                 side_of(app)->k);
     if (!plan && record_of(app))
         state_of(app)->view = VIEW_SEARCH;
+    /* A job that was chosen elsewhere appears among its neighbours, and not on the edge. */
+    List *jobs = &state_of(app)->grid.jobs;
+    int job = session_job(app->session);
+    if (job != jobs->selected && (job < jobs->first || job >= jobs->first + jobs->shown))
+        jobs->first = job - ROWS_ABOVE;
 }
 
 /* The value counts the views on offer. */
@@ -118,6 +125,18 @@ static void click_view(App *app, int value)
     for (int view = 0; view < PLAN_VIEWS; view++)
         if (is_offered(app, view) && value-- == 0)
             state_of(app)->view = view;
+}
+
+static void draw_way_on(App *app, Rect box)
+{
+    const Session *session = app->session;
+    Pen pen = box_bottom(&app->canvas, box);
+    if (app->companion)
+        return;
+    if (session->followed_job < 0 ||
+        !pen_try(&pen, INK_PLAIN, " Following %s: press 4 to see it run ",
+                 roster_name(&session->instance->jobs, session_job(session)).text))
+        pen_try(&pen, INK_FAINT, " Pick a job with ↑↓, then press 4 to see it run ");
 }
 
 static void draw_view(App *app, Rect box, int view, bool with_tabs)
@@ -137,10 +156,12 @@ static void draw_view(App *app, Rect box, int view, bool with_tabs)
     if (with_tabs)
         draw_tabs_on(app, box, names, count, chosen, click_view);
     PlanState *state = state_of(app);
-    if (view == VIEW_JOBS)
+    if (view == VIEW_JOBS) {
         state->jobs_box = box;
+        draw_way_on(app, box);
+    }
     views[view].draw(&(PlanView){app, state, plan_of(app), record_of(app),
-                                 int_max(app->session->place.job, 0), &state->lists[view], inside});
+                                 session_job(app->session), &state->lists[view], inside});
 }
 
 /* The jobs open alone. On a wide screen they and the job's law stay beside the other views. */
@@ -165,7 +186,7 @@ static void draw(App *app, Rect area)
     state_of(app)->jobs_box = (Rect){0};
     if (!contender.planner && !contender_is_by_hand(&contender)) {
         draw_notice(&app->canvas, area, INK_PLAIN,
-                    "This side reserves nothing beforehand. Press p to choose a planner, or f for "
+                    "This side reserves nothing beforehand. Press c to choose a planner, or f for "
                     "the other side.");
         return;
     }
@@ -227,25 +248,22 @@ static void export_plan(App *app)
 
 static bool move(App *app, const Input *input)
 {
-    Place *place = &app->session->place;
     PlanState *state = state_of(app);
     List *jobs = &state->grid.jobs;
     int view = view_of(app);
-    int job = int_max(place->job, 0);
     if (view > VIEW_LAW && input->key != INPUT_CLICK)
         return list_key(&state->lists[view], input->key, true);
     Rect rows = {state->jobs_box.x, state->grid.cells.y, state->jobs_box.width,
                  state->grid.cells.height};
-    jobs->selected = job;
+    jobs->selected = session_job(app->session);
     list_fit(jobs, app->session->instance->jobs.count, int_max(jobs->shown, 1));
     if (input->key == INPUT_CLICK && rect_holds(rows, input->x, input->y))
         jobs->selected = jobs->first + input->y - rows.y;
-    else if (!list_key(jobs, input->key, true))
+    else if (!list_key(jobs, input->key == ']' ? 'j' : input->key == '[' ? 'k' : input->key, true))
         return false;
-    if (input->key == INPUT_CLICK && jobs->selected == place->job)
-        app_press(app, 'e');
-    place->job = jobs->selected;
-    place->machine = -1;
+    if (input->key == INPUT_CLICK && jobs->selected == app->session->place.job)
+        app_press(app, SHARED_KEY_EDIT);
+    session_follow(app->session, jobs->selected);
     return true;
 }
 
@@ -274,13 +292,24 @@ static bool has_edits(const App *app)
 }
 
 static const Action actions[] = {
-    {"choose-planner", {'p'}, "planner", "choose the planner", choose_planner, NULL},
-    {"previous-view", {INPUT_LEFT, 'h'}, "view", "show the view before", previous_view, NULL},
-    {"next-view", {INPUT_RIGHT, 'l', ' '}, "view", "show the next view", next_view, NULL},
+    {"choose-planner", {'c', 'p'}, "planner", "choose the planner", choose_planner, NULL},
+    {"previous-view",
+     {SHARED_KEY_VIEW_BACK, INPUT_LEFT, 'h'},
+     NULL,
+     "show the view before",
+     previous_view,
+     NULL},
+    {"next-view",
+     {SHARED_KEY_VIEW, INPUT_RIGHT, 'l'},
+     "view",
+     "show the next view",
+     next_view,
+     NULL},
+    {"step-view", {SHARED_KEY_STEP}, NULL, "step on through the views", next_view, NULL},
     {"plan-more-k", {'+', '='}, "k", "one more machine a job", sides_more_k, NULL},
     {"plan-less-k", {'-'}, "k", "one machine less a job", sides_less_k, NULL},
     {"edit-job",
-     {'e', INPUT_ENTER},
+     {SHARED_KEY_EDIT, INPUT_ENTER},
      "edit job",
      "reserve the selected job's machines by hand",
      editor_open,
@@ -291,7 +320,7 @@ static const Action actions[] = {
      "type the names of the selected job's machines",
      editor_ask_names,
      plan_is_shown},
-    {"undo-edit", {'u'}, "undo", "undo the last edit by hand", editor_undo, has_edits},
+    {"undo-edit", {SHARED_KEY_UNDO}, "undo", "undo the last edit by hand", editor_undo, has_edits},
     {"redo-edit",
      {'U', INPUT_CONTROL('R')},
      NULL,
@@ -299,7 +328,12 @@ static const Action actions[] = {
      editor_redo,
      NULL},
     {"plan-focus", {'f'}, "other side", "show the other side's plan", sides_switch, NULL},
-    {"export-plan", {'x'}, "export", "write the reservation as CSV", export_plan, plan_is_shown},
+    {"export-plan",
+     {SHARED_KEY_EXPORT},
+     "export",
+     "write the reservation as CSV",
+     export_plan,
+     plan_is_shown},
     {"plan-redraw", {'r'}, "redraw", "draw the random reservation anew", sides_redraw, NULL},
     {"plan-again", {'n'}, NULL, "plan again", plan_again, NULL},
     {0},

@@ -15,7 +15,8 @@ static Style copy_style(const void *context, int job, int machine)
 {
     const PlanView *view = context;
     (void)machine;
-    return view->plan->reservation.counts[job] > 1 ? INK_B | STYLE_BOLD : INK_PLAIN;
+    return style_job(&view->plan->instance->jobs, job) |
+           (view->plan->reservation.counts[job] > 1 ? STYLE_BOLD : 0);
 }
 
 /* A full bar is twice the level of machines that share all the work perfectly. */
@@ -23,12 +24,12 @@ static void write_load(const PlanView *view, Pen *pen, int machine)
 {
     const Instance *instance = view->app->session->instance;
     const Holdings *holdings = &view->state->holdings;
-    double work = 0;
+    double load = 0;
     for (int i = 0; i < holdings_count(holdings, machine); i++) {
         int job = holdings_of(holdings, machine)[i];
-        work += instance_law(instance, job)->mean / view->plan->reservation.counts[job];
+        load += instance_time(instance, job, machine, instance_law(instance, job)->mean) /
+                view->plan->reservation.counts[job];
     }
-    double load = work / instance->speeds[machine];
     pen_cell(pen, INK_PLAIN, -LOAD_WIDTH, "%s", text_brief(load).text);
     pen->x++;
     double part = load > 0 ? fmin(load * instance->total_speed / (2 * instance->total_mean), 1) : 0;
@@ -76,7 +77,7 @@ void draw_slots(PlanView *view)
                  "A slot holds one copy of a job, or is free (%s). The %s take %s, and %s of them, "
                  "in bold, %s more than one copy. A bar is the mean load if each job's copies "
                  "share it evenly.",
-                 FREE_SLOT, text_counted(instance->jobs.count, "job").text,
+                 MARK_FREE_SLOT, text_counted(instance->jobs.count, "job").text,
                  text_counted(copies, "slot").text, text_count(spread).text,
                  spread == 1 ? "has" : "have");
     view_rows(view, instance->machines.count, write_machine);
