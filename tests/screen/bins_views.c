@@ -81,8 +81,8 @@ TEST(a_ball_shows_its_candidates_and_their_loads)
     memcpy(before, loads, sizeof before);
     driver_type(app, " ");
     driver_press(app, '~');
-    const Choice *one = &frame_of(app)->rules[0].choice;
-    const Choice *two = &frame_of(app)->rules[1].choice;
+    const BinChoice *one = &frame_of(app)->rules[0].choice;
+    const BinChoice *two = &frame_of(app)->rules[1].choice;
     int emptier = two->bins[before[two->bins[1]] < before[two->bins[0]]];
     char told[80];
     snprintf(told, sizeof told, "bin %d had %.0f, bin %d had %.0f → bin %d", two->bins[0],

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "archive/saving.h"
+#include "session/edit.h"
 #include "tests/support/driver.h"
 #include "tests/support/flaws.h"
 #include "tests/support/scratch.h"
@@ -107,9 +108,9 @@ TEST(a_machine_named_class1_is_in_class_1)
 
 static const char *line_of(const App *app, const char *name)
 {
-    char start[ROW_NAME + 8];
-    snprintf(start, sizeof start, "│ %s ", name);
-    return strstr(driver_screen(app), start);
+    const char *title = strstr(driver_screen(app), contender_find(name).title);
+    const char *named = title ? strstr(title, name) : NULL;
+    return named && named < strchr(title, '\n') ? named : NULL;
 }
 
 static void compare_only(App *app, const char *names)
@@ -129,7 +130,10 @@ TEST(rows_are_sorted_and_each_is_explained)
     const Comparison *comparison = studies_view(app, RESULT_COMPARISON).value;
     for (const Row *a = comparison->rows; a < comparison->rows + comparison->row_count; a++)
         for (const Row *b = comparison->rows; b < comparison->rows + comparison->row_count; b++)
-            if (row_makespan(a).mean < row_makespan(b).mean)
+            if (a->kind == b->kind
+                    ? row_makespan(a).mean < row_makespan(b).mean
+                    : a->kind == CONTENDER_OMNISCIENT ||
+                          (a->kind == CONTENDER_PLANNER && b->kind == CONTENDER_POLICY))
                 require(line_of(app, a->name) && line_of(app, a->name) < line_of(app, b->name));
     for (int i = 0; i < comparison->row_count; i++)
         assert_keys_flawless(app, "j");
@@ -150,6 +154,29 @@ TEST(a_small_screen_has_the_gaps_beside_the_selected_row)
     assert_contains(driver_screen(app), "Price of reservation 1.");
     assert_contains(driver_screen(app), "Adaptivity gap 1.");
     assert_contains(driver_screen(app), "0.828 (exact)");
+    app_free(app);
+}
+
+TEST(a_job_is_followed_from_instance_through_plan_and_through_edits)
+{
+    App *app = open_on("firm", &instance_screen);
+    const Session *session = app->session;
+    assert_int_equal(session->followed_job, -1);
+    assert_contains(driver_screen(app), "Press ] to follow one job");
+    driver_type(app, "j]]");
+    assert_contains(driver_screen(app), "Following corporate-3: press 3");
+    driver_type(app, "3");
+    assert_contains(driver_screen(app), "corporate-3 (job 103 of 140) has ");
+    assert_contains(driver_screen(app), "corporate-4");
+    driver_type(app, "j");
+    assert_contains(driver_screen(app), "Following corporate-4: press 4");
+    Error error;
+    assert_ok(edit_delete_group(app->session, GROUP_JOBS, 0, &error), error);
+    assert_int_equal(session->followed_job, 3);
+    require(edit_undo(app->session));
+    assert_int_equal(session->followed_job, 103);
+    assert_ok(edit_delete_group(app->session, GROUP_JOBS, 1, &error), error);
+    require(session->followed_job == -1 && session->place.job == -1);
     app_free(app);
 }
 
@@ -361,6 +388,7 @@ int main(void)
         SCRATCH_TEST(a_machine_named_class1_is_in_class_1),
         SCRATCH_TEST(rows_are_sorted_and_each_is_explained),
         SCRATCH_TEST(a_small_screen_has_the_gaps_beside_the_selected_row),
+        SCRATCH_TEST(a_job_is_followed_from_instance_through_plan_and_through_edits),
         SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),
         SCRATCH_TEST(exact_optima_and_their_refusal_show_on_an_old_comparison),
         SCRATCH_TEST(a_history_has_the_same_guarantees_on_samples_and_in_a_backtest),

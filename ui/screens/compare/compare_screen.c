@@ -14,7 +14,8 @@
 enum {
     QUICK_ASSIGNMENTS = 5000, /* up to here the exact optima are found unasked */
     FEWEST_BARS = 8,
-    TOP_MARGIN = 8, /* rows above the bars, where they can be spared */
+    SPACED_WORDS = 18, /* rows, from which paragraphs stand apart */
+    TOP_MARGIN = 8,    /* rows above the bars, where they can be spared */
 };
 
 static const char *const tab_names[] = {"Samples", "Backtest", NULL};
@@ -149,7 +150,7 @@ static void draw_words_alone(App *app, Rect box)
     for (int i = 0; i < COUNT_OF(parts); i++) {
         if (parts[i] != write_explanation || has_row(app))
             parts[i](app, &pen, kind_of(app), selected_row(app));
-        pen.y = pen_height(&pen) + (pen_height(&pen) > 0);
+        pen.y = pen_height(&pen) + (pen_height(&pen) > 0 && box.height >= SPACED_WORDS);
         pen.x = 0;
     }
 }

@@ -55,11 +55,11 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
     const Result *result = studies_view(app, kind).result;
     Contender contender = contender_find(row->name);
     pen_write(pen, INK_ACCENT | STYLE_BOLD, row->name);
-    if (row->kind != CONTENDER_OMNISCIENT && ratio_of(row).count > 0)
-        pen_print(pen, INK_FAINT, " (%s × omniscient)", text_estimate(ratio_of(row)).text);
     pen_print(pen, INK_PLAIN, ": %s%s.",
               contender.name ? contender.summary : "the reservation that you made on Plan",
               studies_row_is_redrawn(result->value, row) ? ", redrawn for each sample" : "");
+    if (row->kind != CONTENDER_OMNISCIENT && ratio_of(row).count > 0)
+        pen_print(pen, INK_PLAIN, " It takes %s × omniscient.", text_estimate(ratio_of(row)).text);
     if (contender.confined)
         pen_print(pen, INK_PLAIN, " It keeps to %s%s reservation.",
                   contender.planner ? contender.planner->name : "your own",
