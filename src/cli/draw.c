@@ -95,7 +95,7 @@ static void write_frame(Call *call, const Film *film, const Scene *scene, const 
         page_begin(stream, title);
     }
     svg_frame_begin(stream, frame, film->frames, FRAME_SECONDS);
-    page_write(stream, scene, drawing, view, film->scale, scene_caption(scene, 0).text);
+    page_write(stream, drawing, view, film->scale, scene_caption(scene, 0).text);
     svg_frame_end(stream);
     if (frame + 1 == film->frames)
         svg_end(stream);

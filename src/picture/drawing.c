@@ -19,29 +19,29 @@ enum {
 typedef struct {
     double size;
     int entry;
-} Column;
+} Row;
 
 static int larger_first(const void *left, const void *right)
 {
-    const Column *a = left;
-    const Column *b = right;
+    const Row *a = left;
+    const Row *b = right;
     return a->size != b->size ? (a->size > b->size ? -1 : 1) : a->entry - b->entry;
 }
 
-static bool order_columns(Drawing *drawing, const Sample *sample, Error *error)
+static bool order_rows(Drawing *drawing, const Sample *sample, Error *error)
 {
     int count = sample->count;
     drawing->form = FORM_MATRIX;
-    drawing->columns = ARENA_NEW(&drawing->graph.arena, int, count);
-    Column *columns = arena_ok(&drawing->graph.arena, error) ? NEW(Column, count, error) : NULL;
-    if (!columns)
+    drawing->by_size = ARENA_NEW(&drawing->graph.arena, int, count);
+    Row *rows = arena_ok(&drawing->graph.arena, error) ? NEW(Row, count, error) : NULL;
+    if (!rows)
         return false;
     for (int entry = 0; entry < count; entry++)
-        columns[entry] = (Column){sample->sizes[entry], entry};
-    qsort(columns, count, sizeof *columns, larger_first);
+        rows[entry] = (Row){sample->sizes[entry], entry};
+    qsort(rows, count, sizeof *rows, larger_first);
     for (int i = 0; i < count; i++)
-        drawing->columns[i] = columns[i].entry;
-    free(columns);
+        drawing->by_size[i] = rows[i].entry;
+    free(rows);
     return true;
 }
 
@@ -153,7 +153,7 @@ static bool draw(Drawing *drawing, const Scene *scene, DrawingRequest request, c
                 (graph->node_count > MOST_OUTLINED || graph->edge_count > MOST_OUTLINED);
     if (request.form == FORM_MATRIX || huge ||
         (request.form == FORM_BEST && !suits_lines(graph, request.on_paper)))
-        return order_columns(drawing, &scene->sample, error);
+        return order_rows(drawing, &scene->sample, error);
     return draw_lines(drawing, machines, request.on_paper, task, error);
 }
 

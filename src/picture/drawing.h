@@ -14,7 +14,7 @@ typedef enum {
     FORM_BEST,      /* only as a request: lines where the graph is sparse */
     FORM_SCHEMATIC, /* as a request: lines, and an outline where these do not fit */
     FORM_OUTLINE,   /* thin straight lines, without labels or arrowheads */
-    FORM_MATRIX,    /* a row for each machine, and a column for each job */
+    FORM_MATRIX,    /* a row for each job, and a column for each machine */
 } GraphForm;
 
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
     Graph graph;
     Schematic schematic; /* its size is set for an outline too */
     Labelling labels;
-    int *columns; /* of the matrix: the entries, largest first */
+    int *by_size; /* the matrix's rows: the entries, largest first */
     atomic_int holders;
 } Drawing;
 

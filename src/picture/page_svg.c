@@ -12,9 +12,10 @@ enum {
     GRAPH_BOTTOM = 560,
     BINS_TOP = 610,
     BINS_BOTTOM = 710,
-    NAMES = 90, /* the width of a matrix's labels */
+    NAMES = 110, /* the width of a matrix's labels */
     NAME_LETTERS = 14,
     SIZES = 40,
+    LETTER = 7,
     LEAST_LINE = 11,
     LEAST_CROSS =
         3, /* the radius of a job's marks, from which its forbidden machines are crossed */
@@ -37,75 +38,68 @@ static double slots_height(const SideView *view)
     return slots_svg_height(view, WIDTH - 2 * MARGIN);
 }
 
-typedef struct {
-    const Scene *scene;
-    double pitch;
-} Rows;
-
-static double row_at(Rows rows, int machine)
+static double column_at(const SideView *view, int machine)
 {
-    return GRAPH_TOP + SIZES + (rows.scene->speed_rank[machine] + 0.5) * rows.pitch;
+    return MARGIN + NAMES +
+           (machine + 0.5) * (WIDTH - 2 * MARGIN - NAMES) / view->instance->machines.count;
 }
 
-static void write_rows(FILE *stream, Rows rows, const SideView *view)
+static void write_columns(FILE *stream, const SideView *view, double bottom)
 {
     const Roster *machines = &view->instance->machines;
-    Labelling labels = roster_labelling(machines, NAME_LETTERS);
-    int stride = (int)(LEAST_LINE / rows.pitch) + 1;
-    for (int rank = 0; rank < machines->count; rank += stride) {
-        int machine = rows.scene->by_speed[rank];
-        double y = row_at(rows, machine);
-        svg_line(stream, MARGIN + NAMES, y, WIDTH - MARGIN, y, (Stroke){SVG_GRID, 1, false});
-        svg_text(
-            stream, MARGIN + NAMES - 6, y,
-            (Lettering){view->dense && view->dense[machine] ? SVG_DENSE : SVG_INK, 12, ANCHOR_END},
-            roster_label(&labels, machine).text);
+    double pitch = column_at(view, 1) - column_at(view, 0);
+    Labelling labels = roster_labelling(machines, (int)fmin(pitch / LETTER - 1, NAME_LETTERS));
+    int stride = (int)((labels.width + 1) * LETTER / pitch - 1e-9) + 1;
+    for (int machine = 0; machine < machines->count; machine += stride) {
+        double x = column_at(view, machine);
+        svg_line(stream, x, GRAPH_TOP, x, bottom, (Stroke){SVG_GRID, 1, false});
+        svg_text(stream, x, GRAPH_TOP - LEAST_LINE,
+                 (Lettering){view->dense && view->dense[machine] ? SVG_DENSE : SVG_INK, 12,
+                             ANCHOR_MIDDLE},
+                 roster_label(&labels, machine).text);
     }
-    svg_text(stream, MARGIN + NAMES - 6, GRAPH_TOP + SIZES / 2.0,
+    svg_text(stream, MARGIN + NAMES - 6, GRAPH_TOP - LEAST_LINE,
              (Lettering){SVG_FAINT, 12, ANCHOR_END}, "size");
 }
 
-static void cross_forbidden(FILE *stream, Rows rows, const SideView *view, int job, double x)
-{
-    for (int machine = 0; machine < view->instance->machines.count; machine++)
-        if (!instance_allows(view->instance, job, machine))
-            svg_text(stream, x, row_at(rows, machine), (Lettering){SVG_FAINT, 10, ANCHOR_MIDDLE},
-                     "×");
-}
-
-static void write_column(FILE *stream, Rows rows, const SideView *view, int entry, double x,
-                         double radius)
+static void write_row(FILE *stream, const SideView *view, int entry, double y, double radius)
 {
     const Reservation *reservation = view->reservation;
     int job = view->sample->jobs[entry];
     int count = reservation->all ? 0 : reservation->counts[job];
     const int *machines = count ? reservation_of(reservation, job) : NULL;
     const char *colour = side_confines(view, view->dense, entry) ? SVG_DENSE : svg_colour(0);
-    if (radius >= LEAST_CROSS && rows.pitch >= 2 * LEAST_CROSS)
-        cross_forbidden(stream, rows, view, job, x);
-    for (int i = 1; i < count; i++)
-        svg_line(stream, x, row_at(rows, machines[i - 1]), x, row_at(rows, machines[i]),
+    for (int machine = 0; radius >= LEAST_CROSS && machine < view->instance->machines.count;
+         machine++)
+        if (!instance_allows(view->instance, job, machine))
+            svg_text(stream, column_at(view, machine), y, (Lettering){SVG_FAINT, 10, ANCHOR_MIDDLE},
+                     "×");
+    if (count > 1)
+        svg_line(stream, column_at(view, machines[0]), y, column_at(view, machines[count - 1]), y,
                  (Stroke){colour, radius / 5, false});
     for (int i = 0; i < count; i++)
-        svg_disc(stream, x, row_at(rows, machines[i]), 0.8 * radius, SVG_PAPER, colour);
+        svg_disc(stream, column_at(view, machines[i]), y, 0.8 * radius, SVG_PAPER, colour);
     for (int i = 0; i < placement_pieces_of(&view->placement, entry); i++)
-        svg_disc(stream, x, row_at(rows, placement_piece(&view->placement, entry, i)->machine),
+        svg_disc(stream, column_at(view, placement_piece(&view->placement, entry, i)->machine), y,
                  radius, colour, colour);
 }
 
-static void write_matrix(FILE *stream, const Scene *scene, const int *columns, const SideView *view)
+static void write_matrix(FILE *stream, const int *by_size, const SideView *view)
 {
     const Sample *sample = view->sample;
-    double pitch = (double)(WIDTH - 2 * MARGIN - NAMES) / fmax(sample->count, 1);
-    Rows rows = {scene, (GRAPH_BOTTOM - slots_height(view) - GRAPH_TOP - SIZES) /
-                            view->instance->machines.count};
-    write_rows(stream, rows, view);
+    Labelling names = roster_labelling(&view->instance->jobs, NAME_LETTERS);
+    double bottom = GRAPH_BOTTOM - slots_height(view);
+    double pitch = (bottom - GRAPH_TOP) / fmax(sample->count, 1);
+    double radius = fmax(0.5, fmin(0.42 * fmin(pitch, column_at(view, 1) - column_at(view, 0)), 6));
+    write_columns(stream, view, bottom);
     for (int i = 0; i < sample->count; i++) {
-        double x = MARGIN + NAMES + (i + 0.5) * pitch;
-        double height = (SIZES - 6) * sample->sizes[columns[i]] / sample->sizes[columns[0]];
-        svg_box(stream, x - 0.4 * pitch, GRAPH_TOP + SIZES - 6 - height, 0.8 * pitch, height,
-                SVG_FAINT);
-        write_column(stream, rows, view, columns[i], x, fmax(0.5, fmin(0.42 * pitch, 6)));
+        double y = GRAPH_TOP + (i + 0.5) * pitch;
+        double width = SIZES * sample->sizes[by_size[i]] / sample->sizes[by_size[0]];
+        svg_box(stream, MARGIN + NAMES - 6 - width, y - radius, width, 2 * radius, SVG_FAINT);
+        if (pitch >= LEAST_LINE)
+            svg_text(stream, MARGIN + NAMES - SIZES - 12, y, (Lettering){SVG_INK, 12, ANCHOR_END},
+                     roster_label(&names, sample->jobs[by_size[i]]).text);
+        write_row(stream, view, by_size[i], y, radius);
     }
 }
 
@@ -115,7 +109,7 @@ static void write_legend(FILE *stream, const SideView *view, bool matrix)
     char text[256];
     if (matrix)
         snprintf(text, sizeof text,
-                 "A row is a machine, fastest first. A column is a job, with a ring where it is "
+                 "A column is a machine. A row is a job, largest first, with a ring where it is "
                  "reserved and a dot where %s went.%s",
                  view->in_parts ? "a part" : "it",
                  instance_has_only(view->instance) ? " × is forbidden." : "");
@@ -144,8 +138,8 @@ static void write_advice(FILE *stream, const SideView *view)
     svg_text(stream, WIDTH / 2.0, 80, (Lettering){SVG_FAINT, 14, ANCHOR_MIDDLE}, text);
 }
 
-void page_write(FILE *stream, const Scene *scene, const Drawing *drawing, const SideView *view,
-                double scale, const char *caption)
+void page_write(FILE *stream, const Drawing *drawing, const SideView *view, double scale,
+                const char *caption)
 {
     bool matrix = drawing->form == FORM_MATRIX;
     double lift = slots_height(view);
@@ -153,7 +147,7 @@ void page_write(FILE *stream, const Scene *scene, const Drawing *drawing, const 
     if (view->advice)
         write_advice(stream, view);
     if (matrix)
-        write_matrix(stream, scene, drawing->columns, view);
+        write_matrix(stream, drawing->by_size, view);
     else
         lines_write_svg(stream, &drawing->graph, view, (Spot){MARGIN, GRAPH_TOP},
                         (Spot){WIDTH - MARGIN, GRAPH_BOTTOM - lift});

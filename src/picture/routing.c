@@ -178,7 +178,8 @@ static void trace(Router *router, Lead end, Route *route)
     router->failed |= !arena_ok(&sheet->arena, router->error);
     if (!cells)
         return;
-    *route = (Route){count, cells};
+    route->count = count;
+    route->cells = cells;
     for (int state = end.state, forward = end.exit; count > 0;
          forward = state % 4, state = router->visits[state].before)
         cells[--count] =
@@ -241,11 +242,15 @@ static void route_pass(Router *router, const Graph *graph, bool all, const Task 
     Schematic *sheet = router->sheet;
     for (int i = 0; !router->failed && i < graph->edge_count; i++) {
         Route *route = &sheet->routes[i];
-        if (!all && !is_contested(router, route))
+        if (route->repeats || (!all && !is_contested(router, route)))
             continue;
         lay(router, route, -1);
         find_route(router, &graph->edges[i], route);
         lay(router, route, 1);
+        for (int twin = route->next; twin >= 0; twin = sheet->routes[twin].next) {
+            sheet->routes[twin].count = route->count;
+            sheet->routes[twin].cells = route->cells;
+        }
         router->failed = router->failed || !task_continue(task, router->error);
     }
     sheet->shared = sheet->crossings = 0;
@@ -257,6 +262,21 @@ static void route_pass(Router *router, const Graph *graph, bool all, const Task 
     }
 }
 
+/* Quadratic, but only graphs of a few thousand edges are routed. */
+static void link_parallels(Route *routes, const Graph *graph)
+{
+    for (int i = 0; i < graph->edge_count; i++) {
+        const int *nodes = graph->edges[i].nodes;
+        int next = i + 1;
+        while (next < graph->edge_count &&
+               (graph->edges[next].nodes[0] != nodes[0] || graph->edges[next].nodes[1] != nodes[1]))
+            next++;
+        routes[i].next = next < graph->edge_count ? next : -1;
+        if (next < graph->edge_count)
+            routes[next].repeats = true;
+    }
+}
+
 bool schematic_route(Schematic *schematic, const Graph *graph, const Task *task, Error *error)
 {
     size_t cells = (size_t)schematic->width * schematic->height;
@@ -264,6 +284,8 @@ bool schematic_route(Schematic *schematic, const Graph *graph, const Task *task,
     router.visits = router.tiles ? NEW(Visit, 4 * cells, error) : NULL;
     schematic->routes = ARENA_NEW(&schematic->arena, Route, graph->edge_count);
     router.failed = !router.visits || !arena_ok(&schematic->arena, error);
+    if (!router.failed)
+        link_parallels(schematic->routes, graph);
     for (int node = 0; !router.failed && node < graph->node_count; node++)
         for (int i = 0; i < schematic->boxes[node].width; i++)
             tile_at(&router, schematic->boxes[node].x + i, schematic->boxes[node].y)->label =

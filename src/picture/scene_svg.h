@@ -14,8 +14,8 @@ DrawingRequest page_request(GraphForm form, int side);
 /* A page has one sample, or several that are each a frame. A sample is its drawing above its loads;
  * `scale` is the least load that these have room for. */
 void page_begin(FILE *stream, const char *title);
-void page_write(FILE *stream, const Scene *scene, const Drawing *drawing, const SideView *view,
-                double scale, const char *caption);
+void page_write(FILE *stream, const Drawing *drawing, const SideView *view, double scale,
+                const char *caption);
 
 /* The parts of a page, each between two corners. */
 void lines_write_svg(FILE *stream, const Graph *graph, const SideView *view, Spot from, Spot to);

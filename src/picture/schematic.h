@@ -31,6 +31,8 @@ typedef struct {
 typedef struct {
     int count;
     RouteCell *cells;
+    bool repeats; /* an earlier edge has the same nodes, and lends it these cells */
+    int next;     /* the next edge with the same nodes, or -1 */
 } Route;
 
 typedef struct {

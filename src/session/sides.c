@@ -5,6 +5,10 @@
 
 #include "base/text.h"
 
+enum {
+    PLANNED_JOBS = 2000, /* beyond, planning is too long a wait for a first screen */
+};
+
 const Plan *sides_hand_plan(const Session *session)
 {
     return session_plan(session, plan_key(SESSION_BY_HAND, 0, 0, 0));
@@ -19,8 +23,11 @@ Contender side_contender(const Side *side)
 static Side opening_side(const Instance *instance, int k, int index)
 {
     int several = k > 1 ? k : 2;
+    /* Random choices are the point among equal machines; they ignore speeds, which a plan heeds. */
+    bool planned = !instance_has_equal_speeds(instance) && instance->jobs.count <= PLANNED_JOBS;
     if (!instance_has_limits(instance))
-        return (Side){"uniform", index == 0 ? 1 : several, 0};
+        return planned ? (Side){"optimize", index == 0 ? 1 : several, 0}
+                       : (Side){"uniform", index == 0 ? 1 : several, 0};
     Side side = {"optimize", several, 0};
     if (index == 0)
         text_copy(side.name, sizeof side.name,
@@ -46,8 +53,33 @@ void sides_follow(Session *session, const Instance *old)
     }
 }
 
+/* The families that were made to show a gap open on its two sides. */
+static void open_on_gap(Session *session)
+{
+    static const struct {
+        const char *family;
+        const char *view;
+        Side sides[2];
+    } gaps[] = {
+        {"reserve-wins", "duel", {{"exact-policy", 2, 0}, {"optimize", 2, 0}}},
+        {"adapt-wins", "duel", {{"exact-policy", 2, 0}, {"optimize", 2, 0}}},
+        {"hunted-gap", "duel", {{"exact-policy", 1, 0}, {"optimize", 1, 0}}},
+        {"hunted-price", "bins", {{"omniscient", 2, 0}, {"optimize", 2, 0}}},
+    };
+    Place *place = &session->place;
+    for (int i = 0; i < COUNT_OF(gaps); i++) {
+        if (strcmp(session->family, gaps[i].family) != 0)
+            continue;
+        memcpy(place->sides, gaps[i].sides, sizeof place->sides);
+        text_copy(place->view, sizeof place->view, gaps[i].view);
+        place->focus = 1;
+    }
+}
+
 void sides_settle(Session *session)
 {
+    if (!*session->place.sides[0].name && !*session->place.sides[1].name && !*session->place.lesson)
+        open_on_gap(session);
     for (int i = 0; i < 2; i++) {
         Side *side = &session->place.sides[i];
         Contender contender = side_contender(side);

@@ -171,7 +171,8 @@ static void check_schematic(const Drawing *drawing)
         }
     }
     for (int i = 0; i < drawing->graph.edge_count; i++)
-        check_route(sheet, &drawing->graph.edges[i], &sheet->routes[i], used);
+        if (!sheet->routes[i].repeats)
+            check_route(sheet, &drawing->graph.edges[i], &sheet->routes[i], used);
     free(used);
 }
 

@@ -19,7 +19,7 @@ TEST(one_key_sets_a_policy_against_a_reservation)
     App *app = driver_open("random:m=4,n=9", "db", 80, 24);
     driver_type(app, "d");
     see(app, "A: lookahead");
-    see(app, "B: optimize");
+    see(app, "B: Two planned");
     see(app, "expected makespan");
     driver_type(app, "   ");
     see(app, "A's move 2 of");
@@ -159,7 +159,7 @@ TEST(a_move_comes_with_the_sizes_seen_before_it)
     App *app = driver_open("reserve-wins", "db", 80, 24);
     driver_type(app, "d  ");
     see(app, "no job has run yet");
-    see(app, "jobs, dark and light in turn");
+    see(app, "■ a  ■ b  ■ c");
     driver_type(app, " ");
     const Scene *scene = explore_state(app)->feed.moment.scene;
     int first = scene->sides[0].order[0];

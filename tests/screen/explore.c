@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "model/family.h"
+#include "session/sides.h"
 #include "tests/support/driver.h"
 #include "tests/support/scratch.h"
 #include "ui/screens/explore/explore.h"
@@ -77,8 +78,9 @@ static void read_names(const App *app, char names[MOST_CELLS])
 {
     memset(names, 0, MOST_CELLS);
     for (int y = 3; y < app->canvas.height - 5; y++)
-        for (int x = 0; x < app->canvas.width; x++)
-            if (code_at(app, x, y) >= '0' && code_at(app, x, y) <= '9')
+        for (int x = 1; x < app->canvas.width; x++)
+            if (code_at(app, x, y) >= '0' && code_at(app, x, y) <= '9' &&
+                (code_at(app, x - 1, y) == 'm' || names[y * app->canvas.width + x - 1]))
                 names[y * app->canvas.width + x] = (char)code_at(app, x, y);
 }
 
@@ -222,7 +224,13 @@ TEST(double_arrows_and_brackets_are_in_the_legend)
         App *app = driver_open(families[i], "db", 80, 24);
         driver_type(app, "v");
         for (int day = 0; day < 12; day++, driver_type(app, "l")) {
-            arrows += i == 0 && is_explained(app, "▲ ▲", "◀─▶");
+            const SideView *view = &moment_of(app)->views[app->session->place.focus];
+            bool split = false;
+            for (int entry = 0; entry < view->sample->count; entry++)
+                split |= view->reservation->counts[view->sample->jobs[entry]] == 2 &&
+                         placement_pieces_of(&view->placement, entry) == 2;
+            arrows += split && moment_of(app)->drawing->form == FORM_SCHEMATIC &&
+                      is_explained(app, "▲", "◀─▶");
             brackets += is_explained(app, "[m", "] a machine");
         }
         app_free(app);
@@ -277,6 +285,61 @@ TEST(adding_and_changing_a_job_both_start_on_its_size)
     app_free(app);
 }
 
+TEST(every_job_of_firm_is_shown_or_said_to_be_absent)
+{
+    App *app = driver_launch("firm", "db", 140, 40);
+    int absent = 0;
+    for (int job = 97; job < 104; job++) {
+        Name name = roster_name(&app->session->instance->jobs, job);
+        char text[sizeof name + 32];
+        app->session->followed_job = job;
+        driver_settle(app);
+        if (sample_entry_of(&moment_of(app)->scene->sample, job) < 0) {
+            snprintf(text, sizeof text, "%s did not turn up this day. J finds", name.text);
+            assert_contains(driver_screen(app), text);
+            driver_type(app, "J");
+            absent++;
+        }
+        require(sample_entry_of(&moment_of(app)->scene->sample, job) >= 0);
+        snprintf(text, sizeof text, "%s ", name.text);
+        const char *row = strstr(driver_screen(app), text);
+        const char *legend = strstr(driver_screen(app), "\n ▒");
+        require(legend && row < legend && strstr(driver_screen(app), "▒") < legend);
+    }
+    require(absent > 0);
+    driver_type(app, "]");
+    assert_int_equal(app->session->followed_job, app->session->place.job);
+    app_free(app);
+}
+
+TEST(a_session_opens_on_its_point_and_on_a_typical_day)
+{
+    static const char *const openings[][3] = {
+        {"coins", "fullest: 3 · usually", "fullest: 2 · usually"},
+        {"firm", "A: One planned machine", "B: Two planned machines"},
+        {"reserve-wins", "A's move", "B wins this day"}};
+    for (int i = 0; i < COUNT_OF(openings); i++) {
+        App *app = driver_launch(openings[i][0], "db", 80, 24);
+        assert_contains(driver_screen(app), openings[i][1]);
+        assert_contains(driver_screen(app), openings[i][2]);
+        require(!session_holds_work(app->session));
+        app_free(app);
+    }
+}
+
+TEST(jobs_with_the_same_machines_share_one_line)
+{
+    static char json[] = "{\"machines\":2,\"jobs\":[{\"count\":3,\"size\":1}]}";
+    scratch_write("i.json", (Contents){json, strlen(json)});
+    App *app = driver_open("i.json", "db", 80, 24);
+    side_choose(app->session, 1, "optimize", 2);
+    driver_type(app, "v");
+    const Route *routes = moment_of(app)->drawing->schematic.routes;
+    require(routes[0].cells == routes[1].cells && routes[0].cells == routes[2].cells);
+    assert_contains(driver_screen(app), "×3");
+    app_free(app);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -284,6 +347,9 @@ int main(void)
         SCRATCH_TEST(bins_stand_upright_up_to_a_hundred_and_are_shades_beyond),
         SCRATCH_TEST(the_graph_holds_still_while_the_jobs_arrive),
         SCRATCH_TEST(a_dense_graph_opens_as_a_matrix_and_a_key_shows_its_lines),
+        SCRATCH_TEST(every_job_of_firm_is_shown_or_said_to_be_absent),
+        SCRATCH_TEST(a_session_opens_on_its_point_and_on_a_typical_day),
+        SCRATCH_TEST(jobs_with_the_same_machines_share_one_line),
         SCRATCH_TEST(any_key_ends_a_flight),
         SCRATCH_TEST(some_job_makes_room_by_shifting_others),
         SCRATCH_TEST(loads_are_times_where_the_instance_has_a_unit),

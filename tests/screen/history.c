@@ -29,7 +29,7 @@ static void follow(const char *path, const char *jobs, const char *periods)
     see(app, "5t", periods);
     see(app, "4t", "Replayed period 0");
     see(app, "l", "Replayed period 1");
-    see(app, "l", "B: optimize");
+    see(app, "l", "B: Two planned");
     see(app, " ", "Beforehand");
     see(app, " ", "Job ");
     see(app, "lv", "B's graph");

@@ -113,12 +113,14 @@ TEST(what_is_only_viewed_pushes_out_no_work)
     }
     driver_type(app, OPEN_ANOTHER "4");
     look_at_a_sample(app);
+    int seen = app->session->place.sample;
     quit(app);
     assert_kept(TEN_WORKS, 11);
 
     app = open_small();
     driver_type(app, "R");
-    require(app->session->instance->machines.count == 3 && app->session->place.sample == 1);
+    require(app->session->instance->machines.count == 3 && app->session->place.sample == seen &&
+            seen > 0);
     set_seed(app, 20);
     quit(app);
     assert_kept(TEN_WORKS << 1, 10);

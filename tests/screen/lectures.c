@@ -117,7 +117,7 @@ static void give(const char *heading, int least_rows)
     assert_ok(text_file_read(&file, path, NULL, &error), error);
     char *rest = strstr(file.text, heading);
     assert_non_null(strsep(&rest, "\n"));
-    App *app = driver_open("coins", "sessions.db", 80, 24);
+    App *app = driver_launch("coins", "sessions.db", 80, 24);
     int rows = 0;
     for (char *line; (line = strsep(&rest, "\n")) && strncmp(line, "## ", 3) != 0;) {
         if (strncmp(line, "| ", 2) == 0 && line[2] >= '0' && line[2] <= '9') {

@@ -86,7 +86,9 @@ TEST(the_first_to_give_way_gains_what_was_promised_and_the_others_no_more)
     for (int row = 0; row < 3; row++) {
         char promise[96];
         char note[96];
-        NumberText fullest = load_text(app, advice.evictions[row].makespan);
+        NumberText fullest = text_amount(
+            advice.evictions[row].makespan,
+            text_style(app->session->instance->unit, feed_scale(&explore_state(app)->feed)));
         snprintf(promise, sizeof promise, "fullest to %s.", fullest.text);
         snprintf(note, sizeof note, "fullest %s ", fullest.text);
         if (row == 0)

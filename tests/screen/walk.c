@@ -18,8 +18,9 @@ enum {
     MOST_INSTANCES = 6,
 };
 
-/* The screen is looked at after each group of keys; a space stands for itself, so | divides them.
- * Braces hold a key's name as in {PgDn}, seconds that pass as in {+0.5}, text to click on as in
+/* Only the openings start as a user's session does. The screen is looked at after each group of
+ * keys; a space stands for itself, so | divides them. Braces hold a key's name as in {PgDn},
+ * seconds that pass as in {+0.5}, text to click on as in
  * {@m4}, a lesson's words for a view as in {:growth bins=100}, a lesson to begin as in {=giant}, or
  * {!throw} for a saved experiment. The first instance's screens are saved whole, and the others' as
  * digests. */
@@ -50,6 +51,8 @@ static Walk walks[] = {
      false,
      "mw|g7\nhr|D|Dx|{Esc}l |]|{Esc}  ,|[|{Esc}{@A:}{@▇}|v{@m1}|{Esc}n{@●}",
      {"coins:m=6"}},
+    {"opening-firm", true, "|/corporate-3\n|J|v|?|{Esc}3|4{Esc}V", {"firm"}},
+    {"opening-gaps", true, "|W|d", {"reserve-wins", "adapt-wins", "hunted-gap", "hunted-price"}},
     {"explore-what-if", false, "i{Ctrl-U}j0=9\n|v|h", {"balls:m=4,n=6"}},
     {"explore-replay", false, "t|l|vv", {"correlated:m=6"}},
     {"explore-motion",
@@ -191,7 +194,8 @@ static int walk_at(const Walk *walk, int index, int first, int last, FILE *log)
     int flaws = 0;
     require(scratch_enter(NULL) == 0);
     driver_stop_clock();
-    App *app = driver_open(instance, "db", sizes[first][0], sizes[first][1]);
+    App *app = (strstr(walk->name, "opening") ? driver_launch : driver_open)(
+        instance, "db", sizes[first][0], sizes[first][1]);
     app->session->samples = 10;
     for (const char *at = walk->groups; *at; at += *at == '|') {
         char done[256];

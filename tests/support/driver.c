@@ -9,6 +9,7 @@
 #include "base/clock.h"
 #include "base/text.h"
 #include "read/instance_file.h"
+#include "ui/screens/explore/explore.h"
 #include "ui/ui.h"
 
 #define FRAME_SECONDS (1.0 / 16)
@@ -60,7 +61,7 @@ static void insist(bool ok, const Error *error)
     exit(EXIT_FAILURE);
 }
 
-App *driver_open(const char *text, const char *database, int width, int height)
+static App *new_app(const char *text, const char *database, int width, int height)
 {
     Error error;
     setlocale(LC_CTYPE, "C.UTF-8");
@@ -71,6 +72,24 @@ App *driver_open(const char *text, const char *database, int width, int height)
     instance_release(instance);
     insist(app != NULL, &error);
     driver_resize(app, width, height);
+    return app;
+}
+
+App *driver_launch(const char *text, const char *database, int width, int height)
+{
+    App *app = new_app(text, database, width, height);
+    driver_settle(app);
+    return app;
+}
+
+App *driver_open(const char *text, const char *database, int width, int height)
+{
+    App *app = new_app(text, database, width, height);
+    Place *place = &app->session->place;
+    explore_state(app)->opening = OPENING_DONE;
+    explore_set_view(app, VIEW_BINS);
+    for (int side = 0; side < 2 && !instance_has_limits(app->session->instance); side++)
+        place->sides[side] = (Side){"uniform", side ? int_max(app->session->k, 2) : 1, 0};
     driver_settle(app);
     return app;
 }

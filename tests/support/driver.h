@@ -5,6 +5,9 @@
 #include "ui/app/app.h"
 
 /* On a family or a file, in UTF-8. Ends the program if it cannot. */
+App *driver_launch(const char *text, const char *database, int width, int height);
+
+/* The same, but on day 0, and without limits on random reservations, which take no time to plan. */
 App *driver_open(const char *text, const char *database, int width, int height);
 void driver_resize(App *app, int width, int height);
 

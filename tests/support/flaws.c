@@ -109,6 +109,9 @@ static void check_box(const Canvas *canvas, int left, int top, Labels *titles)
     }
     names.count = 0;
     for (int y = top + 1; y < canvas->height && code_at(canvas, left, y) != L'└'; y++) {
+        /* A dialog that covers the box's edge is checked as a box of its own. */
+        if (code_at(canvas, left, y) != L'│')
+            continue;
         if (read_cell(canvas, left + 2, y, right, text) < right && is_name(text))
             add_label(&names, text);
         check_heads(canvas, (Rect){left + 2, y, right - left - 2, 1});

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "picture/plot.h"
+#include "ui/widgets/marks.h"
 #include "ui/widgets/shades.h"
 #include "ui/widgets/shapes.h"
 
@@ -111,15 +112,38 @@ static void draw_block(Canvas *canvas, Rect cells, Style style, bool shaded, boo
         canvas_fill(canvas, rect_cut_top(&cells, 1), L'▇', style);
 }
 
-static void write_name(Canvas *canvas, Rect cells, Style ink, const char *name)
+/* Takes the bottom row of the cells, if the text fits. The top row holds the gap. */
+static void write_inside(Canvas *canvas, Rect *cells, Style ink, const char *text)
 {
-    int width = name ? canvas_text_width(canvas, name) : 0;
-    if (width == 0 || width > cells.width || cells.height < 2)
+    int width = text ? canvas_text_width(canvas, text) : 0;
+    if (width == 0 || width > cells->width || cells->height < 2)
         return;
-    Rect row = {cells.x, cells.y + cells.height / 2, cells.width, 1};
+    Rect row = rect_cut_bottom(cells, 1);
     canvas_fill(canvas, row, ' ', ink | STYLE_REVERSE);
     Pen pen = pen_lines(canvas, rect_centred(row, width, 1));
-    pen_name(&pen, ink | STYLE_REVERSE, name, width);
+    pen_name(&pen, ink | STYLE_REVERSE, text, width);
+}
+
+static void write_block(Canvas *canvas, Rect cells, Style ink, const BinBlock *block)
+{
+    rect_cut_bottom(&cells, int_max(cells.height - 2, 0) / 2);
+    if (cells.height > 2 || !block->name)
+        write_inside(canvas, &cells, ink, block->size);
+    write_inside(canvas, &cells, ink, block->name);
+}
+
+/* A selected block is seen however small it is. */
+static void draw_thin_selection(Canvas *canvas, const BinsFrame *frame, const Bins *bins, int bin)
+{
+    Rect column = bins_place(frame, bins, bin);
+    BinBlock block = {0};
+    double bottom = 0;
+    for (int i = 0; block_of(bins, bin, i, &block); i++, bottom = block.top)
+        if (block.selected && block.top > bottom && rows_of(frame, block.top - bottom) < 1.5) {
+            Rect row = {column.x, row_of(frame, (bottom + block.top) / 2), column.width, 1};
+            canvas_erase(canvas, row);
+            canvas_fill(canvas, row, L'▒', LIT_STYLE);
+        }
 }
 
 static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, int bin)
@@ -140,7 +164,7 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
     if (is_lit(bins, bin)) {
         int middle = column.x + column.width / 2;
         canvas_fill(canvas, (Rect){middle, column.y, 1, column.height}, L'┊', INK_ACCENT);
-        canvas_put(canvas, middle, column.y - 1, L'▼', LIT_STYLE);
+        canvas_put(canvas, middle, column.y - 1, MARK_CODE(MARK_CANDIDATE), LIT_STYLE);
     }
     /* Blocks of less than a row could not be told apart. */
     bool plain = !bins->block && frame->top > frame->plot.height;
@@ -157,7 +181,11 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
             canvas_fill(canvas, cells, L'▒', LIT_STYLE);
         else
             draw_block(canvas, cells, block.ink ? block.ink : bins->ink, shaded, solid || goes_on);
-        write_name(canvas, cells, block.selected ? INK_ACCENT : block.ink, block.name);
+        write_block(canvas, cells,
+                    block.selected
+                        ? INK_ACCENT
+                        : block.ink + (shaded && (block.ink == INK_A || block.ink == INK_B)),
+                    &block);
         drawn += rows;
         shaded ^= !solid;
         continued = goes_on && !solid;
@@ -243,7 +271,8 @@ static void draw_floor(Canvas *canvas, const BinsFrame *frame, const Bins *bins,
     floor.height = 1;
     canvas_fill(canvas, floor, L'▔', is_lit(bins, bin) ? LIT_STYLE : INK_FRAME);
     if (bins->marked && bins->marked[bin] && floor.width > 0)
-        canvas_put(canvas, floor.x + floor.width / 2, floor.y, L'◆', INK_WARN | STYLE_BOLD);
+        canvas_put(canvas, floor.x + floor.width / 2, floor.y, MARK_CODE(MARK_DENSEST),
+                   STYLE_DENSEST);
 }
 
 BinsFrame bins_draw_floor(Canvas *canvas, Rect area, const Bins *bins)
@@ -270,8 +299,11 @@ BinsFrame bins_draw(Canvas *canvas, Rect area, const Bins *bins)
         return shades_draw(canvas, area, bins);
     BinsFrame frame = bins_draw_floor(canvas, area, bins);
     draw_scale(canvas, &frame, bins);
-    for (int bin = bins->first; bin < bins->first + bins->count; bin++)
+    for (int bin = bins->first; bin < bins->first + bins->count; bin++) {
         draw_bin(canvas, &frame, bins, bin);
+        if (bins->block && is_lit(bins, bin))
+            draw_thin_selection(canvas, &frame, bins, bin);
+    }
     return frame;
 }
 
@@ -309,5 +341,6 @@ void bins_draw_flight(Canvas *canvas, const BinsFrame *frame, const Bins *bins, 
         (int)lround(start_x + ease(flight.progress, ACROSS_FROM, DOWN_FROM) * (block.x - start_x));
     block.y = int_max(sky, (int)lround(y));
     block.height = height;
+    canvas_erase(canvas, block);
     canvas_fill(canvas, block, canvas->ascii ? L'▒' : L'█', LIT_STYLE);
 }

@@ -14,7 +14,8 @@ typedef struct {
     double top; /* the bin's load with this block and those below it */
     bool selected;
     Style ink;        /* INK_PLAIN for that of the bins */
-    const char *name; /* or NULL; written where there is room */
+    const char *name; /* each may be NULL, and is written where there is room */
+    const char *size;
 } BinBlock;
 
 /* Only the first four must be set. Give two that stand side by side the same `scale`. */

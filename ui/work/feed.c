@@ -469,6 +469,22 @@ Estimate feed_usual(const Feed *feed, int side)
     return exact.count > 0 ? exact : tally_estimate(&feed->tallies[side]);
 }
 
+int feed_typical(const Feed *feed, int days)
+{
+    double means[2] = {0};
+    for (int i = 0; i < 2 * days; i++)
+        means[i % 2] += feed->makespans[i % 2][i / 2] / days;
+    int best = 0;
+    double least = INFINITY;
+    for (int day = 0; day < days; day++) {
+        double distance =
+            fabs(feed->makespans[0][day] - means[0]) + fabs(feed->makespans[1][day] - means[1]);
+        best = distance < least ? day : best;
+        least = fmin(least, distance);
+    }
+    return best;
+}
+
 double feed_scale(const Feed *feed)
 {
     const Moment *moment = &feed->moment;

@@ -48,6 +48,9 @@ void feed_go_to(Feed *feed, int sample);
 /* A side's mean makespan: exactly, or else over the samples seen. */
 Estimate feed_usual(const Feed *feed, int side);
 
+/* Of the first days, which must be known, the one that is nearest to both sides' means. */
+int feed_typical(const Feed *feed, int days);
+
 /* A load that holds this sample and most others, so that the scale seldom changes. */
 double feed_scale(const Feed *feed);
 

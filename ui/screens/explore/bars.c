@@ -9,6 +9,7 @@ enum {
     SPEED_WIDTH = 7,
     VALUES_FROM = 20, /* columns */
     SPEEDS_FROM = 34,
+    LISTED_ROWS = 4, /* times the height: up to here machines scroll instead of sharing rows */
 };
 
 typedef struct {
@@ -37,7 +38,8 @@ static void draw_segments(Canvas *canvas, Rect bar, const Bars *bars, int machin
         end += instance_time(view->instance, job, machine, size) / bars->scale * bar.width;
         int stop = int_min(i == last ? (int)ceil(length) : (int)lround(end), bar.width);
         bool selected = job == bars->shown->job;
-        Style style = selected ? INK_ACCENT : job_ink(bars->shown, job) + (shaded && !view->large);
+        Style ink = job_ink(bars->shown, job);
+        Style style = selected ? INK_ACCENT : ink + (shaded && (ink == INK_A || ink == INK_B));
         uint32_t code = selected ? L'▒' : shaded ? L'▓' : L'█';
         shaded ^= stop > x;
         for (; x < stop; x++) {
@@ -88,11 +90,11 @@ static void draw_machine(Pen *pen, const Bars *bars, int machine)
     const Instance *instance = view->instance;
     bool dense = view->dense && view->dense[machine];
     Style style = machine == bars->shown->machine ? STYLE_SELECTED
-                  : dense                         ? DENSE_STYLE
+                  : dense                         ? STYLE_DENSEST
                                                   : INK_PLAIN;
     Mark mark = limit_mark(bars->frame, bars->shown, machine);
     if (dense && !mark.code)
-        mark = (Mark){L'◆', DENSE_STYLE};
+        mark = (Mark){MARK_CODE(MARK_DENSEST), STYLE_DENSEST};
     canvas_fill(pen->canvas, pen_take(pen, 1), mark.code ? mark.code : ' ', mark.style);
     pen_name_cell(pen, style, bars->labels.width, roster_label(&bars->labels, machine).text);
     pen->x++;
@@ -120,10 +122,16 @@ static void draw_ranks(Pen *pen, const Bars *bars, int first, int last)
     canvas_fill(pen->canvas, rect_cut_left(&shade, solid), L'█', side_ink(bars->shown->side));
 }
 
+static int machines_per_row(int machines, int rows, int zoom)
+{
+    int whole = machines <= LISTED_ROWS * rows ? 1 : (machines + rows - 1) / rows;
+    return int_max(whole >> int_min(zoom, 30), 1);
+}
+
 void bars_fit(Loads *loads, int machines, int height)
 {
     Window *window = &loads->window;
-    loads->per_row = machines_per_place(machines, height, window->zoom);
+    loads->per_row = machines_per_row(machines, height, window->zoom);
     /* The fullest are what one zooms in on. */
     if (window->zoomed)
         window->view.y = 0;
@@ -138,7 +146,7 @@ bool bars_name_slots(Rect area, const Shown *shown)
     int width = area.width - 1;
     int before = roster_labelling(&instance->machines, area.width / 3).width + 2 +
                  (shows_speeds(instance, width) ? SPEED_WIDTH : 0);
-    return machines_per_place(instance->machines.count, int_max(area.height, 1), 0) == 1 &&
+    return machines_per_row(instance->machines.count, int_max(area.height, 1), 0) == 1 &&
            slots_are_named_beside(shown, width - before - VALUE_WIDTH);
 }
 

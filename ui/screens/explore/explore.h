@@ -35,7 +35,6 @@ typedef struct {
     Listing moves;
     Listing tree;
     Rect spread;
-    Matrix matrix, reserved;
     Window *steered; /* the one that zooms and pans just now, or NULL */
 } Panels;
 
@@ -45,6 +44,13 @@ typedef struct {
     Motion motion;
     Player player;
     Panels panels;
+    enum {
+        OPENING_NOT_BEGUN,
+        OPENING_SEEKS_DAY,
+        OPENING_DONE
+    } opening;
+    int64_t hidden_moment; /* that of day 0, while the typical day is being solved */
+    int followed;          /* 1 + the job that the place and the session last agreed on */
     int last_win;
     int wanted_win;  /* 1 + the side whose best day is sought, once the days are in */
     int wanted_jobs; /* a lesson asks for the turn of so many, once the scene is there */
@@ -74,6 +80,8 @@ Shown shown_side(const App *app, int side);
 /* selection.c */
 void select_machine_by(App *app, int change);
 void select_job_by(App *app, int change);
+void selection_follow(App *app);
+void selection_find_day(App *app); /* the next on which the selected job turns up */
 
 /* duel.c: setting a duel up, finding its days, and playing it. */
 void duel_open(App *app);

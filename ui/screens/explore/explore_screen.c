@@ -12,6 +12,8 @@
 enum {
     SLOWEST_PACE = -3,
     FASTEST_PACE = 4,
+    FIRST_DAYS = 16,        /* of which the most typical is shown first */
+    FIRST_DAYS_JOBS = 2000, /* beyond, that would be too long a wait */
 };
 
 static Place *place_of(const App *app)
@@ -77,10 +79,18 @@ static Frame frame_of(const App *app)
                    .moment = moment,
                    .reviewer = &state->reviewer,
                    .scene = moment->scene};
+    if (state->opening == OPENING_SEEKS_DAY || state->hidden_moment == state->feed.moments)
+        frame.scene = NULL;
     if (!frame.scene)
         return frame;
-    for (int side = 0; side < 2; side++)
+    /* The densest set is the second idea, so the first screen leaves it out, but for limits. */
+    bool first =
+        moment->step == STEP_DONE && frame.view == VIEW_BINS && instance_is_plain(frame.instance);
+    for (int side = 0; side < 2; side++) {
         frame.sides[side] = shown_side(app, side);
+        frame.sides[side].dense =
+            first || frame.view == VIEW_DUEL ? NULL : moment->views[side].dense;
+    }
     frame.style = text_style(frame.instance->unit, feed_scale(frame.feed));
     /* A lesson shows advice from the step that explains it. */
     if (frame.view < VIEW_DUEL && (!app->companion || state->lesson_advises))
@@ -121,6 +131,10 @@ static void headline(App *app, Pen *pen)
     const Moment *moment = &state->feed.moment;
     const Place *place = &app->session->place;
     const Instance *instance = app->session->instance;
+    if (state->opening == OPENING_SEEKS_DAY || (moment->scene && !frame_of(app).scene)) {
+        pen_write(pen, INK_FAINT, "Finding a typical day…");
+        return;
+    }
     if (place->what_if)
         pen_write(pen, INK_WARN | STYLE_BOLD, "What if");
     else
@@ -143,8 +157,38 @@ static void headline(App *app, Pen *pen)
         pen_try(pen, INK_FAINT, " · redrawn daily");
 }
 
+/* A new session opens on a typical day, with what is usual beside it. That is no change to save. */
+static void open_on_typical_day(App *app)
+{
+    Explore *state = explore_state(app);
+    Place *place = place_of(app);
+    int days = int_min(FIRST_DAYS, feed_sample_count(app->session));
+    bool may_seek =
+        place->sample == 0 && !place->what_if && !app->companion && !state->feed.stalled;
+    if (state->opening == OPENING_NOT_BEGUN && may_seek && !place->has_sizes &&
+        app->session->instance->jobs.count <= FIRST_DAYS_JOBS) {
+        /* A duel's gap is in its rare days. */
+        place->samples_seen = int_max(
+            place->samples_seen, explore_view(app) == VIEW_DUEL ? app->session->samples : days);
+        state->opening = OPENING_SEEKS_DAY;
+    }
+    if (state->opening != OPENING_SEEKS_DAY || !may_seek || place->samples_seen < days) {
+        state->opening = OPENING_DONE;
+    } else if (state->feed.known >= days) {
+        int64_t changes = app->session->changes;
+        int step = place->step;
+        feed_go_to(feed_of(app), feed_typical(&state->feed, days));
+        place->step = step;
+        app->session->changes = changes;
+        state->opening = OPENING_DONE;
+        state->hidden_moment = place->sample > 0 ? state->feed.moments : 0;
+    }
+}
+
 static void update(App *app)
 {
+    selection_follow(app);
+    open_on_typical_day(app);
     motion_play(app);
     duel_update(app);
     supply(app);
@@ -167,6 +211,7 @@ static bool has_scene(const App *app)
 
 static void go_to(App *app, int64_t sample)
 {
+    explore_state(app)->opening = OPENING_DONE;
     feed_go_to(feed_of(app), (int)sample);
 }
 
@@ -283,6 +328,11 @@ static bool has_selection(const App *app)
     return place_of(app)->machine >= 0 || place_of(app)->job >= 0;
 }
 
+static bool follows_job(const App *app)
+{
+    return has_scene(app) && place_of(app)->job >= 0;
+}
+
 static void select_nothing(App *app)
 {
     place_of(app)->machine = place_of(app)->job = -1;
@@ -325,7 +375,7 @@ static void switch_form(App *app)
         state->panels.graph.form = drawing->form == FORM_MATRIX ? FORM_SCHEMATIC : FORM_MATRIX;
     else
         explore_set_view(app, VIEW_GRAPH);
-    state->panels.graph.window = state->panels.matrix.window = (Window){0};
+    state->panels.graph.window = state->panels.graph.matrix.window = (Window){0};
 }
 
 static void switch_growth(App *app)
@@ -436,7 +486,7 @@ static bool show(App *app, const char *word)
 static bool tell_why(App *app, Pen *pen)
 {
     const Moment *moment = &feed_of(app)->moment;
-    if (!explore_state(app)->asked_why || !moment->scene || moment->step <= STEP_RESERVED ||
+    if (!explore_state(app)->asked_why || !frame_of(app).scene || moment->step <= STEP_RESERVED ||
         moment->step >= STEP_FIRST_TURN || has_selection(app))
         return false;
     const Frame frame = frame_to_draw(app);
@@ -497,6 +547,12 @@ static const Action actions[] = {
     ACTION_GROUP("Follow"),
     {"previous-job", {'['}, "job", "select the job before", previous_job, has_scene},
     {"next-job", {']'}, "job", "select the next job", next_job, has_scene},
+    {"job-day",
+     {'J'},
+     "its next day",
+     "the next day on which that job turns up",
+     selection_find_day,
+     follows_job},
     {"machine-above", {INPUT_UP, 'k'}, NULL, "the machine before", previous_machine, has_scene},
     {"machine-below", {INPUT_DOWN, 'j'}, NULL, "the next machine", next_machine, has_scene},
     {"select-nothing", {INPUT_ESCAPE}, NULL, "clear the selection", select_nothing, has_selection},

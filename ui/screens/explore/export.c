@@ -25,7 +25,7 @@ static bool write_graph(App *app, FILE *stream, Error *error)
     if (!drawing)
         return false;
     page_begin(stream, side_label(&app->session->place.sides[side], app->session->instance).text);
-    page_write(stream, moment->scene, drawing, &moment->views[side], 0,
+    page_write(stream, drawing, &moment->views[side], 0,
                moment->step == STEP_DONE ? scene_caption(moment->scene, side).text : "");
     svg_end(stream);
     drawing_release(drawing);

@@ -8,7 +8,6 @@
 enum {
     NAME_BYTES = 28,
     MOST_LISTED = 3, /* sizes of a job */
-    LISTED_ROWS = 4, /* times the room: up to here machines scroll instead of sharing a place */
 };
 
 const Move *shown_pending(const Shown *shown, int entry)
@@ -91,14 +90,24 @@ Sentence job_prospects(const Instance *instance, int job)
     return sentence;
 }
 
+bool shown_by_group(const Shown *shown)
+{
+    int groups = shown->view->instance->jobs.group_count;
+    return groups > 1 && (groups <= SERIES_INKS || !shown->view->large);
+}
+
 Style job_ink(const Shown *shown, int job)
 {
-    /* The second series is the densest set's colour. */
-    static const int series[SCENE_LARGE_JOBS] = {0, 4, 2, 3, 5};
+    if (shown_by_group(shown))
+        return style_group(roster_group_of(&shown->view->instance->jobs, job));
     int rank = large_rank(shown->view->large, job);
-    return !shown->view->large ? side_ink(shown->side)
-           : rank < 0          ? INK_FAINT
-                               : style_series(series[rank]);
+    return !shown->view->large ? side_ink(shown->side) : rank < 0 ? INK_FAINT : style_series(rank);
+}
+
+Style line_ink(const Shown *shown, int job)
+{
+    Style ink = job_ink(shown, job);
+    return ink == INK_FAINT ? side_ink(shown->side) : ink;
 }
 
 /* A click's value is a member and the side that it was drawn on. That side comes into focus, since
@@ -143,10 +152,13 @@ static bool write_choices(Pen *pen, Style style, const Side *side, bool restrict
         {"uniform", 1, "One machine for each job", "One at random"},
         {"uniform", 2, "Two to choose from", "Two at random"},
         {"uniform", 3, "Three to choose from", "Three at random"},
+        {"optimize", 1, "One planned machine a job", NULL},
+        {"optimize", 2, "Two planned machines a job", NULL},
         {"online", 2, "The better of two, on arrival", "The better of two at random"},
     };
     for (int i = 0; i < COUNT_OF(titles); i++)
-        if (strcmp(side->name, titles[i].name) == 0 && side->k == titles[i].k)
+        if (strcmp(side->name, titles[i].name) == 0 && side->k == titles[i].k &&
+            (!restricted || titles[i].if_restricted))
             return pen_try(pen, style, "%s",
                            restricted ? titles[i].if_restricted : titles[i].words);
     return false;
@@ -211,8 +223,12 @@ void legend_add(Pen *pen, Style style, const char *mark, const char *format, ...
     pen->x += 2;
 }
 
-int machines_per_place(int machines, int places, int zoom)
+void legend_add_selection(Pen *legend, const Frame *frame, const char *mark)
 {
-    int whole = machines <= LISTED_ROWS * places ? 1 : (machines + places - 1) / places;
-    return int_max(whole >> int_min(zoom, 30), 1);
+    const Shown *shown = &frame->sides[frame->place->focus];
+    if (shown->entry >= 0)
+        legend_add(legend, LIT_STYLE, mark, "%s",
+                   frame->place->job < 0
+                       ? "just came or moved"
+                       : brief_name(&shown->view->instance->jobs, shown->job).text);
 }

@@ -10,7 +10,6 @@
 #include "ui/work/feed.h"
 #include "ui/work/reviewer.h"
 
-#define DENSE_STYLE (INK_WARN | STYLE_BOLD)
 #define LIT_STYLE (INK_ACCENT | STYLE_BOLD)
 
 typedef enum {
@@ -28,12 +27,13 @@ typedef struct {
     const SideView *view;
     int side;
     int step;
-    int moved;       /* the moves of the view's chain that are over */
-    double progress; /* of the next */
-    double flowed;   /* of the way from the view's `before`: 1 once the parts are at rest */
-    int machine;     /* selected, or -1 */
-    int job;         /* selected, or arriving; or -1 */
-    int entry;       /* that job's, or -1 */
+    int moved;         /* the moves of the view's chain that are over */
+    double progress;   /* of the next */
+    double flowed;     /* of the way from the view's `before`: 1 once the parts are at rest */
+    int machine;       /* selected, or -1 */
+    int job;           /* selected, or arriving; or -1 */
+    int entry;         /* that job's, or -1 */
+    const bool *dense; /* the view's densest set, where that is shown */
 } Shown;
 
 /* Without a scene, only what stands before it is set. */
@@ -76,13 +76,18 @@ bool shown_is_lit(const Shown *shown, int machine);
 
 bool shown_in_chain(const Shown *shown, int entry);
 
-/* The day's large jobs each have their own, the same on both sides. */
+/* In the turns, a job is drawn once it has arrived. */
+static inline bool shown_has_arrived(const Shown *shown, int entry)
+{
+    return shown->step < STEP_FIRST_TURN || placement_pieces_of(&shown->view->placement, entry) > 0;
+}
+
+/* Its group's; in a single group, its side's. Under limits the day's large jobs have their own. */
 Style job_ink(const Shown *shown, int job);
+Style line_ink(const Shown *shown, int job); /* the same, but never faint */
+bool shown_by_group(const Shown *shown);
 Label brief_name(const Roster *roster, int member);
 Sentence job_prospects(const Instance *instance, int job); /* "1 (70%) or 6 (30%)" */
-
-/* How many machines share each of so many rows or columns. */
-int machines_per_place(int machines, int places, int zoom);
 
 void clickable_machine(const Frame *frame, Rect area, const Shown *shown, int machine);
 void clickable_job(const Frame *frame, Rect area, const Shown *shown, int job);
@@ -93,6 +98,7 @@ Rect draw_side_box(const Frame *frame, Rect box, int side, const char *what);
 /* A pen on the row below a box, and an item for it that is left out if it does not fit. */
 Pen legend_below(const Frame *frame, Rect box);
 void legend_add(Pen *pen, Style style, const char *mark, const char *format, ...) PRINTF_LIKE(4, 5);
+void legend_add_selection(Pen *legend, const Frame *frame, const char *mark);
 #define legend_note(pen, ...) legend_add(pen, INK_PLAIN, "", __VA_ARGS__)
 
 #endif

@@ -14,6 +14,7 @@ enum {
     GROWTH_AXIS = 5,
     FEW_ROWS = 3,
     FEW_CROSSINGS = 2,
+    MOST_TERMS = 12,
 };
 
 static void write_parts(Pen *pen, const Parts *parts)
@@ -38,6 +39,28 @@ static void write_parts(Pen *pen, const Parts *parts)
     }
     if (parts->count > 0)
         pen_try(pen, INK_FAINT, " largest part: %d ", parts->largest[0].machines);
+}
+
+/* The sizes that cannot leave the densest set, added up. */
+static void write_densest(Pen *pen, const Shown *shown)
+{
+    const SideView *view = shown->view;
+    const Solution *solution = &shown->scene->sides[shown->side].solution;
+    char terms[MOST_TERMS * sizeof(NumberText)] = "";
+    double sum = 0;
+    if (!shown->dense || shown->scene->unit || solution->densest_jobs < 2 ||
+        solution->densest_jobs > MOST_TERMS)
+        return;
+    for (int entry = 0, used = 0;
+         entry < view->sample->count && used + sizeof(NumberText) < sizeof terms; entry++) {
+        if (!side_confines(view, shown->dense, entry))
+            continue;
+        sum += view->sample->sizes[entry];
+        used += snprintf(terms + used, sizeof terms - used, "%s%s", used ? "+" : "",
+                         size_text(view->instance, view->sample->sizes[entry]).text);
+    }
+    pen_try(pen, STYLE_DENSEST, " %s = %s on %s ", terms, size_text(view->instance, sum).text,
+            text_counted(solution->densest_count, "machine").text);
 }
 
 static void write_tick(Pen *pen, int x, const char *text)
@@ -105,6 +128,7 @@ static void draw_lines(const GraphPanel *panel, const Frame *frame, const Shown 
     if (moment->drawing->form == FORM_OUTLINE &&
         moment->drawing->graph.edge_count > 2 * moment->drawing->graph.machine_count)
         pen_try(&pen, INK_WARN, " too many jobs to follow: n shows a matrix ");
+    write_densest(&pen, shown);
     write_parts(&pen, &moment->parts);
     if (window->zoom == 0 &&
         (moment->drawing->form == FORM_OUTLINE || sheet->crossings > FEW_CROSSINGS))
@@ -152,9 +176,9 @@ Window *graph_panel_arrange(GraphPanel *panel, const Frame *frame, Rect room, Re
         (int)(factor * (inside.height + frame->app->notice_height)), false};
     panel->window.can_zoom = panel->request.width * ZOOM_FACTOR <= WIDEST_SHEET;
     if (shown->step == STEP_RESERVED)
-        return &panel->reserved->window;
-    if (matrix)
-        return &panel->matrix->window;
+        return matrix_arrange(&panel->matrix, frame, area, NULL);
+    if (matrix && drawing_in_focus(frame))
+        return matrix_arrange(&panel->matrix, frame, area, drawing->by_size);
     if (drawing && drawing_request_equals(panel->request, frame->moment->request))
         window_fit(&panel->window, drawing->schematic.width, drawing->schematic.height,
                    inside.width, inside.height);
@@ -171,12 +195,10 @@ void graph_panel_draw(const GraphPanel *panel, const Frame *frame)
                                 shown->step == STEP_RESERVED ? "'s reservation" : "'s graph");
     if (panel->chart.width > 0 && drawing)
         draw_growth(frame, panel->chart, shown);
-    if (shown->step == STEP_RESERVED)
-        reserved_draw(panel->reserved, frame, panel->box, shown, &legend);
+    if (shown->step == STEP_RESERVED || (drawing && drawing->form == FORM_MATRIX))
+        matrix_draw(&panel->matrix, frame, panel->box, shown, &legend);
     else if (!drawing)
         draw_notice(frame->canvas, inside, INK_FAINT, "Laying the graph out…");
-    else if (drawing->form == FORM_MATRIX)
-        matrix_draw(panel->matrix, frame, panel->box, shown, drawing->columns, &legend);
     else
         draw_lines(panel, frame, shown, &legend);
 }

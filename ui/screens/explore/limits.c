@@ -100,7 +100,7 @@ Mark limit_mark(const Frame *frame, const Shown *shown, int machine)
 {
     const Advice *advice = shown->view->advice;
     if (shown->job >= 0 && !instance_allows(shown->view->instance, shown->job, machine))
-        return (Mark){L'×', INK_FAINT};
+        return (Mark){MARK_CODE(MARK_FORBIDDEN), INK_FAINT};
     if (advice && advice == frame->advice && shown->job < 0 && advice->copy.machine == machine)
         return (Mark){L'+', ADVICE_STYLE | STYLE_REVERSE};
     return (Mark){0};
@@ -111,7 +111,7 @@ void add_limit_marks(const Frame *frame, Pen *legend, const Shown *shown)
     const Instance *instance = shown->view->instance;
     const Advice *advice = frame->advice;
     if (shown->job >= 0 && instance_allowed_count(instance, shown->job) < instance->machines.count)
-        legend_add(legend, INK_FAINT, "×", "forbidden");
+        legend_add(legend, INK_FAINT, MARK_FORBIDDEN, "forbidden");
     if (!advice || shown->job >= 0)
         return;
     Label name = brief_name(&instance->jobs, advice->copy.job);

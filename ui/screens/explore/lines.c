@@ -6,7 +6,9 @@
 #include "ui/widgets/dots.h"
 
 enum {
-    ROOMY_LEGEND = 100, /* columns */
+    ROOMY_LEGEND = 70, /* columns */
+    LAYERS = 2,        /* the others, then the selection */
+    MOST_LABELLED = 4, /* jobs on one line */
 };
 
 typedef struct {
@@ -25,12 +27,6 @@ static void put(const Lines *sheet, int x, int y, uint32_t code, Style style)
         canvas_put(sheet->frame->canvas, sheet->left + x, sheet->top + y, code, style);
 }
 
-/* In the turns, a job is drawn once it has arrived. */
-static bool has_arrived(const Shown *shown, int entry)
-{
-    return shown->step < STEP_FIRST_TURN || placement_pieces_of(&shown->view->placement, entry) > 0;
-}
-
 static bool is_lit(const Shown *shown, const Edge *edge)
 {
     return (shown->machine < 0 && shown_in_chain(shown, edge->entry)) ||
@@ -47,8 +43,9 @@ static Style edge_style(const Lines *sheet, const Edge *edge)
     if ((sheet->largest && !sheet->largest[edge->nodes[0]]) ||
         (is_spoke && shown_part(shown, edge->entry, edge->nodes[0]) == 0))
         return INK_FAINT;
-    return side_confines(shown->view, shown->view->dense, edge->entry) ? DENSE_STYLE
-                                                                       : side_ink(shown->side);
+    return side_confines(shown->view, shown->dense, edge->entry)
+               ? STYLE_DENSEST
+               : line_ink(shown, shown->view->sample->jobs[edge->entry]);
 }
 
 /* Heavy lines say in shape what the colour of the densest set and the selection says. */
@@ -92,8 +89,8 @@ static Style machine_style(const Lines *sheet, int machine)
     const Shown *shown = sheet->shown;
     if (shown_is_lit(shown, machine))
         return STYLE_SELECTED | STYLE_BOLD;
-    if (shown->view->dense && shown->view->dense[machine])
-        return DENSE_STYLE | STYLE_REVERSE;
+    if (shown->dense && shown->dense[machine])
+        return STYLE_DENSEST | STYLE_REVERSE;
     return sheet->largest && !sheet->largest[machine] ? INK_FAINT : STYLE_BOLD;
 }
 
@@ -157,46 +154,93 @@ static bool is_clear(const Lines *sheet, const Route *route, int x, int y, int w
     return true;
 }
 
-/* A large job's name, as near to the middle of its line as there is room. */
-static void name_route(const Lines *sheet, const Edge *edge, const Route *route)
+/* Near the middle of the line, on it or else `beside` it. False if there is no room. */
+static bool write_on_route(const Lines *sheet, const Route *route, Style style, const char *text,
+                           bool beside)
 {
-    const SideView *view = sheet->shown->view;
-    int job = view->sample->jobs[edge->entry];
-    if (large_rank(view->large, job) < 0 || !has_arrived(sheet->shown, edge->entry))
-        return;
-    Label name = brief_name(&view->instance->jobs, job);
-    int width = canvas_text_width(sheet->frame->canvas, name.text);
-    for (int i = 0; i + 2 < route->count; i++) {
-        RouteCell cell = route->cells[(route->count - 1) / 2 + (i % 2 ? (i + 1) / 2 : -i / 2)];
-        int x = cell.x - width / 2;
-        if (!is_clear(sheet, route, x - 1, cell.y, width + 2))
+    int width = canvas_text_width(sheet->frame->canvas, text);
+    for (int i = 0; width > 0 && i < route->count * (1 + beside); i++) {
+        int turn = i % route->count;
+        int way = i < route->count ? 1 : -1;
+        RouteCell cell =
+            route->cells[(route->count - 1) / 2 + (turn % 2 ? (turn + 1) / 2 : -turn / 2)];
+        bool upright = cell.forward % 2 == 0;
+        int x = !beside || !upright ? cell.x - width / 2 : way > 0 ? cell.x + 1 : cell.x - width;
+        int y = cell.y - (beside && !upright ? way : 0);
+        /* Other lines and labels stay a cell away, but for its own line's arrowheads. */
+        int before = !(beside && upright && way > 0);
+        int after = !(beside && upright && way < 0);
+        if (!is_clear(sheet, route, x - before, y, width + before + after))
             continue;
         Pen pen =
-            pen_lines(sheet->frame->canvas, (Rect){sheet->left + x, sheet->top + cell.y, width, 1});
-        pen_name(&pen, job_ink(sheet->shown, job) | STYLE_BOLD, name.text, width);
-        return;
+            pen_lines(sheet->frame->canvas, (Rect){sheet->left + x, sheet->top + y, width, 1});
+        pen_name(&pen, style, text, width);
+        return true;
     }
+    return false;
 }
 
+/* The jobs on one line: their names and sizes, or their sizes, or their count, as room allows. */
+static bool label_route(const Lines *sheet, int first)
+{
+    const Shown *shown = sheet->shown;
+    const Route *routes = sheet->drawing->schematic.routes;
+    char texts[3][MOST_LABELLED * (sizeof(Label) + sizeof(NumberText))] = {""};
+    int count = 0;
+    Style style = INK_PLAIN;
+    for (int i = first, named = 0, sized = 0; i >= 0; i = routes[i].next) {
+        const Edge *edge = &sheet->drawing->graph.edges[i];
+        int job = shown->view->sample->jobs[edge->entry];
+        if (!shown_has_arrived(shown, edge->entry) || ++count > MOST_LABELLED)
+            continue;
+        Label name = brief_name(&shown->view->instance->jobs, job);
+        NumberText size = size_text(shown->view->instance, shown->view->sample->sizes[edge->entry]);
+        /* Like the line, it has the colour of its last job, or of the selection. */
+        style = style == LIT_STYLE ? style : edge_style(sheet, edge);
+        if (shown->scene->unit && job == shown->job && routes[first].next < 0)
+            text_copy(texts[0], sizeof texts[0], name.text);
+        if (shown->scene->unit)
+            continue;
+        named += snprintf(texts[0] + named, sizeof texts[0] - named, "%s%s:%s", named ? " + " : "",
+                          name.text, size.text);
+        sized += snprintf(texts[1] + sized, sizeof texts[1] - sized, "%s%s", sized ? "+" : "",
+                          size.text);
+    }
+    if (count > 1)
+        snprintf(texts[2], sizeof texts[2], "×%d", count);
+    for (int i = count > MOST_LABELLED ? 2 : 0; i < COUNT_OF(texts); i++)
+        for (int beside = 0; beside < 2; beside++)
+            if (write_on_route(sheet, &routes[first], style, texts[i], beside))
+                return true;
+    return false;
+}
+
+/* Jobs with the same two machines share a line, so those that stand out come later. */
 static void draw_schematic(const Lines *sheet)
 {
     const Graph *graph = &sheet->drawing->graph;
     const Schematic *schematic = &sheet->drawing->schematic;
-    for (int heads = 0; heads < 2; heads++) {
+    for (int pass = 0; pass < 2 * LAYERS; pass++) {
         for (int i = 0; i < graph->edge_count; i++) {
             const Edge *edge = &graph->edges[i];
             NodeBox hub = schematic->boxes[edge->nodes[1]];
-            if (!has_arrived(sheet->shown, edge->entry))
+            Style style = edge_style(sheet, edge);
+            if (!shown_has_arrived(sheet->shown, edge->entry) ||
+                pass % LAYERS != (style == LIT_STYLE))
                 continue;
-            (heads ? draw_heads : draw_route)(sheet, edge, &schematic->routes[i]);
+            (pass < LAYERS ? draw_route : draw_heads)(sheet, edge, &schematic->routes[i]);
             if (edge->nodes[1] >= graph->machine_count)
-                put(sheet, hub.x, hub.y, L'○', side_ink(sheet->shown->side) | STYLE_BOLD);
+                put(sheet, hub.x, hub.y, MARK_CODE(MARK_PLACED),
+                    line_ink(sheet->shown, sheet->shown->view->sample->jobs[edge->entry]));
         }
     }
     for (int machine = 0; machine < graph->machine_count; machine++)
         draw_machine(sheet, machine);
-    for (int i = 0; i < graph->edge_count; i++)
-        name_route(sheet, &graph->edges[i], &schematic->routes[i]);
+    /* A job with several spokes is labelled on one. */
+    for (int i = 0, labelled = -1; i < graph->edge_count; i++)
+        if (!schematic->routes[i].repeats && graph->edges[i].entry != labelled &&
+            label_route(sheet, i))
+            labelled = graph->edges[i].entry;
 }
 
 static Point point_of(const Lines *sheet, int node)
@@ -223,7 +267,7 @@ static void draw_outline(const Lines *sheet)
         for (int i = 0; i < graph->edge_count; i++) {
             const Edge *edge = &graph->edges[i];
             Style style = edge_style(sheet, edge);
-            if (has_arrived(sheet->shown, edge->entry) && (style & STYLE_BOLD) == bold)
+            if (shown_has_arrived(sheet->shown, edge->entry) && (style & STYLE_BOLD) == bold)
                 dots_line(canvas, sheet->area, point_of(sheet, edge->nodes[0]),
                           point_of(sheet, edge->nodes[1]), 1, style);
         }
@@ -237,7 +281,7 @@ static void draw_outline(const Lines *sheet)
 static void name_densest(const Lines *sheet)
 {
     const Solution *solution = &sheet->shown->scene->sides[sheet->shown->side].solution;
-    if (!sheet->shown->view->dense || solution->densest_count != 1)
+    if (!sheet->shown->dense || solution->densest_count != 1)
         return;
     Point point = point_of(sheet, solution->densest[0]);
     Rect beside = {sheet->area.x + (int)point.x / DOTS_ACROSS + 1,
@@ -245,7 +289,7 @@ static void name_densest(const Lines *sheet)
     beside.width = sheet->area.x + sheet->area.width - beside.x;
     Pen pen = pen_lines(sheet->frame->canvas, beside);
     if (rect_holds(sheet->area, beside.x, beside.y))
-        pen_try(&pen, DENSE_STYLE, "%s",
+        pen_try(&pen, STYLE_DENSEST, "%s",
                 brief_name(&sheet->shown->view->instance->machines, solution->densest[0]).text);
 }
 
@@ -277,24 +321,30 @@ static void add_widened(const Drawing *drawing, Pen *legend, int machine)
 }
 
 /* `brief` leaves room for the other marks. */
-static void add_lines(const Lines *sheet, Pen *legend, bool hubs, bool brief)
+static void add_lines(const Lines *sheet, Pen *legend, bool hubs)
 {
     const Shown *shown = sheet->shown;
-    Style ink = side_ink(shown->side);
-    const char *arrow = hubs ? "○─▶" : "──▶";
-    if (has_two_heads(sheet)) {
-        legend_add(legend, ink, arrow, "a job");
-        legend_add(legend, ink, "◀─▶", brief ? "split" : "a job split between two");
-    } else if (brief)
-        legend_add(legend, ink, shown->step == STEP_SIZES ? "───" : arrow, "a job");
-    else if (shown->view->in_parts)
-        legend_add(legend, ink, arrow, "a job, and who has a part");
-    else if (shown->step == STEP_SIZES)
-        legend_add(legend, ink, "───", "a job joins its machines");
-    else
-        legend_add(legend, ink, arrow,
-                   hubs || shown->view->dense ? "a job, and where it went"
-                                              : "a job: of its two machines, ▶ got it");
+    Style ink = shown_by_group(shown) ? INK_PLAIN : side_ink(shown->side);
+    bool placed = shown->step != STEP_SIZES || shown->view->in_parts;
+    bool shared = false;
+    for (int i = 0; i < sheet->drawing->graph.edge_count; i++)
+        shared |= sheet->drawing->schematic.routes[i].repeats;
+    /* To leave room for the other marks. */
+    bool brief = shared || first_widened(sheet->drawing) >= 0 || legend->area.width < ROOMY_LEGEND;
+    legend_add(legend, ink,
+               !placed ? "───"
+               : hubs  ? MARK_PLACED "─▶"
+                       : "──▶",
+               "%s",
+               !shown->scene->unit ? "a job, as name:size"
+               : brief             ? "a job"
+               : placed            ? "a job, and where it went"
+                                   : "a job joins its machines");
+    if (has_two_heads(sheet))
+        legend_add(legend, ink, "◀─▶", "split");
+    if (shared)
+        legend_add(legend, ink, shown->scene->unit ? "×2" : "+",
+                   shown->scene->unit ? "2 jobs" : "share a line");
 }
 
 /* Where some are written as a number, the first such is the example. */
@@ -325,19 +375,16 @@ static void write_legend(const Lines *sheet, Pen *legend)
         legend_add(legend, ink, "⠤⠒", "a job joins its machines");
     } else {
         if (graph->edge_count > 0)
-            add_lines(sheet, legend, hubs > 0,
-                      beads && widened >= 0 && legend->area.width < ROOMY_LEGEND);
+            add_lines(sheet, legend, hubs > 0);
         if (beads)
             add_beads(sheet, legend);
     }
-    if (shown->view->dense)
-        legend_add(legend, DENSE_STYLE, sheet->drawing->form == FORM_OUTLINE ? "━━" : "█━",
+    if (shown->dense)
+        legend_add(legend, STYLE_DENSEST, sheet->drawing->form == FORM_OUTLINE ? "━━" : "█━",
                    "densest set");
     if (widened >= 0)
         add_widened(sheet->drawing, legend, widened);
-    if (shown->job >= 0 || shown->machine >= 0)
-        legend_add(legend, LIT_STYLE, "━━",
-                   shown->step >= STEP_FIRST_TURN ? "just came or moved" : "selected");
+    legend_add_selection(legend, sheet->frame, "━━");
     if (sheet->largest)
         legend_add(legend, INK_FAINT, "──", "outside the largest part");
     if (sheet->drawing->form == FORM_OUTLINE)

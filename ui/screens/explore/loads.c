@@ -33,7 +33,10 @@ typedef struct {
     double top;
     Labelling jobs;
     bool names_fit; /* all of them, or a few short ones would seem special */
-    Label name;     /* of the last block */
+    bool sizes_fit;
+    double least; /* the load of about a row; less has no room for words */
+    Label name;   /* of the last block */
+    NumberText size;
 } Stacking;
 
 static bool next_piece(Stacking *stacking, int machine, Piece *piece)
@@ -71,14 +74,19 @@ static bool block_of(const Bins *bins, int machine, int index, BinBlock *block)
     }
     if (!next_piece(stacking, machine, &piece))
         return false;
-    stacking->top += piece.part * load_of(shown, piece.entry, machine);
+    double load = piece.part * load_of(shown, piece.entry, machine);
     int job = shown->view->sample->jobs[piece.entry];
-    bool named = stacking->names_fit && large_rank(shown->view->large, job) >= 0;
-    if (named)
-        stacking->name = roster_label(&stacking->jobs, job);
+    stacking->top += load;
     *block =
         (BinBlock){stacking->top, piece.entry == shown->entry || shown_in_chain(shown, piece.entry),
-                   job_ink(shown, job), named ? stacking->name.text : NULL};
+                   .ink = job_ink(shown, job)};
+    if (load < stacking->least)
+        return true;
+    stacking->name = roster_label(&stacking->jobs, job);
+    stacking->size =
+        size_text(shown->view->instance, piece.part * shown->view->sample->sizes[piece.entry]);
+    block->name = stacking->names_fit ? stacking->name.text : NULL;
+    block->size = stacking->sizes_fit ? stacking->size.text : NULL;
     return true;
 }
 
@@ -114,14 +122,6 @@ static void draw_flights(Canvas *canvas, const BinsFrame *layout, const Bins *bi
     }
 }
 
-/* The densest set is the second idea, so the first screen leaves it out, but for limits. */
-static bool shows_dense(const Frame *frame, const Shown *shown)
-{
-    return shown->view->dense && frame->view != VIEW_DUEL &&
-           (shown->step != STEP_DONE || frame->view != VIEW_BINS ||
-            !instance_is_plain(shown->view->instance));
-}
-
 static void mark_floors(const Frame *frame, const BinsFrame *layout, const Bins *bins,
                         const Shown *shown)
 {
@@ -138,12 +138,14 @@ BinsFrame loads_draw_bins(const Frame *frame, Rect area, const Shown *shown, Rec
                           double scale, double level)
 {
     Rect slots = rect_cut_bottom(&area, slot_rows(frame, area, shown, part.width));
-    Stacking stacking = {.shown = shown};
-    if (shown->view->large) {
-        int pitch = bins_pitch(area, part.width);
-        stacking.jobs = roster_labelling(&shown->view->instance->jobs, pitch - 1);
-        stacking.names_fit = stacking.jobs.width < pitch;
-    }
+    int pitch = bins_pitch(area, part.width);
+    Stacking stacking = {.shown = shown,
+                         .jobs = roster_labelling(&shown->view->instance->jobs, pitch - 1),
+                         .least = scale / int_max(area.height, 1)};
+    /* A bare number in a block is a size, but for those that name the jobs in the slots below. */
+    bool numbered = stacking.jobs.letters < 0;
+    stacking.names_fit = stacking.jobs.width < pitch && (!numbered || slots.height > 0);
+    stacking.sizes_fit = !shown->scene->unit && pitch > 2 && !(numbered && stacking.names_fit);
     double loads[MOST_FLYING];
     Bins bins = {.count = part.width,
                  .loads = shown->view->placement.loads + part.x,
@@ -154,7 +156,7 @@ BinsFrame loads_draw_bins(const Frame *frame, Rect area, const Shown *shown, Rec
                  .level = level,
                  .style = frame->style,
                  .names = &shown->view->instance->machines,
-                 .marked = shows_dense(frame, shown) ? shown->view->dense : NULL,
+                 .marked = shown->dense,
                  .block = block_of,
                  .context = &stacking};
     bins.lit_count = shown_lit(shown, &bins.lit);
@@ -227,11 +229,14 @@ static void add_part_in_view(Pen *legend, const Window *window, int per_row)
         legend_note(legend, "fullest first (PgDn)");
 }
 
-static void add_shades(Pen *legend, int side)
+static void add_groups(Pen *legend, const Roster *jobs)
 {
-    if (pen_try(legend, side_ink(side), "▇"))
-        legend_add(legend, side == 0 ? INK_A_SHADE : INK_B_SHADE, legend->canvas->ascii ? "▓" : "▇",
-                   "jobs, dark and light in turn");
+    bool listed = jobs->group_count <= SERIES_INKS && jobs->groups[0].name;
+    for (int i = 0; listed && i < jobs->group_count; i++)
+        legend_add(legend, style_group(i), MARK_GROUP, "%s",
+                   jobs->groups[i].name ? jobs->groups[i].name : "unnamed");
+    if (!listed)
+        legend_add(legend, style_group(0), "▇", "a job, in its group's colour");
 }
 
 static void add_others(Pen *legend)
@@ -253,6 +258,7 @@ static void add_large(Pen *legend, const Shown *shown, bool with_others)
 typedef struct {
     bool upright;
     bool merged;      /* jobs of size 1 share rows */
+    bool sized;       /* blocks are wide enough for their sizes */
     bool hides_slots; /* which the bars would name */
 } Drawn;
 
@@ -262,7 +268,6 @@ static void write_legend(const Loads *loads, const Frame *frame, Pen *legend, Dr
     bool upright = drawn.upright;
     Shown shown = frame->sides[frame->place->focus];
     Shown other = frame->sides[!shown.side];
-    bool turn = shown.step >= STEP_FIRST_TURN;
     /* Jobs that are lower than a row share a block. */
     bool crowded = shown.scene->unit
                        ? drawn.merged
@@ -272,29 +277,29 @@ static void write_legend(const Loads *loads, const Frame *frame, Pen *legend, Dr
         legend_note(legend, "The stronger the shade, the fuller the machine. z zooms in.");
         return;
     }
-    if (shown.view->large)
+    legend_add_selection(legend, frame, "▒");
+    if (shown_by_group(&shown))
+        add_groups(legend, &shown.view->instance->jobs);
+    else if (shown.view->large)
         add_large(legend, &shown, upright);
-    else if (upright && frame->view == VIEW_DUEL)
-        add_shades(legend, shown.side);
     else
         legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
                    shown.step == STEP_SPLIT || shown.view->in_parts ? "a job, or a part"
                    : upright && !crowded                            ? "a job"
                                                                     : "jobs");
-    if (shown.job >= 0)
-        legend_add(legend, LIT_STYLE, "▒", turn ? "just came or moved" : "selected");
     if (upright && (shown.job >= 0 || shown.machine >= 0))
-        legend_add(legend, LIT_STYLE, "▼", shown.job >= 0 ? "its machines" : "selected");
-    if (shows_dense(frame, &shown) || shows_dense(frame, &other) ||
-        (loads->bars && (shown.view->dense || other.view->dense)))
-        legend_add(legend, DENSE_STYLE, "◆", "densest set");
+        legend_add(legend, LIT_STYLE, MARK_CANDIDATE, shown.job >= 0 ? "its machines" : "selected");
+    if (shown.dense || other.dense || (loads->bars && (shown.view->dense || other.view->dense)))
+        legend_add(legend, STYLE_DENSEST, MARK_DENSEST, "densest set");
     else if (upright && shown.job < 0 && !shown.view->large)
         legend_note(legend, "a column is a machine");
     add_limit_marks(frame, legend, &shown);
     if (level > 0)
         add_level(legend, upright ? "╌" : "┊", shown.scene, frame->style);
-    if (!upright && shown.view->large)
+    if (!upright && shown.view->large && !shown_by_group(&shown))
         add_others(legend);
+    if (drawn.sized)
+        legend_note(legend, "sizes are in the blocks");
     if (drawn.hides_slots)
         legend_note(legend, "u: slots");
     else if (upright && shown.view->instance->machines.groups[0].name)
@@ -347,7 +352,7 @@ Window *loads_arrange(Loads *loads, const Frame *frame, Rect room, Rect area)
         if (!app_panel(frame->app, room, box)) {
             *box = (Rect){0};
         } else if (shows_reservations(frame)) {
-            window = &loads->reserved->window;
+            window = matrix_arrange(&loads->reserved, frame, *box, NULL);
         } else {
             window = &loads->window;
             if (loads->bars)
@@ -375,7 +380,7 @@ void loads_draw(const Loads *loads, const Frame *frame)
             continue;
         Rect inside = draw_side_box(frame, box, side, "");
         if (shows_reservations(frame)) {
-            reserved_draw(loads->reserved, frame, box, shown, legend.x ? NULL : &legend);
+            matrix_draw(&loads->reserved, frame, box, shown, &legend);
             continue;
         }
         if (loads->bars) {
@@ -384,6 +389,7 @@ void loads_draw(const Loads *loads, const Frame *frame)
             BinsFrame layout =
                 loads_draw_bins(frame, inside, shown, loads->window.view, scale, level);
             drawn.upright = !layout.columns;
+            drawn.sized = !layout.columns && layout.pitch > 2 && !frame->scene->unit;
             drawn.merged = bins_merge_units(&layout);
         }
         drawn.hides_slots |= drawn.upright && !duel && shown->view->holdings &&

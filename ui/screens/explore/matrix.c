@@ -1,293 +1,184 @@
-/* A reservation as a matrix: a row for each machine, fastest first, and a column for each job. */
-#include <math.h>
-
-#include "report/solution_report.h"
+/* A reservation as a matrix: a row for each job, and a column for each machine, as in the bins. */
 #include "ui/screens/explore/panels.h"
 
 enum {
-    WIDEST_LABEL = 12,
-    WIDEST_PITCH = 3,
-    SIZE_ROWS = 3,
-    NUMBER_WIDTH = 7,
-    LISTED_ROWS = 4, /* times the height: up to here machines scroll instead of sharing rows */
+    SHORTEST_NAME = 4,
+    WIDEST_NAME = 20,
+    SIZE_COLUMNS = 7,
+    OTHER_ROWS = 3, /* the heads, the floor and the machines' names */
 };
 
-typedef struct {
-    const Frame *frame;
-    const Shown *shown;
-    const int *entries; /* by column; NULL where the columns are all the jobs */
-    Window *window;     /* in columns and rows */
-    Rect cells;
-    int pitch;
-    int per_row;
-} Cells;
-
-static int job_in(const Cells *matrix, int column)
+static int job_in(const Matrix *matrix, const Shown *shown, int row)
 {
-    return matrix->entries ? matrix->shown->view->sample->jobs[matrix->entries[column]] : column;
+    return matrix->entries ? shown->view->sample->jobs[matrix->entries[row]] : row;
 }
 
-/* Before the day, a job has only its mean size. */
-static double size_in(const Cells *matrix, int column)
+/* The selected job's, or else that of the job of which the sentence below speaks; or -1. */
+static int row_to_show(const Matrix *matrix, const Shown *shown)
 {
-    const SideView *view = matrix->shown->view;
-    return matrix->entries ? view->sample->sizes[matrix->entries[column]]
-                           : instance_law(view->instance, column)->mean;
-}
-
-static int row_of(const Cells *matrix, int machine)
-{
-    return matrix->shown->scene->speed_rank[machine] / matrix->per_row - matrix->window->view.y;
-}
-
-static void put(const Cells *matrix, int x, int row, uint32_t code, Style style)
-{
-    if (row >= 0 && row < matrix->window->view.height)
-        canvas_put(matrix->frame->canvas, x, matrix->cells.y + row, code, style);
-}
-
-static void draw_reserved(const Cells *matrix, int x, int job, Style style)
-{
-    const Reservation *reservation = matrix->shown->view->reservation;
-    if (reservation->all)
-        return;
-    const int *machines = reservation_of(reservation, job);
-    int top = matrix->window->height;
-    int bottom = -matrix->window->height;
-    for (int i = 0; i < reservation->counts[job]; i++) {
-        top = int_min(top, row_of(matrix, machines[i]));
-        bottom = int_max(bottom, row_of(matrix, machines[i]));
-    }
-    bool lit = job == matrix->shown->job;
-    for (int row = int_max(top, 0); row < int_min(bottom, matrix->cells.height); row++)
-        put(matrix, x, row, L'│', lit ? style : INK_FRAME);
-    for (int row = 0; lit && matrix->per_row == 1 && row < matrix->window->view.height; row++)
-        if (!instance_allows(matrix->shown->view->instance, job,
-                             matrix->shown->scene->by_speed[matrix->window->view.y + row]))
-            put(matrix, x, row, L'×', INK_FAINT);
-    for (int i = 0; i < reservation->counts[job]; i++)
-        put(matrix, x, row_of(matrix, machines[i]), L'○',
-            matrix->entries && !lit ? INK_FAINT : style);
-}
-
-static void draw_job(const Cells *matrix, int x, int column)
-{
-    const Shown *shown = matrix->shown;
-    const Placement *placement = &shown->view->placement;
-    int job = job_in(matrix, column);
-    int entry = matrix->entries ? matrix->entries[column] : -1;
-    int pieces = entry < 0 ? 0 : placement_pieces_of(placement, entry);
-    bool dense = entry >= 0 && side_confines(shown->view, shown->view->dense, entry);
-    Style style = job == shown->job ? LIT_STYLE : dense ? DENSE_STYLE : side_ink(shown->side);
-    if (shown->step >= STEP_FIRST_TURN && pieces == 0)
-        return;
-    draw_reserved(matrix, x, job, style);
-    for (int i = 0; i < pieces; i++) {
-        const Move *move = shown_pending(shown, entry);
-        int machine = move ? move->from : placement_piece(placement, entry, i)->machine;
-        if (machine >= 0)
-            put(matrix, x, row_of(matrix, machine), dense ? L'◆' : L'●', style);
-    }
-    clickable_job(matrix->frame, (Rect){x, matrix->cells.y, matrix->pitch, matrix->cells.height},
-                  matrix->shown, job);
-}
-
-static double largest_size(const Cells *matrix)
-{
-    double largest = 0;
-    if (matrix->entries)
-        return matrix->window->width > 0 ? size_in(matrix, 0) : 0;
-    for (int i = 0; i < matrix->window->view.width; i++)
-        largest = fmax(largest, size_in(matrix, matrix->window->view.x + i));
-    return largest;
-}
-
-/* Left of the sizes, or right of them where the machines' names are short. */
-static void write_size_label(const Cells *matrix, Rect sizes, double largest)
-{
-    const char *word = matrix->entries ? "size" : "mean";
-    int left = matrix->cells.x - sizes.x - 1;
-    int end = matrix->cells.x + matrix->window->view.width * matrix->pitch;
-    Rect room = left >= text_width(word) ? rect_cut_left(&sizes, left)
-                                         : rect_cut_right(&sizes, sizes.x + sizes.width - end);
-    Pen pen = pen_lines(matrix->frame->canvas, room);
-    NumberText size = size_text(matrix->shown->view->instance, largest);
-    if (room.height > 0 &&
-        (left < text_width(word) || !pen_try(&pen, INK_FAINT, "%s, up to %s", word, size.text)))
-        pen_try(&pen, INK_FAINT, "%s", word);
-}
-
-static void draw_jobs(const Cells *matrix, Rect sizes)
-{
-    Rect view = matrix->window->view;
-    double largest = largest_size(matrix);
-    for (int i = 0; i < view.width && view.x + i < matrix->window->width; i++) {
-        int x = matrix->cells.x + i * matrix->pitch;
-        draw_job(matrix, x, view.x + i);
-        draw_column(matrix->frame->canvas, (Rect){x, sizes.y, 1, sizes.height},
-                    size_in(matrix, view.x + i) / largest,
-                    job_in(matrix, view.x + i) == matrix->shown->job ? LIT_STYLE : INK_FAINT);
-    }
-    write_size_label(matrix, sizes, largest);
-}
-
-/* A row of several machines has their ranks by speed, and the load of the fullest. */
-static void draw_row(const Cells *matrix, Pen *pen, const Labelling *labels, int row)
-{
-    const Shown *shown = matrix->shown;
-    const SideView *view = shown->view;
-    int first = row * matrix->per_row;
-    int last = int_min(first + matrix->per_row, view->instance->machines.count) - 1;
-    int machine = shown->scene->by_speed[first];
-    Style style = INK_PLAIN;
-    double load = 0;
-    for (int rank = first; rank <= last; rank++) {
-        int other = shown->scene->by_speed[rank];
-        load = fmax(load, view->placement.loads[other]);
-        style = view->dense && view->dense[other] ? DENSE_STYLE | STYLE_REVERSE : style;
-    }
-    const int *lit;
-    for (int i = shown_lit(shown, &lit) - 1; i >= 0; i--)
-        style = row_of(matrix, lit[i]) == pen->y ? STYLE_SELECTED : style;
-    clickable_machine(matrix->frame, (Rect){pen->area.x, pen->area.y + pen->y, labels->width, 1},
-                      matrix->shown, machine);
-    if (matrix->per_row > 1)
-        pen_cell(pen, style, labels->width, "#%d–%d", first + 1, last + 1);
-    else
-        pen_name_cell(pen, style, labels->width, roster_label(labels, machine).text);
-    if (matrix->per_row == 1 && pen->area.x + pen->x + NUMBER_WIDTH <= matrix->cells.x)
-        pen_try(pen, INK_FAINT, " ×%s", text_brief(view->instance->speeds[machine]).text);
-    pen->x = matrix->cells.x - pen->area.x;
-    Rect line = pen_take(pen, matrix->cells.width);
-    line.width = int_min(line.width, matrix->window->view.width * matrix->pitch);
-    if (row % 2 == 0)
-        canvas_fill(pen->canvas, line, L'·', INK_FRAME);
-    if (matrix->entries && pen->area.width - pen->x >= NUMBER_WIDTH && load > 0)
-        pen_cell(pen, load == view->placement.makespan ? STYLE_BOLD : INK_FAINT, -NUMBER_WIDTH,
-                 "%s", text_brief(load / style_unit(matrix->frame->style)).text);
-    pen_newline(pen);
-}
-
-static void write_extent(const Cells *matrix, Rect box)
-{
-    const Window *window = matrix->window;
-    Pen pen = box_bottom(matrix->frame->canvas, box);
-    if (window->view.width < window->width)
-        pen_try(&pen, INK_FAINT, " a column is a job: %d–%d of %s ", window->view.x + 1,
-                window->view.x + window->view.width, text_count(window->width).text);
-    else
-        pen_try(&pen, INK_FAINT, " a column is a job ");
-    if (matrix->entries && !matrix->shown->scene->unit)
-        pen_try(&pen, INK_FAINT, "· largest first ");
-    if (window_is_partial(window))
-        pen_try(&pen, INK_ACCENT, "· PgDn: more ");
-    const char *unit = matrix->frame->style.suffix;
-    char label[32];
-    int width = snprintf(label, sizeof label, " %s%s%s ", matrix->per_row > 1 ? "fullest" : "load",
-                         unit ? "," : "", unit ? unit : "");
-    if (matrix->entries && pen.area.width - pen.x > width &&
-        matrix->shown->view->placement.piece_count > 0) {
-        pen.x = pen.area.width - width;
-        pen_write(&pen, INK_FAINT, label);
-    }
-    draw_scrollbar(matrix->frame->canvas,
-                   (Rect){box.x + 2, matrix->cells.y, box.width - 4, matrix->cells.height},
-                   window->view.y, window->view.height, window->height);
-}
-
-static void write_legend(const Cells *matrix, Pen *legend)
-{
-    const Shown *shown = matrix->shown;
-    char rows[96] = "a row is a machine";
-    if (matrix->per_row > 1)
-        snprintf(rows, sizeof rows, "a row is %s machines (z)", text_count(matrix->per_row).text);
-    else if (matrix->window->view.height < matrix->window->height)
-        snprintf(rows, sizeof rows, "machines %d–%d of %d", matrix->window->view.y + 1,
-                 matrix->window->view.y + matrix->window->view.height, matrix->window->height);
-    legend_note(legend, "%s", rows);
-    legend_add(legend, matrix->entries ? INK_FAINT : side_ink(shown->side), "○", "reserved");
-    if (matrix->entries)
-        legend_add(legend, side_ink(shown->side), "●",
-                   shown->view->in_parts ? "got a part" : "went there");
-    if (shown->job >= 0 && matrix->per_row == 1)
-        add_limit_marks(matrix->frame, legend, shown);
-    if (shown->view->dense)
-        legend_add(legend, DENSE_STYLE, "◆", "in the densest set");
-    if (!instance_has_equal_speeds(shown->view->instance))
-        legend_add(legend, INK_FAINT, "×", "speed");
-    if (matrix->entries)
-        legend_note(legend, "n: as lines");
-}
-
-/* Sizes get the rows that the machines leave, or some of theirs where not all fit anyway. */
-static int size_rows(const Shown *shown, bool of_day, int height)
-{
-    const Instance *instance = shown->view->instance;
-    int spare = height - instance->machines.count;
-    if (of_day ? shown->scene->unit : instance->block_count == 1)
-        return 0;
-    return spare < 0 ? 1 + (height > 12) : int_min(spare, SIZE_ROWS);
-}
-
-static void fit(Cells *matrix, int jobs, int machines)
-{
-    Window *window = matrix->window;
-    int height = int_max(matrix->cells.height, 1);
-    int whole = machines <= LISTED_ROWS * height ? 1 : (machines + height - 1) / height;
-    matrix->per_row = int_max(whole >> int_min(window->zoom, 30), 1);
-    matrix->pitch = int_clamp(matrix->cells.width / int_max(jobs, 1), 2, WIDEST_PITCH);
-    window_fit(window, jobs, (machines + matrix->per_row - 1) / matrix->per_row,
-               matrix->cells.width / matrix->pitch, height);
-    window->can_zoom = matrix->per_row > 1;
-}
-
-/* That of the view's edge for -1. */
-static int column_of(const Cells *matrix, int entry)
-{
-    for (int column = 0; entry >= 0 && column < matrix->window->width; column++)
-        if (matrix->entries[column] == entry)
-            return column;
-    return matrix->window->view.x;
-}
-
-/* A new day opens on its fullest machine and on the job of which the sentence below speaks. */
-static void show_fullest(Matrix *state, const Cells *matrix)
-{
-    const Shown *shown = matrix->shown;
-    if (!matrix->entries || shown->step != STEP_DONE ||
-        state->moment == matrix->frame->feed->moments)
-        return;
-    state->moment = matrix->frame->feed->moments;
     const Solution *solution = &shown->scene->sides[shown->side].solution;
-    int named = solution->bound == BOUND_LARGEST_JOB ? solution->witness : -1;
-    window_show(matrix->window, column_of(matrix, shown->entry >= 0 ? shown->entry : named),
-                shown->scene->speed_rank[shown->view->placement.fullest[0]] / matrix->per_row);
+    int entry = shown->entry;
+    if (!matrix->entries)
+        return shown->job;
+    if (entry < 0 && shown->step == STEP_DONE && solution->bound == BOUND_LARGEST_JOB)
+        entry = solution->witness;
+    int row = entry < 0 ? -1 : matrix->window.height - 1;
+    while (row >= 0 && matrix->entries[row] != entry)
+        row--;
+    return row;
 }
 
-void matrix_draw(Matrix *state, const Frame *frame, Rect box, const Shown *shown,
-                 const int *columns, Pen *legend)
+Window *matrix_arrange(Matrix *matrix, const Frame *frame, Rect box, const int *entries)
 {
+    const Shown *shown = &frame->sides[frame->place->focus];
     const Instance *instance = shown->view->instance;
-    Rect area = rect_inset(box, 2, 1);
-    Labelling labels = roster_labelling(&instance->machines, int_min(area.width / 5, WIDEST_LABEL));
-    Rect sizes = rect_cut_top(&area, size_rows(shown, columns != NULL, area.height));
-    Cells matrix = {frame, shown, columns, &state->window, area, 1, 1};
-    if (instance->machines.count > LISTED_ROWS * area.height)
-        labels.width =
-            int_max(labels.width, 2 * snprintf(NULL, 0, "#%d", instance->machines.count));
-    bool speeds = !instance_has_equal_speeds(instance) && area.width >= 60;
-    rect_cut_left(&matrix.cells, labels.width + 1 + (speeds ? NUMBER_WIDTH - 1 : 0));
-    rect_cut_right(&matrix.cells, columns ? NUMBER_WIDTH : 0);
-    if (matrix.cells.width < 1 || area.height < 1)
+    Window *window = &matrix->window;
+    int machines = instance->machines.count;
+    int spare = box.width - 3 - int_min(machines, box.width * 2 / 3);
+    bool sizes_differ = entries ? !frame->scene->unit : instance->block_count > 1;
+    matrix->entries = entries;
+    matrix->names = roster_labelling(&instance->jobs, int_clamp(spare, SHORTEST_NAME, WIDEST_NAME));
+    matrix->size_width =
+        sizes_differ && spare >= matrix->names.width + SIZE_COLUMNS ? SIZE_COLUMNS : 0;
+    matrix->indent = int_max(matrix->names.width + matrix->size_width + 1, BINS_AXIS);
+    window_fit(window, machines, entries ? shown->view->sample->count : instance->jobs.count,
+               box.width - 2 - matrix->indent, box.height - 2 - OTHER_ROWS);
+    if (matrix->moment != frame->feed->moments || matrix->job != shown->job ||
+        matrix->machine != shown->machine) {
+        const int *lit;
+        int row = row_to_show(matrix, shown);
+        window_show(window, shown_lit(shown, &lit) ? lit[0] : window->view.x,
+                    row < 0 ? window->view.y : row);
+    }
+    matrix->moment = frame->feed->moments;
+    matrix->job = shown->job;
+    matrix->machine = shown->machine;
+    return window;
+}
+
+typedef struct {
+    Canvas *canvas;
+    BinsFrame layout;
+    Rect view; /* in machines and jobs */
+} Columns;
+
+/* That of a machine which is out of view lies just outside. */
+static int column_of(const Columns *columns, int machine)
+{
+    int index = machine - columns->view.x;
+    const BinsFrame *layout = &columns->layout;
+    return layout->plot.x +
+           int_clamp(index * layout->pitch + (layout->width - 1) / 2, -1, layout->plot.width);
+}
+
+static void put(const Columns *columns, int machine, int y, uint32_t code, Style style)
+{
+    if (rect_holds(columns->view, machine, columns->view.y))
+        canvas_put(columns->canvas, column_of(columns, machine), y, code, style);
+}
+
+static void draw_cells(const Columns *columns, const Shown *shown, int job, int entry, int y)
+{
+    const SideView *view = shown->view;
+    Rect plot = columns->layout.plot;
+    bool dense = entry >= 0 && side_confines(view, shown->dense, entry);
+    Style style = job == shown->job ? LIT_STYLE : dense ? STYLE_DENSEST : line_ink(shown, job);
+    int count = view->reservation->all ? 0 : view->reservation->counts[job];
+    const int *machines = count ? reservation_of(view->reservation, job) : NULL;
+    for (int i = columns->view.x; i < columns->view.x + columns->view.width; i++)
+        put(columns, i, y, L'·', INK_FRAME);
+    if (count > 1) {
+        int left = int_max(column_of(columns, machines[0]), plot.x);
+        int right = int_min(column_of(columns, machines[count - 1]), plot.x + plot.width);
+        canvas_fill(columns->canvas, (Rect){left, y, right - left, 1},
+                    job == shown->job ? L'━' : L'─', style);
+    }
+    for (int i = columns->view.x; i < columns->view.x + columns->view.width; i++)
+        if (!instance_allows(view->instance, job, i))
+            put(columns, i, y, MARK_CODE(MARK_FORBIDDEN), INK_FRAME);
+    for (int i = 0; i < count; i++)
+        put(columns, machines[i], y, MARK_CODE(MARK_RESERVED), style | STYLE_BOLD);
+    for (int i = 0; entry >= 0 && i < placement_pieces_of(&view->placement, entry); i++) {
+        const Move *move = shown_pending(shown, entry);
+        put(columns, move ? move->from : placement_piece(&view->placement, entry, i)->machine, y,
+            MARK_CODE(MARK_PLACED), style | STYLE_BOLD);
+    }
+}
+
+static void draw_rows(const Matrix *matrix, const Frame *frame, Rect area, const Shown *shown)
+{
+    const SideView *view = shown->view;
+    Rect part = matrix->window.view;
+    Bins bins = {.count = part.width,
+                 .first = part.x,
+                 .names = &view->instance->machines,
+                 .marked = shown->dense};
+    bins.lit_count = shown_lit(shown, &bins.lit);
+    rect_cut_left(&area, matrix->indent - BINS_AXIS);
+    area.height = int_min(area.height, int_max(part.height, OTHER_ROWS) + OTHER_ROWS);
+    if (bins_pitch(area, bins.count) == 0)
         return;
-    fit(&matrix, columns ? shown->view->sample->count : instance->jobs.count,
-        instance->machines.count);
-    show_fullest(state, &matrix);
-    Pen pen = pen_lines(frame->canvas, area);
-    for (int i = 0; i < matrix.window->view.height; i++)
-        draw_row(&matrix, &pen, &labels, matrix.window->view.y + i);
-    draw_jobs(&matrix, sizes);
-    write_extent(&matrix, box);
-    if (legend)
-        write_legend(&matrix, legend);
+    Columns columns = {frame->canvas, bins_draw_floor(frame->canvas, area, &bins), part};
+    Rect plot = columns.layout.plot;
+    Pen pen = pen_lines(frame->canvas,
+                        (Rect){plot.x - matrix->indent, area.y, matrix->indent, area.height});
+    for (int i = 0; i < bins.lit_count; i++)
+        put(&columns, bins.lit[i], area.y, MARK_CODE(MARK_CANDIDATE), LIT_STYLE);
+    pen_write(&pen, INK_FAINT, "job");
+    pen.x = matrix->indent - (int)sizeof "size";
+    if (matrix->size_width)
+        pen_write(&pen, INK_FAINT, matrix->entries ? "size" : "mean");
+    for (int row = part.y; row < int_min(part.y + part.height, matrix->window.height); row++) {
+        int job = job_in(matrix, shown, row);
+        int entry = matrix->entries ? matrix->entries[row] : -1;
+        pen_newline(&pen);
+        clickable_job(frame, (Rect){pen.area.x, area.y + pen.y, matrix->indent + plot.width, 1},
+                      shown, job);
+        if (!shown_has_arrived(shown, entry))
+            continue;
+        pen_name_cell(&pen, job == shown->job ? STYLE_SELECTED : line_ink(shown, job),
+                      matrix->names.width, roster_label(&matrix->names, job).text);
+        /* Before the day, a job has only its mean size. */
+        NumberText size =
+            size_text(view->instance, entry < 0 ? instance_law(view->instance, job)->mean
+                                                : view->sample->sizes[entry]);
+        pen.x += matrix->size_width - text_width(size.text);
+        if (text_width(size.text) < matrix->size_width)
+            pen_write(&pen, INK_PLAIN, size.text);
+        draw_cells(&columns, shown, job, entry, area.y + pen.y);
+    }
+}
+
+void matrix_draw(const Matrix *matrix, const Frame *frame, Rect box, const Shown *shown,
+                 Pen *legend)
+{
+    const Window *window = &matrix->window;
+    Rect view = window->view;
+    if (shown->view->reservation->all && !matrix->entries) {
+        draw_notice(frame->canvas, rect_inset(box, 1, 1), INK_FAINT,
+                    "Any job may use any machine.");
+        return;
+    }
+    draw_rows(matrix, frame, rect_inset(box, 1, 1), shown);
+    draw_scrollbar(frame->canvas, rect_inset(box, 2, 1), view.y, view.height, window->height);
+    Pen pen = box_bottom(frame->canvas, box);
+    if (view.height < window->height)
+        pen_try(&pen, INK_FAINT, " jobs %d–%d of %s%s (PgDn) ", view.y + 1, view.y + view.height,
+                text_count(window->height).text,
+                matrix->size_width && matrix->entries ? ", largest first" : "");
+    if (view.width < window->width)
+        pen_try(&pen, INK_FAINT, " machines %d–%d of %s (Shift-→) ", view.x,
+                view.x + view.width - 1, text_count(window->width).text);
+    if (legend->x > 0)
+        return;
+    legend_add(legend, INK_PLAIN, MARK_RESERVED, "reserved");
+    if (matrix->entries)
+        legend_add(legend, INK_PLAIN, MARK_PLACED,
+                   shown->view->in_parts ? "got a part" : "went there");
+    if (instance_has_only(shown->view->instance))
+        legend_add(legend, INK_FRAME, MARK_FORBIDDEN, "forbidden");
+    if (shown->dense)
+        legend_add(legend, STYLE_DENSEST, MARK_DENSEST, "densest set");
+    legend_note(legend, "a column is a machine");
+    legend_note(legend, matrix->entries ? "n: as lines" : "a row is a job that may turn up");
 }

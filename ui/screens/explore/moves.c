@@ -4,8 +4,6 @@
 #include "report/solution_report.h"
 #include "ui/screens/explore/panels.h"
 
-#define HINDSIGHT_STYLE (INK_WARN | STYLE_BOLD)
-
 enum {
     LEAST_MOVE = 16,
     MOVE_WIDTH = 22,
@@ -77,7 +75,7 @@ static void write_choice(Pen *pen, const Moves *moves, int row)
     const Alternative *choice = &review->choices[row];
     bool starred = is_hindsight(moves->reviewer, choice);
     Style ink = side_ink(moves->reviewer->side);
-    Style style = row == 0 ? ink | STYLE_BOLD : starred ? HINDSIGHT_STYLE : INK_PLAIN;
+    Style style = row == 0 ? ink | STYLE_BOLD : starred ? STYLE_BOLD : INK_PLAIN;
     pen_write(pen, style, row == 0 ? "▸ " : starred ? "★ " : "  ");
     write_move(pen, moves, choice, style);
     if (moves->has_speeds)
@@ -196,9 +194,9 @@ static void write_legend(Pen *legend, const Reviewer *reviewer)
 {
     const Review *review = &reviewer->review;
     char twins[32] = "";
-    legend_add(legend, side_ink(reviewer->side) | STYLE_BOLD, "▸", "its move");
+    legend_add(legend, side_ink(reviewer->side) | STYLE_BOLD, MARK_SELECTED, "its move");
     if (reviewer->hindsight.turn >= 0)
-        legend_add(legend, HINDSIGHT_STYLE, "★", "hindsight: move %d",
+        legend_add(legend, STYLE_BOLD, MARK_BEST, "hindsight: move %d",
                    reviewer->hindsight.turn + 1);
     for (int i = 0; i < review->count && !*twins; i++)
         if (review->choices[i].alike > 0)

@@ -8,21 +8,27 @@
 #include "ui/widgets/bins.h"
 #include "ui/widgets/window.h"
 
-/* matrix.c: a reservation in a box that is drawn. `entries` are the day's; NULL shows every job. */
+/* matrix.c: in a box that is drawn. It writes only a legend that is still empty. */
 typedef struct {
     Window window;
-    int64_t moment; /* for which it was last scrolled */
+    const int *entries; /* by row; NULL where the rows are all the jobs, before the day */
+    Labelling names;
+    int size_width;
+    int indent;
+    int64_t moment; /* for which, and for which selection, it was last scrolled */
+    int job;
+    int machine;
 } Matrix;
-void matrix_draw(Matrix *state, const Frame *frame, Rect box, const Shown *shown,
-                 const int *entries, Pen *legend);
-void reserved_draw(Matrix *state, const Frame *frame, Rect box, const Shown *shown, Pen *legend);
+Window *matrix_arrange(Matrix *matrix, const Frame *frame, Rect box, const int *entries);
+void matrix_draw(const Matrix *matrix, const Frame *frame, Rect box, const Shown *shown,
+                 Pen *legend);
 
 /* loads.c: both sides' loads. */
 typedef struct {
     bool bars; /* in place of bins */
     Window window;
     int per_row; /* machines, in the bars */
-    Matrix *reserved;
+    Matrix reserved;
     Rect boxes[2];
     Rect whole; /* above the legend */
 } Loads;
@@ -49,8 +55,7 @@ typedef struct {
     } growth;
     DrawingRequest request; /* for the room that it has */
     Window window;
-    Matrix *matrix;
-    Matrix *reserved;
+    Matrix matrix;
     Rect box;
     Rect chart;
 } GraphPanel;

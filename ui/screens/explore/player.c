@@ -52,7 +52,7 @@ void player_draw(const Frame *frame, Rect area)
     draw_player(frame, rect_cut_left(&area, area.width / 2), frame->sides[0], scale);
     draw_player(frame, area, frame->sides[1], scale);
     if (!over) {
-        legend_add(&legend, LIT_STYLE, "▼", "where you aim");
+        legend_add(&legend, LIT_STYLE, MARK_CANDIDATE, "where you aim");
         legend_add(&legend, LIT_STYLE, "▒", "your last job");
     }
     legend_note(&legend, "a load is sizes over speed; the lowest fullest wins");

@@ -160,5 +160,5 @@ void spread_draw(const Frame *frame, Rect area)
                 legend.area.width > 70 ? "How often the fullest machine had each load, over %s"
                                        : "the fullest load on %s",
                 text_counted(feed->known, frame->place->replaying ? "period" : "day").text);
-    legend_add(&legend, LIT_STYLE, "▲", "this one");
+    legend_add(&legend, LIT_STYLE, MARK_HERE, "this one");
 }

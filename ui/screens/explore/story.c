@@ -66,6 +66,11 @@ static void tell_job_on(const Story *story, int side, int job)
                 parts_of(story, shown->view, shown->entry).text);
         return;
     }
+    if (!reservation->all && reservation->counts[job] == 1) {
+        pen_try(story->pen, INK_PLAIN, "In %c it must go to %s. ", 'A' + side,
+                machine_name(story, *reservation_of(reservation, job)).text);
+        return;
+    }
     if (pieces > 0)
         snprintf(where, sizeof where, " and %s %s", pieces > 1 ? "puts a part on" : "puts it on",
                  machine_name(story, placement_piece(placement, shown->entry, 0)->machine).text);
@@ -82,13 +87,18 @@ static void tell_job_on(const Story *story, int side, int job)
 static void tell_job(const Story *story, int job)
 {
     const Shown *shown = &story->shown[story->side];
-    pen_write(story->pen, LIT_STYLE, brief_name(&story->instance->jobs, job).text);
-    pen_print(story->pen, INK_PLAIN, ": mean size %s",
-              size_text(story->instance, instance_law(story->instance, job)->mean).text);
-    if (shown->step != STEP_RESERVED && shown->step < STEP_FIRST_TURN)
-        pen_print(story->pen, INK_PLAIN, ", here %s",
-                  size_text(story->instance, sample_size_of(&story->scene->sample, job)).text);
-    pen_write(story->pen, INK_PLAIN, ". ");
+    Pen *pen = story->pen;
+    pen_write(pen, LIT_STYLE, brief_name(&story->instance->jobs, job).text);
+    if (shown->step != STEP_RESERVED && shown->entry < 0) {
+        pen_write(pen, STYLE_BOLD, " did not turn up this day. ");
+        pen_try(pen, INK_PLAIN, "J finds a day on which it does. ");
+    } else if (shown->step != STEP_RESERVED && shown_has_arrived(shown, shown->entry)) {
+        pen_print(pen, INK_PLAIN, " has size %s this day (mean %s). ",
+                  size_text(story->instance, story->scene->sample.sizes[shown->entry]).text,
+                  size_text(story->instance, instance_law(story->instance, job)->mean).text);
+    } else {
+        pen_print(pen, INK_PLAIN, ": size %s. ", job_prospects(story->instance, job).text);
+    }
     tell_job_on(story, story->side, job);
     tell_job_on(story, !story->side, job);
 }
@@ -169,7 +179,7 @@ static void tell_parts(const Story *story, int arrived)
         return;
     if (story->scene->unit && parts->crowded > 0 &&
         arrived - parts->crowded < story->scene->jobs_a_turn)
-        pen_try(story->pen, DENSE_STYLE,
+        pen_try(story->pen, INK_WARN | STYLE_BOLD,
                 "A part now has more jobs than machines, so one job each no longer fits. ");
     else
         pen_try(story->pen, INK_PLAIN, "The largest part has %s on %d machines. ",
@@ -399,10 +409,10 @@ static void tell_reason(const Story *story)
             "The densest set has the most work that cannot leave it, for its speed.");
 }
 
-static bool is_first_lesson(const Place *place)
+static bool is_one_against_two(const Place *place, const char *planner)
 {
-    return strcmp(place->sides[0].name, "uniform") == 0 && place->sides[0].k == 1 &&
-           strcmp(place->sides[1].name, "uniform") == 0 && place->sides[1].k == 2;
+    return strcmp(place->sides[0].name, planner) == 0 && place->sides[0].k == 1 &&
+           strcmp(place->sides[1].name, planner) == 0 && place->sides[1].k == 2;
 }
 
 static void tell_difference(const Story *story)
@@ -412,11 +422,13 @@ static void tell_difference(const Story *story)
     Pen *pen = story->pen;
     NumberText a = load_text(story->frame, sides[0].solution.makespan);
     NumberText b = load_text(story->frame, sides[1].solution.makespan);
+    bool random = is_one_against_two(place, "uniform");
     bool same = strcmp(a.text, b.text) == 0;
     pen_write(pen, INK_PLAIN, "The same jobs on both sides. ");
     if (same)
         pen_try(pen, STYLE_BOLD, "The fullest machine has %s on each. ", a.text);
-    else if (is_first_lesson(place) && sides[1].solution.makespan < sides[0].solution.makespan)
+    else if ((random || is_one_against_two(place, "optimize")) &&
+             sides[1].solution.makespan < sides[0].solution.makespan)
         pen_try(pen, STYLE_BOLD, "With two choices the fullest has %s, not %s.\n", b.text, a.text);
     else
         pen_try(pen, STYLE_BOLD, "The fullest has %s in A and %s in B. ", a.text, b.text);
@@ -426,7 +438,7 @@ static void tell_difference(const Story *story)
         pen_try(pen, INK_FAINT, "Random machines are drawn anew each day; D keeps one draw. ");
     else if (!instance_has_equal_speeds(story->instance))
         pen_try(pen, INK_FAINT, "Machines differ in speed, and a load is sizes over speed. ");
-    else if (is_first_lesson(place))
+    else if (random)
         pen_try(pen, INK_FAINT, "Every job got its machines at random, before anyone knew %s. ",
                 story->scene->unit ? "which would come" : "its size");
     if ((!sides[0].adapts && !sides[0].solution.optimal) ||

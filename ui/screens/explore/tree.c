@@ -149,7 +149,7 @@ void tree_draw(const Listing *list, const Frame *frame)
     pen_cell(&heads, INK_FAINT, -inside.width, "expected makespan from there");
     trace(frame, inside, window->view.y, list->open_depth);
     draw_scrollbar(frame->canvas, inside, window->view.y, inside.height, window->height);
-    legend_add(&legend, LIT_STYLE, "▸", "its path on this day");
+    legend_add(&legend, LIT_STYLE, MARK_SELECTED, "its path on this day");
     if (window->can_zoom)
         legend_add(&legend, INK_FAINT, "[+]", "closed: z opens more");
     if (window_is_partial(window))

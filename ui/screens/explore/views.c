@@ -8,6 +8,9 @@ enum {
     STORY_LINES = 2,
     TALL = 28, /* rows, from which there is room for all three pictures */
     LEAST_MOVES = 7,
+    WIDE = 130, /* columns, from which a second picture stands beside the first */
+    FEW_MACHINES = 64,
+    SIDE_BY_SIDE = 16, /* machines */
 };
 
 static Rect above_legend(Rect area)
@@ -16,9 +19,25 @@ static Rect above_legend(Rect area)
     return area;
 }
 
+/* A lesson shows only what it speaks of. */
+static bool has_room_beside(const Frame *frame, Rect room)
+{
+    return room.width >= WIDE && room.height + frame->app->notice_height >= TALL &&
+           !frame->app->companion && frame->instance->machines.count <= FEW_MACHINES;
+}
+
 static Window *arrange_loads(Panels *panels, const Frame *frame, Rect room)
 {
-    return loads_arrange(&panels->loads, frame, room, room);
+    Rect area = room;
+    if (!has_room_beside(frame, room) || frame->moment->step == STEP_RESERVED)
+        return loads_arrange(&panels->loads, frame, room, room);
+    /* Many machines stand one side above the other, which leaves more to the graph. */
+    Rect graph =
+        rect_cut_right(&area, frame->instance->machines.count > SIDE_BY_SIDE ? area.width / 2
+                                                                             : area.width * 3 / 7);
+    Window *first = loads_arrange(&panels->loads, frame, room, area);
+    Window *second = graph_panel_arrange(&panels->graph, frame, room, graph);
+    return !second || (first && window_is_partial(first)) ? first : second;
 }
 
 static Window *arrange_graph(Panels *panels, const Frame *frame, Rect room)
@@ -51,10 +70,13 @@ static Window *arrange_all(Panels *panels, const Frame *frame, Rect room)
 static Window *arrange_duel(Panels *panels, const Frame *frame, Rect room)
 {
     Rect area = room;
+    Rect spread = rect_cut_right(&area, has_room_beside(frame, room) ? room.width / 3 : 0);
     Rect moves = rect_cut_bottom(
         &area, int_max((area.height + frame->app->notice_height) * 2 / 5, LEAST_MOVES));
     Window *first = loads_arrange(&panels->loads, frame, room, above_legend(area));
     Window *second = moves_arrange(&panels->moves, frame, room, moves);
+    if (spread.width > 0 && app_panel(frame->app, room, &spread))
+        panels->spread = spread;
     return second ? second : first;
 }
 
@@ -106,8 +128,6 @@ static Rect cut_story(const Frame *frame, Rect *area)
 void views_arrange(Panels *panels, const Frame *frame, Rect area)
 {
     panels->steered = NULL;
-    panels->loads.reserved = panels->graph.reserved = &panels->reserved;
-    panels->graph.matrix = &panels->matrix;
     if (!frame->scene)
         return;
     panels->loads.whole = panels->graph.box = panels->moves.box = panels->tree.box =
