@@ -18,7 +18,8 @@
 enum {
     /* Raise it when an older reader would misread a document, or lose a part that matters.
      * Every earlier version must stay readable. */
-    FORMAT_VERSION = 2,
+    FORMAT_VERSION = 3,
+    VERSION_WITHOUT_MAPS = 2,
     VERSION_WITHOUT_LIMITS = 1,
     MOST_ITEMS = 10000, /* in each of the lists of plans, results and earlier instances */
 };
@@ -83,8 +84,8 @@ static void write_work(JsonWriter *json, const Session *session, Earlier *earlie
     json_end(json);
 }
 
-/* A session that knows no limits keeps the first version, so that every release opens it. */
-static bool has_limits(const Session *session)
+/* The first that can hold the session, so that as many releases as possible open it. */
+static int version_of(const Session *session)
 {
     bool limited = !instance_is_plain(session->instance);
     for (int i = 0; i < session->plan_count; i++)
@@ -92,10 +93,12 @@ static bool has_limits(const Session *session)
     for (int i = 0; i < session->result_count; i++) {
         const Result *result = session->results[i];
         bool swept = result->kind == RESULT_SWEEP || result->kind == RESULT_TRADEOFF;
+        if (swept && sweep_is_map(result->value))
+            return FORMAT_VERSION;
         limited = limited || (result->instance && !instance_is_plain(result->instance)) ||
                   (swept && sweep_varies_slots(result->value));
     }
-    return limited;
+    return limited ? VERSION_WITHOUT_MAPS : VERSION_WITHOUT_LIMITS;
 }
 
 bool saving_write(const Session *session, FILE *stream, Error *error)
@@ -107,7 +110,7 @@ bool saving_write(const Session *session, FILE *stream, Error *error)
     JsonWriter json = {.stream = stream};
     json_begin(&json, NULL, '{');
     json_put_text(&json, "format", FORMAT_NAME);
-    json_put_whole(&json, "version", has_limits(session) ? FORMAT_VERSION : VERSION_WITHOUT_LIMITS);
+    json_put_whole(&json, "version", version_of(session));
     json_put_text(&json, "name", session->name);
     json_put_text(&json, "note", session->note);
     json_put_text(&json, "family", session->family);

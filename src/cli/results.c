@@ -56,9 +56,7 @@ bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *erro
         sweep_to_json(&json, sweep);
         json_end(&json);
     } else if (call->format == FORMAT_SVG) {
-        Plot plot = {0};
-        sweep_plot(&plot, sweep);
-        ok = call_write_plot(call, &plot, error);
+        ok = sweep_write_svg(sweep, call_output(call), error);
     } else {
         Table table = {0};
         sweep_table(&table, sweep);

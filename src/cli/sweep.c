@@ -2,9 +2,8 @@
 #include "read/instance_file.h"
 
 static const Option vary = {
-    "vary",         0,
-    "NAME=V,V,...", "k, slots, a parameter, or GROUP.speed, .count or .scale",
-    NULL,           REPEAT_REFUSED};
+    "vary", 0,          "NAME=V,V,...", "k, slots, a parameter, or GROUP.speed, .count or .scale",
+    NULL,   REPEAT_ADDS};
 
 static bool run(Call *call, Error *error)
 {
@@ -12,7 +11,11 @@ static bool run(Call *call, Error *error)
     if (!call_require(call, &vary, error) ||
         !call_shard(call, &request.shard, &request.shards, error) || !save_check(call, error))
         return false;
-    if (!vary_parse(&request.vary, call_text(call, &vary), error))
+    const char *second = call_text_at(call, &vary, 1);
+    if (call_text_at(call, &vary, 2))
+        return FAIL_USAGE(error, "give --vary once, or twice for a map");
+    if (!vary_parse(&request.vary, call_text(call, &vary), error) ||
+        (second && !vary_parse(&request.second, second, error)))
         return FAIL_AT(error, "--vary");
     const Instance *instance = call_instance(call, error);
     Sweep sweep = {0};
@@ -32,6 +35,7 @@ const Command command_sweep = {
     .summary = "compare at each value of k, or of a number of the instance",
     .details =
         "1..4 is a range. A shard is always written as JSON.\n"
+        "A second --vary maps where reserving wins, and where adapting does.\n"
         "Example: slbr sweep coins --vary m=16,64,256 -k 1 --only uniform,list --svg -o m.svg",
     .least_operands = 1,
     .most_operands = 1,

@@ -162,7 +162,8 @@ bool table_write_text(const Table *table, FILE *stream, Error *error)
         write_wrapped(stream, table->title, table->room);
         putc('\n', stream);
     }
-    for (ptrdiff_t row = -1; table->column_count > 0 && row < rows; row++)
+    fputs(table->drawing ? table->drawing : "", stream);
+    for (ptrdiff_t row = -1; !table->drawing && table->column_count > 0 && row < rows; row++)
         write_row(table, row, widths, stream);
     if (table->note_count > 0 && table->column_count > 0)
         putc('\n', stream);

@@ -43,6 +43,7 @@ typedef struct {
     TableCell *cells;
     size_t capacity;
     int room; /* columns of the terminal, within which the title and the notes wrap; or 0 */
+    const char *drawing; /* clean lines in the arena, which people see in place of the rows */
     int note_count;
     const char *notes[TABLE_NOTES];
     Arena arena;

@@ -7,11 +7,21 @@
 #include "base/memory.h"
 #include "base/order.h"
 #include "format/json_members.h"
+#include "report/map_report.h"
 #include "report/standing_report.h"
 
 static const Member members[] = {
     {"instance", MEMBER_AT(Sweep, instance, MEMBER_WORD), .most = STUDY_NAME},
+    {0},
+};
+
+static const Member line_members[] = {
     {"vary", MEMBER_AT(Sweep, varied, MEMBER_WORD), .most = ROW_NAME},
+    {0},
+};
+
+static const Member axis_members[] = {
+    {"name", MEMBER_AT(Vary, name, MEMBER_WORD), .most = ROW_NAME},
     {0},
 };
 
@@ -35,9 +45,26 @@ static const Member point_members[] = {
     {0},
 };
 
+/* A release that knows no maps expects a text here, so it refuses their shards. */
+static void write_axes(JsonWriter *json, const Vary axes[2])
+{
+    json_begin(json, "vary", '[');
+    for (int i = 0; i < 2; i++) {
+        json_begin_flat(json, NULL, '{');
+        members_write(json, axis_members, &axes[i]);
+        json_put_numbers(json, "values", axes[i].values, axes[i].count);
+        json_end(json);
+    }
+    json_end(json);
+}
+
 void sweep_to_json(JsonWriter *json, const Sweep *sweep)
 {
     members_write(json, members, sweep);
+    if (sweep_is_map(sweep))
+        write_axes(json, sweep->axes);
+    else
+        members_write(json, line_members, sweep);
     if (sweep->shard)
         members_write(json, part_members, sweep);
     if (sweep->within > 0) {
@@ -48,19 +75,61 @@ void sweep_to_json(JsonWriter *json, const Sweep *sweep)
     }
     json_begin(json, "points", '[');
     for (int i = 0; i < sweep->point_count; i++) {
+        const SweepPoint *point = &sweep->points[i];
         json_begin(json, NULL, '{');
-        members_write(json, point_members, &sweep->points[i]);
-        comparison_to_json(json, &sweep->points[i].comparison);
+        if (sweep_is_map(sweep))
+            json_put_numbers(json, "values", (double[]){point->value, point->second}, 2);
+        members_write(json, point_members, point);
+        comparison_to_json(json, &point->comparison);
         json_end(json);
     }
     json_end(json);
 }
 
+static bool read_axis(Vary *axis, JsonSpan json, Error *error)
+{
+    JsonSpan values;
+    bool ok = json_span_fields(json, &(JsonField){"values", &values}, 1, error) &&
+              members_read(json, axis_members, axis, error) && json_span_list(values, error);
+    for (JsonWalk walk = json_walk(values); ok && json_walk_next(&walk);)
+        ok = (axis->count < MOST_POINTS || FAIL(error, "too many values")) &&
+             json_span_number(walk.value, &axis->values[axis->count++], error);
+    return ok;
+}
+
+static bool read_axes(Sweep *sweep, JsonSpan json, Error *error)
+{
+    bool ok = json_span_count(json) == 2 || FAIL(error, "expected a name, or two axes");
+    for (JsonWalk walk = json_walk(json); ok && json_walk_next(&walk);)
+        ok = read_axis(&sweep->axes[walk.index], walk.value, error);
+    text_copy(sweep->varied, sizeof sweep->varied, sweep->axes[0].name);
+    int cells = sweep->axes[0].count * sweep->axes[1].count;
+    ok = ok && ((cells > 0 && cells <= MOST_POINTS) ||
+                FAIL(error, "a map has from 1 to %d cells", MOST_POINTS));
+    return ok || FAIL_AT(error, "vary");
+}
+
+/* A point's place among the others says which cell it is. */
+static bool place_on_map(const Sweep *sweep, SweepPoint *point, int index, Error *error)
+{
+    int height = sweep->axes[1].count;
+    int cell = sweep->shard ? sweep->shard - 1 + index * sweep->shards : index;
+    if (cell >= sweep->axes[0].count * height ||
+        point->value != sweep->axes[0].values[cell / height])
+        return FAIL(error, "it is not the next cell of the map");
+    point->second = sweep->axes[1].values[cell % height];
+    return true;
+}
+
 bool sweep_from_json(Sweep *sweep, JsonSpan json, Error *error)
 {
     JsonSpan points;
+    JsonSpan vary;
+    const JsonField fields[] = {{"points", &points}, {"vary", &vary}};
     *sweep = (Sweep){0};
-    if (!json_span_fields(json, &(JsonField){"points", &points}, 1, error) ||
+    if (!json_span_fields(json, fields, COUNT_OF(fields), error) ||
+        !(json_span_is(vary, '[') ? read_axes(sweep, vary, error)
+                                  : members_read(json, line_members, sweep, error)) ||
         !members_read(json, members, sweep, error) ||
         !members_read(json, part_members, sweep, error) ||
         !members_read(json, tradeoff_members, sweep, error))
@@ -71,10 +140,20 @@ bool sweep_from_json(Sweep *sweep, JsonSpan json, Error *error)
     for (JsonWalk walk = json_walk(points); sweep->points && json_walk_next(&walk);) {
         SweepPoint *point = &sweep->points[sweep->point_count++];
         if (!members_read(walk.value, point_members, point, error) ||
-            !comparison_from_json(&point->comparison, walk.value, error))
+            !comparison_from_json(&point->comparison, walk.value, error) ||
+            (sweep_is_map(sweep) && !place_on_map(sweep, point, walk.index, error)))
             return FAIL_AT(error, "point %d", walk.index);
     }
     return sweep->points != NULL;
+}
+
+Phrase sweep_point_name(const Sweep *sweep, const SweepPoint *point)
+{
+    Phrase name = {""};
+    APPEND(name.text, "%s=%s", sweep->varied, text_exact(point->value).text);
+    if (sweep_is_map(sweep))
+        APPEND(name.text, ", %s=%s", sweep->axes[1].name, text_exact(point->second).text);
+    return name;
 }
 
 Sentence sweep_verdict(const Sweep *sweep)
@@ -124,15 +203,17 @@ Sentence sweep_doubt(const Sweep *sweep)
     const SweepPoint *first = NULL;
     int alike = 0;
     for (int i = 0; i < sweep->point_count; i++) {
-        const char *doubt = sweep->points[i].comparison.doubt.text;
+        const Comparison *comparison = &sweep->points[i].comparison;
+        /* A map shows no row, so a proved cell shows nothing that was sampled. */
+        bool is_proved = sweep_is_map(sweep) && comparison->standing.basis == BASIS_PROOF;
+        const char *doubt = is_proved ? "" : comparison->doubt.text;
         first = !first && *doubt ? &sweep->points[i] : first;
         alike += first && strcmp(doubt, first->comparison.doubt.text) == 0;
     }
     int used = 0;
     if (first && alike < sweep->point_count)
         used = snprintf(sentence.text, sizeof sentence.text,
-                        "At %s=%s, the first point in doubt: ", sweep->varied,
-                        text_exact(first->value).text);
+                        "At %s, the first point in doubt: ", sweep_point_name(sweep, first).text);
     if (first)
         text_copy(sentence.text + used, sizeof sentence.text - used, first->comparison.doubt.text);
     return sentence;
@@ -182,7 +263,7 @@ static void note_saving(Table *table, const SweepPoint *before, const SweepPoint
                text_styled(saved, comparison_style(&after->comparison)).text);
 }
 
-void sweep_table(Table *table, const Sweep *sweep)
+static void line_table(Table *table, const Sweep *sweep)
 {
     table_title(table, "%s.%s", title_of(sweep).text,
                 sweep->point_count ? comparison_legend(&sweep->points[0].comparison) : "");
@@ -211,6 +292,11 @@ void sweep_table(Table *table, const Sweep *sweep)
         no_spread = comparison_no_spread(&sweep->points[i].comparison);
     if (*no_spread.text)
         table_note(table, "%s", no_spread.text);
+}
+
+void sweep_table(Table *table, const Sweep *sweep)
+{
+    (sweep_is_map(sweep) ? map_table : line_table)(table, sweep);
     if (*sweep_doubt(sweep).text)
         table_note(table, "%s", sweep_doubt(sweep).text);
 }
@@ -286,4 +372,17 @@ void sweep_plot(Plot *plot, const Sweep *sweep)
             add_line(plot, first->rows[row].name, points, count);
     add_line(plot, OMNISCIENT, points, count);
     add_theory(plot, sweep, points);
+}
+
+bool sweep_write_svg(const Sweep *sweep, FILE *stream, Error *error)
+{
+    if (sweep_is_map(sweep)) {
+        map_write_svg(sweep, stream);
+        return true;
+    }
+    Plot plot = {0};
+    sweep_plot(&plot, sweep);
+    bool ok = plot_write_svg(&plot, stream, error);
+    plot_free(&plot);
+    return ok;
 }

@@ -14,6 +14,12 @@ void sweep_table(Table *table, const Sweep *sweep);
 /* A line for each row, with the theory's curve where there is one. */
 void sweep_plot(Plot *plot, const Sweep *sweep);
 
+/* That plot, or the map. */
+bool sweep_write_svg(const Sweep *sweep, FILE *stream, Error *error);
+
+/* "m=16", or on a map "m=16, k=2". */
+Phrase sweep_point_name(const Sweep *sweep, const SweepPoint *point);
+
 /* Of a trade-off: the smallest k that is near enough. */
 Sentence sweep_verdict(const Sweep *sweep);
 

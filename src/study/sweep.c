@@ -58,6 +58,20 @@ bool vary_parse(Vary *vary, const char *text, Error *error)
     return vary_parse_numbers(vary, text, text[strcspn(text, ".=")] != '.', error);
 }
 
+bool vary_parse_pair(Vary *vary, Vary *second, const char *text, Error *error)
+{
+    static const char word[] = " by ";
+    const char *by = strstr(text + strcspn(text, "="), word);
+    char *first = memory_string(text, error);
+    if (first && by)
+        first[by - text] = '\0';
+    *second = (Vary){0};
+    bool ok = first && vary_parse(vary, first, error) &&
+              (!by || vary_parse(second, by + strlen(word), error));
+    free(first);
+    return ok;
+}
+
 void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_k, double within)
 {
     Vary *vary = &request->vary;
@@ -80,9 +94,56 @@ void sweep_ask_slots(SweepRequest *request, const Planner *planner, double withi
     request->within = within;
 }
 
-static bool varies_k(const SweepRequest *request)
+/* What is varied, in the order in which the values are put into an instance. */
+typedef enum {
+    VARIED_PARAMETER,
+    VARIED_SLOTS,
+    VARIED_GROUP,
+    VARIED_K,
+} Varied;
+
+typedef struct {
+    Varied kind;
+    const char *name;
+    double value;
+} Setting;
+
+static Setting setting_of(const Vary *vary, double value)
 {
-    return strcmp(request->vary.name, "k") == 0;
+    Varied kind = strcmp(vary->name, "k") == 0       ? VARIED_K
+                  : strcmp(vary->name, "slots") == 0 ? VARIED_SLOTS
+                  : strchr(vary->name, '.')          ? VARIED_GROUP
+                                                     : VARIED_PARAMETER;
+    return (Setting){kind, vary->name, value};
+}
+
+/* Returns how many there are. */
+static int settings_at(const SweepRequest *request, const SweepPoint *point, Setting settings[2])
+{
+    Setting first = setting_of(&request->vary, point->value);
+    Setting second = setting_of(&request->second, point->second);
+    bool swapped = request->second.count > 0 && second.kind < first.kind;
+    settings[swapped] = first;
+    settings[!swapped] = second;
+    return request->second.count > 0 ? 2 : 1;
+}
+
+static bool varies(const SweepRequest *request, Varied kind)
+{
+    return setting_of(&request->vary, 0).kind == kind ||
+           (request->second.count > 0 && setting_of(&request->second, 0).kind == kind);
+}
+
+static int count_points(const SweepRequest *request)
+{
+    return request->vary.count * (request->second.count > 0 ? request->second.count : 1);
+}
+
+static void place_point(SweepPoint *point, const SweepRequest *request, int index)
+{
+    int height = count_points(request) / request->vary.count;
+    point->value = request->vary.values[index / height];
+    point->second = request->second.values[index % height];
 }
 
 static const Instance *instance_with_slots(const Instance *instance, double slots, Error *error)
@@ -98,26 +159,47 @@ static const Instance *instance_with_slots(const Instance *instance, double slot
     return limited;
 }
 
-/* Release it. */
-static const Instance *instance_at(const SweepRequest *request, double value, Error *error)
+/* A family's parameters are set together, since one may limit another. */
+static const Instance *family_at_settings(const SweepRequest *request, const Setting *settings,
+                                          int count, Error *error)
 {
     FamilyChoice choice;
-    if (varies_k(request) && (value < 1 || value > LIMIT_K))
-        FAIL_USAGE(error, "k lies from 1 to %d, and cannot be %.0f", LIMIT_K, value);
-    else if (varies_k(request))
-        return instance_retain(request->compare.instance);
-    else if (strcmp(request->vary.name, "slots") == 0)
-        return instance_with_slots(request->compare.instance, value, error);
-    else if (strchr(request->vary.name, '.'))
-        return instance_vary(request->compare.instance, request->vary.name, value, error);
-    else if (!request->family)
-        FAIL_USAGE(error,
-                   "only k can vary, or slots, GROUP.speed, GROUP.count or GROUP.scale, since the "
-                   "instance is no built-in family");
-    else if (family_parse(&choice, request->family, error) &&
-             family_set(&choice, request->vary.name, value, error))
-        return limit_options_apply(&request->limits, family_build(&choice, error), NULL, error);
+    bool ok = (request->family ||
+               FAIL_USAGE(error, "only k can vary, or slots, GROUP.speed, GROUP.count or "
+                                 "GROUP.scale, since the instance is no built-in family")) &&
+              family_parse(&choice, request->family, error);
+    for (int i = 0; ok && i < count && settings[i].kind == VARIED_PARAMETER; i++)
+        ok = family_set(&choice, settings[i].name, settings[i].value, error);
+    return ok ? limit_options_apply(&request->limits, family_build(&choice, error), NULL, error)
+              : NULL;
+}
+
+static const Instance *instance_with(const Instance *old, Setting setting, Error *error)
+{
+    if (setting.kind == VARIED_SLOTS)
+        return instance_with_slots(old, setting.value, error);
+    if (setting.kind == VARIED_GROUP)
+        return instance_vary(old, setting.name, setting.value, error);
+    if (setting.kind != VARIED_K || (setting.value >= 1 && setting.value <= LIMIT_K))
+        return instance_retain(old);
+    FAIL_USAGE(error, "k lies from 1 to %d, and cannot be %.0f", LIMIT_K, setting.value);
     return NULL;
+}
+
+const Instance *sweep_instance_at(const SweepRequest *request, const SweepPoint *point,
+                                  Error *error)
+{
+    Setting settings[2];
+    int count = settings_at(request, point, settings);
+    const Instance *instance = varies(request, VARIED_PARAMETER)
+                                   ? family_at_settings(request, settings, count, error)
+                                   : instance_retain(request->compare.instance);
+    for (int i = 0; instance && i < count; i++) {
+        const Instance *old = instance;
+        instance = instance_with(old, settings[i], error);
+        instance_release(old);
+    }
+    return instance;
 }
 
 /* A sweep over k also shows what the best reservations are worth to a policy. */
@@ -129,7 +211,7 @@ static ContenderSet rows_of(const SweepRequest *request, const Instance *instanc
         return rows;
     contenders_all(&rows, instance, false);
     Contender adapting = contender_find(ADAPTING_WITHIN_K);
-    if (varies_k(request) && contender_applies(&adapting, instance, &unused))
+    if (varies(request, VARIED_K) && contender_applies(&adapting, instance, &unused))
         contenders_add(&rows, ADAPTING_WITHIN_K, &unused);
     return rows;
 }
@@ -153,11 +235,18 @@ static uint64_t hash_rows(const ContenderSet *rows)
     return hash;
 }
 
+static uint64_t hash_vary(uint64_t hash, const Vary *vary)
+{
+    hash = hash_bytes(hash, vary->name, strlen(vary->name));
+    return hash_bytes(hash, vary->values, vary->count * sizeof(double));
+}
+
 static uint64_t hash_request(const SweepRequest *request)
 {
     const CompareRequest *compare = &request->compare;
     ContenderSet rows = rows_of(request, compare->instance);
-    bool lifts_k = !request->has_k && strstr(request->vary.name, "slots");
+    bool lifts_k = !request->has_k &&
+                   (strstr(request->vary.name, "slots") || strstr(request->second.name, "slots"));
     const uint64_t numbers[] = {compare->instance->fingerprint,
                                 compare->options.seed,
                                 lifts_k ? 0 : compare->options.k,
@@ -167,15 +256,23 @@ static uint64_t hash_request(const SweepRequest *request)
     uint64_t hash = hash_bytes(HASH_START, PACKAGE_VERSION, sizeof PACKAGE_VERSION);
     hash = hash_bytes(hash, numbers, sizeof numbers);
     hash = hash_bytes(hash, &compare->options.budget, sizeof(double));
-    hash = hash_bytes(hash, request->vary.name, strlen(request->vary.name));
-    return hash_bytes(hash, request->vary.values, request->vary.count * sizeof(double));
+    hash = hash_vary(hash, &request->vary);
+    return request->second.count > 0 ? hash_vary(hash, &request->second) : hash;
 }
 
 /* A bad value is found before the first long comparison, not after it. */
 static bool check_values(const SweepRequest *request, Error *error)
 {
-    for (int i = 0; i < request->vary.count; i++) {
-        const Instance *instance = instance_at(request, request->vary.values[i], error);
+    if (strcmp(request->vary.name, request->second.name) == 0)
+        return FAIL_USAGE(error, "a map needs two different numbers, but %s varies twice",
+                          request->vary.name);
+    if (count_points(request) > MOST_POINTS)
+        return FAIL_USAGE(error, "a map has at most %d cells, not %d by %d", MOST_POINTS,
+                          request->vary.count, request->second.count);
+    for (int i = 0; i < count_points(request); i++) {
+        SweepPoint point;
+        place_point(&point, request, i);
+        const Instance *instance = sweep_instance_at(request, &point, error);
         if (!instance)
             return false;
         instance_release(instance);
@@ -199,15 +296,17 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
 {
     CompareRequest compare = request->compare;
     Task comparing = {.threads = task_threads(task), .parent = task};
-    compare.instance = instance_at(request, point->value, error);
+    compare.instance = sweep_instance_at(request, point, error);
     if (!compare.instance)
         return false;
     compare.only = rows_of(request, compare.instance);
-    if (varies_k(request))
-        compare.options.k = (int)point->value;
+    Setting settings[2];
+    const Setting *last = &settings[settings_at(request, point, settings) - 1];
+    if (last->kind == VARIED_K)
+        compare.options.k = (int)last->value;
     else if (!request->has_k && compare.instance->all_have_slots)
         compare.options.k = compare.instance->default_k;
-    bool is_price = request->family && !strchr(request->vary.name, '.') &&
+    bool is_price = request->family && !varies(request, VARIED_GROUP) &&
                     family_find(request->family) == family_find("price");
     bool ok = (!is_price || bound_named("missing-speed", compare.instance, compare.options.k,
                                         &point->theory_bound, NULL, error)) &&
@@ -215,28 +314,33 @@ static bool run_point(SweepPoint *point, const SweepRequest *request, Task *task
     if (ok && has_one_choice(&point->comparison, compare.instance))
         point->one_choice = theory_one_choice(compare.instance);
     instance_release(compare.instance);
+    if (!ok && request->second.count > 0)
+        error_add_place(error, "%s=%.15g", request->second.name, point->second);
     return ok || FAIL_AT(error, "%s=%.15g", request->vary.name, point->value);
 }
 
 bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *error)
 {
-    const Vary *vary = &request->vary;
+    int count = count_points(request);
     *sweep = (Sweep){.within = request->within,
                      .run = hash_request(request),
                      .shard = request->shard,
                      .shards = request->shards,
-                     .run_points = vary->count,
-                     .points = NEW(SweepPoint, vary->count, error)};
+                     .run_points = count};
     text_copy(sweep->instance, sizeof sweep->instance, request->compare.instance->name);
-    text_copy(sweep->varied, sizeof sweep->varied, vary->name);
-    if (!sweep->points || !check_values(request, error))
+    text_copy(sweep->varied, sizeof sweep->varied, request->vary.name);
+    if (request->second.count > 0) {
+        sweep->axes[0] = request->vary;
+        sweep->axes[1] = request->second;
+    }
+    if (!check_values(request, error) || !(sweep->points = NEW(SweepPoint, count, error)))
         return false;
     int first = request->shard ? request->shard - 1 : 0;
     int stride = request->shard ? request->shards : 1;
-    task_begin(task, "sweeping", (vary->count - first + stride - 1) / stride);
-    for (int i = first; i < vary->count; i += stride) {
+    task_begin(task, "sweeping", (count - first + stride - 1) / stride);
+    for (int i = first; i < count; i += stride) {
         SweepPoint *point = &sweep->points[sweep->point_count];
-        point->value = vary->values[i];
+        place_point(point, request, i);
         if (!run_point(point, request, task, error))
             return false;
         sweep->point_count++;
@@ -262,9 +366,14 @@ void sweep_free(Sweep *sweep)
     *sweep = (Sweep){0};
 }
 
+bool sweep_varies(const Sweep *sweep, const char *name)
+{
+    return strcmp(sweep->varied, name) == 0 || strcmp(sweep->axes[1].name, name) == 0;
+}
+
 bool sweep_varies_slots(const Sweep *sweep)
 {
-    return strcmp(sweep->varied, "slots") == 0;
+    return sweep_varies(sweep, "slots");
 }
 
 const SweepPoint *sweep_enough(const Sweep *sweep)

@@ -1,5 +1,5 @@
 /* A comparison at each value of k, the slots, a family's parameter or a group's number; whole, or
- * in parts that merge. */
+ * in parts that merge. A map varies two of them. */
 #ifndef SLBR_STUDY_SWEEP_H
 #define SLBR_STUDY_SWEEP_H
 
@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     double value;
+    double second;       /* on a map */
     double theory_bound; /* proved of every reservation with k machines a job; or 0 */
     double one_choice;   /* theory_one_choice(), if it applies to a row; or 0 */
     Comparison comparison;
@@ -31,6 +32,7 @@ typedef struct {
 typedef struct {
     char instance[STUDY_NAME];
     char varied[ROW_NAME];
+    Vary axes[2];  /* of a map, whose points go through the second for each value of the first */
     double within; /* of a trade-off: how near the omniscient makespan is near enough; else 0 */
 
     /* Part `shard` of `shards` has every shards-th of the run's points, from the shard-th. */
@@ -49,6 +51,7 @@ typedef struct {
     LimitOptions limits;    /* for the family at each value */
     bool has_k;             /* otherwise k is lifted at a point where all machines have slots */
     Vary vary;
+    Vary second; /* of a map; else it has no values */
     double within;
     int shard;
     int shards;
@@ -63,6 +66,13 @@ typedef struct {
 bool vary_parse_numbers(Vary *vary, const char *text, bool whole, Error *error);
 bool vary_parse(Vary *vary, const char *text, Error *error);
 
+/* One of those, or for a map two with " by " between them. */
+bool vary_parse_pair(Vary *vary, Vary *second, const char *text, Error *error);
+
+/* The instance of a point, of which only the values are read. Release it. */
+const Instance *sweep_instance_at(const SweepRequest *request, const SweepPoint *point,
+                                  Error *error);
+
 /* Makes the request a trade-off: one planner at each k from 1 to `most_k`. */
 void sweep_ask_tradeoff(SweepRequest *request, const Planner *planner, int most_k, double within);
 
@@ -74,6 +84,12 @@ bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *err
 bool sweep_copy(Sweep *copy, const Sweep *sweep, Error *error);
 void sweep_free(Sweep *sweep);
 
+static inline bool sweep_is_map(const Sweep *sweep)
+{
+    return sweep->axes[1].count > 0;
+}
+
+bool sweep_varies(const Sweep *sweep, const char *name);
 bool sweep_varies_slots(const Sweep *sweep);
 
 /* Of a trade-off: the first point that is near enough, or NULL. */

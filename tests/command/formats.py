@@ -53,5 +53,9 @@ class Formats(ScreenCase):
         self.press("5")
         self.see("within the slots", "57.4 ± 2.6", "65.1 ± 3.0")
 
+    def test_version_3(self):
+        self.open_whole(3, {"sweep"})
+        self.assertIn("A 11%", self.slbr("sessions", "show", "map").stdout)
+
 
 main()

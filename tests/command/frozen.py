@@ -38,6 +38,8 @@ RUNS = {
     "exact": ["reserve-wins --tree", "hunted-gap --json", "adapt-wins --slots 2 --csv"],
     "hunt": ["--gap price --jobs 3 --budget 0.01"],
     "sweep": [f"coins --vary m=4,8 --only uniform,list --samples 40 {flags}"
+              for flags in ("", "--csv", "--svg")] +
+             [f"adapt-wins --vary k=1,2 --vary slow.speed=2,3 --only chain --samples 40 {flags}"
               for flags in ("", "--csv", "--svg")],
     "throw": ["--bins 100 --rule one --rule two", "--bins 50 --rule two --json"],
     "queue": ["--servers 10 --load 0.7 --rule one --rule two"],

@@ -148,7 +148,7 @@ class BadInput(Case):
 
     def test_wrong_usage_has_its_own_status(self):
         self.refused(["plan"], "usage", status=2)
-        self.refused(["sweep", "coins", "--vary", "m=2", "--vary", "k=1"], "once", status=2)
+        self.refused(["sweep", "coins", "--vary", "m=2", "--vary", "k=1", "--vary", "slots=9"], "once", status=2)
         self.refused(["plan", "firm", "-a", "chian"], "chain", status=2)
         self.refused(["compare", "firm", "--sampels", 3], "--samples", status=2)
 
