@@ -214,7 +214,7 @@ static bool solve_restricted(Solver *solver, Error *error)
     SolveOptions options = *solver->options;
     Solution solution;
     options.effort = options.effort == EFFORT_EXACT ? EFFORT_FAST : options.effort;
-    options.needs_density = true;
+    options.needs_density = options.even = true;
     options.trace |= instance_is_divisible(solver->instance);
     if (!solver->inner)
         solver->inner = solver_new(solver->instance, error);
