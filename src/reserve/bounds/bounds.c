@@ -23,6 +23,8 @@ static const Bound bounds[] = {
      * one machine is whole, even if it is divisible. */
     {"missing-speed", OPT_RESERVED, INDEPENDENT_AND_WHOLE, bound_by_missing_speed},
     {"missing-speed", OPT_ONE, INDEPENDENT, bound_by_missing_speed},
+    /* Of many like jobs that may be 0, those that turn up leave some machines unreached. */
+    {"unreached-machines", OPT_RESERVED, INDEPENDENT_AND_WHOLE, bound_by_unreached_machines},
 };
 
 static bool raise_by(LowerBound *best, const Bound *row, const Instance *instance, int k,

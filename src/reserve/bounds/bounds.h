@@ -1,4 +1,4 @@
-/* The table of lower bounds on optima, proved without sampling; docs/algorithms.md has the proofs.
+/* The table of lower bounds on optima, proved without sampling; docs/gaps.md has the proofs.
  * Most pass over `only` and the slots, which can only raise an optimum. But for the LP's, their
  * work is capped, so beyond O(machines + blocks) each takes milliseconds. */
 #ifndef SLBR_RESERVE_BOUNDS_BOUNDS_H
@@ -49,5 +49,9 @@ bool bound_named(const char *name, const Instance *instance, int k, double *boun
 
 /* The highest on OPT_AD. For divisible jobs it holds even of a policy that divides them. */
 bool adaptive_lower_bound(const Instance *instance, LowerBound *bound, Task *task, Error *error);
+
+/* OPT_AD and OPT_m, which are equal, for like jobs of one size or none on equal machines; else NAN.
+ */
+double optimum_of_coins(const Instance *instance);
 
 #endif

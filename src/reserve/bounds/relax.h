@@ -28,6 +28,6 @@ int relax_risky_blocks(const Instance *instance, const JobBlock **blocks);
 
 /* The rows of bounds.c. */
 BoundFunction bound_by_mean_sizes, bound_by_lp, bound_by_longest_job, bound_by_independent_loads,
-    bound_by_missing_speed;
+    bound_by_missing_speed, bound_by_unreached_machines;
 
 #endif
