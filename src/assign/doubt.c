@@ -15,7 +15,12 @@
 /* An interval that rests on four rare samples or fewer is too short on their side. */
 #define FEW_CARRIERS 4.5
 
+/* The mean number of sizes in a sample that may pass a cap. */
+#define MOST_CAPPED 0.25
+#define CAP_RATIO 1.25
+
 enum {
+    CAPS_TRIED = 80,
     FEW_SAMPLES = 30,
     BISECTIONS = 30,
 };
@@ -312,6 +317,68 @@ bool doubt_missed_cost(const Measured *measured, double chance, double *cost, Er
         Tail tail = tail_of(risks, chance, 0);
         *cost = chance * tail.distance + tail.excess;
     }
+    arena_free(&arena);
+    return ok;
+}
+
+/* What the sizes past the cap add to the mean at most, and the cases below it that may be missed.
+ */
+static double cost_of_cap(Risks risks, double cap, double chance)
+{
+    double cost = 0;
+    double past = 0;
+    double longest = 0;
+    for (const Risk *risk = risks.items; risk < risks.items + risks.count; risk++) {
+        cost += risk->count * law_tail(risk->law, cap) / risk->speed;
+        past += risk->count * law_survival(risk->law, cap);
+        longest = fmax(longest, fmin(cap, risk->law->highest) / risk->speed);
+    }
+    return past < MOST_CAPPED ? cost + chance * longest : INFINITY;
+}
+
+static double choose_cap(Risks risks, double chance, double *cost)
+{
+    double largest_mean = 0;
+    double chosen = INFINITY;
+    for (int i = 0; i < risks.count; i++)
+        largest_mean = fmax(largest_mean, risks.items[i].law->mean);
+    *cost = INFINITY;
+    for (int step = 1; step <= CAPS_TRIED; step++) {
+        double cap = largest_mean * pow(CAP_RATIO, step);
+        double own = cost_of_cap(risks, cap, chance);
+        chosen = own < *cost ? cap : chosen;
+        *cost = fmin(*cost, own);
+    }
+    return chosen;
+}
+
+bool doubt_cap(Capped *capped, const Measured *measured, double chance, const Task *task,
+               Error *error)
+{
+    const Instance *instance = measured->source->instance;
+    *capped = (Capped){.beyond = INFINITY};
+    if (measured->source->replay || instance_is_correlated(instance))
+        return true;
+    Arena arena = {0};
+    Risks risks;
+    Sample sample = {0};
+    Tally tally = {0};
+    double cost = INFINITY;
+    bool ok = list_jobs(&risks, measured, &arena, error) &&
+              sample_init(&sample, instance->jobs.count, error);
+    double cap = ok ? choose_cap(risks, chance, &cost) : 0;
+    for (int index = 0; ok && index < measured->samples; index++) {
+        int below = 0;
+        sample_draw(&sample, measured->source, index);
+        while (below < sample.count && sample.sizes[below] < cap)
+            below++;
+        if (below == sample.count)
+            tally_add(&tally, measured->makespans[index]);
+        ok = task_continue(task, error);
+    }
+    if (ok && tally.count >= FEW_SAMPLES)
+        *capped = (Capped){tally_estimate(&tally), cost};
+    sample_free(&sample);
     arena_free(&arena);
     return ok;
 }

@@ -49,6 +49,13 @@ static inline const char *gaps_yardstick(const Gaps *gaps)
 /* Only where the bounds of OPT_k / OPT_AD decide it. */
 Winner gaps_winner(const Gaps *gaps);
 
+/* Whether OPT_k and OPT_AD are known to be equal. */
+static inline bool gaps_are_tied(const Gaps *gaps)
+{
+    Bounded ratio = gaps->reserved_over_adaptive;
+    return ratio.low >= 1 - GAP_ROUNDING && ratio.high <= 1 + GAP_ROUNDING;
+}
+
 /* By the best that were found. */
 Winner gaps_leader(const Gaps *gaps);
 

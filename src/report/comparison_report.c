@@ -368,6 +368,9 @@ static void add_notes(Table *table, const Comparison *comparison)
     Gaps gaps = comparison_contested(comparison);
     add_sentence(table, comparison_second_machine(comparison).text);
     add_sentence(table, gaps_verdict(&gaps).text);
+    if (comparison->best_plan >= 0 && comparison->best_policy >= 0)
+        add_sentence(table,
+                     standing_looseness(&comparison->standing, comparison_style(comparison)).text);
     add_sentence(table, comparison_gaps(comparison).text);
     add_sentence(table, comparison_optima(comparison).text);
     note_exact_means(table, comparison);

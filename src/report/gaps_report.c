@@ -111,7 +111,7 @@ Sentence gaps_verdict(const Gaps *gaps)
         snprintf(sentence.text, sizeof sentence.text, "%s, %s %s.", where,
                  side == WINNER_RESERVE ? "reserving" : "adapting",
                  side == winner ? "wins" : "leads, but the bounds do not decide it");
-    else if (is_exact(gaps->reserved_over_adaptive))
+    else if (gaps_are_tied(gaps))
         snprintf(sentence.text, sizeof sentence.text, "%s, reserving and adapting tie.", where);
     else if (isfinite(gaps->reserved_over_adaptive.found))
         snprintf(sentence.text, sizeof sentence.text,

@@ -7,6 +7,7 @@
 #include "report/gaps_report.h"
 
 static const char *const kinds[] = {"opt_1", "opt_k", "opt_m", "opt_ad", "omniscient", NULL};
+static const char *const curves[CURVES] = {"reserved", "adaptive", "any_policy"};
 static const char *const bases[] = {"proof", "samples", "doubted_samples", NULL};
 
 static const Member bounded_members[] = {
@@ -22,6 +23,7 @@ static const Member optimum_members[] = {
     {"low", MEMBER_AT(Optimum, cost.low, MEMBER_NUMBER)},
     {"high", MEMBER_AT(Optimum, cost.high, MEMBER_NUMBER)},
     {"found_by", MEMBER_AT(Optimum, found_by, MEMBER_WORD), .most = FINDER_NAME},
+    {"low_by", MEMBER_AT(Optimum, low_by, MEMBER_WORD), .most = FINDER_NAME},
     {0},
 };
 
@@ -40,6 +42,29 @@ void standing_to_json(JsonWriter *json, const Standing *standing)
         json_put_number(json, "gaps_confidence", STANDING_CONFIDENCE);
     members_write_list(json, "optima", optimum_members, standing->optima, sizeof(Optimum),
                        OPT_KINDS);
+    json_begin(json, "quantiles", '{');
+    for (Curve curve = 0; curve < CURVES; curve++)
+        if (standing_has_curve(standing, curve))
+            json_put_numbers(json, curves[curve], standing->quantiles[curve], QUANTILES);
+    json_end(json);
+}
+
+static bool read_quantiles(Standing *standing, JsonSpan json, Error *error)
+{
+    for (Curve curve = 0; json.start && curve < CURVES; curve++) {
+        JsonSpan list;
+        if (!json_span_fields(json, &(JsonField){curves[curve], &list}, 1, error) ||
+            (list.start && !json_span_list(list, error)))
+            return false;
+        if (!list.start)
+            continue;
+        double *next = standing->quantiles[curve];
+        for (JsonWalk walk = json_walk(list);
+             next < standing->quantiles[curve] + QUANTILES && json_walk_next(&walk);)
+            if (!json_span_number(walk.value, next++, error))
+                return false;
+    }
+    return true;
 }
 
 static bool read_gaps(Gaps *gaps, JsonSpan json, Error *error)
@@ -62,7 +87,8 @@ bool standing_from_json(Standing *standing, int k, JsonSpan json, Error *error)
 {
     JsonSpan gaps;
     JsonSpan optima;
-    const JsonField fields[] = {{"gaps", &gaps}, {"optima", &optima}};
+    JsonSpan quantiles;
+    const JsonField fields[] = {{"gaps", &gaps}, {"optima", &optima}, {"quantiles", &quantiles}};
     *standing = (Standing){0};
     if (!json_span_fields(json, fields, COUNT_OF(fields), error))
         return false;
@@ -76,6 +102,8 @@ bool standing_from_json(Standing *standing, int k, JsonSpan json, Error *error)
                            &count, error) ||
         !(count == OPT_KINDS || FAIL(error, "expected %d", OPT_KINDS)))
         return FAIL_AT(error, "optima");
+    if (!read_quantiles(standing, quantiles, error))
+        return FAIL_AT(error, "quantiles");
     standing->gaps.beyond_opt_m = standing->optima[OPT_OMNISCIENT].kind == OPT_BEYOND_M;
     return members_read(json, members, standing, error);
 }
@@ -117,5 +145,30 @@ Sentence standing_optima(const Standing *standing, NumberStyle style)
     add_optimum(&sentence, gaps_yardstick(&standing->gaps), &standing->optima[OPT_OMNISCIENT],
                 style);
     APPEND(sentence.text, ".");
+    return sentence;
+}
+
+Sentence standing_looseness(const Standing *standing, NumberStyle style)
+{
+    Sentence sentence = {""};
+    Winner leader = gaps_leader(&standing->gaps);
+    if (!standing_is_known(standing) || gaps_winner(&standing->gaps) != WINNER_UNDECIDED ||
+        gaps_are_tied(&standing->gaps))
+        return sentence;
+    bool adapts = leader == WINNER_ADAPT;
+    const Optimum *ahead = &standing->optima[adapts ? OPT_ADAPTIVE : OPT_RESERVED];
+    const Optimum *behind = &standing->optima[adapts ? OPT_RESERVED : OPT_ADAPTIVE];
+    double unit = style.unit > 0 ? style.unit : 1;
+    const char *suffix = style.suffix ? style.suffix : "";
+    if (behind->cost.low > ahead->cost.found)
+        APPEND(
+            sentence.text,
+            "The loose bound is the samples' upper one on the best %s: more samples may decide it.",
+            adapts ? "policy" : "reservation");
+    else
+        APPEND(
+            sentence.text,
+            "The loose bound is the lower one on the best %s: it is only known to be %s%s or more.",
+            adapts ? "reservation" : "policy", text_floor(behind->cost.low / unit).text, suffix);
     return sentence;
 }

@@ -17,4 +17,7 @@ const char *standing_basis(const Standing *standing);
 /* Each optimum's best cost, who found it, and its lower bound. */
 Sentence standing_optima(const Standing *standing, NumberStyle style);
 
+/* Which bound keeps reserving and adapting from being told apart; "" if none does. */
+Sentence standing_looseness(const Standing *standing, NumberStyle style);
+
 #endif

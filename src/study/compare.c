@@ -248,12 +248,13 @@ static bool find_standing(const Comparing *comparing, Error *error)
                     !comparison_row(comparison, "optimize:k=1");
     if (comparing->task)
         comparing->task->stage = "gaps";
-    return (is_measured || measure_one_machine(comparing, error)) &&
-           (!searches || measure_aside(comparing, "optimize:k=1", budget, error)) &&
-           standing_find(
-               &comparison->standing, comparing->evidence,
-               (LowerBound){comparison->adaptive_lower_bound, comparison->adaptive_bound_by}, &task,
-               error);
+    LowerBound bound = {comparison->adaptive_lower_bound, comparison->adaptive_bound_by};
+    bool ok = (is_measured || measure_one_machine(comparing, error)) &&
+              (!searches || measure_aside(comparing, "optimize:k=1", budget, error)) &&
+              standing_find(&comparison->standing, comparing->evidence, &bound, &task, error);
+    comparison->adaptive_lower_bound = bound.value;
+    comparison->adaptive_bound_by = bound.name;
+    return ok;
 }
 
 static bool run_rows(const Comparing *comparing, Error *error)
@@ -356,7 +357,7 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .best_policy = ARENA_NEW(&arena, double, samples),
         .evidence = &evidence,
     };
-    evidence = evidence_open(&comparing.source, samples, comparison->k, &arena);
+    evidence = evidence_open(&comparing.source, samples, comparison->k, task, &arena);
     if (comparing.asked.count == 0) {
         contenders_all(&comparing.asked, request->instance, replay != NULL);
         list_left_out(comparison, request->instance);

@@ -2,14 +2,17 @@
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "base/statistics.h"
 #include "base/text.h"
 #include "exact/adaptive.h"
 #include "exact/reservations.h"
 #include "exact/set_search.h"
 #include "model/outcomes.h"
+#include "reserve/bounds/supermartingale.h"
 
 /* The chance that one estimate's bound fails. An end is the best of up to 20 of them. */
 #define RISK ((1 - STANDING_CONFIDENCE) / 20)
@@ -21,9 +24,10 @@
 #define QUICK_SOLVES 1e5
 #define PATIENT_SOLVES 5e5 /* before pruning */
 
-Evidence evidence_open(const SampleSource *source, int samples, int k, Arena *arena)
+Evidence evidence_open(const SampleSource *source, int samples, int k, const Task *task,
+                       Arena *arena)
 {
-    Evidence evidence = {source, samples, k,
+    Evidence evidence = {source, samples, k, task,
                          .omniscient_bounds = ARENA_NEW(arena, double, samples)};
     for (int kind = 0; kind < OPT_KINDS; kind++)
         evidence.leaders[kind].makespans = ARENA_NEW(arena, double, samples);
@@ -92,6 +96,11 @@ static double missed_share(int samples)
     return -log(RISK) / samples;
 }
 
+static bool is_capped(const Leader *leader)
+{
+    return *leader->name && isfinite(leader->capped.beyond);
+}
+
 static bool lead(Leader *leader, const Evidence *evidence, const Entry *entry,
                  const double *makespans, Error *error)
 {
@@ -103,7 +112,14 @@ static bool lead(Leader *leader, const Evidence *evidence, const Entry *entry,
         return false;
     text_copy(leader->name, sizeof leader->name, entry->contender.label);
     leader->mean = estimate_mean(makespans, evidence->samples).mean;
-    leader->doubted = *doubt.text;
+    leader->capped.beyond = INFINITY;
+    /* A reservation that is drawn anew may leave a job any machine. */
+    if (entry->redraw && entry->contender.kind != CONTENDER_OMNISCIENT)
+        measured.reservation = NULL;
+    if (*doubt.text && !doubt_cap(&leader->capped, &measured, missed_share(evidence->samples),
+                                  evidence->task, error))
+        return false;
+    leader->doubted = *doubt.text && !is_capped(leader);
     return true;
 }
 
@@ -155,6 +171,9 @@ static void take_leaders(Standing *standing, const Evidence *evidence)
         const Leader *leader = &evidence->leaders[kind];
         Optimum *optimum = &standing->optima[kind];
         Bounded reached = stretch(estimate_mean(leader->makespans, evidence->samples), 0);
+        if (is_capped(leader))
+            reached.high =
+                fmax(reached.high, stretch(leader->capped.below, 0).high + leader->capped.beyond);
         optimum->kind = kind;
         optimum->cost =
             (Bounded){leader->mean, 0, is_fixed(evidence) ? leader->mean : reached.high};
@@ -164,7 +183,8 @@ static void take_leaders(Standing *standing, const Evidence *evidence)
 
 static void raise_low(Optimum *optimum, LowerBound low)
 {
-    optimum->low_by = low.value > optimum->cost.low ? low.name : optimum->low_by;
+    if (low.value > optimum->cost.low)
+        text_copy(optimum->low_by, sizeof optimum->low_by, low.name);
     optimum->cost.low = fmax(optimum->cost.low, low.value);
 }
 
@@ -257,6 +277,12 @@ static bool take_exact(Optimum *optima, const Instance *instance, int k, Task *t
 {
     Error unused;
     bool quick = are_reservations_quick(instance, k);
+    double coins = optimum_of_coins(instance);
+    if (!isnan(coins) && !quick) {
+        settle(&optima[OPT_ADAPTIVE], coins);
+        settle(&optima[OPT_OMNISCIENT], coins);
+        return true;
+    }
     if (quick ? adaptive_check(instance, &unused) : adaptive_takes_under(instance, QUICK_SECONDS)) {
         const Adaptive *best = adaptive_solve(instance, task, error);
         if (!best)
@@ -314,7 +340,7 @@ static double most_over_omniscient(const Standing *standing, const Evidence *evi
     Estimate ratio =
         estimate_ratio(leader->makespans, evidence->omniscient_bounds, evidence->samples);
     double unit = estimate_mean(evidence->omniscient_bounds, evidence->samples).mean;
-    return isfinite(optima[kind].cost.high) && isfinite(ratio.high)
+    return isfinite(optima[kind].cost.high) && isfinite(ratio.high) && !is_capped(leader)
                ? fmax(1, stretch(ratio, leader->missed / unit).high)
                : INFINITY;
 }
@@ -372,7 +398,36 @@ static void find_gaps(Standing *standing, const Evidence *evidence, bool refuted
     reconcile_gap(&gaps->reserved_over_adaptive);
 }
 
-bool standing_find(Standing *standing, const Evidence *evidence, LowerBound adaptive_bound,
+/* Four digits are more than a picture shows. */
+static double rounded(double value)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.3e", value);
+    return strtod(text, NULL);
+}
+
+/* This sorts the leader's makespans, so it comes last. */
+static void take_quantiles(double *quantiles, const Leader *leader, int samples)
+{
+    sort_ascending(leader->makespans, samples);
+    for (int i = 0; i < QUANTILES && *leader->name; i++)
+        quantiles[i] = rounded(leader->makespans[(int)((i + 0.5) / QUANTILES * samples)]);
+}
+
+static bool take_ceiling(Standing *standing, const Instance *instance, LowerBound *bound,
+                         const Task *task, Error *error)
+{
+    Ceiling ceiling;
+    if (!ceiling_find(&ceiling, instance, bound->value, task, error))
+        return false;
+    lower_bound_raise(bound, (LowerBound){ceiling.mean, SUPERMARTINGALE});
+    for (int i = 0; i < QUANTILES && ceiling.mean > 0; i++)
+        standing->quantiles[CURVE_ANY_POLICY][i] =
+            rounded(ceiling_time(&ceiling, (i + 0.5) / QUANTILES) * (1 - 5e-4));
+    return true;
+}
+
+bool standing_find(Standing *standing, const Evidence *evidence, LowerBound *adaptive_bound,
                    Task *task, Error *error)
 {
     const Instance *instance = evidence->source->instance;
@@ -382,7 +437,8 @@ bool standing_find(Standing *standing, const Evidence *evidence, LowerBound adap
     int width = (int)fmin(evidence->k,
                           instance_has_limits(instance) ? set_search_widest(instance) : INT_MAX);
     if (!evidence->source->replay &&
-        !(take_proofs(optima, instance, width, adaptive_bound, task, error) &&
+        !(take_ceiling(&found, instance, adaptive_bound, task, error) &&
+          take_proofs(optima, instance, width, *adaptive_bound, task, error) &&
           take_exact(optima, instance, evidence->k, task, error)))
         return false;
     bool refuted = !take_omniscient(optima, evidence);
@@ -396,6 +452,10 @@ bool standing_find(Standing *standing, const Evidence *evidence, LowerBound adap
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
         refuted |= !reconcile(&optima[kind].cost);
     find_gaps(&found, evidence, refuted);
+    take_quantiles(found.quantiles[CURVE_RESERVED], &evidence->leaders[OPT_RESERVED],
+                   evidence->samples);
+    take_quantiles(found.quantiles[CURVE_ADAPTIVE], &evidence->leaders[OPT_ADAPTIVE],
+                   evidence->samples);
     *standing = found;
     return true;
 }

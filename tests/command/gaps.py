@@ -81,15 +81,38 @@ class Gaps(Case):
         self.assertEqual(result["gaps"], dict.fromkeys(NAMES, {"found": 1, "low": 1, "high": 1}))
         self.assertEqual(result["gaps_rest_on"], "proof")
 
+    def test_reserving_is_proved_to_win_on_ordinary_fleets(self):
+        for family, least in ("firm", 6.7), ("cloud", 20.1), ("random", 4.1):
+            result = self.json("compare", family, "--only", "optimize", "--budget", 0.2)
+            adaptive = result["optima"][3]
+            self.assertEqual((result["winner"], result["gaps_rest_on"], adaptive["low_by"]),
+                             ("reserve", "samples", "supermartingale"))
+            self.assertGreater(result["adaptive_lower_bound"], least)
+            self.assertEqual(adaptive["low"], result["adaptive_lower_bound"])
+            curves = result["quantiles"]
+            self.assertLess(curves["any_policy"][10], curves["adaptive"][10])
+            self.assertGreater(curves["any_policy"][10], curves["reserved"][10])
+
+    def test_adapting_is_proved_to_win_on_coins(self):
+        result = self.json("compare", "coins", "--only", "uniform,list")
+        self.assertEqual((result["winner"], result["optima"][1]["low_by"]), ("adapt", "unreached-machines"))
+        self.assertAlmostEqual(result["optima"][3]["high"], omniscient(16), places=3)
+
+    def test_an_open_verdict_names_the_loose_bound(self):
+        self.assertIn("loose bound is the lower one on the best reservation",
+                      self.words("compare", "firm", "--only", "by-speed,sorted-list", "--samples", 200))
+
     def test_one_sample_bounds_nothing_from_above(self):
         result = self.json("compare", "firm", "--only", "uniform,list", "--samples", 1)
         self.assertEqual([gap["high"] for gap in result["gaps"].values()], [None] * 3)
         self.assertEqual((result["winner"], result["gaps_rest_on"]), ("undecided", "doubted_samples"))
 
-    def test_samples_that_miss_what_matters_bound_nothing(self):
+    def test_what_the_samples_miss_is_bounded_by_the_laws(self):
         rare = self.write("i.json", {"machines": 6, "jobs": [{"size": "1+1e12*bernoulli(1e-8)", "count": 40}]})
         result = self.json("compare", rare, "--only", "chain,list", "--samples", 50)
-        self.assertEqual([gap["high"] for gap in result["gaps"].values()], [None] * 3)
+        for optimum in result["optima"]:  # each is 40 x 1e12 x 1e-8, and at most 7 more
+            self.assertTrue(optimum["low"] <= 400007 and 399999 <= optimum["high"] < 410000, optimum)
+        self.assertEqual(result["winner"], "undecided")
         self.assertNotIn("tie", self.words("compare", rare, "--only", "chain,list", "--samples", 50))
 
     def test_a_rare_size_is_judged_against_the_paired_interval(self):

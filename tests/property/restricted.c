@@ -360,7 +360,7 @@ static void check_leaders(const Case *c, int k)
     Error error;
     Arena arena = {0};
     SampleSource source = {c->instance, 1, STREAM_SIZES, true};
-    Evidence evidence = evidence_open(&source, c->days, k, &arena);
+    Evidence evidence = evidence_open(&source, c->days, k, NULL, &arena);
     static const char *const labels[] = {OMNISCIENT, "sorted-list"};
     for (int i = 0; i < COUNT_OF(labels); i++) {
         double makespans[DAYS];
