@@ -20,7 +20,7 @@ BENCHMARKS = {function.__name__: function for function in (
     solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, scaling.threads, scaling.size,
     scaling.sparse, scaling.keys, pictures.crossings, pictures.layout,
     quality.nearness, quality.budgets, quality.never_behind, adapting.policies, adapting.near_adaptive,
-    adapting.work_queue, placing.experts, optima.exact, optima.hunt, throwing.balls, stopping.cancel)}
+    adapting.work_queue, placing.experts, optima.exact, optima.hunt, optima.ceiling, throwing.balls, stopping.cancel)}
 
 if not set(sys.argv[1:]) <= set(BENCHMARKS):
     sys.exit(f"the benchmarks are: {' '.join(BENCHMARKS)}")

@@ -5,6 +5,7 @@ With names it runs just those, and prints the page instead.
 """
 import json
 import math
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -118,6 +119,34 @@ def speed_trap() -> None:
                      below(series([result], "lp-greedy"), 2) and bound > 7))
     verdicts.append(("On `speed-trap`, both failing strategies cost above 7",
                      all(row(result, name)["makespan"]["ci95"][0] > 7 for name in ("by-speed", "one-class"))))
+
+
+def bracket(optimum: Json) -> str:
+    """Rounded outwards."""
+    low = f"{math.floor(optimum['low'] * 100 + 1e-6) / 100:.2f}"
+    if optimum["high"] is None:
+        return f"{low} or more"
+    if optimum["low_by"] == "exact":
+        return f"{optimum['found']:.3f}"
+    return f"{low} to {math.ceil(optimum['high'] * 100) / 100:.2f}"
+
+
+def who_wins() -> None:
+    usage = slbr("--help").split("or a family")[1].split("Options:")[0]
+    rows = [["Family", "k", "OPT_1", "OPT_k", "OPT_AD", "Omniscient", "Winner", "By the bound"]]
+    winners = {}
+    for family in re.findall(r"^  ([a-z-]+)", usage, re.M):
+        result = json.loads(slbr(f"compare {family} --json"))
+        one, reserved, omniscient, adaptive = result["optima"]
+        ratio = result["gaps"]["reserved_over_adaptive"]
+        winner = winners[family] = "tie" if ratio["low"] == ratio["high"] == 1 else result["winner"]
+        loser = {"reserve": adaptive, "adapt": reserved}.get(winner)
+        rows.append([f"`{family}`", str(result["k"]), *map(bracket, (one, reserved, adaptive, omniscient)),
+                     winner, f"`{loser['low_by']}`" if loser else ""])
+    add_section("Who wins", "Where each optimum must lie, with 99% confidence where an end rests on samples. "
+                "[gaps.md](gaps.md) has the bounds.", "compare FAMILY --json", rows)
+    verdicts.append(("Reserving wins on `firm`, `cloud` and `random`, and adapting on `coins`",
+                     [winners[name] for name in ("firm", "cloud", "random", "coins")] == ["reserve"] * 3 + ["adapt"]))
 
 
 def price(k: int, samples: int) -> None:
@@ -310,7 +339,7 @@ def coverage() -> None:
 
 def main() -> int:
     experiments = {function.__name__: function for function in (
-        two_choices, weighted_bernoulli, speed_trap, prices, lp_gap, batches, shares, few_servers, many_servers,
+        two_choices, weighted_bernoulli, speed_trap, who_wins, prices, lp_gap, batches, shares, few_servers, many_servers,
         stale_lengths, threshold, coverage)}
     names = sys.argv[3:]
     if not set(names) <= set(experiments):

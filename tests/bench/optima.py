@@ -53,3 +53,14 @@ def hunt() -> None:
         longest = max(seconds for _, seconds in finds)
         line(f"`{gap}`", ", ".join(f"{ratio:.3f}" for ratio in ratios), duration(longest),
              target(f"{goal} in 60 s", min(ratios) >= goal and longest <= 60))
+
+
+def ceiling() -> None:
+    """A comparison of two samples does little but prove its bounds."""
+    heading("The bound on every policy", "Instance", "Proved", "Time", "Added to `compare`", "Target")
+    for family in "firm", "cloud", "random":
+        answer, seconds = min((timed("compare", family, "--only", "omniscient", "--samples", 2) for _ in range(3)),
+                              key=lambda done: done[1])
+        added = seconds / (min(timed("compare", family)[1] for _ in range(3)) - seconds)
+        line(f"`{family}`", f"{answer['adaptive_lower_bound']:.3f}", duration(seconds), f"{added:.0%}",
+             target("a third", added <= 1 / 3) if family == "firm" else "")
