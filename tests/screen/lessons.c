@@ -232,6 +232,15 @@ TEST(the_course_has_every_lesson_and_keeps_their_numbers)
     assert_contains(error.message, "restricted, hot-experts");
 }
 
+TEST(enter_may_come_before_the_course_is_shown)
+{
+    App *app = driver_open("coins:m=4", "sessions.db", 80, 24);
+    app_input(app, &(Input){.key = '8'});
+    app_input(app, &(Input){.key = INPUT_ENTER});
+    assert_string_equal(app->session->place.lesson, lesson_name_at(0));
+    app_free(app);
+}
+
 static bool is_flawed(const char *first_title, const char *rows)
 {
     App *app = driver_open("coins:m=4", "sessions.db", 80, 24);
@@ -338,6 +347,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(every_step_can_be_read_and_keeps_its_answer_back),
+        SCRATCH_TEST(enter_may_come_before_the_course_is_shown),
         cmocka_unit_test(the_course_has_every_lesson_and_keeps_their_numbers),
         SCRATCH_TEST(flaws_are_noticed),
         SCRATCH_TEST(a_number_is_shown_while_a_later_one_is_measured),

@@ -31,7 +31,7 @@ class Studies(ScreenCase):
     def test_an_edit_puts_results_out_of_date(self):
         self.start(SMALL)
         self.press("5")
-        self.see("│ omniscient", "Price of reservation", "optimize; reserving wins")
+        self.see("in advance omniscient", "Price of reservation", "optimize; reserving wins")
         self.gone("Esc")
         self.press("1", "c", "5")
         self.see("Out of date")
@@ -60,7 +60,7 @@ class Studies(ScreenCase):
     def test_an_instance_from_a_blank_one(self):
         self.start(SMALL)
         self.press("1", "b")
-        self.see("Your own instance", "○ Machines")
+        self.see("Your own instance", "· Machines")
         self.press("Enter", CLEAR)
         self.answer("3")
         self.see("✓ Machines")
@@ -96,22 +96,22 @@ class Studies(ScreenCase):
         self.start(SMALL)
         self.press(":")
         self.answer("compare")
-        self.see("│ omniscient", "Price of reservation", "optimize; reserving wins")
+        self.see("in advance omniscient", "Price of reservation", "optimize; reserving wins")
         self.gone("Esc")
         self.press("f")
         self.see("Proved: the best reservation with k=2 costs 1.392", "Reserving wins.", "OPT_2/OPT_AD    0.828")
         self.press("f")
         self.assertIn("sorted-list,policy", self.export("table.csv", "Down", "Enter"))
-        self.click("by-speed")
+        self.click("lookahead")
         self.press("Enter")
-        self.see("[4 Explore]", "B: by-speed")
+        self.see("[4 Explore]", "B: lookahead")
 
     def test_the_backtest_of_a_real_history(self):
         self.start(self.real_data("histories/iofrol.csv"), "--machines", 8)
         self.press("1")
         self.see("0 in 91%, else up to 172k", "period by period")
         self.press("5", "t")
-        self.see("Planned on 158 periods, replayed on the next 69", "│ omniscient", "│ lookahead")
+        self.see("Planned on 158 periods, replayed on the next 69", "in advance omniscient", "Risky jobs first")
         self.assertNotIn("…", self.gone("Esc"))
 
     def test_slow_work_can_be_cancelled(self):

@@ -94,6 +94,7 @@ static void update(App *app)
 
 static void begin(App *app)
 {
+    update(app); /* the key may come before the list was ever shown */
     const Topic *topic = selected(app);
     Error error;
     if (!topic->name)
