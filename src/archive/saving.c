@@ -1,7 +1,6 @@
 #include "archive/saving.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "archive/document.h"
 #include "archive/stored.h"

@@ -1,7 +1,5 @@
 #include "model/matching.h"
 
-#include <string.h>
-
 #include "base/text.h"
 #include "model/filling.h"
 

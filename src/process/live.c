@@ -190,7 +190,6 @@ static void show_queues(const Live *live, int rule, LiveFrame *frame)
     const Queues *queues = &live->queues[rule];
     RuleFrame *shown = &frame->rules[rule];
     frame->measured = waits->count;
-    frame->age = live->setup.stale > 0 ? queues->now - queues->refreshed : 0;
     if (waits->count == 0)
         return;
     shown->mean_wait = waits->sum / (double)waits->count;

@@ -42,7 +42,6 @@ typedef struct {
     double scale; /* holds all the heights, and seldom changes */
     GapHistory history;
     int64_t measured; /* jobs since the last change */
-    double age;       /* of the queue lengths that the rules see */
     RuleFrame rules[LIVE_RULES];
     Arena arena;
 } LiveFrame;

@@ -1,7 +1,6 @@
 #include "report/exact_report.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "report/gaps_report.h"
 

@@ -1,7 +1,6 @@
 #include "report/gaps_report.h"
 
 #include <math.h>
-#include <string.h>
 
 static void put_gap(JsonWriter *json, const char *key, Bounded gap)
 {

@@ -1,7 +1,6 @@
 #include "report/standing_report.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "format/json_members.h"
 #include "report/gaps_report.h"

@@ -1,7 +1,6 @@
 #include "read/history/describe.h"
 
 #include <stdio.h>
-#include <string.h>
 
 #include "base/text.h"
 
