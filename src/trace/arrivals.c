@@ -28,7 +28,7 @@ typedef struct {
 
 static double load_with(const Search *search, int machine, double more)
 {
-    return (search->stacks[machine].work + more) / search->given->instance->speeds[machine];
+    return instance_load(search->given->instance, machine, search->stacks[machine].work + more);
 }
 
 static bool has_room(const Search *search, int machine, double more)

@@ -124,8 +124,8 @@ static Alternative *twin_of(const Replayer *replayer, Review *review, const Alte
 /* Where the list is full, the move that would end latest gives way. */
 static void offer(const Replayer *replayer, Review *review, int job, int machine)
 {
-    Alternative choice = {job, machine,
-                          .load = replayer->work[machine] / replayer->instance->speeds[machine]};
+    Alternative choice = {
+        job, machine, .load = instance_load(replayer->instance, machine, replayer->work[machine])};
     Alternative *twin = twin_of(replayer, review, &choice);
     if (twin) {
         twin->alike++;
@@ -307,7 +307,7 @@ static bool is_onto_fullest(const Replayer *replayer, int turn)
     double work = 0;
     for (int entry = 0; entry < scene->sample.count; entry++)
         work += solution->machines[entry] == machine ? scene->sample.sizes[entry] : 0;
-    return work / replayer->instance->speeds[machine] >= solution->makespan * (1 - 1e-9);
+    return instance_load(replayer->instance, machine, work) >= solution->makespan * (1 - 1e-9);
 }
 
 /* Of equal gains the latest counts, since it is the easiest to see. */
