@@ -16,9 +16,10 @@ typedef struct {
     size_t item_size;
     bool (*precedes)(const void *context, const void *one, const void *other);
     const void *context;
+    bool prefetches; /* worth it only far beyond the cache */
 } Heap;
 
-#define HEAP(items, count, precedes) ((Heap){items, count, sizeof *(items), precedes, NULL})
+#define HEAP(items, count, precedes) ((Heap){items, count, sizeof *(items), precedes, NULL, false})
 
 HEAP_INLINE void *heap_at(Heap heap, size_t place)
 {
@@ -39,17 +40,22 @@ HEAP_INLINE void heap_push(Heap heap, const void *item)
  * the first item off, replace it by a copy of the last, in a heap that is one shorter. */
 HEAP_INLINE void heap_replace(Heap heap, size_t place, const void *item)
 {
-    for (size_t child; (child = 2 * place + 1) < heap.count; place = child) {
-        if (4 * child + 10 < heap.count) { /* the grandchildren of both */
+    size_t child;
+    for (; (child = 2 * place + 1) + 1 < heap.count; place = child) {
+        if (heap.prefetches && 4 * child + 10 < heap.count) { /* the grandchildren of both */
             __builtin_prefetch(heap_at(heap, 4 * child + 3));
             __builtin_prefetch(heap_at(heap, 4 * child + 7));
             __builtin_prefetch(heap_at(heap, 4 * child + 10));
         }
-        if (child + 1 < heap.count)
-            child += heap.precedes(heap.context, heap_at(heap, child + 1), heap_at(heap, child));
+        child += heap.precedes(heap.context, heap_at(heap, child + 1), heap_at(heap, child));
         if (!heap.precedes(heap.context, heap_at(heap, child), item))
             break;
         memcpy(heap_at(heap, place), heap_at(heap, child), heap.item_size);
+    }
+    /* The last item may have no sibling. */
+    if (child + 1 == heap.count && heap.precedes(heap.context, heap_at(heap, child), item)) {
+        memcpy(heap_at(heap, place), heap_at(heap, child), heap.item_size);
+        place = child;
     }
     memcpy(heap_at(heap, place), item, heap.item_size);
 }

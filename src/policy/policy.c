@@ -102,7 +102,7 @@ static void learn_in_class(Floor *floor, int job, int machine, double size)
     int place = 0;
     while (heap[place] != machine)
         place++;
-    heap_replace((Heap){heap, speed_class->machines, sizeof *heap, is_lighter, floor}, place,
+    heap_replace((Heap){heap, speed_class->machines, sizeof *heap, is_lighter, floor, false}, place,
                  &machine);
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/decimal.h"
+#include "base/heap.h"
 #include "base/random.h"
 #include "base/task.h"
 #include "base/text.h"
@@ -108,9 +109,32 @@ TEST(loop_visits_each_index_and_reports_the_first_failure)
     assert_int_equal(error.kind, ERROR_CANCELLED);
 }
 
+TEST(a_heap_gives_its_items_in_order)
+{
+    enum {
+        MOST = 40
+    };
+    Random random = random_open(1, STREAM_SIZES, 0, 0);
+    for (int count = 1; count <= MOST; count++) {
+        Keyed heap[MOST];
+        double sorted[MOST];
+        for (int i = 0; i < count; i++) {
+            sorted[i] = (double)random_below(&random, count);
+            heap_push(HEAP(heap, i, has_lower_key), &(Keyed){sorted[i], i});
+        }
+        sort_ascending(sorted, count);
+        for (int left = count - 1; left >= 0; left--) {
+            require(heap[0].key == sorted[count - 1 - left]);
+            Keyed last = heap[left];
+            heap_replace(HEAP(heap, left, has_lower_key), 0, &last);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_heap_gives_its_items_in_order),
         cmocka_unit_test(philox_gives_its_known_answer),
         cmocka_unit_test(interval_is_students),
         cmocka_unit_test(paired_intervals_ignore_shared_noise),

@@ -65,7 +65,8 @@ static bool take_from_tier(Builder *builder, int tier, int *slots, int slot, dou
         crowding_expect(&builder->crowding, slots, slot, heap[0].item);
         Keyed last = heap[--count];
         heap[count] = heap[0];
-        heap_replace(HEAP(heap, count, has_lower_key), 0, &last);
+        heap_replace((Heap){heap, count, sizeof *heap, has_lower_key, .prefetches = true}, 0,
+                     &last);
         int machine = heap[count].item;
         if (slots_hold(slots, problem->width, machine))
             continue;
