@@ -28,6 +28,8 @@ class Saving(ScreenCase):
 
     def test_unsaved_work_is_offered_at_the_next_start(self):
         self.start("cloud")
+        self.press("g", CLEAR)
+        self.answer("0")
         self.press("Right", "Right")
         self.see("Day 2")
         self.quit()

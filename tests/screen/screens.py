@@ -17,6 +17,8 @@ class Spine(ScreenCase):
 
     def step_save_and_reopen(self):
         self.start("i.json", size=(140, 40))
+        self.press("g", CLEAR)
+        self.answer("0")
         self.press("Right", "Right", "Right", "v", "v", "v")
         self.see("Day 3")
         before = self.body()

@@ -290,6 +290,8 @@ class Pictures(ScreenCase):
         self.assertNotIn("[4 Explore]", self.see("Stopped"))
         self.answer("fg")
         self.see("[4 Explore]")
+        self.press("g", CLEAR)
+        self.answer("0")
         self.press("Right")
         self.see("Day 1")
         self.click("Classes")
