@@ -145,16 +145,6 @@ static LargeJobs find_large(const Sample *sample)
     return large;
 }
 
-static bool rank_machines(Scene *scene, Error *error)
-{
-    const Instance *instance = scene->match.source.instance;
-    int count = instance->machines.count;
-    scene->by_speed = ARENA_NEW(&scene->arena, int, count);
-    scene->speed_rank = ARENA_NEW(&scene->arena, int, count);
-    return arena_ok(&scene->arena, error) &&
-           instance_rank_machines(instance, scene->by_speed, scene->speed_rank, error);
-}
-
 static bool play(Scene *scene, const Sample *sizes, const Task *task, Error *error)
 {
     const SampleSource *source = &scene->match.source;
@@ -169,7 +159,7 @@ static bool play(Scene *scene, const Sample *sizes, const Task *task, Error *err
         scene->large = find_large(&scene->sample);
     scene->jobs_a_turn = 1 + count / (MOST_TURNS + 1);
     scene->turns = (count + scene->jobs_a_turn - 1) / scene->jobs_a_turn;
-    if (!play_side(scene, 0, task, error) || !rank_machines(scene, error))
+    if (!play_side(scene, 0, task, error))
         return false;
     if (!scene->match.entries[1].instance)
         return true;

@@ -66,8 +66,6 @@ typedef struct {
     LargeJobs large; /* only where jobs are divisible or have slots */
     SceneSide sides[2];
     Solution omniscient; /* without its arrays */
-    int *by_speed;       /* the machines, fastest first */
-    int *speed_rank;     /* by machine: its place in `by_speed` */
     int turns;
     int jobs_a_turn;
     Arena arena;

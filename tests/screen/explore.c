@@ -292,7 +292,7 @@ TEST(every_job_of_firm_is_shown_or_said_to_be_absent)
     for (int job = 97; job < 104; job++) {
         Name name = roster_name(&app->session->instance->jobs, job);
         char text[sizeof name + 32];
-        app->session->followed_job = job;
+        session_follow(app->session, job);
         driver_settle(app);
         if (sample_entry_of(&moment_of(app)->scene->sample, job) < 0) {
             snprintf(text, sizeof text, "%s did not turn up this day. J finds", name.text);

@@ -55,9 +55,9 @@ class Screens(ScreenCase):
         # Curses expects SGR from the first and X10 from the second.
         for term, click in itertools.product(("xterm-256color", "tmux-256color"), (sgr, x10)):
             with self.subTest(term=term, form=click.__name__):
-                self.start_command(f"env TERM={term} {SLBR} coins", size=(140, 40))
-                hint = self.see("fullest: ").splitlines()[39]
-                send(click(hint.index("+/-"), 39) * 9)
+                self.start_command(f"env TERM={term} {SLBR} coins", size=(140, 24))
+                hint = self.see("fullest: ").splitlines()[23]
+                send(click(hint.index("+/-"), 23) * 9)
                 self.see("k=11")
                 # Column 94 is the byte of the backspace key, and 110 is no ASCII.
                 self.press("u")

@@ -13,7 +13,7 @@ import time
 import unicodedata
 
 from harness import SLBR, Case, main
-from terminal import PATIENCE, ScreenCase
+from terminal import CLEAR, PATIENCE, ScreenCase
 
 NAMES = {"machines": [{"name": name} for name in ("plain", "漢字機", "e\u0301te\u0301", "a\x1b]0;x\x07\u202eb")],
          "jobs": [{"name": "\x1b[2J", "count": 9, "size": "uniform(1,2)"}]}
@@ -102,7 +102,7 @@ class Bytes(Case):
     def work(self):
         self.start("firm")
         self.see(b"fullest")
-        os.write(self.master, b"ll?")
+        os.write(self.master, b"g\x150\rll?")
         self.see(b"filter")
 
     def assert_work_was_kept(self):

@@ -50,7 +50,6 @@ typedef struct {
         OPENING_DONE
     } opening;
     int64_t hidden_moment; /* that of day 0, while the typical day is being solved */
-    int followed;          /* 1 + the job that the place and the session last agreed on */
     int last_win;
     int wanted_win;  /* 1 + the side whose best day is sought, once the days are in */
     int wanted_jobs; /* a lesson asks for the turn of so many, once the scene is there */
@@ -80,7 +79,6 @@ Shown shown_side(const App *app, int side);
 /* selection.c */
 void select_machine_by(App *app, int change);
 void select_job_by(App *app, int change);
-void selection_follow(App *app);
 void selection_find_day(App *app); /* the next on which the selected job turns up */
 
 /* duel.c: setting a duel up, finding its days, and playing it. */

@@ -187,7 +187,8 @@ static void open_on_typical_day(App *app)
 
 static void update(App *app)
 {
-    selection_follow(app);
+    if (place_of(app)->job >= 0)
+        app->session->followed_job = place_of(app)->job;
     open_on_typical_day(app);
     motion_play(app);
     duel_update(app);
@@ -213,16 +214,6 @@ static void go_to(App *app, int64_t sample)
 {
     explore_state(app)->opening = OPENING_DONE;
     feed_go_to(feed_of(app), (int)sample);
-}
-
-static void next_sample(App *app)
-{
-    go_to(app, place_of(app)->sample + 1);
-}
-
-static void previous_sample(App *app)
-{
-    go_to(app, place_of(app)->sample - !place_of(app)->what_if);
 }
 
 static void ask_sample(App *app)
@@ -283,46 +274,6 @@ static void change_pace(App *app, int change)
     motion->playing = true;
 }
 
-static void play_faster(App *app)
-{
-    change_pace(app, 1);
-}
-
-static void play_slower(App *app)
-{
-    change_pace(app, -1);
-}
-
-static void choose_a(App *app)
-{
-    sides_ask(app, 0, false);
-}
-
-static void choose_b(App *app)
-{
-    sides_ask(app, 1, false);
-}
-
-static void next_machine(App *app)
-{
-    select_machine_by(app, 1);
-}
-
-static void previous_machine(App *app)
-{
-    select_machine_by(app, -1);
-}
-
-static void next_job(App *app)
-{
-    select_job_by(app, 1);
-}
-
-static void previous_job(App *app)
-{
-    select_job_by(app, -1);
-}
-
 static bool has_selection(const App *app)
 {
     return place_of(app)->machine >= 0 || place_of(app)->job >= 0;
@@ -338,33 +289,24 @@ static void select_nothing(App *app)
     place_of(app)->machine = place_of(app)->job = -1;
 }
 
-static void zoom_in(App *app)
+static void zoom(App *app, int change)
 {
     Window *window = explore_state(app)->panels.steered;
-    if (!window || !window_zoom(window, 1))
+    if (!(window && window_zoom(window, change)) && change > 0)
         app_say(app, "There is no closer view of this.");
 }
 
-static void zoom_out(App *app)
+static void change_view(App *app, int change)
 {
-    if (explore_state(app)->panels.steered)
-        window_zoom(explore_state(app)->panels.steered, -1);
+    explore_set_view(
+        app, (int_min(explore_view(app), change > 0 ? VIEW_ALL : VIEW_DUEL) + change + VIEW_DUEL) %
+                 VIEW_DUEL);
 }
 
 static bool pan(App *app, const Input *input)
 {
     return explore_state(app)->panels.steered &&
            window_key(explore_state(app)->panels.steered, input->key);
-}
-
-static void next_view(App *app)
-{
-    explore_set_view(app, explore_view(app) < VIEW_ALL ? explore_view(app) + 1 : VIEW_BINS);
-}
-
-static void previous_view(App *app)
-{
-    explore_set_view(app, explore_view(app) > VIEW_BINS ? explore_view(app) - 1 : VIEW_ALL);
 }
 
 static void switch_form(App *app)
@@ -403,11 +345,6 @@ static bool has_advice(const App *app)
            !feed->moment.scene->sides[place->focus].redrawn.machines;
 }
 
-static void advice_take(App *app)
-{
-    hand_take_advice(app, frame_of(app).advice, frame_of(app).style);
-}
-
 static bool has_edits(const App *app)
 {
     const Place *place = &app->session->place;
@@ -423,21 +360,6 @@ static void advice_undo(App *app)
     if (!hand_edit_undo(hand_edits(app), app->session, &error))
         hand_say_why_not(app, &error);
     place->job = selected;
-}
-
-static void aim_left(App *app)
-{
-    player_type(app, -1);
-}
-
-static void aim_right(App *app)
-{
-    player_type(app, 1);
-}
-
-static void place_job(App *app)
-{
-    player_type(app, 0);
 }
 
 static bool has_periods(const App *app)
@@ -504,6 +426,31 @@ static bool is_watching(const App *app)
     return !is_playing(app);
 }
 
+/* The actions that are a single call. */
+#define ACTION(name, call)                                                                         \
+    static void name(App *app)                                                                     \
+    {                                                                                              \
+        call;                                                                                      \
+    }
+ACTION(play_faster, change_pace(app, 1))
+ACTION(play_slower, change_pace(app, -1))
+ACTION(choose_a, sides_ask(app, 0, false))
+ACTION(choose_b, sides_ask(app, 1, false))
+ACTION(next_machine, select_machine_by(app, 1))
+ACTION(previous_machine, select_machine_by(app, -1))
+ACTION(next_job, select_job_by(app, 1))
+ACTION(previous_job, select_job_by(app, -1))
+ACTION(aim_left, player_type(app, -1))
+ACTION(aim_right, player_type(app, 1))
+ACTION(place_job, player_type(app, 0))
+ACTION(next_sample, go_to(app, place_of(app)->sample + 1))
+ACTION(previous_sample, go_to(app, place_of(app)->sample - !place_of(app)->what_if))
+ACTION(advice_take, hand_take_advice(app, frame_of(app).advice, frame_of(app).style))
+ACTION(next_view, change_view(app, 1))
+ACTION(previous_view, change_view(app, -1))
+ACTION(zoom_in, zoom(app, 1))
+ACTION(zoom_out, zoom(app, -1))
+
 static const Action actions[] = {
     ACTION_GROUP("Game"),
     {"aim-left", {INPUT_LEFT, 'h', INPUT_UP}, "aim", "aim further left", aim_left, is_playing},
@@ -519,12 +466,7 @@ static const Action actions[] = {
     {"faster", {'>'}, NULL, "play faster", play_faster, NULL},
     {"slower", {'<'}, NULL, "play slower", play_slower, NULL},
     ACTION_GROUP("Duel"),
-    {"hindsight",
-     {'H'},
-     MARK_BEST,
-     "the move that hindsight changes",
-     duel_go_to_hindsight,
-     in_duel},
+    {"hindsight", {'H'}, "★", "what hindsight would change", duel_go_to_hindsight, in_duel},
     {"biggest-win", {'W'}, "wins", "the day that A wins most, then B", duel_find_win, in_duel},
     {"you-play", {'P'}, "you play", "play the policy yourself", duel_open_game, in_duel},
     {"tree", {'T'}, "tree", "the best policy's decision tree", duel_open_tree, in_duel},
@@ -532,12 +474,7 @@ static const Action actions[] = {
     {"add-copy", {SHARED_KEY_EDIT}, "add copy", "add the copy marked +", advice_take, has_advice},
     {"undo-copy", {INPUT_CONTROL('U')}, "undo", "undo the last edit", advice_undo, has_edits},
     ACTION_GROUP("View"),
-    {"layout",
-     {SHARED_KEY_VIEW},
-     "view",
-     "loads, graph, all days, all three",
-     next_view,
-     is_watching},
+    {"layout", {SHARED_KEY_VIEW}, "view", "loads, graph, days, or all", next_view, is_watching},
     {"layout-back", {SHARED_KEY_VIEW_BACK}, NULL, "the view before", previous_view, is_watching},
     {"matrix", {'n'}, NULL, "the graph as lines or as a matrix", switch_form, NULL},
     {"bars", {'u'}, NULL, "the loads as named bars or as bins", switch_bars, NULL},
@@ -547,12 +484,7 @@ static const Action actions[] = {
     ACTION_GROUP("Follow"),
     {"previous-job", {'['}, "job", "select the job before", previous_job, has_scene},
     {"next-job", {']'}, "job", "select the next job", next_job, has_scene},
-    {"job-day",
-     {'J'},
-     "its next day",
-     "the next day on which that job turns up",
-     selection_find_day,
-     follows_job},
+    {"job-day", {'J'}, "its day", "the next day with that job", selection_find_day, follows_job},
     {"machine-above", {INPUT_UP, 'k'}, NULL, "the machine before", previous_machine, has_scene},
     {"machine-below", {INPUT_DOWN, 'j'}, NULL, "the next machine", next_machine, has_scene},
     {"select-nothing", {INPUT_ESCAPE}, NULL, "clear the selection", select_nothing, has_selection},

@@ -74,20 +74,16 @@ Label brief_name(const Roster *roster, int member)
 Sentence job_prospects(const Instance *instance, int job)
 {
     const Law *law = instance_law(instance, job);
-    Sentence sentence;
-    char *text = sentence.text;
-    if (law->outcome_count == 0 || law->outcome_count > MOST_LISTED) {
-        snprintf(text, sizeof sentence.text, "%s on average", size_text(instance, law->mean).text);
-        return sentence;
-    }
-    for (int i = 0, used = 0; i < law->outcome_count; i++) {
-        used += snprintf(text + used, sizeof sentence.text - used, "%s%s", i ? " or " : "",
-                         size_text(instance, law->outcomes[i].value).text);
+    Sentence list = {""};
+    for (int i = 0; i < law->outcome_count && law->outcome_count <= MOST_LISTED; i++) {
+        APPEND(list.text, "%s%s", i ? " or " : "",
+               size_text(instance, law->outcomes[i].value).text);
         if (law->outcome_count > 1)
-            used += snprintf(text + used, sizeof sentence.text - used, " (%s%%)",
-                             text_brief(100 * law->outcomes[i].probability).text);
+            APPEND(list.text, " (%s%%)", text_brief(100 * law->outcomes[i].probability).text);
     }
-    return sentence;
+    if (!*list.text)
+        APPEND(list.text, "%s on average", size_text(instance, law->mean).text);
+    return list;
 }
 
 bool shown_by_group(const Shown *shown)

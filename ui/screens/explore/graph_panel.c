@@ -27,9 +27,8 @@ static void write_parts(Pen *pen, const Parts *parts)
     for (int listed = int_min(parts->count, PARTS_LISTED); listed > 0; listed--) {
         char sizes[PARTS_LISTED * 16] = "";
         char more[96] = "";
-        for (int i = 0, used = 0; i < listed; i++)
-            used += snprintf(sizes + used, sizeof sizes - used, "%s%d", i ? ", " : "",
-                             parts->largest[i].machines);
+        for (int i = 0; i < listed; i++)
+            APPEND(sizes, "%s%d", i ? ", " : "", parts->largest[i].machines);
         if (listed < parts->count)
             snprintf(more, sizeof more, " and %s more", text_count(parts->count - listed).text);
         if (pen_try(pen, INK_FAINT, " %s %s machines%s%s ",
@@ -51,13 +50,12 @@ static void write_densest(Pen *pen, const Shown *shown)
     if (!shown->dense || shown->scene->unit || solution->densest_jobs < 2 ||
         solution->densest_jobs > MOST_TERMS)
         return;
-    for (int entry = 0, used = 0;
-         entry < view->sample->count && used + sizeof(NumberText) < sizeof terms; entry++) {
+    for (int entry = 0; entry < view->sample->count; entry++) {
         if (!side_confines(view, shown->dense, entry))
             continue;
         sum += view->sample->sizes[entry];
-        used += snprintf(terms + used, sizeof terms - used, "%s%s", used ? "+" : "",
-                         size_text(view->instance, view->sample->sizes[entry]).text);
+        APPEND(terms, "%s%s", *terms ? "+" : "",
+               size_text(view->instance, view->sample->sizes[entry]).text);
     }
     pen_try(pen, STYLE_DENSEST, " %s = %s on %s ", terms, size_text(view->instance, sum).text,
             text_counted(solution->densest_count, "machine").text);

@@ -188,7 +188,7 @@ static bool label_route(const Lines *sheet, int first)
     char texts[3][MOST_LABELLED * (sizeof(Label) + sizeof(NumberText))] = {""};
     int count = 0;
     Style style = INK_PLAIN;
-    for (int i = first, named = 0, sized = 0; i >= 0; i = routes[i].next) {
+    for (int i = first; i >= 0; i = routes[i].next) {
         const Edge *edge = &sheet->drawing->graph.edges[i];
         int job = shown->view->sample->jobs[edge->entry];
         if (!shown_has_arrived(shown, edge->entry) || ++count > MOST_LABELLED)
@@ -201,10 +201,8 @@ static bool label_route(const Lines *sheet, int first)
             text_copy(texts[0], sizeof texts[0], name.text);
         if (shown->scene->unit)
             continue;
-        named += snprintf(texts[0] + named, sizeof texts[0] - named, "%s%s:%s", named ? " + " : "",
-                          name.text, size.text);
-        sized += snprintf(texts[1] + sized, sizeof texts[1] - sized, "%s%s", sized ? "+" : "",
-                          size.text);
+        APPEND(texts[0], "%s%s:%s", count > 1 ? " + " : "", name.text, size.text);
+        APPEND(texts[1], "%s%s", count > 1 ? "+" : "", size.text);
     }
     if (count > 1)
         snprintf(texts[2], sizeof texts[2], "×%d", count);
@@ -313,14 +311,6 @@ static int first_widened(const Drawing *drawing)
     return -1;
 }
 
-static void add_widened(const Drawing *drawing, Pen *legend, int machine)
-{
-    char mark[sizeof(Label) + 2];
-    snprintf(mark, sizeof mark, "[%s]", roster_label(&drawing->labels, machine).text);
-    legend_add(legend, STYLE_BOLD, mark, "a machine");
-}
-
-/* `brief` leaves room for the other marks. */
 static void add_lines(const Lines *sheet, Pen *legend, bool hubs)
 {
     const Shown *shown = sheet->shown;
@@ -331,15 +321,12 @@ static void add_lines(const Lines *sheet, Pen *legend, bool hubs)
         shared |= sheet->drawing->schematic.routes[i].repeats;
     /* To leave room for the other marks. */
     bool brief = shared || first_widened(sheet->drawing) >= 0 || legend->area.width < ROOMY_LEGEND;
-    legend_add(legend, ink,
-               !placed ? "───"
-               : hubs  ? MARK_PLACED "─▶"
-                       : "──▶",
-               "%s",
-               !shown->scene->unit ? "a job, as name:size"
-               : brief             ? "a job"
-               : placed            ? "a job, and where it went"
-                                   : "a job joins its machines");
+    const char *arrow = hubs ? MARK_PLACED "─▶" : "──▶";
+    const char *more = placed ? ", and where it went" : " joins its machines";
+    legend_add(legend, ink, placed ? arrow : "───", "a job%s",
+               !shown->scene->unit ? ", as name:size"
+               : brief             ? ""
+                                   : more);
     if (has_two_heads(sheet))
         legend_add(legend, ink, "◀─▶", "split");
     if (shared)
@@ -382,15 +369,17 @@ static void write_legend(const Lines *sheet, Pen *legend)
     if (shown->dense)
         legend_add(legend, STYLE_DENSEST, sheet->drawing->form == FORM_OUTLINE ? "━━" : "█━",
                    "densest set");
+    char name[sizeof(Label) + 2] = "•";
+    if (sheet->drawing->form != FORM_OUTLINE)
+        snprintf(name, sizeof name, widened < 0 ? "%s" : "[%s]",
+                 roster_label(&sheet->drawing->labels, int_max(widened, 0)).text);
     if (widened >= 0)
-        add_widened(sheet->drawing, legend, widened);
+        legend_add(legend, STYLE_BOLD, name, "a machine");
     legend_add_selection(legend, sheet->frame, "━━");
     if (sheet->largest)
         legend_add(legend, INK_FAINT, "──", "outside the largest part");
-    if (sheet->drawing->form == FORM_OUTLINE)
-        legend_add(legend, STYLE_BOLD, "•", "a machine");
-    else if (widened < 0)
-        legend_add(legend, STYLE_BOLD, roster_label(&sheet->drawing->labels, 0).text, "a machine");
+    if (widened < 0)
+        legend_add(legend, STYLE_BOLD, name, "a machine");
     legend_note(legend, "n: as a matrix");
 }
 

@@ -239,19 +239,12 @@ static void add_groups(Pen *legend, const Roster *jobs)
         legend_add(legend, style_group(0), "▇", "a job, in its group's colour");
 }
 
-static void add_others(Pen *legend)
-{
-    legend_add(legend, INK_FAINT, legend->canvas->ascii ? "▇▓" : "▇", "others");
-}
-
-static void add_large(Pen *legend, const Shown *shown, bool with_others)
+static void add_large(Pen *legend, const Shown *shown)
 {
     const LargeJobs *large = shown->view->large;
     for (int i = 0; i + 1 < large->count; i++)
         pen_try(legend, job_ink(shown, large->jobs[i]), legend->canvas->ascii && i % 2 ? "▓" : "▇");
     legend_add(legend, job_ink(shown, large->jobs[large->count - 1]), "▇", "largest jobs");
-    if (with_others)
-        add_others(legend);
 }
 
 /* How the sides came to be drawn, for their legend. */
@@ -281,7 +274,7 @@ static void write_legend(const Loads *loads, const Frame *frame, Pen *legend, Dr
     if (shown_by_group(&shown))
         add_groups(legend, &shown.view->instance->jobs);
     else if (shown.view->large)
-        add_large(legend, &shown, upright);
+        add_large(legend, &shown);
     else
         legend_add(legend, side_ink(shown.side), upright ? "▇" : "█▓",
                    shown.step == STEP_SPLIT || shown.view->in_parts ? "a job, or a part"
@@ -296,8 +289,8 @@ static void write_legend(const Loads *loads, const Frame *frame, Pen *legend, Dr
     add_limit_marks(frame, legend, &shown);
     if (level > 0)
         add_level(legend, upright ? "╌" : "┊", shown.scene, frame->style);
-    if (!upright && shown.view->large && !shown_by_group(&shown))
-        add_others(legend);
+    if (shown.view->large && !shown_by_group(&shown))
+        legend_add(legend, INK_FAINT, legend->canvas->ascii ? "▇▓" : "▇", "others");
     if (drawn.sized)
         legend_note(legend, "sizes are in the blocks");
     if (drawn.hides_slots)

@@ -36,16 +36,12 @@ static bool is_hindsight(const Reviewer *reviewer, const Alternative *choice)
 
 static void write_move(Pen *pen, const Moves *moves, const Alternative *choice, Style style)
 {
-    const Instance *instance = moves->instance;
-    const Reviewer *reviewer = moves->reviewer;
-    bool picks_jobs = reviewer->scene->match.entries[reviewer->side].contender.policy->move != NULL;
-    char text[512];
-    int used =
-        snprintf(text, sizeof text, "%s%s%s",
-                 picks_jobs ? brief_name(&instance->jobs, choice->job).text : "",
-                 picks_jobs ? " to " : "", brief_name(&instance->machines, choice->machine).text);
+    char text[512] = "";
+    if (moves->reviewer->scene->match.entries[moves->reviewer->side].contender.policy->move)
+        APPEND(text, "%s to ", brief_name(&moves->instance->jobs, choice->job).text);
+    APPEND(text, "%s", brief_name(&moves->instance->machines, choice->machine).text);
     if (choice->alike > 0)
-        snprintf(text + used, sizeof text - used, " (+%d)", choice->alike);
+        APPEND(text, " (+%d)", choice->alike);
     pen_name_cell(pen, style, moves->move_width, text);
 }
 

@@ -6,16 +6,6 @@ enum {
     SOUGHT_DAYS = 1000,
 };
 
-/* In the bars, machines that do not all fit stand by falling load. They have no rows until they
- * have been drawn. */
-static bool is_ranked(const App *app)
-{
-    const Explore *state = explore_state(app);
-    return state->panels.loads.bars && state->panels.steered == &state->panels.loads.window &&
-           state->panels.loads.window.height > 0 &&
-           app->session->instance->machines.count > state->panels.loads.window.view.height;
-}
-
 static void reveal_machine(App *app, int machine)
 {
     Explore *state = explore_state(app);
@@ -29,33 +19,33 @@ static void reveal_machine(App *app, int machine)
     }
 }
 
-static int machine_in_ranks(App *app, int change)
+/* In the bars, machines that do not all fit stand by falling load. */
+static int machine_in_ranks(Loads *loads, const SideView *view, int machine, int change)
 {
-    Window *window = &explore_state(app)->panels.loads.window;
-    const Place *place = &app->session->place;
-    const int *fullest = shown_side(app, place->focus).view->placement.fullest;
-    int count = app->session->instance->machines.count;
-    int per_row = (count + window->height - 1) / window->height;
+    const int *fullest = view->placement.fullest;
     int rank = 0;
-    while (place->machine >= 0 && fullest[rank] != place->machine)
+    while (machine >= 0 && fullest[rank] != machine)
         rank++;
-    int row = place->machine < 0 ? window->view.y
-                                 : int_clamp(rank / per_row + change, 0, (count - 1) / per_row);
-    window_show(window, 0, row);
-    return fullest[row * per_row];
+    int last = (view->instance->machines.count - 1) / loads->per_row;
+    int row =
+        int_clamp(machine < 0 ? loads->window.view.y : rank / loads->per_row + change, 0, last);
+    window_show(&loads->window, 0, row);
+    return fullest[row * loads->per_row];
 }
 
 void select_machine_by(App *app, int change)
 {
-    const Explore *state = explore_state(app);
+    Panels *panels = &explore_state(app)->panels;
+    const Window *window = &panels->loads.window;
     Place *place = &app->session->place;
-    int last = app->session->instance->machines.count - 1;
-    if (is_ranked(app))
-        place->machine = machine_in_ranks(app, change);
-    else
-        place->machine = int_clamp(place->machine < 0 ? state->panels.loads.window.view.x
-                                                      : place->machine + change,
-                                   0, last);
+    int count = app->session->instance->machines.count;
+    int next = place->machine < 0 ? window->view.x : place->machine + change;
+    /* The bars have no rows until they have been arranged. */
+    if (panels->loads.bars && panels->steered == window && window->height > 0 &&
+        count > window->view.height)
+        next = machine_in_ranks(&panels->loads, shown_side(app, place->focus).view, place->machine,
+                                change);
+    place->machine = int_clamp(next, 0, count - 1);
     place->job = -1;
     reveal_machine(app, place->machine);
 }
@@ -89,18 +79,6 @@ void select_job_by(App *app, int change)
     place->job = view->sample->jobs[placement->pieces[at % count].entry];
     place->machine = -1;
     reveal_machine(app, placement->pieces[at % count].machine);
-}
-
-/* The place's job is saved, and the session's is shared with the other screens. The one that has
- * changed leads. */
-void selection_follow(App *app)
-{
-    Session *session = app->session;
-    int *followed = &explore_state(app)->followed;
-    if (session->followed_job + 1 != *followed)
-        session->place.job = session->followed_job;
-    session->followed_job = session->place.job;
-    *followed = session->place.job + 1;
 }
 
 void selection_find_day(App *app)

@@ -42,15 +42,14 @@ static Sentence parts_of(const Story *story, const SideView *view, int entry)
 {
     Sentence list = {""};
     int count = placement_pieces_of(&view->placement, entry);
-    int used = 0;
     for (int i = 0; i < int_min(count, MOST_NAMED); i++) {
         const Piece *piece = placement_piece(&view->placement, entry, i);
-        used += snprintf(list.text + used, sizeof list.text - used, "%s%s on %s", i ? ", " : "",
-                         size_text(story->instance, piece->part * view->sample->sizes[entry]).text,
-                         machine_name(story, piece->machine).text);
+        APPEND(list.text, "%s%s on %s", i ? ", " : "",
+               size_text(story->instance, piece->part * view->sample->sizes[entry]).text,
+               machine_name(story, piece->machine).text);
     }
     if (count > MOST_NAMED)
-        snprintf(list.text + used, sizeof list.text - used, " and %d more", count - MOST_NAMED);
+        APPEND(list.text, " and %d more", count - MOST_NAMED);
     return list;
 }
 
@@ -116,13 +115,11 @@ static void tell_machine(const Story *story, int machine)
             load_text(story->frame, placement->loads[machine]).text,
             text_counted(count, "job").text);
     for (int listed = int_min(count, 8); listed > 0; listed--) {
-        char list[2048];
-        int used = 0;
+        char list[2048] = "";
         for (const Piece *piece = &placement->pieces[first];
              piece < &placement->pieces[first + listed]; piece++)
-            used += snprintf(
-                list + used, sizeof list - used, "%s%s (%s)", used ? ", " : "",
-                entry_name(story, piece->entry).text,
+            APPEND(
+                list, "%s%s (%s)", *list ? ", " : "", entry_name(story, piece->entry).text,
                 size_text(story->instance, piece->part * view->sample->sizes[piece->entry]).text);
         if (pen_try(story->pen, INK_FAINT, "%s%s.", list, listed < count ? " and more" : ""))
             break;

@@ -48,9 +48,8 @@ static void write_condition(Pen *pen, const Outline *outline, Branch branch, Sty
             pen_try(pen, style, branch.parent ? "then " : "first ");
         return;
     }
-    for (int i = 0, used = 0; i < node->size_count && node->size_count <= MOST_LISTED; i++)
-        used += snprintf(sizes + used, sizeof sizes - used, "%s%s", i ? " or " : "",
-                         size_text(outline->instance, node->sizes[i]).text);
+    for (int i = 0; i < node->size_count && node->size_count <= MOST_LISTED; i++)
+        APPEND(sizes, "%s%s", i ? " or " : "", size_text(outline->instance, node->sizes[i]).text);
     if (!*sizes)
         snprintf(sizes, sizeof sizes, "one of %d sizes", node->size_count);
     if (!pen_try(pen, style, "if %s was %s (%s%%), ",

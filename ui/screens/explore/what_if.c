@@ -55,8 +55,7 @@ void explore_ask_what_if(App *app)
     const Feed *feed = &explore_state(app)->feed;
     const Instance *shown = feed->has_match ? feed->match.source.instance : app->session->instance;
     Name offer = roster_name(&shown->jobs, int_max(place->job, 0));
-    size_t used = strlen(offer.text);
-    snprintf(offer.text + used, sizeof offer.text - used, "=1");
+    APPEND(offer.text, "=1");
     prompt_open(app, "What if?",
                 "Type job=size, with commas between several. Then h goes back to the drawn day.",
                 offer.text, set_what_if);
