@@ -40,6 +40,8 @@ const Option option_k = {NULL, 'k', "K", "machines a job may reserve (default: t
 const Option option_samples = {"samples", 0, "N", "realizations to draw (default 1000)", NULL};
 const Option option_planner = {"planner", 'a', "PLANNER",
                                "the planner (default optimize; in draw, uniform)", planner_word_at};
+const Option option_lp_planner = {"planner", 'a', "PLANNER", "the planner (default: lp-greedy)",
+                                  planner_word_at};
 const Option option_budget = {"budget", 0, "B", "work for a search, as a multiple of the usual",
                               NULL};
 const Option option_db = {"db", 0, "FILE", "the database of sessions (also $SLBR_DB)", NULL};
@@ -97,6 +99,12 @@ const Planner *call_planner(const Call *call, Error *error)
 {
     const char *name = call_text(call, &option_planner);
     return name ? planner_named(name, error) : planner_default();
+}
+
+const Planner *call_lp_planner(const Call *call, Error *error)
+{
+    const char *name = call_text(call, &option_lp_planner);
+    return planner_named(name ? name : "lp-greedy", error);
 }
 
 bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *options,

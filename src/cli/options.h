@@ -22,6 +22,7 @@ extern const Option option_svg;
 extern const Option option_k;
 extern const Option option_samples;
 extern const Option option_planner;
+extern const Option option_lp_planner;
 extern const Option option_budget;
 extern const Option option_db;
 extern const Option option_save;
@@ -53,6 +54,9 @@ bool call_samples(const Call *call, int *samples, Error *error);
 
 /* -a, or else the default planner. */
 const Planner *call_planner(const Call *call, Error *error);
+
+/* For option_lp_planner: -a, or else lp-greedy. */
+const Planner *call_lp_planner(const Call *call, Error *error);
 
 /* -k, --seed and --budget. */
 bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *options,

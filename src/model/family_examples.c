@@ -45,6 +45,31 @@ const Family family_cloud = {
     .build = build_cloud,
 };
 
+/* Found by a search for round numbers on which no whole jobs fit the LP at its threshold. */
+static bool build_worked(Instance *instance, const double *values, Error *error)
+{
+    static const int sizes[][2] = {{2, 3}, {6, 32}, {18, 34}, {16, 18}, {12, 16}, {4, 6}};
+    (void)values;
+    instance->own_k = 1;
+    bool ok = instance_add_machines(instance, "top", 1, 10, error) &&
+              instance_add_machines(instance, "fast", 2, 4, error) &&
+              instance_add_machines(instance, "mid", 7, 2, error) &&
+              instance_add_machines(instance, "slow", 2, 1, error) &&
+              instance_add_machines(instance, "old", 1, 0.5, error);
+    for (int job = 0; ok && job < COUNT_OF(sizes); job++) {
+        char size[64];
+        snprintf(size, sizeof size, "discrete(%d:0.5,%d:0.5)", sizes[job][0], sizes[job][1]);
+        ok = instance_add_jobs(instance, (char[]){(char)('A' + job), '\0'}, 1, size, error);
+    }
+    return ok;
+}
+
+const Family family_worked = {
+    .name = "worked",
+    .summary = "6 jobs on which the paper's planner takes every kind of step",
+    .build = build_worked,
+};
+
 /* The share of `total` that falls to one of `parts` nearly equal groups. */
 static double share(double total, int parts, int part)
 {

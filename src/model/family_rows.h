@@ -13,6 +13,7 @@ extern const Family family_weighted;
 
 extern const Family family_firm;
 extern const Family family_cloud;
+extern const Family family_worked;
 extern const Family family_correlated;
 extern const Family family_random;
 

@@ -104,6 +104,7 @@ static bool count_idle_machines(Plan *plan, Error *error)
 static const Plan *finish(Plan *plan, bool ok, Error *error)
 {
     plan->options.watch = (OptimizeWatch){0};
+    plan->options.trace = NULL;
     if (ok && count_idle_machines(plan, error))
         return plan;
     plan_release(plan);

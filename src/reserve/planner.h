@@ -14,9 +14,10 @@ typedef struct Plan Plan;
 typedef struct {
     int k;
     uint64_t seed;
-    int draw;            /* which of the seed's random reservations, from 0 */
-    double budget;       /* work for a search, as a multiple of the usual; 0 means 1 */
-    OptimizeWatch watch; /* zeroed in a finished plan */
+    int draw;                /* which of the seed's random reservations, from 0 */
+    double budget;           /* work for a search, as a multiple of the usual; 0 means 1 */
+    OptimizeWatch watch;     /* zeroed in a finished plan */
+    struct PlanTrace *trace; /* unless NULL, it gets the steps; likewise */
 } PlanOptions;
 
 typedef enum {

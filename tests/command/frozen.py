@@ -20,6 +20,8 @@ RUNS = {
     "plan": [f"{SMALL} -a {planner} --json" for planner in NO_SEARCH.split(",")[:10]] +
             ["adapt-wins -a exact --csv", "restricted:sites=2 -a uniform --slots 5",
              "hot-experts:m=3 -a replicate", "cloud -a lp-greedy"],
+    "explain": ["worked --sample 0", "worked -a adapt-lp", "cloud -a bicriteria", "coins:m=2 --json"],
+    "lp": ["worked", "worked -a adapt-lp --at 4"],
     "sample": [f"{SMALL} --samples 2 --json", "correlated:m=3,n=4 --csv"],
     "assign": [f"{SMALL} --reservation plan.json --sample 1 {flags}" for flags in
                ("", "--json", "--csv", "--effort bound", "--effort exact", "--divisible --json",

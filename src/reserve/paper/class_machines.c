@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "reserve/job_run.h"
 #include "reserve/paper/portion.h"
+#include "reserve/paper/trace.h"
 
 enum {
     JOBS_A_CHECK = 4096,
@@ -137,6 +138,19 @@ static bool choose_pieces(Tournament *tournament, const JobRun *runs, int run_co
     return true;
 }
 
+static bool trace_choices(PlanTrace *trace, int speed_class, const JobRun *runs, int run_count,
+                          const int *chosen, Error *error)
+{
+    for (const JobRun *run = runs; run < runs + run_count; run++) {
+        for (int job = run->first; job < run->first + run->count; job++) {
+            if (!bookings_add(&trace->greedy, (Booking){job, chosen[job], speed_class, run->mean},
+                              error))
+                return false;
+        }
+    }
+    return true;
+}
+
 /* The reservation is filled last, in the jobs' own order, which the cache can follow. */
 static bool fill_class(Plan *plan, int speed_class, JobRun *runs, const Task *task, Error *error)
 {
@@ -155,7 +169,9 @@ static bool fill_class(Plan *plan, int speed_class, JobRun *runs, const Task *ta
     if (ok) {
         job_runs_sort(runs, run_count);
         list_pieces(plan->smoothing, members, tournament.machines, count);
-        ok = choose_pieces(&tournament, runs, run_count, chosen, task, error);
+        ok = choose_pieces(&tournament, runs, run_count, chosen, task, error) &&
+             (!plan->options.trace ||
+              trace_choices(plan->options.trace, speed_class, runs, run_count, chosen, error));
     }
     for (int job = 0; ok && job < plan->instance->jobs.count; job++)
         if (class_set_has(plan->lp->classes[job], speed_class))

@@ -63,20 +63,13 @@ static inline double *tails_of(const ClassProgram *program, int block)
     return program->tails + (size_t)block * (program->class_count + 1);
 }
 
-/* ADAPT-LP keeps a job off a class where its mean alone would pass the threshold. */
-static inline bool is_barred(const ClassProgram *program, double threshold, int block,
-                             int speed_class)
-{
-    return program->instance->blocks[block].law.mean > threshold * program->speeds[speed_class];
-}
-
 bool program_is_hopeless(const ClassProgram *program, double threshold)
 {
     const Instance *instance = program->instance;
     if (program->kind == PROGRAM_SETS)
         return instance->total_mean > threshold * program->capacities[program->class_count - 1];
     for (int block = 0; block < instance->block_count; block++) {
-        if (is_barred(program, threshold, block, 0))
+        if (program_bars(program, threshold, block, 0))
             return true;
     }
     return false;
@@ -90,6 +83,17 @@ bool program_for_each(const ClassProgram *program, const Task *task, int count, 
     return task_for_each(&inner, count, step, context, error);
 }
 
+static inline void cut_law(const ClassProgram *program, const Law *law, double *tails)
+{
+    double tail = law->mean;
+    tails[program->class_count] = tail / program->threshold;
+    for (int index = program->class_count - 1; index >= 0; index--) {
+        if (tail > 0)
+            tail = fmin(tail, law_tail(law, program->threshold * program->speeds[index]));
+        tails[index] = tail / program->threshold;
+    }
+}
+
 static bool compute_tails(void *context, int worker, int step, Error *error)
 {
     (void)worker;
@@ -97,17 +101,8 @@ static bool compute_tails(void *context, int worker, int step, Error *error)
     const ClassProgram *program = context;
     const Instance *instance = program->instance;
     int end = (step + 1) * BLOCKS_A_STEP;
-    for (int block = step * BLOCKS_A_STEP; block < end && block < instance->block_count; block++) {
-        const Law *law = &instance->blocks[block].law;
-        double *tails = tails_of(program, block);
-        double tail = law->mean;
-        tails[program->class_count] = tail / program->threshold;
-        for (int index = program->class_count - 1; index >= 0; index--) {
-            if (tail > 0)
-                tail = fmin(tail, law_tail(law, program->threshold * program->speeds[index]));
-            tails[index] = tail / program->threshold;
-        }
-    }
+    for (int block = step * BLOCKS_A_STEP; block < end && block < instance->block_count; block++)
+        cut_law(program, &instance->blocks[block].law, tails_of(program, block));
     return true;
 }
 
@@ -146,6 +141,19 @@ void program_add_rows(const ClassProgram *program, Pick pick, RowFill *fill)
     fill->exceptional += pick.amount * tails[next] / program->speeds[next];
 }
 
+RowFill program_job_rows(const ClassProgram *program, double threshold, const Law *law,
+                         ClassSet classes, bool portions)
+{
+    double tails[MOST_CLASSES + 1];
+    ClassProgram one = *program;
+    RowFill fill = {0};
+    one.threshold = threshold;
+    one.tails = tails;
+    cut_law(&one, law, tails);
+    (portions ? program_add_portions : program_add_rows)(&one, (Pick){0, classes, 1}, &fill);
+    return fill;
+}
+
 UnitCosts program_unit_costs(const ClassProgram *program, const RowFill *prices)
 {
     UnitCosts units = {0};
@@ -169,7 +177,7 @@ static ClassSet cheapest_class(const ClassProgram *program, const UnitCosts *uni
     double least = INFINITY;
     int best = 0;
     for (int index = 0; index < program->class_count; index++) {
-        if (is_barred(program, program->threshold, block, index))
+        if (program_bars(program, program->threshold, block, index))
             break;
         double cost =
             tails[index] * units->opening[index] + (mean - tails[index]) * units->volume[index];

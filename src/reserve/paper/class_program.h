@@ -4,12 +4,24 @@
 #define SLBR_RESERVE_PAPER_CLASS_PROGRAM_H
 
 #include "base/task.h"
-#include "reserve/paper/record.h"
+#include "reserve/planner.h"
 
 typedef enum {
     PROGRAM_SETS,     /* F(t): a class's row holds the sizes that need it or a faster one */
     PROGRAM_ADAPTIVE, /* ADAPT-LP, summed over each class: one class a job */
 } ProgramKind;
+
+/* Of a planner that uses an LP. */
+static inline ProgramKind planner_program(const Planner *planner)
+{
+    return planner_uses_k(planner) ? PROGRAM_SETS : PROGRAM_ADAPTIVE;
+}
+
+/* At which its LP was solved: where every size is 0, any will do. */
+static inline double plan_program_threshold(const Plan *plan)
+{
+    return plan->lp->threshold > 0 ? plan->lp->threshold : 1;
+}
 
 typedef struct {
     ProgramKind kind;
@@ -49,6 +61,14 @@ bool program_init(ClassProgram *program, ProgramKind kind, const Instance *insta
                   const SpeedClass *classes, int class_count, int k, Error *error);
 void program_free(ClassProgram *program);
 
+/* ADAPT-LP keeps a job off a class where its mean alone would pass the threshold. */
+static inline bool program_bars(const ClassProgram *program, double threshold, int block,
+                                int speed_class)
+{
+    return program->kind == PROGRAM_ADAPTIVE &&
+           program->instance->blocks[block].law.mean > threshold * program->speeds[speed_class];
+}
+
 /* Whether the means alone make it infeasible. Needs no program_move(). O(blocks). */
 bool program_is_hopeless(const ClassProgram *program, double threshold);
 
@@ -66,6 +86,10 @@ void program_add_rows(const ClassProgram *program, Pick pick, RowFill *fill);
 /* The same for the rows of the rounding, where a class holds only its own truncated sizes. */
 void program_add_portions(const ClassProgram *program, Pick pick, RowFill *fill);
 
+/* Either of those for one whole job, at any threshold. */
+RowFill program_job_rows(const ClassProgram *program, double threshold, const Law *law,
+                         ClassSet classes, bool portions);
+
 /* Prices of the rows, in the form that program_cheapest() reads. */
 typedef struct {
     double opening[MOST_CLASSES];    /* of the sizes too large for a set that starts here */
@@ -82,6 +106,11 @@ ClassSet program_cheapest(const ClassProgram *program, const UnitCosts *units, i
 static inline double *row_at(RowFill *fill, int row, int class_count)
 {
     return row < class_count ? &fill->classes[row] : &fill->exceptional;
+}
+
+static inline double row_value(const RowFill *fill, int row, int class_count)
+{
+    return row < class_count ? fill->classes[row] : fill->exceptional;
 }
 
 double rows_fullest(const RowFill *fill, int class_count);

@@ -15,6 +15,7 @@
 #define LEAST_GAIN 2e-7  /* GLPK ignores a column that gains less than 1e-7 */
 #define NEGLIGIBLE 1e-11 /* as an entry of the master, or as a weight */
 #define PROOF_MARGIN 1e-9
+#define PROBE_GAP 1e-4
 
 enum {
     MOST_BATCHES = 16, /* runs of blocks, each with proposals of its own */
@@ -39,6 +40,7 @@ typedef struct {
     ClassProgram *program;
     Task *task;
     int batch_count;
+    bool minimizes; /* the fullest row, though the answer is known */
 
     Lp master; /* column 0 is the fill of the fullest row, and column i + 1 is proposal i */
     Proposal *proposals;
@@ -49,7 +51,7 @@ typedef struct {
     RowFill best_prices; /* kept from one threshold to the next */
     double bound;        /* at those prices: no point has its fullest row below this */
     Mixture latest;
-    Mixture feasible;
+    Mixture kept; /* the last that was feasible, or the least full */
 } Decomposition;
 
 static int batch_start(const Decomposition *state, int batch)
@@ -195,6 +197,7 @@ static void set_prices(Decomposition *state, double steadiness)
 
 static bool generate_columns(Decomposition *state, Answer *answer, Error *error)
 {
+    *answer = ANSWER_TOO_CLOSE;
     state->bound = -1;
     state->prices = state->best_prices;
     double steadiness = STEADINESS;
@@ -204,22 +207,25 @@ static bool generate_columns(Decomposition *state, Answer *answer, Error *error)
             return false;
         if (state->bound > 1 + PROOF_MARGIN) {
             *answer = ANSWER_INFEASIBLE;
-            return true;
+            if (!state->minimizes)
+                return true;
         }
         bool improved = state->master.column_count > columns;
         if (!improved && steadiness == 0)
             break;
         if (improved && !lp_solve(&state->master, state->task, error))
             return false;
-        if (mix(state) <= 1) {
-            state->feasible = state->latest;
+        double fullest = mix(state);
+        if (fullest <= 1 || (state->minimizes && isfinite(fullest)))
+            state->kept = state->latest;
+        if (fullest <= 1)
             *answer = ANSWER_FEASIBLE;
+        if (*answer != ANSWER_TOO_CLOSE &&
+            (!state->minimizes || fullest <= state->bound * (1 + PROBE_GAP)))
             return true;
-        }
         steadiness = improved ? STEADINESS : 0;
         set_prices(state, steadiness);
     }
-    *answer = ANSWER_TOO_CLOSE;
     return true;
 }
 
@@ -240,8 +246,8 @@ static bool unfold_batch(const Decomposition *state, int batch, Picks *solution,
     UnitCosts units[MOST_INGREDIENTS];
     double weights[MOST_INGREDIENTS];
     int count = 0;
-    for (int index = 0; index < state->feasible.count; index++) {
-        const Proposal *ingredient = &state->feasible.ingredients[index];
+    for (int index = 0; index < state->kept.count; index++) {
+        const Proposal *ingredient = &state->kept.ingredients[index];
         if (ingredient->batch == batch) {
             units[count] = program_unit_costs(program, &ingredient->prices);
             weights[count++] = ingredient->weight;
@@ -270,24 +276,51 @@ static bool unfold(Decomposition *state, double threshold, Picks *solution, Erro
     return ok;
 }
 
-bool decomposition_solve(ClassProgram *program, SearchStart start, Bracket *bracket,
-                         Picks *solution, Task *task, Error *error)
+static Decomposition *decomposition_new(ClassProgram *program, Task *task, Error *error)
 {
     Decomposition *state = NEW(Decomposition, 1, error);
     if (!state)
-        return false;
+        return NULL;
     int block_count = program->instance->block_count;
     state->program = program;
     state->task = task;
     state->batch_count = block_count < MOST_BATCHES ? block_count : MOST_BATCHES;
     for (int row = 0; row <= program->class_count; row++)
         *row_at(&state->best_prices, row, program->class_count) = 1.0 / (program->class_count + 1);
+    return state;
+}
 
-    task_begin(task, "searching for the threshold", 0);
-    bool ok = threshold_search(bracket, program, start, decide, state, error) &&
-              (!solution || unfold(state, bracket->feasible_at, solution, error));
+static void decomposition_free(Decomposition *state)
+{
     lp_free(&state->master);
     free(state->proposals);
     free(state);
+}
+
+bool decomposition_solve(ClassProgram *program, SearchStart start, Bracket *bracket,
+                         Picks *solution, Task *task, Error *error)
+{
+    Decomposition *state = decomposition_new(program, task, error);
+    if (!state)
+        return false;
+    task_begin(task, "searching for the threshold", 0);
+    bool ok = threshold_search(bracket, program, start, decide, state, error) &&
+              (!solution || unfold(state, bracket->feasible_at, solution, error));
+    decomposition_free(state);
+    return ok;
+}
+
+bool decomposition_probe(ClassProgram *program, double threshold, Picks *point, Answer *answer,
+                         Task *task, Error *error)
+{
+    Decomposition *state = decomposition_new(program, task, error);
+    if (!state)
+        return false;
+    state->minimizes = true;
+    bool ok = program_move(program, threshold, task, error) && open_master(state, error) &&
+              generate_columns(state, answer, error) && unfold(state, threshold, point, error);
+    if (program_is_hopeless(program, threshold))
+        *answer = ANSWER_INFEASIBLE;
+    decomposition_free(state);
     return ok;
 }

@@ -15,4 +15,9 @@
 bool decomposition_solve(ClassProgram *program, SearchStart start, Bracket *bracket,
                          Picks *solution, Task *task, Error *error);
 
+/* Solves at one threshold, and goes on until the fullest row is as empty as it can be, to within
+ * 0.01%. `point` gets that point, feasible or not. The program is left at the threshold. */
+bool decomposition_probe(ClassProgram *program, double threshold, Picks *point, Answer *answer,
+                         Task *task, Error *error);
+
 #endif

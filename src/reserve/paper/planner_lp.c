@@ -37,35 +37,30 @@ static void record_solution(LpRecord *record, const ClassProgram *program, const
     record_shares(record, program->instance, solution, false);
 }
 
-static bool reserve_classes(Plan *plan, ProgramKind kind, Task *task, Error *error)
+static bool reserve_classes(Plan *plan, Task *task, Error *error)
 {
     ClassProgram program;
     Bracket bracket;
     Picks solution = {0};
-    bool ok = program_init(&program, kind, plan->instance, plan->smoothing->classes,
-                           plan->smoothing->class_count, plan->options.k, error) &&
+    bool ok = program_init(&program, planner_program(plan->planner), plan->instance,
+                           plan->smoothing->classes, plan->smoothing->class_count, plan->options.k,
+                           error) &&
               decomposition_solve(&program, SEARCH_FROM_BELOW, &bracket, &solution, task, error) &&
-              round_iteratively(&program, &solution, plan->lp, task, error);
+              round_iteratively(&program, &solution, plan->lp, plan->options.trace, task, error);
     if (ok)
         record_solution(plan->lp, &program, &bracket, &solution);
+    if (ok && plan->options.trace) {
+        plan->options.trace->trial_count = bracket.trial_count;
+        memcpy(plan->options.trace->trials, bracket.trials, sizeof bracket.trials);
+    }
     free(solution.items);
     program_free(&program);
     return ok;
 }
 
-static bool reserve_class_sets(Plan *plan, Task *task, Error *error)
-{
-    return reserve_classes(plan, PROGRAM_SETS, task, error);
-}
-
-static bool reserve_single_classes(Plan *plan, Task *task, Error *error)
-{
-    return reserve_classes(plan, PROGRAM_ADAPTIVE, task, error);
-}
-
 static bool reserve_greedily(Plan *plan, Task *task, Error *error)
 {
-    return reserve_class_sets(plan, task, error) && classes_take_least_loaded(plan, task, error);
+    return reserve_classes(plan, task, error) && classes_take_least_loaded(plan, task, error);
 }
 
 static void draw_pairs(const Plan *plan, int job, Random *random, Reservation *reservation)
@@ -100,7 +95,7 @@ const Planner planner_bicriteria = {
     .width = WIDTH_TWICE_K,
     PLANS_BY_CLASSES,
     .uses_lp = true,
-    .make = reserve_class_sets,
+    .make = reserve_classes,
     .draw = draw_pairs,
 };
 
@@ -115,6 +110,6 @@ const Planner planner_adapt_lp = {
     .width = WIDTH_TWO,
     PLANS_BY_CLASSES,
     .uses_lp = true,
-    .make = reserve_single_classes,
+    .make = reserve_classes,
     .draw = draw_pairs,
 };

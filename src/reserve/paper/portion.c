@@ -2,19 +2,24 @@
 
 #include <math.h>
 
-Portion portion_of(const Plan *plan, const Law *law, ClassSet classes, int speed_class)
+Portion portion_at(const Smoothing *smoothing, double threshold, const Law *law, ClassSet classes,
+                   int speed_class)
 {
-    const Smoothing *smoothing = plan->smoothing;
     Portion portion = {.speed_class = speed_class, .high = INFINITY};
     if (speed_class != NO_CLASS)
-        portion.high = plan->lp->threshold * smoothing->classes[speed_class].speed;
+        portion.high = threshold * smoothing->classes[speed_class].speed;
     for (int slower = smoothing->class_count - 1; slower > speed_class; slower--) {
         if (class_set_has(classes, slower))
-            portion.low = plan->lp->threshold * smoothing->classes[slower].speed;
+            portion.low = threshold * smoothing->classes[slower].speed;
     }
     portion.probability = fmax(0, law_survival(law, portion.low) - law_survival(law, portion.high));
     portion.mean = fmax(0, law_tail(law, portion.low) - law_tail(law, portion.high));
     return portion;
+}
+
+Portion portion_of(const Plan *plan, const Law *law, ClassSet classes, int speed_class)
+{
+    return portion_at(plan->smoothing, plan->lp->threshold, law, classes, speed_class);
 }
 
 int portions_of_job(const Plan *plan, int job, Portion portions[MOST_CLASSES + 1])

@@ -13,7 +13,11 @@ typedef struct {
     double mean; /* E[size; low <= size < high] */
 } Portion;
 
-/* Both need plan->lp. `speed_class` is one of `classes`, or NO_CLASS. */
+/* `speed_class` is one of `classes`, or NO_CLASS. */
+Portion portion_at(const Smoothing *smoothing, double threshold, const Law *law, ClassSet classes,
+                   int speed_class);
+
+/* At the plan's threshold. These need plan->lp. */
 Portion portion_of(const Plan *plan, const Law *law, ClassSet classes, int speed_class);
 
 /* Lists a job's portions from the smallest sizes up, and returns how many there are. */

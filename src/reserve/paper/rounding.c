@@ -15,7 +15,7 @@ enum {
      * open keeps every LP small, and the whole rounding linear. */
     VARIABLES_AT_ONCE = 192,
     PICKS_A_STEP = 1024, /* of progress */
-    NO_ROW = -1,
+    NO_ROW = NO_CLASS,
 };
 
 /* Of the LP: a set that an undecided job may still get. */
@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     const ClassProgram *program;
     LpRecord *record;
+    PlanTrace *trace;
     Task *task;
     Lp lp;
     ClassSet dropped; /* rows */
@@ -45,6 +46,26 @@ static void note(Rounding *state, RoundingStep step)
     record->step_total++;
     if (record->step_count < MOST_ROUNDING_STEPS)
         record->steps[record->step_count++] = step;
+}
+
+/* Copies the open variables, from `first` on. */
+static bool trace_shares(const Rounding *state, int first, Shares *shares, Error *error)
+{
+    for (int index = first; index < state->count; index++) {
+        const Variable *variable = &state->variables[index];
+        if (variable->value > WHOLE &&
+            !shares_add(shares, (JobShare){variable->job, 1, variable->classes, variable->value},
+                        error))
+            return false;
+    }
+    return true;
+}
+
+static bool trace_pass(const Rounding *state, int dropped, double growth, Error *error)
+{
+    RoundingPass *pass = &state->trace->passes[state->trace->pass_count++];
+    *pass = (RoundingPass){.dropped = dropped, .growth = growth};
+    return trace_shares(state, 0, &pass->open, error);
 }
 
 static int whole_part(Pick pick)
@@ -81,6 +102,7 @@ static void give_whole_parts(Rounding *state, const Picks *solution)
 static bool open_variables(Rounding *state, const Pick *picks, int pick_count, Error *error)
 {
     const JobBlock *block = &state->program->instance->blocks[picks[0].block];
+    int first = state->count;
     int left = block->count;
     for (int index = 0; index < pick_count; index++)
         left -= whole_part(picks[index]);
@@ -98,7 +120,7 @@ static bool open_variables(Rounding *state, const Pick *picks, int pick_count, E
                                  &variable->portions);
         }
     }
-    return true;
+    return !state->trace || trace_shares(state, first, &state->trace->open, error);
 }
 
 /* Row i is class i's, scaled so that its largest entry is 1. It may hold what it holds now. */
@@ -198,19 +220,19 @@ static bool move_to_vertex(Rounding *state, Error *error)
 
 /* The row that the open variables could overfill least. At a vertex, counting shows that this is
  * by no more than the largest sum of a column. */
-static int safest_row(const Rounding *state)
+static int safest_row(const Rounding *state, double *least)
 {
     int safest = NO_ROW;
-    double least = INFINITY;
+    *least = INFINITY;
     for (int row = 0; row < state->program->class_count; row++) {
         double growth = 0;
         for (int index = 0; index < state->count; index++) {
             const Variable *variable = &state->variables[index];
             growth += variable->portions.classes[row] * (1 - variable->value);
         }
-        if (!class_set_has(state->dropped, row) && growth > 0 && growth < least) {
+        if (!class_set_has(state->dropped, row) && growth > 0 && growth < *least) {
             safest = row;
-            least = growth;
+            *least = growth;
         }
     }
     return safest;
@@ -223,6 +245,8 @@ static bool round_the_rest(Rounding *state, const Picks *solution, Error *error)
         end = block_end(solution, first);
         if (!open_variables(state, &solution->items[first], (int)(end - first), error))
             return false;
+        if (state->trace)
+            state->trace->batches += state->count >= VARIABLES_AT_ONCE;
         if (state->count >= VARIABLES_AT_ONCE && !move_to_vertex(state, error))
             return false;
         if (end / PICKS_A_STEP > first / PICKS_A_STEP)
@@ -231,7 +255,10 @@ static bool round_the_rest(Rounding *state, const Picks *solution, Error *error)
     while (state->count > 0) {
         if (!move_to_vertex(state, error))
             return false;
-        int row = safest_row(state);
+        double growth;
+        int row = safest_row(state, &growth);
+        if (state->trace && !trace_pass(state, row, growth, error))
+            return false;
         if (row == NO_ROW)
             break;
         state->dropped |= (ClassSet)1 << row;
@@ -276,9 +303,9 @@ static bool check_conclusions(const ClassProgram *program, const Picks *solution
 }
 
 bool round_iteratively(const ClassProgram *program, const Picks *solution, LpRecord *record,
-                       Task *task, Error *error)
+                       PlanTrace *trace, Task *task, Error *error)
 {
-    Rounding state = {.program = program, .record = record, .task = task};
+    Rounding state = {.program = program, .record = record, .trace = trace, .task = task};
     Picks rounded = {0};
     give_whole_parts(&state, solution);
     bool ok = round_the_rest(&state, solution, error) &&

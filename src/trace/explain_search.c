@@ -1,0 +1,220 @@
+/* The search for t. Its verdicts are the planner's; the point shown at each t is the best there. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "reserve/paper/decomposition.h"
+#include "trace/explaining.h"
+
+#define AS_FULL 0.999 /* of the fullest row */
+
+enum {
+    MOST_LAWS = 1 << 16, /* whose shares are kept for every t */
+    MOST_NAMED = 3,
+};
+
+/* "“class 1” and “too large” to 130%". Returns how many rows are that full. */
+static int name_fullest(Sentence *text, const ClassProgram *program, const PlanStep *step)
+{
+    int classes = program->class_count;
+    double fullest = rows_fullest(&step->fill, classes);
+    int rows[MOST_CLASSES + 1];
+    int count = 0;
+    for (int row = 0; row <= classes; row++)
+        if (row_value(&step->fill, row, classes) >= AS_FULL * fullest)
+            rows[count++] = row;
+    if (count > MOST_NAMED)
+        APPEND(text->text, "%d rows", count);
+    for (int index = 0; count <= MOST_NAMED && index < count; index++)
+        APPEND(text->text, "%s\"%s\"", list_joint(index, count),
+               row_name(program, step, rows[index]).text);
+    APPEND(text->text, " to %s", fill_text(fullest).text);
+    return count;
+}
+
+static void say_why_not(Sentence *text, const ClassProgram *program, const PlanStep *step)
+{
+    const Instance *instance = program->instance;
+    for (int block = 0; block < instance->block_count; block++) {
+        if (program_bars(program, step->t, block, 0)) {
+            APPEND(text->text,
+                   "%s alone takes %s on average in the fastest class, which this LP "
+                   "forbids.",
+                   short_name(&instance->jobs, instance->blocks[block].first).text,
+                   text_brief(instance->blocks[block].law.mean / program->speeds[0]).text);
+            return;
+        }
+    }
+    APPEND(text->text, "even the best shares fill ");
+    int rows = name_fullest(text, program, step);
+    APPEND(text->text, rows > 1 ? ". No move of a share eases all of these rows at once."
+                                : ". No move of a share takes work off that row.");
+}
+
+static void say_verdict(const ClassProgram *program, PlanStep *step)
+{
+    step->kind = step->feasible ? AT_FITS : AT_TOO_SMALL;
+    APPEND(step->text.text, "t = %.4g is %s: ", step->t,
+           step->feasible ? "large enough" : "too small");
+    if (!step->feasible) {
+        say_why_not(&step->text, program, step);
+        return;
+    }
+    APPEND(step->text.text,
+           "these shares keep every row within its limit, and the fullest is at %s.",
+           fill_text(rows_fullest(&step->fill, program->class_count)).text);
+}
+
+static bool probe(ClassProgram *program, double t, PlanStep *step, Answer *answer, Task *task,
+                  Error *error)
+{
+    const Instance *instance = program->instance;
+    Picks point = {0};
+    step->t = t;
+    step->shares = (Shares){0};
+    step->owns_shares = true;
+    step->fill = (RowFill){0};
+    for (int row = 0; row <= program->class_count; row++)
+        *row_at(&step->limit, row, program->class_count) = 1;
+    bool ok = decomposition_probe(program, t, &point, answer, task, error);
+    for (size_t index = 0; ok && index < point.count; index++) {
+        Pick pick = point.items[index];
+        const JobBlock *block = &instance->blocks[pick.block];
+        JobShare share = {block->first, block->count, pick.classes, pick.amount / block->count};
+        program_add_rows(program, pick, &step->fill);
+        ok = instance->block_count > MOST_LAWS || shares_add(&step->shares, share, error);
+    }
+    free(point.items);
+    return ok;
+}
+
+static bool open_program(ClassProgram *program, const Plan *plan, Error *error)
+{
+    return program_init(program, planner_program(plan->planner), plan->instance,
+                        plan->smoothing->classes, plan->smoothing->class_count, plan->options.k,
+                        error);
+}
+
+bool explanation_probe(const Plan *plan, double t, PlanStep *step, Task *task, Error *error)
+{
+    ClassProgram program;
+    Answer answer;
+    *step =
+        (PlanStep){.job = -1, .too_small = plan->lp->infeasible_at, .fits = plan->lp->threshold};
+    bool ok = open_program(&program, plan, error) && probe(&program, t, step, &answer, task, error);
+    if (ok) {
+        step->feasible = answer == ANSWER_FEASIBLE;
+        say_verdict(&program, step);
+    }
+    if (ok && answer == ANSWER_TOO_CLOSE)
+        step->text = (Sentence){"At this t the fullest row is too near its limit to tell."};
+    program_free(&program);
+    return ok;
+}
+
+static void say_guess(const ClassProgram *program, PlanStep *step)
+{
+    const Instance *instance = program->instance;
+    const JobBlock *widest = instance->blocks;
+    int last = program->class_count - 1;
+    for (const JobBlock *block = widest; block < instance->blocks + instance->block_count; block++)
+        widest = block->law.variance > widest->law.variance ? block : widest;
+    step->job = widest->first;
+    APPEND(step->text.text,
+           "The planner guesses a time in which to finish: t = %.4g, the mean work "
+           "over the total speed. In that time a machine does any size below t × its speed: %s in "
+           "class 1",
+           step->t, text_brief(step->t * program->speeds[0]).text);
+    if (last > 0)
+        APPEND(step->text.text, ", but only %s in class %d",
+               text_brief(step->t * program->speeds[last]).text, last + 1);
+    APPEND(step->text.text,
+           ". A size that none of its job's classes can do in time is \"too large\".");
+}
+
+static void say_rows(const ClassProgram *program, PlanStep *step)
+{
+    APPEND(step->text.text, "A linear program (LP) deals each job out in shares, among ");
+    if (program->set_size > 1)
+        APPEND(step->text.text, "sets of %d ", program->set_size);
+    APPEND(step->text.text,
+           "classes. It must keep %d limits, called rows. The mean work that %s must "
+           "fit in t × %s total speed (100%%). And the sizes that are too large may take t in all, "
+           "on average.",
+           program->class_count + 1,
+           program->kind == PROGRAM_ADAPTIVE || program->class_count == 1 ? "a class carries"
+           : program->class_count == 2 ? "needs class 1, and then all work,"
+                                       : "needs class 1, or class 1-2, and so on,",
+           program->kind == PROGRAM_ADAPTIVE || program->class_count == 1 ? "its" : "their");
+}
+
+/* The first t is shown three times: what it cuts, what it asks, and the answer. */
+static bool introduce(Explanation *explanation, Error *error)
+{
+    PlanStep *step = &explanation->steps[explanation->count - 1];
+    step->kind = AT_GUESS;
+    say_guess(&explanation->program, step);
+    if (!(step = explanation_add(explanation, AT_ROWS, error)))
+        return false;
+    say_rows(&explanation->program, step);
+    return explanation_add(explanation, AT_FITS, error) != NULL;
+}
+
+static bool add_trial(Explanation *explanation, const PlanTrace *trace, int index, Task *task,
+                      Error *error)
+{
+    const Trial *trial = &trace->trials[index];
+    PlanStep *step = explanation_add(explanation, AT_FITS, error);
+    Answer answer;
+    if (!step || !probe(&explanation->program, trial->threshold, step, &answer, task, error))
+        return false;
+    step->feasible = trial->feasible;
+    if (index == 0 && !introduce(explanation, error))
+        return false;
+    step = &explanation->steps[explanation->count - 1];
+    *(trial->feasible ? &step->fits : &step->too_small) = trial->threshold;
+    say_verdict(&explanation->program, step);
+    if (index + 1 < trace->trial_count)
+        APPEND(step->text.text,
+               step->fits == 0        ? " So t is doubled."
+               : step->too_small == 0 ? " So t is halved."
+                                      : " The next t lies between %.4g and %.4g.",
+               step->too_small, step->fits);
+    task_advance(task, 1);
+    return true;
+}
+
+static bool conclude(Explanation *explanation, Error *error)
+{
+    PlanStep *step = explanation_add(explanation, AT_THRESHOLD, error);
+    if (!step)
+        return false;
+    const PlanStep *fits = step - 1;
+    const PlanStep *fails = step - 1;
+    while (!fits->feasible)
+        fits--;
+    while (fails->feasible)
+        fails--;
+    step->t = fits->t;
+    step->feasible = true;
+    step->shares = fits->shares;
+    step->fill = fits->fill;
+    step->reach = fails->fill;
+    APPEND(step->text.text,
+           "The search ends at t = %.4g. Why not less? At %.4g, within 1%% of it, ", step->t,
+           fails->t);
+    say_why_not(&step->text, &explanation->program, fails);
+    if (explanation->program.kind == PROGRAM_SETS)
+        APPEND(step->text.text, " A still smaller t only leaves each row less room.");
+    return true;
+}
+
+bool explain_search(Explanation *explanation, const PlanTrace *trace, Task *task, Error *error)
+{
+    const Plan *plan = explanation->plan;
+    bool ok = open_program(&explanation->program, plan, error);
+    task_begin(task, "finding the best point at each t", trace->trial_count);
+    for (int index = 0; ok && index < trace->trial_count; index++)
+        ok = add_trial(explanation, trace, index, task, error);
+    return ok && (trace->trial_count == 0 || conclude(explanation, error)) &&
+           program_move(&explanation->program, plan_program_threshold(plan), task, error);
+}
