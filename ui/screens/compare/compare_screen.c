@@ -191,9 +191,9 @@ static void draw(App *app, Rect room)
     if (all_fit && !(app->companion && state_of(app)->findings)) {
         draw_words(app, &bars, write_findings, findings);
         draw_words(app, &bars, write_explanation, explanation);
-        if (!app->companion &&
-            bars.height - warnings - TOP_MARGIN >= int_max(rows + 2, 2 * FEWEST_BARS + 4))
-            rect_cut_top(&bars, TOP_MARGIN);
+        int spare = bars.height - warnings - int_max(rows + 2, 2 * FEWEST_BARS + 4);
+        if (!app->companion && spare > TOP_MARGIN / 2)
+            rect_cut_top(&bars, int_min(spare, TOP_MARGIN));
     } else if (state_of(app)->findings) {
         draw_words(app, &bars, write_findings, int_max(findings, explanation));
     } else {
