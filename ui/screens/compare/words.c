@@ -5,6 +5,10 @@
 #include "report/standing_report.h"
 #include "ui/screens/compare/parts.h"
 
+enum {
+    WIDE = 110, /* columns, from which the bars have room for each ratio */
+};
+
 void write_warnings(const App *app, Pen *pen, ResultKind kind, const Row *row)
 {
     (void)row;
@@ -58,7 +62,7 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
     pen_print(pen, INK_PLAIN, ": %s%s.",
               contender.name ? contender.summary : "the reservation that you made on Plan",
               studies_row_is_redrawn(result->value, row) ? ", redrawn for each sample" : "");
-    if (row->kind != CONTENDER_OMNISCIENT && ratio_of(row).count > 0)
+    if (pen->area.width < WIDE && row->kind != CONTENDER_OMNISCIENT && ratio_of(row).count > 0)
         pen_print(pen, INK_PLAIN, " It takes %s × omniscient.", text_estimate(ratio_of(row)).text);
     if (contender.confined)
         pen_print(pen, INK_PLAIN, " It keeps to %s%s reservation.",
