@@ -38,6 +38,7 @@ include src/exact/module.am
 include src/study/module.am
 include src/trace/module.am
 include src/experts/module.am
+include src/exercise/module.am
 include src/picture/module.am
 include src/report/module.am
 include src/store/module.am

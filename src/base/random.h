@@ -22,6 +22,7 @@ typedef enum {
     STREAM_CHOICES = 16,
     STREAM_ARRIVALS = 17,
     STREAM_COPIES = 24,
+    STREAM_EXERCISES = 32,
 } Stream;
 
 typedef struct {
