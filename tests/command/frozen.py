@@ -45,6 +45,10 @@ RUNS = {
               for flags in ("", "--csv", "--svg")],
     "throw": ["--bins 100 --rule one --rule two", "--bins 50 --rule two --json"],
     "queue": ["--servers 10 --load 0.7 --rule one --rule two"],
+    "homework": ["reservations --student Ada --solutions", "speeds --student Ada --solutions",
+                 "limits --student Ada", "balls --student Ada --json", "speeds --student Ada --svg"],
+    "mark": [f"reservations ada.json bo.json plain.json {flags}" for flags in ("", "--csv")] +
+            ["reservations bo.json --json"],
     "merge": ["1.json 2.json"],
     "sessions": ["show kept"],
     "experts": ["synthetic-experts.csv --machines 4 --slots 5 --budget 0.1"],
@@ -54,6 +58,7 @@ RUNS = {
 BEFORE = {
     "assign": [f"plan {SMALL} -a uniform --json -o plan.json"],
     "evaluate": [f"plan {SMALL} -a uniform --json -o plan.json"],
+    "mark": ["homework reservations --student Ada --solutions --json -o ada.json", "generate firm -o plain.json"],
     "merge": [f"sweep coins --vary k=1,2 --only uniform --samples 40 --shard {i}/2 -o {i}.json"
               for i in (1, 2)],
     "sessions": [f"compare {SMALL} --only uniform --samples 40 --save kept"],
@@ -71,6 +76,8 @@ class Frozen(harness.Case):
         shutil.copytree(harness.SOURCE / "data" / "examples", self.folder, dirs_exist_ok=True,
                         copy_function=shutil.copyfile)
         self.folder.chmod(0o700)
+        self.write("bo.json", {"student": "Bo", "answers": {
+            "orient": [0] * 9, "densest": [0, 1, 2], "one-each": [[0], [1], [2], [0], [1]]}})
         for line in BEFORE.get(name, []):
             self.slbr(*shlex.split(line))
         text = ""

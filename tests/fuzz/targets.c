@@ -6,6 +6,7 @@
 
 #include "archive/saving.h"
 #include "base/memory.h"
+#include "exercise/homework.h"
 #include "lesson/lesson.h"
 #include "model/family.h"
 #include "read/expert_loads.h"
@@ -112,6 +113,43 @@ static bool read_lesson(const TextFile *file, Error *error)
     return ok;
 }
 
+/* Each best answer must score 1, and any other from 0 to 1. */
+static bool use_submission(Submission *submission, Error *error)
+{
+    for (int i = 0; submission && i < submission->homework->count; i++) {
+        const Exercise *exercise = &submission->exercises[i];
+        Verdict verdict;
+        insist(exercise_mark(exercise, &exercise->best, &verdict, error) && verdict.score == 1);
+        insist(exercise_mark(exercise, &submission->answers[i], &verdict, error) &&
+               verdict.score >= 0 && verdict.score <= 1);
+    }
+    bool ok = submission != NULL;
+    submission_free(submission);
+    return ok;
+}
+
+static bool read_sheet(const TextFile *file, Error *error)
+{
+    Homework homework;
+    bool ok = homework_parse(&homework, file->text, NULL, error) &&
+              use_submission(submission_new(&homework, "a", error), error);
+    homework_free(&homework);
+    return ok;
+}
+
+static bool read_answers(const TextFile *file, Error *error)
+{
+    Homework homework;
+    insist(homework_parse(&homework,
+                          "---\nid:t\nkind:throw\n---\nid:a\nkind:assign\n---\nid:d\nkind:densest\n"
+                          "---\nid:s\nkind:smooth\n---\nid:r\nkind:reserve\ninstance:coins:m=2\n"
+                          "---\nid:m\nkind:adapt\ninstance:adapt-wins\n",
+                          NULL, error));
+    bool ok = use_submission(submission_read(&homework, file, error), error);
+    homework_free(&homework);
+    return ok;
+}
+
 /* What opens must save, and open again. */
 static bool read_session(const TextFile *file, Error *error)
 {
@@ -159,9 +197,10 @@ bool fuzz_read(const char *target, const char *bytes, size_t length)
     static const struct {
         const char *name;
         bool (*read)(const TextFile *file, Error *error);
-    } targets[] = {{"instance", read_instance}, {"history", read_history}, {"named", read_named},
-                   {"lesson", read_lesson},     {"session", read_session}, {"shard", read_shard},
-                   {"loads", read_loads}};
+    } targets[] = {
+        {"instance", read_instance}, {"history", read_history}, {"named", read_named},
+        {"lesson", read_lesson},     {"session", read_session}, {"shard", read_shard},
+        {"loads", read_loads},       {"sheet", read_sheet},     {"answers", read_answers}};
     int index = 0;
     while (strcmp(target, targets[index].name) != 0)
         insist(++index < COUNT_OF(targets));
