@@ -143,3 +143,18 @@ def bound_sample() -> None:
         ours, theirs = np.mean([bound_times(machines, max(3, 100000 // machines), seed) for seed in (1, 2, 3, 4)], axis=0)
         line(f"{machines:,}", duration(ours), duration(theirs), f"{theirs / ours:.1f}×",
              target(f"{goal}×", theirs >= goal * ours))
+
+
+def marking() -> None:
+    """Each student hands in a neighbour's answers, since a wrong answer is more work than a right one."""
+    heading("Marking 300 students", "Sheet", "`mark`", "`compare firm`", "Ratio", "Target")
+    yardstick = run("slbr", "compare", "firm").processor
+    for sheet in "balls", "reservations", "speeds", "limits":
+        Path(sheet).mkdir()
+        for i in range(300):
+            paper = json.loads(run("slbr", "homework", sheet, "--student", i + 1, "--solutions", "--json").output)
+            Path(sheet, f"{i}.json").write_text(json.dumps({"student": str(i), "answers": paper["answers"]}))
+        done = run("slbr", "mark", sheet, sheet, "--json")
+        insist(len(json.loads(done.output)["rows"]) == 300, "students")
+        line(f"`{sheet}`", duration(done.processor), duration(yardstick), f"{done.processor / yardstick:.2f}×",
+             target("at most 10×", done.processor <= 10 * yardstick))
