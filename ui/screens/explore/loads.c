@@ -292,7 +292,7 @@ static void write_legend(const Loads *loads, const Frame *frame, Pen *legend, Dr
     if (shown.view->large && !shown_by_group(&shown))
         legend_add(legend, INK_FAINT, legend->canvas->ascii ? "▇▓" : "▇", "others");
     if (drawn.sized)
-        legend_note(legend, "sizes are in the blocks");
+        legend_note(legend, "a number is a size");
     if (drawn.hides_slots)
         legend_note(legend, "u: slots");
     else if (upright && shown.view->instance->machines.groups[0].name)

@@ -54,12 +54,12 @@ void select_machine_by(App *app, int change)
 void select_job_by(App *app, int change)
 {
     Place *place = &app->session->place;
-    const SideView *view = shown_side(app, place->focus).view;
+    const SideView *view = &explore_state(app)->feed.moment.views[place->focus];
     const Placement *placement = &view->placement;
     const Drawing *drawing = explore_state(app)->feed.moment.drawing;
     int count = placement->piece_count;
     if (count == 0) {
-        place->job = int_clamp(place->job + change, 0, view->instance->jobs.count - 1);
+        place->job = int_clamp(place->job + change, 0, app->session->instance->jobs.count - 1);
         place->machine = -1;
         return;
     }
