@@ -147,27 +147,77 @@ Sentence standing_optima(const Standing *standing, NumberStyle style)
     return sentence;
 }
 
+/* To three digits, and never below the value. */
+static NumberText text_ceiling(double value)
+{
+    double step = pow(10, floor(log10(value)) - 2);
+    return text_brief(value > 0 ? ceil(value / step - 1e-9) * step : 0);
+}
+
+NumberText standing_range_text(Bounded range)
+{
+    NumberText text = {""};
+    if (range.high <= range.low * (1 + GAP_ROUNDING))
+        APPEND(text.text, "exactly %.4g", range.low);
+    else if (isfinite(range.high))
+        APPEND(text.text, "%s to %s", text_floor(range.low).text, text_ceiling(range.high).text);
+    else
+        APPEND(text.text, "%s or more", text_floor(range.low).text);
+    return text;
+}
+
+/* The side that wins or leads, and the other, in the style's unit. */
+typedef struct {
+    Bounded ahead;
+    Bounded behind;
+    const char *ahead_name;
+    const char *behind_name;
+    const char *suffix;
+} Sides;
+
+static Sides sides_of(const Standing *standing, Winner first, NumberStyle style)
+{
+    double unit = style.unit > 0 ? style.unit : 1;
+    bool adapts = first == WINNER_ADAPT;
+    Bounded ahead = standing_range(standing, adapts ? OPT_ADAPTIVE : OPT_RESERVED);
+    Bounded behind = standing_range(standing, adapts ? OPT_RESERVED : OPT_ADAPTIVE);
+    return (Sides){{ahead.found / unit, ahead.low / unit, ahead.high / unit},
+                   {behind.found / unit, behind.low / unit, behind.high / unit},
+                   adapts ? "policy" : "reservation",
+                   adapts ? "reservation" : "policy",
+                   style.suffix ? style.suffix : ""};
+}
+
+Sentence standing_reason(const Standing *standing, NumberStyle style)
+{
+    Sentence sentence = {""};
+    Sides sides = sides_of(standing, gaps_winner(&standing->gaps), style);
+    if (sides.ahead.high < sides.behind.low)
+        APPEND(sentence.text, "A %s reaches %s%s or less, and no %s can beat %s%s.",
+               sides.ahead_name, text_ceiling(sides.ahead.high).text, sides.suffix,
+               sides.behind_name, text_floor(sides.behind.low).text, sides.suffix);
+    else
+        APPEND(sentence.text, "The ranges overlap, but on the same days their ratio is %s.",
+               gap_bounds_text(standing->gaps.reserved_over_adaptive).text);
+    APPEND(sentence.text, " %s",
+           standing->basis == BASIS_PROOF ? "This is proved." : standing_basis(standing));
+    return sentence;
+}
+
 Sentence standing_looseness(const Standing *standing, NumberStyle style)
 {
     Sentence sentence = {""};
-    Winner leader = gaps_leader(&standing->gaps);
     if (!standing_is_known(standing) || gaps_winner(&standing->gaps) != WINNER_UNDECIDED ||
         gaps_are_tied(&standing->gaps))
         return sentence;
-    bool adapts = leader == WINNER_ADAPT;
-    const Optimum *ahead = &standing->optima[adapts ? OPT_ADAPTIVE : OPT_RESERVED];
-    const Optimum *behind = &standing->optima[adapts ? OPT_RESERVED : OPT_ADAPTIVE];
-    double unit = style.unit > 0 ? style.unit : 1;
-    const char *suffix = style.suffix ? style.suffix : "";
-    if (behind->cost.low > ahead->cost.found)
-        APPEND(
-            sentence.text,
-            "The loose bound is the samples' upper one on the best %s: more samples may decide it.",
-            adapts ? "policy" : "reservation");
+    Sides sides = sides_of(standing, gaps_leader(&standing->gaps), style);
+    if (sides.behind.low > sides.ahead.found)
+        APPEND(sentence.text,
+               "The loose bound is the upper one on the best %s: more samples may decide it.",
+               sides.ahead_name);
     else
-        APPEND(
-            sentence.text,
-            "The loose bound is the lower one on the best %s: it is only known to be %s%s or more.",
-            adapts ? "reservation" : "policy", text_floor(behind->cost.low / unit).text, suffix);
+        APPEND(sentence.text,
+               "The loose bound is the lower one on the best %s, which may be as low as %s%s.",
+               sides.behind_name, text_floor(sides.behind.low).text, sides.suffix);
     return sentence;
 }

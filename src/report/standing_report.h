@@ -17,6 +17,12 @@ const char *standing_basis(const Standing *standing);
 /* Each optimum's best cost, who found it, and its lower bound. */
 Sentence standing_optima(const Standing *standing, NumberStyle style);
 
+/* "5.19 to 6.02", rounded outwards. */
+NumberText standing_range_text(Bounded range);
+
+/* Why the winner wins. There must be one. */
+Sentence standing_reason(const Standing *standing, NumberStyle style);
+
 /* Which bound keeps reserving and adapting from being told apart; "" if none does. */
 Sentence standing_looseness(const Standing *standing, NumberStyle style);
 

@@ -459,3 +459,17 @@ bool standing_find(Standing *standing, const Evidence *evidence, LowerBound *ada
     *standing = found;
     return true;
 }
+
+Bounded standing_range(const Standing *standing, OptKind kind)
+{
+    const Optimum *optima = standing->optima;
+    Bounded range = optima[kind].cost;
+    range.high = fmin(range.high, optima[OPT_ONE].cost.high);
+    if (kind == OPT_OMNISCIENT)
+        range.high =
+            fmin(range.high, fmin(optima[OPT_RESERVED].cost.high, optima[OPT_ADAPTIVE].cost.high));
+    if (kind == OPT_ONE)
+        range.low = fmax(range.low, optima[OPT_RESERVED].cost.low);
+    range.high = fmax(range.high, range.low);
+    return range;
+}

@@ -55,6 +55,9 @@ static inline bool standing_is_known(const Standing *standing)
     return standing->gaps.k > 0;
 }
 
+/* An optimum's bounds, narrowed by the order of the four. */
+Bounded standing_range(const Standing *standing, OptKind kind);
+
 static inline bool standing_has_curve(const Standing *standing, Curve curve)
 {
     return standing->quantiles[curve][QUANTILES - 1] > 0;

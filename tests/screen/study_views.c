@@ -147,13 +147,19 @@ TEST(rows_are_sorted_and_each_is_explained)
     app_free(app);
 }
 
-TEST(a_small_screen_has_the_gaps_beside_the_selected_row)
+TEST(a_small_screen_leads_with_the_verdict_and_has_the_rest_a_key_away)
 {
     App *app = open_on(SMALL, &compare_screen);
+    assert_contains(driver_screen(app), "Reserving wins. A reservation reaches");
+    assert_contains(driver_screen(app), "Adapt, job by job");
+    driver_type(app, "y");
+    assert_contains(driver_screen(app), "any policy, at most");
+    driver_type(app, "yjk");
     assert_contains(driver_screen(app), "optimize: searches");
-    assert_contains(driver_screen(app), "Price of reservation 1.");
-    assert_contains(driver_screen(app), "Adaptivity gap 1.");
-    assert_contains(driver_screen(app), "0.828 (exact)");
+    driver_type(app, "vv");
+    assert_contains(driver_screen(app), "Price of reservation");
+    assert_contains(driver_screen(app), "Adaptivity gap");
+    assert_contains(driver_screen(app), "0.828");
     app_free(app);
 }
 
@@ -387,7 +393,7 @@ int main(void)
         SCRATCH_TEST(a_saved_session_opens_on_the_same_step_of_smoothing),
         SCRATCH_TEST(a_machine_named_class1_is_in_class_1),
         SCRATCH_TEST(rows_are_sorted_and_each_is_explained),
-        SCRATCH_TEST(a_small_screen_has_the_gaps_beside_the_selected_row),
+        SCRATCH_TEST(a_small_screen_leads_with_the_verdict_and_has_the_rest_a_key_away),
         SCRATCH_TEST(a_job_is_followed_from_instance_through_plan_and_through_edits),
         SCRATCH_TEST(the_selection_keeps_its_row_when_cheaper_ones_arrive),
         SCRATCH_TEST(exact_optima_and_their_refusal_show_on_an_old_comparison),

@@ -102,6 +102,7 @@ static Walk walks[] = {
     {"classes", false, "2l|l|l|t", {"firm"}},
     {"plan", true, "3clp-greedy\n|l|l|l|l|l|l|l|poptimize\nll|l", {"cloud"}},
     {"studies", true, "5f|{Esc}e|H|{Esc}6l|n|\n", {"speed-trap:m=2,n=3"}},
+    {"verdict", true, "5|y|y", {"random:m=6,n=18", "coins:m=8", "balls:m=3", "reserve-wins"}},
     {"backtest", true, "5t", {"correlated:m=4,n=8"}},
     {"dialogs",
      true,

@@ -15,7 +15,9 @@ enum {
     QUICK_ASSIGNMENTS = 5000, /* up to here the exact optima are found unasked */
     FEWEST_BARS = 8,
     SPACED_WORDS = 18, /* rows, from which paragraphs stand apart */
-    TOP_MARGIN = 8,    /* rows above the bars, where they can be spared */
+    VERDICT_WORDS = 2, /* rows */
+    FEWEST_WHY_ROWS = 16,
+    FEWEST_ROWS_FOR_ALL = 28,
 };
 
 static const char *const tab_names[] = {"Samples", "Backtest", NULL};
@@ -24,6 +26,8 @@ typedef struct {
     bool begun;
     bool backtest;
     bool findings;           /* in place of the selected row's words, where only one fits */
+    bool explains;           /* the selected row, in place of the verdict, where only one fits */
+    bool why;                /* in place of the bars */
     char selected[ROW_NAME]; /* by name, since rows change places as others arrive */
 } Compare;
 
@@ -83,7 +87,8 @@ static void select_row(App *app, const Row *row)
 {
     Compare *state = state_of(app);
     text_copy(state->selected, sizeof state->selected, row->name);
-    state->findings = false;
+    state->findings = state->why = false;
+    state->explains = true;
 }
 
 static bool has_row(const App *app)
@@ -172,8 +177,53 @@ static void draw_bars(App *app, Rect area)
         canvas_restyle(&app->canvas, inside, INK_FRAME);
 }
 
+static bool has_why(const App *app)
+{
+    const Comparison *comparison = shown(app);
+    return comparison && standing_has_curve(&comparison->standing, CURVE_RESERVED) &&
+           standing_has_curve(&comparison->standing, CURVE_ADAPTIVE);
+}
+
+/* Cuts its rows off the top, from the start, so that the bars hold still when it arrives. */
+static void lead_with_verdict(App *app, Rect *area)
+{
+    StudyView view = studies_view(app, kind_of(app));
+    Pen pen = pen_wrapping(&app->canvas, (Rect){.width = area->width - 2});
+    write_verdict(&pen, view.value);
+    Rect top = rect_cut_top(
+        area, OPT_KINDS + 2 + int_max(pen_height(&pen), area->width < 120 ? VERDICT_WORDS : 1));
+    draw_verdict(app, top, view.value, view.running);
+    if (view.stale)
+        canvas_restyle(&app->canvas, top, INK_FRAME);
+}
+
+/* The selected row's words take the verdict's place, so that the bars keep theirs. */
+static void draw_compactly(App *app, Rect room)
+{
+    if (state_of(app)->explains && has_row(app)) {
+        Rect top =
+            rect_cut_top(&room, int_max(OPT_KINDS + 2 + VERDICT_WORDS,
+                                        explanation_height(app, rect_inset(room, 1, 0)) + 2));
+        Pen pen = pen_wrapping(&app->canvas,
+                               draw_box(&app->canvas, top, "The selected row; v shows who wins"));
+        write_explanation(app, &pen, kind_of(app), selected_row(app));
+    } else {
+        lead_with_verdict(app, &room);
+    }
+    draw_words(app, &room, write_warnings, words_height(app, room, write_warnings, NULL));
+    draw_bars(app, room);
+}
+
 static void draw(App *app, Rect room)
 {
+    const Compare *state = state_of(app);
+    int verdict = OPT_KINDS + 2 + VERDICT_WORDS;
+    if (state->why && has_why(app)) {
+        if (room.height - verdict >= FEWEST_WHY_ROWS)
+            lead_with_verdict(app, &room);
+        draw_why(app, room, shown(app));
+        return;
+    }
     Rect bars = room;
     Rect words = {0};
     bool has_bars = app_panel(app, room, &bars);
@@ -181,6 +231,16 @@ static void draw(App *app, Rect room)
     if (!has_bars) {
         draw_words_alone(app, words);
         return;
+    }
+    bool leads = has_words && !app->companion && !state->backtest;
+    if (leads && room.height < FEWEST_ROWS_FOR_ALL && !state->findings &&
+        room.height - verdict >= FEWEST_BARS + 2) {
+        draw_compactly(app, room);
+        return;
+    }
+    if (leads && room.height >= FEWEST_ROWS_FOR_ALL) {
+        lead_with_verdict(app, &room);
+        bars = room;
     }
     int rows = shown(app) ? shown(app)->row_count + RANKING_HEADINGS : 0;
     int warnings = words_height(app, room, write_warnings, NULL);
@@ -191,9 +251,6 @@ static void draw(App *app, Rect room)
     if (all_fit && !(app->companion && state_of(app)->findings)) {
         draw_words(app, &bars, write_findings, findings);
         draw_words(app, &bars, write_explanation, explanation);
-        int spare = bars.height - warnings - int_max(rows + 2, 2 * FEWEST_BARS + 4);
-        if (!app->companion && spare > TOP_MARGIN / 2)
-            rect_cut_top(&bars, int_min(spare, TOP_MARGIN));
     } else if (state_of(app)->findings) {
         draw_words(app, &bars, write_findings, int_max(findings, explanation));
     } else {
@@ -256,9 +313,18 @@ static void solve_exactly(App *app)
     studies_start(app, &(StudyOrder){.kind = RESULT_EXACT});
 }
 
+static void toggle_why(App *app)
+{
+    state_of(app)->why ^= true;
+}
+
 static void toggle_findings(App *app)
 {
-    state_of(app)->findings ^= true;
+    Compare *state = state_of(app);
+    bool hides_verdict = state->explains && !app->companion && !state->backtest &&
+                         app->canvas.height < FEWEST_ROWS_FOR_ALL;
+    state->findings = !state->findings && !hides_verdict;
+    state->why = state->explains = false;
 }
 
 static void toggle_backtest(App *app)
@@ -291,7 +357,8 @@ static bool show(App *app, const char *view)
 {
     state_of(app)->begun = true;
     state_of(app)->findings = strcmp(view, "findings") == 0;
-    if (state_of(app)->findings)
+    state_of(app)->why = strcmp(view, "why") == 0;
+    if (state_of(app)->findings || state_of(app)->why)
         return true;
     choose_tab(app, view_named(tab_names, view));
     return view_named(tab_names, view) >= 0;
@@ -304,10 +371,16 @@ static const Action actions[] = {
      "show the selected row as side B in Explore",
      explore_row,
      has_row},
+    {"why-it-wins",
+     {'y'},
+     "why",
+     "show the chance that the day is over by each time, or the bars again",
+     toggle_why,
+     has_why},
     {"findings",
      {SHARED_KEY_VIEW, 'f'},
      "findings",
-     "switch between what the comparison shows and the selected row",
+     "switch between who wins and the gaps",
      toggle_findings,
      NULL},
     {"compare", {'r'}, "run", "run the comparison again", run_again, NULL},

@@ -101,7 +101,8 @@ void write_gap_table(Pen *pen, const Gaps *gaps, const char *basis)
         return;
     int room = pen->area.width - NAME_WIDTH - FORMULA_WIDTH - FOUND_WIDTH - BOUNDS_WIDTH - 2;
     Scale scale = scale_for(lines, count, int_min(room, WIDEST_SCALE));
-    pen_cell(pen, STYLE_BOLD, NAME_WIDTH + FORMULA_WIDTH - 1, "%s", contest_text(gaps, true));
+    pen_cell(pen, STYLE_BOLD, NAME_WIDTH + FORMULA_WIDTH - 1, "%s",
+             gaps_are_tied(gaps) ? "It is a tie." : contest_text(gaps, true));
     pen_cell(pen, INK_FAINT, -FOUND_WIDTH - 1, "%sfound",
              scale.width < NARROWEST_SCALE ? "" : "● ");
     pen_cell(pen, INK_FAINT, -BOUNDS_WIDTH, "lies within");
@@ -142,6 +143,9 @@ const char *contest_text(const Gaps *gaps, bool in_full)
     };
     if (!isfinite(gaps->reserved_over_adaptive.found))
         return "";
+    if (gaps_are_tied(gaps))
+        return in_full ? "It is a tie: the best reservation and the best policy cost the same."
+                       : "a tie";
     bool undecided = gaps_winner(gaps) == WINNER_UNDECIDED;
     return texts[undecided ? gaps_leader(gaps) : gaps_winner(gaps)][undecided][in_full];
 }

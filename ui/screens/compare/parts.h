@@ -37,6 +37,14 @@ void write_gap_table(Pen *pen, const Gaps *gaps, const char *basis);
 /* The same ratios as running text. */
 void write_gap_line(Pen *pen, const Gaps *gaps);
 
+/* The four optima in a box of OPT_KINDS + 2 rows, and below it write_verdict(). The comparison may
+ * be NULL, or not yet have its standing. */
+void draw_verdict(App *app, Rect area, const Comparison *comparison, bool running);
+void write_verdict(Pen *pen, const Comparison *comparison);
+
+/* The chance of being done by each time. The standing must have both sampled curves. */
+void draw_why(App *app, Rect area, const Comparison *comparison);
+
 /* Who wins or leads, as two words or as a sentence; "" if a side is missing. */
 const char *contest_text(const Gaps *gaps, bool in_full);
 
