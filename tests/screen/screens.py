@@ -10,7 +10,7 @@ from terminal import CLEAR, SMALL, ScreenCase
 class Spine(ScreenCase):
     def body(self):
         """Waits for both sides, the graph and the histograms, and returns all but the frame."""
-        screen = self.until(lambda text: re.search(r"fullest: \d.*fullest: \d", text) and "on 4 days" in text
+        screen = self.until(lambda text: re.search(r"fullest: \d.*fullest: \d", text) and "on 16 days" in text
                             and len(re.findall(r"└ average \d", text)) == 2 and "Laying" not in text,
                             "the numbers")
         return screen.splitlines()[2:-5]
