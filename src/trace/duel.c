@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/outcomes.h"
 #include "policy/best.h"
 
 /* In jobs placed, times the machines looked at for each. */
@@ -188,13 +189,10 @@ static void list_choices(Replayer *replayer, Review *review)
             makespan_after(replayer, &review->choices[i], &replayer->scene->sample);
 }
 
-/* The sizes seen so far stay, and the rest are drawn anew. */
-static void imagine(Replayer *replayer, int index)
+/* The sizes seen so far stay, and the rest are those of `future`. */
+static void keep_seen_sizes(Replayer *replayer)
 {
-    const Instance *instance = replayer->instance;
-    SampleSource source = {instance, replayer->scene->match.source.seed, STREAM_FUTURES, false};
-    sample_draw(&replayer->future, &source, index);
-    sample_to_sizes(&replayer->future, replayer->sizes, instance->jobs.count);
+    sample_to_sizes(&replayer->future, replayer->sizes, replayer->instance->jobs.count);
     for (int at = 0; at < replayer->at; at++)
         replayer->sizes[replayer->moves[at].job] =
             sample_size_of(&replayer->scene->sample, replayer->moves[at].job);
@@ -216,7 +214,10 @@ static void play_future(Replayer *replayer, const Review *review, int index, dou
                      !instance_is_correlated(replayer->instance) &&
                      !replayer->runner.entry->contender.policy->move;
     double absent = 0;
-    imagine(replayer, index);
+    SampleSource source = {replayer->instance, replayer->scene->match.source.seed, STREAM_FUTURES,
+                           false};
+    sample_draw(&replayer->future, &source, index);
+    keep_seen_sizes(replayer);
     double size = replayer->sizes[job];
     if (both_ways) {
         Random random =
@@ -232,13 +233,18 @@ static void play_future(Replayer *replayer, const Review *review, int index, dou
                          makespan_after(replayer, &review->choices[i], &replayer->future);
 }
 
+static int count_futures(const Replayer *replayer, const Review *review)
+{
+    return (int)fmax(FEWEST_FUTURES,
+                     fmin(MOST_FUTURES, REVIEW_WORK / (review->count * cost_of_run(replayer))));
+}
+
 static bool estimate_costs(Replayer *replayer, Review *review, const Task *task, Error *error)
 {
     double *costs = ARENA_NEW(&replayer->arena, double, (size_t)review->count *MOST_FUTURES);
     if (!arena_ok(&replayer->arena, error))
         return false;
-    review->futures = (int)fmax(
-        FEWEST_FUTURES, fmin(MOST_FUTURES, REVIEW_WORK / (review->count * cost_of_run(replayer))));
+    review->futures = count_futures(replayer, review);
     for (int index = 0; index < review->futures; index++) {
         if (!task_continue(task, error))
             return false;
@@ -250,6 +256,28 @@ static bool estimate_costs(Replayer *replayer, Review *review, const Task *task,
         review->choices[i].over = estimate_difference(own, costs, review->futures);
     }
     return true;
+}
+
+/* Over every outcome. False unless those are fewer than the futures that would be drawn. */
+static bool expect_costs(Replayer *replayer, Review *review)
+{
+    const Instance *instance = replayer->instance;
+    int outcomes = instance_is_correlated(instance)
+                       ? 0
+                       : outcomes_count(instance, count_futures(replayer, review));
+    double costs[MOST_CHOICES] = {0};
+    for (int index = 0; index < outcomes; index++) {
+        double chance = outcomes_get(instance, index, &replayer->future);
+        keep_seen_sizes(replayer);
+        sample_from_sizes(&replayer->future, replayer->sizes, instance->jobs.count);
+        for (int i = 0; i < review->count; i++)
+            costs[i] += chance * makespan_after(replayer, &review->choices[i], &replayer->future);
+    }
+    for (int i = 0; i < review->count; i++) {
+        review->choices[i].cost = estimate_exactly(costs[i]);
+        review->choices[i].over = estimate_exactly(costs[i] - costs[0]);
+    }
+    return outcomes > 0;
 }
 
 /* False for any other policy than the best, and after a size that the laws rule out. */
@@ -292,7 +320,8 @@ bool duel_review(Review *review, const Scene *scene, int side, int turn, const T
     if (ok) {
         go_to_turn(&replayer, turn);
         list_choices(&replayer, review);
-        ok = look_up_costs(&replayer, review) || estimate_costs(&replayer, review, task, error);
+        ok = look_up_costs(&replayer, review) || expect_costs(&replayer, review) ||
+             estimate_costs(&replayer, review, task, error);
         qsort(review->choices + 1, review->count - 1, sizeof(Alternative), cheaper_first);
     }
     replayer_free(&replayer);

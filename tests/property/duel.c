@@ -23,7 +23,8 @@ typedef struct {
     double work[MACHINES];
 } Loads;
 
-static const Instance *open_instance(void)
+/* A twin that is a hair larger than each size makes the outcomes too many to go through. */
+static const Instance *open_instance(double hair)
 {
     Error error;
     FILE *file = fopen("i.json", "w");
@@ -33,8 +34,9 @@ static const Instance *open_instance(void)
         fprintf(file, "%s{\"speed\": %g}", i ? "," : "", speeds[i]);
     fputs("], \"jobs\": [", file);
     for (int j = 0; j < JOBS; j++)
-        fprintf(file, "%s{\"size\": \"discrete(%g:%g,%g:%g)\"}", j ? "," : "", lows[j],
-                1 - chances[j], highs[j], chances[j]);
+        fprintf(file, "%s{\"size\": \"discrete(%g:%g,%.17g:%g,%g:%g,%.17g:%g)\"}", j ? "," : "",
+                lows[j], (1 - chances[j]) / 2, lows[j] * (1 + hair), (1 - chances[j]) / 2, highs[j],
+                chances[j] / 2, highs[j] * (1 + hair), chances[j] / 2);
     fputs("]}", file);
     fclose(file);
     const Instance *instance = instance_open("i.json", NULL, &error);
@@ -98,6 +100,8 @@ static void check_review(const Scene *scene, int turn, Loads loads, const double
     int job = scene->sample.jobs[turn];
     require(duel_review(&review, scene, 0, turn, NULL, &error));
     assert_int_equal(review.count, MACHINES);
+    assert_int_equal(review.futures == 0,
+                     instance_law(scene->match.source.instance, 1)->outcome_count == 2);
     assert_int_equal(review.left.jobs, JOBS - 1 - job);
     assert_int_equal(review.choices[0].machine, soonest(&loads, job));
     for (const Alternative *choice = review.choices; choice < review.choices + MACHINES; choice++) {
@@ -110,9 +114,8 @@ static void check_review(const Scene *scene, int turn, Loads loads, const double
     }
 }
 
-TEST(each_move_costs_what_enumeration_says_and_hindsight_finds_the_best_change)
+static void check_days(const Instance *instance)
 {
-    const Instance *instance = open_instance();
     int changed = 0;
     for (int day = 0; day < DAYS; day++) {
         double sizes[JOBS];
@@ -137,6 +140,12 @@ TEST(each_move_costs_what_enumeration_says_and_hindsight_finds_the_best_change)
     }
     require(changed > 0 && changed < DAYS);
     instance_release(instance);
+}
+
+TEST(each_move_costs_what_enumeration_says_and_hindsight_finds_the_best_change)
+{
+    check_days(open_instance(0));
+    check_days(open_instance(1e-13));
 }
 
 int main(void)
