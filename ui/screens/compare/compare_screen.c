@@ -287,8 +287,10 @@ static void write_headline(App *app, Pen *pen)
         Gaps gaps = comparison_contested(comparison);
         if (*contest_text(&gaps, false))
             pen_try(pen, INK_PLAIN, "; %s", contest_text(&gaps, false));
-        if (!pen_try(pen, INK_PLAIN, ", on %s%s", text_counted(comparison->samples, "sample").text,
-                     redrawn))
+        if (gaps_winner(&gaps) != WINNER_UNDECIDED && comparison->standing.basis == BASIS_PROOF)
+            pen_try(pen, INK_PLAIN, ", proved%s", redrawn);
+        else if (!pen_try(pen, INK_PLAIN, ", on %s%s",
+                          text_counted(comparison->samples, "sample").text, redrawn))
             pen_write(pen, INK_PLAIN, redrawn);
     } else {
         pen_print(pen, INK_PLAIN, "All of them on the same samples, %s%s", limit, redrawn);
