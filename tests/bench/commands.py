@@ -107,6 +107,13 @@ def first_row() -> None:
         line(name, duration(seconds), target("0.2 s", seconds <= 0.2))
 
 
+def strip() -> None:
+    heading("Turning a knob", "On `firm`, median of 5", "The strip's first answer", "Its last", "`compare`", "Target")
+    turns = [[*run("tests/bench/strip", "firm").column(1)[[0, -1]], run("slbr", "compare", "firm").processor] for _ in range(5)]
+    first, last, whole = map(float, np.median(turns, axis=0))
+    line("Processor time", *map(duration, (first, last, whole)), target("a tenth of `compare`", first <= whole / 10))
+
+
 def million() -> None:
     """This program measures both plans, on the same samples."""
     if not (old := released()):
