@@ -135,7 +135,7 @@ static bool check_value(const Lesson *lesson, const char *key, const char *value
     if (strcmp(key, "compare") == 0)
         return contenders_parse(value, &only, error);
     if (strcmp(key, "sweep") == 0)
-        return vary_parse(&(Vary){0}, value, error);
+        return vary_parse_pair(&(Vary){0}, &(Vary){0}, value, error);
     return (strcmp(key, "say") != 0 && strcmp(key, "ask") != 0) || check_text(lesson, value, error);
 }
 

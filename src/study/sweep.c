@@ -338,6 +338,8 @@ bool sweep_run(Sweep *sweep, const SweepRequest *request, Task *task, Error *err
     int first = request->shard ? request->shard - 1 : 0;
     int stride = request->shard ? request->shards : 1;
     task_begin(task, "sweeping", (count - first + stride - 1) / stride);
+    if (request->notify && sweep_is_map(sweep))
+        request->notify(request->context, sweep);
     for (int i = first; i < count; i += stride) {
         SweepPoint *point = &sweep->points[sweep->point_count];
         place_point(point, request, i);

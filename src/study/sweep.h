@@ -56,7 +56,7 @@ typedef struct {
     int shard;
     int shards;
 
-    /* Called whenever there is a new point; may be NULL. */
+    /* Called whenever there is a new point, and for a map's empty grid; may be NULL. */
     void (*notify)(void *context, const Sweep *so_far);
     void *context;
 } SweepRequest;

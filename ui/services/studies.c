@@ -186,6 +186,7 @@ void studies_start(App *app, const StudyOrder *order)
     study->family = *session->family ? memory_string(session->family, &service->error) : NULL;
     study->request.family = study->family;
     study->request.vary = order->vary;
+    study->request.second = order->second;
     study->request.compare = (CompareRequest){
         .instance = instance_retain(session->instance),
         .options = {.k = session->k, .seed = session->seed},
@@ -256,7 +257,7 @@ static const char *changed_setting(const Session *session, const Result *result)
         if (sweep->point_count == 0)
             return NULL;
         comparison = &sweep->points[0].comparison;
-        varies_k = strcmp(sweep->varied, "k") == 0;
+        varies_k = sweep_varies(sweep, "k");
     }
     if (comparison->k != session->k && !varies_k)
         return "k";
@@ -323,8 +324,8 @@ static bool write_plot(App *app, FILE *stream, Error *error)
     const Result *result = exported(app, error);
     Plot plot = {0};
     if (result && (result->kind == RESULT_SWEEP || result->kind == RESULT_TRADEOFF))
-        sweep_plot(&plot, result->value);
-    else if (result)
+        return sweep_write_svg(result->value, stream, error);
+    if (result)
         comparison_plot(&plot, result->value);
     bool ok = result && plot_write_svg(&plot, stream, error);
     plot_free(&plot);

@@ -13,6 +13,7 @@ typedef struct {
     ResultKind kind;
     ContenderSet only;
     Vary vary;     /* of a sweep */
+    Vary second;   /* of a map */
     double within; /* of a trade-off */
 } StudyOrder;
 

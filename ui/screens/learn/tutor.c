@@ -143,7 +143,7 @@ static void start_study(App *app, const LessonStep *step)
     StudyOrder order = {.kind = step->sweep ? RESULT_SWEEP : RESULT_COMPARISON};
     Error error;
     if ((!step->compare || contenders_parse(step->compare, &order.only, &error)) &&
-        (!step->sweep || vary_parse(&order.vary, step->sweep, &error)))
+        (!step->sweep || vary_parse_pair(&order.vary, &order.second, step->sweep, &error)))
         studies_start(app, &order);
 }
 
