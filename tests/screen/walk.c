@@ -99,6 +99,8 @@ static Walk walks[] = {
      {"hot-experts:m=3,n=4,slots=2", "restricted:sites=2"}},
     {"instance", false, "1a|{Esc}h\n|{Esc}n|{Esc}cu|x", {"speed-trap:m=3,n=5"}},
     {"follow", true, "1j|]]|3|j|4|1", {"firm"}},
+    {"knobs", true, "1+|jll-|h-|u", {"reserve-wins", "firm", "correlated:m=4,n=8"}},
+    {"map", true, "6m|\n|lk|\n|6|x", {"adapt-wins", "random:m=4,n=8"}},
     {"classes", false, "2l|l|l|t", {"firm"}},
     {"plan", true, "3clp-greedy\n|l|l|l|l|l|l|l|poptimize\nll|l", {"cloud"}},
     {"studies", true, "5f|{Esc}e|H|{Esc}6l|n|\n", {"speed-trap:m=2,n=3"}},

@@ -3,12 +3,14 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/knob.h"
 #include "report/instance_json.h"
 #include "ui/dialogs/menu.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/instance/group_form.h"
 #include "ui/screens/instance/group_name.h"
 #include "ui/screens/instance/panels.h"
+#include "ui/screens/instance/strip.h"
 #include "ui/screens/screens.h"
 #include "ui/services/gallery.h"
 #include "ui/services/opening.h"
@@ -21,10 +23,12 @@ enum {
     LAW_WIDTH = 26,
     ONLY_WIDTH = 12,   /* beyond the half of LAW_WIDTH that it takes */
     ROSTER_MARGIN = 3, /* rows beside its groups */
-    LOWEST_PLOT = 7,
+    LOWEST_PLOT = 6,
     HIGHEST_PLOT = 22,
     JOBS_WIDTH = 36,
     WIDE = 130, /* columns, from which each job is listed */
+    TALL = 32,  /* rows, from which the costs have columns */
+    TALL_STRIP_ROWS = 10,
     MEASURED_NAMES = 1000,
 };
 
@@ -33,6 +37,9 @@ typedef struct {
     GroupKind focus;
     bool begun;
     int followed[2]; /* the selected machine and job, when they were last looked at */
+    Knob knob;
+    bool has_turned;
+    Strip strip;
 } InstanceState;
 
 static InstanceState *state_of(const App *app)
@@ -50,6 +57,22 @@ static int selected_group(const App *app)
     const InstanceState *state = state_of(app);
     return int_clamp(state->lists[state->focus].selected, 0,
                      roster_of(app, state->focus)->group_count - 1);
+}
+
+static Knob last_knob(const App *app)
+{
+    return knob_last(app->session->instance, state_of(app)->focus, selected_group(app));
+}
+
+static Knob selected_knob(const App *app)
+{
+    return (Knob)int_min((int)state_of(app)->knob, (int)last_knob(app));
+}
+
+/* A lesson may be about to ask for the costs, and a blank instance has its guide. */
+static bool shows_costs(const App *app)
+{
+    return state_of(app)->has_turned || !(app->companion || is_guided(app->session->instance));
 }
 
 static void select_group(App *app, GroupKind kind, int group)
@@ -118,6 +141,18 @@ static void follow_search(App *app)
         state->followed[kind] = chosen[kind];
     }
     state->begun = true;
+}
+
+static void update(App *app)
+{
+    follow_search(app);
+    if (shows_costs(app))
+        strip_update(app, &state_of(app)->strip);
+}
+
+static void close_screen(void *state)
+{
+    strip_free(&((InstanceState *)state)->strip);
 }
 
 static void change_group(App *app)
@@ -294,13 +329,28 @@ static void write_heads(Pen *pen, const Instance *instance, GroupKind kind, int 
     }
 }
 
+/* The name, and the column of the number that the keys turn. */
+static void mark_selection(App *app, Rect line, int name_width, Style style)
+{
+    const Instance *instance = app->session->instance;
+    Rect columns[KNOB_CHANCE + 1];
+    canvas_restyle(&app->canvas, rect_cut_left(&line, name_width - 1), style);
+    rect_cut_left(&line, 2);
+    columns[KNOB_COUNT] = rect_cut_left(&line, count_width(instance) - 1);
+    columns[KNOB_AMOUNT] = rect_cut_left(&line, NUMBER_WIDTH);
+    rect_cut_left(&columns[KNOB_AMOUNT], 2);
+    rect_cut_left(&line, SHARE_WIDTH + 3);
+    columns[KNOB_CHANCE] =
+        rect_cut_left(&line, int_min(LAW_WIDTH, line.width - only_width(instance, line.width) - 1));
+    canvas_restyle(&app->canvas, columns[selected_knob(app)], STYLE_SELECTED);
+}
+
 static void draw_roster(App *app, Rect box, GroupKind kind)
 {
     InstanceState *state = state_of(app);
     const Roster *roster = roster_of(app, kind);
     Rect inside = draw_roster_box(app, box, kind);
     int name_width = name_width_in(app, inside.width);
-    int counts = count_width(app->session->instance);
     Pen pen = pen_lines(&app->canvas, rect_cut_top(&inside, 1));
     write_heads(&pen, app->session->instance, kind, name_width);
 
@@ -313,8 +363,7 @@ static void draw_roster(App *app, Rect box, GroupKind kind)
         write_group_name(&pen, ink | STYLE_BOLD, name_width, roster, &roster->groups[row]);
         write_group(&pen, app->session->instance, kind, &roster->groups[row]);
         if (kind == state->focus && row == list->selected)
-            canvas_restyle(&app->canvas,
-                           (Rect){line.x, line.y, name_width + counts + NUMBER_WIDTH, 1},
+            mark_selection(app, line, name_width,
                            kind == GROUP_JOBS ? ink | STYLE_REVERSE | STYLE_BOLD : STYLE_SELECTED);
         app_clickable(app, line, click_group, 2 * row + (int)kind);
         pen_newline(&pen);
@@ -365,6 +414,17 @@ static void draw_plots(App *app, Rect room, Rect law)
         draw_job_periods(&app->canvas, periods, instance, shown_job(app));
 }
 
+static void draw_costs(App *app, Rect box)
+{
+    static const char *const names[][KNOB_CHANCE + 1] = {
+        [GROUP_MACHINES] = {"count", "speed"},
+        [GROUP_JOBS] = {"count", "size", "chance of the largest size"}};
+    const char *name = names[state_of(app)->focus][selected_knob(app)];
+    Pen pen = strip_draw(&app->canvas, box, &state_of(app)->strip);
+    if (!pen_try(&pen, INK_ACCENT, " - and + turn the %s ", name))
+        pen_try(&pen, INK_ACCENT, " - and + turn the %.*s ", (int)strcspn(name, " "), name);
+}
+
 /* The plots give way first where the room is short. */
 static void draw_instance(App *app, Rect room)
 {
@@ -375,10 +435,13 @@ static void draw_instance(App *app, Rect room)
     int job_rows = instance->jobs.group_count + ROSTER_MARGIN;
     Rect jobs = room;
     Rect each = rect_cut_right(&jobs, room.width >= WIDE ? JOBS_WIDTH : 0);
-    int height = int_clamp(room.height - machine_rows - job_rows,
-                           int_max(room.height * 2 / 5, LOWEST_PLOT), HIGHEST_PLOT);
+    Rect costs = rect_cut_bottom(&jobs, !shows_costs(app)    ? 0
+                                        : room.height < TALL ? STRIP_ROWS
+                                                             : TALL_STRIP_ROWS);
+    int height = int_clamp(jobs.height - machine_rows - job_rows,
+                           int_max(jobs.height * 2 / 5, LOWEST_PLOT), HIGHEST_PLOT);
     int least = int_min(machine_rows, 5) + int_min(job_rows, 6);
-    Rect plots = rect_cut_bottom(&jobs, room.height - height >= least ? height : 0);
+    Rect plots = rect_cut_bottom(&jobs, jobs.height - height >= least ? height : 0);
     Rect machines = rect_cut_top(
         &jobs, int_clamp(int_max(jobs.height * 2 / 5, jobs.height - job_rows), 4, machine_rows));
     if (app_panel(app, room, &machines))
@@ -388,6 +451,8 @@ static void draw_instance(App *app, Rect room)
     draw_plots(app, room, plots);
     if (each.width > 0 && app_panel(app, room, &each))
         draw_each_job(app, each);
+    if (costs.height > 0 && app_panel(app, room, &costs))
+        draw_costs(app, costs);
 }
 
 static void write_headline(App *app, Pen *pen)
@@ -422,6 +487,49 @@ static void switch_list(App *app)
 {
     state_of(app)->focus = state_of(app)->focus == GROUP_JOBS ? GROUP_MACHINES : GROUP_JOBS;
     follow_selection(app);
+}
+
+/* Past the end of a row comes the other list. */
+static void next_knob(App *app)
+{
+    bool is_last = selected_knob(app) == last_knob(app);
+    state_of(app)->knob = is_last ? KNOB_COUNT : selected_knob(app) + 1;
+    if (is_last)
+        switch_list(app);
+}
+
+static void previous_knob(App *app)
+{
+    bool is_first = selected_knob(app) == KNOB_COUNT;
+    state_of(app)->knob = is_first ? KNOB_CHANCE : selected_knob(app) - 1;
+    if (is_first)
+        switch_list(app);
+}
+
+static void turn(App *app, bool up)
+{
+    InstanceState *state = state_of(app);
+    int group = selected_group(app);
+    Error error;
+    state->has_turned = true;
+    strip_update(app, &state->strip);
+    const Instance *turned =
+        knob_turn(app->session->instance, state->focus, group, selected_knob(app), up, &error);
+    /* It says nothing of stale work, since a message would move the rows at each key. */
+    if (!turned || !edit_replace_instance(app->session, turned, NULL, &error))
+        app_fail(app, &error);
+    state->followed[GROUP_JOBS] = app->session->place.job;
+    instance_release(turned);
+}
+
+static void turn_up(App *app)
+{
+    turn(app, true);
+}
+
+static void turn_down(App *app)
+{
+    turn(app, false);
 }
 
 static void copy_group(App *app)
@@ -503,6 +611,20 @@ static const Action actions[] = {
      "change the selected group",
      change_group,
      NULL},
+    {"previous-number",
+     {INPUT_LEFT, 'h'},
+     "number",
+     "select the number to the left",
+     previous_knob,
+     NULL},
+    {"next-number",
+     {INPUT_RIGHT, 'l'},
+     "number",
+     "select the number to the right",
+     next_knob,
+     NULL},
+    {"turn-down", {'-', '_'}, "turn", "turn the selected number down", turn_down, NULL},
+    {"turn-up", {'+', '='}, "turn", "turn the selected number up", turn_up, NULL},
     {"previous-job", {'['}, "follow a job", "follow the job before", previous_job, NULL},
     {"next-job",
      {']'},
@@ -542,17 +664,12 @@ static const Action actions[] = {
     {"redo", {'U', INPUT_CONTROL('R')}, "redo", "redo what was undone", redo, NULL},
     {"name-instance", {'n'}, NULL, "name the instance", ask_name, NULL},
     {"machines",
-     {SHARED_KEY_VIEW_BACK, INPUT_LEFT, 'h'},
+     {SHARED_KEY_VIEW_BACK},
      NULL,
      "switch between machines and jobs",
      switch_list,
      NULL},
-    {"jobs",
-     {SHARED_KEY_VIEW, INPUT_RIGHT, 'l'},
-     NULL,
-     "switch between jobs and machines",
-     switch_list,
-     NULL},
+    {"jobs", {SHARED_KEY_VIEW}, NULL, "switch between jobs and machines", switch_list, NULL},
     {0},
 };
 
@@ -563,6 +680,8 @@ const Screen instance_screen = {
     .state_size = sizeof(InstanceState),
     .headline = write_headline,
     .draw = draw_instance,
-    .update = follow_search,
+    .update = update,
     .input = move,
+    .leave = strip_stop,
+    .close = close_screen,
 };
