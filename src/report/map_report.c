@@ -14,7 +14,7 @@ static const struct {
 } regions[REGIONS] = {
     {"reserve", "R reserving wins", {"#dcf2e6", "#a8ddc0", "#62bd90", "#1b7f56"}},
     {"adapt", "A adapting wins", {"#f6e3f3", "#e6b8df", "#cd85c4", "#9a3f92"}},
-    {"tie", "tie", {"#c9c9c9"}},
+    {"tie", "tie", {"#dddddd"}},
     {"open", "? open", {"#f6f6f6"}},
 };
 
