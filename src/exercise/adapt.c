@@ -139,31 +139,31 @@ static void add_move(Prose *prose, const Exercise *exercise, int job, int machin
     }
 }
 
-static bool judge(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error)
+static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error)
 {
     (void)error;
     int job = job_of(answer);
     int machine = lowest_of(answer->rows[job]);
     if (!(answer->rows[job] & exercise->sets[job])) {
-        prose_add(&verdict->why, "%s %s.", JOB_NAME(exercise, job),
+        prose_add(&feedback->why, "%s %s.", JOB_NAME(exercise, job),
                   exercise->sets[job] ? "may not use that machine" : "is placed already");
-        return verdict_refuse(verdict, job, "a move that is not allowed");
+        return feedback_refuse(feedback, job, "a move that is not allowed");
     }
-    verdict->cost = exercise_move_cost(exercise, job, machine);
-    add_move(&verdict->why, exercise, job, machine);
-    if (!is_below(exercise->best_cost, verdict->cost)) {
-        prose_add(&verdict->why, ". No move does better.");
+    feedback->cost = exercise_move_cost(exercise, job, machine);
+    add_move(&feedback->why, exercise, job, machine);
+    if (!is_below(exercise->best_cost, feedback->cost)) {
+        prose_add(&feedback->why, ". No move does better.");
         return true;
     }
-    verdict->faults = 1 << job;
+    feedback->faults = 1 << job;
     bool right_job = false;
     for (int rest = exercise->sets[job]; rest; rest &= rest - 1)
         right_job |=
             !is_below(exercise->best_cost, exercise_move_cost(exercise, job, lowest_of(rest)));
-    prose_add(&verdict->why, ". The best move gets %.4g, with %s.", exercise->best_cost,
+    prose_add(&feedback->why, ". The best move gets %.4g, with %s.", exercise->best_cost,
               right_job ? "this job on another machine" : "another job first");
-    return verdict_blame(verdict, right_job ? "the right job on the wrong machine"
-                                            : "the wrong job goes first");
+    return feedback_blame(feedback, right_job ? "the right job on the wrong machine"
+                                              : "the wrong job goes first");
 }
 
 static void ask(const Exercise *exercise, Prose *prose)

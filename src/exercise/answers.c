@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/whole_file.h"
 #include "exercise/homework.h"
 #include "exercise/parts.h"
 #include "read/json_span.h"
@@ -51,10 +52,13 @@ void answer_to_json(JsonWriter *json, const char *key, const Exercise *exercise,
     json_end(json);
 }
 
-void submission_write(const Submission *submission, FILE *stream)
+bool submission_save(const Submission *submission, const char *path, Error *error)
 {
     const Homework *homework = submission->homework;
-    JsonWriter json = {.stream = stream};
+    WholeFile file;
+    if (!whole_file_open(&file, path, error))
+        return false;
+    JsonWriter json = {.stream = file.stream};
     json_begin(&json, NULL, '{');
     json_put_whole(&json, "version", FORMAT_VERSION);
     json_put_text(&json, "sheet", homework->version);
@@ -66,6 +70,7 @@ void submission_write(const Submission *submission, FILE *stream)
                            &submission->answers[i]);
     json_end(&json);
     json_end(&json);
+    return whole_file_commit(&file, error);
 }
 
 /* Adds it to the set. */
@@ -257,5 +262,14 @@ Submission *submission_read(const Homework *homework, const TextFile *file, Erro
     char version[sizeof homework->version + 2];
     snprintf(version, sizeof version, "\"%s\"", homework->version);
     submission->other_version = sheet.start && !json_span_equals(sheet, version);
+    return submission;
+}
+
+Submission *submission_open(const Homework *homework, const char *path, Error *error)
+{
+    TextFile file = {0};
+    Submission *submission =
+        text_file_read(&file, path, NULL, error) ? submission_read(homework, &file, error) : NULL;
+    text_file_free(&file);
     return submission;
 }

@@ -86,43 +86,44 @@ static bool find_chain(const Exercise *exercise, Answer *answer, double limit, i
     return false;
 }
 
-static bool blame_chain(const Exercise *exercise, const Answer *answer, Verdict *verdict)
+static bool blame_chain(const Exercise *exercise, const Answer *answer, Feedback *feedback)
 {
     Answer better = *answer;
     int moves = 1;
-    while (moves <= LONGEST_CHAIN && !find_chain(exercise, &better, verdict->cost, moves, 0))
+    while (moves <= LONGEST_CHAIN && !find_chain(exercise, &better, feedback->cost, moves, 0))
         moves++;
-    verdict->better = moves <= LONGEST_CHAIN ? better : exercise->best;
-    prose_add(&verdict->why, "The makespan is %.4g. Move", verdict->cost);
+    feedback->better = moves <= LONGEST_CHAIN ? better : exercise->best;
+    prose_add(&feedback->why, "The makespan is %.4g. Move", feedback->cost);
     for (int job = 0; job < exercise->jobs; job++) {
-        if (verdict->better.rows[job] == answer->rows[job] || exercise->sizes[job] == 0)
+        if (feedback->better.rows[job] == answer->rows[job] || exercise->sizes[job] == 0)
             continue;
-        prose_add(&verdict->why, "%s %s to %s", verdict->faults ? "," : "", JOB_NAME(exercise, job),
-                  MACHINE_NAME(exercise, lowest_of(verdict->better.rows[job])));
-        verdict->faults |= 1 << job;
+        prose_add(&feedback->why, "%s %s to %s", feedback->faults ? "," : "",
+                  JOB_NAME(exercise, job),
+                  MACHINE_NAME(exercise, lowest_of(feedback->better.rows[job])));
+        feedback->faults |= 1 << job;
     }
-    prose_add(&verdict->why, ", and it falls to %.4g.", makespan_of(exercise, &verdict->better));
-    return verdict_blame(verdict,
-                         moves == 1 ? "one move would help" : "a chain of moves would help");
+    prose_add(&feedback->why, ", and it falls to %.4g.", makespan_of(exercise, &feedback->better));
+    return feedback_blame(feedback,
+                          moves == 1 ? "one move would help" : "a chain of moves would help");
 }
 
-static bool judge(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error)
+static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error)
 {
     (void)error;
     for (int job = 0; job < exercise->jobs; job++) {
         if (answer->rows[job] & exercise->sets[job] || exercise->sizes[job] == 0)
             continue;
-        prose_add(&verdict->why, "%s must run on one of ", JOB_NAME(exercise, job));
-        prose_add_machines(&verdict->why, exercise->instance, exercise->sets[job]);
-        prose_add(&verdict->why, ".");
-        return verdict_refuse(verdict, job,
-                              answer->rows[job] ? "a machine that is not reserved"
-                                                : "a job has no machine");
+        prose_add(&feedback->why, "%s must run on one of ", JOB_NAME(exercise, job));
+        prose_add_machines(&feedback->why, exercise->instance, exercise->sets[job]);
+        prose_add(&feedback->why, ".");
+        return feedback_refuse(feedback, job,
+                               answer->rows[job] ? "a machine that is not reserved"
+                                                 : "a job has no machine");
     }
-    verdict->cost = makespan_of(exercise, answer);
-    if (is_below(exercise->best_cost, verdict->cost))
-        return blame_chain(exercise, answer, verdict);
-    prose_add(&verdict->why, "The makespan is %.4g, and no assignment has less.", verdict->cost);
+    feedback->cost = makespan_of(exercise, answer);
+    if (is_below(exercise->best_cost, feedback->cost))
+        return blame_chain(exercise, answer, feedback);
+    prose_add(&feedback->why, "The makespan is %.4g, and no assignment has less.", feedback->cost);
     return true;
 }
 

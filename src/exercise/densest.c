@@ -59,15 +59,15 @@ static void add_density(Prose *prose, const Exercise *exercise, int set)
               speed_of(exercise, set), exercise_density(exercise, set));
 }
 
-static bool judge(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error)
+static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error)
 {
     (void)error;
     int yours = answer->rows[0];
     double density = exercise_density(exercise, yours);
-    verdict->cost = -density;
-    add_density(&verdict->why, exercise, yours);
+    feedback->cost = -density;
+    add_density(&feedback->why, exercise, yours);
     if (!is_below(density, -exercise->best_cost)) {
-        prose_add(&verdict->why, ", and no set is denser.");
+        prose_add(&feedback->why, ", and no set is denser.");
         return true;
     }
     int nearest = exercise->best.rows[0];
@@ -75,13 +75,13 @@ static bool judge(const Exercise *exercise, const Answer *answer, Verdict *verdi
         if (__builtin_popcount(set ^ yours) < __builtin_popcount(nearest ^ yours) &&
             is_below(density, exercise_density(exercise, set)))
             nearest = set;
-    verdict->better.rows[0] = nearest;
-    prose_add(&verdict->why, ", but ");
-    add_density(&verdict->why, exercise, nearest);
-    prose_add(&verdict->why, ".");
-    return verdict_blame(verdict, !(nearest & ~yours)   ? "the set is too large"
-                                  : !(yours & ~nearest) ? "the set is too small"
-                                                        : "the set is in the wrong place");
+    feedback->better.rows[0] = nearest;
+    prose_add(&feedback->why, ", but ");
+    add_density(&feedback->why, exercise, nearest);
+    prose_add(&feedback->why, ".");
+    return feedback_blame(feedback, !(nearest & ~yours)   ? "the set is too large"
+                                    : !(yours & ~nearest) ? "the set is too small"
+                                                          : "the set is in the wrong place");
 }
 
 static void ask(const Exercise *exercise, Prose *prose)

@@ -21,7 +21,7 @@ const ExerciseKind *exercise_kind_at(int index)
     return kinds[index];
 }
 
-static Exercise held_copy(const Exercise *exercise)
+Exercise exercise_copy(const Exercise *exercise)
 {
     instance_retain(exercise->instance);
     adaptive_retain(exercise->policy);
@@ -52,11 +52,11 @@ static bool draw_once(Exercise *exercise, Random *random, Error *error)
 bool exercise_draw(Exercise *drawn, const Exercise *prepared, uint64_t student, uint64_t id,
                    uint64_t seed, Error *error)
 {
-    *drawn = held_copy(prepared);
+    *drawn = exercise_copy(prepared);
     Random random = random_open(student, STREAM_EXERCISES, id, seed);
     int tries = is_shared(prepared) ? 0 : prepared->kind->tries;
     for (int i = 0; i < tries * (drawn->worth == WORTH_NOTHING ? PATIENCE : 1); i++) {
-        Exercise next = held_copy(prepared);
+        Exercise next = exercise_copy(prepared);
         bool ok = draw_once(&next, &random, error);
         if (ok && (i == 0 || next.worth > drawn->worth)) {
             exercise_free(drawn);
@@ -131,19 +131,19 @@ bool answer_is_blank(const Answer *answer)
     return memcmp(answer, &(Answer){0}, sizeof *answer) == 0;
 }
 
-bool exercise_mark(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error)
+bool exercise_mark(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error)
 {
-    *verdict = (Verdict){.cost = INFINITY};
+    *feedback = (Feedback){.cost = INFINITY};
     if (answer_is_blank(answer)) {
-        prose_add(&verdict->why, "There is no answer.");
-        return verdict_blame(verdict, "no answer");
+        prose_add(&feedback->why, "There is no answer.");
+        return feedback_blame(feedback, "no answer");
     }
-    if (!exercise->kind->judge(exercise, answer, verdict, error))
+    if (!exercise->kind->judge(exercise, answer, feedback, error))
         return false;
-    if (!verdict->mistake)
-        verdict->score = 1;
-    else if (is_below(verdict->cost, exercise->lazy_cost) && exercise->lazy_cost < INFINITY)
-        verdict->score =
-            (exercise->lazy_cost - verdict->cost) / (exercise->lazy_cost - exercise->best_cost);
+    if (!feedback->mistake)
+        feedback->score = 1;
+    else if (is_below(feedback->cost, exercise->lazy_cost) && exercise->lazy_cost < INFINITY)
+        feedback->score =
+            (exercise->lazy_cost - feedback->cost) / (exercise->lazy_cost - exercise->best_cost);
     return true;
 }

@@ -8,6 +8,7 @@
 
 #include "base/text.h"
 #include "exact/adaptive.h"
+#include "model/reservation.h"
 
 enum {
     EXERCISE_JOBS = 24,
@@ -82,7 +83,7 @@ typedef struct {
      */
     double day[EXERCISE_JOBS];
     Answer placings[2];
-} Verdict;
+} Feedback;
 
 typedef struct {
     int least;
@@ -103,8 +104,8 @@ struct ExerciseKind {
     bool (*check)(Exercise *exercise, Error *error);
     /* Draws what is not given, and solves it. */
     bool (*draw)(Exercise *exercise, Random *random, Error *error);
-    /* All of a verdict but its score. */
-    bool (*judge)(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error);
+    /* All of the feedback but its score. */
+    bool (*judge)(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error);
     void (*ask)(const Exercise *exercise, Prose *prose);
     void (*hint)(const Exercise *exercise, Prose *prose);
     void (*solution)(const Exercise *exercise, Prose *prose);
@@ -120,10 +121,12 @@ bool exercise_prepare(Exercise *exercise, Error *error);
 /* The version of a prepared exercise that these three numbers name. Free it likewise. */
 bool exercise_draw(Exercise *drawn, const Exercise *prepared, uint64_t student, uint64_t id,
                    uint64_t seed, Error *error);
+Exercise exercise_copy(const Exercise *exercise);
 void exercise_free(Exercise *exercise);
 
 /* Fails only for lack of memory. */
-bool exercise_mark(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error);
+bool exercise_mark(const Exercise *exercise, const Answer *answer, Feedback *feedback,
+                   Error *error);
 
 /* The job's size if the student is told it, and else its law: "1 (75%) or 9 (25%)". */
 Prose exercise_size_text(const Exercise *exercise, int job);
@@ -136,6 +139,15 @@ bool answer_is_blank(const Answer *answer);
 /* Fills in each machine's time for the jobs that have one machine, and returns the largest. */
 double exercise_loads(const Exercise *exercise, const double *sizes, const Answer *places,
                       double *loads);
+
+/* Free the reservation even after a failure. */
+bool reserve_sets(Reservation *reservation, const Instance *instance, const int *sets,
+                  Error *error);
+
+/* One of the possible days, counted round and round: its sizes, and an optimal placing of the jobs
+ * that have reserved a machine. */
+bool exercise_play_day(const Exercise *exercise, const Answer *sets, int day, double *sizes,
+                       Answer *placing, Error *error);
 
 /* The sizes of the jobs that have no machine outside the set, over its speed. */
 double exercise_density(const Exercise *exercise, int set);

@@ -1,6 +1,7 @@
 /* Reads a sheet, and names each student's draws. */
 #include "exercise/homework.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -53,9 +54,14 @@ bool student_named(Student *student, const char *name, Error *error)
                      UTF8PROC_NULLTERM | UTF8PROC_STABLE | UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT |
                          UTF8PROC_CASEFOLD | UTF8PROC_IGNORE) < 0)
         return FAIL(error, "a student's name is UTF-8 of less than %d bytes", STUDENT_NAME);
-    for (const utf8proc_uint8_t *at = folded; *at; at++)
+    char letters[STUDENT_NAME] = "";
+    for (const utf8proc_uint8_t *at = folded; *at; at++) {
         if (*at > ' ')
             student->key = digest(student->key, (char[]){(char)*at, '\0'});
+        if (*at > '~' || isalnum(*at))
+            APPEND(letters, "%c", *at);
+    }
+    text_copy(student->folded, sizeof student->folded, letters);
     free(folded);
     for (char *out = student->name; *(name += strspn(name, " \t\r\n"));) {
         size_t length = strcspn(name, " \t\r\n");

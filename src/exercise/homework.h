@@ -45,6 +45,7 @@ void homework_free(Homework *homework);
 
 typedef struct {
     char name[STUDENT_NAME]; /* as it was given, with single spaces */
+    char folded[64];         /* the start of that, without case and signs, for a file's name */
     uint64_t key;            /* the same whatever the case, the spacing and the Unicode form */
 } Student;
 
@@ -72,9 +73,12 @@ typedef struct {
  * Reading changes the file's text. */
 Submission *submission_new(const Homework *homework, const char *student, Error *error);
 Submission *submission_read(const Homework *homework, const TextFile *file, Error *error);
+Submission *submission_open(const Homework *homework, const char *path, Error *error);
 void submission_free(Submission *submission);
 
-void submission_write(const Submission *submission, FILE *stream);
+/* Whole or not at all. */
+bool submission_save(const Submission *submission, const char *path, Error *error);
+
 void set_to_json(JsonWriter *json, const char *key, int set);
 void answer_to_json(JsonWriter *json, const char *key, const Exercise *exercise,
                     const Answer *answer);

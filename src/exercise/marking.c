@@ -39,15 +39,15 @@ static bool mark_submission(MarkedFile *file, const Submission *submission, Erro
     if (submission->stray_id)
         file->stray_id = arena_string(&file->arena, submission->stray_id);
     for (int i = 0; i < homework->count; i++) {
-        Verdict verdict = {.mistake = "an answer in the wrong form"};
+        Feedback feedback = {.mistake = "an answer in the wrong form"};
         if (submission->faults[i])
-            prose_add(&verdict.why, "The answer cannot be read: %s.", submission->faults[i]);
-        else if (!exercise_mark(&submission->exercises[i], &submission->answers[i], &verdict,
+            prose_add(&feedback.why, "The answer cannot be read: %s.", submission->faults[i]);
+        else if (!exercise_mark(&submission->exercises[i], &submission->answers[i], &feedback,
                                 error))
             return false;
-        file->marks[i] = (ItemMark){verdict.score, verdict.mistake,
-                                    arena_string(&file->arena, verdict.why.text)};
-        file->score += verdict.score * homework->items[i].points;
+        file->marks[i] = (ItemMark){feedback.score, feedback.mistake,
+                                    arena_string(&file->arena, feedback.why.text)};
+        file->score += feedback.score * homework->items[i].points;
     }
     file->score /= homework_points(homework);
     return true;
@@ -58,15 +58,11 @@ static bool mark_file(void *context, int worker, int index, Error *error)
     (void)worker;
     Gradebook *book = context;
     MarkedFile *file = &book->files[index];
-    TextFile text = {0};
-    Submission *submission = text_file_read(&text, file->path, NULL, error)
-                                 ? submission_read(book->homework, &text, error)
-                                 : NULL;
+    Submission *submission = submission_open(book->homework, file->path, error);
     if (!submission)
         file->unreadable = arena_string(&file->arena, error->message);
     bool ok = submission ? mark_submission(file, submission, error) : error->kind != ERROR_MEMORY;
     submission_free(submission);
-    text_file_free(&text);
     return ok && arena_ok(&file->arena, error);
 }
 

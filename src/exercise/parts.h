@@ -82,26 +82,22 @@ static inline void note_usual(Exercise *exercise, bool usual)
         exercise->worth = WORTH_USUAL;
 }
 
-/* Free the reservation even after a failure. */
-bool reserve_sets(Reservation *reservation, const Instance *instance, const int *sets,
-                  Error *error);
-
 /* An optimal assignment. A job of size 0 gets its first machine. */
 bool place_best(Solver *solver, const Reservation *reservation, const double *sizes, Answer *places,
                 double *makespan, Error *error);
 
 /* Each returns true, for `return`. The second is for an answer that breaks the rules. */
-static inline bool verdict_blame(Verdict *verdict, const char *mistake)
+static inline bool feedback_blame(Feedback *feedback, const char *mistake)
 {
-    verdict->mistake = mistake;
+    feedback->mistake = mistake;
     return true;
 }
 
-static inline bool verdict_refuse(Verdict *verdict, int row, const char *mistake)
+static inline bool feedback_refuse(Feedback *feedback, int row, const char *mistake)
 {
-    verdict->cost = INFINITY;
-    verdict->faults = 1 << row;
-    return verdict_blame(verdict, mistake);
+    feedback->cost = INFINITY;
+    feedback->faults = 1 << row;
+    return feedback_blame(feedback, mistake);
 }
 
 #endif

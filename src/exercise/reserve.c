@@ -33,6 +33,25 @@ static bool cost_of(const Exercise *exercise, Solver *solver, const Answer *answ
     return ok;
 }
 
+bool exercise_play_day(const Exercise *exercise, const Answer *sets, int day, double *sizes,
+                       Answer *placing, Error *error)
+{
+    int days = outcomes_count(exercise->instance, MOST_OUTCOMES);
+    outcome_sizes(exercise, days - 1 - day % days, sizes);
+    Answer whole = *sets;
+    for (int job = 0; job < exercise->jobs; job++) {
+        sizes[job] = sets->rows[job] ? sizes[job] : 0;
+        whole.rows[job] = sets->rows[job] ? sets->rows[job] : exercise->sets[job];
+    }
+    Reservation reservation = {0};
+    Solver *solver = solver_new(exercise->instance, error);
+    bool ok = solver && reserve_sets(&reservation, exercise->instance, whole.rows, error) &&
+              place_best(solver, &reservation, sizes, placing, &(double){0}, error);
+    reservation_free(&reservation);
+    solver_free(solver);
+    return ok;
+}
+
 static bool check(Exercise *exercise, Error *error)
 {
     const Instance *instance = exercise->instance;
@@ -115,7 +134,7 @@ static bool draw(Exercise *exercise, Random *random, Error *error)
 
 /* The day that adds most to the difference of the two costs. */
 static bool blame_day(const Exercise *exercise, Solver *solver, const Answer *answer,
-                      Verdict *verdict, Error *error)
+                      Feedback *feedback, Error *error)
 {
     Reservation both[2] = {0};
     double most = 0;
@@ -132,47 +151,47 @@ static bool blame_day(const Exercise *exercise, Solver *solver, const Answer *an
         if (!ok || !is_below(most, chance * (ends[0] - ends[1])))
             continue;
         most = chance * (ends[0] - ends[1]);
-        memcpy(verdict->day, sizes, sizeof sizes);
-        memcpy(verdict->placings, placings, sizeof placings);
+        memcpy(feedback->day, sizes, sizeof sizes);
+        memcpy(feedback->placings, placings, sizeof placings);
         *day.text = '\0';
         for (int job = 0; job < exercise->jobs; job++)
             prose_add(&day, "%s%.4g", job ? ", " : "", sizes[job]);
         prose_add(&day, " (%.2g%% of days): %.4g against %.4g", 100 * chance, ends[0], ends[1]);
     }
-    prose_add(&verdict->why, ", and the best is %.4g. It loses most when the sizes are %s.",
+    prose_add(&feedback->why, ", and the best is %.4g. It loses most when the sizes are %s.",
               exercise->best_cost, day.text);
     reservation_free(&both[0]);
     reservation_free(&both[1]);
     int spare = 0;
     for (int job = 0; job < exercise->jobs; job++)
         spare += exercise->k - __builtin_popcount(answer->rows[job]);
-    return ok && verdict_blame(verdict, spare && !instance_has_limits(exercise->instance)
-                                            ? "a job reserves fewer machines than it may"
-                                            : "jobs cannot get out of each other's way");
+    return ok && feedback_blame(feedback, spare && !instance_has_limits(exercise->instance)
+                                              ? "a job reserves fewer machines than it may"
+                                              : "jobs cannot get out of each other's way");
 }
 
-static bool judge(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error)
+static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error)
 {
     for (int job = 0; job < exercise->jobs; job++) {
         int count = __builtin_popcount(answer->rows[job]);
         if (count > 0 && count <= exercise->k)
             continue;
-        prose_add(&verdict->why, "%s has %s, and needs at least 1 and at most %d.",
+        prose_add(&feedback->why, "%s has %s, and needs at least 1 and at most %d.",
                   JOB_NAME(exercise, job), text_counted(count, "machine").text, exercise->k);
-        return verdict_refuse(verdict, job,
-                              count ? "a job has too many machines" : "a job has no machine");
+        return feedback_refuse(feedback, job,
+                               count ? "a job has too many machines" : "a job has no machine");
     }
     Solver *solver = solver_new(exercise->instance, error);
-    bool ok = solver && cost_of(exercise, solver, answer, &verdict->cost, error);
-    if (ok && verdict->cost == INFINITY) {
-        prose_add(&verdict->why, "That breaks a limit: %s.", error->message);
-        verdict_blame(verdict, "a limit is broken");
+    bool ok = solver && cost_of(exercise, solver, answer, &feedback->cost, error);
+    if (ok && feedback->cost == INFINITY) {
+        prose_add(&feedback->why, "That breaks a limit: %s.", error->message);
+        feedback_blame(feedback, "a limit is broken");
     } else if (ok) {
-        prose_add(&verdict->why, "The mean makespan is %.4g", verdict->cost);
-        if (is_below(exercise->best_cost, verdict->cost))
-            ok = blame_day(exercise, solver, answer, verdict, error);
+        prose_add(&feedback->why, "The mean makespan is %.4g", feedback->cost);
+        if (is_below(exercise->best_cost, feedback->cost))
+            ok = blame_day(exercise, solver, answer, feedback, error);
         else
-            prose_add(&verdict->why, ", and no reservation has less.");
+            prose_add(&feedback->why, ", and no reservation has less.");
     }
     solver_free(solver);
     return ok;

@@ -108,36 +108,36 @@ static void add_level(Prose *prose, const Smoothing *smoothing, const SpeedLevel
                   level->pool_power / level->speed, level->speed);
 }
 
-static bool judge(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error)
+static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error)
 {
     (void)error;
-    verdict->cost = share_wrong(exercise, answer);
-    if (verdict->cost == 0 || answer->rows[STRAY_CLASSES]) {
-        prose_add(&verdict->why, verdict->cost == 0
-                                     ? "Every class is right."
-                                     : "Each class has a power of two of its own as its speed.");
-        return verdict->cost == 0 || verdict_blame(verdict, "speeds are not rounded down");
+    feedback->cost = share_wrong(exercise, answer);
+    if (feedback->cost == 0 || answer->rows[STRAY_CLASSES]) {
+        prose_add(&feedback->why, feedback->cost == 0
+                                      ? "Every class is right."
+                                      : "Each class has a power of two of its own as its speed.");
+        return feedback->cost == 0 || feedback_blame(feedback, "speeds are not rounded down");
     }
     int row = 0;
     while (answer->rows[row] == exercise->best.rows[row])
         row++;
-    verdict->faults = 1 << row;
+    feedback->faults = 1 << row;
     Smoothing smoothing;
     smoothing_outline(&smoothing, exercise->instance);
     for (int i = 0; i < smoothing.level_count; i++) {
         if (row_of(exercise, smoothing.levels[i].speed) != row)
             continue;
-        add_level(&verdict->why, &smoothing, &smoothing.levels[i]);
-        return verdict_blame(verdict, !exercise->best.rows[row] ? "a pool is closed too soon"
-                                      : !answer->rows[row]      ? "a class is missing"
-                                                                : "a class is miscounted");
+        add_level(&feedback->why, &smoothing, &smoothing.levels[i]);
+        return feedback_blame(feedback, !exercise->best.rows[row] ? "a pool is closed too soon"
+                                        : !answer->rows[row]      ? "a class is missing"
+                                                                  : "a class is miscounted");
     }
     double speed = exercise_class_speed(exercise, row);
-    prose_add(&verdict->why,
+    prose_add(&feedback->why,
               "Machines slower than %.4g are dropped, and none of the rest rounds down to %g.",
               smoothing.cutoff, speed);
-    return verdict_blame(verdict, speed < smoothing.cutoff ? "slow machines are kept"
-                                                           : "speeds are not rounded down");
+    return feedback_blame(feedback, speed < smoothing.cutoff ? "slow machines are kept"
+                                                             : "speeds are not rounded down");
 }
 
 static void ask(const Exercise *exercise, Prose *prose)

@@ -56,8 +56,13 @@ static bool draw(Exercise *exercise, Random *random, Error *error)
 {
     Instance *instance = instance_new(NULL, error);
     exercise->instance = instance;
-    if (!instance || !instance_add_machines(instance, "bin", exercise->machines, 1, error) ||
-        !instance_add_jobs(instance, "ball", exercise->jobs, "1", error) ||
+    bool ok = instance != NULL;
+    for (int bin = 0; ok && bin < exercise->machines; bin++) {
+        ShortText name = {""};
+        APPEND(name.text, "b%d", bin);
+        ok = instance_add_machines(instance, name.text, 1, 1, error);
+    }
+    if (!ok || !instance_add_jobs(instance, "ball", exercise->jobs, "1", error) ||
         !instance_finish(instance, error))
         return false;
     draw_candidates(exercise, random);
@@ -73,7 +78,7 @@ static bool draw(Exercise *exercise, Random *random, Error *error)
     return true;
 }
 
-/* "2 in bin-1, 0 in bin-4", when the ball comes. Returns the bins that are right. */
+/* "2 in b1, 0 in b4", when the ball comes. Returns the bins that are right. */
 static int add_loads(Prose *prose, const Exercise *exercise, const Answer *answer, int ball,
                      int *loads)
 {
@@ -86,29 +91,29 @@ static int add_loads(Prose *prose, const Exercise *exercise, const Answer *answe
     return right_bins(exercise, ball, loads);
 }
 
-static bool judge(const Exercise *exercise, const Answer *answer, Verdict *verdict, Error *error)
+static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feedback, Error *error)
 {
     (void)error;
-    verdict->faults = wrong_balls(exercise, answer);
-    verdict->cost = __builtin_popcount(verdict->faults);
-    if (!verdict->faults) {
-        prose_add(&verdict->why, "Every ball follows the rule.");
+    feedback->faults = wrong_balls(exercise, answer);
+    feedback->cost = __builtin_popcount(feedback->faults);
+    if (!feedback->faults) {
+        prose_add(&feedback->why, "Every ball follows the rule.");
         return true;
     }
     int loads[EXERCISE_MACHINES] = {0};
-    int ball = lowest_of(verdict->faults);
+    int ball = lowest_of(feedback->faults);
     int taken = answer->rows[ball];
-    prose_add(&verdict->why, "%.0f of %d balls %s not follow the rule. The first is %s: it finds ",
-              verdict->cost, exercise->jobs, verdict->cost == 1 ? "does" : "do",
+    prose_add(&feedback->why, "%.0f of %d balls %s not thrown by the rule. The first, %s, finds ",
+              feedback->cost, exercise->jobs, feedback->cost == 1 ? "is" : "are",
               JOB_NAME(exercise, ball));
-    int right = add_loads(&verdict->why, exercise, answer, ball, loads);
-    prose_add(&verdict->why, ", so it goes to %s.", MACHINE_NAME(exercise, lowest_of(right)));
-    verdict->better.rows[ball] = 1 << lowest_of(right);
-    return verdict_blame(verdict, !taken                            ? "a ball is not thrown"
-                                  : !(taken & exercise->sets[ball]) ? "a bin that was not drawn"
-                                  : loads[lowest_of(taken)] == loads[lowest_of(right)]
-                                      ? "a tie does not go left"
-                                      : "a ball goes to a fuller bin");
+    int right = add_loads(&feedback->why, exercise, answer, ball, loads);
+    prose_add(&feedback->why, ", so it goes to %s.", MACHINE_NAME(exercise, lowest_of(right)));
+    feedback->better.rows[ball] = 1 << lowest_of(right);
+    return feedback_blame(feedback, !taken                            ? "a ball is not thrown"
+                                    : !(taken & exercise->sets[ball]) ? "a bin that was not drawn"
+                                    : loads[lowest_of(taken)] == loads[lowest_of(right)]
+                                        ? "a tie does not go left"
+                                        : "a ball goes to a fuller bin");
 }
 
 static void ask(const Exercise *exercise, Prose *prose)

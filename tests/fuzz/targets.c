@@ -118,10 +118,10 @@ static bool use_submission(Submission *submission, Error *error)
 {
     for (int i = 0; submission && i < submission->homework->count; i++) {
         const Exercise *exercise = &submission->exercises[i];
-        Verdict verdict;
-        insist(exercise_mark(exercise, &exercise->best, &verdict, error) && verdict.score == 1);
-        insist(exercise_mark(exercise, &submission->answers[i], &verdict, error) &&
-               verdict.score >= 0 && verdict.score <= 1);
+        Feedback feedback;
+        insist(exercise_mark(exercise, &exercise->best, &feedback, error) && feedback.score == 1);
+        insist(exercise_mark(exercise, &submission->answers[i], &feedback, error) &&
+               feedback.score >= 0 && feedback.score <= 1);
     }
     bool ok = submission != NULL;
     submission_free(submission);
