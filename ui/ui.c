@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "session/edit.h"
 #include "ui/actions.h"
+#include "ui/screens/exercise/exercises.h"
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/screens.h"
 #include "ui/services/hand.h"
@@ -29,8 +30,9 @@ const Wiring ui_wiring = {
                                        &sessions_screen, &learn_screen, &bins_screen, NULL},
     .opening = &explore_screen,
     .actions = global_actions,
-    .services = (const Service *const[]){&plans_service, &studies_service, &saves_service,
-                                         &tutor_service, &requests_service, &hand_service, NULL},
+    .services =
+        (const Service *const[]){&plans_service, &studies_service, &saves_service, &tutor_service,
+                                 &homework_service, &requests_service, &hand_service, NULL},
 };
 
 /* The terminal is not yet open, so a signal simply ends the program. */
@@ -100,7 +102,10 @@ static App *open_app(const Launch *launch, Error *error)
                       error);
         source.session = NULL;
     }
-    if (app && launch->lesson && !tutor_begin(app, launch->lesson, error)) {
+    if (app && launch->homework)
+        app_show(app, &learn_screen);
+    if (app && ((launch->lesson && !tutor_begin(app, launch->lesson, error)) ||
+                (launch->homework && !homework_begin(app, launch, error)))) {
         app_free(app);
         app = NULL;
     }
@@ -108,7 +113,7 @@ static App *open_app(const Launch *launch, Error *error)
         import_form_open(app, &source, launch->instance, &launch->import);
     else if (app && *source.summary.text)
         app_say(app, "%s", source.summary.text);
-    else if (app && !launch->instance && !launch->session && !launch->lesson)
+    else if (app && !launch->instance && !launch->session && !launch->lesson && !launch->homework)
         resuming_greet(app);
     source_free(&source);
     return app;

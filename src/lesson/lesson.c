@@ -1,4 +1,4 @@
-/* Reads a lesson: "key: value" lines, indented lines that go on, and "---" before each step. */
+/* Reads a lesson, in the syntax of read/entries.h. */
 #include "lesson/lesson.h"
 
 #include <math.h>
@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "read/entries.h"
 #include "read/text_file.h"
 #include "session/bins_settings.h"
 #include "study/sweep.h"
@@ -15,12 +16,6 @@ enum {
     MOST_ID = 1000,
     MOST_PANEL = 9,
 };
-
-/* The measures are read first, since a question is judged by one of a later step. */
-typedef enum {
-    PASS_MEASURES,
-    PASS_REST,
-} Pass;
 
 const CourseLesson lesson_course[] = {
     {"emptier", "Balls, queues"},
@@ -80,14 +75,6 @@ int lesson_find_measure(const Lesson *lesson, const char *name, size_t length)
     return -1;
 }
 
-static bool check_whole(const char *text, int least, int most, Error *error)
-{
-    char *end;
-    long number = strtol(text, &end, 10);
-    return (end != text && !*end && number >= least && number <= most) ||
-           FAIL(error, "\"%.40s\" is not a whole number from %d to %d", text, least, most);
-}
-
 bool lesson_read_side(const char *text, Side *side, Error *error)
 {
     const char *k = strstr(text, " k=");
@@ -96,7 +83,8 @@ bool lesson_read_side(const char *text, Side *side, Error *error)
              text);
     if (contender_find(side->name).k)
         return FAIL(error, "a side's k follows a space, as in \"uniform k=2\"");
-    return contender_check(side->name, error) && (!k || check_whole(k + 3, 1, LIMIT_K, error));
+    return contender_check(side->name, error) &&
+           (!k || entries_whole(k + 3, 1, LIMIT_K, NULL, error));
 }
 
 bool lesson_read_judge(const Lesson *lesson, const char *text, int measures[2], Error *error)
@@ -125,11 +113,11 @@ static bool check_value(const Lesson *lesson, const char *key, const char *value
     if (strcmp(key, "a") == 0 || strcmp(key, "b") == 0)
         return lesson_read_side(value, &(Side){0}, error);
     if (strcmp(key, "k") == 0)
-        return check_whole(value, 1, LIMIT_K, error);
+        return entries_whole(value, 1, LIMIT_K, NULL, error);
     if (strcmp(key, "panel") == 0)
-        return check_whole(value, 1, MOST_PANEL, error);
+        return entries_whole(value, 1, MOST_PANEL, NULL, error);
     if (strcmp(key, "sample") == 0 || strcmp(key, "seen") == 0)
-        return check_whole(value, 0, LIMIT_SAMPLES - 1, error);
+        return entries_whole(value, 0, LIMIT_SAMPLES - 1, NULL, error);
     if (strcmp(key, "judge") == 0)
         return lesson_read_judge(lesson, value, (int[2]){0}, error);
     if (strcmp(key, "compare") == 0)
@@ -177,10 +165,8 @@ static bool set_in_step(Lesson *lesson, const char *key, char *value, Error *err
     suggestion_offer(&suggestion, "measure");
     if (strcmp(key, "option") == 0)
         return add_option(step, value, error);
-    if (strcmp(key, "id") == 0) {
-        step->id = (int)strtol(value, NULL, 10);
-        return check_whole(value, 1, MOST_ID, error);
-    }
+    if (strcmp(key, "id") == 0)
+        return entries_whole(value, 1, MOST_ID, &step->id, error);
     for (int i = 0; i < COUNT_OF(keys); i++) {
         suggestion_offer(&suggestion, keys[i].key);
         if (strcmp(key, keys[i].key) == 0) {
@@ -207,10 +193,8 @@ static bool add_measure(Lesson *lesson, char *value, Error *error)
 
 static bool set_in_heading(Lesson *lesson, const char *key, char *value, Error *error)
 {
-    if (strcmp(key, "samples") == 0) {
-        lesson->samples = (int)strtol(value, NULL, 10);
-        return check_whole(value, 2, LIMIT_SAMPLES, error);
-    }
+    if (strcmp(key, "samples") == 0)
+        return entries_whole(value, 2, LIMIT_SAMPLES, &lesson->samples, error);
     const char **text = strcmp(key, "title") == 0      ? &lesson->title
                         : strcmp(key, "about") == 0    ? &lesson->about
                         : strcmp(key, "instance") == 0 ? &lesson->instance
@@ -223,46 +207,29 @@ static bool set_in_heading(Lesson *lesson, const char *key, char *value, Error *
                         key);
 }
 
-/* Joins the lines that go on, in place, and leaves *rest after them. */
-static char *take_entry(char **rest, size_t *lines)
+static bool add_step(Lesson *lesson, Error *error)
 {
-    char *entry = *rest;
-    char *out = entry;
-    char *at = entry;
-    for (;; *out++ = ' ') {
-        size_t length = strcspn(at, "\n");
-        memmove(out, at, length);
-        for (out += length; out > entry && strchr(" \t", out[-1]);)
-            out--;
-        at += length + (at[length] == '\n');
-        ++*lines;
-        size_t indent = strspn(at, " \t");
-        if (indent == 0 || out == entry || strchr("\n", at[indent]))
-            break;
-        at += indent;
-    }
-    *rest = at;
-    *out = '\0';
-    return entry + strspn(entry, " \t");
+    return lesson->step_count < LESSON_STEPS
+               ? ++lesson->step_count > 0
+               : FAIL(error, "a lesson has at most %d steps", LESSON_STEPS);
 }
 
-static bool read_entry(Lesson *lesson, char *entry, Pass pass, Error *error)
+/* The measures are read first, since a question is judged by one of a later step. */
+static bool read_measure(void *lesson, const KeyLine *entry, Error *error)
 {
-    if (!*entry || *entry == '#')
-        return true;
-    if (strcmp(entry, "---") == 0)
-        return lesson->step_count < LESSON_STEPS
-                   ? ++lesson->step_count > 0
-                   : FAIL(error, "a lesson has at most %d steps", LESSON_STEPS);
-    char *value = strchr(entry, ':');
-    if (!value)
-        return FAIL(error, "expected \"key: value\", or \"---\" before a step");
-    *value++ = '\0';
-    value += strspn(value, " \t");
-    if (strcmp(entry, "measure") == 0)
-        return pass != PASS_MEASURES || add_measure(lesson, value, error);
-    return pass == PASS_MEASURES ||
-           (lesson->step_count ? set_in_step : set_in_heading)(lesson, entry, value, error);
+    if (!entry->key)
+        return add_step(lesson, error);
+    return strcmp(entry->key, "measure") != 0 || add_measure(lesson, entry->value, error);
+}
+
+static bool read_other(void *context, const KeyLine *entry, Error *error)
+{
+    Lesson *lesson = context;
+    if (!entry->key)
+        return add_step(lesson, error);
+    return strcmp(entry->key, "measure") == 0 ||
+           (lesson->step_count ? set_in_step : set_in_heading)(lesson, entry->key, entry->value,
+                                                               error);
 }
 
 static bool check_view(const Lesson *lesson, int step, Error *error)
@@ -303,27 +270,13 @@ static void number_steps(Lesson *lesson)
         lesson->steps[i].id = lesson->steps[i].id ? lesson->steps[i].id - 1 : next++;
 }
 
-static bool read_entries(Lesson *lesson, const char *text, Pass pass, Error *error)
-{
-    lesson->step_count = 0;
-    char *rest = arena_string(&lesson->arena, text);
-    if (!rest)
-        return FAIL_MEMORY(error);
-    for (size_t lines = 0; *rest;) {
-        size_t line = lines + 1;
-        if (!read_entry(lesson, take_entry(&rest, &lines), pass, error)) {
-            error->kind = ERROR_FAILED;
-            return FAIL_AT(error, "line %zu", line);
-        }
-    }
-    return true;
-}
-
 bool lesson_parse(Lesson *lesson, const char *text, Error *error)
 {
     *lesson = (Lesson){.about = "", .samples = 200};
-    if (!read_entries(lesson, text, PASS_MEASURES, error) ||
-        !read_entries(lesson, text, PASS_REST, error))
+    if (!entries_read(text, "a step", &lesson->arena, read_measure, lesson, error))
+        return false;
+    lesson->step_count = 0;
+    if (!entries_read(text, "a step", &lesson->arena, read_other, lesson, error))
         return false;
     number_steps(lesson);
     return check_whole_lesson(lesson, error);

@@ -26,29 +26,28 @@ static FILE *open_marks(const char *database, bool writing, Error *error)
     return stream;
 }
 
-Progress progress_read(const char *database)
+bool progress_has(const char *database, const char *topic)
 {
     Error error;
     FILE *stream = open_marks(database, false, &error);
-    Progress progress = 0;
+    bool found = false;
     if (!stream)
-        return 0;
-    for (char line[256]; fgets(line, sizeof line, stream);) {
+        return false;
+    for (char line[256]; !found && fgets(line, sizeof line, stream);) {
         line[strcspn(line, "\r\n")] = '\0';
-        for (int i = 0; data_files[i].path; i++)
-            progress |= (Progress)(strcmp(line, data_files[i].path) == 0) << i;
+        found = strcmp(line, topic) == 0;
     }
     fclose(stream);
-    return progress;
+    return found;
 }
 
-bool progress_add(const char *database, const DataFile *file, Error *error)
+bool progress_add(const char *database, const char *topic, Error *error)
 {
-    if (progress_has(progress_read(database), file))
+    if (progress_has(database, topic))
         return true;
     FILE *stream = open_marks(database, true, error);
     if (!stream)
         return false;
-    fprintf(stream, "%s\n", file->path);
+    fprintf(stream, "%s\n", topic);
     return fclose(stream) == 0 || FAIL(error, "cannot note what is finished: %s", strerror(errno));
 }

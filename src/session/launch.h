@@ -11,7 +11,10 @@
 typedef struct {
     const char *instance; /* a file, a history, "-" or a family */
     const char *session;
-    const char *lesson; /* its name or its file */
+    const char *lesson;   /* its name or its file */
+    const char *homework; /* a sheet's name or file; it comes with a student */
+    const char *student;
+    const char *answers; /* their file, or NULL for the usual one */
     const char *database;
     int k; /* 0 if not given */
     uint64_t seed;

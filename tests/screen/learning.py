@@ -1,4 +1,6 @@
 """The Plan and Learn screens, through tmux."""
+import re
+
 from harness import main
 from terminal import CLEAR, SMALL, ScreenCase
 
@@ -43,22 +45,64 @@ class Learning(ScreenCase):
     def test_a_challenge_is_scored(self):
         self.start()
         self.press("8", "End", "Up", "Up", "Enter")
-        self.see("Press Enter to be scored")
+        self.see("Reserve 1 machine")
         self.press("Space", "Down", "Right", "Space", "Down", "Left", "Space", "Down", "Right", "Space",
                    "Down", "Right", "Space", "Down", "Space", "Enter")
-        self.see("optimal")
+        self.see("Right!")
         self.start()
-        self.press("8")
+        self.press("8", "End")
         self.see("Finished (✓): 1 of", "✓  One machine each")
 
     def test_a_lost_challenge_shows_its_day(self):
-        """With both risky jobs on one machine, the worst day has both at 9; apart, each joins a 3."""
+        """With both risky jobs on one machine, a day with both at 9 costs 18; apart, each joins a 3."""
         self.start()
         self.press("8", "End", "Up", "Up", "Enter", "Space", "Down", "Space", "Down", "Right", "Space",
                    "Down", "Space", "Down", "Right", "Space", "Down", "Space", "Enter")
-        self.see("Your mean makespan is 8.25", "Yours: makespan 18", "The best: makespan 12", "chance is 1.6%")
+        self.see("The mean makespan is 8.25", "Yours: makespan 18", "Best: makespan 12", "1.6% of")
+        self.press("h")
+        self.see("Hint:")
+        self.press("h")
+        self.see("Solution:")
         self.press("Escape")
         self.see("Finished (✓): 0 of")
+
+    def test_stored_progress_opens(self):
+        self.write("sessions.db.finished", "lessons/emptier.lesson\nchallenges/speeds.json\n")
+        self.start()
+        self.press("8")
+        self.see("Finished (✓): 2 of", "✓  The emptier of two")
+        self.press("End")
+        self.see("✓ ▸Fast and slow")
+
+    def test_a_skipped_question_earns_no_tick(self):
+        self.start("--lesson", "giant")
+        steps = int(re.search(r"· 1 of (\d+)", self.see("· 1 of"))[1])
+        self.press(*["Enter"] * steps)
+        self.see("that you skipped", "Finished (✓): 0 of")
+
+    def test_homework_is_done_kept_and_marked(self):
+        self.write("w.sheet", "title: W\n---\nid: a\nkind: assign\n---\nid: s\nkind: smooth\n")
+        paper = self.json("homework", "w.sheet", "--student", "Ada L", "--solutions")
+        self.start("--homework", "w.sheet", "--student", "Ada L")
+        self.see("1 of 2", "w-adal.json")
+        self.press("Right", "Space", "u", "h", "h")
+        self.assertNotRegex(self.see("0 of 2 answered", "makespan 0"), "Hint|Solution|★")
+        for job, machine in enumerate(paper["answers"]["a"]):
+            lines = self.screen().splitlines()
+            y = next(y for y, line in enumerate(lines) if re.match(rf". ?j{job} ", line.replace("▸", "")))
+            self.mouse(0, next(line for line in lines if "m0" in line and "job" in line).index(f"m{machine}"), y)
+        self.see("1 of 2 answered")
+        self.start("--homework", "w.sheet", "--student", " ADA  l")
+        self.see("2 of 2: Make", "1 of 2 answered")
+        counts = {one["speed"]: one["count"] for one in paper["answers"]["s"]}
+        speed = 2 * max(counts)
+        while speed >= min(counts):
+            self.press(*str(counts.get(speed, 0)), "Down")
+            speed //= 2
+        self.press("Escape", "H")
+        self.see("2 of 2 answered")
+        self.assertEqual([row["score"] for row in self.json("mark", "w.sheet", "w-adal.json")["rows"]], [1])
+        self.refused(["--homework", "w.sheet", "--student", "Bo", "--answers", "w-adal.json"], "answers of Ada L")
 
 
 main()

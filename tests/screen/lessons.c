@@ -191,8 +191,7 @@ static void play(const char *name)
         driver_settle(app);
         look_at(&walk, step);
         assert_int_equal(app->session->place.lesson_step, lesson->steps[step].id);
-        require(progress_has(progress_read(app->database), file) ==
-                (step + 1 == lesson->step_count));
+        require(progress_has(app->database, file->path) == (step + 1 == lesson->step_count));
         driver_press(app, lesson->steps[step].ask ? 'b' : INPUT_ENTER);
     }
     check_pointers(&walk);

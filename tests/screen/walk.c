@@ -10,6 +10,7 @@
 #include "tests/support/flaws.h"
 #include "tests/support/frozen.h"
 #include "tests/support/scratch.h"
+#include "ui/screens/exercise/exercises.h"
 #include "ui/screens/learn/tutor.h"
 
 #define LESSONS "lessons/"
@@ -21,9 +22,9 @@ enum {
 /* Only the openings start as a user's session does. The screen is looked at after each group of
  * keys; a space stands for itself, so | divides them. Braces hold a key's name as in {PgDn},
  * seconds that pass as in {+0.5}, text to click on as in
- * {@m4}, a lesson's words for a view as in {:growth bins=100}, a lesson to begin as in {=giant}, or
- * {!throw} for a saved experiment. The first instance's screens are saved whole, and the others' as
- * digests. */
+ * {@m4}, a lesson's words for a view as in {:growth bins=100}, a lesson to begin as in {=giant},
+ * homework as in {%limits}, or {!throw} for a saved experiment. The first instance's screens are
+ * saved whole, and the others' as digests. */
 typedef struct {
     const char *name;
     bool resized; /* it costs too much to walk twice, so one walk is seen at both sizes */
@@ -112,7 +113,14 @@ static Walk walks[] = {
      "|{Esc}K|{Esc}s|{Esc}4a|{Esc}g|{Esc}i|{Esc}x|{Esc}o|{Esc}?|{Esc}#|{Esc}N|{Esc}E",
      {"random:m=4,n=8"}},
     {"sessions", false, "s\n7|n|{Esc}d", {"coins"}},
-    {"challenge", false, "8{End}\n| |v", {"coins"}},
+    {"practice-throw", true, "8{End}kkkkkkkk\n|    {→} {→} |\n|h|h|uun", {"coins"}},
+    {"practice-assign", true, "8{End}kkkkkkk\n|         \n|v|hh", {"coins"}},
+    {"practice-densest", true, "8{End}kkkkkk\n| {→} {→} |\n|hh", {"coins"}},
+    {"practice-smooth", true, "8{End}kkkkk\n|{↓}1{↓}{↓}12|\n|hh", {"coins"}},
+    {"practice-reserve", true, "8{End}kkkk\n| {↓} {↓} {→} {↓} {↓} d|\n|v|hh", {"coins"}},
+    {"practice-adapt", true, "8{End}kkk\n| |\n|hh", {"coins"}},
+    {"challenge", true, "8{End}\n|hh", {"coins"}},
+    {"homework", true, "8{%limits}| {→} |\n|\n  \n|{Esc}", {"coins"}},
 };
 
 static void keep_throw(App *app)
@@ -143,6 +151,10 @@ static void act(App *app, const char *word)
         require(app->screen->show(app, word + 1));
     } else if (*word == '!') {
         keep_throw(app);
+    } else if (*word == '%') {
+        static Launch launch = {.student = "Ada"};
+        launch.homework = word + 1;
+        assert_ok(homework_begin(app, &launch, &error), error);
     } else if (*word == '=') {
         assert_ok(tutor_begin(app, word + 1, &error), error);
     } else {

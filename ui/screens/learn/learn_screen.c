@@ -1,10 +1,10 @@
-/* The Learn screen: the course of lessons, and the challenges. */
+/* The Learn screen: the course of lessons, and the exercises. */
 #include "base/text.h"
 #include "lesson/lesson.h"
 #include "lesson/progress.h"
 #include "ui/dialogs/picker.h"
 #include "ui/dialogs/prompt.h"
-#include "ui/screens/learn/challenge.h"
+#include "ui/screens/exercise/exercises.h"
 #include "ui/screens/learn/tutor.h"
 #include "ui/screens/screens.h"
 #include "ui/widgets/list.h"
@@ -17,13 +17,16 @@ enum {
     NAME_WIDTH = 17,
     CARD_WIDTH = 64,
     CARD_HEIGHT = 3,
-    MOST_PARTS = 3, /* in a column of cards */
+    MOST_PARTS = 4, /* in a column of cards */
 };
 
 typedef struct {
-    const DataFile *file;
-    const char *part; /* of the course, if it begins here */
-    const char *name; /* of a lesson, for --lesson; NULL for a challenge */
+    const char *part;         /* of the course, if it begins here */
+    const char *name;         /* of a lesson, for --lesson; NULL for an exercise */
+    const ExerciseKind *kind; /* to practise; NULL for the challenge of this number */
+    int challenge;
+    ShortText key; /* in the progress */
+    bool finished;
     char title[64];
     char about[256];
 } Topic;
@@ -32,8 +35,8 @@ typedef struct {
     int count;
     Topic topics[MOST_ROWS];
     List list;
-    Progress progress;
-    int64_t inputs; /* when that was read */
+    int lessons;
+    int64_t inputs; /* when the progress was read */
 } Learn;
 
 static Learn *state_of(const App *app)
@@ -46,33 +49,47 @@ static const Topic *selected(const App *app)
     return &state_of(app)->topics[state_of(app)->list.selected];
 }
 
-static void add_topic(Learn *state, Topic topic, const char *title, const char *about)
+static Topic *add_topic(Learn *state, Topic topic, const char *title, const char *about)
 {
     text_copy(topic.title, sizeof topic.title, title);
     text_copy(topic.about, sizeof topic.about, about);
-    if (state->count < MOST_ROWS)
-        state->topics[state->count++] = topic;
+    state->count += state->count < MOST_ROWS;
+    state->topics[state->count - 1] = topic;
+    return &state->topics[state->count - 1];
+}
+
+static bool open_challenges(Homework *sheet, Error *error)
+{
+    return homework_parse(sheet, data_file_in("sheets/challenges", 0)->text, NULL, error);
 }
 
 static void list_topics(Learn *state)
 {
     Error error;
-    for (const CourseLesson *next = lesson_course; next->name; next++) {
+    for (const CourseLesson *next = lesson_course; next->name; next++, state->lessons++) {
         Lesson lesson;
-        int index = lesson_find(next->name);
         bool ok = lesson_open(&lesson, next->name, &error);
-        add_topic(state,
-                  (Topic){.file = lesson_file_at(index), .part = next->part, .name = next->name},
-                  ok ? lesson.title : next->name, ok ? lesson.about : error.message);
+        Topic *topic = add_topic(state, (Topic){.part = next->part, .name = next->name},
+                                 ok ? lesson.title : next->name, ok ? lesson.about : error.message);
+        APPEND(topic->key.text, "%s", lesson_file_at(lesson_find(next->name))->path);
         lesson_free(&lesson);
     }
-    for (int i = 0; challenge_at(i); i++) {
-        const Instance *instance = lesson_instance(challenge_at(i)->text, NULL, &error);
-        add_topic(state, (Topic){.file = challenge_at(i), .part = i == 0 ? "Challenges" : NULL},
-                  instance ? instance->name : "",
-                  "Reserve by hand, and be scored against the best reservation that there is.");
-        instance_release(instance);
+    const ExerciseKind *kind;
+    for (int i = 0; (kind = exercise_kind_at(i)); i++) {
+        Topic *topic =
+            add_topic(state, (Topic){.part = i ? NULL : "Practice", .kind = kind}, kind->title,
+                      "Do it yourself, as often as you like, and see why an answer is wrong.");
+        APPEND(topic->key.text, "exercises/%s", kind->name);
     }
+    Homework sheet;
+    for (int i = 0, count = open_challenges(&sheet, &error) ? sheet.count : 0; i < count; i++) {
+        Topic *topic =
+            add_topic(state, (Topic){.part = i ? NULL : "Challenges", .challenge = i},
+                      sheet.items[i].exercise.instance->name,
+                      "Reserve by hand, and be scored against the best reservation that there is.");
+        APPEND(topic->key.text, "challenges/%s.json", sheet.items[i].id);
+    }
+    homework_free(&sheet);
     list_fit(&state->list, state->count, state->count);
 }
 
@@ -82,14 +99,28 @@ static void update(App *app)
     if (state->count > 0 && state->inputs == app->inputs)
         return;
     state->inputs = app->inputs;
-    state->progress = progress_read(app->database);
-    if (state->count > 0)
-        return;
-    list_topics(state);
-    /* The list opens on what to do next. */
-    for (int row = state->count - 1; row >= 0; row--)
-        if (!progress_has(state->progress, state->topics[row].file))
+    bool opening = state->count == 0;
+    if (opening)
+        list_topics(state);
+    for (int row = state->count - 1; row >= 0; row--) {
+        state->topics[row].finished = progress_has(app->database, state->topics[row].key.text);
+        /* The list opens on what to do next. */
+        if (opening && !state->topics[row].finished)
             state->list.selected = row;
+    }
+}
+
+static bool practise(App *app, const Topic *topic, Error *error)
+{
+    Homework sheet = {0};
+    Exercise drawn = {.kind = topic->kind};
+    bool ok = topic->kind ? exercise_prepare(&drawn, error) : open_challenges(&sheet, error);
+    if (ok)
+        practice_open(app, topic->kind ? &drawn : &sheet.items[topic->challenge].exercise,
+                      topic->title, topic->key.text);
+    exercise_free(&drawn);
+    homework_free(&sheet);
+    return ok;
 }
 
 static void begin(App *app)
@@ -97,9 +128,7 @@ static void begin(App *app)
     update(app); /* the key may come before the list was ever shown */
     const Topic *topic = selected(app);
     Error error;
-    if (!topic->name)
-        challenge_open(app, topic->file);
-    else if (!tutor_begin(app, topic->name, &error))
+    if (!(topic->name ? tutor_begin(app, topic->name, &error) : practise(app, topic, &error)))
         app_fail(app, &error);
 }
 
@@ -113,30 +142,29 @@ static void write_topic(Pen *pen, const Learn *state, int row)
 {
     const Topic *topic = &state->topics[row];
     bool chosen = row == state->list.selected;
-    pen_cell(pen, INK_GOOD | STYLE_BOLD, 2, "%s",
-             progress_has(state->progress, topic->file) ? MARK_HOLDS : "");
+    pen_cell(pen, INK_GOOD | STYLE_BOLD, 2, "%s", topic->finished ? MARK_HOLDS : "");
     pen_cell(pen, chosen ? STYLE_SELECTED : INK_PLAIN, TITLE_WIDTH, "%s%s",
              chosen ? MARK_SELECTED : " ", topic->title);
     if (topic->name && pen->area.width - pen->x >= NAME_WIDTH)
         pen_cell(pen, INK_FAINT, NAME_WIDTH, "  %s", topic->name);
 }
 
-/* Two columns, in which each topic says what it teaches. */
+/* Two columns, in which each lesson says what it teaches. */
 static void draw_cards(App *app, Rect area, int each, int height)
 {
     const Learn *state = state_of(app);
     Rect columns[2] = {rect_cut_left(&area, area.width / 2), area};
     for (int row = 0; row < state->count; row++) {
-        Rect *column = &columns[row / each];
+        Rect *column = &columns[row >= each];
         const char *part = state->topics[row].part;
         Pen pen = pen_lines(&app->canvas, rect_cut_top(column, part != NULL));
         pen_write(&pen, INK_ACCENT | STYLE_BOLD, part ? part : "");
-        Rect card = rect_cut_top(column, height);
+        Rect card = rect_cut_top(column, row < state->lessons ? height : 1);
         app_clickable(app, card, click_row, row);
         pen = pen_lines(&app->canvas, rect_cut_top(&card, 1));
         write_topic(&pen, state, row);
         pen = pen_wrapping(&app->canvas, rect_inset(card, 5, 0));
-        pen_write(&pen, INK_FAINT, state->topics[row].about);
+        pen_write(&pen, INK_FAINT, row < state->lessons ? state->topics[row].about : "");
     }
 }
 
@@ -148,7 +176,7 @@ static void draw(App *app, Rect area)
     Pen pen = box_bottom(&app->canvas, area);
     if (selected(app)->name)
         pen_try(&pen, INK_FAINT, " From the shell: slbr --lesson %s ", selected(app)->name);
-    int each = (state->count + 1) / 2;
+    int each = (state->lessons + (state->count - state->lessons) / CARD_HEIGHT + 1) / 2;
     int height = (inside.height - MOST_PARTS) / each;
     if (inside.width >= 2 * CARD_WIDTH && height >= CARD_HEIGHT) {
         draw_cards(app, inside, each, int_min(height, CARD_HEIGHT + 1));
@@ -174,7 +202,7 @@ static void write_headline(App *app, Pen *pen)
     const Learn *state = state_of(app);
     int finished = 0;
     for (int row = 0; row < state->count; row++)
-        finished += progress_has(state->progress, state->topics[row].file);
+        finished += state->topics[row].finished;
     pen_write(pen, INK_PLAIN, "Predict, then see why. ");
     pen_print(pen, finished ? INK_GOOD : INK_FAINT, "Finished (✓): %d of %d", finished,
               state->count);
@@ -198,7 +226,7 @@ static bool is_lesson(const App *app)
 static bool write_lesson(App *app, FILE *stream, Error *error)
 {
     (void)error;
-    fputs(selected(app)->file->text, stream);
+    fputs(lesson_file_at(lesson_find(selected(app)->name))->text, stream);
     return true;
 }
 
@@ -208,7 +236,8 @@ static void export_lesson(App *app)
 }
 
 static const Action actions[] = {
-    {"begin", {INPUT_ENTER, ' '}, "begin", "begin the selected lesson or challenge", begin, NULL},
+    {"begin", {INPUT_ENTER, ' '}, "begin", "begin the selected lesson or exercise", begin, NULL},
+    {"homework", {'H'}, "homework", "go back to the homework", homework_resume, homework_is_set},
     {"lesson-file", {'f'}, "from a file", "begin a lesson from a file", ask_file, NULL},
     {"copy-lesson",
      {SHARED_KEY_EXPORT},

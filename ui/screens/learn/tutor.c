@@ -177,6 +177,26 @@ static void show_view(App *app)
     fill_panel(app);
 }
 
+/* Empty for a lesson from a file, of which no progress is kept. */
+static ShortText question_topic(const App *app, const LessonStep *step)
+{
+    int built_in = lesson_find(app->session->place.lesson);
+    ShortText topic = {""};
+    if (built_in >= 0)
+        APPEND(topic.text, "%s#%d", lesson_file_at(built_in)->path, step->id + 1);
+    return topic;
+}
+
+/* Answers count from any sitting, since a session does not keep them. */
+static int count_skipped(const App *app)
+{
+    const Lesson *lesson = &tutor_of(app)->lesson;
+    int skipped = 0;
+    for (const LessonStep *step = lesson->steps; step < lesson->steps + lesson->step_count; step++)
+        skipped += step->ask && !progress_has(app->database, question_topic(app, step).text);
+    return skipped;
+}
+
 static void go_to_step(App *app, int index)
 {
     Tutor *tutor = tutor_of(app);
@@ -193,8 +213,8 @@ static void go_to_step(App *app, int index)
     if (steps[index].compare || steps[index].sweep)
         start_study(app, &steps[index]);
     int built_in = lesson_find(app->session->place.lesson);
-    if (index + 1 == tutor->lesson.step_count && built_in >= 0 &&
-        !progress_add(app->database, lesson_file_at(built_in), &error))
+    if (index + 1 == tutor->lesson.step_count && built_in >= 0 && count_skipped(app) == 0 &&
+        !progress_add(app->database, lesson_file_at(built_in)->path, &error))
         app_fail(app, &error);
 }
 
@@ -215,14 +235,26 @@ static void go_on(App *app)
         go_to_step(app, index_of(app) + 1);
         return;
     }
+    int built_in = lesson_find(app->session->place.lesson);
+    bool ticked = built_in < 0 || progress_has(app->database, lesson_file_at(built_in)->path);
+    int skipped = ticked ? 0 : count_skipped(app);
     leave(app);
     app_show(app, &learn_screen);
-    app_say(app, "That was the last step. The lesson's instance stays open on the other screens.");
+    if (skipped)
+        app_say(app, "That was the last step. The tick waits for the %s that you skipped.",
+                text_counted(skipped, "question").text);
+    else
+        app_say(app,
+                "That was the last step. The lesson's instance stays open on the other screens.");
 }
 
 static void guess(App *app, int option)
 {
+    ShortText topic = question_topic(app, step_of(app));
+    Error error;
     tutor_of(app)->guesses[index_of(app)] = option;
+    if (*topic.text && !progress_add(app->database, topic.text, &error))
+        app_fail(app, &error);
     go_on(app);
 }
 
