@@ -132,25 +132,28 @@ static bool draw(Exercise *exercise, Random *random, Error *error)
     return ok;
 }
 
-/* The day that adds most to the difference of the two costs. */
+/* The day with the widest margin, and of those the likeliest. */
 static bool blame_day(const Exercise *exercise, Solver *solver, const Answer *answer,
                       Feedback *feedback, Error *error)
 {
     Reservation both[2] = {0};
     double most = 0;
+    double likeliest = 0;
     Prose day = {0};
     bool ok = reserve_sets(&both[0], exercise->instance, answer->rows, error) &&
               reserve_sets(&both[1], exercise->instance, exercise->best.rows, error);
     for (int i = 0; ok && i < outcomes_count(exercise->instance, MOST_OUTCOMES); i++) {
         double sizes[EXERCISE_JOBS] = {0};
         double chance = outcome_sizes(exercise, i, sizes);
-        double ends[2];
+        double ends[2] = {0};
         Answer placings[2] = {0};
         ok = place_best(solver, &both[0], sizes, &placings[0], &ends[0], error) &&
              place_best(solver, &both[1], sizes, &placings[1], &ends[1], error);
-        if (!ok || !is_below(most, chance * (ends[0] - ends[1])))
+        double margin = ends[0] - ends[1];
+        if (!ok || is_below(margin, most) || (!is_below(most, margin) && chance <= likeliest))
             continue;
-        most = chance * (ends[0] - ends[1]);
+        most = margin;
+        likeliest = chance;
         memcpy(feedback->day, sizes, sizeof sizes);
         memcpy(feedback->placings, placings, sizeof placings);
         *day.text = '\0';

@@ -58,7 +58,9 @@ class Learning(ScreenCase):
         self.start()
         self.press("8", "End", "Up", "Up", "Enter", "Space", "Down", "Space", "Down", "Right", "Space",
                    "Down", "Space", "Down", "Right", "Space", "Down", "Space", "Enter")
-        self.see("The mean makespan is 8.25", "Yours: makespan 18", "Best: makespan 12", "1.6% of")
+        self.see("The mean makespan is 8.25", "Yours: makespan 18", "(1.6%")
+        self.press("v")
+        self.see("Best: makespan 12")
         self.press("h")
         self.see("Hint:")
         self.press("h")
