@@ -15,15 +15,15 @@
 
 static void next_screen(App *app)
 {
-    const Screen *next = screen_at(app, screen_index(app, app->screen) + 1);
+    const Screen *next = screen_tab_at(app, screen_tab_index(app) + 1);
     app_show(app, next ? next : screen_at(app, 0));
 }
 
 static void previous_screen(App *app)
 {
-    int index = screen_index(app, app->screen) - 1;
+    int index = screen_tab_index(app) - 1;
     if (index < 0)
-        while (screen_at(app, index + 1))
+        while (screen_tab_at(app, index + 1))
             index++;
     app_show(app, screen_at(app, index));
 }

@@ -25,9 +25,10 @@
 #define FRAME_SECONDS (1.0 / 30)
 
 const Wiring ui_wiring = {
-    .screens = (const Screen *const[]){&instance_screen, &classes_screen, &plan_screen,
-                                       &explore_screen, &compare_screen, &sweep_screen,
-                                       &sessions_screen, &learn_screen, &bins_screen, NULL},
+    .screens =
+        (const Screen *const[]){&instance_screen, &classes_screen, &plan_screen, &explore_screen,
+                                &compare_screen, &sweep_screen, &sessions_screen, &learn_screen,
+                                &bins_screen, &steps_screen, NULL},
     .opening = &explore_screen,
     .actions = global_actions,
     .services =

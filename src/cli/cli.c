@@ -100,13 +100,14 @@ static bool run(Call *call, int count, char *const *words, OpenInterface *open, 
     return true;
 }
 
-int cli_main(int count, char *const *arguments, OpenInterface *open_interface)
+int cli_main(int count, char *const *arguments, OpenInterface *open_interface,
+             WriteFilm *write_film)
 {
     /* A limit on the size of files should be an error like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     occupy_closed_streams();
     Task task = {0};
-    Call call = {.command = &interface_command, .task = &task};
+    Call call = {.command = &interface_command, .task = &task, .write_film = write_film};
     Error error;
     bool ok = run(&call, count - 1, arguments + 1, open_interface, &error);
     free(call.operands);

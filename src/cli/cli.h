@@ -4,10 +4,15 @@
 
 #include "base/error.h"
 #include "session/launch.h"
+#include "trace/explanation.h"
 
 typedef bool OpenInterface(const Launch *launch, Error *error);
 
+/* The steps as SVG, in the pictures that the interface draws. */
+typedef bool WriteFilm(const Explanation *explanation, FILE *stream, Error *error);
+
 /* Returns the exit status: 0 done, 1 bad input or a failure, 2 wrong usage. */
-int cli_main(int count, char *const *arguments, OpenInterface *open_interface);
+int cli_main(int count, char *const *arguments, OpenInterface *open_interface,
+             WriteFilm *write_film);
 
 #endif

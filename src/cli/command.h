@@ -3,6 +3,7 @@
 #define SLBR_CLI_COMMAND_H
 
 #include "base/task.h"
+#include "cli/cli.h"
 #include "format/json.h"
 #include "format/table.h"
 #include "picture/plot.h"
@@ -71,6 +72,7 @@ struct Call {
     Format format;
     uint64_t seed;
     Task *task; /* has --threads, shows progress on a terminal, and is cancelled by Ctrl-C */
+    WriteFilm *write_film;
 
     /* The rest is the frame's own. */
     int given_count;

@@ -5,6 +5,8 @@ static const Option sample_index = {"sample", 0, "I", "go on into that day, from
 
 static bool write_steps(Call *call, const Explanation *explanation, Error *error)
 {
+    if (call->format == FORMAT_SVG)
+        return call->write_film(explanation, call_output(call), error);
     if (call->format == FORMAT_JSON) {
         JsonWriter json = call_json(call);
         explanation_to_json(&json, explanation);
@@ -48,6 +50,6 @@ const Command command_explain = {
     .word_at = family_word_at,
     .options =
         (const Option *const[]){&option_lp_planner, &option_k, &sample_index, LIMIT_OPTIONS, NULL},
-    .formats = FORMAT_JSON,
+    .formats = FORMAT_JSON | FORMAT_SVG,
     .run = run,
 };

@@ -209,8 +209,7 @@ static bool take_from_plan(const Measure *measure, const Plan *plan, double *val
         return FAIL(error, "%s has no %s", measure->contender.name, whats[measure->what]);
     *value = measure->what == WHAT_WIDTH       ? reservation_widest(&plan->reservation)
              : measure->what == WHAT_THRESHOLD ? plan->lp->threshold
-             : plan->lp->step_count > 0        ? plan->lp->steps[0].jobs_left
-                                               : 0;
+                                               : plan->lp->split_jobs;
     return true;
 }
 

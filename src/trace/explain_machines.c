@@ -69,9 +69,7 @@ static void say_booking(const Plan *plan, PlanStep *step, int jobs)
     if (random)
         APPEND(step->text.text, " No load is looked at: the choice is made on the day itself.");
     else if (jobs == 1)
-        APPEND(step->text.text,
-               " The sizes that the class carries add %s to its mean work; those "
-               "too large are not counted.",
+        APPEND(step->text.text, " The sizes that it carries for this job add %s.",
                text_brief(first->size).text);
 }
 

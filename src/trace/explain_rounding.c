@@ -128,10 +128,14 @@ static void say_why_split(const ClassProgram *program, PlanStep *step)
         }
         double fullest = row_value(&whole, worst, classes);
         must = must && fullest > 1;
-        if (share - first < MOST_NAMED)
-            APPEND(step->text.text, " Whole in class %s, it would fill \"%s\" to %s.",
-                   class_set_text(share->classes).text, row_name(program, step, worst).text,
-                   fill_text(fullest).text);
+        if (share - first >= MOST_NAMED)
+            continue;
+        APPEND(step->text.text, " Whole in class %s, ", class_set_text(share->classes).text);
+        if (worst == classes)
+            APPEND(step->text.text, "its sizes from %s on",
+                   text_brief(step->t * program->speeds[__builtin_ctz(share->classes)]).text);
+        APPEND(step->text.text, "%s would fill \"%s\" to %s.", worst == classes ? "" : "it",
+               row_name(program, step, worst).text, fill_text(fullest).text);
     }
     APPEND(step->text.text, must ? " Only a mix keeps every row within 100%%."
                                  : " So it need not be: the LP takes any shares that fit.");
@@ -191,14 +195,11 @@ static void say_corner(const ClassProgram *program, PlanStep *step, int batches)
 {
     const PlanStep *before = step - 1;
     int in_force = program->class_count - __builtin_popcount(step->dropped);
-    if (have_moved(&before->shares, &step->shares))
-        APPEND(step->text.text,
-               "The shares move%s, to shrink \"too large\", until the rows in force "
-               "stop them: a corner. ",
-               batches > 0 ? " in batches" : "");
-    else
-        APPEND(step->text.text, "The shares are at a corner already: no move shrinks \"too large\" "
-                                "and keeps the rows in force. ");
+    bool moved = have_moved(&before->shares, &step->shares);
+    APPEND(step->text.text,
+           "The shares move%s to shrink \"too large\", until the rows in force stop them: a "
+           "corner. %s",
+           batches > 0 ? " in batches" : "", moved ? "" : "Here they cannot move at all. ");
     if (step->split_jobs < before->split_jobs) {
         name_jobs(step, program->instance, &before->shares, false,
                   before->split_jobs - step->split_jobs);
@@ -209,6 +210,13 @@ static void say_corner(const ClassProgram *program, PlanStep *step, int batches)
         return;
     }
     name_jobs(step, program->instance, &before->shares, true, step->split_jobs);
+    if (before->kind == AT_OWN_ROWS && !moved) {
+        APPEND(step->text.text,
+               " still split. Were there more split jobs than rows (%d), their moves could cancel "
+               "out in every row, and it would be no corner.",
+               in_force);
+        return;
+    }
     APPEND(step->text.text,
            " still split. At a corner it takes a full row to keep each job split, "
            "and %d %s in force.",
@@ -232,9 +240,9 @@ static bool add_pass(Explanation *explanation, const RoundingPass *pass, int bat
     step->dropped |= (ClassSet)1 << pass->dropped;
     step->reach.classes[pass->dropped] = step->fill.classes[pass->dropped] + pass->growth;
     APPEND(step->text.text,
-           "The split jobs can add least to class %d: even if all that may went "
-           "there whole, it would only go from %s to %s. That keeps the promise, so its row is "
-           "dropped. One row fewer can hold a job split.",
+           "The split jobs can add least to class %d: were their shares of it made whole, it would "
+           "only go from %s to %s. That keeps the promise, so its row is dropped, and holds no "
+           "share back any more.",
            pass->dropped + 1, fill_text(step->fill.classes[pass->dropped]).text,
            fill_text(step->reach.classes[pass->dropped]).text);
     return true;

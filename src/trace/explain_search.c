@@ -31,6 +31,47 @@ static int name_fullest(Sentence *text, const ClassProgram *program, const PlanS
     return count;
 }
 
+/* Among the fullest rows, the one to which `more` adds most beyond `less`; or -1. */
+static int harmed_row(const PlanStep *step, const RowFill *more, const RowFill *less, int classes)
+{
+    double fullest = rows_fullest(&step->fill, classes);
+    double most = 0;
+    int harmed = -1;
+    for (int row = 0; row <= classes; row++) {
+        double harm = row_value(more, row, classes) - row_value(less, row, classes);
+        if (harm > most && row_value(&step->fill, row, classes) >= AS_FULL * fullest) {
+            most = harm;
+            harmed = row;
+        }
+    }
+    return harmed;
+}
+
+/* A split job shows the bind, if there is one: either way that it moves, a fullest row grows. */
+static bool say_bind(Sentence *text, const ClassProgram *program, const PlanStep *step)
+{
+    for (size_t index = 1; index < step->shares.count; index++) {
+        const JobShare *pair = &step->shares.items[index - 1];
+        if (pair[0].job != pair[1].job)
+            continue;
+        const Law *law = instance_law(program->instance, pair->job);
+        RowFill one = program_job_rows(program, step->t, law, pair[0].classes, false);
+        RowFill other = program_job_rows(program, step->t, law, pair[1].classes, false);
+        int rows[] = {harmed_row(step, &one, &other, program->class_count),
+                      harmed_row(step, &other, &one, program->class_count)};
+        if (rows[0] < 0 || rows[1] < 0)
+            continue;
+        APPEND(text->text,
+               " No move helps them all: more of %s in class %s adds to \"%s\", and more in class "
+               "%s to \"%s\".",
+               short_name(&program->instance->jobs, pair->job).text,
+               class_set_text(pair[0].classes).text, row_name(program, step, rows[0]).text,
+               class_set_text(pair[1].classes).text, row_name(program, step, rows[1]).text);
+        return true;
+    }
+    return false;
+}
+
 static void say_why_not(Sentence *text, const ClassProgram *program, const PlanStep *step)
 {
     const Instance *instance = program->instance;
@@ -46,8 +87,11 @@ static void say_why_not(Sentence *text, const ClassProgram *program, const PlanS
     }
     APPEND(text->text, "even the best shares fill ");
     int rows = name_fullest(text, program, step);
-    APPEND(text->text, rows > 1 ? ". No move of a share eases all of these rows at once."
-                                : ". No move of a share takes work off that row.");
+    APPEND(text->text, ".");
+    if (rows == 1)
+        APPEND(text->text, " No other shares would put less in that row.");
+    else if (!say_bind(text, program, step))
+        APPEND(text->text, " No move of a share helps them all.");
 }
 
 static void say_verdict(const ClassProgram *program, PlanStep *step)
@@ -133,18 +177,17 @@ static void say_guess(const ClassProgram *program, PlanStep *step)
 
 static void say_rows(const ClassProgram *program, PlanStep *step)
 {
-    APPEND(step->text.text, "A linear program (LP) deals each job out in shares, among ");
+    APPEND(step->text.text, "A linear program (LP) deals each job out in shares among ");
     if (program->set_size > 1)
         APPEND(step->text.text, "sets of %d ", program->set_size);
-    APPEND(step->text.text,
-           "classes. It must keep %d limits, called rows. The mean work that %s must "
-           "fit in t × %s total speed (100%%). And the sizes that are too large may take t in all, "
-           "on average.",
-           program->class_count + 1,
-           program->kind == PROGRAM_ADAPTIVE || program->class_count == 1 ? "a class carries"
-           : program->class_count == 2 ? "needs class 1, and then all work,"
-                                       : "needs class 1, or class 1-2, and so on,",
-           program->kind == PROGRAM_ADAPTIVE || program->class_count == 1 ? "its" : "their");
+    APPEND(step->text.text, "classes, within %d limits, called rows. ", program->class_count + 1);
+    if (program->kind == PROGRAM_ADAPTIVE || program->class_count == 1)
+        APPEND(step->text.text, "A class's row says: the mean work that it carries must fit in t × "
+                                "its total speed, which is 100%%.");
+    else
+        APPEND(step->text.text, "Row \"class 1-2\" says: the mean work that no slower class "
+                                "carries must fit in t × the speed of these two, which is 100%%.");
+    APPEND(step->text.text, " Row \"too large\" says: such sizes may take t in all, on average.");
 }
 
 /* The first t is shown three times: what it cuts, what it asks, and the answer. */
@@ -199,12 +242,10 @@ static bool conclude(Explanation *explanation, Error *error)
     step->shares = fits->shares;
     step->fill = fits->fill;
     step->reach = fails->fill;
-    APPEND(step->text.text,
-           "The search ends at t = %.4g. Why not less? At %.4g, within 1%% of it, ", step->t,
-           fails->t);
+    APPEND(step->text.text, "So t = %.4g. Why not less? At %.4g, just below, ", step->t, fails->t);
     say_why_not(&step->text, &explanation->program, fails);
     if (explanation->program.kind == PROGRAM_SETS)
-        APPEND(step->text.text, " A still smaller t only leaves each row less room.");
+        APPEND(step->text.text, " A still smaller t leaves each row less room.");
     return true;
 }
 

@@ -146,8 +146,8 @@ Sentence smoothing_sentence(const Smoothing *smoothing, StepKind kind)
     Sentence text = {""};
     if (kind == AT_DROP_SLOW)
         APPEND(text.text,
-               "First the machines are simplified to a few speeds. Any slower than %s (the top "
-               "speed over the number of machines) adds too little, and is dropped: here %s of %s.",
+               "First, simplify the machines. Any slower than %s (the top speed over their number) "
+               "adds too little, and is dropped: here %s of %s.",
                text_brief(smoothing->cutoff).text, text_count(smoothing->too_slow).text,
                text_count(smoothing->machine_count).text);
     else if (kind == AT_ROUND_SPEEDS)
@@ -158,8 +158,9 @@ Sentence smoothing_sentence(const Smoothing *smoothing, StepKind kind)
     else if (kind == AT_POOL)
         APPEND(text.text,
                "From the fastest on, machines join a pool until it has as much speed as all "
-               "the pools before it together. A last pool that falls short is left over: here %s.",
-               text_counted(smoothing->left_over, "machine").text);
+               "earlier pools together. A last pool that falls short is left over: %s.",
+               smoothing->left_over ? text_counted(smoothing->left_over, "machine").text
+                                    : "none here");
     else
         APPEND(text.text,
                "Each pool is cut into equal machines of its slowest speed: a speed class. The "

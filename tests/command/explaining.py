@@ -2,6 +2,7 @@
 import random
 import shutil
 import subprocess
+import xml.dom.minidom
 
 import harness
 
@@ -132,6 +133,14 @@ class Explaining(harness.Case):
         for planner in "uniform", "all-classes", "mean-lpt":
             self.assertEqual(self.json("explain", "firm", "-a", planner, "--sample", 0)["steps"][-1]["stage"], "assign")
         self.slbr("explain", "hot-experts", "-a", "uniform", "--sample", 0)
+
+    def test_the_film_has_a_frame_for_each_step_in_any_locale(self):
+        film = self.slbr("explain", "worked", "--svg").stdout
+        frames = xml.dom.minidom.parseString(film).getElementsByTagName("animate")
+        self.assertEqual(len(frames), len(self.json("explain", "worked")["steps"]))
+        self.assertIn(">Why<", film)
+        self.env["LANG"] = "C"
+        self.assertEqual(self.slbr("explain", "worked", "--svg").stdout, film)
 
     def test_refusals(self):
         self.refused(["lp", "random:m=1000,n=2000000"], "too large to write", "2,000,000 jobs")

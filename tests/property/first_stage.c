@@ -9,6 +9,7 @@
 #include "reserve/bounds/bounds.h"
 #include "reserve/paper/cost_estimate.h"
 #include "reserve/paper/smoothing_map.h"
+#include "reserve/paper/trace.h"
 #include "reserve/planner.h"
 #include "tests/support/check.h"
 
@@ -199,19 +200,21 @@ static bool is_feasible(const Plan *plan, double scale)
     return feasible;
 }
 
-static bool has_share(const Plan *plan, int job)
+/* A job that the LP split ends with one of its own sets. */
+static bool has_share(const Plan *plan, const PlanTrace *trace, int job)
 {
-    for (const Share *share = plan->lp->shares; share < plan->lp->shares + plan->lp->share_count;
-         share++) {
-        if (job >= share->job && job < share->job + share->like_jobs &&
-            share->classes == plan->lp->classes[job])
-            return share->amount > 0;
+    bool split = false;
+    for (size_t index = 0; index < trace->open.count; index++) {
+        const JobShare *share = &trace->open.items[index];
+        if (share->job == job && share->classes == plan->lp->classes[job])
+            return share->share > 0;
+        split = split || share->job == job;
     }
-    return plan->lp->share_count < plan->lp->share_total;
+    return !split;
 }
 
 /* lem:relatedcruderounding, its form for ADAPT-LP, and lem:onechoiceperclass. */
-static void assert_conclusions(const Plan *plan)
+static void assert_conclusions(const Plan *plan, const PlanTrace *trace)
 {
     const Smoothing *smoothing = plan->smoothing;
     const LpRecord *record = plan->lp;
@@ -231,7 +234,7 @@ static void assert_conclusions(const Plan *plan)
             on_machine[machine] += mass;
             induced |= (ClassSet)1 << index;
         }
-        require(induced == set && has_share(plan, job));
+        require(induced == set && has_share(plan, trace, job));
         fill.exceptional += exceptional(smoothing, law, set, record->threshold);
     }
 
@@ -258,16 +261,21 @@ TEST(thresholds_and_roundings_agree_with_the_paper)
         const Instance *instance = random_instance(seed, large ? 3000 : 1 + seed % 23);
         for (int k = 0; k <= 3 && instance->total_mean > 0; k++) {
             const Planner *planner = planner_find(k == 0 ? "adapt-lp" : "lp-greedy");
-            const Plan *plan = make(planner, instance, k == 0 ? 2 : k, 0, 1);
+            PlanTrace trace = {0};
+            PlanOptions options = {.k = k == 0 ? 2 : k, .trace = &trace};
+            const Plan *plan =
+                plan_make(planner, instance, &options, &(Task){.threads = 1}, &error);
+            assert_ok(plan, error);
             const LpRecord *record = plan->lp;
             require(record->infeasible_at < record->threshold);
             require(record->threshold <= 1.01 * record->infeasible_at);
             require(large || is_feasible(plan, record->threshold));
             require(large || !is_feasible(plan, record->infeasible_at));
-            assert_conclusions(plan);
-            for (int step = 0; step < record->step_count; step++)
-                dropped_rows += record->steps[step].kind == ROUNDING_DROP_ROW;
-            long_roundings += record->step_total > 100;
+            assert_conclusions(plan, &trace);
+            for (int pass = 0; pass < trace.pass_count; pass++)
+                dropped_rows += trace.passes[pass].dropped != NO_CLASS;
+            long_roundings += trace.batches > 0;
+            plan_trace_free(&trace);
             plan_release(plan);
         }
         instance_release(instance);

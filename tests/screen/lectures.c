@@ -140,6 +140,11 @@ TEST(fifty_minutes)
     give("## Fifty minutes", 25);
 }
 
+TEST(the_papers_algorithms)
+{
+    give("## The paper's algorithms", 15);
+}
+
 TEST(slots_and_allowed_machines)
 {
     give("## Slots and allowed machines", 8);
@@ -150,6 +155,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(ten_minutes),
         SCRATCH_TEST(fifty_minutes),
+        SCRATCH_TEST(the_papers_algorithms),
         SCRATCH_TEST(slots_and_allowed_machines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

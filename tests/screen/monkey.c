@@ -135,7 +135,7 @@ TEST(twenty_thousand_hurried_inputs_leave_no_fault)
         play_round(&round, INPUTS_A_ROUND);
         screens_seen |= round.screens_seen;
     }
-    assert_int_equal(screens_seen, 0x1FF);
+    assert_int_equal(screens_seen, (1 << SCREEN_LIMIT) - 1);
 }
 
 static void play_in_step(Round *round, int inputs)

@@ -17,7 +17,7 @@ static void click_tab(App *app, int index)
 static int tabs_width(const App *app, bool tight)
 {
     int width = 2;
-    for (int i = 0; screen_at(app, i); i++)
+    for (int i = 0; screen_tab_at(app, i); i++)
         width += 3 - tight + (int)strlen(screen_at(app, i)->title);
     return width + tight;
 }
@@ -30,11 +30,11 @@ static int draw_tabs(App *app, Rect line)
     bool tight = tabs_width(app, false) > line.width;
     int letters = tabs_width(app, tight) > line.width ? 3 : 16;
     pen_write(&pen, STYLE_BOLD, roomy ? " slbr  " : " ");
-    for (int i = 0; screen_at(app, i); i++) {
+    for (int i = 0; screen_tab_at(app, i); i++) {
         const char *title = screen_at(app, i)->title;
         int start = pen.x;
-        if (screen_at(app, i) == app->screen) {
-            pen_print(&pen, STYLE_SELECTED | STYLE_BOLD, "[%d %s]", i + 1, title);
+        if (i == screen_tab_index(app)) {
+            pen_print(&pen, STYLE_SELECTED | STYLE_BOLD, "[%d %s]", i + 1, app->screen->title);
         } else {
             pen_print(&pen, INK_ACCENT | STYLE_BOLD, "%d", i + 1);
             pen_print(&pen, INK_PLAIN, "%s%.*s", tight ? "" : " ", letters, title);

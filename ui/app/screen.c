@@ -12,6 +12,17 @@ const Screen *screen_at(const App *app, int index)
     return index == 0 ? *screens : NULL;
 }
 
+const Screen *screen_tab_at(const App *app, int index)
+{
+    const Screen *screen = screen_at(app, index);
+    return screen && !screen->under ? screen : NULL;
+}
+
+int screen_tab_index(const App *app)
+{
+    return screen_index(app, app->screen->under ? app->screen->under : app->screen);
+}
+
 const Screen *screen_find(const App *app, const char *name)
 {
     const Screen *const *screens = app->wiring->screens;

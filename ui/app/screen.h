@@ -30,7 +30,15 @@ typedef struct {
         .name = "", .help = (title)                                                                \
     }
 
+/* A file that a screen can write. */
 typedef struct {
+    const char *name;
+    const char *file; /* that is offered */
+    const char *summary;
+    bool (*write)(App *app, FILE *stream, Error *error);
+} Export;
+
+typedef struct Screen {
     const char *name; /* as sessions store it */
     const char *title;
     const Action *actions; /* up to one without a name; the first hints win where room is short */
@@ -53,10 +61,15 @@ typedef struct {
 
     /* Answers the user's "why" in place of a lesson's step; false if nothing was asked. */
     bool (*aside)(App *app, Pen *pen);
+
+    const Export *exports; /* for export_choose(), up to one without a name */
+
+    /* The screen in whose tab it appears, if it has no number key. Such screens are listed last. */
+    const struct Screen *under;
 } Screen;
 
 enum {
-    SCREEN_LIMIT = 9,
+    SCREEN_LIMIT = 10,
 };
 
 /* Where a view is among the names, up to a NULL; -1 if it is not. Case does not matter. */
@@ -64,7 +77,9 @@ int view_named(const char *const *names, const char *view);
 
 /* In the order of their number keys; NULL past the last. */
 const Screen *screen_at(const App *app, int index);
+const Screen *screen_tab_at(const App *app, int index); /* only those that have one */
 const Screen *screen_find(const App *app, const char *name);
+int screen_tab_index(const App *app); /* of the screen that is shown */
 int screen_index(const App *app, const Screen *screen);
 
 const Action *action_for_key(const Action *actions, int key, const App *app);

@@ -88,7 +88,7 @@ static void add_screens(const App *app, Menu *menu, bool by_name)
                  by_name ? screen_at(app, i)->name
                  : i     ? ""
                          : "Screens",
-                 input_name('1' + i).text, help);
+                 screen_tab_at(app, i) ? input_name('1' + i).text : "", help);
     }
 }
 

@@ -55,3 +55,8 @@ attr_t theme_attributes(Style style, short *pair)
     return (has_colour ? A_NORMAL : inks[ink].without_colour) | (style & STYLE_BOLD ? A_BOLD : 0) |
            (style & STYLE_REVERSE ? A_REVERSE : 0) | (style & STYLE_UNDERLINE ? A_UNDERLINE : 0);
 }
+
+int theme_colour(Style style)
+{
+    return inks[style & STYLE_INK].rich;
+}

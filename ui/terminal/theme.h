@@ -11,4 +11,7 @@ void theme_start(void);
 
 attr_t theme_attributes(Style style, short *pair);
 
+/* Among xterm's 256, or -1 for the terminal's own. */
+int theme_colour(Style style);
+
 #endif

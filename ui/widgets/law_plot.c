@@ -75,13 +75,13 @@ static void draw_axis(Canvas *canvas, Rect area, const Law *law, double step)
     pen_write(&pen, INK_FAINT, last.text);
 }
 
-void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count,
-              const Style *inks)
+LawAxis draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count,
+                 const Style *inks)
 {
     Rect scale = rect_cut_left(&area, SCALE_WIDTH);
     area.width = int_min(area.width, MOST_COLUMNS);
     if (area.width < 16 || area.height < 3)
-        return;
+        return (LawAxis){0};
     double chances[MOST_COLUMNS];
     double step = measure_columns(law, largest_shown(law, cuts, cut_count), area.width, chances);
     draw_axis(canvas, rect_cut_bottom(&area, 2), law, step);
@@ -106,6 +106,7 @@ void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int
         draw_column(canvas, column, chances[x] > 1e-12 ? chances[x] / most : 0,
                     inks ? inks[passed] : INK_SERIES);
     }
+    return (LawAxis){area.x, step};
 }
 
 /* Left out if it does not fit. */

@@ -5,9 +5,15 @@
 #include "model/law.h"
 #include "ui/widgets/pen.h"
 
+/* Size 0 is at column x, and each column adds `step`, which is 0 if there was no room to draw. */
+typedef struct {
+    int x;
+    double step;
+} LawAxis;
+
 /* A line marks each of the ascending `cuts`. `inks` has one for each part, or is NULL. */
-void draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count,
-              const Style *inks);
+LawAxis draw_law(Canvas *canvas, Rect area, const Law *law, const double *cuts, int cut_count,
+                 const Style *inks);
 
 /* The mean, the standard deviation and the chance of a size above 0: as many as fit. */
 void write_law_facts(Pen *pen, const Law *law);

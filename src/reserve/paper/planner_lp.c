@@ -7,34 +7,13 @@
 #include "reserve/paper/rounding.h"
 #include "reserve/planner_rows.h"
 
-static void record_shares(LpRecord *record, const Instance *instance, const Picks *solution,
-                          bool split)
-{
-    for (size_t index = 0; index < solution->count && record->share_count < MOST_SHARES; index++) {
-        const Pick *pick = &solution->items[index];
-        const JobBlock *block = &instance->blocks[pick->block];
-        bool is_split = (index > 0 && pick[-1].block == pick->block) ||
-                        (index + 1 < solution->count && pick[1].block == pick->block);
-        if (is_split == split) {
-            record->shares[record->share_count++] =
-                (Share){block->first, block->count, pick->classes, pick->amount};
-        }
-    }
-}
-
 static void record_solution(LpRecord *record, const ClassProgram *program, const Bracket *bracket,
                             const Picks *solution)
 {
-    record->replayable = true;
     record->threshold = bracket->feasible_at;
     record->infeasible_at = bracket->infeasible_at;
-    record->trial_count = bracket->trial_count;
-    memcpy(record->trials, bracket->trials, sizeof record->trials);
     for (size_t index = 0; index < solution->count; index++)
         program_add_rows(program, solution->items[index], &record->rows);
-    record->share_total = (int)solution->count;
-    record_shares(record, program->instance, solution, true);
-    record_shares(record, program->instance, solution, false);
 }
 
 static bool reserve_classes(Plan *plan, Task *task, Error *error)

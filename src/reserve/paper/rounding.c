@@ -39,15 +39,6 @@ typedef struct {
     size_t capacity;
 } Rounding;
 
-static void note(Rounding *state, RoundingStep step)
-{
-    LpRecord *record = state->record;
-    step.jobs_left = state->jobs_left;
-    record->step_total++;
-    if (record->step_count < MOST_ROUNDING_STEPS)
-        record->steps[record->step_count++] = step;
-}
-
 /* Copies the open variables, from `first` on. */
 static bool trace_shares(const Rounding *state, int first, Shares *shares, Error *error)
 {
@@ -95,7 +86,7 @@ static void give_whole_parts(Rounding *state, const Picks *solution)
         given += whole_part(pick);
     }
     state->jobs_left = instance->jobs.count - given;
-    note(state, (RoundingStep){.kind = ROUNDING_WHOLE, .count = given});
+    state->record->split_jobs = state->jobs_left;
 }
 
 /* Each job left in the block gets an equal part of what remains of its picks. */
@@ -182,18 +173,12 @@ static void settle_job(Rounding *state, int first, int end, int *kept)
         sum += variables[index].value > WHOLE ? variables[index].value : 0;
     }
     for (int index = first; index < end; index++) {
-        RoundingStep step = {.job = variables[index].job, .classes = variables[index].classes};
         if (open > 1 && variables[index].value > WHOLE) {
             variables[index].value /= sum;
             variables[(*kept)++] = variables[index];
-        } else if (open > 1) {
-            step.kind = ROUNDING_DISCARD;
-            note(state, step);
         } else if (variables[index].value > WHOLE) {
-            state->record->classes[step.job] = step.classes;
+            state->record->classes[variables[index].job] = variables[index].classes;
             state->jobs_left--;
-            step.kind = ROUNDING_FIX;
-            note(state, step);
         }
     }
 }
@@ -204,7 +189,6 @@ static bool move_to_vertex(Rounding *state, Error *error)
         return false;
     if (state->lp.status != LP_OPTIMAL)
         return FAIL(error, "GLPK found no vertex while rounding");
-    note(state, (RoundingStep){.kind = ROUNDING_VERTEX, .count = state->count});
     for (int index = 0; index < state->count; index++)
         state->variables[index].value = state->lp.columns[index].value;
 
@@ -262,7 +246,6 @@ static bool round_the_rest(Rounding *state, const Picks *solution, Error *error)
         if (row == NO_ROW)
             break;
         state->dropped |= (ClassSet)1 << row;
-        note(state, (RoundingStep){.kind = ROUNDING_DROP_ROW, .speed_class = row});
     }
     return state->jobs_left == 0 || FAIL(error, "the rounding left a job without classes");
 }

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "report/smoothing_report.h"
-#include "ui/dialogs/prompt.h"
+#include "ui/dialogs/export.h"
 #include "ui/screens/classes/views.h"
 #include "ui/screens/screens.h"
 #include "ui/widgets/marks.h"
@@ -306,10 +306,11 @@ static bool is_ready(const App *app)
     return state_of(app)->smoothed.instance != NULL;
 }
 
-static void export_table(App *app)
-{
-    export_open(app, "Export where each machine went, as CSV", "classes.csv", write_table);
-}
+static const Export exports[] = {
+    {"table", "classes.csv", "where each machine went", write_table},
+    {"picture", "classes.svg", "this step, for a slide", export_picture},
+    {0},
+};
 
 static void close_classes(void *memory)
 {
@@ -331,6 +332,7 @@ static const Action actions[] = {
      "show the next step of smoothing",
      next_stage,
      NULL},
+    ACTION_STEPS,
     {"class-table",
      {SHARED_KEY_VIEW, 't'},
      "table",
@@ -340,8 +342,8 @@ static const Action actions[] = {
     {"export-classes",
      {SHARED_KEY_EXPORT},
      "export",
-     "write where each machine went as CSV",
-     export_table,
+     "export a table or the picture",
+     export_choose,
      is_ready},
     {0},
 };
@@ -355,6 +357,7 @@ const Screen classes_screen = {
     .draw = draw,
     .update = update,
     .input = move,
+    .exports = exports,
     .show = show,
     .close = close_classes,
 };

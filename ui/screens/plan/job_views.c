@@ -40,6 +40,16 @@ static void write_machines(Pen *pen, const PlanView *view, int job)
              pen->area.width - pen->x);
 }
 
+/* "1+3", counted from 1 as in the paper, each in its class's ink. */
+static void write_classes(Pen *pen, ClassSet classes)
+{
+    for (ClassSet rest = classes; rest; rest &= rest - 1) {
+        pen_write(pen, INK_PLAIN, rest == classes ? "" : "+");
+        pen_print(pen, style_series(__builtin_ctz(rest)) | STYLE_BOLD, "%d",
+                  __builtin_ctz(rest) + 1);
+    }
+}
+
 static void write_facts(Pen *pen, const PlanView *view, int job)
 {
     int start = pen->x;

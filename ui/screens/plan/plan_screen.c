@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "report/plan_report.h"
-#include "ui/dialogs/prompt.h"
+#include "ui/dialogs/export.h"
 #include "ui/screens/plan/views.h"
 #include "ui/screens/screens.h"
 #include "ui/services/hand.h"
@@ -18,7 +18,6 @@ enum {
 typedef enum {
     FOR_ANY,
     FOR_SLOTS,
-    FOR_LP,
     FOR_SEARCH,
 } Audience;
 
@@ -27,23 +26,15 @@ static const struct {
     Audience audience;
     void (*draw)(PlanView *view);
 } views[PLAN_VIEWS] = {
-    {"Jobs", FOR_ANY, draw_jobs},
-    {"Sizes", FOR_ANY, draw_job_law},
-    {"Slots", FOR_SLOTS, draw_slots},
-    {"Threshold", FOR_LP, draw_trials},
-    {"Rows", FOR_LP, draw_lp_rows},
-    {"Shares", FOR_LP, draw_shares},
-    {"Rounding", FOR_LP, draw_rounding},
-    {"Fit", FOR_LP, draw_fit},
-    {"Search", FOR_SEARCH, draw_candidates},
-    {"Changes", FOR_SEARCH, draw_changes},
-    {"Cost", FOR_ANY, draw_cost},
+    {"Jobs", FOR_ANY, draw_jobs},          {"Sizes", FOR_ANY, draw_job_law},
+    {"Slots", FOR_SLOTS, draw_slots},      {"Search", FOR_SEARCH, draw_candidates},
+    {"Changes", FOR_SEARCH, draw_changes}, {"Cost", FOR_ANY, draw_cost},
 };
 
 enum {
     VIEW_JOBS,
     VIEW_LAW,
-    VIEW_SEARCH = 8,
+    VIEW_SEARCH = 3,
 };
 
 static PlanState *state_of(const App *app)
@@ -81,7 +72,7 @@ static bool is_offered(const App *app, int view)
         return record_of(app) != NULL;
     if (views[view].audience == FOR_SLOTS)
         return state_of(app)->holdings.first != NULL;
-    return plan_of(app) && (views[view].audience == FOR_ANY || plan_of(app)->lp);
+    return plan_of(app) != NULL;
 }
 
 static int view_of(const App *app)
@@ -241,10 +232,11 @@ static bool write_plan(App *app, FILE *stream, Error *error)
     return true;
 }
 
-static void export_plan(App *app)
-{
-    export_open(app, "Export the reservation as CSV", "plan.csv", write_plan);
-}
+static const Export exports[] = {
+    {"reservation", "plan.csv", "each job's machines", write_plan},
+    {"picture", "plan.svg", "this view, for a slide", export_picture},
+    {0},
+};
 
 static bool move(App *app, const Input *input)
 {
@@ -306,6 +298,7 @@ static const Action actions[] = {
      next_view,
      NULL},
     {"step-view", {SHARED_KEY_STEP}, NULL, "step on through the views", next_view, NULL},
+    ACTION_STEPS,
     {"plan-more-k", {'+', '='}, "k", "one more machine a job", sides_more_k, NULL},
     {"plan-less-k", {'-'}, "k", "one machine less a job", sides_less_k, NULL},
     {"edit-job",
@@ -331,8 +324,8 @@ static const Action actions[] = {
     {"export-plan",
      {SHARED_KEY_EXPORT},
      "export",
-     "write the reservation as CSV",
-     export_plan,
+     "export the reservation or the picture",
+     export_choose,
      plan_is_shown},
     {"plan-redraw", {'r'}, "redraw", "draw the random reservation anew", sides_redraw, NULL},
     {"plan-again", {'n'}, NULL, "plan again", plan_again, NULL},
@@ -348,6 +341,7 @@ const Screen plan_screen = {
     .draw = draw,
     .update = update,
     .input = move,
+    .exports = exports,
     .show = show,
     .close = close_plan,
 };

@@ -8,7 +8,7 @@
 #include "ui/widgets/grid.h"
 
 enum {
-    PLAN_VIEWS = 11,
+    PLAN_VIEWS = 6,
 };
 
 /* The plan on screen, and its sampled cost. */
@@ -72,16 +72,6 @@ void draw_job_law(PlanView *view);
 
 /* slot_view.c */
 void draw_slots(PlanView *view);
-
-/* lp_views.c */
-void draw_trials(PlanView *view);
-void draw_lp_rows(PlanView *view);
-void draw_shares(PlanView *view);
-void draw_rounding(PlanView *view);
-void draw_fit(PlanView *view);
-
-/* "1+3", counted from 1 as in the paper, each in its class's ink. */
-void write_classes(Pen *pen, ClassSet classes);
 
 /* search_views.c */
 void draw_candidates(PlanView *view);

@@ -1,0 +1,261 @@
+/* The LP's rows, the search's interval, and where a job's sizes go. */
+#include <math.h>
+
+#include "reserve/paper/portion.h"
+#include "ui/screens/steps/picture.h"
+#include "ui/widgets/law_plot.h"
+#include "ui/widgets/marks.h"
+
+#define NEAR_SPAN 1.5 /* of a short bar, beyond which its axis is broken */
+#define OVER 1e-6
+
+enum {
+    NAME_WIDTH = 10,
+    FILL_WIDTH = 7,
+    BEYOND_WIDTH = 3, /* the limit's own column, the break and the promise */
+    LONG_BAR = 45,
+    MOST_BANDS = 4,
+};
+
+typedef struct {
+    double span;
+    double cells; /* for a fill of 1 */
+} Scale;
+
+/* The same at every step. */
+static Scale scale_of(const Explanation *explanation, int width)
+{
+    const LpRecord *lp = explanation->plan->lp;
+    int classes = explanation->program.class_count;
+    bool promises = false;
+    for (int index = 0; index < explanation->count; index++)
+        promises = promises || explanation->steps[index].kind == AT_OWN_ROWS;
+    double span = promises && width >= LONG_BAR ? rows_fullest(&lp->allowed, classes) : 0;
+    span = fmax(span, fmax(NEAR_SPAN, rows_fullest(&lp->rounded, classes)));
+    return (Scale){span, fmax(1, floor((width - BEYOND_WIDTH) / span))};
+}
+
+/* The limit has a column of its own, so that the least overflow shows beyond it. */
+static void draw_fill(const StepView *view, Rect bar, int row, bool in_force)
+{
+    const PlanStep *step = view->step;
+    Canvas *canvas = view->canvas;
+    int classes = view->explanation->program.class_count;
+    Scale scale = scale_of(view->explanation, bar.width);
+    double fill = row_value(&step->fill, row, classes);
+    double limit = row_value(&step->limit, row, classes);
+    double reach = row_value(&step->reach, row, classes);
+    Rect beyond = {bar.x, bar.y, bar.width - 2, bar.height};
+    Rect within = rect_cut_left(&beyond, (int)lround(limit * scale.cells));
+    Rect line = rect_cut_left(&beyond, 1);
+    if (reach > fill + OVER) {
+        canvas_fill(
+            canvas,
+            (Rect){bar.x, bar.y, int_min(within.width, (int)ceil(reach * scale.cells)), bar.height},
+            L'░', INK_FAINT);
+        canvas_fill(canvas,
+                    (Rect){beyond.x, bar.y,
+                           (int)fmin(ceil((reach - limit) * scale.cells), beyond.width),
+                           bar.height},
+                    L'░', INK_WARN);
+    }
+    draw_bar(canvas, within, limit > 0 ? fill / limit : 0, in_force ? INK_SERIES : INK_FAINT);
+    canvas_fill(canvas, line, in_force ? L'│' : L'·', in_force ? STYLE_BOLD : INK_FRAME);
+    if (fill > limit + OVER && beyond.width > 0)
+        draw_bar(canvas, beyond, (fill - limit) * scale.cells / beyond.width,
+                 in_force ? INK_BAD : INK_WARN);
+    if ((fill - limit) * scale.cells > beyond.width)
+        canvas_put(canvas, beyond.x + beyond.width, bar.y, L'▶', INK_BAD);
+    if (!step_has_own_rows(step) || row == classes)
+        return;
+    double promise = view->explanation->plan->lp->allowed.classes[row];
+    int x = promise > scale.span ? bar.width - 1 : 1 + (int)lround(promise * scale.cells);
+    if (promise > scale.span)
+        canvas_put(canvas, bar.x + x - 1, bar.y, L'≈', INK_FRAME);
+    canvas_fill(canvas, (Rect){bar.x + x, bar.y, 1, bar.height}, L'╎', INK_GOOD | STYLE_BOLD);
+}
+
+static void write_row(const StepView *view, Pen *pen, int row, int height)
+{
+    const ClassProgram *program = &view->explanation->program;
+    const PlanStep *step = view->step;
+    bool in_force = row == program->class_count || !class_set_has(step->dropped, row);
+    double fill = row_value(&step->fill, row, program->class_count);
+    bool over = in_force && fill > row_value(&step->limit, row, program->class_count) + OVER;
+    if (row == view->row || over)
+        canvas_put(view->canvas, pen->area.x - 1, pen->area.y + pen->y,
+                   row == view->row ? MARK_CODE(MARK_SELECTED) : MARK_CODE(MARK_FAILS),
+                   (row == view->row ? INK_ACCENT : INK_BAD) | STYLE_BOLD);
+    pen_cell(pen, in_force ? INK_PLAIN : INK_FAINT, NAME_WIDTH + (program->class_count > 9), "%s",
+             row_name(program, step, row).text);
+    Rect bar = pen_take(pen, pen->area.width - pen->x - FILL_WIDTH);
+    bar.height = height;
+    draw_fill(view, bar, row, in_force);
+    pen_cell(pen,
+             over       ? INK_BAD | STYLE_BOLD
+             : in_force ? STYLE_BOLD
+                        : INK_FAINT,
+             -FILL_WIDTH, "%s", fill_text(fill).text);
+}
+
+/* Below a class's row, where there is a line to spare. */
+static void write_row_note(const StepView *view, Pen pen, int row, int pitch)
+{
+    if (class_set_has(view->step->dropped, row))
+        pen_write(&pen, INK_WARN, "dropped");
+    pen.y += pitch - 2;
+    pen_cell(&pen, INK_GOOD, pen.x + FILL_WIDTH - pen.area.width, "promise: %s",
+             fill_text(view->explanation->plan->lp->allowed.classes[row]).text);
+}
+
+static void write_rows_legend(const StepView *view, Pen *pen)
+{
+    const PlanStep *step = view->step;
+    pen_try(pen, INK_FAINT, " │ limit ");
+    if (step->dropped)
+        pen_try(pen, INK_FAINT, " · dropped ");
+    if (rows_fullest(&step->reach, view->explanation->program.class_count) > 0)
+        pen_try(pen, INK_FAINT, step->kind == AT_THRESHOLD ? " ░ at 1%% less " : " ░ if whole ");
+    if (step_has_own_rows(step))
+        pen_try(pen, INK_GOOD, " ╎ promise ");
+    else if (!step->feasible)
+        pen_try(pen, INK_BAD, " " MARK_FAILS " overflows ");
+}
+
+void draw_row_bars(const StepView *view, Rect box)
+{
+    int classes = view->explanation->program.class_count;
+    Rect inside = draw_box(view->canvas, box,
+                           box.width < 40 ? "Rows at t = %.4g" : "How full each row is at t = %.4g",
+                           view->step->t);
+    int shown = int_min(classes + 1, inside.height);
+    int first = int_max(0, view->row - shown + 1);
+    int pitch = int_clamp((inside.height + 1) / (classes + 1), 1, 3);
+    Pen pen = pen_lines(view->canvas, inside);
+    for (int row = first; row < first + shown; row++) {
+        write_row(view, &pen, row, int_max(pitch - 1, 1));
+        pen_newline(&pen);
+        if (pitch > 1 && row < classes && step_has_own_rows(view->step))
+            write_row_note(view, pen, row, pitch);
+        pen.y += pitch - 1;
+    }
+    draw_scrollbar(view->canvas, inside, first, shown, classes + 1);
+    pen = box_bottom(view->canvas, box);
+    write_rows_legend(view, &pen);
+}
+
+static bool is_trial(const PlanStep *step)
+{
+    return step->kind == AT_TOO_SMALL || step->kind == AT_FITS;
+}
+
+static void write_trial(Pen *pen, const PlanStep *step, double low, double high, bool current)
+{
+    Style style = (step->feasible ? INK_GOOD : INK_BAD) | STYLE_BOLD;
+    pen_cell(pen, current ? STYLE_BOLD : INK_FAINT, NAME_WIDTH, "%.4g", step->t);
+    Rect line = pen_take(pen, pen->area.width - pen->x);
+    double cells = (line.width - 1) / log(high / low);
+    int from = step->too_small > 0 ? (int)lround(cells * log(step->too_small / low)) : 0;
+    int to = step->fits > 0 ? (int)lround(cells * log(step->fits / low)) : line.width - 1;
+    canvas_fill(pen->canvas, line, L'·', INK_FRAME);
+    canvas_fill(pen->canvas, (Rect){line.x + from, line.y, to - from + 1, line.height}, L'━',
+                INK_PLAIN);
+    canvas_put(pen->canvas,
+               line.x + int_clamp((int)lround(cells * log(step->t / low)), 0, line.width - 1),
+               line.y, step->feasible ? MARK_CODE(MARK_HOLDS) : MARK_CODE(MARK_FAILS), style);
+    pen_newline(pen);
+}
+
+void draw_interval(const StepView *view, Rect box)
+{
+    const Explanation *explanation = view->explanation;
+    bool by_hand = view_is_by_hand(view);
+    Rect inside = draw_box(view->canvas, box, "Each t that was tried");
+    double low = INFINITY;
+    double high = 0;
+    int tried = by_hand;
+    for (int index = 0; index < explanation->count; index++) {
+        const PlanStep *step = &explanation->steps[index];
+        low = is_trial(step) ? fmin(low, step->t) : low;
+        high = is_trial(step) ? fmax(high, step->t) : high;
+        tried += is_trial(step) && (index <= view->index || by_hand);
+    }
+    Pen pen = pen_lines(view->canvas, inside);
+    for (int index = 0; index < explanation->count && (index <= view->index || by_hand); index++)
+        if (is_trial(&explanation->steps[index]) && tried-- <= inside.height)
+            write_trial(&pen, &explanation->steps[index], low, high,
+                        index == view->index && !by_hand);
+    if (by_hand && high > low)
+        write_trial(&pen, view->step, low, high, true);
+    pen = box_bottom(view->canvas, box);
+    pen_try(&pen, INK_BAD, " " MARK_FAILS " too small ");
+    pen_try(&pen, INK_GOOD, " " MARK_HOLDS " fits ");
+    pen_try(&pen, INK_FAINT, " ━ still open ");
+}
+
+/* Along the law's axis: which class of the set carries each size. */
+static void draw_band(const StepView *view, Rect line, const Law *law, ClassSet set, LawAxis axis)
+{
+    const Smoothing *smoothing = view->explanation->plan->smoothing;
+    Pen pen = pen_lines(view->canvas, (Rect){line.x, line.y, axis.x - line.x, 1});
+    if (!pen_try(&pen, INK_PLAIN, "in %s", class_set_text(set).text))
+        pen_try(&pen, INK_PLAIN, "%s", class_set_text(set).text);
+    int width = line.x + line.width - axis.x;
+    for (int index = NO_CLASS; index < smoothing->class_count; index++) {
+        if (index != NO_CLASS && !class_set_has(set, index))
+            continue;
+        Portion portion = portion_at(smoothing, view->step->t, law, set, index);
+        int from = (int)fmin(round(portion.low / axis.step), width);
+        Rect part = {axis.x + from, line.y,
+                     (int)fmin(round(portion.high / axis.step), width) - from, 1};
+        Style style = index == NO_CLASS ? INK_WARN : style_series(index);
+        canvas_fill(view->canvas, part, index == NO_CLASS ? L'░' : L'━', style);
+        pen = pen_lines(view->canvas, part);
+        if (index == NO_CLASS)
+            pen_try(&pen, style, "too large");
+        else if (!pen_try(&pen, style | STYLE_BOLD, "class %d", index + 1))
+            pen_try(&pen, style | STYLE_BOLD, "%d", index + 1);
+    }
+}
+
+/* Those of which the job has a share; before it has any, single classes. */
+static int list_bands(const StepView *view, int job, int room, ClassSet *sets)
+{
+    const Shares *shares = &view->step->shares;
+    int classes = view->explanation->program.class_count;
+    int count = 0;
+    for (; view->step->kind == AT_GUESS && count < int_min(room, classes); count++)
+        sets[count] = (ClassSet)1 << (count + 1 == room ? classes - 1 : count);
+    for (const JobShare *share = shares_of(shares, job);
+         view->step->kind != AT_GUESS && share < shares->items + shares->count &&
+         share->job <= job && count < room;
+         share++)
+        sets[count++] = share->classes;
+    return count;
+}
+
+void draw_cut_law(const StepView *view, Rect box)
+{
+    const ClassProgram *program = &view->explanation->program;
+    int job = view_job(view);
+    const Law *law = instance_law(program->instance, job);
+    Rect inside = draw_box(view->canvas, box, "Where the size of %s goes",
+                           roster_name(&program->instance->jobs, job).text);
+    ClassSet sets[MOST_BANDS];
+    double cuts[MOST_CLASSES];
+    Style inks[MOST_CLASSES + 1];
+    int count = list_bands(view, job, int_min(inside.height - 3, MOST_BANDS), sets);
+    for (int index = 0; index <= program->class_count; index++) {
+        inks[index] = style_group(roster_group_of(&program->instance->jobs, job));
+        if (index < program->class_count)
+            cuts[index] = view->step->t * program->speeds[program->class_count - 1 - index];
+    }
+    Rect bands = rect_cut_bottom(&inside, count);
+    LawAxis axis = draw_law(view->canvas, inside, law, cuts, program->class_count, inks);
+    for (int band = 0; axis.step > 0 && band < count; band++)
+        draw_band(view, rect_cut_top(&bands, 1), law, sets[band], axis);
+    Pen pen = box_bottom(view->canvas, box);
+    pen_try(&pen, INK_FAINT, " ┊ t × speed: ");
+    for (int index = 0; index < program->class_count; index++)
+        pen_try(&pen, INK_FAINT, "%s ", text_brief(cuts[index]).text);
+}

@@ -1,0 +1,151 @@
+/* Machines as columns, fastest class first. Where they are too many, a column stands for several.
+ */
+#include <math.h>
+#include <stdlib.h>
+
+#include "ui/screens/steps/picture.h"
+#include "ui/widgets/marks.h"
+
+enum {
+    AXIS_WIDTH = 6,
+    WIDEST_COLUMN = 8,
+    MOST_COLUMNS = 256,
+};
+
+typedef struct {
+    const Plan *plan;
+    int x;
+    int count;
+    int width;
+} Columns;
+
+static Columns columns_of(const StepView *view, Rect inside)
+{
+    const Plan *plan = view->explanation->plan;
+    int room = int_clamp(inside.width - AXIS_WIDTH, 1, MOST_COLUMNS);
+    int count = int_min(plan->instance->machines.count, room);
+    return (Columns){plan, inside.x + AXIS_WIDTH, count, int_min(room / count, WIDEST_COLUMN)};
+}
+
+static int column_of(const Columns *columns, int machine)
+{
+    const Plan *plan = columns->plan;
+    int64_t rank = plan->smoothing ? plan->smoothing->rank[machine] : machine;
+    return (int)(rank * columns->count / plan->instance->machines.count);
+}
+
+static void draw_heads(const StepView *view, Rect inside, const Columns *columns)
+{
+    const Smoothing *smoothing = columns->plan->smoothing;
+    Pen pen = pen_lines(view->canvas, inside);
+    pen_write(&pen, INK_FAINT, smoothing ? "class" : "");
+    for (int column = 0; smoothing && column < columns->count; column++) {
+        int64_t rank =
+            ((int64_t)column * smoothing->machine_count + columns->count - 1) / columns->count;
+        int speed_class = smoothing_class_of(smoothing, smoothing->order[rank]);
+        canvas_put(view->canvas, columns->x + column * columns->width, inside.y,
+                   speed_class == NO_CLASS ? MARK_CODE(MARK_FORBIDDEN)
+                                           : (uint32_t)'0' + (speed_class + 1) % 10,
+                   speed_class == NO_CLASS ? INK_FAINT : STYLE_BOLD);
+    }
+}
+
+static void draw_marks(const StepView *view, Rect inside, const Columns *columns,
+                       const JobLines *lines, const Booking *bookings, size_t count,
+                       const char *mark)
+{
+    const Roster *jobs = &columns->plan->instance->jobs;
+    uint32_t code = text_next(&mark);
+    for (int line = 0; line < lines->count; line++) {
+        Members members = lines->jobs[line];
+        Style ink = style_group(roster_group_of(jobs, members.first)) | STYLE_BOLD;
+        for (size_t at = 0; at < count; at++)
+            if (bookings[at].job >= members.first &&
+                bookings[at].job < members.first + members.count)
+                canvas_put(view->canvas,
+                           columns->x + column_of(columns, bookings[at].machine) * columns->width,
+                           inside.y + 1 + line, code,
+                           view->step->kind == AT_BOOKING && at >= view->step->first_new
+                               ? ink | STYLE_REVERSE
+                               : ink);
+    }
+}
+
+void draw_machine_grid(const StepView *view, Rect box, const JobLines *lines)
+{
+    const PlanStep *step = view->step;
+    const Bookings *reserved = &view->explanation->reserved;
+    Rect inside = draw_box(view->canvas, box, "Each job's machines");
+    Columns columns = columns_of(view, inside);
+    bool day = step->kind >= AT_DENSEST;
+    if (inside.height <= 0)
+        return;
+    draw_heads(view, inside, &columns);
+    for (int cell = 0; cell < lines->count * columns.count; cell++)
+        canvas_put(view->canvas, columns.x + cell % columns.count * columns.width,
+                   inside.y + 1 + cell / columns.count, L'·', INK_FRAME);
+    draw_marks(view, inside, &columns, lines, reserved->items,
+               day ? reserved->count : step->booking_count, MARK_RESERVED);
+    if (step->kind > AT_DENSEST)
+        draw_marks(view, inside, &columns, lines, step->bookings, step->booking_count, MARK_PLACED);
+    Pen pen = box_bottom(view->canvas, box);
+    pen_try(&pen, INK_FAINT, " " MARK_RESERVED " reserved ");
+    if (step->kind > AT_DENSEST)
+        pen_try(&pen, INK_FAINT, " " MARK_PLACED " runs ");
+    if (columns.plan->smoothing &&
+        columns.plan->smoothing->used < columns.plan->smoothing->machine_count)
+        pen_try(&pen, INK_FAINT, " " MARK_FORBIDDEN " left out ");
+}
+
+/* The highest load in each column. Returns the highest of all, or -1 if memory ran out. */
+static double measure(const Columns *columns, const Booking *bookings, size_t count,
+                      double *heights)
+{
+    const Instance *instance = columns->plan->instance;
+    double *loads = calloc((size_t)instance->machines.count, sizeof *loads);
+    double highest = loads ? 0 : -1;
+    for (size_t at = 0; loads && at < count; at++) {
+        Booking booking = bookings[at];
+        double *height = &heights[column_of(columns, booking.machine)];
+        loads[booking.machine] +=
+            instance_time(instance, booking.job, booking.machine, booking.size);
+        *height = fmax(*height, loads[booking.machine]);
+        highest = fmax(highest, *height);
+    }
+    free(loads);
+    return highest;
+}
+
+void draw_machine_loads(const StepView *view, Rect box)
+{
+    const Explanation *explanation = view->explanation;
+    const PlanStep *step = view->step;
+    bool day = step->kind >= AT_DENSEST;
+    Rect inside =
+        draw_box(view->canvas, box, day ? "Each machine's load today" : "Each machine's mean load");
+    Columns columns = columns_of(view, inside);
+    double heights[MOST_COLUMNS] = {0};
+    double scratch[MOST_COLUMNS] = {0};
+    bool dense[MOST_COLUMNS] = {0};
+    const Bookings *tallest = day ? &explanation->day[1] : &explanation->reserved;
+    double top = fmax(measure(&columns, step->bookings, step->booking_count, heights),
+                      measure(&columns, tallest->items, tallest->count, scratch));
+    for (int machine = 0; day && machine < columns.plan->instance->machines.count; machine++)
+        dense[column_of(&columns, machine)] |= explanation->dense[machine];
+    Pen pen = pen_lines(view->canvas, inside);
+    pen_try(&pen, INK_FAINT, "%s", text_brief(top).text);
+    for (int column = 0; top > 0 && column < columns.count; column++)
+        draw_column(view->canvas,
+                    (Rect){columns.x + column * columns.width, inside.y,
+                           int_max(columns.width - 1, 1), inside.height},
+                    heights[column] / top, dense[column] ? INK_DENSEST : INK_SERIES);
+    pen = box_bottom(view->canvas, box);
+    if (day)
+        pen_try(&pen, STYLE_DENSEST, " " MARK_DENSEST " densest set ");
+    if (columns.count < columns.plan->instance->machines.count)
+        pen_try(
+            &pen, INK_FAINT, " fullest of up to %s ",
+            text_brief(ceil((double)columns.plan->instance->machines.count / columns.count)).text);
+    if (!day && columns.plan->lp)
+        pen_try(&pen, INK_FAINT, " without sizes too large ");
+}
