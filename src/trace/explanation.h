@@ -75,7 +75,7 @@ typedef struct {
 } PlanStep;
 
 /* It never changes once it is made. */
-typedef struct {
+typedef struct Explanation {
     const Plan *plan;
     ClassProgram program; /* at the threshold; zeroed without an LP */
     PlanStep *steps;

@@ -59,7 +59,7 @@ static void draw_fill(const StepView *view, Rect bar, int row, bool in_force)
                            bar.height},
                     L'░', INK_WARN);
     }
-    draw_bar(canvas, within, limit > 0 ? fill / limit : 0, in_force ? INK_SERIES : INK_FAINT);
+    draw_bar(canvas, within, limit > 0 ? fill / limit : 0, in_force ? INK_PLAIN : INK_FAINT);
     canvas_fill(canvas, line, in_force ? L'│' : L'·', in_force ? STYLE_BOLD : INK_FRAME);
     if (fill > limit + OVER && beyond.width > 0)
         draw_bar(canvas, beyond, (fill - limit) * scale.cells / beyond.width,
@@ -208,7 +208,7 @@ static void draw_band(const StepView *view, Rect line, const Law *law, ClassSet 
         int from = (int)fmin(round(portion.low / axis.step), width);
         Rect part = {axis.x + from, line.y,
                      (int)fmin(round(portion.high / axis.step), width) - from, 1};
-        Style style = index == NO_CLASS ? INK_WARN : style_series(index);
+        Style style = index == NO_CLASS ? INK_WARN : INK_PLAIN;
         canvas_fill(view->canvas, part, index == NO_CLASS ? L'░' : L'━', style);
         pen = pen_lines(view->canvas, part);
         if (index == NO_CLASS)

@@ -138,7 +138,7 @@ void draw_machine_loads(const StepView *view, Rect box)
         draw_column(view->canvas,
                     (Rect){columns.x + column * columns.width, inside.y,
                            int_max(columns.width - 1, 1), inside.height},
-                    heights[column] / top, dense[column] ? INK_DENSEST : INK_SERIES);
+                    heights[column] / top, dense[column] ? INK_DENSEST : INK_FAINT);
     pen = box_bottom(view->canvas, box);
     if (day)
         pen_try(&pen, STYLE_DENSEST, " " MARK_DENSEST " densest set ");
