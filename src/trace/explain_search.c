@@ -6,6 +6,7 @@
 #include "trace/explaining.h"
 
 #define AS_FULL 0.999 /* of the fullest row */
+#define JUMP 1.05     /* more than 1% of t explains */
 
 enum {
     MOST_LAWS = 1 << 16, /* whose shares are kept for every t */
@@ -164,9 +165,8 @@ static void say_guess(const ClassProgram *program, PlanStep *step)
         widest = block->law.variance > widest->law.variance ? block : widest;
     step->job = widest->first;
     APPEND(step->text.text,
-           "The planner guesses a time in which to finish: t = %.4g, the mean work "
-           "over the total speed. In that time a machine does any size below t × its speed: %s in "
-           "class 1",
+           "The planner guesses a time in which to finish: t = %.4g, just over the mean work per "
+           "unit of speed. In that time a machine does any size below t × its speed: %s in class 1",
            step->t, text_brief(step->t * program->speeds[0]).text);
     if (last > 0)
         APPEND(step->text.text, ", but only %s in class %d",
@@ -244,7 +244,9 @@ static bool conclude(Explanation *explanation, Error *error)
     step->reach = fails->fill;
     APPEND(step->text.text, "So t = %.4g. Why not less? At %.4g, just below, ", step->t, fails->t);
     say_why_not(&step->text, &explanation->program, fails);
-    if (explanation->program.kind == PROGRAM_SETS)
+    if (rows_fullest(&fails->fill, explanation->program.class_count) > JUMP)
+        APPEND(step->text.text, " The rows jump because a size crosses t × speed there.");
+    else if (explanation->program.kind == PROGRAM_SETS)
         APPEND(step->text.text, " A still smaller t leaves each row less room.");
     return true;
 }

@@ -157,8 +157,8 @@ Sentence smoothing_sentence(const Smoothing *smoothing, StepKind kind)
                text_counted(smoothing->level_count, "speed").text);
     else if (kind == AT_POOL)
         APPEND(text.text,
-               "From the fastest on, machines join a pool until it has as much speed as all "
-               "earlier pools together. A last pool that falls short is left over: %s.",
+               "From the fastest on, machines join a pool until it is as fast as all earlier pools "
+               "together. A last pool that falls short is left over: %s.",
                smoothing->left_over ? text_counted(smoothing->left_over, "machine").text
                                     : "none here");
     else

@@ -20,7 +20,7 @@ class Learning(ScreenCase):
         self.press(CLEAR)
         self.answer("slow-1, slow-2")
         self.see("by-hand", "Mean makespan")
-        self.assertIn("j2,slow-1\nj2,slow-2\n", self.export("plan.csv"))
+        self.assertIn("j2,slow-1\nj2,slow-2\n", self.export("plan.csv", "Enter"))
 
     def test_a_click_in_the_grid_reserves_a_machine(self):
         self.start(SMALL)

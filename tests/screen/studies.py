@@ -90,7 +90,8 @@ class Studies(ScreenCase):
         self.press("/")
         self.answer("gen2-3")
         self.see("gen4")
-        self.assertEqual(len(self.export("classes.csv").splitlines()), 33)
+        self.assertEqual(len(self.export("classes.csv", "Enter").splitlines()), 33)
+        self.assertIn(">Smoothing<", self.export("classes.svg", "Down", "Enter"))
 
     def test_compare(self):
         self.start(SMALL)

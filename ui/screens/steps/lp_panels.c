@@ -197,7 +197,7 @@ void draw_interval(const StepView *view, Rect box)
 static void draw_band(const StepView *view, Rect line, const Law *law, ClassSet set, LawAxis axis)
 {
     const Smoothing *smoothing = view->explanation->plan->smoothing;
-    Pen pen = pen_lines(view->canvas, (Rect){line.x, line.y, axis.x - line.x, 1});
+    Pen pen = pen_lines(view->canvas, (Rect){line.x, line.y, axis.x - line.x - 1, 1});
     if (!pen_try(&pen, INK_PLAIN, "in %s", class_set_text(set).text))
         pen_try(&pen, INK_PLAIN, "%s", class_set_text(set).text);
     int width = line.x + line.width - axis.x;

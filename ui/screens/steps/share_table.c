@@ -6,9 +6,11 @@
 #include "ui/widgets/marks.h"
 
 enum {
-    MOST_SETS = 64,
+    MOST_SETS = 32,
+    MOST_TABLED = 10, /* classes */
     LAW_WIDTH = 10,
     LEAST_CELL = 5,
+    LISTED_WIDTH = 24,
     LONGEST_NAME = 18,
 };
 
@@ -48,31 +50,15 @@ JobLines list_job_lines(const StepView *view, int room)
     return lines;
 }
 
-/* Each set in turn if there are few, so that columns stay; else those that the lines have. */
-static int list_sets(const StepView *view, const JobLines *lines, int room, ClassSet *sets)
+/* Every set, for a column each; none if they are more than there is room for. */
+static int list_columns(const ClassProgram *program, int room, ClassSet *sets)
 {
-    const ClassProgram *program = &view->explanation->program;
-    const Shares *shares = &view->step->shares;
     int count = 0;
-    for (ClassSet set = 1; program->class_count <= 6 && !(set >> program->class_count); set++)
-        if (__builtin_popcount(set) == program->set_size)
+    for (ClassSet set = 1; program->class_count <= MOST_TABLED && !(set >> program->class_count);
+         set++)
+        if (__builtin_popcount(set) == program->set_size && count < MOST_SETS)
             sets[count++] = set;
-    if (count > 0 && count <= room)
-        return count;
-    count = 0;
-    for (int line = 0; line < lines->count; line++) {
-        Members jobs = lines->jobs[line];
-        for (const JobShare *share = shares_of(shares, jobs.first);
-             share < shares->items + shares->count && share->job < jobs.first + jobs.count;
-             share++) {
-            int at = 0;
-            while (at < count && sets[at] != share->classes)
-                at++;
-            if (at == count && count < MOST_SETS)
-                sets[count++] = share->classes;
-        }
-    }
-    return count;
+    return count <= room && count < MOST_SETS ? count : 0;
 }
 
 static double amount_of(const Shares *shares, Members jobs, ClassSet set)
@@ -108,6 +94,36 @@ static bool write_share(Pen *pen, const StepView *view, Members jobs, ClassSet s
     return moved;
 }
 
+/* In place of columns: the sets that these jobs have, as far as they fit. */
+static bool write_sets(Pen *pen, const StepView *view, Members jobs)
+{
+    const Shares *shares = &view->step->shares;
+    ClassSet sets[MOST_SETS];
+    int count = 0;
+    bool moved = false;
+    for (const JobShare *share = shares_of(shares, jobs.first);
+         view->step->kind != AT_GUESS && count < MOST_SETS &&
+         share < shares->items + shares->count && share->job < jobs.first + jobs.count;
+         share++) {
+        int at = 0;
+        while (at < count && sets[at] != share->classes)
+            at++;
+        if (at < count)
+            continue;
+        sets[count++] = share->classes;
+        ShortText set = class_set_text(share->classes);
+        if (pen->area.width - pen->x <
+            LEAST_CELL + (int)strlen(set.text) + (int)strlen(" in ") + 1) {
+            pen_try(pen, INK_FAINT, "+");
+            break;
+        }
+        pen->x++;
+        moved |= write_share(pen, view, jobs, share->classes, 3);
+        pen_print(pen, INK_FAINT, " in %s", set.text);
+    }
+    return moved;
+}
+
 static ShortText size_of(const StepView *view, Members jobs)
 {
     const Law *law = instance_law(view->explanation->plan->instance, jobs.first);
@@ -136,8 +152,7 @@ static Name name_of(const Roster *roster, Members jobs)
     return name;
 }
 
-static void write_foot(const StepView *view, Rect box, const JobLines *lines, int hidden_sets,
-                       bool moved)
+static void write_foot(const StepView *view, Rect box, const JobLines *lines, bool moved)
 {
     const ClassProgram *program = &view->explanation->program;
     const PlanStep *step = view->step;
@@ -149,8 +164,6 @@ static void write_foot(const StepView *view, Rect box, const JobLines *lines, in
         pen_try(&pen, INK_WARN, " too many shares to keep ");
     if (lines->hidden > 0)
         pen_try(&pen, INK_FAINT, " [ ] %s more ", text_brief(lines->hidden).text);
-    if (hidden_sets > 0)
-        pen_try(&pen, INK_FAINT, " widen: %d more sets ", hidden_sets);
     if (step->kind >= AT_OWN_ROWS && step->kind <= AT_WHOLE)
         pen_try(&pen, STYLE_BOLD, " %s in force ",
                 text_counted(program->class_count - __builtin_popcount(step->dropped), "row").text);
@@ -178,12 +191,11 @@ void draw_share_table(const StepView *view, Rect box, const JobLines *lines)
             name_width, canvas_text_width(view->canvas, name_of(roster, lines->jobs[line]).text));
     name_width = int_min(name_width, int_min(LONGEST_NAME, inside.width / 3 + 1));
     int room = inside.width - name_width - 2;
-    int cell = int_max(LEAST_CELL + (lines->count < roster->count),
-                       2 * set_size + (explanation->program.class_count > 9) * set_size);
+    int cell = int_max(LEAST_CELL, 2 * set_size + 1);
     ClassSet sets[MOST_SETS];
-    int all = set_size ? list_sets(view, lines, room / cell, sets) : 0;
-    int count = int_min(all, room / cell);
-    bool sized = room - count * cell >= LAW_WIDTH;
+    int count = list_columns(&explanation->program, room / cell, sets);
+    bool listed = set_size > 0 && count == 0;
+    bool sized = room - (listed ? LISTED_WIDTH : count * cell) >= LAW_WIDTH;
     cell = int_min((room - sized * LAW_WIDTH) / int_max(count, 1), int_max(cell, 9));
 
     Pen pen = pen_lines(view->canvas, inside);
@@ -196,6 +208,8 @@ void draw_share_table(const StepView *view, Rect box, const JobLines *lines)
         pen_cell(&pen, STYLE_BOLD, -cell, "%s%s", cell > 7 && set_size == 1 ? "class " : "",
                  class_set_text(sets[at]).text);
     bool moved = false;
+    if (listed)
+        pen_try(&pen, INK_FAINT, " share in classes");
     int job = view->job >= 0 ? view->job : view->step->job;
     for (int line = 0; line < lines->count; line++) {
         Members jobs = lines->jobs[line];
@@ -210,6 +224,8 @@ void draw_share_table(const StepView *view, Rect box, const JobLines *lines)
             pen_cell(&pen, INK_FAINT, -LAW_WIDTH, "%s", size_of(view, jobs).text);
         for (int at = 0; at < count; at++)
             moved |= write_share(&pen, view, jobs, sets[at], cell);
+        if (listed)
+            moved |= write_sets(&pen, view, jobs);
     }
-    write_foot(view, box, lines, all - count, moved);
+    write_foot(view, box, lines, moved);
 }

@@ -1,6 +1,7 @@
 /* The Steps screen: one of the paper's planners at work, forward and back. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "session/sides.h"
@@ -137,18 +138,19 @@ static void go_to(App *app, int index)
     state->wanted = step_of(app)->kind;
 }
 
-/* To the first step of that kind, or else of the latest kind before it. */
+/* To the first step of that kind, or else of the next kind that there is. */
 static void go_to_kind(App *app, StepKind kind)
 {
     const Explanation *explanation = explanation_of(app);
-    int best = 0;
-    for (int index = 0; explanation && index < explanation->count; index++)
-        if (explanation->steps[index].kind <= kind &&
-            explanation->steps[index].kind > explanation->steps[best].kind)
+    int best = explanation ? explanation->count - 1 : -1;
+    for (int index = best; index >= 0; index--)
+        if (explanation->steps[index].kind >= kind &&
+            explanation->steps[index].kind <= explanation->steps[best].kind)
             best = index;
     if (explanation)
         go_to(app, best);
     state_of(app)->wanted = kind;
+    state_of(app)->early = 0;
 }
 
 static void finish_making(void *owner, void *context, const Error *error)
@@ -160,10 +162,10 @@ static void finish_making(void *owner, void *context, const Error *error)
     }
     state->made.explanation = ((Making *)context)->explanation;
     ((Making *)context)->explanation = NULL;
+    int early = state->early;
     go_to_kind(owner, state->wanted);
-    if (state->early != 0)
-        go_to(owner, state->index + state->early);
-    state->early = 0;
+    if (early != 0)
+        go_to(owner, state->index + early);
 }
 
 /* The side in focus, if the paper plans it by classes; else lp-greedy. */
@@ -275,19 +277,30 @@ static void previous_step(App *app)
     step_by(app, -1);
 }
 
+/* Where each stage begins; the day is one. */
+static const StepKind stage_starts[] = {AT_DROP_SLOW, AT_GUESS, AT_POINT, AT_BOOKING, AT_DENSEST};
+
+/* Both go by kinds, so that they also work before the steps are made. */
 static void next_stage(App *app)
 {
-    Phase phase = step_phase(step_of(app));
-    while (state_of(app)->index + 1 < explanation_of(app)->count &&
-           step_phase(step_of(app)) == phase)
-        step_by(app, 1);
+    Steps *state = state_of(app);
+    StepKind from = is_ready(app) ? step_of(app)->kind : state->wanted;
+    int stage = 0;
+    while (stage + 1 < COUNT_OF(stage_starts) && stage_starts[stage] <= from)
+        stage++;
+    state->playing = false;
+    go_to_kind(app, stage_starts[stage]);
 }
 
 static void previous_stage(App *app)
 {
-    step_by(app, -1);
-    while (state_of(app)->index > 0 && step_phase(step_of(app) - 1) == step_phase(step_of(app)))
-        step_by(app, -1);
+    Steps *state = state_of(app);
+    step_by(app, -is_ready(app));
+    StepKind from = is_ready(app) ? step_of(app)->kind : state->wanted - (state->wanted > 0);
+    int stage = COUNT_OF(stage_starts) - 1;
+    while (stage_starts[stage] > from)
+        stage--;
+    go_to_kind(app, stage_starts[stage]);
 }
 
 static void toggle_play(App *app)
@@ -428,6 +441,11 @@ static void less_k(App *app)
     sides_set_k(app->session, int_max(wanted_making(app).options.k - 1, 1));
 }
 
+static bool is_another(const App *app)
+{
+    return strcmp(app->session->instance->name, "worked") != 0;
+}
+
 static void open_worked(App *app)
 {
     Error error;
@@ -526,19 +544,14 @@ static const Action actions[] = {
      clear_questions,
      has_question},
     ACTION_GROUP("Jump"),
-    {"worked-example", {'w'}, "example", "open the worked example", open_worked, NULL},
-    {"next-stage",
-     {SHARED_KEY_VIEW, INPUT_PAGE_DOWN},
-     "stage",
-     "the next stage",
-     next_stage,
-     is_ready},
+    {"worked-example", {'w'}, "example", "open the worked example", open_worked, is_another},
+    {"next-stage", {SHARED_KEY_VIEW, INPUT_PAGE_DOWN}, "stage", "the next stage", next_stage, NULL},
     {"previous-stage",
      {SHARED_KEY_VIEW_BACK, INPUT_PAGE_UP},
      NULL,
      "the start of this stage, or of the one before",
      previous_stage,
-     is_ready},
+     NULL},
     {"play", {SHARED_KEY_PLAY}, "play", "play or pause the steps", toggle_play, NULL},
     {"faster", {'>'}, NULL, "play faster", play_faster, NULL},
     {"slower", {'<'}, NULL, "play slower", play_slower, NULL},
