@@ -158,9 +158,8 @@ Sentence smoothing_sentence(const Smoothing *smoothing, StepKind kind)
     else if (kind == AT_POOL)
         APPEND(text.text,
                "From the fastest on, machines join a pool until it is as fast as all earlier pools "
-               "together. A last pool that falls short is left over: %s.",
-               smoothing->left_over ? text_counted(smoothing->left_over, "machine").text
-                                    : "none here");
+               "together. A last pool that falls short is left over: %s of %s.",
+               text_count(smoothing->left_over).text, text_count(smoothing->machine_count).text);
     else
         APPEND(text.text,
                "Each pool is cut into equal machines of its slowest speed: a speed class. The "

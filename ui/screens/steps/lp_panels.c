@@ -101,11 +101,12 @@ static void write_row(const StepView *view, Pen *pen, int row, int height)
 /* Below a class's row, where there is a line to spare. */
 static void write_row_note(const StepView *view, Pen pen, int row, int pitch)
 {
-    if (class_set_has(view->step->dropped, row))
-        pen_write(&pen, INK_WARN, "dropped");
+    bool dropped = class_set_has(view->step->dropped, row);
     pen.y += pitch - 2;
-    pen_cell(&pen, INK_GOOD, pen.x + FILL_WIDTH - pen.area.width, "promise: %s",
-             fill_text(view->explanation->plan->lp->allowed.classes[row]).text);
+    pen_cell(&pen, INK_WARN, -(NAME_WIDTH + 7), "%s", dropped ? "dropped" : "");
+    pen.x = int_max(pen.x + 1, pen.area.width - FILL_WIDTH - 12);
+    pen_try(&pen, INK_GOOD, "promise %s",
+            fill_text(view->explanation->plan->lp->allowed.classes[row]).text);
 }
 
 static void write_rows_legend(const StepView *view, Pen *pen)
