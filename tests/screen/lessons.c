@@ -34,7 +34,7 @@ static const struct {
 } answers[] = {
     {"correlation", 0, "any correlation"},
     {"smoothing", 0, "20 of 32"},
-    {"rounding", 0, "1 open"},
+    {"rounding", 0, "2 split"},
     {"adaptivity", 0, "Best plan"},
     {"giant", 0, "0.5"},
     {"giant", 0, "Largest part"},
