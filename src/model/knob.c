@@ -23,7 +23,7 @@ static double next_round(double value, bool up)
     double unit = pow(10, fabs(power));
     double digits = power < 0 ? value * unit : value / unit;
     int at = 1;
-    while (steps[at] < digits * (up ? 1 + NEARLY : 1 - NEARLY))
+    while (at + 1 < COUNT_OF(steps) && steps[at] < digits * (up ? 1 + NEARLY : 1 - NEARLY))
         at++;
     return power < 0 ? steps[at - !up] / unit : steps[at - !up] * unit;
 }
@@ -37,7 +37,7 @@ static double next_count(double count, bool up)
 static double next_chance(double chance, bool up)
 {
     bool is_likely = chance > (up ? 0.5 - NEARLY : 0.5 + NEARLY);
-    double rarer = fmax(NEARLY, next_round(is_likely ? 1 - chance : chance, up != is_likely));
+    double rarer = next_round(is_likely ? fmax(1 - chance, NEARLY) : chance, up != is_likely);
     return is_likely ? 1 - fmin(rarer, 0.5) : fmin(rarer, 0.5);
 }
 

@@ -29,6 +29,7 @@ TEST(a_size_or_a_chance_goes_to_a_round_value_and_back)
         {KNOB_AMOUNT, "2+8*bernoulli(1/9)", "2.5+10*bernoulli(1/9)"},
         {KNOB_AMOUNT, "2 (90%) or 4 (10%)", "2.5 (90%) or 5 (10%)"},
         {KNOB_CHANCE, "12*bernoulli(0.15)", "12*bernoulli(0.2)"},
+        {KNOB_CHANCE, "bernoulli(1e-09)", "bernoulli(1.2e-09)"},
         {KNOB_CHANCE, "bernoulli(0.4)", "bernoulli(0.5)"},
         {KNOB_CHANCE, "bernoulli(0.5)", "bernoulli(0.6)"},
         {KNOB_CHANCE, "bernoulli(0.9)", "bernoulli(0.92)"},

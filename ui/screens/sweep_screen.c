@@ -45,14 +45,16 @@ static const Sweep *shown(const App *app)
 /* NULL unless a map is on show. */
 static const Sweep *shown_map(const App *app)
 {
-    return shown(app) && sweep_is_map(shown(app)) ? shown(app) : NULL;
+    const Sweep *sweep = shown(app);
+    return sweep && sweep_is_map(sweep) ? sweep : NULL;
 }
 
 /* Any cell can be selected, measured or not. */
 static int selected_cell(const App *app)
 {
-    const Vary *axes = shown_map(app)->axes;
-    return state_of(app)->point < axes[0].count * axes[1].count ? state_of(app)->point : 0;
+    const Sweep *map = shown_map(app);
+    int cells = map ? map->axes[0].count * map->axes[1].count : 0;
+    return state_of(app)->point < cells ? state_of(app)->point : 0;
 }
 
 /* NULL if it has yet to be measured. */
@@ -240,20 +242,21 @@ static void draw(App *app, Rect area)
     StudyView view = studies_view(app, kind_of(app));
     const Sweep *sweep = view.value;
     const SweepPoint *point = selected_point(app);
-    if (point || shown_map(app))
+    const Sweep *map = shown_map(app);
+    if (sweep && (point || map))
         draw_words(app, &area, sweep, point);
     Rect inside = draw_box(&app->canvas, area, "%s", "");
     const char *tabs[] = {studies_trade_slots(app->session->instance, app->session->k)
                               ? "What slots buy"
                               : "What k buys",
-                          shown_map(app) ? "Who wins" : "Sweep", NULL};
+                          map ? "Who wins" : "Sweep", NULL};
     draw_tabs_on(app, area, tabs, 2, state->sweeping, choose_tab);
-    if (!point && !shown_map(app)) {
+    if (!point && !map) {
         studies_draw_waiting(app, inside, &view, "Enter");
         return;
     }
-    if (shown_map(app))
-        draw_map(app, area, sweep, selected_cell(app), click_cell);
+    if (map)
+        draw_map(app, area, map, selected_cell(app), click_cell);
     else
         draw_plot(app, area, sweep, point);
     if (view.stale)
@@ -350,7 +353,8 @@ static void ask_map(App *app)
     const Roster *jobs = &app->session->instance->jobs;
     const Vary usual[] = {vary_group(machines, 0, "speed", machines->groups[0].speed / 2),
                           vary_group(jobs, jobs->group_count - 1, "scale", 0.25)};
-    const Vary *axes = shown_map(app) ? shown_map(app)->axes : usual;
+    const Sweep *map = shown_map(app);
+    const Vary *axes = map ? map->axes : usual;
     Sentence texts[2] = {{""}, {""}};
     for (int i = 0; i < 2; i++)
         for (int at = 0; at < axes[i].count; at++)
@@ -410,9 +414,9 @@ static bool has_map(const App *app)
 
 static void move_cell(App *app, int right, int up)
 {
-    const Vary *axes = shown_map(app)->axes;
-    int height = axes[1].count;
-    int column = int_clamp(selected_cell(app) / height + right, 0, axes[0].count - 1);
+    const Sweep *map = shown(app);
+    int height = map->axes[1].count;
+    int column = int_clamp(selected_cell(app) / height + right, 0, map->axes[0].count - 1);
     state_of(app)->point =
         column * height + int_clamp(selected_cell(app) % height + up, 0, height - 1);
 }
