@@ -20,6 +20,8 @@ COMMANDS = {
     "import": "h.csv --machines machines.csv",
     "smooth": "i.json",
     "plan": "i.json -a uniform",
+    "explain": "i.json",
+    "lp": "i.json",
     "sample": "i.json",
     "assign": "i.json --reservation plan.json --sizes sizes.json",
     "draw": "i.json --reservation plan.json",
@@ -33,6 +35,8 @@ COMMANDS = {
     "sweep": f"i.json --vary k=1,2 {FEW}",
     "throw": "--bins 8 --rule one",
     "queue": "--servers 2 --load 0.5 --rule one --arrivals 1000",
+    "homework": "week.sheet --student Ada",
+    "mark": "week.sheet ada.json",
     "merge": "part1.json part2.json",
     "sessions": "export first"}
 
@@ -43,6 +47,8 @@ class Keeping(Case):
         self.write("h.csv", HISTORY)
         self.write("machines.csv", "name,speed\nx,1\ny,2\n")
         self.write("allowed.csv", "job,machine\na,x\n")
+        self.write("week.sheet", "title: Week\n---\nid: a\nkind: assign\nmachines: 4\njobs: 6\n")
+        self.write("ada.json", {"student": "Ada", "answers": {}})
         self.write("sizes.json", [1, 2, 3])
         self.write("loads.csv", "expert,tokens\n0,1\n1,9\n")
         self.slbr("import", "h.csv", "--machines", "machines.csv", "-o", "i.json")
@@ -96,7 +102,7 @@ class Keeping(Case):
 
     def test_no_command_replaces_an_input_or_the_database(self):
         for command in COMMANDS:
-            for name in "sessions.db", *re.findall(r"\w+\.(?:json|csv)", COMMANDS[command]):
+            for name in "sessions.db", *re.findall(r"\w+\.(?:json|csv|sheet)", COMMANDS[command]):
                 self.assert_safe([*self.words(command), "-o"], name)
 
     def test_what_belongs_to_the_database_is_safe_before_it_exists(self):

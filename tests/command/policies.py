@@ -91,7 +91,12 @@ class Pull(Case):
         self.assertLess(found["pull:on=uniform"], found["online"])
         self.assertEqual(comparison["rows"][comparison["best_policy"]]["name"], "online")
         self.assertAlmostEqual(comparison["adaptivity_gap"]["mean"], found["online"] / found["uniform"])
-        self.assertAlmostEqual(comparison["gaps"]["reserved_over_adaptive"]["found"], found["uniform"] / found["online"])
+        # On coins the best policy is known exactly; on a fleet with no such formula it is the best that ran.
+        comparison = self.json("compare", "weighted", "--only", "uniform,online,pull:on=uniform", *QUICK)
+        found = costs(comparison)
+        adaptive = comparison["optima"][3]
+        self.assertLess(found["pull:on=uniform"], adaptive["found"])
+        self.assertAlmostEqual(comparison["gaps"]["reserved_over_adaptive"]["found"], found["uniform"] / adaptive["found"])
 
     def test_backtest_target(self):
         if SANITIZED:

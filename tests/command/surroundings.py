@@ -36,6 +36,9 @@ class Ascii(Case):
                 ["queue", "--servers", "4", "--load", "0.5", "--rule", "two", "--arrivals", "20000"],
                 ["experts", "loads.csv", "--machines", "2", "--slots", "2", "-o", "map.json"],
                 ["hunt", "--gap", "price", "--jobs", "2", "--budget", "0.1"],
+                ["explain", "worked", "--sample", "0"], ["lp", "worked"],
+                ["homework", "reservations", "--student", "Zoë", "--solutions"],
+                ["mark", "reservations", self.write("zoë.json", {"student": "Zoë", "answers": {}})],
                 ["sessions"], ["sessions", "show", "déjà"], ["sessions", "show", "jeté"]]
         only_data = {"generate", "import"}
         self.assertEqual({words[0] for words in runs} | only_data, {words[0] for words in helps})

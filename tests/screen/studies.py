@@ -31,7 +31,7 @@ class Studies(ScreenCase):
     def test_an_edit_puts_results_out_of_date(self):
         self.start(SMALL)
         self.press("5")
-        self.see("in advance omniscient", "Price of reservation", "optimize; reserving wins")
+        self.see("in advance omniscient", "Reserving wins.", "optimize; reserving wins")
         self.gone("Esc")
         self.press("1", "c", "5")
         self.see("Out of date")
@@ -97,7 +97,7 @@ class Studies(ScreenCase):
         self.start(SMALL)
         self.press(":")
         self.answer("compare")
-        self.see("in advance omniscient", "Price of reservation", "optimize; reserving wins")
+        self.see("in advance omniscient", "Reserving wins.", "optimize; reserving wins")
         self.gone("Esc")
         self.press("f")
         self.see("Proved: the best reservation with k=2 costs 1.392", "Reserving wins.", "OPT_2/OPT_AD    0.828")
@@ -112,7 +112,7 @@ class Studies(ScreenCase):
         self.press("1")
         self.see("0 in 91%, else up to 172k", "period by period")
         self.press("5", "t")
-        self.see("Planned on 158 periods, replayed on the next 69", "in advance omniscient", "Risky jobs first")
+        self.see("Planned on 158 periods, replayed on the next 69", "│ omniscient", "lookahead")
         self.assertNotIn("…", self.gone("Esc"))
 
     def test_slow_work_can_be_cancelled(self):
@@ -120,7 +120,7 @@ class Studies(ScreenCase):
         self.press("N", CLEAR)
         self.answer("5000000")
         self.press("5")
-        self.see("Esc")
+        self.see("Comparing", "Esc")
         self.press("Escape")
         self.see("ancelled")
 
