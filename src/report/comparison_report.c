@@ -17,6 +17,7 @@ static const Member row_members[] = {
     {"lower_bound", MEMBER_AT(Row, lower_bound, MEMBER_ESTIMATE)},
     {"ratio", MEMBER_AT(Row, ratio, MEMBER_ESTIMATE)},
     {"excess", MEMBER_AT(Row, excess, MEMBER_ESTIMATE)},
+    {"over_baseline", MEMBER_AT(Row, over_baseline, MEMBER_ESTIMATE)},
     {"p95", MEMBER_AT(Row, p95, MEMBER_ESTIMATE)},
     {"exact_makespan", MEMBER_AT(Row, exact.makespan, MEMBER_ESTIMATE)},
     {"exact_lower_bound", MEMBER_AT(Row, exact.lower_bound, MEMBER_ESTIMATE)},
@@ -32,9 +33,6 @@ static const Member row_members[] = {
 static const Member members[] = {
     {"instance", MEMBER_AT(Comparison, instance, MEMBER_WORD), .most = STUDY_NAME},
     {"k", MEMBER_AT(Comparison, k, MEMBER_INT), .least = 1, .most = LIMIT_K},
-    {"seed", MEMBER_AT(Comparison, seed, MEMBER_SEED)},
-    {"samples", MEMBER_AT(Comparison, samples, MEMBER_INT), .most = LIMIT_SCENARIO_SIZES},
-    {"redraw", MEMBER_AT(Comparison, redraw, MEMBER_FLAG)},
     {"correlated", MEMBER_AT(Comparison, correlated, MEMBER_FLAG)},
     {"trained_periods", MEMBER_AT(Comparison, trained_periods, MEMBER_INT),
      .most = LIMIT_SCENARIO_SIZES},
@@ -58,9 +56,65 @@ static const Member limit_members[] = {
     {0},
 };
 
+static const Member sampling_members[] = {
+    {"seed", MEMBER_AT(Comparison, seed, MEMBER_SEED)},
+    {"samples", MEMBER_AT(Comparison, samples, MEMBER_INT), .most = LIMIT_SCENARIO_SIZES},
+    {"redraw", MEMBER_AT(Comparison, redraw, MEMBER_FLAG)},
+    {0},
+};
+
+/* Results that were stored without a version have none of these. */
+static const Member version_members[] = {
+    {"slbr_version", MEMBER_AT(Comparison, version.text, MEMBER_WORD), .most = sizeof(ShortText)},
+    {"budget", MEMBER_AT(Comparison, budget, MEMBER_NUMBER)},
+    {0},
+};
+
+static const Member backtest_members[] = {
+    {"train", MEMBER_AT(Comparison, training_share, MEMBER_NUMBER)},
+    {"read_with", MEMBER_AT(Comparison, read_with.text, MEMBER_WORD), .most = sizeof(Sentence)},
+    {0},
+};
+
+static const Member baseline_members[] = {
+    {"baseline", MEMBER_AT(Comparison, baseline, MEMBER_WORD), .most = ROW_NAME},
+    {0},
+};
+
+static const Member external_members[] = {
+    {"external_seed", MEMBER_AT(Comparison, external_seed, MEMBER_SEED)},
+    {"time_limit", MEMBER_AT(Comparison, time_limit, MEMBER_NUMBER)},
+    {0},
+};
+
+static const Member run_members[] = {
+    {"name", MEMBER_AT(ExternalRun, name, MEMBER_WORD), .most = ROW_NAME},
+    {"command", MEMBER_AT(ExternalRun, command.text, MEMBER_WORD), .most = sizeof(Sentence)},
+    {"failure", MEMBER_AT(ExternalRun, failure.message, MEMBER_WORD),
+     .most = sizeof((Error){0}.message)},
+    {0},
+};
+
+void comparison_settings_to_json(JsonWriter *json, const Comparison *comparison)
+{
+    if (*comparison->version.text)
+        members_write(json, version_members, comparison);
+    members_write(json, sampling_members, comparison);
+    if (comparison->training_share > 0)
+        members_write(json, backtest_members, comparison);
+    if (*comparison->baseline)
+        members_write(json, baseline_members, comparison);
+    if (comparison->external_count > 0)
+        members_write(json, external_members, comparison);
+}
+
 void comparison_to_json(JsonWriter *json, const Comparison *comparison)
 {
+    comparison_settings_to_json(json, comparison);
     members_write(json, members, comparison);
+    if (comparison->external_count > 0)
+        members_write_list(json, "external", run_members, comparison->externals,
+                           sizeof(ExternalRun), comparison->external_count);
     if (*comparison->limits.text)
         members_write(json, limit_members, comparison);
     standing_to_json(json, &comparison->standing);
@@ -75,6 +129,23 @@ static void count_samples(Row *row, int samples)
 {
     row->makespan.count = row->lower_bound.count = row->p95.count = samples;
     row->ratio.count = row->excess.count = samples;
+    row->over_baseline.count = row->over_baseline.count ? samples : 0;
+}
+
+static bool read_members(Comparison *comparison, JsonSpan json, Error *error)
+{
+    static const Member *const tables[] = {members,         limit_members,    sampling_members,
+                                           version_members, backtest_members, baseline_members,
+                                           external_members};
+    JsonSpan runs;
+    for (int i = 0; i < COUNT_OF(tables); i++)
+        if (!members_read(json, tables[i], comparison, error))
+            return false;
+    return json_span_fields(json, &(JsonField){"external", &runs}, 1, error) &&
+           (!json_span_is(runs, '[') ||
+            members_read_list(runs, run_members, comparison->externals, sizeof(ExternalRun),
+                              MOST_OWN, &comparison->external_count, error) ||
+            FAIL_AT(error, "external"));
 }
 
 bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
@@ -84,8 +155,7 @@ bool comparison_from_json(Comparison *comparison, JsonSpan json, Error *error)
     const JsonField fields[] = {{"rows", &rows}, {"omniscient", &omniscient}};
     *comparison = (Comparison){.k = 1, .best_plan = -1, .best_policy = -1, .unseen_share = NAN};
     if (!json_span_fields(json, fields, COUNT_OF(fields), error) ||
-        !members_read(json, members, comparison, error) ||
-        !members_read(json, limit_members, comparison, error) ||
+        !read_members(comparison, json, error) ||
         !standing_from_json(&comparison->standing, comparison->k, json, error))
         return false;
     comparison->standing.gaps.k_lifted = comparison->k_lifted;
@@ -293,6 +363,22 @@ void row_cells(Table *table, const Row *row, NumberStyle style)
     table_styled(table, row->p95, style);
 }
 
+void baseline_column(Table *table, const Comparison *comparison)
+{
+    Phrase heading = {""};
+    APPEND(heading.text, "× %s", comparison->baseline);
+    if (*comparison->baseline)
+        table_column(table, "over_baseline", heading.text, COLUMN_ESTIMATE);
+}
+
+void baseline_cell(Table *table, const Comparison *comparison, const Row *row)
+{
+    if (*comparison->baseline && row->over_baseline.count > 0)
+        table_estimate(table, row->over_baseline);
+    else if (*comparison->baseline)
+        table_text(table, "");
+}
+
 static Sentence title_of(const Comparison *comparison)
 {
     Sentence title;
@@ -363,9 +449,17 @@ static void note_work_queue(Table *table, const Comparison *comparison)
     }
 }
 
+static void note_own_rows(Table *table, const Comparison *comparison)
+{
+    for (int i = 0; i < comparison->external_count; i++)
+        if (*comparison->externals[i].failure.message)
+            table_note(table, "%s made no plan, and has no row.", comparison->externals[i].name);
+}
+
 static void add_notes(Table *table, const Comparison *comparison)
 {
     Gaps gaps = comparison_contested(comparison);
+    note_own_rows(table, comparison);
     add_sentence(table, comparison_second_machine(comparison).text);
     add_sentence(table, gaps_verdict(&gaps).text);
     if (comparison->best_plan >= 0 && comparison->best_policy >= 0)
@@ -398,8 +492,11 @@ void comparison_rows(Table *table, const Comparison *comparison)
 {
     NumberStyle style = comparison_style(comparison);
     row_columns(table, comparison->trained_periods > 0);
-    for (int i = 0; i < comparison->row_count; i++)
+    baseline_column(table, comparison);
+    for (int i = 0; i < comparison->row_count; i++) {
         row_cells(table, &comparison->rows[i], style);
+        baseline_cell(table, comparison, &comparison->rows[i]);
+    }
 }
 
 void comparison_table(Table *table, const Comparison *comparison)

@@ -28,6 +28,13 @@ NumberStyle comparison_style(const Comparison *comparison);
 void row_columns(Table *table, bool with_p95);
 void row_cells(Table *table, const Row *row, NumberStyle style);
 
+/* One more column, after those, in a comparison that has a baseline. */
+void baseline_column(Table *table, const Comparison *comparison);
+void baseline_cell(Table *table, const Comparison *comparison, const Row *row);
+
+/* The version and the settings that all points of a sweep share, into the object that is open. */
+void comparison_settings_to_json(JsonWriter *json, const Comparison *comparison);
+
 /* Its gaps, with nothing known of those for which a side had no row. */
 Gaps comparison_contested(const Comparison *comparison);
 

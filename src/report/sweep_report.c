@@ -60,6 +60,8 @@ static void write_axes(JsonWriter *json, const Vary axes[2])
 
 void sweep_to_json(JsonWriter *json, const Sweep *sweep)
 {
+    if (sweep->point_count > 0)
+        comparison_settings_to_json(json, &sweep->points[0].comparison);
     members_write(json, members, sweep);
     if (sweep_is_map(sweep))
         write_axes(json, sweep->axes);
@@ -271,6 +273,8 @@ static void line_table(Table *table, const Sweep *sweep)
                  strchr(sweep->varied, '.') ? COLUMN_NUMBER : COLUMN_WHOLE);
     row_columns(table, false);
     table_column(table, "adaptive_lower_bound", NULL, COLUMN_NUMBER);
+    if (sweep->point_count > 0)
+        baseline_column(table, &sweep->points[0].comparison);
     for (int i = 0; i < sweep->point_count; i++) {
         const SweepPoint *point = &sweep->points[i];
         NumberStyle style = comparison_style(&point->comparison);
@@ -278,6 +282,7 @@ static void line_table(Table *table, const Sweep *sweep)
             table_number(table, point->value);
             row_cells(table, &point->comparison.rows[row], style);
             table_number(table, point->comparison.adaptive_lower_bound);
+            baseline_cell(table, &sweep->points[0].comparison, &point->comparison.rows[row]);
         }
     }
     note_gaps(table, sweep);
@@ -370,6 +375,9 @@ void sweep_plot(Plot *plot, const Sweep *sweep)
     for (int row = 0; row < first->row_count && row + 2 < PLOT_SERIES; row++)
         if (first->rows[row].kind != CONTENDER_OMNISCIENT)
             add_line(plot, first->rows[row].name, points, count);
+    for (int i = 0, lines = first->row_count; i < first->external_count; i++)
+        if (*first->externals[i].failure.message && lines++ + 2 < PLOT_SERIES)
+            add_line(plot, first->externals[i].name, points, count);
     add_line(plot, OMNISCIENT, points, count);
     add_theory(plot, sweep, points);
 }

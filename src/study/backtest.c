@@ -208,10 +208,9 @@ static const Plan *add_new_jobs(const Split *split, const Plan *plan, Error *err
     return whole;
 }
 
-const Plan *backtest_plan(const Split *split, const Planner *planner, const PlanOptions *options,
-                          Task *task, Error *error)
+/* Takes a plan for the seen jobs, or NULL. */
+static const Plan *for_all_jobs(const Split *split, const Plan *plan, Error *error)
 {
-    const Plan *plan = plan_make(planner, split->seen, options, task, error);
     if (instance_has_limits(split->known))
         return plan;
     const Plan *whole = plan ? add_new_jobs(split, plan, error) : NULL;
@@ -219,13 +218,73 @@ const Plan *backtest_plan(const Split *split, const Planner *planner, const Plan
     return whole;
 }
 
-const Plan *backtest_by_hand(const Split *split, const Plan *plan, Error *error)
+const Plan *backtest_plan(const Split *split, const Planner *planner, const PlanOptions *options,
+                          Task *task, Error *error)
+{
+    return for_all_jobs(split, plan_make(planner, split->seen, options, task, error), error);
+}
+
+/* `origins` has, for each of the instance's jobs, its number in the plan. */
+static const Plan *renumber(const Plan *plan, const Instance *instance, const int *origins,
+                            Error *error)
 {
     Reservation reservation;
-    bool ok = new_jobs_reserve(&reservation, split->known, &plan->reservation, split->order, error);
-    const Plan *renumbered = ok ? plan_from_reservation(split->known, &reservation, error) : NULL;
+    bool ok = new_jobs_reserve(&reservation, instance, &plan->reservation, origins, error);
+    const Plan *renumbered = ok ? plan_from_reservation(instance, &reservation, error) : NULL;
     reservation_free(&reservation);
     return renumbered;
+}
+
+const Plan *backtest_by_hand(const Split *split, const Plan *plan, Error *error)
+{
+    return renumber(plan, split->known, split->order, error);
+}
+
+/* Stands between the comparison and the outside planners, which get the seen jobs as any does. */
+typedef struct {
+    const Split *split;
+    const CompareRequest *request; /* on the whole history */
+} Relay;
+
+static const Plan *ask_on_seen(void *context, const OwnRow *row, const Instance *known, int k,
+                               Task *task, Error *error)
+{
+    (void)known;
+    const Relay *relay = context;
+    const OwnRows *own = &relay->request->own;
+    return for_all_jobs(relay->split,
+                        own->ask(own->context, row, relay->split->seen, k, task, error), error);
+}
+
+static bool keep_for_history(void *context, const OwnRow *row, const Plan *plan, int k,
+                             Error *error)
+{
+    const Relay *relay = context;
+    const Instance *history = relay->request->instance;
+    const OwnRows *own = &relay->request->own;
+    int *origins = NEW(int, history->jobs.count, error);
+    for (int job = 0; origins && job < history->jobs.count; job++)
+        origins[relay->split->order[job]] = job;
+    const Plan *kept = origins ? renumber(plan, history, origins, error) : NULL;
+    bool ok = kept && own->keep(own->context, row, kept, k, error);
+    plan_release(kept);
+    free(origins);
+    return ok;
+}
+
+/* Free the rows even after a failure. */
+static bool relay_own_rows(OwnRows *own, Relay *relay, Error *error)
+{
+    *own = relay->request->own;
+    own->ask = ask_on_seen;
+    own->keep = own->keep ? keep_for_history : NULL;
+    own->context = relay;
+    bool ok = true;
+    for (OwnRow *row = own->rows; row < own->rows + own->count; row++) {
+        row->plan = ok && row->plan ? backtest_by_hand(relay->split, row->plan, error) : NULL;
+        ok = ok && (row->plan || row->command);
+    }
+    return ok;
 }
 
 static const Plan *plan_for_replay(const Replay *replay, const Planner *planner,
@@ -255,11 +314,15 @@ bool backtest_run(Comparison *comparison, const CompareRequest *request, double 
         CompareRequest on_earlier = *request;
         on_earlier.instance = split.known;
         on_earlier.replay = &replay;
-        if (request->by_hand)
-            on_earlier.by_hand = backtest_by_hand(&split, request->by_hand, error);
-        ok = (on_earlier.by_hand || !request->by_hand) &&
+        Relay relay = {&split, request};
+        ok = relay_own_rows(&on_earlier.own, &relay, error);
+        on_earlier.by_hand =
+            ok && request->by_hand ? backtest_by_hand(&split, request->by_hand, error) : NULL;
+        ok = ok && (on_earlier.by_hand || !request->by_hand) &&
              compare_run(comparison, &on_earlier, task, error);
+        comparison->training_share = share;
         plan_release(on_earlier.by_hand);
+        own_rows_free(&on_earlier.own);
     }
     split_free(&split);
     return ok;

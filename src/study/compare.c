@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "config.h"
 #include "exact/set_search.h"
 #include "model/unit.h"
 #include "reserve/bounds/bounds.h"
@@ -23,6 +24,8 @@ typedef struct {
     double *best_plan;
     double *best_policy;
     Evidence *evidence;
+    double **by_row; /* the makespans, which are kept only for a baseline */
+    Arena *arena;
 } Comparing;
 
 static void describe_plan(Row *row, const Entry *entry)
@@ -135,6 +138,38 @@ static void notify(const Comparing *comparing)
         request->notify(request->context, &so_far);
 }
 
+static bool record_row(const Comparing *comparing, int place, Error *error)
+{
+    const CompareRequest *request = comparing->request;
+    const Row *row = &comparing->comparison->rows[place];
+    int samples = comparing->comparison->samples;
+    const double *makespans =
+        row->kind == CONTENDER_OMNISCIENT ? comparing->omniscient : comparing->makespans;
+    if (request->record)
+        request->record(request->record_context, row->name, makespans, samples);
+    if (!request->baseline)
+        return true;
+    comparing->by_row[place] = ARENA_NEW(comparing->arena, double, samples);
+    if (!arena_ok(comparing->arena, error))
+        return false;
+    memcpy(comparing->by_row[place], makespans, samples * sizeof *makespans);
+    return true;
+}
+
+/* A baseline that made no plan leaves the rows without a ratio to it. */
+static void set_against_baseline(const Comparing *comparing)
+{
+    Comparison *comparison = comparing->comparison;
+    const Row *row = comparison_row(comparison, comparison->baseline);
+    if (!row && strcmp(comparison->baseline, OMNISCIENT) != 0)
+        return;
+    const double *base = row ? comparing->by_row[row - comparison->rows] : comparing->omniscient;
+    int samples = comparison->samples;
+    for (int i = 0; i < comparison->row_count; i++)
+        comparison->rows[i].over_baseline = estimate_ratio(comparing->by_row[i], base, samples);
+    comparison->omniscient.over_baseline = estimate_ratio(comparing->omniscient, base, samples);
+}
+
 static bool add_row(const Comparing *comparing, Contender contender, const Plan *plan, Error *error)
 {
     const CompareRequest *request = comparing->request;
@@ -148,7 +183,7 @@ static bool add_row(const Comparing *comparing, Contender contender, const Plan 
               (entry_prepare(&entry, request->options.budget, &preparing, error) &&
                measure(comparing, &entry, row, error));
     preparation_release(entry.preparation);
-    if (!ok)
+    if (!ok || !record_row(comparing, comparison->row_count, error))
         return false;
     comparison->row_count++;
     if (contender_is_adaptive(&contender))
@@ -257,11 +292,68 @@ static bool find_standing(const Comparing *comparing, Error *error)
     return ok;
 }
 
+static bool add_external(const Comparing *comparing, const OwnRow *row, Error *error)
+{
+    const CompareRequest *request = comparing->request;
+    const OwnRows *own = &request->own;
+    Comparison *comparison = comparing->comparison;
+    ExternalRun *run = &comparison->externals[comparison->external_count++];
+    text_copy(run->name, sizeof run->name, row->name);
+    text_copy(run->command.text, sizeof run->command.text, row->command);
+    comparison->external_seed = own->seed;
+    comparison->time_limit = own->time_limit;
+    if (comparing->task)
+        comparing->task->stage = "outside planner";
+    const Plan *plan =
+        own->ask(own->context, row, request->instance, comparison->k, comparing->task, error);
+    if (!plan && error->kind == ERROR_FAILED) {
+        run->failure = *error;
+        task_advance(comparing->task, comparison->samples);
+        return true;
+    }
+    bool ok = plan && (!own->keep || own->keep(own->context, row, plan, comparison->k, error)) &&
+              add_row(comparing, contender_own(row->name), plan, error);
+    plan_release(plan);
+    return ok;
+}
+
+static bool add_own(const Comparing *comparing, bool external, Error *error)
+{
+    const OwnRows *own = &comparing->request->own;
+    bool ok = true;
+    for (const OwnRow *row = own->rows; ok && row < own->rows + own->count; row++) {
+        if (external && row->command)
+            ok = add_external(comparing, row, error);
+        else if (!external && row->plan)
+            ok = add_row(comparing, contender_own(row->name), row->plan, error);
+    }
+    return ok;
+}
+
+/* Reservations come first, and outside planners after slbr's own. */
+static bool add_rows(const Comparing *comparing, Error *error)
+{
+    const ContenderSet *asked = &comparing->asked;
+    const Plan *by_hand = comparing->request->by_hand;
+    bool ok = (!by_hand || add_row(comparing, contender_by_hand(), by_hand, error)) &&
+              add_own(comparing, false, error);
+    int place = 0;
+    while (ok && place < asked->count &&
+           contender_find(asked->labels[place]).kind == CONTENDER_PLANNER)
+        ok = plan_and_add(comparing, place++, error);
+    ok = ok && add_own(comparing, true, error);
+    while (ok && place < asked->count)
+        ok = plan_and_add(comparing, place++, error);
+    if (ok && comparing->request->baseline)
+        set_against_baseline(comparing);
+    return ok;
+}
+
 static bool run_rows(const Comparing *comparing, Error *error)
 {
     const CompareRequest *request = comparing->request;
     Comparison *comparison = comparing->comparison;
-    int64_t rows = 1 + (request->by_hand != NULL);
+    int64_t rows = 1 + (request->by_hand != NULL) + request->own.count;
     for (int i = 0; i < comparing->asked.count; i++)
         rows += strcmp(comparing->asked.labels[i], OMNISCIENT) != 0;
     task_begin(comparing->task, OMNISCIENT, rows * comparison->samples);
@@ -271,12 +363,7 @@ static bool run_rows(const Comparing *comparing, Error *error)
         (request->replay && !measure_one_machine(comparing, error)))
         return false;
     notify(comparing);
-    if (request->by_hand && !add_row(comparing, contender_by_hand(), request->by_hand, error))
-        return false;
-    for (int i = 0; i < comparing->asked.count; i++)
-        if (!plan_and_add(comparing, i, error))
-            return false;
-    return true;
+    return add_rows(comparing, error);
 }
 
 /* In a backtest it is a bound for the replayed periods, which it may know: no planner sees it. */
@@ -306,6 +393,30 @@ static bool check_rows(const CompareRequest *request, Error *error)
     return true;
 }
 
+static bool check_room_and_baseline(const Comparing *comparing, Error *error)
+{
+    const CompareRequest *request = comparing->request;
+    const ContenderSet *asked = &comparing->asked;
+    int named = asked->count + request->own.count;
+    int count = named + (request->by_hand != NULL);
+    if (count > MOST_CONTENDERS)
+        return FAIL_USAGE(error, "a comparison has at most %d rows, not %d: --only chooses fewer",
+                          MOST_CONTENDERS, count);
+    if (!request->baseline || strcmp(request->baseline, OMNISCIENT) == 0)
+        return true;
+    Sentence names = {""};
+    for (int i = 0; i < count; i++) {
+        const char *name = i < asked->count ? asked->labels[i]
+                           : i < named      ? request->own.rows[i - asked->count].name
+                                            : BY_HAND;
+        if (strcmp(name, request->baseline) == 0)
+            return true;
+        APPEND(names.text, "%s%s", i ? ", " : "", name);
+    }
+    return FAIL_USAGE(error, "the baseline \"%.60s\" is none of the rows: %.600s",
+                      request->baseline, names.text);
+}
+
 static void list_left_out(Comparison *comparison, const Instance *instance)
 {
     char *list = comparison->left_out;
@@ -325,6 +436,8 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
     const Instance *sampled = replay ? replay->periods : request->instance;
     int samples = replay ? sampled->scenario_count : request->samples;
     *comparison = (Comparison){
+        .version = {PACKAGE_VERSION},
+        .budget = request->options.budget > 0 ? request->options.budget : 1,
         .k = request->options.k,
         .k_lifted = instance_lifts_k(request->instance, request->options.k),
         .limits = instance_limits_text(request->instance),
@@ -338,6 +451,8 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .best_policy = -1,
     };
     text_copy(comparison->instance, sizeof comparison->instance, request->instance->name);
+    if (request->baseline)
+        text_copy(comparison->baseline, sizeof comparison->baseline, request->baseline);
     if (sampled->unit > 0)
         text_copy(comparison->unit, sizeof comparison->unit, unit_name(sampled->unit));
     Arena arena = {0};
@@ -356,6 +471,8 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         .best_plan = ARENA_NEW(&arena, double, samples),
         .best_policy = ARENA_NEW(&arena, double, samples),
         .evidence = &evidence,
+        .by_row = ARENA_NEW(&arena, double *, MOST_CONTENDERS),
+        .arena = &arena,
     };
     evidence = evidence_open(&comparing.source, samples, comparison->k, task, &arena);
     if (comparing.asked.count == 0) {
@@ -363,7 +480,8 @@ bool compare_run(Comparison *comparison, const CompareRequest *request, Task *ta
         list_left_out(comparison, request->instance);
     }
     bool ok = arena_ok(&arena, error) && check_rows(request, error) &&
-              bound_adaptive(&comparing, error) && run_rows(&comparing, error) &&
+              check_room_and_baseline(&comparing, error) && bound_adaptive(&comparing, error) &&
+              run_rows(&comparing, error) &&
               (request->rows_only || find_standing(&comparing, error));
     for (int i = 0; i < comparing.asked.count; i++)
         plan_release(plans[i]);

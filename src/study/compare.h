@@ -5,6 +5,7 @@
 #include "assign/evaluate.h"
 #include "study/contender.h"
 #include "study/expectation.h"
+#include "study/own.h"
 #include "study/standing.h"
 
 #define ONE_MACHINE "mean-lpt"
@@ -26,8 +27,9 @@ typedef struct {
     Estimate makespan;
     Estimate lower_bound; /* for a policy, that of the omniscient makespan */
     Estimate p95;
-    Estimate ratio;  /* to the omniscient makespan, paired */
-    Estimate excess; /* over it, paired */
+    Estimate ratio;         /* to the omniscient makespan, paired */
+    Estimate excess;        /* over it, paired */
+    Estimate over_baseline; /* the ratio to that row, paired; if there is one */
     Expectation exact;
     Estimate exact_ratio; /* known where `exact` is */
 } Row;
@@ -38,8 +40,16 @@ static inline Estimate row_makespan(const Row *row)
     return row->exact.makespan.count > 0 ? row->exact.makespan : row->makespan;
 }
 
+/* What became of an outside planner. The command is a record, and is never run from here. */
+typedef struct {
+    char name[ROW_NAME];
+    Sentence command;
+    Error failure; /* its message is "" if there is a row */
+} ExternalRun;
+
 /* Plain data: copy it by assignment. */
 typedef struct {
+    ShortText version; /* of the slbr that made it; "" if that did not say */
     char instance[STUDY_NAME];
     int k;
     bool k_lifted; /* only the slots limit a job's copies */
@@ -47,11 +57,21 @@ typedef struct {
     char left_out[STUDY_NAME]; /* the rows that were not asked for by name, and do not apply */
     uint64_t seed;
     int samples;
+    double budget;
     bool redraw;
     bool correlated;      /* the planners were given scenarios */
     char unit[UNIT_NAME]; /* of time, in which the sizes are; or "" */
     int trained_periods;  /* of a backtest, whose samples are the periods after them; else 0 */
     double unseen_share;  /* of the replayed work: that of jobs which the planners never saw */
+
+    double training_share; /* of a backtest, as it was asked for */
+    Sentence read_with;    /* the flags with which its history was read */
+
+    char baseline[ROW_NAME]; /* or "" */
+    int external_count;
+    ExternalRun externals[MOST_OWN];
+    uint64_t external_seed;
+    double time_limit;
 
     int row_count;
     Row rows[MOST_CONTENDERS];
@@ -94,6 +114,12 @@ typedef struct {
     bool redraw;
     bool rows_only;      /* leaves the standing unknown, and saves its work */
     const Plan *by_hand; /* one more row, and the plan of on=by-hand; or NULL */
+    OwnRows own;
+    const char *baseline; /* a row's name, or NULL */
+
+    /* Gets each row's makespans, by sample; may be NULL. */
+    void (*record)(void *context, const char *row, const double *makespans, int count);
+    void *record_context;
 
     /* Called whenever there is a new row; may be NULL. */
     void (*notify)(void *context, const Comparison *so_far);

@@ -51,6 +51,15 @@ Contender contender_by_hand(void)
                        .label = BY_HAND};
 }
 
+Contender contender_own(const char *name)
+{
+    Contender contender = contender_by_hand();
+    text_copy(contender.label, sizeof contender.label, name);
+    if (strcmp(name, BY_HAND) != 0)
+        contender.summary = "a reservation from a file, or from your own planner";
+    return contender;
+}
+
 /* Of the name before any settings; past the last if there is none. */
 static int index_of(const char *label)
 {

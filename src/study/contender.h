@@ -45,6 +45,9 @@ Contender contender_find(const char *label);
 /* A planner's kind without a planner. No other function here knows it. */
 Contender contender_by_hand(void);
 
+/* The same, for a reservation that has a name of its own. */
+Contender contender_own(const char *name);
+
 /* A wrong label is a usage error, which suggests the nearest name. */
 bool contender_check(const char *label, Error *error);
 

@@ -241,6 +241,18 @@ static uint64_t hash_vary(uint64_t hash, const Vary *vary)
     return hash_bytes(hash, vary->values, vary->count * sizeof(double));
 }
 
+static uint64_t hash_own(uint64_t hash, const CompareRequest *request)
+{
+    const OwnRows *own = &request->own;
+    for (const OwnRow *row = own->rows; row < own->rows + own->count; row++) {
+        hash = hash_bytes(hash, row->name, strlen(row->name) + 1);
+        if (row->command)
+            hash = hash_bytes(hash, row->command, strlen(row->command) + 1);
+    }
+    return request->baseline ? hash_bytes(hash, request->baseline, strlen(request->baseline))
+                             : hash;
+}
+
 static uint64_t hash_request(const SweepRequest *request)
 {
     const CompareRequest *compare = &request->compare;
@@ -256,7 +268,7 @@ static uint64_t hash_request(const SweepRequest *request)
     uint64_t hash = hash_bytes(HASH_START, PACKAGE_VERSION, sizeof PACKAGE_VERSION);
     hash = hash_bytes(hash, numbers, sizeof numbers);
     hash = hash_bytes(hash, &compare->options.budget, sizeof(double));
-    hash = hash_vary(hash, &request->vary);
+    hash = hash_vary(hash_own(hash, compare), &request->vary);
     return request->second.count > 0 ? hash_vary(hash, &request->second) : hash;
 }
 
