@@ -23,6 +23,7 @@ static size_t forbidden_capacity;
 static pthread_mutex_t forbidden_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static const char *output_path;
+static const char *second_path;
 static const char *input_noun;
 
 char *path_follow_links(const char *path)
@@ -140,9 +141,20 @@ void overwrite_set_output(const char *path, const char *input_name)
     input_noun = input_name;
 }
 
+bool overwrite_add_output(const char *path, Error *error)
+{
+    second_path = path;
+    return !output_path || !is_same_place(path, output_path) || refuse(path, "the result", error);
+}
+
 bool overwrite_check_input(int descriptor, Error *error)
 {
+    const char *const outputs[] = {output_path, second_path};
     struct stat input;
-    return !output_path || fstat(descriptor, &input) != 0 || !S_ISREG(input.st_mode) ||
-           !is_same_file(output_path, &input) || refuse(output_path, input_noun, error);
+    if (fstat(descriptor, &input) != 0 || !S_ISREG(input.st_mode))
+        return true;
+    for (int i = 0; i < COUNT_OF(outputs); i++)
+        if (outputs[i] && is_same_file(outputs[i], &input))
+            return refuse(outputs[i], input_noun, error);
+    return true;
 }

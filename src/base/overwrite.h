@@ -17,6 +17,9 @@ bool overwrite_check_output(const char *path, Error *error);
 
 /* The result goes to this path, which is kept, and so no input may be that file. */
 void overwrite_set_output(const char *path, const char *input_name);
+
+/* The same for one more file beside the result, which must be another file than that. */
+bool overwrite_add_output(const char *path, Error *error);
 bool overwrite_check_input(int descriptor, Error *error);
 
 /* The end of a chain of links, which need not exist yet; free() it. NULL, with errno, on failure.

@@ -1,17 +1,18 @@
-#include "cli/inputs.h"
 #include "cli/results.h"
 
 static bool run(Call *call, Error *error)
 {
-    const Instance *instance = save_check(call, error) ? call_instance(call, error) : NULL;
+    Rows rows = {0};
+    const Instance *instance = save_check(call, error) && rows_open(&rows, call, error)
+                                   ? call_instance(call, error)
+                                   : NULL;
     CompareRequest request = {0};
     Comparison comparison;
-    bool ok = instance && call_compare_request(call, instance, &request, error) &&
-              call_hand_row(call, &request, error);
+    bool ok = instance && rows_request(&rows, call, instance, &request, error);
     request.notify = preview_comparison;
     ok = ok && compare_run(&comparison, &request, call->task, error) &&
-         write_comparison(call, &comparison, &request, error);
-    plan_release(request.by_hand);
+         write_comparison(call, &comparison, &rows, error);
+    rows_free(&rows);
     instance_release(instance);
     return ok;
 }
@@ -23,13 +24,14 @@ const Command command_compare = {
     .details =
         "A name in --only may carry its own k, and online, lookahead and pull may name the plan\n"
         "that they keep to: on=PLANNER, or on=by-hand for that of --reservation.\n"
+        "An --external command reads the instance's JSON, and prints a reservation.\n"
         "Example: slbr compare firm --only uniform:k=1,optimize,lookahead,online:on=optimize",
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&option_k, &option_only, &option_reservation,
-                                       &option_samples, &option_redraw, &option_budget,
-                                       LIMIT_OPTIONS, &option_save, &option_db, NULL},
+    .options = (const Option *const[]){&option_k, &option_only, OWN_OPTIONS, &option_samples,
+                                       &option_redraw, &option_budget, LIMIT_OPTIONS, &option_save,
+                                       &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

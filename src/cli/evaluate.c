@@ -3,9 +3,14 @@
 #include "cli/inputs.h"
 #include "study/appraisal.h"
 
-static void write_json(Call *call, const Evaluation *evaluation, const Appraisal *appraisal)
+static void write_json(Call *call, const Evaluation *evaluation, const Appraisal *appraisal,
+                       const Instance *instance, const SolveOptions *options)
 {
     JsonWriter json = call_json(call);
+    put_version_and_seed(&json, call->seed);
+    put_instance_settings(&json, instance);
+    json_put_text(&json, "effort", option_effort.word_at(options->effort));
+    json_put_number(&json, "time_limit", options->time_limit);
     json_put_whole(&json, "samples", evaluation->samples);
     if (evaluation->makespan.count > 0)
         json_put_estimate(&json, "makespan", evaluation->makespan);
@@ -76,7 +81,7 @@ static bool run(Call *call, Error *error)
                              error) &&
         appraise(&appraisal, &source, evaluation.makespan.count, &reservation, call->task, error);
     if (ok && call->format == FORMAT_JSON)
-        write_json(call, &evaluation, &appraisal);
+        write_json(call, &evaluation, &appraisal, instance, &options);
     else if (ok)
         ok = write_table(call, &evaluation, &appraisal, instance, error);
     if (ok && *evaluation.doubt.text)

@@ -66,6 +66,10 @@ static bool write_all(Call *call, const ExpertPlacement *placement, Format forma
     if (format == FORMAT_JSON) {
         JsonWriter json = {.stream = standard};
         json_begin(&json, NULL, '{');
+        put_version_and_seed(&json, placement->request.seed);
+        put_budget(&json, placement->request.budget);
+        json_put_number(&json, "train", placement->request.share);
+        json_put_whole(&json, "model_layers", placement->request.layers);
         expert_backtest_to_json(&json, placement);
         expert_map_to_json(&json, placement);
         json_end(&json);

@@ -47,7 +47,7 @@ void progress_end(void);
 /* While this is set, a cancelled command has all the time that it needs. */
 void progress_be_patient(bool is_patient);
 
-/* Names an unfinished file, which goes if a signal ends the program. */
+/* Names an unfinished file, of two at most, which goes if a signal ends the program. */
 void progress_remove_on_signal(const char *path);
 
 /* Ends the program by the signal that cancelled the task, if one did. */

@@ -33,10 +33,15 @@ static bool read_request(const Call *call, HuntRequest *request, Error *error)
     return ok;
 }
 
-static bool write_find(Call *call, const Find *find, const Instance *instance, Error *error)
+static bool write_find(Call *call, const HuntRequest *request, const Find *find,
+                       const Instance *instance, Error *error)
 {
     if (call->format == FORMAT_JSON) {
         JsonWriter json = call_json(call);
+        put_version_and_seed(&json, request->seed);
+        put_budget(&json, request->budget);
+        json_put_whole(&json, "machines", request->machines);
+        json_put_whole(&json, "jobs", request->jobs);
         find_to_json(&json, find, instance);
         json_end(&json);
         return true;
@@ -65,8 +70,8 @@ static bool run(Call *call, Error *error)
     if (!hunt_run(&find, &request, call->task, error))
         return false;
     const Instance *instance = find_instance(&find, error);
-    bool ok =
-        instance && write_find(call, &find, instance, error) && save_find(call, instance, error);
+    bool ok = instance && write_find(call, &request, &find, instance, error) &&
+              save_find(call, instance, error);
     if (ok && find.stopped)
         call_warn("Stopped early: this is the best instance so far.");
     instance_release(instance);

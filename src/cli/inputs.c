@@ -1,6 +1,7 @@
 #include "cli/inputs.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "exact/set_search.h"
 #include "model/unit.h"
@@ -53,8 +54,9 @@ const Option option_clock = {"clock", 0, "mm:ss|hh:mm", "what a duration such as
 const Option option_dates = {"dates", 0, "dmy|mdy|unix",
                              "what 01/02/2024 means; unix: seconds since 1970", dates_at};
 
-const Option option_reservation = {"reservation", 0, "FILE",
-                                   "the JSON or CSV of \"plan\", or \"all\" machines", NULL};
+const Option option_reservation = {
+    "reservation", 0, "FILE", "the JSON or CSV of \"plan\", or \"all\" machines", NULL,
+    REPEAT_REFUSED};
 const Option option_effort = {"effort", 0, "bound|fast|exact", "how hard to solve (default fast)",
                               effort_at};
 const Option option_time_limit = {"time-limit", 0, "SECONDS", "for each exact solve (default 60)",
@@ -161,10 +163,15 @@ bool call_solve_options(const Call *call, SolveOptions *options, Error *error)
     return ok;
 }
 
-bool call_reservation(const Call *call, const Instance *instance, Reservation *reservation,
-                      Error *error)
+const char *reservation_path(const char *text)
 {
-    const char *path = call_text(call, &option_reservation);
+    size_t length = strcspn(text, "=/");
+    return text[length] == '=' && access(text, F_OK) != 0 ? text + length + 1 : text;
+}
+
+static bool read_reservation(const Call *call, const char *path, const Instance *instance,
+                             Reservation *reservation, Error *error)
+{
     *reservation = reservation_all(instance);
     TextFile file = {0};
     bool ok =
@@ -177,19 +184,24 @@ bool call_reservation(const Call *call, const Instance *instance, Reservation *r
     return ok || FAIL_AT(error, "%s", text_file_name(path));
 }
 
-const Plan *call_hand_plan(const Call *call, const Instance *instance, Error *error)
+bool call_reservation(const Call *call, const Instance *instance, Reservation *reservation,
+                      Error *error)
+{
+    const char *path = reservation_path(call_text(call, &option_reservation));
+    return read_reservation(call, path, instance, reservation, error);
+}
+
+const Plan *call_plan_in(const Call *call, const char *path, const Instance *instance, Error *error)
 {
     Reservation reservation = {0};
-    if (call_reservation(call, instance, &reservation, error))
+    if (read_reservation(call, path, instance, &reservation, error))
         return plan_from_reservation(instance, &reservation, error);
     reservation_free(&reservation);
     return NULL;
 }
 
-bool call_hand_row(const Call *call, CompareRequest *request, Error *error)
+const Plan *call_hand_plan(const Call *call, const Instance *instance, Error *error)
 {
-    if (!call_text(call, &option_reservation))
-        return true;
-    request->by_hand = call_hand_plan(call, request->instance, error);
-    return request->by_hand != NULL;
+    return call_plan_in(call, reservation_path(call_text(call, &option_reservation)), instance,
+                        error);
 }

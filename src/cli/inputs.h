@@ -60,7 +60,11 @@ bool call_reservation(const Call *call, const Instance *instance, Reservation *r
 /* The same, as a plan. Release it. */
 const Plan *call_hand_plan(const Call *call, const Instance *instance, Error *error);
 
-/* Gives the request that plan, if there is one. Release request->by_hand. */
-bool call_hand_row(const Call *call, CompareRequest *request, Error *error);
+/* The file of NAME=FILE; or all of the text, if it has no name or is that of a file. */
+const char *reservation_path(const char *text);
+
+/* The plan in that file. Release it. */
+const Plan *call_plan_in(const Call *call, const char *path, const Instance *instance,
+                         Error *error);
 
 #endif

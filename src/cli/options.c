@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "config.h"
+#include "format/json_members.h"
 #include "model/family.h"
 #include "read/instance_file.h"
 #include "study/sweep.h"
@@ -115,15 +117,24 @@ bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *
            call_positive(call, &option_budget, &options->budget, error);
 }
 
-bool call_compare_request(const Call *call, const Instance *instance, CompareRequest *request,
-                          Error *error)
+void put_version_and_seed(JsonWriter *json, uint64_t seed)
 {
-    const char *only = call_text(call, &option_only);
-    *request =
-        (CompareRequest){.instance = instance, .redraw = call_text(call, &option_redraw) != NULL};
-    return call_plan_options(call, instance, &request->options, error) &&
-           call_samples(call, &request->samples, error) &&
-           (!only || contenders_parse(only, &request->only, error) || FAIL_AT(error, "--only"));
+    static const Member members[] = {{"seed", .type = MEMBER_SEED}, {0}};
+    json_put_text(json, "slbr_version", PACKAGE_VERSION);
+    members_write(json, members, &seed);
+}
+
+void put_budget(JsonWriter *json, double budget)
+{
+    json_put_number(json, "budget", budget > 0 ? budget : 1);
+}
+
+void put_instance_settings(JsonWriter *json, const Instance *instance)
+{
+    Phrase limits = instance_limits_text(instance);
+    json_put_text(json, "instance", instance->name);
+    if (*limits.text)
+        json_put_text(json, "limits", limits.text);
 }
 
 bool call_shard(const Call *call, int *shard, int *shards, Error *error)

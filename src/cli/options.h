@@ -62,9 +62,10 @@ const Planner *call_lp_planner(const Call *call, Error *error);
 bool call_plan_options(const Call *call, const Instance *instance, PlanOptions *options,
                        Error *error);
 
-/* Those, and --samples, --only and --redraw. The request borrows the instance. */
-bool call_compare_request(const Call *call, const Instance *instance, CompareRequest *request,
-                          Error *error);
+/* What a result depends on, into its JSON, under the keys that a comparison has. */
+void put_version_and_seed(JsonWriter *json, uint64_t seed);
+void put_budget(JsonWriter *json, double budget);
+void put_instance_settings(JsonWriter *json, const Instance *instance);
 
 /* --shard; it leaves both as they are if that was not given. */
 bool call_shard(const Call *call, int *shard, int *shards, Error *error);

@@ -13,6 +13,9 @@ static bool write_plan(Call *call, const Plan *plan, Error *error)
         plan_write_csv(&plan->reservation, plan->instance, call_output(call));
     } else {
         JsonWriter json = call_json(call);
+        put_version_and_seed(&json, call->seed);
+        put_instance_settings(&json, plan->instance);
+        put_budget(&json, plan->options.budget);
         json_put_text(&json, "planner", plan->planner->name);
         json_put_whole(&json, "k", plan->options.k);
         json_put_flag(&json, "guaranteed", verdict.holds);

@@ -27,7 +27,7 @@ static atomic_int caught;
 static atomic_bool stops_softly;
 static atomic_bool stop_requested;
 static atomic_bool patient;
-static char draft[PATH_MAX]; /* a copy that a signal handler can always read */
+static char drafts[2][PATH_MAX]; /* copies that a signal handler can always read */
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t ended = PTHREAD_COND_INITIALIZER;
@@ -79,8 +79,9 @@ static void paint_bar(double seconds)
 /* Safe from any thread, and in a signal handler. */
 static void end_by(int number)
 {
-    if (*draft)
-        unlink(draft);
+    for (int i = 0; i < COUNT_OF(drafts); i++)
+        if (*drafts[i])
+            unlink(drafts[i]);
     signal(number, SIG_DFL);
     kill(getpid(), number);
 }
@@ -181,7 +182,7 @@ void progress_be_patient(bool is_patient)
 
 void progress_remove_on_signal(const char *path)
 {
-    text_copy(draft, sizeof draft, path);
+    text_copy(drafts[*drafts[0] != 0], PATH_MAX, path);
 }
 
 void progress_pass_on_signal(void)

@@ -9,6 +9,17 @@ static void warn_beside(const Call *call, const char *text)
         call_warn("%s", text);
 }
 
+/* `place` is "", or the point of a sweep. */
+static void warn_of_failures(const Comparison *comparison, const char *place)
+{
+    for (int i = 0; i < comparison->external_count; i++) {
+        const ExternalRun *run = &comparison->externals[i];
+        if (*run->failure.message)
+            call_warn("slbr: %s has no row%s%s: %s", run->name, *place ? " at " : "", place,
+                      run->failure.message);
+    }
+}
+
 void preview_comparison(void *unused, const Comparison *so_far)
 {
     (void)unused;
@@ -17,9 +28,10 @@ void preview_comparison(void *unused, const Comparison *so_far)
     call_preview(&table);
 }
 
-bool write_comparison(Call *call, Comparison *comparison, const CompareRequest *request,
-                      Error *error)
+bool write_comparison(Call *call, Comparison *comparison, Rows *rows, Error *error)
 {
+    if (!rows_finish(rows, error))
+        return false;
     bool ok = true;
     if (call->format == FORMAT_JSON) {
         JsonWriter json = call_json(call);
@@ -38,17 +50,19 @@ bool write_comparison(Call *call, Comparison *comparison, const CompareRequest *
     warn_beside(call, comparison_left_out(comparison).text);
     warn_beside(call, comparison_no_spread(comparison).text);
     warn_beside(call, comparison->doubt.text);
+    warn_of_failures(comparison, "");
     bool replayed = comparison->trained_periods > 0;
     SavedStudy study = {replayed ? RESULT_BACKTEST : RESULT_COMPARISON,
                         comparison,
-                        request->instance,
+                        rows->request->instance,
                         comparison->k,
                         replayed ? 0 : comparison->samples,
-                        request->by_hand};
+                        rows->kept,
+                        rows->kept_count};
     return ok && save_study(call, study, error);
 }
 
-bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *error)
+bool write_sweep(Call *call, Sweep *sweep, const Rows *rows, Error *error)
 {
     bool ok = true;
     if (call->format == FORMAT_JSON || sweep->shard) {
@@ -64,7 +78,17 @@ bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *erro
     }
     warn_beside(call, sweep_second_machine(sweep).text);
     warn_beside(call, sweep_doubt(sweep).text);
-    SavedStudy study = {sweep->within > 0 ? RESULT_TRADEOFF : RESULT_SWEEP, sweep, instance, 0,
-                        sweep->point_count ? sweep->points[0].comparison.samples : 0};
-    return ok && (!instance || save_study(call, study, error));
+    for (const SweepPoint *point = sweep->points; point < sweep->points + sweep->point_count;
+         point++)
+        warn_of_failures(&point->comparison, sweep_point_name(sweep, point).text);
+    if (!ok || !rows)
+        return ok;
+    SavedStudy study = {sweep->within > 0 ? RESULT_TRADEOFF : RESULT_SWEEP,
+                        sweep,
+                        rows->request->instance,
+                        0,
+                        sweep->point_count ? sweep->points[0].comparison.samples : 0,
+                        rows->kept,
+                        rows->kept_count};
+    return save_study(call, study, error);
 }

@@ -2,17 +2,17 @@
 #ifndef SLBR_CLI_RESULTS_H
 #define SLBR_CLI_RESULTS_H
 
+#include "cli/rows.h"
 #include "cli/save.h"
 #include "study/sweep.h"
 
 /* For CompareRequest.notify: the rows so far, on a terminal. */
 void preview_comparison(void *unused, const Comparison *so_far);
 
-/* It also saves the request's plan by hand. */
-bool write_comparison(Call *call, Comparison *comparison, const CompareRequest *request,
-                      Error *error);
+/* These also save the plans of the user's own. */
+bool write_comparison(Call *call, Comparison *comparison, Rows *rows, Error *error);
 
-/* A part of a sweep is always JSON. Without an instance nothing is saved. */
-bool write_sweep(Call *call, Sweep *sweep, const Instance *instance, Error *error);
+/* A part of a sweep is always JSON. Without rows nothing is saved. */
+bool write_sweep(Call *call, Sweep *sweep, const Rows *rows, Error *error);
 
 #endif

@@ -72,9 +72,10 @@ bool save_study(Call *call, SavedStudy study, Error *error)
     Session *work = start(call, study.instance, is_curve ? "sweep" : "compare", error);
     const Result *result =
         work ? result_adopt(study.kind, study.value, study.instance, error) : NULL;
-    bool ok =
-        result && (!study.by_hand || session_keep_plan(work, plan_key(SESSION_BY_HAND, 0, 0, 0),
-                                                       study.by_hand, study.instance, error));
+    bool ok = result != NULL;
+    for (int i = 0; ok && i < study.own_count; i++)
+        ok = session_keep_plan(work, plan_key(study.own[i].name, 0, 0, 0), study.own[i].plan,
+                               study.own[i].plan->instance, error);
     if (ok) {
         work->k = study.k ? study.k : work->k;
         work->samples = study.samples ? study.samples : work->samples;

@@ -13,9 +13,10 @@ typedef struct {
     ResultKind kind;
     void *value; /* the study's struct, which may be left zeroed: free it as usual */
     const Instance *instance;
-    int k;               /* 0 for the instance's own */
-    int samples;         /* 0 for the usual number */
-    const Plan *by_hand; /* that of --reservation, or NULL */
+    int k;             /* 0 for the instance's own */
+    int samples;       /* 0 for the usual number */
+    const OwnRow *own; /* plans to keep under their names */
+    int own_count;
 } SavedStudy;
 
 /* These do nothing without --save. Call them once the output is written: it is kept even if the

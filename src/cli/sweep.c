@@ -19,12 +19,14 @@ static bool run(Call *call, Error *error)
         return FAIL_AT(error, "--vary");
     const Instance *instance = call_instance(call, error);
     Sweep sweep = {0};
-    bool ok = instance && call_compare_request(call, instance, &request.compare, error) &&
+    Rows rows = {.varies = true};
+    bool ok = instance && rows_request(&rows, call, instance, &request.compare, error) &&
               call_limit_options(call, &request.limits, error);
     request.family = instance_names_family(call->operands[0]) ? call->operands[0] : NULL;
     ok = ok && sweep_run(&sweep, &request, call->task, error) &&
-         write_sweep(call, &sweep, instance, error);
+         write_sweep(call, &sweep, &rows, error);
     sweep_free(&sweep);
+    rows_free(&rows);
     instance_release(instance);
     return ok;
 }
@@ -40,9 +42,10 @@ const Command command_sweep = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&vary, &option_k, &option_only, &option_samples,
-                                       &option_redraw, &option_budget, &option_shard, LIMIT_OPTIONS,
-                                       &option_save, &option_db, NULL},
+    .options =
+        (const Option *const[]){&vary, &option_k, &option_only, &option_samples, &option_redraw,
+                                &option_budget, EXTERNAL_OPTIONS, &option_shard, LIMIT_OPTIONS,
+                                &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

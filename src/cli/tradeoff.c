@@ -49,14 +49,16 @@ static bool run(Call *call, Error *error)
         return FAIL_USAGE(error, "%s does not reserve k machines a job", planner->name);
     const Instance *instance = call_instance(call, error);
     Sweep sweep = {0};
-    bool ok = instance && call_compare_request(call, instance, &request.compare, error);
+    Rows rows = {.varies = true};
+    bool ok = instance && rows_request(&rows, call, instance, &request.compare, error);
     if (ok && request.vary.count > 0)
         sweep_ask_slots(&request, planner, share);
     else if (ok)
         sweep_ask_tradeoff(&request, planner, most, share);
     ok = ok && sweep_run(&sweep, &request, call->task, error) &&
-         write_sweep(call, &sweep, instance, error);
+         write_sweep(call, &sweep, &rows, error);
     sweep_free(&sweep);
+    rows_free(&rows);
     instance_release(instance);
     return ok;
 }
@@ -70,9 +72,10 @@ const Command command_tradeoff = {
     .least_operands = 1,
     .most_operands = 1,
     .word_at = family_word_at,
-    .options = (const Option *const[]){&within, &most_k, &vary, &option_k, &option_planner,
-                                       &option_samples, &option_redraw, &option_budget,
-                                       LIMIT_OPTIONS, &option_save, &option_db, NULL},
+    .options =
+        (const Option *const[]){&within, &most_k, &vary, &option_k, &option_planner,
+                                &option_samples, &option_redraw, &option_budget, EXTERNAL_OPTIONS,
+                                LIMIT_OPTIONS, &option_save, &option_db, NULL},
     .formats = FORMAT_JSON | FORMAT_CSV | FORMAT_SVG,
     .run = run,
 };

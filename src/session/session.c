@@ -151,9 +151,10 @@ PlanKey plan_key(const char *planner, int k, uint64_t seed, int draw)
     return key;
 }
 
+/* Edited by hand, or kept under a name: no planner could make it again. */
 static bool is_by_hand(const PlanKey *key)
 {
-    return strcmp(key->planner, SESSION_BY_HAND) == 0;
+    return !planner_find(key->planner);
 }
 
 static bool keys_match(const PlanKey *a, const PlanKey *b)

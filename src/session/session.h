@@ -22,8 +22,8 @@ enum {
     SESSION_BINS = 1536, /* bytes */
 };
 
-/* A contender's label without a k, or SESSION_BY_HAND, as Explore shows it. The name is "" if none
- * is chosen. */
+/* A contender's label without a k, SESSION_BY_HAND, or a kept reservation's name, as Explore shows
+ * it. The name is "" if none is chosen. */
 typedef struct {
     char name[SESSION_WORD];
     int k;
@@ -52,7 +52,7 @@ typedef struct {
     char bins[SESSION_BINS]; /* for bins_read(); "" until that screen is seen */
 } Place;
 
-/* What a plan is looked up by. SESSION_BY_HAND matches whatever the numbers are. */
+/* What a plan is looked up by. A name that is no planner's matches whatever the numbers are. */
 typedef struct {
     char planner[SESSION_WORD];
     int k;

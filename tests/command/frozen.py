@@ -33,7 +33,9 @@ RUNS = {
                 f"{SMALL} --samples 40 --only uniform,list --json",
                 f"{SMALL} --samples 40 --only uniform,list --csv",
                 "restricted --slots 9 --samples 40 --only uniform,chain,replicate,online,list,lookahead",
-                "reserve-wins --only exact,exact-policy"],
+                "reserve-wins --only exact,exact-policy",
+                "random:m=2,n=3 --samples 40 --only uniform --baseline mine "
+                "--external 'mine=echo [[0],[1],[0,1]]' --external 'bad=echo no licence >&2; exit 3'"],
     "backtest": [f"{HISTORY} --only uniform,mean-lpt,lookahead,daily-lpt,pull:on=uniform"],
     "tradeoff": ["coins -a uniform --samples 50 --up-to 3",
                  "hot-experts -a replicate --vary slots=2..4 --samples 50 --csv"],
@@ -66,7 +68,8 @@ BEFORE = {
 
 
 def steady(text):
-    """Without dates, and without the last digits, in which maths libraries differ."""
+    """Without dates and the version, and without the last digits, in which maths libraries differ."""
+    text = re.sub(r'("slbr_version": )"[^"]*"', r'\1"VERSION"', text)
     text = re.sub(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\dZ?)?", "DATE", text)
     return re.sub(r"\d+\.\d{11,}", lambda number: f"{float(number[0]):.10g}", text)
 
