@@ -14,10 +14,40 @@ const Plan *sides_hand_plan(const Session *session)
     return session_plan(session, plan_key(SESSION_BY_HAND, 0, 0, 0));
 }
 
+const Plan *side_own_plan(const Session *session, const Side *side)
+{
+    return session_plan(session,
+                        plan_key(contender_find(side->name).name ? BY_HAND : side->name, 0, 0, 0));
+}
+
+const char *sides_own_name_at(const Session *session, int index)
+{
+    for (int i = session->plan_count - 1; i >= 0; i--) {
+        const KeptPlan *kept = &session->plans[i];
+        const char *name = kept->key.planner;
+        if (session_is_current(session, kept->instance) && !contender_find(name).name &&
+            strcmp(name, BY_HAND) != 0 && index-- == 0)
+            return name;
+    }
+    return NULL;
+}
+
+OwnRows sides_own_rows(const Session *session)
+{
+    OwnRows own = {0};
+    for (const char *name;
+         own.count < MOST_OWN && (name = sides_own_name_at(session, own.count));) {
+        OwnRow *row = &own.rows[own.count++];
+        text_copy(row->name, sizeof row->name, name);
+        row->plan = plan_retain(session_plan(session, plan_key(name, 0, 0, 0)));
+    }
+    return own;
+}
+
 Contender side_contender(const Side *side)
 {
-    return strcmp(side->name, SESSION_BY_HAND) == 0 ? contender_by_hand()
-                                                    : contender_find(side->name);
+    Contender contender = contender_find(side->name);
+    return contender.name || !*side->name ? contender : contender_own(side->name);
 }
 
 static Side opening_side(const Instance *instance, int k, int index)
@@ -83,7 +113,7 @@ void sides_settle(Session *session)
     for (int i = 0; i < 2; i++) {
         Side *side = &session->place.sides[i];
         Contender contender = side_contender(side);
-        bool lost = contender_is_by_hand(&contender) && !sides_hand_plan(session);
+        bool lost = contender_is_by_hand(&contender) && !side_own_plan(session, side);
         if (i == 1 && !*side->name)
             session->place.focus = !instance_has_limits(session->instance);
         if (!contender.name || contender.k || lost)

@@ -23,8 +23,8 @@ enum {
  * keys; a space stands for itself, so | divides them. Braces hold a key's name as in {PgDn},
  * seconds that pass as in {+0.5}, text to click on as in
  * {@m4}, a lesson's words for a view as in {:growth bins=100}, a lesson to begin as in {=giant},
- * homework as in {%limits}, or {!throw} for a saved experiment. The first instance's screens are
- * saved whole, and the others' as digests. */
+ * homework as in {%limits}, text for mine.json as in {>[[0]]}, or {!throw} for a saved experiment.
+ * The first instance's screens are saved whole, and the others' as digests. */
 typedef struct {
     const char *name;
     bool resized; /* it costs too much to walk twice, so one walk is seen at both sizes */
@@ -120,6 +120,11 @@ static Walk walks[] = {
      "5|j|F|{Esc}6|{Esc}?|\t|{Esc}:|{Esc}G|{Esc}/"
      "|{Esc}K|{Esc}s|{Esc}4a|{Esc}g|{Esc}i|{Esc}x|{Esc}o|{Esc}?|{Esc}#|{Esc}N|{Esc}E",
      {"random:m=4,n=8"}},
+    {"own-plan",
+     true,
+     "bfile|{>[[0],[9]]}\nmine.json\n|{Esc}{>[[0,1],[1],[2],[0,2]]}bfile\nmine.json\n|a{End}|{Esc}"
+     "3|5",
+     {"random:m=3,n=4"}},
     {"sessions", false, "s\n7|n|{Esc}d", {"coins"}},
     {"practice-throw", true, "8{End}kkkkkkkk\n|    {→} {→} |\n|h|h|uun", {"coins"}},
     {"practice-assign", true, "8{End}kkkkkkk\n|         \n|v|hh", {"coins"}},
@@ -163,6 +168,9 @@ static void act(App *app, const char *word)
         static Launch launch = {.student = "Ada"};
         launch.homework = word + 1;
         assert_ok(homework_begin(app, &launch, &error), error);
+    } else if (*word == '>') {
+        FILE *file = fopen("mine.json", "w");
+        require(file && fputs(word + 1, file) >= 0 && fclose(file) == 0);
     } else if (*word == '=') {
         assert_ok(tutor_begin(app, word + 1, &error), error);
     } else {

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "ui/dialogs/menu.h"
+#include "ui/services/opening.h"
 #include "ui/widgets/marks.h"
 
 const Service plans_service = {.state_size = sizeof(PlanService)};
@@ -103,7 +104,7 @@ bool plans_for_side(App *app, const Side *side, const Plan **plan)
     Contender contender = side_contender(side);
     const PlanService *service = plans_state(app);
     if (!contender.planner) {
-        *plan = contender_is_by_hand(&contender) ? sides_hand_plan(app->session) : NULL;
+        *plan = contender_is_by_hand(&contender) ? side_own_plan(app->session, side) : NULL;
         return *plan || !contender_is_by_hand(&contender);
     }
     PlanKey key = key_of(app, contender.planner, side);
@@ -164,9 +165,39 @@ static Side offer_of(const Session *session, int side, int index, int source)
     return offer;
 }
 
-/* The value holds the contender, the source of its plan and the side. */
+/* Index 0 asks for a file, and the later ones are the session's named reservations. */
+static void choose_own(App *app, int side, int index)
+{
+    const char *name = index > 0 ? sides_own_name_at(app->session, index - 1) : NULL;
+    if (name)
+        side_choose(app->session, side, name, app->session->place.sides[side].k);
+    else
+        opening_ask_reservation(app, side);
+}
+
+static void offer_own(Menu *menu, const Session *session, int side)
+{
+    const char *name;
+    for (int i = 0; (name = sides_own_name_at(session, i)); i++) {
+        Contender contender = contender_own(name);
+        menu_add(menu, ~(2 * (i + 1) + side), name, "reserves any", contender.summary);
+        menu_title_last(menu, "", contender.title);
+        if (strcmp(name, session->place.sides[side].name) == 0)
+            menu_select_last(menu);
+    }
+    menu_add(menu, ~side, "file…", "reserves any",
+             "opens a reservation, as JSON or as job,machine rows");
+    menu_title_last(menu, "", "A plan from a file");
+}
+
+/* The value holds the contender, the source of its plan and the side. Below 0, its complement holds
+ * the index for choose_own() and the side. */
 static void choose_side(App *app, int value)
 {
+    if (value < 0) {
+        choose_own(app, ~value % 2, ~value / 2);
+        return;
+    }
     int side = value % 2;
     Side offer = offer_of(app->session, side, value / 2 / PLAN_SOURCES, value / 2 % PLAN_SOURCES);
     Contender contender = side_contender(&offer);
@@ -237,6 +268,7 @@ void sides_ask(App *app, int side, bool planners_only)
                 menu_select_last(menu);
         }
     }
+    offer_own(menu, app->session, side);
 }
 
 static Side *focused(const App *app)
@@ -256,7 +288,7 @@ static void change_k(App *app, int change)
     /* The first k that would change the plan. */
     int k = plan ? reservation_widest(&plan->reservation) : focused(app)->k;
     if (!contender_uses_k(&contender))
-        app_say(app, "%s does not depend on k.", contender.name);
+        app_say(app, "%s does not depend on k.", contender.label);
     else if (lifted && change > 0)
         app_say(app, "Only the slots limit a job's copies now. The Instance screen changes them.");
     else
@@ -283,7 +315,7 @@ void sides_redraw(App *app)
         focused(app)->draw = focused(app)->draw % LIMIT_SAMPLES + 1;
         session_touch(app->session);
     } else {
-        app_say(app, "%s draws no reservation at random. # changes the seed.", contender.name);
+        app_say(app, "%s draws no reservation at random. # changes the seed.", contender.label);
     }
 }
 

@@ -119,6 +119,7 @@ static void release_study(void *context)
     Study *study = context;
     result_release(study->result);
     plan_release(study->request.compare.by_hand);
+    own_rows_free(&study->request.compare.own);
     instance_release(instance_of(study));
     free(study->family);
     free(study);
@@ -195,6 +196,8 @@ void studies_start(App *app, const StudyOrder *order)
         .redraw = session_redraws(session),
         .by_hand = order->kind == RESULT_COMPARISON ? plan_retain(sides_hand_plan(session)) : NULL,
     };
+    if (order->kind == RESULT_COMPARISON)
+        study->request.compare.own = sides_own_rows(session);
     study->request.has_k =
         session->instance->all_have_slots && !instance_lifts_k(session->instance, session->k);
     if (order->kind == RESULT_TRADEOFF)

@@ -60,7 +60,7 @@ void write_explanation(const App *app, Pen *pen, ResultKind kind, const Row *row
     Contender contender = contender_find(row->name);
     pen_write(pen, INK_ACCENT | STYLE_BOLD, row->name);
     pen_print(pen, INK_PLAIN, ": %s%s.",
-              contender.name ? contender.summary : "the reservation that you made on Plan",
+              (contender.name ? contender : contender_own(row->name)).summary,
               studies_row_is_redrawn(result->value, row) ? ", redrawn for each sample" : "");
     if (pen->area.width < WIDE && row->kind != CONTENDER_OMNISCIENT && ratio_of(row).count > 0)
         pen_print(pen, INK_PLAIN, " It takes %s × omniscient.", text_estimate(ratio_of(row)).text);
