@@ -163,6 +163,16 @@ class OwnPlanner(ScreenCase):
         self.assertIn("x has no row at k=1", done.stderr)
         self.assertRegex(done.stdout, r"(?s)× uniform.*2  +x .*uniform costs")
 
+    def test_a_session_offers_what_it_printed_and_runs_nothing(self):
+        self.slbr("compare", *TINY, "--save", "kept", "--external", f"rival=echo once >> ran; {GOOD}")
+        self.start("--session", "kept")
+        self.see("rival")
+        self.press("4", "b")
+        self.answer("rival")
+        self.see("B: rival")
+        self.quit()
+        self.assertEqual(self.read("ran"), "once\n")
+
     def test_names_in_a_file_reach_no_shell(self):
         name = "$(touch ran)`touch ran`'; touch ran"
         self.write("odd.json", {"name": name, "machines": [{"name": name, "speed": 1}],
