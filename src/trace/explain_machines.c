@@ -50,6 +50,8 @@ static void say_booking(const Plan *plan, PlanStep *step, int jobs)
     bool random = planner_is_random(plan->planner);
     if (first->speed_class != NO_CLASS)
         APPEND(step->text.text, "Class %d: ", first->speed_class + 1);
+    else
+        APPEND(step->text.text, "Beforehand, ");
     if (jobs > 1) {
         APPEND(step->text.text,
                random ? "each of %s draws its machines at random."
@@ -119,6 +121,8 @@ bool explain_machines(Explanation *explanation, PlanTrace *trace, Error *error)
         APPEND(step->text.text, " No job has reserved %s of the %s.",
                text_count(plan->idle_machines).text,
                text_counted(plan->instance->machines.count, "machine").text);
+    if (!planner_verdict(plan->planner, plan->instance, plan->options.k).holds)
+        APPEND(step->text.text, " No guarantee holds for it on this instance.");
     return true;
 }
 

@@ -3,20 +3,6 @@
 #include "base/memory.h"
 #include "trace/explaining.h"
 
-PlanStep *explanation_add(Explanation *explanation, StepKind kind, Error *error)
-{
-    if (!GROW(explanation->steps, explanation->capacity, (size_t)explanation->count + 1, error))
-        return NULL;
-    PlanStep *step = &explanation->steps[explanation->count++];
-    *step = explanation->count > 1 ? step[-1] : (PlanStep){0};
-    step->kind = kind;
-    step->text = (Sentence){""};
-    step->job = -1;
-    step->owns_shares = false;
-    step->reach = (RowFill){0};
-    return step;
-}
-
 static bool explain_smoothing(Explanation *explanation, Error *error)
 {
     for (StepKind kind = AT_DROP_SLOW; kind <= AT_CLASSES; kind++) {
@@ -72,17 +58,4 @@ void explanation_free(Explanation *explanation)
     program_free(&explanation->program);
     plan_release(explanation->plan);
     free(explanation);
-}
-
-const JobShare *shares_of(const Shares *shares, int job)
-{
-    size_t low = 0;
-    for (size_t high = shares->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (shares->items[middle].job + shares->items[middle].count <= job)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return shares->items + low;
 }

@@ -102,9 +102,6 @@ static inline bool step_has_own_rows(const PlanStep *step)
     return step->kind >= AT_OWN_ROWS;
 }
 
-/* The first of the job's shares, or where they would be. O(log shares). */
-const JobShare *shares_of(const Shares *shares, int job);
-
 /* explanation_text.c */
 
 Phase step_phase(const PlanStep *step);

@@ -1,12 +1,10 @@
 /* The pseudocode, the paper's results, and what can be asked of any step. */
 #include <math.h>
-#include <string.h>
 
 #include "reserve/paper/portion.h"
 #include "trace/explaining.h"
 
 enum {
-    NAME_BYTES = 25,
     MOST_TERMS = 7,
     MOST_SETS = 3,
 };
@@ -166,20 +164,6 @@ Sentence smoothing_sentence(const Smoothing *smoothing, StepKind kind)
                "paper plans on %s in place of the real machines.",
                smoothing->class_count == 1 ? "this one class" : "these few classes");
     return text;
-}
-
-ShortText short_name(const Roster *roster, int member)
-{
-    ShortText text;
-    Name name = roster_name(roster, member);
-    text_copy(text.text, NAME_BYTES, name.text);
-    APPEND(text.text, "%s", strlen(name.text) >= NAME_BYTES ? "..." : "");
-    return text;
-}
-
-const char *list_joint(int index, int count)
-{
-    return index == 0 ? "" : index + 1 == count ? " and " : ", ";
 }
 
 ShortText class_set_text(ClassSet classes)

@@ -28,3 +28,16 @@ void plan_trace_free(PlanTrace *trace)
     free(trace->greedy.items);
     *trace = (PlanTrace){0};
 }
+
+const JobShare *shares_of(const Shares *shares, int job)
+{
+    size_t low = 0;
+    for (size_t high = shares->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (shares->items[middle].job + shares->items[middle].count <= job)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return shares->items + low;
+}

@@ -22,6 +22,9 @@ typedef struct {
 
 bool shares_add(Shares *shares, JobShare share, Error *error);
 
+/* The first of the job's shares, or where they would be. O(log shares). */
+const JobShare *shares_of(const Shares *shares, int job);
+
 /* A job that is not among `open` has the plan's classes. */
 typedef struct {
     Shares open;   /* at the vertex */

@@ -12,41 +12,69 @@ enum {
     MOST_COLUMNS = 256,
 };
 
+/* A class, or the machines that have none. Each has columns of its own. */
+typedef struct {
+    int first; /* rank */
+    int machines;
+    int column;
+    int columns;
+} Band;
+
 typedef struct {
     const Plan *plan;
     int x;
     int count;
     int width;
+    int band_count;
+    Band bands[MOST_CLASSES + 1];
 } Columns;
 
+/* The fast classes have few machines, and leave what they do not need to the others. */
 static Columns columns_of(const StepView *view, Rect inside)
 {
     const Plan *plan = view->explanation->plan;
+    int machines = plan->instance->machines.count;
+    int classes = plan->smoothing ? plan->smoothing->class_count : 0;
+    int used = plan->smoothing ? plan->smoothing->used : 0;
     int room = int_clamp(inside.width - AXIS_WIDTH, 1, MOST_COLUMNS);
-    int count = int_min(plan->instance->machines.count, room);
-    return (Columns){plan, inside.x + AXIS_WIDTH, count, int_min(room / count, WIDEST_COLUMN)};
+    Columns columns = {plan, inside.x + AXIS_WIDTH, .band_count = classes + (used < machines)};
+    for (int index = 0; index < columns.band_count; index++) {
+        Band *band = &columns.bands[index];
+        band->first = index < classes ? plan->smoothing->classes[index].first : used;
+        band->machines =
+            index < classes ? plan->smoothing->classes[index].machines : machines - used;
+        band->column = columns.count;
+        band->columns = machines <= room
+                            ? band->machines
+                            : int_clamp((room - columns.count) / (columns.band_count - index), 1,
+                                        band->machines);
+        columns.count += band->columns;
+    }
+    columns.width = int_clamp(room / int_max(columns.count, 1), 1, WIDEST_COLUMN);
+    return columns;
 }
 
 static int column_of(const Columns *columns, int machine)
 {
-    const Plan *plan = columns->plan;
-    int64_t rank = plan->smoothing ? plan->smoothing->rank[machine] : machine;
-    return (int)(rank * columns->count / plan->instance->machines.count);
+    int rank = columns->plan->smoothing ? columns->plan->smoothing->rank[machine] : machine;
+    const Band *band = &columns->bands[columns->band_count - 1];
+    while (band->first > rank)
+        band--;
+    return band->column + (int)((int64_t)(rank - band->first) * band->columns / band->machines);
 }
 
 static void draw_heads(const StepView *view, Rect inside, const Columns *columns)
 {
     const Smoothing *smoothing = columns->plan->smoothing;
     Pen pen = pen_lines(view->canvas, inside);
-    pen_write(&pen, INK_FAINT, smoothing ? "class" : "");
-    for (int column = 0; smoothing && column < columns->count; column++) {
-        int64_t rank =
-            ((int64_t)column * smoothing->machine_count + columns->count - 1) / columns->count;
-        int speed_class = smoothing_class_of(smoothing, smoothing->order[rank]);
-        canvas_put(view->canvas, columns->x + column * columns->width, inside.y,
-                   speed_class == NO_CLASS ? MARK_CODE(MARK_FORBIDDEN)
-                                           : (uint32_t)'0' + (speed_class + 1) % 10,
-                   speed_class == NO_CLASS ? INK_FAINT : STYLE_BOLD);
+    pen_write(&pen, INK_FAINT, smoothing ? "class" : "a column is a machine");
+    for (int index = 0; smoothing && index < columns->band_count; index++) {
+        const Band *band = &columns->bands[index];
+        bool idle = index == smoothing->class_count;
+        for (int column = band->column; column < band->column + band->columns; column++)
+            canvas_put(view->canvas, columns->x + column * columns->width, inside.y,
+                       idle ? MARK_CODE(MARK_FORBIDDEN) : (uint32_t)'0' + (index + 1) % 10,
+                       idle ? INK_FAINT : STYLE_BOLD);
     }
 }
 

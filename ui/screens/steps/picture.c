@@ -13,14 +13,6 @@ enum {
     SENTENCE_CELLS = 300, /* kept for a sentence, so that the picture holds still */
 };
 
-int view_job(const StepView *view)
-{
-    int job = view->job;
-    for (int index = view->index; job < 0 && index >= 0; index--)
-        job = view->explanation->steps[index].job;
-    return int_max(job, 0);
-}
-
 void write_progress(Pen *pen, const StepView *view)
 {
     const Explanation *explanation = view->explanation;
@@ -113,10 +105,10 @@ static void draw_speed_kept(const StepView *view, Rect box)
     }
 }
 
-static void draw_smoothing(const StepView *view, Rect area, int left)
+static void draw_smoothing(const StepView *view, Rect area, int left, bool coded)
 {
     const Plan *plan = view->explanation->plan;
-    if (area.height >= LEAST_TOP + CODE_HEIGHT) {
+    if (coded) {
         Rect strip = rect_cut_bottom(&area, CODE_HEIGHT - 1);
         draw_code(view, rect_cut_left(&strip, left));
         draw_speed_kept(view, strip);
@@ -150,7 +142,7 @@ void draw_step(const StepView *view, Rect area)
     bool coded = area.height >= LEAST_TOP + CODE_HEIGHT && area.width >= 2 * LEFT_WIDTH;
     int left_width = coded ? int_max(LEFT_WIDTH, area.width * 2 / 5) : area.width * 9 / 20;
     if (view->step->kind <= AT_CLASSES) {
-        draw_smoothing(view, area, int_max(left_width, LEFT_WIDTH));
+        draw_smoothing(view, area, left_width, coded);
         return;
     }
     Rect left = rect_cut_left(&area, left_width);

@@ -20,14 +20,20 @@ static inline bool view_is_by_hand(const StepView *view)
     return view->step != &view->explanation->steps[view->index];
 }
 
+/* The selected job, or else the last that a step was about. */
+static inline int view_job(const StepView *view)
+{
+    int job = view->job;
+    for (int index = view->index; job < 0 && index >= 0; index--)
+        job = view->explanation->steps[index].job;
+    return int_max(job, 0);
+}
+
 /* picture.c */
 
 /* "smooth ✓ [search] round machines", and which step this is. */
 void write_progress(Pen *pen, const StepView *view);
 void draw_step(const StepView *view, Rect area);
-
-/* The selected job, or else the last that a step was about. */
-int view_job(const StepView *view);
 
 /* share_table.c */
 
