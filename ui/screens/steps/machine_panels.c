@@ -44,10 +44,11 @@ static Columns columns_of(const StepView *view, Rect inside)
         band->machines =
             index < classes ? plan->smoothing->classes[index].machines : machines - used;
         band->column = columns.count;
-        band->columns = machines <= room
-                            ? band->machines
-                            : int_clamp((room - columns.count) / (columns.band_count - index), 1,
-                                        band->machines);
+        band->columns =
+            machines <= room
+                ? band->machines
+                : int_clamp((room - columns.count) / int_max(columns.band_count - index, 1), 1,
+                            band->machines);
         columns.count += band->columns;
     }
     columns.width = int_clamp(room / int_max(columns.count, 1), 1, WIDEST_COLUMN);
@@ -60,7 +61,8 @@ static int column_of(const Columns *columns, int machine)
     const Band *band = &columns->bands[columns->band_count - 1];
     while (band->first > rank)
         band--;
-    return band->column + (int)((int64_t)(rank - band->first) * band->columns / band->machines);
+    return band->column +
+           (int)((int64_t)(rank - band->first) * band->columns / int_max(band->machines, 1));
 }
 
 static void draw_heads(const StepView *view, Rect inside, const Columns *columns)
@@ -171,9 +173,7 @@ void draw_machine_loads(const StepView *view, Rect box)
     if (day)
         pen_try(&pen, STYLE_DENSEST, " " MARK_DENSEST " densest set ");
     if (columns.count < columns.plan->instance->machines.count)
-        pen_try(
-            &pen, INK_FAINT, " fullest of up to %s ",
-            text_brief(ceil((double)columns.plan->instance->machines.count / columns.count)).text);
+        pen_try(&pen, INK_FAINT, " a column: fullest of several ");
     if (!day && columns.plan->lp)
         pen_try(&pen, INK_FAINT, " without sizes too large ");
 }
