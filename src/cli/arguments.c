@@ -53,6 +53,8 @@ static bool keep_value(Call *call, const Option *option, const char *value, Erro
         at++;
     if (at < call->given_count && option->repeat == REPEAT_REFUSED)
         return FAIL_USAGE(error, "only one %s can count: give it once", option_name(option).text);
+    if (at < call->given_count && option->repeat == REPEAT_WARNS)
+        call_warn("Only the last %s counts here.", option_name(option).text);
     if (at == CALL_VALUES)
         return FAIL_USAGE(error, "a command takes at most %d options", CALL_VALUES);
     call->given_count += at == call->given_count;

@@ -11,6 +11,7 @@
 /* What it means to give an option again. */
 typedef enum {
     REPEAT_REPLACES, /* the last value counts */
+    REPEAT_WARNS,    /* the same, with a word that the others do not */
     REPEAT_ADDS,     /* every value counts: see call_text_at() */
     REPEAT_REFUSED,  /* a usage error, where two values would look as if both counted */
 } Repeat;

@@ -55,8 +55,8 @@ const Option option_dates = {"dates", 0, "dmy|mdy|unix",
                              "what 01/02/2024 means; unix: seconds since 1970", dates_at};
 
 const Option option_reservation = {
-    "reservation", 0, "FILE", "the JSON or CSV of \"plan\", or \"all\" machines", NULL,
-    REPEAT_REFUSED};
+    "reservation", 0,           "FILE", "the JSON or CSV of \"plan\", or \"all\" machines",
+    NULL,          REPEAT_WARNS};
 const Option option_effort = {"effort", 0, "bound|fast|exact", "how hard to solve (default fast)",
                               effort_at};
 const Option option_time_limit = {"time-limit", 0, "SECONDS", "for each exact solve (default 60)",

@@ -72,7 +72,7 @@ class OwnPlanner(ScreenCase):
         self.assertIn("by-hand", rows(self.json("compare", *TINY, "--reservation", "k=2.json")))
         both = self.json("compare", *TINY, "--reservation", "k=2.json", "--reservation", "a.json")
         self.assertEqual(list(rows(both)), ["k-2", "a", "uniform"])
-        self.refused(["evaluate", TINY[0], "--reservation", "a.json", "--reservation", "all"], "once", status=2)
+        self.refused(["evaluate", TINY[0], "--reservation", "a.json", "--reservation", "all"], "Only the last", status=0)
 
     def test_bad_names_are_refused_before_anything_runs(self):
         for flags, part in ((["--external", "mine.py"], "NAME=COMMAND"), (["--external", "list=true"], "own rows"),
