@@ -39,6 +39,7 @@ static bool mark_submission(MarkedFile *file, const Submission *submission, Erro
     if (submission->stray_id)
         file->stray_id = arena_string(&file->arena, submission->stray_id);
     for (int i = 0; i < homework->count; i++) {
+        file->misread = submission->faults[i] && !file->misread ? i + 1 : file->misread;
         Feedback feedback = {.mistake = "an answer in the wrong form"};
         if (submission->faults[i])
             prose_add(&feedback.why, "The answer cannot be read: %s.", submission->faults[i]);

@@ -18,6 +18,7 @@ typedef struct {
     ItemMark marks[HOMEWORK_ITEMS];
     bool other_version;
     const char *stray_id;
+    int misread; /* an exercise whose answer cannot be read, from 1; or 0 */
     int counted; /* the index of the student's file that counts */
     Arena arena;
 } MarkedFile;

@@ -18,6 +18,9 @@ Prose marks_remark(const Gradebook *book, int index)
     else if (file->stray_id)
         prose_add(&remark, "%s answers \"%.40s\", which this version of the sheet lacks",
                   file->student.name, file->stray_id);
+    else if (file->misread)
+        prose_add(&remark, "%s scores 0 on \"%s\". %s", file->student.name,
+                  book->homework->items[file->misread - 1].id, file->marks[file->misread - 1].why);
     return remark;
 }
 

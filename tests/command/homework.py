@@ -228,7 +228,7 @@ class Homework(Case):
         self.assertEqual([(row["student"], row["score"], row["note"]) for row in result["rows"]],
                          [("Ada", 1, "handed in twice"), ("Bo", 1, "another version"), ("=Cy", 0.6, "")])
         self.assertEqual([one["file"] for one in result["unreadable"]], ["in/5.json", "in/6.png", "gone.json"])
-        self.assertEqual([one["file"] for one in result["warnings"]], ["in/1.json", "in/3.json"])
+        self.assertEqual([one["file"] for one in result["warnings"]], ["in/1.json", "in/3.json", "in/4.json"])
         self.assertEqual(result["exercises"][0], {"id": "orient", "mean": 2 / 3, "made_by": 1,
                                                   "commonest_mistake": "an answer in the wrong form"})
         done = self.slbr("mark", "reservations", "in", "--csv")

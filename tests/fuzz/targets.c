@@ -139,15 +139,14 @@ static bool read_sheet(const TextFile *file, Error *error)
 
 static bool read_answers(const TextFile *file, Error *error)
 {
-    Homework homework;
-    insist(homework_parse(&homework,
+    static Homework homework;
+    insist(homework.count ||
+           homework_parse(&homework,
                           "---\nid:t\nkind:throw\n---\nid:a\nkind:assign\n---\nid:d\nkind:densest\n"
                           "---\nid:s\nkind:smooth\n---\nid:r\nkind:reserve\ninstance:coins:m=2\n"
-                          "---\nid:m\nkind:adapt\ninstance:adapt-wins\n",
+                          "---\nid:m\nkind:adapt\n",
                           NULL, error));
-    bool ok = use_submission(submission_read(&homework, file, error), error);
-    homework_free(&homework);
-    return ok;
+    return use_submission(submission_read(&homework, file, error), error);
 }
 
 /* What opens must save, and open again. */
