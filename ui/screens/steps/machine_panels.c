@@ -146,6 +146,23 @@ static double measure(const Columns *columns, const Booking *bookings, size_t co
     return highest;
 }
 
+/* Below the loads, if each machine has a column that is wide enough. */
+static void draw_names(const StepView *view, Rect *inside, const Columns *columns)
+{
+    const Roster *machines = &columns->plan->instance->machines;
+    if (columns->count < machines->count)
+        return;
+    Labelling labels = roster_labelling(machines, columns->width - 1);
+    if (labels.letters < 0 || labels.width >= columns->width)
+        return;
+    Rect line = rect_cut_bottom(inside, 1);
+    for (int machine = 0; machine < machines->count; machine++) {
+        line.x = columns->x + column_of(columns, machine) * columns->width;
+        Pen pen = pen_lines(view->canvas, (Rect){line.x, line.y, columns->width, line.height});
+        pen_name(&pen, INK_PLAIN, roster_label(&labels, machine).text, labels.width);
+    }
+}
+
 void draw_machine_loads(const StepView *view, Rect box)
 {
     const Explanation *explanation = view->explanation;
@@ -154,6 +171,7 @@ void draw_machine_loads(const StepView *view, Rect box)
     Rect inside =
         draw_box(view->canvas, box, day ? "Each machine's load today" : "Each machine's mean load");
     Columns columns = columns_of(view, inside);
+    draw_names(view, &inside, &columns);
     double heights[MOST_COLUMNS] = {0};
     double scratch[MOST_COLUMNS] = {0};
     bool dense[MOST_COLUMNS] = {0};

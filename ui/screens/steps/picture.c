@@ -149,7 +149,8 @@ void draw_step(const StepView *view, Rect area)
     int lower = !coded ? 0 : roomy ? area.height * 2 / 5 + 1 : CODE_HEIGHT;
     if (coded)
         draw_code(view, rect_cut_bottom(&left, CODE_HEIGHT));
-    if (roomy && has_rows(view))
+    if (roomy && view->explanation->plan->lp && view->step->kind >= AT_ROWS &&
+        view->step->kind <= AT_RESERVED)
         draw_cut_law(view, rect_cut_bottom(&left, left.height * 9 / 20));
     if (view->step->kind >= AT_BOOKING && roomy)
         lower =
