@@ -4,7 +4,8 @@
 
 Features features_beyond(const Instance *instance, Features features)
 {
-    Features own = (instance_has_only(instance) ? FEATURE_ALLOWED : 0) |
+    Features own = (instance->unrelated ? FEATURE_UNRELATED : 0) |
+                   (instance_has_only(instance) ? FEATURE_ALLOWED : 0) |
                    (instance->slots ? FEATURE_SLOTS : 0) |
                    (instance_is_divisible(instance) ? FEATURE_DIVISIBLE : 0) |
                    (instance->split == SPLIT_EVEN ? FEATURE_EVEN_SPLIT : 0) |
@@ -18,6 +19,7 @@ const char *features_clause(Features features)
 {
     /* In the order of the bits. */
     static const char *const clauses[] = {
+        "jobs have speeds of their own",
         "some jobs may use only some machines",
         "the machines have slots",
         "the jobs are divisible",

@@ -7,21 +7,24 @@
 
 /* A message names the first that is in the way. */
 enum {
-    FEATURE_ALLOWED = 1 << 0, /* some job may not use some machine */
-    FEATURE_SLOTS = 1 << 1,
-    FEATURE_DIVISIBLE = 1 << 2,
-    FEATURE_EVEN_SPLIT = 1 << 3, /* only with FEATURE_DIVISIBLE */
-    FEATURE_UNEQUAL_SPEEDS = 1 << 4,
-    FEATURE_CORRELATED = 1 << 5,
-    FEATURE_HISTORY = 1 << 6, /* the sizes come from periods, in which jobs may go together */
+    FEATURE_UNRELATED = 1 << 0, /* some job has a speed of its own on some machine */
+    FEATURE_ALLOWED = 1 << 1,   /* some job may not use some machine */
+    FEATURE_SLOTS = 1 << 2,
+    FEATURE_DIVISIBLE = 1 << 3,
+    FEATURE_EVEN_SPLIT = 1 << 4, /* only with FEATURE_DIVISIBLE */
+    FEATURE_UNEQUAL_SPEEDS = 1 << 5,
+    FEATURE_CORRELATED = 1 << 6,
+    FEATURE_HISTORY = 1 << 7, /* the sizes come from periods, in which jobs may go together */
 
     FEATURES_LIMITS = FEATURE_ALLOWED | FEATURE_SLOTS,
     FEATURES_SPLIT = FEATURE_DIVISIBLE | FEATURE_EVEN_SPLIT,
     FEATURES_DEPENDENT = FEATURE_CORRELATED | FEATURE_HISTORY,
 
-    /* Those of the paper's model; and all in which a time is a size over a speed. */
+    /* Those of the paper's model; all in which a speed is the machine's alone; and with those of
+     * the jobs too. */
     FEATURES_PAPER = FEATURE_UNEQUAL_SPEEDS | FEATURES_DEPENDENT,
     FEATURES_RELATED = FEATURES_PAPER | FEATURES_LIMITS | FEATURES_SPLIT,
+    FEATURES_UNRELATED = FEATURES_RELATED | FEATURE_UNRELATED,
 };
 
 typedef unsigned Features;

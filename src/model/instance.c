@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "model/restriction.h"
 #include "model/scenarios.h"
+#include "model/speeds.h"
 
 /* The count of holders stands outside the instance, so that holding one does not change it. */
 typedef struct HeldInstance {
@@ -244,14 +245,16 @@ bool instance_finish(Instance *instance, Error *error)
     if (instance->block_count == 0 && instance->scenario_count == 0)
         return FAIL(error, "jobs[0]: it has no size, and there are no scenarios");
     if (!roster_check(&instance->machines, error) || !roster_check(&instance->jobs, error) ||
-        !list_speeds(instance, error) || !restriction_finish(instance, error))
+        !list_speeds(instance, error) || !speeds_finish(instance, error) ||
+        !restriction_finish(instance, error))
         return false;
     if (instance_is_correlated(instance) && !add_marginals(instance, error))
         return false;
     for (int i = 0; i < instance->block_count; i++)
         instance->total_mean += instance->blocks[i].count * instance->blocks[i].law.mean;
     instance->default_k = instance->own_k ? instance->own_k : usual_k(instance);
-    instance->fingerprint = restriction_hash(instance, fingerprint_of(instance));
+    instance->fingerprint =
+        speeds_hash(instance, restriction_hash(instance, fingerprint_of(instance)));
     return true;
 }
 

@@ -53,6 +53,12 @@ typedef struct Instance {
     double fastest;
     double slowest;
 
+    /* See model/speeds.h. A kind is a run of machines that no job tells apart. */
+    const struct SpeedRow *speed_rows; /* by group of jobs; NULL if none gives speeds */
+    bool unrelated;                    /* some job runs at a speed that is not its machine's */
+    int kind_count;                    /* 0 without `speed_rows` */
+    const int *kind_first;             /* kind_count + 1 machines */
+
     /* See model/restriction.h. */
     const int *slots; /* by machine; NULL if none has a limit */
     bool all_have_slots;
@@ -101,15 +107,33 @@ bool instance_keep_history(const Instance *instance, const Instance *history, Er
 const Instance *instance_retain(const Instance *instance);
 void instance_release(const Instance *instance);
 
+/* O(log groups). Call instance_speed() instead. */
+double instance_unrelated_speed(const Instance *instance, int job, int machine);
+
+/* The job's speed on a machine that it may use. */
+static inline double instance_speed(const Instance *instance, int job, int machine)
+{
+    return instance->unrelated ? instance_unrelated_speed(instance, job, machine)
+                               : instance->speeds[machine];
+}
+
 /* The time that the job takes on the machine, at this size. Ask here rather than divide by a speed.
  * A hot loop may keep a table of it. */
 static inline double instance_time(const Instance *instance, int job, int machine, double size)
 {
-    (void)job;
-    return size / instance->speeds[machine];
+    return size / instance_speed(instance, job, machine);
 }
 
-/* The time that the machine takes for this much work: the sum of its jobs' sizes. */
+/* The work that the job gives the machine: its size, or more where it runs below the machine's own
+ * speed. */
+static inline double instance_work(const Instance *instance, int job, int machine, double size)
+{
+    return instance->unrelated
+               ? instance_time(instance, job, machine, size) * instance->speeds[machine]
+               : size;
+}
+
+/* The time that the machine takes for this much work, summed over its jobs. */
 static inline double instance_load(const Instance *instance, int machine, double work)
 {
     return work / instance->speeds[machine];
@@ -135,7 +159,7 @@ static inline int instance_periods(const Instance *instance)
     return instance_history(instance)->scenario_count;
 }
 
-/* Whether the two differ in nothing but names and limits. O(their size). */
+/* Whether the two differ in nothing but names, limits and jobs' own speeds. O(their size). */
 bool instance_has_sizes_of(const Instance *instance, const Instance *other);
 
 /* Whether every sample is the same. O(blocks). */
@@ -146,7 +170,7 @@ bool instance_rank_machines(const Instance *instance, int *by_rank, int *rank_of
 
 static inline bool instance_has_equal_speeds(const Instance *instance)
 {
-    return instance->fastest == instance->slowest;
+    return instance->fastest == instance->slowest && !instance->unrelated;
 }
 
 #endif

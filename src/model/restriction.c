@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/matching.h"
+#include "model/speeds.h"
 
 bool instance_set_slots(Instance *instance, double slots, Error *error)
 {
@@ -72,6 +73,20 @@ static int list_named(const Roster *machines, const Group *group, int *list, Err
     return ok ? count : -1;
 }
 
+static bool is_restricted(const Group *group)
+{
+    return group->only || group_has_zero_speed(group);
+}
+
+static int drop_forbidden(const SpeedRow *row, int *list, int count)
+{
+    int kept = 0;
+    for (int i = 0; i < count; i++)
+        if (speed_in_row(row, list[i], 1) > 0)
+            list[kept++] = list[i];
+    return kept;
+}
+
 static int list_group(const Instance *instance, int index, int *list, Error *error)
 {
     const Group *group = &instance->jobs.groups[index];
@@ -80,11 +95,14 @@ static int list_group(const Instance *instance, int index, int *list, Error *err
         count = list_named(&instance->machines, group, list, error);
     for (int machine = 0; !group->only && machine < count; machine++)
         list[machine] = machine;
-    if (count < 0 && group->name)
-        error_add_place(error, "\"%.100s\"", group->name);
-    if (count < 0)
-        error_add_place(error, "jobs[%d]", index);
-    return count;
+    if (count > 0 && group->speed_count > 0)
+        count = drop_forbidden(&instance->speed_rows[index], list, count);
+    if (count == 0)
+        FAIL(error, "speeds: it has nowhere to run, since its speed is 0 on every machine%s",
+             group->only ? " that it may use" : "");
+    if (count <= 0)
+        roster_fail_at(&instance->jobs, index, error);
+    return count > 0 ? count : -1;
 }
 
 /* The pairs of a job and a machine that it may use: pairs[0] of the restricted jobs, pairs[1] of
@@ -93,7 +111,8 @@ static bool count_pairs(const Instance *instance, int *list, int64_t pairs[2], E
 {
     for (int i = 0; i < instance->jobs.group_count; i++) {
         const Group *group = &instance->jobs.groups[i];
-        int count = group->only ? list_group(instance, i, list, error) : instance->machines.count;
+        int count =
+            is_restricted(group) ? list_group(instance, i, list, error) : instance->machines.count;
         if (count < 0)
             return false;
         pairs[count == instance->machines.count] += (int64_t)count * group->count;
@@ -122,7 +141,8 @@ static bool fill_allowed(Instance *instance, int *list, const int64_t pairs[2], 
         allowed->machines[used] = used;
     for (int i = 0; i < instance->jobs.group_count; i++) {
         const Group *group = &instance->jobs.groups[i];
-        int count = group->only || !allowed->few ? list_group(instance, i, list, error) : machines;
+        int count =
+            is_restricted(group) || !allowed->few ? list_group(instance, i, list, error) : machines;
         if (count < 0)
             return false;
         for (int job = group->first; job < group->first + group->count; job++) {
@@ -204,6 +224,7 @@ Phrase instance_limits_text(const Instance *instance)
                  text_counted(instance->slots[0], "slot").text);
     else if (instance->slots)
         add_clause(&list, "limited slots");
+    add_clause(&list, instance->unrelated ? "unrelated speeds" : "");
     add_clause(&list, instance_has_only(instance) ? "restricted machines" : "");
     add_clause(&list, splits[instance->split]);
     return list;

@@ -51,10 +51,11 @@ static inline bool instance_is_divisible(const Instance *instance)
     return instance->split != SPLIT_NONE;
 }
 
-/* The paper's model: whole jobs that may reserve any machine. */
+/* The paper's model: whole jobs that may reserve any machine, and run at its speed. */
 static inline bool instance_is_plain(const Instance *instance)
 {
-    return !instance_has_limits(instance) && !instance_is_divisible(instance);
+    return !instance_has_limits(instance) && !instance_is_divisible(instance) &&
+           !instance->unrelated;
 }
 
 /* Whether only the slots limit a job's copies, so that this k is not worth showing. */

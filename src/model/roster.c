@@ -67,6 +67,13 @@ bool roster_check(const Roster *roster, Error *error)
     return true;
 }
 
+bool roster_fail_at(const Roster *roster, int group, Error *error)
+{
+    if (roster->groups[group].name)
+        error_add_place(error, "\"%.100s\"", roster->groups[group].name);
+    return FAIL_AT(error, "%ss[%d]", roster->noun, group);
+}
+
 void roster_free(Roster *roster)
 {
     free(roster->groups);

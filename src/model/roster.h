@@ -6,6 +6,12 @@
 #include "base/limits.h"
 #include "base/name_index.h"
 
+/* A job's speed on a machine, or on a group of them. 0 forbids it. */
+typedef struct {
+    const char *machine;
+    double speed;
+} NamedSpeed;
+
 typedef struct {
     const char *name; /* NULL if it has none */
     int first;
@@ -16,6 +22,8 @@ typedef struct {
     int slots;               /* of machines: the reservations that each holds; 0 for any number */
     const char *const *only; /* of jobs: the machines or groups that they may use; NULL for all */
     int only_count;
+    int speed_count;
+    const NamedSpeed *speeds; /* of jobs: in place of those machines' own */
 } Group;
 
 typedef struct {
@@ -43,6 +51,9 @@ bool roster_add(Roster *roster, Group group, Error *error);
 
 /* Fails if two members have one name. Call it after the last group. */
 bool roster_check(const Roster *roster, Error *error);
+
+/* Adds a group's place, such as jobs[2]: "name", to the message. Always false. */
+bool roster_fail_at(const Roster *roster, int group, Error *error);
 
 void roster_free(Roster *roster);
 

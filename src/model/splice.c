@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "model/scenarios.h"
+#include "model/speeds.h"
 
 bool instance_copy_scenarios(Instance *built, const Instance *old, Error *error)
 {
@@ -23,7 +24,9 @@ bool instance_add_group(Instance *instance, GroupKind kind, GroupEdit edit, Erro
         return instance_add_machines(instance, edit.name, edit.count, edit.speed, error) &&
                (edit.slots == 0 || instance_set_slots(instance, edit.slots, error));
     return instance_add_jobs(instance, edit.name, edit.count, edit.size, error) &&
-           (!edit.only || instance_set_only(instance, edit.only, edit.only_count, error));
+           (!edit.only || instance_set_only(instance, edit.only, edit.only_count, error)) &&
+           (!edit.speed_count ||
+            instance_set_speeds(instance, edit.speeds, edit.speed_count, error));
 }
 
 static Instance *begin_like(const Instance *old, const char *name, Error *error)
@@ -84,6 +87,34 @@ static bool follow_name(Instance *built, const Instance *old, const Splice *spli
     return arena_ok(&built->arena, error);
 }
 
+static int add_speed(NamedSpeed *speeds, int count, NamedSpeed added)
+{
+    for (int i = 0; i < count; i++)
+        if (strcmp(speeds[i].machine, added.machine) == 0)
+            return count;
+    speeds[count] = added;
+    return count + 1;
+}
+
+/* Where a machine and its group come to have one name, the machine's speed stays, so single
+ * machines go first. `names` is room for one name's followers. */
+static int follow_speeds(Instance *built, const Instance *old, const Splice *splice,
+                         const Group *group, const char **names, NamedSpeed *speeds)
+{
+    int count = 0;
+    for (int turn = 0; turn < 2 * group->speed_count; turn++) {
+        NamedSpeed named = group->speeds[turn % group->speed_count];
+        bool single = roster_find(&old->machines, named.machine) >= 0;
+        int followers = 0;
+        Error gone;
+        if (single == (turn < group->speed_count))
+            follow_name(built, old, splice, named.machine, names, &followers, &gone);
+        for (int i = 0; i < followers && !built->arena.failed; i++)
+            count = add_speed(speeds, count, (NamedSpeed){names[i], named.speed});
+    }
+    return count;
+}
+
 /* Keeps a job group on the same machines, though they are renamed or renumbered. */
 static bool add_following(Instance *built, const Instance *old, const Splice *splice,
                           const Group *group, Error *error)
@@ -93,9 +124,12 @@ static bool add_following(Instance *built, const Instance *old, const Splice *sp
     int most = splice->added && !(splice->added->name && *splice->added->name)
                    ? built->machines.groups[splice->group].count
                    : 1;
-    const char **names = NEW(const char *, (size_t)group->only_count *most, error);
-    bool ok = names != NULL;
-    edit.only = names;
+    const char **names = NEW(const char *, (group->only_count + (size_t)1) * most, error);
+    NamedSpeed *speeds = NEW(NamedSpeed, (size_t)most * group->speed_count, error);
+    bool ok = names && speeds;
+    edit.speeds = speeds;
+    edit.speed_count = ok ? follow_speeds(built, old, splice, group, names, speeds) : 0;
+    edit.only = group->only ? names : NULL;
     edit.only_count = 0;
     for (int i = 0; ok && i < group->only_count; i++)
         ok = follow_name(built, old, splice, group->only[i], names, &edit.only_count, error) ||
@@ -103,6 +137,7 @@ static bool add_following(Instance *built, const Instance *old, const Splice *sp
                      group->name ? group->name : roster_name(&old->jobs, group->first).text);
     ok = ok && add_group(built, old, GROUP_JOBS, edit, error);
     free((void *)names);
+    free(speeds);
     return ok;
 }
 
@@ -117,7 +152,7 @@ static bool add_roster(Instance *built, const Instance *old, GroupKind kind, con
         if (i == roster->group_count || (here && splice->removes))
             continue;
         const Group *group = &roster->groups[i];
-        if (!(group->only && splice->kind == GROUP_MACHINES
+        if (!((group->only || group->speed_count) && splice->kind == GROUP_MACHINES
                   ? add_following(built, old, splice, group, error)
                   : add_group(built, old, kind, group_edit_of(group), error)))
             return false;

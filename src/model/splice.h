@@ -21,6 +21,8 @@ typedef struct {
     double slots;            /* of machines; 0 for no limit */
     const char *const *only; /* of jobs; NULL for every machine */
     int only_count;
+    int speed_count;
+    const NamedSpeed *speeds; /* of jobs */
 } GroupEdit;
 
 /* One change to a roster: at `group`, take one out, put one in, or both. */
@@ -40,8 +42,9 @@ static inline const Roster *instance_roster(const Instance *instance, GroupKind 
 
 static inline GroupEdit group_edit_of(const Group *group)
 {
-    return (GroupEdit){group->name,  group->count, group->speed,     group->size,
-                       group->slots, group->only,  group->only_count};
+    return (GroupEdit){group->name,       group->count,       group->speed,
+                       group->size,       group->slots,       group->only,
+                       group->only_count, group->speed_count, group->speeds};
 }
 
 /* Adds a group with its limits. Its size is NULL where scenarios follow. */
@@ -54,6 +57,7 @@ Instance *instance_on_machines_of(const Instance *old, Error *error);
 typedef struct {
     Members jobs;
     const char *machine;
+    double speed; /* theirs on it, where the permits give speeds */
 } Permit;
 
 /* Limits that are given apart from an instance, and replace its own. */
@@ -62,6 +66,8 @@ typedef struct {
     SplitRule split;
     const Permit *permits; /* a job that none names keeps its `only` */
     int permit_count;
+    bool give_speeds; /* the permits replace `speeds` instead; a job's own count before its group's
+                       */
 } Restrictions;
 
 /* A group that the permits treat unlike is divided, and its jobs keep their names and samples. */
@@ -69,7 +75,7 @@ const Instance *instance_restrict(const Instance *old, const Restrictions *restr
                                   Error *error);
 
 /* A new instance, in O(its size). Each `only` follows its machines to their new names, and it fails
- * if one of those would be gone. */
+ * if one of those would be gone. Jobs' speeds follow too, and go with their machines. */
 const Instance *instance_splice(const Instance *old, const char *name, const Splice *splice,
                                 Error *error);
 

@@ -12,6 +12,7 @@ typedef struct {
     int count;
     int at;
     const char **names; /* room for all */
+    NamedSpeed *speeds; /* likewise; NULL unless they give speeds */
 } Permits;
 
 static int by_jobs(const void *a, const void *b)
@@ -31,15 +32,39 @@ static int take_names(Permits *permits, Members jobs, int held)
         const Permit *permit = &permits->sorted[permits->at];
         if (permit->jobs.first != jobs.first || permit->jobs.count != jobs.count)
             break;
-        if (held == 0 || strcmp(permits->names[held - 1], permit->machine) != 0)
-            permits->names[held++] = permit->machine;
+        if (!permits->speeds && held > 0 && strcmp(permits->names[held - 1], permit->machine) == 0)
+            continue;
+        if (permits->speeds)
+            permits->speeds[held] = (NamedSpeed){permit->machine, permit->speed};
+        permits->names[held++] = permit->machine;
     }
     return held;
+}
+
+/* Of two speeds for one name, the later counts. */
+static bool add_with_speeds(Instance *built, GroupEdit edit, const NamedSpeed *speeds, int count,
+                            Error *error)
+{
+    NamedSpeed *kept = NEW(NamedSpeed, count, error);
+    edit.speeds = kept;
+    edit.speed_count = 0;
+    for (int i = 0; kept && i < count; i++) {
+        int later = i + 1;
+        while (later < count && strcmp(speeds[later].machine, speeds[i].machine) != 0)
+            later++;
+        if (later == count)
+            kept[edit.speed_count++] = speeds[i];
+    }
+    bool ok = kept && instance_add_group(built, GROUP_JOBS, edit, error);
+    free(kept);
+    return ok;
 }
 
 static bool add_jobs(Instance *built, GroupEdit edit, const Permits *permits, int names,
                      Error *error)
 {
+    if (names > 0 && permits->speeds)
+        return add_with_speeds(built, edit, permits->speeds, names, error);
     if (names > 0) {
         edit.only = permits->names;
         edit.only_count = names;
@@ -69,9 +94,9 @@ static bool add_job_groups(Instance *built, const Roster *jobs, const Restrictio
                            Error *error)
 {
     int count = restrictions->permit_count;
-    Permits permits = {NEW(Permit, count + 1, error), count, 0,
-                       NEW(const char *, count + 1, error)};
-    bool ok = permits.sorted && permits.names;
+    Permits permits = {NEW(Permit, count + 1, error), count, 0, NEW(const char *, count + 1, error),
+                       restrictions->give_speeds ? NEW(NamedSpeed, count, error) : NULL};
+    bool ok = permits.sorted && permits.names && (permits.speeds || !restrictions->give_speeds);
     for (int i = 0; ok && i < count; i++)
         permits.sorted[i] = restrictions->permits[i];
     if (ok)
@@ -79,6 +104,7 @@ static bool add_job_groups(Instance *built, const Roster *jobs, const Restrictio
     for (int i = 0; ok && i < jobs->group_count; i++)
         ok = add_job_group(built, jobs, &jobs->groups[i], &permits, error);
     free(permits.sorted);
+    free(permits.speeds);
     free((void *)permits.names);
     return ok;
 }
