@@ -5,6 +5,7 @@
 #include "base/arena.h"
 #include "base/text.h"
 #include "model/scenarios.h"
+#include "model/speeds.h"
 
 /* What the samples are expected to meet this many times, one run in twenty misses. */
 #define MISSED_SIGHTINGS 3.0
@@ -99,65 +100,78 @@ static Tail tail_of(Risks risks, double chance, double least)
 }
 
 /* The speed at which a large job runs that has these machines to itself. */
-static double speed_on(const Instance *instance, const int *machines, int count)
+static double speed_on(const Instance *instance, int job, const int *machines, int count)
 {
     double fastest = 0;
     double slowest = INFINITY;
     double total = 0;
     for (int i = 0; i < count; i++) {
-        fastest = fmax(fastest, instance->speeds[machines[i]]);
-        slowest = fmin(slowest, instance->speeds[machines[i]]);
-        total += instance->speeds[machines[i]];
+        double speed = instance_speed(instance, job, machines[i]);
+        fastest = fmax(fastest, speed);
+        slowest = fmin(slowest, speed);
+        total += speed;
     }
     if (instance->split == SPLIT_EVEN)
         return count * slowest;
     return instance_is_divisible(instance) ? total : fastest;
 }
 
-static double speed_anywhere(const Instance *instance)
+static double speed_anywhere(const Instance *instance, int job)
 {
-    return instance_is_divisible(instance) ? instance->total_speed : instance->fastest;
+    SpeedRow speeds = instance_speed_row(instance, job);
+    return instance_is_divisible(instance) ? speeds.total : speeds.fastest;
 }
 
-/* A block's jobs on its slowest reserved machines, and the others as if all on the next slowest. */
-static void add_reserved_block(Risks *risks, const Measured *measured, const JobBlock *block)
+/* Like jobs on their slowest reserved machines, and the others as if all on the next slowest. */
+static void add_reserved_block(Risks *risks, const Measured *measured, Risk like)
 {
     const Instance *instance = measured->source->instance;
     const Reservation *reservation = measured->reservation;
-    Risk slowest = {&block->law, block->first, 0, INFINITY};
+    Risk slowest = {like.law, like.first, 0, INFINITY};
     Risk others = slowest;
-    for (int job = block->first; job < block->first + block->count; job++) {
-        double speed =
-            reservation_is_open(reservation, job)
-                ? speed_anywhere(instance)
-                : speed_on(instance, reservation_of(reservation, job), reservation->counts[job]);
+    for (int job = like.first; job < like.first + like.count; job++) {
+        double speed = reservation_is_open(reservation, job)
+                           ? speed_anywhere(instance, job)
+                           : speed_on(instance, job, reservation_of(reservation, job),
+                                      reservation->counts[job]);
         if (speed < slowest.speed) {
             others = slowest;
-            slowest = (Risk){&block->law, job, 0, speed};
+            slowest = (Risk){like.law, job, 0, speed};
         } else if (speed > slowest.speed && speed < others.speed) {
-            others = (Risk){&block->law, job, 0, speed};
+            others = (Risk){like.law, job, 0, speed};
         }
         slowest.count += speed == slowest.speed;
     }
-    others.count = block->count - slowest.count;
+    others.count = like.count - slowest.count;
     risks->items[risks->count++] = slowest;
     if (others.count > 0)
         risks->items[risks->count++] = others;
+}
+
+/* A block's jobs are alike; but on unrelated machines only a group's are. */
+static Risk like_jobs(const Instance *instance, int index)
+{
+    const Group *group = &instance->jobs.groups[instance->unrelated ? index : 0];
+    const JobBlock *block = &instance->blocks[instance->unrelated ? 0 : index];
+    return instance->unrelated
+               ? (Risk){instance_law(instance, group->first), group->first, group->count, 0}
+               : (Risk){&block->law, block->first, block->count, 0};
 }
 
 static bool list_jobs(Risks *risks, const Measured *measured, Arena *arena, Error *error)
 {
     const Instance *instance = measured->source->instance;
     const Reservation *reservation = measured->reservation;
-    *risks = (Risks){ARENA_NEW(arena, Risk, 2 * (size_t)instance->block_count), 0};
-    for (int i = 0; risks->items && i < instance->block_count; i++) {
-        const JobBlock *block = &instance->blocks[i];
+    int count = instance->unrelated ? instance->jobs.group_count : instance->block_count;
+    *risks = (Risks){ARENA_NEW(arena, Risk, 2 * (size_t)count), 0};
+    for (int i = 0; risks->items && i < count; i++) {
+        Risk like = like_jobs(instance, i);
+        like.speed = reservation ? speed_anywhere(instance, like.first)
+                                 : instance_speed_row(instance, like.first).slowest;
         if (reservation && !reservation->all)
-            add_reserved_block(risks, measured, block);
+            add_reserved_block(risks, measured, like);
         else
-            risks->items[risks->count++] =
-                (Risk){&block->law, block->first, block->count,
-                       reservation ? speed_anywhere(instance) : instance->slowest};
+            risks->items[risks->count++] = like;
     }
     return arena_ok(arena, error);
 }
@@ -173,10 +187,11 @@ static bool list_scenarios(Risks *risks, const Instance *instance, Arena *arena,
     for (int i = 0; i < instance->scenario_count; i++) {
         double total = 0;
         Sample sample = scenario_sample(instance, i);
-        for (const double *size = sample.sizes; size < sample.sizes + sample.count; size++) {
-            total += *size;
-            bounds[i] =
-                fmax(bounds[i], fmax(*size / instance->fastest, total / instance->total_speed));
+        for (int entry = 0; entry < sample.count; entry++) {
+            SpeedRow speeds = instance_speed_row(instance, sample.jobs[entry]);
+            total += sample.sizes[entry] * (instance->total_speed / speeds.total);
+            bounds[i] = fmax(bounds[i], fmax(sample.sizes[entry] / speeds.fastest,
+                                             total / instance->total_speed));
         }
     }
     *risks->items = (Risk){law, 0, 1, 1};
@@ -212,10 +227,10 @@ static int biasing_job(Risks risks, Estimate estimate, double least, double make
  * the time that a job loses by its reservation, and only a large loss. This changes the risks. */
 static int ratio_biasing_job(Risks risks, const Measured *measured, double makespan)
 {
-    double anywhere = speed_anywhere(measured->source->instance);
     Risks losses = {risks.items, 0};
     for (int i = 0; i < risks.count; i++) {
         Risk loss = risks.items[i];
+        double anywhere = speed_anywhere(measured->source->instance, loss.first);
         if (loss.speed >= anywhere)
             continue;
         loss.speed *= anywhere / (anywhere - loss.speed);

@@ -11,6 +11,12 @@ enum {
     MACHINES_TRIED = 32, /* where a job may go anywhere; `turn` says which come next */
 };
 
+static inline double work_on(const Loading *loading, int entry, int machine)
+{
+    return instance_work(loading->instance, loading->sample->jobs[entry], machine,
+                         loading->sample->sizes[entry]);
+}
+
 /* Where the entry would finish soonest if it were added; -1 unless that is before `limit`. */
 static int soonest_machine(const Loading *loading, int entry, double limit, int *turn)
 {
@@ -22,8 +28,8 @@ static int soonest_machine(const Loading *loading, int entry, double limit, int 
     int best = -1;
     for (int i = 0; i < choices; i++) {
         int machine = anywhere ? *turn : reservation_of(reservation, job)[i];
-        double finish = (loading->work[machine] + loading->sample->sizes[entry]) /
-                        loading->instance->speeds[machine];
+        double finish = instance_load(loading->instance, machine,
+                                      loading->work[machine] + work_on(loading, entry, machine));
         *turn = *turn + 1 < reservation->machine_count ? *turn + 1 : 0;
         best = finish < limit ? machine : best;
         limit = least(limit, finish);
@@ -34,7 +40,7 @@ static int soonest_machine(const Loading *loading, int entry, double limit, int 
 static void put(const Loading *loading, int entry, int machine)
 {
     loading->machines[entry] = machine;
-    loading->work[machine] += loading->sample->sizes[entry];
+    loading->work[machine] += work_on(loading, entry, machine);
 }
 
 void even_out(const Loading *loading, int kept)
@@ -50,7 +56,7 @@ void even_out(const Loading *loading, int kept)
                 from == kept ? -1 : soonest_machine(loading, entry, load * (1 - TOLERANCE), &turn);
             if (to < 0)
                 continue;
-            loading->work[from] -= loading->sample->sizes[entry];
+            loading->work[from] -= work_on(loading, entry, from);
             put(loading, entry, to);
             moved = true;
         }
@@ -94,7 +100,8 @@ int *even_complete(const Instance *instance, const Reservation *reservation, con
     if (by_job) {
         for (int entry = 0; entry < sample->count; entry++) {
             by_job[sample->jobs[entry]] = machines[entry];
-            loading.work[machines[entry]] += sample->sizes[entry];
+            loading.work[machines[entry]] +=
+                instance_work(instance, sample->jobs[entry], machines[entry], sample->sizes[entry]);
         }
         list_absent(&absent, instance, sample);
         spread_absent(&loading, by_job);

@@ -35,6 +35,7 @@ Solver *solver_new(const Instance *instance, Error *error)
                           .speeds = ARENA_NEW(arena, double, machines),
                           .paces = ARENA_NEW(arena, double, machines),
                           .work = ARENA_NEW(arena, double, machines)};
+    solver->unrelated = instance->unrelated ? unrelated_new(instance, arena) : NULL;
     solver->entry_room = -1;
     if (!arena_ok(arena, error)) {
         solver_free(solver);
@@ -50,6 +51,7 @@ void solver_free(Solver *solver)
     if (!solver)
         return;
     solver_free(solver->inner);
+    unrelated_close(solver->unrelated);
     sample_free(&solver->restricted);
     sample_free(&solver->magnified);
     soonest_free(&solver->soonest);

@@ -273,13 +273,12 @@ static void shrink(Solution *solution)
     solution->densest_size /= MAGNIFICATION;
 }
 
-bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *sample,
-                  const SolveOptions *options, Solution *solution, Error *error)
+static bool solve_related(Solver *solver, const Reservation *reservation, const Sample *sample,
+                          Error *error)
 {
-    solver->options = options;
-    const Sample *solved = magnify(solver, sample, error);
-    if (!solved || !open_and_solve(solver, reservation, solved, false, error) ||
-        (needs_arcs(solver) && !open_and_solve(solver, reservation, solved, true, error)))
+    const SolveOptions *options = solver->options;
+    if (!open_and_solve(solver, reservation, sample, false, error) ||
+        (needs_arcs(solver) && !open_and_solve(solver, reservation, sample, true, error)))
         return false;
     Solution *best = &solver->best;
     bool divisible = instance_is_divisible(solver->instance);
@@ -292,6 +291,19 @@ bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *
         best->pieces = options->trace || (divisible && options->even) ? solver->pieces : NULL;
         best->rounded = options->trace ? solver->rounded : NULL;
     }
+    return true;
+}
+
+bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *sample,
+                  const SolveOptions *options, Solution *solution, Error *error)
+{
+    solver->options = options;
+    Solution *best = &solver->best;
+    const Sample *solved = magnify(solver, sample, error);
+    if (!solved || !(solver->unrelated ? unrelated_solve(solver->unrelated, reservation, solved,
+                                                         options, best, error)
+                                       : solve_related(solver, reservation, solved, error)))
+        return false;
     if (solved != sample)
         shrink(best);
     *solution = *best;
@@ -318,6 +330,7 @@ bool solution_keep(Solution *solution, int entries, Arena *arena, Error *error)
 {
     solution->machines = copy_into(arena, solution->machines, entries, sizeof(int));
     solution->densest = copy_into(arena, solution->densest, solution->densest_count, sizeof(int));
+    solution->weights = copy_into(arena, solution->weights, solution->weight_count, sizeof(double));
     solution->pieces = copy_into(arena, solution->pieces, solution->piece_count, sizeof(Piece));
     solution->rounded = copy_into(arena, solution->rounded, entries, sizeof(int));
     return arena_ok(arena, error);

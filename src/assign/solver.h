@@ -1,8 +1,8 @@
 /* The second stage: once the sizes are known, give each job one of its machines.
  *
- * That is NP-hard, so an answer is a bracket: an assignment, and a proved lower bound. The
- * assignment is within twice the optimum, and within k times the density. Under an `all`
- * reservation the answer is the omniscient makespan.
+ * That is NP-hard, so an answer is a bracket: an assignment, and a proved lower bound. On related
+ * machines the assignment is within twice the optimum, and within k times the density. Under an
+ * `all` reservation the answer is the omniscient makespan.
  *
  * Divisible jobs need no bracket: the makespan is their split's, and a job's machine is that of its
  * largest part. With `even` or `trace` the parts are in `pieces`. */
@@ -40,6 +40,7 @@ typedef enum {
     BOUND_FORCED,      /* below it, jobs force each other onto machines until one has no room */
     BOUND_SEARCH,      /* every better assignment was ruled out */
     BOUND_EQUAL_PARTS, /* the even split leaves nothing to choose */
+    BOUND_PRICES,      /* on unrelated machines: each job at its cheapest, by `weights` */
     BOUND_RESTRICTED,  /* the few jobs that may not go anywhere need that long by themselves */
 } BoundKind;
 
@@ -67,6 +68,11 @@ typedef struct {
     double densest_size; /* of the jobs that are reserved only there */
     int densest_jobs;
 
+    /* Unrelated machines have no densest set, but a price each; these add up to 1. The density is
+     * the sum over the jobs of their least price times time. Else NULL, as when it was skipped. */
+    double *weights;
+    int weight_count;
+
     /* The trace: a split that reaches the density, and each job on its largest part. */
     int piece_count;
     Piece *pieces;
@@ -81,7 +87,8 @@ Solver *solver_new(const Instance *instance, Error *error);
 void solver_free(Solver *solver);
 
 /* The solution's arrays are the solver's until its next call. It depends on the arguments alone,
- * but for a time limit. About linear in the machines and in the entries' reserved machines. */
+ * but for a time limit. About linear in the machines and in the entries' reserved machines; but
+ * on unrelated machines the density takes a linear program, which allocates. */
 bool solver_solve(Solver *solver, const Reservation *reservation, const Sample *sample,
                   const SolveOptions *options, Solution *solution, Error *error);
 

@@ -104,7 +104,7 @@ int soonest_allowed(const Soonest *soonest, int job, double size)
 {
     const Instance *instance = soonest->instance;
     int count = instance_allowed_count(instance, job);
-    if (count == instance->machines.count) {
+    if (count == instance->machines.count && !instance->unrelated) {
         int machine = soonest_find(soonest, size);
         return isinf(soonest_load(soonest, machine)) ? UNMATCHED : machine;
     }

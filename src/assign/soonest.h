@@ -41,7 +41,8 @@ static inline double soonest_load(const Soonest *soonest, int machine)
 }
 
 /* Of the machines that the job may use and whose load is finite, the one that would finish it
- * soonest; or UNMATCHED. Only a restricted job's machines are gone through. */
+ * soonest; or UNMATCHED. Only a restricted job's machines are gone through, or unrelated ones,
+ * which the other searches here take for related. */
 int soonest_allowed(const Soonest *soonest, int job, double size);
 
 #endif

@@ -9,6 +9,7 @@
 #include "assign/shelves.h"
 #include "assign/solver.h"
 #include "assign/soonest.h"
+#include "assign/unrelated/unrelated.h"
 #include "base/order.h"
 
 /* Two loads this close count as equal. */
@@ -83,7 +84,8 @@ struct Solver {
     Soonest soonest;
     Arena machine_arena;
 
-    Solver *inner; /* for the restricted jobs alone; made when first needed */
+    Unrelated *unrelated; /* does all the work, if the machines are unrelated */
+    Solver *inner;        /* for the restricted jobs alone; made when first needed */
 
     /* The problem at hand. */
     const SolveOptions *options;

@@ -65,8 +65,8 @@ static void name_large(FILE *stream, const SideView *view, Spot foot, double pit
              i++) {
             const Piece *piece = &placement->pieces[i];
             int job = view->sample->jobs[piece->entry];
-            double height = unit * piece->part * view->sample->sizes[piece->entry] /
-                            view->instance->speeds[machine];
+            double height = instance_time(view->instance, job, machine,
+                                          unit * piece->part * view->sample->sizes[piece->entry]);
             y -= height;
             if (height >= SLOT_HEIGHT - 3 && large_rank(view->large, job) >= 0)
                 svg_text(stream, foot.x + (machine + 0.5) * pitch, y + height / 2,
@@ -102,8 +102,8 @@ static void write_bin(FILE *stream, const SideView *view, int machine, Spot foot
     for (int i = placement->machine_first[machine];
          width >= THINNEST && i + 1 < placement->machine_first[machine + 1]; i++) {
         const Piece *piece = &placement->pieces[i];
-        y -= unit * piece->part * view->sample->sizes[piece->entry] /
-             view->instance->speeds[machine];
+        y -= instance_time(view->instance, view->sample->jobs[piece->entry], machine,
+                           unit * piece->part * view->sample->sizes[piece->entry]);
         if (cut - y < THINNEST)
             continue;
         cut = y;

@@ -121,8 +121,9 @@ static void write_legend(FILE *stream, const SideView *view, bool matrix)
     svg_text(stream, WIDTH / 2.0, HEIGHT - 42, small, text);
     svg_text(
         stream, WIDTH / 2.0, HEIGHT - 20, small,
-        view->instance->split == SPLIT_EVEN
-            ? "Below are the loads, with each job in equal parts."
+        view->instance->split == SPLIT_EVEN ? "Below are the loads, with each job in equal parts."
+        : view->instance->unrelated
+            ? "Below are the loads. A block's height is its job's time on that machine."
             : "Orange is the densest set: the machines with the most work that cannot leave them, "
               "for their speed. Below are the loads.");
 }

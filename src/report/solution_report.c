@@ -2,11 +2,13 @@
 
 #include <string.h>
 
+#include "model/speeds.h"
 #include "model/unit.h"
 #include "report/plan_report.h"
 
 enum {
     MOST_NAMED = 3,
+    MOST_PRICED = 6,
 };
 
 NumberText size_text(const Instance *instance, double size)
@@ -27,8 +29,19 @@ static const char *confinement(const Solved *solved)
     return solved->reservation->unreserved ? "allowed" : "reserved";
 }
 
+static Sentence priced(const Solved *solved)
+{
+    Sentence sentence;
+    snprintf(sentence.text, sizeof sentence.text,
+             "at the machines' prices, the jobs cost %s even where each is cheapest.",
+             size_text(solved->instance, solved->solution->density).text);
+    return sentence;
+}
+
 Sentence solved_densest(const Solved *solved)
 {
+    if (solved->solution->weights)
+        return priced(solved);
     const Solution *solution = solved->solution;
     const Instance *instance = solved->instance;
     Sentence sentence;
@@ -48,6 +61,22 @@ Sentence solved_densest(const Solved *solved)
     return sentence;
 }
 
+Sentence solved_prices(const Solved *solved)
+{
+    const Instance *instance = solved->instance;
+    const double *weights = solved->solution->weights;
+    Sentence sentence = {"Prices, which add up to 1:"};
+    for (int kind = 0; kind < instance->kind_count && kind < MOST_PRICED; kind++) {
+        double sum = 0;
+        for (int i = instance->kind_first[kind]; i < instance->kind_first[kind + 1]; i++)
+            sum += weights[i];
+        APPEND(sentence.text, "%s %.40s %.2f", kind ? "," : "", kind_name(instance, kind).text,
+               sum);
+    }
+    APPEND(sentence.text, "%s.", instance->kind_count > MOST_PRICED ? ", and more" : "");
+    return sentence;
+}
+
 static Sentence largest_job(const Solved *solved)
 {
     const Reservation *reservation = solved->reservation;
@@ -58,7 +87,8 @@ static Sentence largest_job(const Solved *solved)
              roster_name(&solved->instance->jobs, job).text,
              size_text(solved->instance, solved->sample->sizes[entry]).text);
     if (reservation->all)
-        APPEND(sentence.text, "takes that long on the fastest machine.");
+        APPEND(sentence.text, "takes that long on %s fastest machine.",
+               solved->instance->unrelated ? "its" : "the");
     else
         APPEND(sentence.text, "alone takes that long: it is %s only on %s.", confinement(solved),
                machine_names(solved->instance, reservation_of(reservation, job),
@@ -86,6 +116,7 @@ Sentence solved_reason(const Solved *solved)
     case BOUND_EMPTY:
         break;
     case BOUND_DENSITY:
+    case BOUND_PRICES:
         return solved_densest(solved);
     case BOUND_LARGEST_JOB:
         return largest_job(solved);
@@ -168,6 +199,24 @@ static void put_parts(JsonWriter *json, const AssignedDay *assigned)
     json_end(json);
 }
 
+/* Where jobs' speeds only forbid machines, the densest set's speeds are such prices. */
+static void put_weights(JsonWriter *json, const Instance *instance, const Solution *solution)
+{
+    double speed = 0;
+    for (int i = 0; i < solution->densest_count; i++)
+        speed += instance->speeds[solution->densest[i]];
+    json_begin_flat(json, "weights", '[');
+    for (int machine = 0, next = 0; machine < instance->machines.count; machine++) {
+        bool dense = next < solution->densest_count && solution->densest[next] == machine;
+        next += dense;
+        json_put_number(json, NULL,
+                        solution->weights ? solution->weights[machine]
+                        : speed > 0       ? dense * instance->speeds[machine] / speed
+                                          : 1.0 / instance->machines.count);
+    }
+    json_end(json);
+}
+
 void assigned_to_json(JsonWriter *json, const AssignedDay *assigned)
 {
     const Solution *solution = assigned->solved.solution;
@@ -182,6 +231,8 @@ void assigned_to_json(JsonWriter *json, const AssignedDay *assigned)
     json_put_flag(json, "optimal", solution->optimal);
     json_put_number(json, "density", solution->density);
     json_put_ints(json, "densest_set", solution->densest, solution->densest_count);
+    if (assigned->solved.instance->speed_rows)
+        put_weights(json, assigned->solved.instance, solution);
     json_put_whole(json, "left_out", assigned->day->left_out);
     put_new_jobs(json, assigned->day, assigned->solved.reservation);
 }
@@ -205,6 +256,9 @@ static void add_notes(Table *table, const Solved *solved)
     if (solution->densest_count > 0 && solved->instance->split != SPLIT_BEST)
         table_note(table, "Density %.6g%s: %s", solution->density, unit,
                    solved_densest(solved).text);
+    if (solution->weights)
+        table_note(table, "Cut into parts, the jobs would need %.6g%s. %s", solution->density, unit,
+                   solved_prices(solved).text);
 }
 
 static void add_row(Table *table, const Instance *instance, int job, int machine, double size)

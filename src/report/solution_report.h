@@ -25,8 +25,11 @@ NumberText bound_text(double bound, NumberStyle style);
 /* Why no assignment beats the lower bound. It begins in lower case, and ends with a full stop. */
 Sentence solved_reason(const Solved *solved);
 
-/* Which jobs cannot leave the densest set. Likewise. */
+/* Which jobs cannot leave the densest set, or what they cost at the prices. Likewise. */
 Sentence solved_densest(const Solved *solved);
+
+/* The prices of each kind of machine, together. Only for a solution that has `weights`. */
+Sentence solved_prices(const Solved *solved);
 
 /* A day that has been assigned. */
 typedef struct {

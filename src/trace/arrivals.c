@@ -26,6 +26,13 @@ typedef struct {
     double makespan;
 } Search;
 
+static double work_on(const Search *search, int entry, int machine)
+{
+    const Sample *sample = search->given->sample;
+    return instance_work(search->given->instance, sample->jobs[entry], machine,
+                         sample->sizes[entry]);
+}
+
 static double load_with(const Search *search, int machine, double more)
 {
     return instance_load(search->given->instance, machine, search->stacks[machine].work + more);
@@ -42,7 +49,6 @@ static int reach(Search *search, int entry, int from)
 {
     const Arrivals *given = search->given;
     int job = given->sample->jobs[entry];
-    double size = given->sample->sizes[entry];
     int best = -1;
     for (int i = 0; i < given->reservation->counts[job]; i++) {
         int machine = reservation_of(given->reservation, job)[i];
@@ -53,7 +59,8 @@ static int reach(Search *search, int entry, int from)
         stack->inward = (Move){entry, from, machine};
         stack->depth = from < 0 ? 1 : search->stacks[from].depth + 1;
         search->queue[search->queued++] = machine;
-        if (best < 0 || load_with(search, machine, size) < load_with(search, best, size))
+        if (best < 0 || load_with(search, machine, work_on(search, entry, machine)) <
+                            load_with(search, best, work_on(search, entry, best)))
             best = machine;
     }
     return best;
@@ -62,10 +69,9 @@ static int reach(Search *search, int entry, int from)
 /* The machine at the far end of the entry's chain. */
 static int find_room(Search *search, int entry)
 {
-    const double *sizes = search->given->sample->sizes;
     search->queued = 0;
     int soonest = reach(search, entry, -1);
-    if (has_room(search, soonest, sizes[entry]))
+    if (has_room(search, soonest, work_on(search, entry, soonest)))
         return soonest;
     for (int at = 0, work = 0; at < search->queued; at++) {
         int machine = search->queue[at];
@@ -73,10 +79,12 @@ static int find_room(Search *search, int entry)
         for (int other = stack->top; other >= 0; other = search->below[other]) {
             if (++work + search->queued > SEARCH_WORK || stack->depth == CHAIN_MOVES)
                 return soonest;
-            if (!has_room(search, machine, sizes[stack->inward.entry] - sizes[other]))
+            if (!has_room(search, machine,
+                          work_on(search, stack->inward.entry, machine) -
+                              work_on(search, other, machine)))
                 continue;
             int end = reach(search, other, machine);
-            if (end >= 0 && has_room(search, end, sizes[other]))
+            if (end >= 0 && has_room(search, end, work_on(search, other, end)))
                 return end;
         }
     }
@@ -85,17 +93,16 @@ static int find_room(Search *search, int entry)
 
 static void apply(Search *search, Move move)
 {
-    double size = search->given->sample->sizes[move.entry];
     if (move.from >= 0) {
         int *link = &search->stacks[move.from].top;
         while (*link != move.entry)
             link = &search->below[*link];
         *link = search->below[move.entry];
-        search->stacks[move.from].work -= size;
+        search->stacks[move.from].work -= work_on(search, move.entry, move.from);
     }
     search->below[move.entry] = search->stacks[move.to].top;
     search->stacks[move.to].top = move.entry;
-    search->stacks[move.to].work += size;
+    search->stacks[move.to].work += work_on(search, move.entry, move.to);
     search->makespan = fmax(search->makespan, load_with(search, move.to, 0));
 }
 

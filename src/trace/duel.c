@@ -84,7 +84,9 @@ static void go_to_turn(Replayer *replayer, int turn)
     int at = move_of_turn(replayer->scene, replayer->side, turn);
     for (const Decision *move = replayer->moves + replayer->at; replayer->at < at;
          replayer->at++, move++)
-        replayer->work[move->machine] += sample_size_of(&replayer->scene->sample, move->job);
+        replayer->work[move->machine] +=
+            instance_work(replayer->instance, move->job, move->machine,
+                          sample_size_of(&replayer->scene->sample, move->job));
 }
 
 static double makespan_after(Replayer *replayer, const Alternative *choice, const Sample *sample)
@@ -106,16 +108,19 @@ static double cost_of_run(const Replayer *replayer)
 
 static double mean_end(const Replayer *replayer, const Alternative *choice)
 {
-    return choice->load + instance_law(replayer->instance, choice->job)->mean /
-                              replayer->instance->speeds[choice->machine];
+    return choice->load + instance_time(replayer->instance, choice->job, choice->machine,
+                                        instance_law(replayer->instance, choice->job)->mean);
 }
 
-/* Within a reservation no two machines are alike, since other jobs have reserved them. */
+/* Within a reservation no two machines are alike, since other jobs have reserved them. Nor are
+ * unrelated ones. */
 static Alternative *twin_of(const Replayer *replayer, Review *review, const Alternative *choice)
 {
     const double *speeds = replayer->instance->speeds;
     for (Alternative *other = review->choices;
-         replayer->side->reservation.all && other < review->choices + review->count; other++)
+         replayer->side->reservation.all && !replayer->instance->unrelated &&
+         other < review->choices + review->count;
+         other++)
         if (other->job == choice->job && other->load == choice->load &&
             speeds[other->machine] == speeds[choice->machine])
             return other;
@@ -335,7 +340,10 @@ static bool is_onto_fullest(const Replayer *replayer, int turn)
     int machine = solution->machines[replayer->side->order[turn]];
     double work = 0;
     for (int entry = 0; entry < scene->sample.count; entry++)
-        work += solution->machines[entry] == machine ? scene->sample.sizes[entry] : 0;
+        work += solution->machines[entry] == machine
+                    ? instance_work(replayer->instance, scene->sample.jobs[entry], machine,
+                                    scene->sample.sizes[entry])
+                    : 0;
     return instance_load(replayer->instance, machine, work) >= solution->makespan * (1 - 1e-9);
 }
 

@@ -67,7 +67,9 @@ bool placement_build(Placement *placement, const Instance *instance, const Sampl
 
     group_pieces(placement, pieces, machines, sample->count);
     for (int i = 0; i < count; i++)
-        placement->loads[pieces[i].machine] += pieces[i].part * sample->sizes[pieces[i].entry];
+        placement->loads[pieces[i].machine] +=
+            instance_work(instance, sample->jobs[pieces[i].entry], pieces[i].machine,
+                          pieces[i].part * sample->sizes[pieces[i].entry]);
     for (int machine = 0; machine < machines; machine++)
         placement->loads[machine] /= instance->speeds[machine];
     rank_machines(placement, ranked, machines);

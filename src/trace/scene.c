@@ -105,14 +105,15 @@ static bool play_omniscient(Scene *scene, const Task *task, Error *error)
     bool ok = solver && solver_solve(solver, &all, &scene->sample, &(SolveOptions){.task = task},
                                      &scene->omniscient, error);
     scene->omniscient.machines = scene->omniscient.densest = NULL;
+    scene->omniscient.weights = NULL;
     solver_free(solver);
     return ok;
 }
 
 static bool is_unit(const Instance *instance, const Sample *sample)
 {
-    bool unit =
-        instance->fastest == 1 && instance->slowest == 1 && !instance_is_divisible(instance);
+    bool unit = instance->fastest == 1 && instance_has_equal_speeds(instance) &&
+                !instance_is_divisible(instance);
     for (int i = 0; unit && i < sample->count; i++)
         unit = sample->sizes[i] == 1;
     return unit;
