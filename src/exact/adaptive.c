@@ -52,6 +52,14 @@ static double makespan_of(const Instance *instance, const double *work)
     return makespan;
 }
 
+/* In grains. On unrelated machines it is rounded, so that sums stay exact in any order. */
+static double work_of(const Adaptive *adaptive, int job, int machine, double grains)
+{
+    const Instance *instance = adaptive->instance;
+    return instance->unrelated ? in_grains(instance_work(instance, job, machine, grains), 1)
+                               : grains;
+}
+
 static void sort_like_machines(const Adaptive *adaptive, double *work)
 {
     const int *like = adaptive->kinds.like;
@@ -102,7 +110,8 @@ static double cost_of_move(Walk *walk, const PolicyState *state, Belief belief, 
     walk->left[kind]--;
     for (int i = 0; i < jobs->law->outcome_count; i++) {
         double chance = jobs->law->outcomes[i].probability;
-        double work = state->work[machine] + adaptive->sizes[kind][i];
+        double work = state->work[machine] +
+                      work_of(adaptive, jobs->first, machine, adaptive->sizes[kind][i]);
         Belief narrowed = belief;
         if (belief.count > 0) {
             narrowed = split_off(&rest, adaptive, jobs->first, jobs->law->outcomes[i].value);
@@ -285,7 +294,8 @@ static bool walk_to(Walk *walk, PolicyState *state, Belief *belief, const Positi
         walk->jobs_left--;
         walk->left[kind]--;
         state->left -= adaptive->digits[kind];
-        state->work[position->machines[job]] += in_grains(size, adaptive->scale);
+        state->work[position->machines[job]] +=
+            work_of(adaptive, job, position->machines[job], in_grains(size, adaptive->scale));
         if (belief->count > 0) {
             Belief rest = *belief;
             *belief = split_off(&rest, adaptive, job, size);
@@ -327,7 +337,8 @@ static PolicyMove best_for_job(Walk *walk, const PolicyState *state, Belief beli
     double mean = adaptive->kinds.of[kind].law->mean * adaptive->scale;
     double soonest = INFINITY;
     for (int machine = 0; machine < instance->machines.count; machine++) {
-        double end = instance_load(instance, machine, state->work[machine] + mean);
+        double end = instance_load(
+            instance, machine, state->work[machine] + instance_work(instance, job, machine, mean));
         if (adaptive_is_as_good(costs[machine], least) && (best.job < 0 || end < soonest)) {
             best = (PolicyMove){job, machine, costs[machine]};
             soonest = end;
@@ -345,7 +356,7 @@ PolicyMove adaptive_best_move(const Adaptive *adaptive, const Position *position
     bool tried[EXACT_JOBS] = {0};
     bool possible = walk_to(&walk, &state, &belief, position);
     if (possible && walk.jobs_left == 0)
-        best.cost = makespan_of(adaptive->instance, position->work);
+        best.cost = makespan_of(adaptive->instance, state.work) / adaptive->scale;
     for (int job = 0; possible && job < adaptive->instance->jobs.count; job++) {
         if (position->placed[job] || tried[adaptive->kinds.kind_of[job]])
             continue;

@@ -69,6 +69,8 @@ static double mean_unchanged(Reordering *reordering, int next, int left, int lon
 /* Where all sizes are multiples of one step, a machine can have only so many loads. */
 static double load_count(const Instance *instance, const Kinds *kinds)
 {
+    if (instance->unrelated)
+        return INFINITY;
     double scale = grain_scale(instance);
     double step = 0;
     for (int kind = 0; kind < kinds->count; kind++) {

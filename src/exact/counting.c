@@ -37,10 +37,11 @@ typedef struct {
     int tally_count;
     Census *tallies;
 
-    /* The reservation at hand. Its jobs are renumbered, so that each group's lie together. */
+    /* The reservation at hand. In `jobs` each group's lie together. */
     Reservation reservation;
     Kinds groups;
-    int next[EXACT_JOBS]; /* by group: the first job that has no size yet */
+    int jobs[EXACT_JOBS];
+    int next[EXACT_JOBS]; /* by group: the place of the first job that has no size yet */
     int room[EXACT_JOBS]; /* how many have none */
     double sizes[EXACT_JOBS];
     double excess;
@@ -162,7 +163,7 @@ static bool deal(Counter *counter, const Census *tally, int at, int group, int l
         double ways = 1;
         for (int count = 1; ok && count <= left && count <= room; count++) {
             ways = ways * (room - count + 1) / count;
-            counter->sizes[next + count - 1] = tally->runs[at].size;
+            counter->sizes[counter->jobs[next + count - 1]] = tally->runs[at].size;
             counter->next[group] = next + count;
             counter->room[group] = room - count;
             ok = deal(counter, tally, at, group + 1, left - count, chance * ways, error);
@@ -176,10 +177,13 @@ static bool deal(Counter *counter, const Census *tally, int at, int group, int l
 static void form_groups(Counter *counter, const int *sets)
 {
     kinds_find(&counter->groups, counter->instance, sets);
-    for (int group = 0, job = 0; group < counter->groups.count; group++) {
-        counter->next[group] = job;
+    for (int group = 0, place = 0; group < counter->groups.count; group++) {
+        counter->next[group] = place;
         counter->room[group] = counter->groups.of[group].count;
-        for (int i = 0; i < counter->room[group]; i++, job++) {
+        for (int job = 0; job < counter->instance->jobs.count; job++) {
+            if (counter->groups.kind_of[job] != group)
+                continue;
+            counter->jobs[place++] = job;
             reservation_clear(&counter->reservation, job);
             for (int rest = counter->groups.of[group].set; rest; rest &= rest - 1)
                 reservation_add(&counter->reservation, job, __builtin_ctz(rest));

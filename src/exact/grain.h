@@ -5,12 +5,15 @@
 
 #include <math.h>
 
-#include "model/instance.h"
+#include "model/speeds.h"
 
 static inline double most_work(const Instance *instance)
 {
     double work = 0;
-    for (int i = 0; i < instance->block_count; i++)
+    for (int job = 0; instance->unrelated && job < instance->jobs.count; job++)
+        work += instance_law(instance, job)->highest * instance->fastest /
+                instance_speed_row(instance, job).slowest;
+    for (int i = 0; !instance->unrelated && i < instance->block_count; i++)
         work += instance->blocks[i].count * instance->blocks[i].law.highest;
     return work;
 }

@@ -32,7 +32,9 @@ static bool are_alike(const Kinds *kinds, const Instance *instance, int machine,
 {
     bool alike = instance->speeds[machine] == instance->speeds[other];
     for (int kind = 0; alike && kind < kinds->count; kind++)
-        alike = (kinds->of[kind].set >> machine & 1) == (kinds->of[kind].set >> other & 1);
+        alike = (kinds->of[kind].set >> machine & 1) == (kinds->of[kind].set >> other & 1) &&
+                instance_speed(instance, kinds->of[kind].first, machine) ==
+                    instance_speed(instance, kinds->of[kind].first, other);
     return alike;
 }
 
@@ -48,6 +50,10 @@ int allowed_set(const Instance *instance, int job)
 
 static bool is_same_kind(const Instance *instance, const JobKind *one, const JobKind *other)
 {
+    for (int machine = 0; instance->unrelated && machine < instance->machines.count; machine++)
+        if (instance_speed(instance, one->first, machine) !=
+            instance_speed(instance, other->first, machine))
+            return false;
     return one->set == other->set && is_same_law(one->law, other->law) &&
            allowed_set(instance, one->first) == allowed_set(instance, other->first);
 }

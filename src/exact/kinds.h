@@ -10,8 +10,8 @@ enum {
     EXACT_JOBS = 64,
 };
 
-/* Jobs with one law and one set of machines, among the same allowed ones. With scenarios, no two
- * jobs are of a kind. */
+/* Jobs with one law, the same speeds and one set of machines, among the same allowed ones. With
+ * scenarios, no two jobs are of a kind. */
 typedef struct {
     const Law *law;
     int set; /* bit i stands for machine i */
@@ -24,7 +24,7 @@ typedef struct {
     JobKind of[EXACT_JOBS];
     int kind_of[EXACT_JOBS]; /* by job */
 
-    /* By machine: the one before it with its speed that is in the same sets, or -1. */
+    /* By machine: the one before it with its speeds that is in the same sets, or -1. */
     int like[EXACT_MACHINES];
 } Kinds;
 

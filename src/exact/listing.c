@@ -34,7 +34,7 @@ static void fill(const Tree *tree, const double *sizes, double *work, int job, d
     }
     for (int machine = 0; machine < tree->machines; machine++) {
         double before = work[machine];
-        work[machine] += sizes[job];
+        work[machine] += instance_work(tree->instance, job, machine, sizes[job]);
         double load = tree->allowed[job] >> machine & 1
                           ? instance_load(tree->instance, machine, work[machine])
                           : INFINITY;

@@ -38,6 +38,6 @@ void daily_learn(Floor *floor, int job, int machine, double size)
     (void)size;
     Deal *deal = floor->state;
     double guess = size_if_due(instance_law(floor->instance, job), deal->typical);
-    deal->dealt[machine] += guess;
+    deal->dealt[machine] += instance_work(floor->instance, job, machine, guess);
     soonest_add(&floor->soonest, machine, guess);
 }

@@ -75,7 +75,7 @@ static inline void place(Dispatcher *dispatcher, const Sample *sample, Decision 
     if (entry >= 0) {
         dispatcher->order[dispatcher->placed_entries++] = entry;
         dispatcher->machines[entry] = move.machine;
-        floor->work[move.machine] += size;
+        floor->work[move.machine] += instance_work(floor->instance, move.job, move.machine, size);
         double load = instance_load(floor->instance, move.machine, floor->work[move.machine]);
         floor->makespan = load > floor->makespan ? load : floor->makespan;
     }

@@ -121,6 +121,29 @@ static int choose_reserved(const Floor *floor, const Scorer *scorer, int job)
     return chosen;
 }
 
+/* The job also pays for the time that it takes, which the jobs to come will lack. */
+static int choose_unrelated(const Floor *floor, const Scorer *scorer, int job)
+{
+    const Instance *instance = floor->instance;
+    const Reservation *reservation = floor->reservation;
+    const Course *course = course_of(floor);
+    const int *machines =
+        reservation_is_open(reservation, job) ? NULL : reservation_of(reservation, job);
+    double least = INFINITY;
+    int chosen = machines ? machines[0] : 0;
+    for (int i = 0; i < (machines ? reservation->counts[job] : instance->machines.count); i++) {
+        int machine = machines ? machines[i] : i;
+        double waste = instance_work(instance, job, machine, 1);
+        double found =
+            scorer->price * waste / instance->total_speed +
+            score(scorer, course->ground->bands.band_of[machine], floor->work[machine] / waste,
+                  instance->speeds[machine] / waste, least);
+        chosen = found < least ? machine : chosen;
+        least = found < least ? found : least;
+    }
+    return chosen;
+}
+
 int lookahead_choose(Floor *floor, int job, int block)
 {
     const Ground *ground = course_of(floor)->ground;
@@ -130,6 +153,8 @@ int lookahead_choose(Floor *floor, int job, int block)
     if (ground_has_only_order(ground))
         return progress->heaps[0].item;
     Scorer scorer = scorer_for(floor, job, block);
+    if (floor->instance->unrelated)
+        return choose_unrelated(floor, &scorer, job);
     return reservation_is_open(floor->reservation, job) ? choose_freely(floor, &scorer)
                                                         : choose_reserved(floor, &scorer, job);
 }

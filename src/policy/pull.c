@@ -100,7 +100,7 @@ static void change_backlogs(const Floor *floor, int job, double sign)
     const int *machines = reservation_of(floor->reservation, job);
     double power = 0;
     for (int i = 0; i < floor->reservation->counts[job]; i++)
-        power += floor->instance->speeds[machines[i]];
+        power += instance_speed(floor->instance, job, machines[i]);
     for (int i = 0; i < floor->reservation->counts[job]; i++)
         queue->workers[machines[i]].backlog += sign * queue->sizes[job] / power;
 }
@@ -177,6 +177,18 @@ static double need_of(const Floor *floor, const Waiting *waiting, int machine, d
     return waiting->urgency * wait;
 }
 
+/* On unrelated machines a job also needs a machine more, the better that suits it than its others.
+ */
+static double suitability(const Floor *floor, int job, int machine)
+{
+    const int *machines = reservation_of(floor->reservation, job);
+    double elsewhere = INFINITY;
+    for (int i = 0; i < floor->reservation->counts[job]; i++)
+        if (machines[i] != machine)
+            elsewhere = fmin(elsewhere, instance_work(floor->instance, job, machines[i], 1));
+    return pow(elsewhere / instance_work(floor->instance, job, machine, 1), 4);
+}
+
 /* Drops the placed jobs from the front of the line, and returns how many there are to look at. */
 static int close_up(const Floor *floor, Worker *worker)
 {
@@ -219,6 +231,8 @@ static int pick_job(const Floor *floor, int machine)
     double most = 0;
     for (int i = 0; i < count; i++) {
         double need = need_of(floor, &line[i], machine, now);
+        if (floor->instance->unrelated)
+            need *= suitability(floor, line[i].job, machine);
         if (i == 0 || need > most) {
             chosen = line[i].job;
             most = need;
@@ -251,10 +265,11 @@ void pull_learn(Floor *floor, int job, int machine, double size)
     if (size == 0)
         return;
     queue->left--;
-    double started = floor->work[machine] - size;
-    queue->workers[machine].busy_to =
-        instance_load(floor->instance, machine, started + queue->sizes[job]);
+    double work = instance_work(floor->instance, job, machine, size);
+    double guessed = instance_work(floor->instance, job, machine, queue->sizes[job]);
+    double started = floor->work[machine] - work;
+    queue->workers[machine].busy_to = instance_load(floor->instance, machine, started + guessed);
     if (!reservation_is_open(floor->reservation, job))
         change_backlogs(floor, job, -1);
-    soonest_add(&floor->soonest, machine, size);
+    soonest_add(&floor->soonest, machine, work);
 }

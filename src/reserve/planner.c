@@ -51,7 +51,10 @@ const Planner *planner_default(void)
 
 bool planner_applies(const Planner *planner, const Instance *instance, Error *error)
 {
-    return features_check(instance, planner->supports, planner->name, planner->why_not, error);
+    const char *why = planner->smooths && instance->unrelated
+                          ? "it plans by speed classes, which rank the machines alike for all jobs"
+                          : planner->why_not;
+    return features_check(instance, planner->supports, planner->name, why, error);
 }
 
 int planner_width(const Planner *planner, const Instance *instance, int k)

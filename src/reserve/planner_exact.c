@@ -12,7 +12,7 @@ static int widened(const Instance *instance, int job, int set, int width)
         int fastest = __builtin_ctz(allowed & ~set);
         for (int machine = fastest; machine < instance->machines.count; machine++)
             if ((allowed & ~set) >> machine & 1 &&
-                instance->speeds[machine] > instance->speeds[fastest])
+                instance_speed(instance, job, machine) > instance_speed(instance, job, fastest))
                 fastest = machine;
         set |= 1 << fastest;
     }
@@ -40,8 +40,8 @@ const Planner planner_exact = {
     .summary = "the best reservation there is, for a small instance",
     .guarantee = "Its cost is OPT_k: under the instance's laws, no k-reservation costs less.",
     .proved = true,
-    .proved_for = FEATURES_RELATED,
-    .supports = FEATURES_RELATED,
+    .proved_for = FEATURES_UNRELATED,
+    .supports = FEATURES_UNRELATED,
     .width = WIDTH_K,
     .chooses_copies = true,
     .reaches = reservations_check,

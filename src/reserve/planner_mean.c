@@ -68,8 +68,9 @@ static int choose_by_mean(void *context, Filling *filling, int job)
     int machine = soonest_allowed(soonest, job, size);
     if (machine != UNMATCHED)
         soonest_add(soonest, machine,
-                    machine_has_room(instance, machine, filling->held[machine] + 1) ? size
-                                                                                    : INFINITY);
+                    machine_has_room(instance, machine, filling->held[machine] + 1)
+                        ? instance_work(instance, job, machine, size)
+                        : INFINITY);
     return machine;
 }
 
@@ -95,7 +96,7 @@ static bool make_by_mean(Plan *plan, Task *task, Error *error)
     Soonest soonest = {0};
     JobRun *runs = runs_by_mean(instance, error);
     bool ok = runs && soonest_init(&soonest, instance, error);
-    if (instance_has_limits(instance))
+    if (instance_has_limits(instance) || instance->unrelated)
         ok = ok && place_within_limits(plan, runs, &soonest, width, task, error);
     else
         ok = ok && reservation_init(&plan->reservation, instance, width, error) &&
@@ -110,7 +111,7 @@ const Planner planner_mean_lpt = {
     .title = "One machine, largest first",
     .summary = "largest mean first, to the machine that would finish it soonest",
     .guarantee = "None: it sees only the means, and leaves no choice for later.",
-    .supports = FEATURES_RELATED,
+    .supports = FEATURES_UNRELATED,
     .width = WIDTH_ONE,
     .make = make_by_mean,
 };
@@ -120,7 +121,7 @@ const Planner planner_chain = {
     .title = "Neighbours on a ring",
     .summary = "mean-lpt's machine, and the next k-1 on a ring",
     .guarantee = "None: Jordan and Graves's long chain can pass work only to its neighbours.",
-    .supports = FEATURES_RELATED,
+    .supports = FEATURES_UNRELATED,
     .width = WIDTH_K,
     .make = make_by_mean,
 };

@@ -23,10 +23,10 @@ static int pick_allowed_by_speed(const Instance *instance, int job, Random *rand
     int last = instance_allowed_count(instance, job) - 1;
     double rest = 0;
     for (int place = 0; place <= last; place++)
-        rest += instance->speeds[instance_allowed_at(instance, job, place)];
+        rest += instance_speed(instance, job, instance_allowed_at(instance, job, place));
     rest *= random_unit(random);
     for (int place = 0; place < last; place++) {
-        rest -= instance->speeds[instance_allowed_at(instance, job, place)];
+        rest -= instance_speed(instance, job, instance_allowed_at(instance, job, place));
         if (rest < 0)
             return instance_allowed_at(instance, job, place);
     }
@@ -35,7 +35,8 @@ static int pick_allowed_by_speed(const Instance *instance, int job, Random *rand
 
 static int pick_by_speed(const Plan *plan, int job, Random *random)
 {
-    if (instance_allowed_count(plan->instance, job) < plan->instance->machines.count)
+    if (instance_allowed_count(plan->instance, job) < plan->instance->machines.count ||
+        plan->instance->unrelated)
         return pick_allowed_by_speed(plan->instance, job, random);
     const Roster *machines = &plan->instance->machines;
     const Group *group =
@@ -115,7 +116,7 @@ const Planner planner_uniform = {
     .proved = true,
     .proved_for = FEATURES_DEPENDENT,
     .least_k = 2,
-    .supports = FEATURES_RELATED,
+    .supports = FEATURES_UNRELATED,
     .width = WIDTH_K,
     .draw = draw_uniformly,
     .draw_all = draw_all_uniformly,
@@ -126,7 +127,7 @@ const Planner planner_by_speed = {
     .title = "Random, weighted by speed",
     .summary = "k machines at random, in proportion to their speed",
     .guarantee = "None: a job that may be large can miss every fast machine.",
-    .supports = FEATURES_RELATED,
+    .supports = FEATURES_UNRELATED,
     .width = WIDTH_K,
     .draw = draw_by_speed,
     .draw_all = draw_all_by_speed,

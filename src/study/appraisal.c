@@ -1,5 +1,7 @@
 #include "study/appraisal.h"
 
+#include <math.h>
+
 #include "reserve/paper/threshold_rule.h"
 
 bool appraise(Appraisal *appraisal, const SampleSource *source, int samples,
@@ -10,7 +12,7 @@ bool appraise(Appraisal *appraisal, const SampleSource *source, int samples,
     *appraisal = (Appraisal){0};
     if (!cost_estimate(instance, reservation, &appraisal->estimate, task, error))
         return false;
-    if (reservation->unreserved || samples == 0 || instance_is_divisible(instance))
+    if (reservation->unreserved || samples == 0 || isnan(appraisal->estimate.threshold))
         return true;
     ThresholdRule rule = {instance, &smoothing, reservation, appraisal->estimate.threshold, true};
     bool ok =

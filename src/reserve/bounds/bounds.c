@@ -11,7 +11,7 @@ enum {
 
 static const Bound bounds[] = {
     /* The mean sizes, split perfectly among the machines that are allowed. */
-    {"mean-load", OPT_OMNISCIENT, FEATURES_RELATED, bound_by_mean_sizes},
+    {"mean-load", OPT_OMNISCIENT, FEATURES_UNRELATED, bound_by_mean_sizes},
     /* Half a threshold at which ADAPT-LP is infeasible (lem:adaptlpfeasibility). */
     {"adapt-lp", OPT_ADAPTIVE, INDEPENDENT_AND_WHOLE, bound_by_lp},
     /* A policy that keeps large jobs off the slow machines must crowd the fast ones. */

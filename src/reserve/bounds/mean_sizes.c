@@ -29,8 +29,8 @@ static bool raise_by_density(const Instance *instance, const double *means, doub
 bool bound_by_mean_sizes(const Instance *instance, int k, double *bound, Task *task, Error *error)
 {
     (void)k;
-    *bound = instance->total_mean / instance->total_speed;
-    if (!instance_has_only(instance))
+    *bound = instance->unrelated ? 0 : instance->total_mean / instance->total_speed;
+    if (!instance_has_only(instance) && !instance->unrelated)
         return true;
     double *means = NEW(double, instance->jobs.count, error);
     for (int job = 0; means && job < instance->jobs.count; job++)

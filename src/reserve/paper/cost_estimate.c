@@ -59,7 +59,7 @@ bool cost_estimate(const Instance *instance, const Reservation *reservation, Cos
     *estimate = (CostEstimate){NAN, NAN};
     if (!reservation_check(reservation, instance, error))
         return false;
-    if (instance_is_divisible(instance))
+    if (instance_is_divisible(instance) || instance->unrelated)
         return true;
     if (!smoothing_make(&smoothing, instance, error))
         return false;

@@ -5,7 +5,7 @@
 #include "base/task.h"
 #include "model/reservation.h"
 
-/* Both are NAN for divisible jobs, of which the lemma says nothing. */
+/* Both are NAN for divisible jobs and unrelated machines, of which the lemma says nothing. */
 typedef struct {
     /* The least scale, to 1%, at which the jobs' classes pass both tests of
      * lem:multiassignmentcostlb. It sees only which classes a job has: a reservation that crowds

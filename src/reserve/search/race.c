@@ -163,7 +163,8 @@ static bool weigh(Candidate *candidate, const Instance *instance, Error *error)
         return false;
     }
     for (int job = 0; job < reservation->job_count; job++)
-        work[machines[job]] += instance_law(instance, job)->mean;
+        work[machines[job]] +=
+            instance_work(instance, job, machines[job], instance_law(instance, job)->mean);
     candidate->unevenness = 0;
     for (int machine = 0; machine < instance->machines.count; machine++)
         candidate->unevenness += work[machine] * work[machine] / instance->speeds[machine];

@@ -64,7 +64,9 @@ bool search_run(const SearchRequest *request, Reservation *reservation, Optimize
 {
     const Instance *instance = request->instance;
     const PlanOptions *options = &request->options;
-    const Method *method = instance_is_plain(instance) ? &method_tiers : &method_copies;
+    const Method *method = instance->unrelated           ? &method_unrelated
+                           : instance_is_plain(instance) ? &method_tiers
+                                                         : &method_copies;
     Search search = {
         .request = request,
         .instance = instance,
@@ -101,7 +103,7 @@ const Planner planner_optimize = {
     .title = "Search for a good plan",
     .summary = "searches for the best reservation on sampled realizations",
     .guarantee = "None, but on its validation samples it is behind no planner that it starts from.",
-    .supports = FEATURES_RELATED,
+    .supports = FEATURES_UNRELATED,
     .width = WIDTH_K,
     .chooses_copies = true,
     .make = optimize,

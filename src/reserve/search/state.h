@@ -1,4 +1,4 @@
-/* What the search's driver shares with its two methods. */
+/* What the search's driver shares with its methods. */
 #ifndef SLBR_RESERVE_SEARCH_STATE_H
 #define SLBR_RESERVE_SEARCH_STATE_H
 
@@ -48,8 +48,9 @@ typedef struct {
     bool (*improve)(Search *search, Error *error);
 } Method;
 
-extern const Method method_tiers;  /* in the paper's model: k machines for every job */
-extern const Method method_copies; /* under limits: it also chooses how many */
+extern const Method method_tiers;     /* in the paper's model: k machines for every job */
+extern const Method method_copies;    /* under limits: it also chooses how many */
+extern const Method method_unrelated; /* on unrelated machines, with any limits */
 
 /* True once it is asked to stop or is cancelled. Safe on any thread. */
 static inline bool search_is_over(const Search *search)
