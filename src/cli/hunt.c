@@ -17,6 +17,10 @@ static const Option gap = {"gap", 0, "price|adaptivity|reserve-wins|adapt-wins",
 static const Option machines = {"machines", 0, "M", "machines (default 3)", NULL};
 static const Option jobs = {"jobs", 0, "N", "jobs (default 5)", NULL};
 static const Option k = {NULL, 'k', "K", "machines a job may reserve (default 2)", NULL};
+static const Option restricted = {"restricted", 0, NULL, "jobs may be forbidden some machines",
+                                  NULL};
+static const Option unrelated = {"unrelated", 0, NULL, "each job has its own speed on each machine",
+                                 NULL};
 static const Option budget = {"budget", 0, "B", "work, as a multiple of the usual", NULL};
 
 static bool read_request(const Call *call, HuntRequest *request, Error *error)
@@ -28,8 +32,11 @@ static bool read_request(const Call *call, HuntRequest *request, Error *error)
               call_int(call, &machines, 1, LIMIT_MACHINES, &request->machines, error) &&
               call_int(call, &jobs, 1, LIMIT_JOBS, &request->jobs, error) &&
               call_int(call, &k, 1, LIMIT_K, &request->k, error) &&
+              call_int(call, &option_slots, 1, LIMIT_JOBS, &request->model.slots, error) &&
               call_positive(call, &budget, &request->budget, error);
     request->gap = chosen;
+    request->model.restricted = call_text(call, &restricted) != NULL;
+    request->model.unrelated = call_text(call, &unrelated) != NULL;
     return ok;
 }
 
@@ -85,8 +92,8 @@ const Command command_hunt = {
     .details = "The gaps are OPT_k / OPT_m, OPT_1 / OPT_AD, OPT_AD / OPT_k and OPT_k / OPT_AD.\n"
                "Ctrl-C stops it early, and it writes its best instance so far.\n"
                "Example: slbr hunt --gap reserve-wins --machines 3 --jobs 4",
-    .options = (const Option *const[]){&gap, &machines, &jobs, &k, &budget, &option_save,
-                                       &option_db, NULL},
+    .options = (const Option *const[]){&gap, &machines, &jobs, &k, &option_slots, &restricted,
+                                       &unrelated, &budget, &option_save, &option_db, NULL},
     .formats = FORMAT_JSON,
     .run = run,
 };

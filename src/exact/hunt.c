@@ -70,7 +70,7 @@ static int most_k(HuntGap gap, int k)
 /* Of the hardest instance of that size. */
 static bool work_a_solve(const HuntRequest *request, double *work, Error *error)
 {
-    Sketch sketch = sketch_varied(request->machines, request->jobs);
+    Sketch sketch = sketch_varied(request->model, request->machines, request->jobs);
     const Instance *instance = sketch_build(&sketch, NULL, request->k, error);
     if (!instance)
         return false;
@@ -92,7 +92,8 @@ bool hunt_check(const HuntRequest *request, Error *error)
     double work = INFINITY;
     if (request->machines < 2 || request->jobs < 2)
         return FAIL(error, "a gap needs at least 2 machines and 2 jobs");
-    if ((gap == HUNT_PRICE || gap == HUNT_ADAPT_WINS) && request->k >= request->machines)
+    if ((gap == HUNT_PRICE || gap == HUNT_ADAPT_WINS) && request->k >= request->machines &&
+        !request->model.slots)
         return FAIL(error, "with k=%d a job reserves all %d machines, which nothing beats",
                     request->k, request->machines);
     if (gap == HUNT_RESERVE_WINS && request->k == 1)
@@ -142,6 +143,9 @@ static bool try_sketch(Trial *trial, double needed, const Task *parent, Error *e
 {
     Task task = {.threads = 1, .parent = parent};
     const Instance *instance = find_instance(&trial->find, error);
+    trial->score = -INFINITY;
+    if (!instance && error->kind == ERROR_FAILED)
+        return true; /* its jobs do not fit in the slots that they may use */
     bool ok = instance && weigh(trial, instance, needed, &task, error);
     instance_release(instance);
     return ok;
@@ -161,19 +165,22 @@ static bool run_chain(void *context, int worker, int index, Error *error)
     Chain *chain = &hunt->chains[index];
     Random random = random_open(request->seed, STREAM_SEARCH, index, hunt->round);
     double heat = FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, hunt->round / (ROUNDS - 1.0));
-    /* One step gives even the earliest stop a find. */
-    for (int step = 0; step < hunt->steps && !(hunt->tried > 0 && is_stopped(request)); step++) {
+    /* One step gives even the earliest stop a find; more, if that sketch does not fit its slots. */
+    for (int step = 0; (step < hunt->steps && !(hunt->tried > 0 && is_stopped(request))) ||
+                       (step > 0 && isinf(chain->now.score));
+         step++) {
         Trial trial = chain->now;
         double needed = trial.score;
         if (hunt->round == 0) {
-            trial.find.sketch = sketch_random(request->machines, request->jobs, &random);
+            trial.find.sketch =
+                sketch_random(request->model, request->machines, request->jobs, &random);
         } else {
             sketch_nudge(&trial.find.sketch, &random);
             needed -= heat * fmax(trial.score - 1, LEAST_LEAD) * random_exponential(&random);
         }
         if (!task_continue(hunt->task, error) || !try_sketch(&trial, needed, hunt->task, error))
             return false;
-        hunt->tried++;
+        hunt->tried += isfinite(trial.score) != 0;
         if (trial.score >= needed)
             chain->now = trial;
         if (chain->now.score > chain->best.score)

@@ -53,6 +53,8 @@ typedef struct {
     const atomic_bool *stop;
     void (*notify)(void *context, const Find *so_far);
     void *context;
+
+    SketchModel model;
 } HuntRequest;
 
 /* Fails at once, saying why, if such instances take too long to solve or can have no such gap. */

@@ -2,6 +2,9 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "model/speeds.h"
 
 static const int speeds[] = {1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20};
 static const int sizes[] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
@@ -30,26 +33,49 @@ static int largest_first(const void *one, const void *other)
     const SketchJob *b = other;
     if (a->high != b->high)
         return b->high - a->high;
-    return a->low != b->low ? b->low - a->low : b->chance - a->chance;
+    if (a->low != b->low || a->chance != b->chance)
+        return a->low != b->low ? b->low - a->low : b->chance - a->chance;
+    return a->barred != b->barred ? a->barred - b->barred
+                                  : memcmp(a->speeds, b->speeds, sizeof a->speeds);
+}
+
+static bool tells_machines_apart(const Sketch *sketch)
+{
+    return sketch->model.restricted || sketch->model.unrelated;
 }
 
 static void put_in_order(Sketch *sketch)
 {
     for (SketchJob *job = sketch->jobs; job < sketch->jobs + sketch->job_count; job++) {
-        if (job->low > job->high)
-            *job = (SketchJob){job->high, job->low, COUNT_OF(chances) - 1 - job->chance};
+        if (job->low > job->high) {
+            int high = job->low;
+            job->low = job->high;
+            job->high = high;
+            job->chance = COUNT_OF(chances) - 1 - job->chance;
+        }
+        if (job->barred == (1 << sketch->machine_count) - 1)
+            job->barred = 0;
         if (job->high == 0)
             job->high = 1;
         if (job->low == job->high)
             job->chance = COUNT_OF(chances) / 2;
     }
-    qsort(sketch->speeds, sketch->machine_count, sizeof *sketch->speeds, fastest_first);
+    if (sketch->model.unrelated)
+        memset(sketch->speeds, 0, sizeof sketch->speeds);
+    if (!tells_machines_apart(sketch))
+        qsort(sketch->speeds, sketch->machine_count, sizeof *sketch->speeds, fastest_first);
     qsort(sketch->jobs, sketch->job_count, sizeof *sketch->jobs, largest_first);
 }
 
-static SketchJob random_job(Random *random)
+static SketchJob random_job(const Sketch *sketch, Random *random)
 {
-    SketchJob job = {0, 1, 0}; /* next to none: some gaps are largest with few jobs */
+    SketchJob job = {.high = 1}; /* next to none: some gaps are largest with few jobs */
+    for (int machine = 0; machine < sketch->machine_count; machine++) {
+        if (sketch->model.restricted)
+            job.barred |= (pick(random, 3) == 0) << machine;
+        if (sketch->model.unrelated)
+            job.speeds[machine] = (signed char)pick(random, COUNT_OF(speeds));
+    }
     if (pick(random, 4) == 0)
         return job;
     job.high = pick(random, COUNT_OF(sizes));
@@ -58,27 +84,32 @@ static SketchJob random_job(Random *random)
     return job;
 }
 
-Sketch sketch_random(int machines, int jobs, Random *random)
+Sketch sketch_random(SketchModel model, int machines, int jobs, Random *random)
 {
-    Sketch sketch = {.machine_count = machines, .job_count = jobs};
+    Sketch sketch = {.model = model, .machine_count = machines, .job_count = jobs};
     int rungs = 1 + pick(random, COUNT_OF(speeds));
     int kinds = 1 + pick(random, jobs);
     for (int machine = 0; machine < machines; machine++)
         sketch.speeds[machine] = pick(random, rungs);
     for (int job = 0; job < jobs; job++)
-        sketch.jobs[job] = job < kinds ? random_job(random) : sketch.jobs[pick(random, kinds)];
+        sketch.jobs[job] =
+            job < kinds ? random_job(&sketch, random) : sketch.jobs[pick(random, kinds)];
     put_in_order(&sketch);
     return sketch;
 }
 
-Sketch sketch_varied(int machines, int jobs)
+Sketch sketch_varied(SketchModel model, int machines, int jobs)
 {
-    Sketch sketch = {.machine_count = machines, .job_count = jobs};
+    Sketch sketch = {.model = model, .machine_count = machines, .job_count = jobs};
     for (int machine = 0; machine < machines; machine++)
         sketch.speeds[machine] = machine % COUNT_OF(speeds);
     for (int job = 0; job < jobs; job++)
-        sketch.jobs[job] =
-            (SketchJob){1 + job / COUNT_OF(chances), COUNT_OF(sizes) - 1, job % COUNT_OF(chances)};
+        sketch.jobs[job] = (SketchJob){.low = 1 + job / COUNT_OF(chances),
+                                       .high = COUNT_OF(sizes) - 1,
+                                       .chance = job % COUNT_OF(chances)};
+    for (int job = 0; model.unrelated && job < jobs; job++)
+        for (int machine = 0; machine < machines; machine++)
+            sketch.jobs[job].speeds[machine] = (signed char)((job + machine) % COUNT_OF(speeds));
     put_in_order(&sketch);
     return sketch;
 }
@@ -91,8 +122,20 @@ static int step(int rung, int rungs, Random *random)
     return next < 0 || next >= rungs || pick(random, 6) == 0 ? pick(random, rungs) : next;
 }
 
+static SketchJob changed_machine(const Sketch *sketch, SketchJob job, Random *random)
+{
+    int machine = pick(random, sketch->machine_count);
+    if (sketch->model.restricted && (!sketch->model.unrelated || pick(random, 4) == 0))
+        job.barred ^= 1 << machine;
+    else
+        job.speeds[machine] = (signed char)step(job.speeds[machine], COUNT_OF(speeds), random);
+    return job;
+}
+
 static SketchJob changed_job(const Sketch *sketch, SketchJob job, Random *random)
 {
+    if (tells_machines_apart(sketch) && pick(random, sketch->model.unrelated ? 2 : 4) == 0)
+        return changed_machine(sketch, job, random);
     int change = pick(random, 9);
     if (change < 2)
         job.low = step(job.low, COUNT_OF(sizes), random);
@@ -103,7 +146,8 @@ static SketchJob changed_job(const Sketch *sketch, SketchJob job, Random *random
     else if (change < 7)
         job.low = job.high = step(job.high, COUNT_OF(sizes), random);
     else
-        job = change < 8 ? sketch->jobs[pick(random, sketch->job_count)] : random_job(random);
+        job =
+            change < 8 ? sketch->jobs[pick(random, sketch->job_count)] : random_job(sketch, random);
     return job;
 }
 
@@ -111,7 +155,7 @@ static SketchJob changed_job(const Sketch *sketch, SketchJob job, Random *random
 static void change_one(Sketch *sketch, Random *random)
 {
     bool together = pick(random, 2);
-    if (pick(random, 5) == 0) {
+    if (!sketch->model.unrelated && pick(random, 5) == 0) {
         int chosen = pick(random, sketch->machine_count);
         int before = sketch->speeds[chosen];
         int after = step(before, COUNT_OF(speeds), random);
@@ -201,15 +245,38 @@ static bool add_jobs(Instance *instance, const SketchJob *job, int count, Error 
     return instance_add_jobs(instance, name[0] <= 'z' ? name : NULL, count, size, error);
 }
 
+/* The machines have no names but "m0", "m1" and so on. */
+static bool add_machines_of_job(Instance *instance, const Sketch *sketch, const SketchJob *job,
+                                Error *error)
+{
+    char names[EXACT_MACHINES][16];
+    const char *only[EXACT_MACHINES];
+    NamedSpeed own[EXACT_MACHINES];
+    int count = 0;
+    for (int machine = 0; machine < sketch->machine_count; machine++) {
+        if (job->barred >> machine & 1)
+            continue;
+        snprintf(names[count], sizeof *names, "m%d", machine);
+        only[count] = names[count];
+        own[count] = (NamedSpeed){names[count], speeds[(int)job->speeds[machine]]};
+        count++;
+    }
+    return (!job->barred || instance_set_only(instance, only, count, error)) &&
+           (!sketch->model.unrelated || instance_set_speeds(instance, own, count, error));
+}
+
 const Instance *sketch_build(const Sketch *sketch, const char *name, int k, Error *error)
 {
     Instance *instance = instance_new(name, error);
     bool ok = instance != NULL;
     for (int first = 0; ok && first < sketch->machine_count; first += like_machines(sketch, first))
         ok = instance_add_machines(instance, NULL, like_machines(sketch, first),
-                                   speeds[sketch->speeds[first]], error);
+                                   speeds[sketch->speeds[first]], error) &&
+             (!sketch->model.slots || instance_set_slots(instance, sketch->model.slots, error));
     for (int first = 0; ok && first < sketch->job_count; first += like_jobs(sketch, first))
-        ok = add_jobs(instance, &sketch->jobs[first], like_jobs(sketch, first), error);
+        ok = add_jobs(instance, &sketch->jobs[first], like_jobs(sketch, first), error) &&
+             (!tells_machines_apart(sketch) ||
+              add_machines_of_job(instance, sketch, &sketch->jobs[first], error));
     if (ok)
         instance->own_k = k;
     if (ok && instance_finish(instance, error))

@@ -8,21 +8,32 @@
 typedef struct {
     int low;
     int high;
-    int chance; /* of `high` */
+    int chance;                         /* of `high` */
+    int barred;                         /* bit i forbids it machine i */
+    signed char speeds[EXACT_MACHINES]; /* its own, on unrelated machines */
 } SketchJob;
 
-/* Plain data, in one order: the fastest machine and the largest job first. */
+/* What a sketch may have beyond the paper's model. */
 typedef struct {
+    int slots; /* of each machine; 0 for any number */
+    bool restricted;
+    bool unrelated;
+} SketchModel;
+
+/* Plain data, in one order: the largest job first, and the fastest machine unless jobs tell them
+ * apart. */
+typedef struct {
+    SketchModel model;
     int machine_count;
     int job_count;
     int speeds[EXACT_MACHINES];
     SketchJob jobs[EXACT_JOBS];
 } Sketch;
 
-Sketch sketch_random(int machines, int jobs, Random *random);
+Sketch sketch_random(SketchModel model, int machines, int jobs, Random *random);
 
 /* No two machines and no two jobs are alike, as far as the ladders allow: the hardest to solve. */
-Sketch sketch_varied(int machines, int jobs);
+Sketch sketch_varied(SketchModel model, int machines, int jobs);
 
 /* Changes a number or two. */
 void sketch_nudge(Sketch *sketch, Random *random);
@@ -30,7 +41,8 @@ void sketch_nudge(Sketch *sketch, Random *random);
 /* How much there is to write down: 1 for each kind of job, and a little for large numbers. */
 double sketch_clutter(const Sketch *sketch);
 
-/* Like machines and like jobs form groups. Release it. */
+/* Like machines and like jobs form groups. Release it. It fails if the slots cannot hold the
+ * jobs on the machines that they may use. */
 const Instance *sketch_build(const Sketch *sketch, const char *name, int k, Error *error);
 
 #endif

@@ -8,6 +8,12 @@ void find_to_json(JsonWriter *json, const Find *find, const Instance *instance)
 {
     json_put_text(json, "gap", gap_kind_at(find->gap)->name);
     json_put_whole(json, "k", find->k);
+    if (find->sketch.model.slots)
+        json_put_whole(json, "slots", find->sketch.model.slots);
+    if (find->sketch.model.restricted)
+        json_put_flag(json, "restricted", true);
+    if (find->sketch.model.unrelated)
+        json_put_flag(json, "unrelated", true);
     json_put_number(json, "ratio", find_ratio(find));
     json_put_number(json, "numerator", find->above);
     json_put_number(json, "denominator", find->below);
@@ -49,6 +55,16 @@ Sentence find_speeds(const Instance *instance)
     return sentence;
 }
 
+Sentence find_job_speeds(const Instance *instance, int job)
+{
+    Sentence sentence = {""};
+    for (int machine = 0; machine < instance->machines.count; machine++)
+        APPEND(sentence.text, "%s%g", machine > 0 ? ", " : "",
+               instance_allows(instance, job, machine) ? instance_speed(instance, job, machine)
+                                                       : 0);
+    return sentence;
+}
+
 NumberText find_size(const Law *law)
 {
     NumberText text;
@@ -64,15 +80,27 @@ NumberText find_size(const Law *law)
 
 void find_table(Table *table, const Find *find, const Instance *instance)
 {
-    table_title(table, "Machines of speed %s, and these jobs:", find_speeds(instance).text);
+    bool own_speeds = instance->unrelated || instance_has_only(instance);
+    Phrase slots = {""};
+    if (instance->slots)
+        APPEND(slots.text, " with %s each", text_counted(instance->slots[0], "slot").text);
+    if (own_speeds)
+        table_title(table, "%d machines%s, and these jobs:", instance->machines.count, slots.text);
+    else
+        table_title(table, "Machines of speed %s%s, and these jobs:", find_speeds(instance).text,
+                    slots.text);
     table_column(table, "job", "job", COLUMN_TEXT);
     table_column(table, "count", "count", COLUMN_WHOLE);
     table_column(table, "size", "size", COLUMN_TEXT);
+    if (own_speeds)
+        table_column(table, "speeds", "speeds (0 forbids)", COLUMN_TEXT);
     for (int i = 0; i < instance->jobs.group_count; i++) {
         const Group *group = &instance->jobs.groups[i];
         table_text(table, group->name ? group->name : "");
         table_number(table, group->count);
         table_text(table, find_size(instance_law(instance, group->first)).text);
+        if (own_speeds)
+            table_text(table, find_job_speeds(instance, group->first).text);
     }
     table_note(table, "Exactly, %s is %s.", gap_kind_at(find->gap)->summary,
                find_equation(find).text);

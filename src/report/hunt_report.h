@@ -20,6 +20,9 @@ Sentence find_equation(const Find *find);
 /* "3, 1, 1" */
 Sentence find_speeds(const Instance *instance);
 
+/* One job's, with 0 for a machine that it may not use. */
+Sentence find_job_speeds(const Instance *instance, int job);
+
 /* "6 with chance 0.3, else 1" */
 NumberText find_size(const Law *law);
 
