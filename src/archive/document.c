@@ -7,6 +7,7 @@
 
 #include "archive/saving.h"
 #include "base/memory.h"
+#include "base/order.h"
 #include "config.h"
 #include "read/instance_file.h"
 #include "report/instance_json.h"
@@ -18,7 +19,9 @@
 enum {
     /* Raise it when an older reader would misread a document, or lose a part that matters.
      * Every earlier version must stay readable. */
-    FORMAT_VERSION = 3,
+    FORMAT_VERSION = 4,
+    VERSION_WITH_SPEEDS = 4,
+    VERSION_WITH_MAPS = 3,
     VERSION_WITHOUT_MAPS = 2,
     VERSION_WITHOUT_LIMITS = 1,
     MOST_ITEMS = 10000, /* in each of the lists of plans, results and earlier instances */
@@ -84,21 +87,30 @@ static void write_work(JsonWriter *json, const Session *session, Earlier *earlie
     json_end(json);
 }
 
+static int version_for(const Instance *instance)
+{
+    return instance->speed_rows          ? VERSION_WITH_SPEEDS
+           : instance_is_plain(instance) ? VERSION_WITHOUT_LIMITS
+                                         : VERSION_WITHOUT_MAPS;
+}
+
 /* The first that can hold the session, so that as many releases as possible open it. */
 static int version_of(const Session *session)
 {
-    bool limited = !instance_is_plain(session->instance);
+    int version = version_for(session->instance);
     for (int i = 0; i < session->plan_count; i++)
-        limited = limited || !instance_is_plain(session->plans[i].instance);
+        version = int_max(version, version_for(session->plans[i].instance));
     for (int i = 0; i < session->result_count; i++) {
         const Result *result = session->results[i];
         bool swept = result->kind == RESULT_SWEEP || result->kind == RESULT_TRADEOFF;
         if (swept && sweep_is_map(result->value))
-            return FORMAT_VERSION;
-        limited = limited || (result->instance && !instance_is_plain(result->instance)) ||
-                  (swept && sweep_varies_slots(result->value));
+            version = int_max(version, VERSION_WITH_MAPS);
+        if (swept && sweep_varies_slots(result->value))
+            version = int_max(version, VERSION_WITHOUT_MAPS);
+        if (result->instance)
+            version = int_max(version, version_for(result->instance));
     }
-    return limited ? VERSION_WITHOUT_MAPS : VERSION_WITHOUT_LIMITS;
+    return version;
 }
 
 bool saving_write(const Session *session, FILE *stream, Error *error)

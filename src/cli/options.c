@@ -60,6 +60,8 @@ const Option option_slots = {"slots", 0, "S", "the reservations that each machin
                              NULL};
 const Option option_allowed = {"allowed", 0, "FILE",
                                "job,machine rows: these jobs may use only those", NULL};
+const Option option_speeds = {"speeds", 0, "FILE", "job,machine,speed rows: each job's own speeds",
+                              NULL};
 const Option option_divisible = {"divisible", 0, NULL, "a job may be split among its machines",
                                  NULL};
 const Option option_split = {"split", 0, "best|even", "how a divisible job is split (default best)",
@@ -69,6 +71,7 @@ bool call_limit_options(const Call *call, LimitOptions *options, Error *error)
 {
     int split = -1;
     *options = (LimitOptions){.allowed = call_text(call, &option_allowed),
+                              .speeds = call_text(call, &option_speeds),
                               .divisible = call_text(call, &option_divisible) != NULL};
     bool ok = call_int(call, &option_slots, 1, LIMIT_JOBS, &options->slots, error) &&
               call_choice(call, &option_split, &split, error);

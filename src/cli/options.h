@@ -33,10 +33,12 @@ extern const Option option_shard;
 
 extern const Option option_slots;
 extern const Option option_allowed;
+extern const Option option_speeds;
 extern const Option option_divisible;
 extern const Option option_split;
 
-#define LIMIT_OPTIONS &option_slots, &option_allowed, &option_divisible, &option_split
+#define LIMIT_OPTIONS                                                                              \
+    &option_slots, &option_allowed, &option_speeds, &option_divisible, &option_split
 
 bool call_limit_options(const Call *call, LimitOptions *options, Error *error);
 

@@ -11,11 +11,11 @@
 #define LARGEST_VALUE 9e15
 
 static const Family *const families[] = {
-    &family_coins,      &family_balls,        &family_firm,       &family_cloud,
-    &family_worked,     &family_speed_trap,   &family_price,      &family_lp_gap,
-    &family_weighted,   &family_correlated,   &family_random,     &family_hot_experts,
-    &family_restricted, &family_reserve_wins, &family_adapt_wins, &family_hunted_price,
-    &family_hunted_gap,
+    &family_coins,        &family_balls,      &family_firm,         &family_cloud,
+    &family_worked,       &family_speed_trap, &family_price,        &family_lp_gap,
+    &family_weighted,     &family_correlated, &family_random,       &family_hot_experts,
+    &family_restricted,   &family_gpus,       &family_reserve_wins, &family_adapt_wins,
+    &family_hunted_price, &family_hunted_gap,
 };
 
 const Family *family_at(int index)

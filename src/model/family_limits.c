@@ -1,4 +1,4 @@
-/* Synthetic instances with limits on a reservation. */
+/* Synthetic instances with limits on a reservation, or with unrelated machines. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "model/family_rows.h"
 #include "model/restriction.h"
+#include "model/speeds.h"
 
 enum {
     TASKS = 3,
@@ -97,4 +98,34 @@ const Family family_restricted = {
     {{"sites", "each with a machine and four jobs", 1, 12},
      {"shared", "machines; the root of sites by default", 1, 0}},
     build_restricted,
+};
+
+/* No order of the machines suits every job: each kind is the fastest for some. */
+static bool build_gpus(Instance *instance, const double *values, Error *error)
+{
+    static const struct {
+        const char *name;
+        NamedSpeed speeds[3];
+    } models[] = {
+        {"vision", {{"new", 10}, {"mid", 4}, {"old", 1}}},
+        {"text", {{"new", 8}, {"mid", 6}, {"old", 1}}},
+        {"speech", {{"new", 2}, {"mid", 6}, {"old", 1}}},
+        {"tables", {{"new", 2}, {"mid", 1}, {"old", 5}}},
+    };
+    bool ok = true;
+    for (int kind = 0; ok && kind < COUNT_OF(models->speeds); kind++)
+        ok = instance_add_machines(instance, models->speeds[kind].machine, values[0], 1, error);
+    for (int i = 0; ok && i < COUNT_OF(models); i++)
+        ok = instance_add_jobs(instance, models[i].name, values[1] ? values[1] : 2 * values[0],
+                               "exponential(10)", error) &&
+             instance_set_speeds(instance, models[i].speeds, COUNT_OF(models->speeds), error);
+    return ok;
+}
+
+const Family family_gpus = {
+    "gpus",
+    "unrelated machines: each job has its own speed on each GPU",
+    {{"m", "GPUs of each of three kinds", 1, 3},
+     {"n", "jobs of each of four kinds; 2m by default", 1, 0}},
+    build_gpus,
 };

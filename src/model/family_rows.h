@@ -19,6 +19,7 @@ extern const Family family_random;
 
 extern const Family family_hot_experts;
 extern const Family family_restricted;
+extern const Family family_gpus;
 
 extern const Family family_reserve_wins;
 extern const Family family_adapt_wins;

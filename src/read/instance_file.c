@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "model/family.h"
 #include "model/restriction.h"
+#include "model/speeds.h"
 #include "model/unit.h"
 
 typedef struct {
@@ -25,6 +26,7 @@ static bool fail_unknown(JsonSpan quoted, const JsonField *fields, int count, Er
     snprintf(key, sizeof key, "%.*s", (int)(quoted.end - quoted.start - 2), quoted.start + 1);
     static const char *const homes[][2] = {{"slots", "in a group of machines"},
                                            {"only", "in a group of jobs"},
+                                           {"speeds", "in a group of jobs"},
                                            {"divisible", "beside \"machines\" and \"jobs\""}};
     for (int i = 0; i < COUNT_OF(homes); i++)
         if (strcmp(key, homes[i][0]) == 0)
@@ -98,6 +100,28 @@ static bool read_only(Instance *instance, JsonSpan span, Error *error)
     return ok;
 }
 
+static bool read_speeds(Instance *instance, JsonSpan span, Error *error)
+{
+    if (!json_span_is(span, '{'))
+        return FAIL(error, "speeds: expected machines or groups with a speed each, such as "
+                           "{\"fast\": 2, \"slow-1\": 0}");
+    int count = json_span_count(span);
+    NamedSpeed *speeds = NEW(NamedSpeed, count, error);
+    Arena names = {0};
+    bool ok = speeds != NULL;
+    for (JsonWalk walk = json_walk(span); ok && json_walk_next(&walk);) {
+        char *name = json_span_string(walk.key, error);
+        ok = (name && read_number(walk.value, name, &speeds[walk.index].speed, error)) ||
+             FAIL_AT(error, "speeds");
+        speeds[walk.index].machine = ok ? arena_string(&names, name) : NULL;
+        free(name);
+    }
+    ok = ok && arena_ok(&names, error) && instance_set_speeds(instance, speeds, count, error);
+    arena_free(&names);
+    free(speeds);
+    return ok;
+}
+
 static bool read_slots(Instance *instance, JsonSpan span, Error *error)
 {
     double slots = 0;
@@ -110,15 +134,17 @@ static bool read_group(const Reader *reader, JsonSpan span, bool jobs, Error *er
     JsonSpan count_span;
     JsonSpan value;
     JsonSpan limit;
+    JsonSpan speeds = {0};
     const JsonField fields[] = {{"name", &name_span},
                                 {"count", &count_span},
                                 {jobs ? "size" : "speed", &value},
-                                {jobs ? "only" : "slots", &limit}};
+                                {jobs ? "only" : "slots", &limit},
+                                {"speeds", &speeds}};
     char *name = NULL;
     char *size = NULL;
     double count = 1;
     double speed = 1;
-    bool ok = read_fields(span, fields, COUNT_OF(fields), error) &&
+    bool ok = read_fields(span, fields, COUNT_OF(fields) - !jobs, error) &&
               read_string(name_span, "name", &name, error) &&
               read_number(count_span, "count", &count, error);
     if (ok && jobs)
@@ -129,6 +155,8 @@ static bool read_group(const Reader *reader, JsonSpan span, bool jobs, Error *er
              instance_add_machines(reader->instance, name, count, speed, error);
     if (ok && limit.start)
         ok = (jobs ? read_only : read_slots)(reader->instance, limit, error);
+    if (ok && speeds.start)
+        ok = read_speeds(reader->instance, speeds, error);
     if (!ok && name)
         error_add_place(error, "\"%.100s\"", name);
     free(name);

@@ -11,6 +11,14 @@ static void put_only(JsonWriter *json, const Group *group)
     json_end(json);
 }
 
+static void put_speeds(JsonWriter *json, const Group *group)
+{
+    json_begin_flat(json, "speeds", '{');
+    for (int i = 0; i < group->speed_count; i++)
+        json_put_number(json, group->speeds[i].machine, group->speeds[i].speed);
+    json_end(json);
+}
+
 static void put_roster(JsonWriter *json, const char *key, const Roster *roster, bool with_speeds)
 {
     json_begin(json, key, '[');
@@ -29,6 +37,8 @@ static void put_roster(JsonWriter *json, const char *key, const Roster *roster, 
             json_put_whole(json, "slots", group->slots);
         if (group->only)
             put_only(json, group);
+        if (group->speed_count)
+            put_speeds(json, group);
         json_end(json);
     }
     json_end(json);

@@ -1,4 +1,4 @@
-"""Every command that solves, on seeded families, k from 1 to m, slots, allowed machines and splits.
+"""Every command that solves, on seeded families, k from 1 to m, limits, splits and unrelated speeds.
 
 Each must end, and each fast path is held against plain sums or a brute force. `make check-long`
 sets SLBR_ROUNDS, and then also compares on every built-in family for every k."""
@@ -40,8 +40,9 @@ def members(groups):
 class Setting:
     """A family as a file, with limits that can be met."""
 
-    def __init__(self, instance, dice):
+    def __init__(self, instance, dice, unrelated=False):
         self.instance = instance
+        self.own_speeds = {}
         self.speeds = [group.get("speed", 1) for group in members(instance["machines"])]
         self.m, self.n = len(self.speeds), len(members(instance["jobs"]))
         self.k = dice.choice([1, 2, self.m, dice.randint(1, self.m), dice.randint(1, self.m)])
@@ -57,6 +58,23 @@ class Setting:
         if dice.random() < 0.4:
             self.slots = -(-self.n // self.m) * dice.choice([1, 1, 2, 5]) + dice.randrange(2)
             self.flags += ["--slots", self.slots]
+        if unrelated:
+            self.give_speeds(dice)
+
+    def give_speeds(self, dice):
+        """A speed of 0 forbids a machine, but never machine j mod m."""
+        spread = dice.choice([0.1, 1, 3])
+        self.instance["jobs"] = [{key: group[key] for key in group if key in ("size", "only")}
+                                 for group in members(self.instance["jobs"])]
+        for job, group in enumerate(self.instance["jobs"]):
+            own = {i: dice.lognormvariate(0, spread) * (i == job % self.m or dice.random() < 0.9)
+                   for i in dice.sample(range(self.m), dice.choice([0, 1, self.m]))}
+            group["speeds"] = {f"m{i}x": speed for i, speed in own.items()}
+            self.own_speeds |= {(job, i): speed for i, speed in own.items()}
+            self.allowed[job] = [i for i in self.allowed[job] if own.get(i) != 0]
+
+    def time(self, job, machine, size):
+        return size / self.own_speeds.get((job, machine), self.speeds[machine])
 
     def restrict(self, dice):
         """Job j keeps machine j mod m, so that any slots that hold all the jobs are enough."""
@@ -75,11 +93,11 @@ class Setting:
         return "best" if self.flags[:1] == ["--divisible"] or self.instance.get("divisible") else None
 
     def makespan(self, parts):
-        """Of (machine, size) pairs."""
-        work = [0] * self.m
-        for machine, size in parts:
-            work[machine] += size
-        return max(w / s for w, s in zip(work, self.speeds))
+        """Of (job, machine, size) triples."""
+        loads = [0] * self.m
+        for job, machine, size in parts:
+            loads[machine] += self.time(job, machine, size)
+        return max(loads)
 
 
 class EverySetting(harness.Case):
@@ -117,21 +135,27 @@ class EverySetting(harness.Case):
             self.assertLessEqual(held.count(machine), setting.slots)
 
     def check_density(self, setting, sets, sizes, answer, split):
-        """A set of that density and a split that reaches it prove each other."""
+        """A set of that density, or prices, and a split that reaches it prove each other."""
         densest = set(answer["densest_set"])
         confined = sum(size for machines, size in zip(sets, sizes) if densest >= set(machines))
-        self.close(answer["density"], confined and confined / sum(setting.speeds[i] for i in densest))
+        if "weights" in answer:
+            self.close(sum(map(abs, answer["weights"])), 1)
+            self.close(answer["density"], sum(min(answer["weights"][i] * setting.time(job, i, size) for i in machines)
+                                              for job, (machines, size) in enumerate(zip(sets, sizes))))
+        else:
+            self.close(answer["density"], confined and confined / sum(setting.speeds[i] for i in densest))
         for machines, size, parts in zip(sets, sizes, split["parts"]):
             self.assertAlmostEqual(sum(part for _, part in parts), size, delta=1e-6 * size)
             self.assertLessEqual({machine for machine, _ in parts}, set(machines))
-        self.at_most(setting.makespan(itertools.chain(*split["parts"])), answer["density"] * (1 + 1e-6))
+        self.at_most(setting.makespan((job, *part) for job, parts in enumerate(split["parts"]) for part in parts),
+                     answer["density"] * (1 + 1e-6))
 
     def check_whole(self, setting, sets, sizes, answer):
         self.assertTrue(all(i in machines for i, machines in zip(answer["assignment"], sets)))
-        self.close(answer["makespan"], setting.makespan(zip(answer["assignment"], sizes)))
+        self.close(answer["makespan"], setting.makespan(zip(itertools.count(), answer["assignment"], sizes)))
         self.at_most(answer["density"], answer["lower_bound"])
         self.at_most(answer["lower_bound"], answer["makespan"])
-        present = [[(i, size) for i in machines] for machines, size in zip(sets, sizes) if size > 0]
+        present = [[(job, i, size) for i in sets[job]] for job, size in enumerate(sizes) if size > 0]
         if len(list(itertools.islice(itertools.product(*present), 2001))) <= 2000:
             optimum = min(map(setting.makespan, itertools.product(*present)))
             self.at_most(answer["lower_bound"], optimum)
@@ -149,7 +173,7 @@ class EverySetting(harness.Case):
             self.check_density(setting, sets, sizes, answer, best)
             if setting.split() == "even" and file != "all":
                 self.close(answer["makespan"], setting.makespan(
-                    (i, size / len(machines)) for machines, size in zip(sets, sizes) for i in machines))
+                    (job, i, size / len(sets[job])) for job, size in enumerate(sizes) for i in sets[job]))
             elif setting.split():
                 self.close(answer["makespan"], answer["density"])
             else:
@@ -219,18 +243,20 @@ class EverySetting(harness.Case):
         self.close(found["ratio"], exact["gaps"]["price"]["found"])
 
     def test_seeded_settings(self):
-        for index in range(FIRST, FIRST + ROUNDS):
+        rounds = range(FIRST, FIRST + ROUNDS)
+        for index, unrelated in [(i, False) for i in rounds] + [(i, True) for i in rounds[::3]]:
             dice = random.Random(index)
             family = some_family(dice)
-            setting = Setting(self.solve("generate", family), dice)
+            setting = Setting(self.solve("generate", family), dice, unrelated)
             on = [self.write("i.json", setting.instance), *setting.flags, "-k", setting.k]
-            with self.subTest(round=index, family=family, flags=on[1:]):
+            with self.subTest(round=index, unrelated=unrelated, family=family, flags=on[1:]):
                 self.check_plan(setting, on, dice)
                 if setting.allowed:
                     self.check_days(setting, "all", setting.allowed)
                 self.check_studies(setting, on, dice)
-                self.check_histories(setting, dice)
-                if index % 8 == 0:
+                if not unrelated:
+                    self.check_histories(setting, dice)
+                if index % 8 == 0 and not unrelated:
                     self.check_hunt(dice)
 
     def test_comparisons_with_many_machines_a_job(self):

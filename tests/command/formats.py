@@ -57,5 +57,9 @@ class Formats(ScreenCase):
         self.open_whole(3, {"sweep"})
         self.assertIn("A 11%", self.slbr("sessions", "show", "map").stdout)
 
+    def test_version_4(self):
+        session, = self.open_whole(4, {"comparison"})
+        self.assertEqual(session["instance"]["jobs"][0]["speeds"], {"new": 10, "mid": 4, "old": 1})
+
 
 main()

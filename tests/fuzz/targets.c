@@ -12,6 +12,7 @@
 #include "read/expert_loads.h"
 #include "read/history.h"
 #include "read/instance_file.h"
+#include "read/limit_options.h"
 #include "read/reservation_file.h"
 #include "read/sizes_file.h"
 #include "report/sweep_report.h"
@@ -85,8 +86,11 @@ static bool read_named(const TextFile *file, Error *error)
         day_read(&day, &(DayRequest){instance, "sizes", .new_jobs = file->length % 2}, file, error);
     reservation_free(&reservation);
     day_free(&day);
+    const Instance *unrelated = instance_with_speeds(instance, file, error);
+    bool has_speeds = unrelated != NULL;
+    instance_release(unrelated);
     instance_release(instance);
-    return reserved || sized;
+    return reserved || sized || has_speeds;
 }
 
 static bool read_loads(const TextFile *file, Error *error)
