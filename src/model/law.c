@@ -12,7 +12,7 @@ void law_describe_curve(Law *law)
     law->highest = INFINITY;
     law->curve->describe(law->parameters, law);
     law->mean = law->shift + law->scale * law->mean;
-    law->variance *= law->scale * law->scale;
+    law->variance = spread_product(law->variance, spread_product(law->scale, law->scale));
     law->highest = law->shift + law->scale * law->highest;
     if (law->shift > 0) {
         law->zero = 0;

@@ -2,6 +2,8 @@
 #ifndef SLBR_MODEL_LAW_H
 #define SLBR_MODEL_LAW_H
 
+#include <float.h>
+
 #include "base/arena.h"
 #include "base/random.h"
 
@@ -29,6 +31,12 @@ typedef struct {
     double scale;
     double parameters[2];
 } Law;
+
+/* A variance is 0 only where the size is fixed, even if the true one is below the least double. */
+static inline double spread_product(double a, double b)
+{
+    return a > 0 && b > 0 && a * b < DBL_MIN ? DBL_MIN : a * b;
+}
 
 /* One way to write a law, for help and completion. */
 typedef struct {

@@ -72,6 +72,8 @@ bool law_from_outcomes(Law *law, Outcome *outcomes, int count, Arena *arena, Err
         double offset = kept[i].value - law->mean;
         law->variance += kept[i].probability * offset * offset;
     }
+    if (count > 1 && law->variance < DBL_MIN)
+        law->variance = DBL_MIN;
     return true;
 }
 

@@ -64,7 +64,7 @@ static const char *uniform_complaint(const double *p)
 static void uniform_describe(const double *p, Law *law)
 {
     law->mean = (p[0] + p[1]) / 2;
-    law->variance = (p[1] - p[0]) * (p[1] - p[0]) / 12;
+    law->variance = spread_product(p[1] - p[0], p[1] - p[0]) / 12;
     law->highest = p[1];
 }
 
@@ -96,7 +96,7 @@ static const char *exponential_complaint(const double *p)
 static void exponential_describe(const double *p, Law *law)
 {
     law->mean = p[0];
-    law->variance = p[0] * p[0];
+    law->variance = spread_product(p[0], p[0]);
 }
 
 static double exponential_survival(const double *p, double x)
@@ -128,7 +128,9 @@ static const char *lognormal_complaint(const double *p)
 static void lognormal_describe(const double *p, Law *law)
 {
     law->mean = exp(p[0] + p[1] * p[1] / 2);
-    law->variance = law->mean > 0 ? law->mean * law->mean * expm1(p[1] * p[1]) : 0;
+    law->variance = law->mean > 0
+                        ? spread_product(spread_product(law->mean, law->mean), expm1(p[1] * p[1]))
+                        : 0;
 }
 
 static double lognormal_survival(const double *p, double x)
@@ -161,7 +163,8 @@ static const char *pareto_complaint(const double *p)
 static void pareto_describe(const double *p, Law *law)
 {
     law->mean = p[0] * (p[1] / (p[1] - 1));
-    law->variance = p[1] > 2 ? law->mean * law->mean / (p[1] * (p[1] - 2)) : INFINITY;
+    law->variance =
+        p[1] > 2 ? spread_product(law->mean, law->mean) / (p[1] * (p[1] - 2)) : INFINITY;
 }
 
 static double pareto_survival(const double *p, double x)
@@ -194,7 +197,7 @@ static const char *gamma_complaint(const double *p)
 static void gamma_describe(const double *p, Law *law)
 {
     law->mean = p[0] * p[1];
-    law->variance = law->mean * p[1];
+    law->variance = spread_product(law->mean, p[1]);
 }
 
 static double gamma_survival(const double *p, double x)

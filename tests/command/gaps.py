@@ -102,6 +102,16 @@ class Gaps(Case):
         self.assertIn("loose bound is the lower one on the best reservation",
                       self.words("compare", "firm", "--only", "by-speed,sorted-list", "--samples", 200))
 
+    def test_sizes_whose_squares_underflow_are_still_random(self):
+        jobs = [{"size": f"{1e-170 * (1 + i / 100)}*bernoulli(0.001)"} for i in range(40)]
+        for instance, truth in (({"machines": 1, "jobs": jobs}, 4.78e-172),
+                                ({"machines": 2, "jobs": [{"size": "exponential(1e-170)", "count": 2}]}, 1.5e-170),
+                                ({"machines": 2, "jobs": [{"size": "1e-170*exponential(1)", "count": 2}]}, 1.5e-170)):
+            result = self.json("compare", self.write("i.json", instance), "--only", "mean-lpt,list", "--samples", 200)
+            self.assertLessEqual(result["adaptive_lower_bound"], truth * 1.000001)
+            self.assertNotIn("fixed", result["warning"])
+            self.assertNotIn("exact", [optimum["low_by"] for optimum in result["optima"]])
+
     def test_one_sample_bounds_nothing_from_above(self):
         result = self.json("compare", "firm", "--only", "uniform,list", "--samples", 1)
         self.assertEqual([gap["high"] for gap in result["gaps"].values()], [None] * 3)

@@ -451,7 +451,7 @@ bool ceiling_find(Ceiling *ceiling, const Instance *instance, double known, cons
 {
     *ceiling = (Ceiling){0};
     if (features_beyond(instance, FEATURES_RELATED & ~FEATURE_CORRELATED & ~FEATURES_SPLIT) ||
-        instance->block_count > MOST_BLOCKS || !(known > 1e-200))
+        instance->block_count > MOST_BLOCKS || !(known > 1e-100))
         return true;
     pthread_mutex_lock(&last.lock);
     bool is_known = last.fingerprint == instance->fingerprint && last.known == known;
