@@ -24,7 +24,9 @@ class Learning(ScreenCase):
 
     def test_a_click_in_the_grid_reserves_a_machine(self):
         self.start(SMALL)
-        self.press("3", "e")
+        self.press("3")
+        self.see("[Jobs]", " j3 ")
+        self.press("e")
         lines = self.see("by hand: j0").splitlines()
         y = next(y for y, line in enumerate(lines) if " j3 " in line)
         self.mouse(0, lines[y].index("·"), y)

@@ -142,7 +142,7 @@ static void draw_thin_selection(Canvas *canvas, const BinsFrame *frame, const Bi
         if (block.selected && block.top > bottom && rows_of(frame, block.top - bottom) < 1.5) {
             Rect row = {column.x, row_of(frame, (bottom + block.top) / 2), column.width, 1};
             canvas_erase(canvas, row);
-            canvas_fill(canvas, row, L'▒', LIT_STYLE);
+            canvas_fill(canvas, row, MARK_CODE(MARK_IN_HAND), STYLE_IN_HAND);
         }
 }
 
@@ -178,7 +178,7 @@ static void draw_bin(Canvas *canvas, const BinsFrame *frame, const Bins *bins, i
         bool goes_on = has_rest && drawn + rows == (int)height &&
                        rows_of(frame, block.top) >= (drawn + rows + height) / 2;
         if (block.selected)
-            canvas_fill(canvas, cells, L'▒', LIT_STYLE);
+            canvas_fill(canvas, cells, MARK_CODE(MARK_IN_HAND), STYLE_IN_HAND);
         else
             draw_block(canvas, cells, block.ink ? block.ink : bins->ink, shaded, solid || goes_on);
         write_block(canvas, cells,

@@ -24,6 +24,10 @@
 #define MARK_FAILS "✗"     /* x */
 #define MARK_WARNING "!"
 
+/* The block of the job in hand: plain, so that it stands out of any group's colour. */
+#define MARK_IN_HAND "▒"
+#define STYLE_IN_HAND (INK_PLAIN | STYLE_BOLD)
+
 /* A mark as canvas_put() takes it. */
 #define MARK_CODE(mark) ((uint32_t)(L"" mark)[0])
 

@@ -318,6 +318,8 @@ static void solve_exactly(App *app)
 static void toggle_why(App *app)
 {
     state_of(app)->why ^= true;
+    if (state_of(app)->why && !has_why(app))
+        app_say(app, "The curves come once a plan and a policy have been compared.");
 }
 
 static void toggle_findings(App *app)
@@ -378,7 +380,7 @@ static const Action actions[] = {
      "why",
      "show the chance that the day is over by each time, or the bars again",
      toggle_why,
-     has_why},
+     NULL},
     {"findings",
      {SHARED_KEY_VIEW, 'f'},
      "findings",

@@ -151,6 +151,8 @@ void write_verdict(Pen *pen, const Comparison *comparison)
         pen_print(pen, INK_PLAIN, " %s", standing_reason(standing, style).text);
     else if (!gaps_are_tied(&standing->gaps))
         pen_print(pen, INK_PLAIN, " %s", standing_looseness(standing, style).text);
+    if (winner != WINNER_UNDECIDED && standing->basis == BASIS_SAMPLES && *comparison->doubt.text)
+        pen_write(pen, INK_PLAIN, " Rare sizes are allowed for.");
 }
 
 /* The chance of being done by this time. Between two quantiles the ceiling takes the higher, and
@@ -179,10 +181,11 @@ static void write_why(Pen *pen, const Standing *standing)
             "A policy may use any machine that is free, while a reservation may leave one that "
             "none of the day's jobs can reach. Grey is the most that any policy could do.");
     else if (standing_has_curve(standing, CURVE_ANY_POLICY))
-        pen_write(pen, INK_PLAIN,
-                  "No policy's curve can rise above the grey one: a policy places each job before "
-                  "it knows the size, so it must either leave room or risk running over. The area "
-                  "above a curve is its mean time.");
+        pen_write(
+            pen, INK_PLAIN,
+            "No policy's curve can rise above the grey limit: a policy places each job before "
+            "it knows the size, so it must either leave room or risk running over. The area "
+            "above a curve is its mean time.");
     else
         pen_write(pen, INK_PLAIN,
                   "A curve that no policy can pass is known only for whole, independent jobs.");

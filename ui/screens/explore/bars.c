@@ -39,7 +39,7 @@ static void draw_segments(Canvas *canvas, Rect bar, const Bars *bars, int machin
         int stop = int_min(i == last ? (int)ceil(length) : (int)lround(end), bar.width);
         bool selected = job == bars->shown->job;
         Style ink = job_ink(bars->shown, job);
-        Style style = selected ? INK_ACCENT : ink + (shaded && (ink == INK_A || ink == INK_B));
+        Style style = selected ? STYLE_IN_HAND : ink + (shaded && (ink == INK_A || ink == INK_B));
         uint32_t code = selected ? L'▒' : shaded ? L'▓' : L'█';
         shaded ^= stop > x;
         for (; x < stop; x++) {

@@ -1,4 +1,5 @@
 #include "ui/screens/explore/frame.h"
+#include "ui/widgets/marks.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -223,7 +224,7 @@ void legend_add_selection(Pen *legend, const Frame *frame, const char *mark)
 {
     const Shown *shown = &frame->sides[frame->place->focus];
     if (shown->entry >= 0)
-        legend_add(legend, LIT_STYLE, mark, "%s",
+        legend_add(legend, strcmp(mark, MARK_IN_HAND) == 0 ? STYLE_IN_HAND : LIT_STYLE, mark, "%s",
                    frame->place->job < 0
                        ? "just came or moved"
                        : brief_name(&shown->view->instance->jobs, shown->job).text);

@@ -191,7 +191,7 @@ static void write_fullest(const Frame *frame, Rect box, const Shown *shown)
     if (shown->step != STEP_DONE)
         return;
     if (!own->adapts && !own->solution.optimal)
-        pen_try(&pen, INK_FAINT, "· bound %s ",
+        pen_try(&pen, INK_FAINT, "· at best %s ",
                 bound_text(own->solution.lower_bound, frame->style).text);
     if (feed->known >= FEWEST_AVERAGED && !frame->place->what_if)
         pen_try(&pen, INK_FAINT, "· usually %s ",
@@ -270,7 +270,7 @@ static void write_legend(const Loads *loads, const Frame *frame, Pen *legend, Dr
         legend_note(legend, "The stronger the shade, the fuller the machine. z zooms in.");
         return;
     }
-    legend_add_selection(legend, frame, "▒");
+    legend_add_selection(legend, frame, MARK_IN_HAND);
     if (shown_by_group(&shown))
         add_groups(legend, &shown.view->instance->jobs);
     else if (shown.view->large)

@@ -3,6 +3,7 @@
 
 #include "report/plan_report.h"
 #include "ui/screens/explore/panels.h"
+#include "ui/widgets/marks.h"
 
 enum {
     MOST_NAMED = 3,
@@ -53,7 +54,7 @@ void player_draw(const Frame *frame, Rect area)
     draw_player(frame, area, frame->sides[1], scale);
     if (!over) {
         legend_add(&legend, LIT_STYLE, MARK_CANDIDATE, "where you aim");
-        legend_add(&legend, LIT_STYLE, "▒", "your last job");
+        legend_add(&legend, STYLE_IN_HAND, MARK_IN_HAND, "your last job");
     }
     legend_note(&legend, "a load is sizes over speed; the lowest fullest wins");
 }

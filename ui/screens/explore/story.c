@@ -100,6 +100,8 @@ static void tell_job(const Story *story, int job)
     }
     tell_job_on(story, story->side, job);
     tell_job_on(story, !story->side, job);
+    if (shown->entry >= 0)
+        pen_try(pen, INK_FAINT, "v shows it in the other views.");
 }
 
 static void tell_machine(const Story *story, int machine)
