@@ -28,11 +28,13 @@ const Option option_per_sample = {
     "per-sample", 0, "FILE", "write sample,row,makespan to FILE, as CSV", NULL, REPEAT_REFUSED};
 
 /* A file, so that a planner which reads nothing blocks nothing. NULL on failure. */
-static FILE *write_input(const Instance *instance, Error *error)
+static FILE *write_input(const Instance *instance, int k, Error *error)
 {
+    Instance shown = *instance;
+    shown.own_k = k;
     FILE *stream = tmpfile();
     if (stream) {
-        instance_to_json(&(JsonWriter){.stream = stream}, NULL, instance);
+        instance_to_json(&(JsonWriter){.stream = stream}, NULL, &shown);
         if (fseek(stream, 0, SEEK_SET) == 0 && !ferror(stream))
             return stream;
     }
@@ -47,11 +49,15 @@ static const Plan *read_printed(const ShellResult *result, const Instance *insta
 {
     TextFile file = {0};
     Reservation reservation = {0};
+    int first_line = 0;
+    while (first_line < 40 && (size_t)first_line < result->length &&
+           result->output[first_line] >= ' ')
+        first_line++;
     bool ok = (result->length > 0 || FAIL(error, "it printed no reservation")) &&
               ((text_file_from_bytes(&file, result->output, result->length, error) &&
                 reservation_from_text(&reservation, &file, instance, error) &&
                 own_check_width(&reservation, instance, k, error)) ||
-               FAIL_AT(error, "in what it printed"));
+               FAIL_AT(error, "in what it printed, from \"%.*s\" on", first_line, result->output));
     text_file_free(&file);
     if (ok)
         return plan_from_reservation(instance, &reservation, error);
@@ -73,7 +79,7 @@ static const Plan *ask(void *context, const OwnRow *row, const Instance *instanc
     int width = k < instance->machines.count ? k : instance->machines.count;
     /* Room for a row of long names for each copy, beside all that `plan --json` says. */
     double most = fmin(1e9, 1e7 + 4.0 * LIMIT_NAME * instance->jobs.count * width);
-    ShellRequest request = {row->command, write_input(instance, error), own->time_limit,
+    ShellRequest request = {row->command, write_input(instance, k, error), own->time_limit,
                             (size_t)most};
     ShellResult result = {0};
     bool ran = request.input && tell("SLBR_K", instance_lifts_k(instance, k) ? width : k, error) &&

@@ -368,7 +368,7 @@ void baseline_column(Table *table, const Comparison *comparison)
     Phrase heading = {""};
     APPEND(heading.text, "× %s", comparison->baseline);
     if (*comparison->baseline)
-        table_column(table, "over_baseline", heading.text, COLUMN_ESTIMATE);
+        table_column(table, "over_baseline", heading.text, COLUMN_RANGE);
 }
 
 void baseline_cell(Table *table, const Comparison *comparison, const Row *row)

@@ -387,7 +387,7 @@ static bool check_rows(const CompareRequest *request, Error *error)
         if (contender_is_by_hand(&contender) && !request->by_hand)
             return FAIL_USAGE(error,
                               "%s needs a reservation of your own, which compare and backtest take "
-                              "with --reservation",
+                              "with --reservation and no NAME=",
                               contender.label);
     }
     return true;

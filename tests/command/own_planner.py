@@ -35,6 +35,15 @@ class OwnPlanner(ScreenCase):
         super().setUp()
         self.env["PATH"] = f"{Path(harness.SLBR).parent}:{self.env['PATH']}"
 
+    def test_the_instance_has_the_k_of_the_run(self):
+        points = self.json("sweep", "worked", "--samples", 2, "--vary", "k=1..3", "--only", "chain",
+                           "--external", "mine=slbr plan - -a chain --json")["points"]
+        self.assertEqual([rows(point)["mine"]["machines_per_job"] for point in points], [1, 2, 3])
+
+    def test_a_banner_before_the_reservation_is_quoted(self):
+        self.refused(["compare", *TINY, "--external", f"mine=echo Set parameter; {GOOD}"],
+                     'from "Set parameter" on', status=0)
+
     def read(self, name):
         return (self.folder / name).read_text()
 
