@@ -50,7 +50,8 @@ static bool solve_round(Solver *solver, const Reservation *reservation, const Sa
     Solution solution = {0};
     clock_t start = clock();
     if (strcmp(mode, "density") == 0) {
-        if (!problem_open(solver, reservation, sample, error))
+        solver->options = &options;
+        if (!problem_open(solver, reservation, sample, false, error))
             return false;
         solution.makespan = density_find(solver, solver->densest, &solution.densest_count);
     } else if (!solver_solve(solver, reservation, sample, &options, &solution, error)) {
