@@ -125,7 +125,7 @@ void step_table(Table *table, const Explanation *explanation, int index)
     if (step->kind == AT_POINT || step->kind == AT_CORNER)
         note_shares(table, explanation->plan->instance, &step->shares);
     if (code.label && code.label != before.label)
-        table_note(table, "The paper's %s: %s.", code.label, code.result);
+        table_note(table, "From the paper: %s (%s).", code.result, code.label);
     if (index + 1 < explanation->count)
         table_note(table, "%s", "");
 }

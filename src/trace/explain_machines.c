@@ -48,6 +48,7 @@ static void say_booking(const Plan *plan, PlanStep *step, int jobs)
     const Booking *first = &step->bookings[step->first_new];
     int count = (int)(step->booking_count - step->first_new);
     bool random = planner_is_random(plan->planner);
+    double load = instance_time(plan->instance, first->job, first->machine, first->size);
     if (first->speed_class != NO_CLASS)
         APPEND(step->text.text, "Class %d: ", first->speed_class + 1);
     else
@@ -70,9 +71,12 @@ static void say_booking(const Plan *plan, PlanStep *step, int jobs)
     }
     if (random)
         APPEND(step->text.text, " No load is looked at: the choice is made on the day itself.");
-    else if (jobs == 1)
-        APPEND(step->text.text, " The sizes that it carries for this job add %s.",
-               text_brief(first->size).text);
+    else if (jobs == 1 && load > 0)
+        APPEND(step->text.text,
+               " The chart is at real speeds, not the classes': mean work %s / speed %s adds %s to "
+               "the load.",
+               text_brief(first->size).text, text_brief(first->size / load).text,
+               text_brief(load).text);
 }
 
 /* Adds the step for the bookings from `first` on; a step is a job, or else a class. */
@@ -118,9 +122,8 @@ bool explain_machines(Explanation *explanation, PlanTrace *trace, Error *error)
     APPEND(step->text.text, "This is the plan of %s: %s. It is made before any size is known.",
            plan->planner->name, plan->planner->summary);
     if (plan->idle_machines > 0)
-        APPEND(step->text.text, " No job has reserved %s of the %s.",
-               text_count(plan->idle_machines).text,
-               text_counted(plan->instance->machines.count, "machine").text);
+        APPEND(step->text.text, " %s %s unused.", text_counted(plan->idle_machines, "machine").text,
+               plan->idle_machines == 1 ? "is" : "are");
     if (!planner_verdict(plan->planner, plan->instance, plan->options.k).holds)
         APPEND(step->text.text, " No guarantee holds for it on this instance.");
     return true;
@@ -149,6 +152,16 @@ static bool book_day(Explanation *explanation, const Sample *sample, const Solut
     return ok;
 }
 
+static const char *why_no_choice(const Plan *plan)
+{
+    if (reservation_widest(&plan->reservation) != 1)
+        return "";
+    if (plan->lp && plan->smoothing->class_count == 1 && !planner_is_random(plan->planner))
+        return " There is one class, so this planner reserves one machine a job, whatever k is. "
+               "Try two random choices (the planner bicriteria), or the instance \"worked\".";
+    return " With one machine a job there is nothing to choose: try a larger k.";
+}
+
 static void say_day(const Explanation *explanation, PlanStep *step, const Solution *solution)
 {
     const Instance *instance = explanation->plan->instance;
@@ -170,10 +183,7 @@ static void say_day(const Explanation *explanation, PlanStep *step, const Soluti
         APPEND(step->text.text,
                "If jobs could be cut among their machines, %s would be reached, as "
                "shown.%s",
-               text_brief(solution->density).text,
-               reservation_widest(&explanation->plan->reservation) == 1
-                   ? " With one machine a job there is nothing to choose: try a larger k."
-                   : "");
+               text_brief(solution->density).text, why_no_choice(explanation->plan));
     else if (step->kind == AT_LARGEST_PART)
         APPEND(step->text.text, split == 0
                                     ? "No job was cut, so each stays where it is."

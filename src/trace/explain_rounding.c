@@ -87,7 +87,7 @@ static void name_jobs(PlanStep *step, const Instance *instance, const Shares *be
 
 static void say_point(const ClassProgram *program, PlanStep *step)
 {
-    APPEND(step->text.text, "These are the LP's shares at t = %.4g. ", step->t);
+    APPEND(step->text.text, "These are the LP's shares at t = %s. ", threshold_text(step->t).text);
     if (step->split_jobs > 0) {
         name_jobs(step, program->instance, &step->shares, true, step->split_jobs);
         APPEND(step->text.text,
@@ -127,6 +127,7 @@ static void say_why_split(const ClassProgram *program, PlanStep *step)
                 row_value(&whole, row, classes) > row_value(&whole, worst, classes) ? row : worst;
         }
         double fullest = row_value(&whole, worst, classes);
+        step->row = worst;
         must = must && fullest > 1;
         if (share - first >= MOST_NAMED)
             continue;
@@ -172,14 +173,25 @@ static bool add_own_rows(Explanation *explanation, Error *error)
         return false;
     fill_rows(&explanation->program, step);
     step->limit = step->fill;
+    step->row = 0;
+    bool adaptive = explanation->program.kind == PROGRAM_ADAPTIVE;
     APPEND(step->text.text,
-           "%s A row's limit becomes what it holds now. The promise: no class ends "
-           "more than %.0f%% above that, and \"too large\" never grows.",
-           explanation->program.kind == PROGRAM_ADAPTIVE
-               ? "Rounding keeps these shares and rows."
-               : "The shares stay, but the rows are counted anew: each class alone, with only the "
-                 "sizes that it carries itself.",
-           100 * (lp->allowed.classes[0] - lp->fractional.classes[0]));
+           "%s 100%% is t × that class's total speed, and its limit is what it holds now. \"Too "
+           "large\" is no longer a row with a limit, but the thing to shrink.",
+           adaptive ? "Rounding keeps these shares, and a row for each class."
+                    : "Same shares, new rows: each class alone, with only the sizes that it "
+                      "carries, and none that is too large.");
+    if (!(step = explanation_add(explanation, AT_OWN_ROWS, error)))
+        return false;
+    APPEND(
+        step->text.text,
+        "The promise: rounding adds at most %.0f points to a class's percentage. That is the most "
+        "that "
+        "one job adds to all rows: a size that is not too large fills at most one machine, and %s.",
+        100 * (lp->allowed.classes[0] - lp->fractional.classes[0]),
+        adaptive ? "a job has one class"
+                 : "the classes have at least 1, 2, 4, ... machines. So it adds at most 100% + 50% "
+                   "+ 25% + ... = 200%");
     return true;
 }
 
@@ -191,15 +203,58 @@ static bool have_moved(const Shares *before, const Shares *after)
     return before->count != after->count;
 }
 
+/* A row at its limit, and not among `taken`, that stops the job's move to less "too large"; or -1.
+ */
+static int pinning_row(const ClassProgram *program, const PlanStep *step, int job, ClassSet taken)
+{
+    const JobShare *pair = shares_of(&step->shares, job);
+    const Law *law = instance_law(program->instance, job);
+    RowFill one = program_job_rows(program, step->t, law, pair[0].classes, true);
+    RowFill other = program_job_rows(program, step->t, law, pair[1].classes, true);
+    for (int row = 0; row < program->class_count; row++) {
+        double gain = one.classes[row] - other.classes[row];
+        if (!class_set_has(taken, row) && gain != 0 &&
+            gain * (one.exceptional - other.exceptional) <= 0 &&
+            step->fill.classes[row] > step->limit.classes[row] - MOVED)
+            return row;
+    }
+    return -1;
+}
+
+static void say_pins(const ClassProgram *program, PlanStep *step)
+{
+    int jobs[MOST_NAMED];
+    int count = find_jobs(&step->shares, &step->shares, true, jobs);
+    ClassSet taken = step->dropped;
+    for (int index = 0; index < count; index++) {
+        int row = pinning_row(program, step, jobs[index], taken);
+        if (row < 0)
+            continue;
+        APPEND(step->text.text,
+               taken == step->dropped ? " No more of %s fits \"%s\"" : ", nor of %s \"%s\"",
+               short_name(&program->instance->jobs, jobs[index]).text,
+               row_name(program, step, row).text);
+        taken |= (ClassSet)1 << row;
+        step->row = row;
+    }
+    if (taken != step->dropped)
+        APPEND(step->text.text, ".");
+}
+
 static void say_corner(const ClassProgram *program, PlanStep *step, int batches)
 {
     const PlanStep *before = step - 1;
     int in_force = program->class_count - __builtin_popcount(step->dropped);
     bool moved = have_moved(&before->shares, &step->shares);
-    APPEND(step->text.text,
-           "The shares move%s to shrink \"too large\", until the rows in force stop them: a "
-           "corner. %s",
-           batches > 0 ? " in batches" : "", moved ? "" : "Here they cannot move at all. ");
+    if (before->kind == AT_OWN_ROWS)
+        APPEND(step->text.text,
+               "A split job is a dial, to turn%s toward less \"too large\" until it is whole or a "
+               "row at its limit pins it. That is a corner%s. ",
+               batches > 0 ? " in batches" : "", moved ? "" : ", and this is one already");
+    else
+        APPEND(step->text.text, moved
+                                    ? "Without that row the dials turn, as far as the next corner. "
+                                    : "That row pinned no dial, so this is still a corner. ");
     if (step->split_jobs < before->split_jobs) {
         name_jobs(step, program->instance, &before->shares, false,
                   before->split_jobs - step->split_jobs);
@@ -210,17 +265,11 @@ static void say_corner(const ClassProgram *program, PlanStep *step, int batches)
         return;
     }
     name_jobs(step, program->instance, &before->shares, true, step->split_jobs);
-    if (before->kind == AT_OWN_ROWS && !moved) {
-        APPEND(step->text.text,
-               " still split. Were there more split jobs than rows (%d), their moves could cancel "
-               "out in every row, and it would be no corner.",
-               in_force);
-        return;
-    }
+    APPEND(step->text.text, " pinned.");
+    say_pins(program, step);
     APPEND(step->text.text,
-           " still split. At a corner it takes a full row to keep each job split, "
-           "and %d %s in force.",
-           in_force, in_force == 1 ? "row is" : "rows are");
+           " One row pins only one dial, so %s in force can keep at most %s split.",
+           text_counted(in_force, "row").text, text_counted(in_force, "job").text);
 }
 
 static bool add_pass(Explanation *explanation, const RoundingPass *pass, int batches, Error *error)
@@ -238,11 +287,15 @@ static bool add_pass(Explanation *explanation, const RoundingPass *pass, int bat
         if (!class_set_has(step->dropped, row))
             step->limit.classes[row] = step->fill.classes[row];
     step->dropped |= (ClassSet)1 << pass->dropped;
+    step->row = pass->dropped;
+    for (size_t index = 0; index < pass->open.count; index++)
+        if (class_set_has(pass->open.items[index].classes, pass->dropped))
+            step->job = pass->open.items[index].job;
     step->reach.classes[pass->dropped] = step->fill.classes[pass->dropped] + pass->growth;
     APPEND(step->text.text,
            "The split jobs can add least to class %d: were their shares of it made whole, it would "
-           "only go from %s to %s. That keeps the promise, so its row is dropped, and holds no "
-           "share back any more.",
+           "only go from %s to %s. That keeps the promise, so its row is dropped, and can pin "
+           "no dial any more.",
            pass->dropped + 1, fill_text(step->fill.classes[pass->dropped]).text,
            fill_text(step->reach.classes[pass->dropped]).text);
     return true;

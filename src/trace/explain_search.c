@@ -13,7 +13,7 @@ enum {
     MOST_NAMED = 3,
 };
 
-/* "“class 1” and “too large” to 130%". Returns how many rows are that full. */
+/* "“all work” and “too large” to 130%". Returns how many rows are that full. */
 static int name_fullest(Sentence *text, const ClassProgram *program, const PlanStep *step)
 {
     int classes = program->class_count;
@@ -98,7 +98,7 @@ static void say_why_not(Sentence *text, const ClassProgram *program, const PlanS
 static void say_verdict(const ClassProgram *program, PlanStep *step)
 {
     step->kind = step->feasible ? AT_FITS : AT_TOO_SMALL;
-    APPEND(step->text.text, "t = %.4g is %s: ", step->t,
+    APPEND(step->text.text, "t = %s is %s: ", threshold_text(step->t).text,
            step->feasible ? "large enough" : "too small");
     if (!step->feasible) {
         say_why_not(&step->text, program, step);
@@ -165,19 +165,19 @@ static void say_guess(const ClassProgram *program, PlanStep *step)
         widest = block->law.variance > widest->law.variance ? block : widest;
     step->job = widest->first;
     APPEND(step->text.text,
-           "The planner guesses a time in which to finish: t = %.4g, just over the mean work per "
+           "The planner guesses a time in which to finish: t = %s, just over the mean work per "
            "unit of speed. In that time a machine does any size below t × its speed: %s in class 1",
-           step->t, text_brief(step->t * program->speeds[0]).text);
+           threshold_text(step->t).text, threshold_text(step->t * program->speeds[0]).text);
     if (last > 0)
         APPEND(step->text.text, ", but only %s in class %d",
-               text_brief(step->t * program->speeds[last]).text, last + 1);
+               threshold_text(step->t * program->speeds[last]).text, last + 1);
     APPEND(step->text.text,
            ". A size that none of its job's classes can do in time is \"too large\".");
 }
 
 static void say_rows(const ClassProgram *program, PlanStep *step)
 {
-    APPEND(step->text.text, "A linear program (LP) deals each job out in shares among ");
+    APPEND(step->text.text, "A linear program (LP) deals jobs out in shares among ");
     if (program->set_size > 1)
         APPEND(step->text.text, "sets of %d ", program->set_size);
     APPEND(step->text.text, "classes, within %d limits, called rows. ", program->class_count + 1);
@@ -185,9 +185,11 @@ static void say_rows(const ClassProgram *program, PlanStep *step)
         APPEND(step->text.text, "A class's row says: the mean work that it carries must fit in t × "
                                 "its total speed, which is 100%%.");
     else
-        APPEND(step->text.text, "Row \"class 1-2\" says: the mean work that no slower class "
-                                "carries must fit in t × the speed of these two, which is 100%%.");
-    APPEND(step->text.text, " Row \"too large\" says: such sizes may take t in all, on average.");
+        APPEND(step->text.text,
+               "\"Needs class 1\" sums the mean work in class 1 and every too-large "
+               "size, even of a job in another class. 100%% is t × the class's total speed. The "
+               "next rows add a class each.");
+    APPEND(step->text.text, " \"Too large\" may take a mean time of t.");
 }
 
 /* The first t is shown three times: what it cuts, what it asks, and the answer. */
@@ -216,12 +218,13 @@ static bool add_trial(Explanation *explanation, const PlanTrace *trace, int inde
     step = &explanation->steps[explanation->count - 1];
     *(trial->feasible ? &step->fits : &step->too_small) = trial->threshold;
     say_verdict(&explanation->program, step);
-    if (index + 1 < trace->trial_count)
-        APPEND(step->text.text,
-               step->fits == 0        ? " So t is doubled."
-               : step->too_small == 0 ? " So t is halved."
-                                      : " The next t lies between %.4g and %.4g.",
-               step->too_small, step->fits);
+    bool first_between = step[-1].fits == 0 || step[-1].too_small == 0;
+    if (index + 1 < trace->trial_count && (step->fits == 0 || step->too_small == 0))
+        APPEND(step->text.text, " So t is %s.", step->fits == 0 ? "doubled" : "halved");
+    else if (index + 1 < trace->trial_count)
+        APPEND(step->text.text, " Next is the geometric mean of %s and %s%s.",
+               threshold_text(step->too_small).text, threshold_text(step->fits).text,
+               first_between ? ": halfway as a ratio, since t is wanted to within 1%" : "");
     task_advance(task, 1);
     return true;
 }
@@ -242,7 +245,8 @@ static bool conclude(Explanation *explanation, Error *error)
     step->shares = fits->shares;
     step->fill = fits->fill;
     step->reach = fails->fill;
-    APPEND(step->text.text, "So t = %.4g. Why not less? At %.4g, just below, ", step->t, fails->t);
+    APPEND(step->text.text, "So t = %s. Why not less? At %s, just below, ",
+           threshold_text(step->t).text, threshold_text(fails->t).text);
     say_why_not(&step->text, &explanation->program, fails);
     if (rows_fullest(&fails->fill, explanation->program.class_count) > JUMP)
         APPEND(step->text.text, " The rows jump because a size crosses t × speed there.");

@@ -52,6 +52,7 @@ typedef struct {
     StepKind kind;
     Sentence text;
     int job; /* that it is about, or -1 */
+    int row; /* that it, or the last step before it, is about */
 
     /* From the search on, where there is an LP. */
     double t;
@@ -102,6 +103,11 @@ static inline bool step_has_own_rows(const PlanStep *step)
     return step->kind >= AT_OWN_ROWS;
 }
 
+static inline bool step_is_trial(const PlanStep *step)
+{
+    return step->kind == AT_TOO_SMALL || step->kind == AT_FITS;
+}
+
 /* explanation_text.c */
 
 Phase step_phase(const PlanStep *step);
@@ -120,11 +126,17 @@ Pseudocode step_pseudocode(const Plan *plan, const PlanStep *step);
 /* Of a step up to AT_CLASSES. */
 Sentence smoothing_sentence(const Smoothing *smoothing, StepKind kind);
 
-/* "1+3"; "class 1-2" or "too large"; "87%", with the digits that tell it from 100%; ".62". */
+/* "1+3"; "needs class 1" or "too large"; "87%", with the digits that tell it from 100%; ".62". */
 ShortText class_set_text(ClassSet classes);
 ShortText row_name(const ClassProgram *program, const PlanStep *step, int row);
 ShortText fill_text(double fill);
 ShortText share_text(double share);
+
+/* A t, or a size that it cuts at. One just above a whole number is not shown as that number. */
+ShortText threshold_text(double t);
+
+/* "B 16 + C 26 + more = 73 of 20.9", with at most that many terms. */
+Sentence row_sum(const Explanation *explanation, const PlanStep *step, int row, int most_terms);
 
 /* A row in words and then, on a new line, as a formula with its numbers. */
 Sentence row_sentence(const Explanation *explanation, const PlanStep *step, int row);

@@ -1,5 +1,6 @@
 /* The pseudocode, the paper's results, and what can be asked of any step. */
 #include <math.h>
+#include <string.h>
 
 #include "reserve/paper/portion.h"
 #include "trace/explaining.h"
@@ -23,7 +24,7 @@ static const PaperResult guess_lemma = {
 static const PaperResult adaptive_lemma = {"lem:adaptlpfeasibility",
                                            "if none fit, no policy on the classes costs t/2"};
 static const PaperResult rounding_lemma = {"lem:relatedcruderounding",
-                                           "whole jobs fill no class past 400%"};
+                                           "a class starts within 200%, so ends within 400%"};
 static const PaperResult rounding_theorem = {
     "thm:iterativerounding", "a row grows by at most what one job adds to all rows"};
 static const PaperResult greedy_lemma = {"lem:onechoiceperclass",
@@ -184,7 +185,12 @@ ShortText row_name(const ClassProgram *program, const PlanStep *step, int row)
     ShortText text = {""};
     if (row == program->class_count)
         return (ShortText){"too large"};
-    APPEND(text.text, "class %s%d", row > 0 && adds_classes_up(program, step) ? "1-" : "", row + 1);
+    if (!adds_classes_up(program, step))
+        APPEND(text.text, "in class %d", row + 1);
+    else if (row + 1 == program->class_count)
+        APPEND(text.text, "all work");
+    else
+        APPEND(text.text, "needs %s %d", row == 0 ? "class" : row == 1 ? "1 or" : "1 to", row + 1);
     return text;
 }
 
@@ -192,12 +198,21 @@ ShortText fill_text(double fill)
 {
     ShortText text = {""};
     double off = fabs(fill - 1);
-    if (fill >= 10)
-        APPEND(text.text, "%s×", text_brief(fill).text);
+    if (fill >= 1000)
+        APPEND(text.text, "%s%%", text_brief(100 * fill).text);
     else if (fill > 1 + 1e-6 && off < 0.0005)
         APPEND(text.text, ">100%%");
     else
         APPEND(text.text, "%.*f%%", off >= 0.0005 && off < 0.0095, 100 * fill);
+    return text;
+}
+
+ShortText threshold_text(double t)
+{
+    ShortText text;
+    snprintf(text.text, sizeof text.text, "%.4g", t);
+    if (!strchr(text.text, '.') && t > round(t))
+        snprintf(text.text, sizeof text.text, "%.5g", t);
     return text;
 }
 
@@ -223,37 +238,73 @@ static void say_row(Sentence *text, const ClassProgram *program, const PlanStep 
         APPEND(text->text, "the mean of all sizes, whatever the shares.");
     else
         APPEND(text->text,
-               "the mean of the sizes that their job cannot run within t in any class "
-               "slower than %d.",
-               row + 1);
+               "the mean of the sizes that %s %d carr%s, and of all that are too large, in "
+               "whichever class.",
+               row ? "classes 1 to" : "class", row + 1, row ? "y" : "ies");
     APPEND(text->text, " A term is a job's share × its mean %s there.\n",
            row == program->class_count ? "time" : "size");
+}
+
+static double row_speed(const ClassProgram *program, const PlanStep *step, int row)
+{
+    return row == program->class_count      ? 1
+           : adds_classes_up(program, step) ? program->capacities[row]
+                                            : program->powers[row];
+}
+
+/* What one whole job with the share's classes adds to the row's sum. */
+static double row_term(const ClassProgram *program, const PlanStep *step, int row,
+                       const JobShare *share)
+{
+    RowFill one = program_job_rows(program, step->t, instance_law(program->instance, share->job),
+                                   share->classes, step_has_own_rows(step));
+    return step->t * row_speed(program, step, row) * row_value(&one, row, program->class_count);
+}
+
+Sentence row_sum(const Explanation *explanation, const PlanStep *step, int row, int most_terms)
+{
+    const ClassProgram *program = &explanation->program;
+    const JobShare *end = step->shares.items + step->shares.count;
+    double unit = step->t * row_speed(program, step, row);
+    double term = 0;
+    int terms = 0;
+    Sentence text = {""};
+    for (const JobShare *share = step->shares.items; share < end && most_terms > 0; share++) {
+        term += share->count * share->share * row_term(program, step, row, share);
+        if (term <= 0 || (share + 1 < end && share[1].job == share->job))
+            continue;
+        if (++terms > most_terms)
+            break;
+        APPEND(text.text, "%s%s%s %s", terms > 1 ? " + " : "",
+               short_name(&program->instance->jobs, share->job).text,
+               share->count > 1 ? " etc." : "", text_brief(term).text);
+        term = 0;
+    }
+    APPEND(text.text, "%s%s%s of %s", terms > most_terms ? " + more" : "", terms ? " = " : "",
+           text_brief(unit * row_value(&step->fill, row, program->class_count)).text,
+           text_brief(unit).text);
+    return text;
 }
 
 Sentence row_sentence(const Explanation *explanation, const PlanStep *step, int row)
 {
     const ClassProgram *program = &explanation->program;
     int classes = program->class_count;
-    double speed = row == classes                   ? 1
-                   : adds_classes_up(program, step) ? program->capacities[row]
-                                                    : program->powers[row];
+    double speed = row_speed(program, step, row);
     double unit = step->t * speed;
     Sentence text = {""};
     int terms = 0;
     say_row(&text, program, step, row);
     for (size_t index = 0; index < step->shares.count && terms <= MOST_TERMS; index++) {
         const JobShare *share = &step->shares.items[index];
-        RowFill one =
-            program_job_rows(program, step->t, instance_law(program->instance, share->job),
-                             share->classes, step_has_own_rows(step));
-        double mean = unit * row_value(&one, row, classes);
+        double mean = row_term(program, step, row, share);
         if (mean <= 0 || ++terms > MOST_TERMS)
             continue;
         APPEND(text.text, "%s%s×%s (%s%s)", terms > 1 ? " + " : "",
                share->count > 1 ? text_brief(share->count * share->share).text
                                 : share_text(share->share).text,
                text_brief(mean).text, short_name(&program->instance->jobs, share->job).text,
-               share->count > 1 ? " on" : "");
+               share->count > 1 ? " etc." : "");
     }
     double fill = row_value(&step->fill, row, classes);
     APPEND(text.text, "%s = %.4g, which is %s of t",
@@ -262,8 +313,9 @@ Sentence row_sentence(const Explanation *explanation, const PlanStep *step, int 
                                 : "",
            unit * fill, fill_text(fill).text);
     if (row < classes)
-        APPEND(text.text, " × speed = %.4g × %s", step->t, text_brief(speed).text);
-    APPEND(text.text, " = %.4g.", unit);
+        APPEND(text.text, " × speed = %s × %s", threshold_text(step->t).text,
+               text_brief(speed).text);
+    APPEND(text.text, " = %s.", threshold_text(unit).text);
     return text;
 }
 

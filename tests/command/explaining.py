@@ -113,7 +113,9 @@ class Explaining(harness.Case):
         self.assertEqual(list(dict.fromkeys(step["stage"] for step in steps)),
                          ["smooth", "search", "round", "machines", "split", "assign"])
         text = " ".join(step["text"] for step in steps)
-        for words in "Why not less?", "Only a mix", "The shares move", "is dropped", "Why must rounding end?":
+        for words in "Why not less?", "Only a mix", "is dropped", "Why must rounding end?":
+            self.assertIn(words, text)
+        for words in 'No more of C fits "in class 1", nor of F "in class 2"', "26 / speed 10 adds 2.6":
             self.assertIn(words, text)
         costs = {row["name"]: row["makespan"]["mean"] for row in
                  self.json("compare", "worked", "--only", "lp-greedy,uniform,by-speed", "--redraw")["rows"]}
@@ -128,6 +130,8 @@ class Explaining(harness.Case):
     def test_a_trivial_step_says_why(self):
         nothing = self.write("0.json", {"machines": [{"count": 2}], "jobs": [{"count": 3, "size": "0"}]})
         for arguments, why in ((["coins"], "only one class"), (["worked", "-k", 3], "all the classes"),
+                               (["coins"], f"So t = {self.json('explain', 'coins')['threshold']:.5g}."),
+                               (["coins", "--sample", 0], "whatever k is"),
                                ([nothing, "--sample", 0], "every size is 0")):
             self.assertIn(why, " ".join(self.slbr("explain", *arguments).stdout.split()))
         for planner in "uniform", "all-classes", "mean-lpt":

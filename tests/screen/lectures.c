@@ -142,7 +142,7 @@ TEST(fifty_minutes)
 
 TEST(the_papers_algorithms)
 {
-    give("## The paper's algorithms", 15);
+    give("## The paper's algorithms", 16);
 }
 
 TEST(slots_and_allowed_machines)

@@ -60,7 +60,7 @@ static const struct {
     {"giant", "chart on the right", "one each won't fit"},
     {"densest-set", "highlighted", "densest set"},
     {"correlation", "j0, j8", "period by period"},
-    {"rounding", "4 limits", "class 1-3"},
+    {"rounding", "4 limits", "all work"},
     {"rounding", "It splits 2", "2 split"},
     {"rounding", "It drops a row", "dropped"},
     {"adaptivity", "one by one", "fullest so far"},
@@ -275,6 +275,31 @@ static App *begin_own(const char *steps)
     return app;
 }
 
+TEST(a_released_lesson_finds_the_views_of_the_lp)
+{
+    static const char *const shown[] = {"[2 Classes]",   "[3 Plan]",    "[3 Plan]", "called rows",
+                                        "Why not less?", "called rows", "[round]",  "[round]",
+                                        "[3 Plan]",      "[5 Compare]"};
+    Path path;
+    Error error;
+    snprintf(path.text, sizeof path.text, "%s/tests/formats/rounding-1.lesson",
+             getenv("SLBR_SOURCE"));
+    App *app = driver_open("coins", "sessions.db", 140, 40);
+    assert_ok(tutor_begin(app, path.text, &error), error);
+    for (int step = 0; step < COUNT_OF(shown); step++) {
+        driver_settle(app);
+        assert_string_equal(app->notice, "");
+        assert_contains(driver_screen(app), shown[step]);
+        driver_press(app, INPUT_ENTER);
+    }
+    require(!app->companion);
+    app_free(app);
+    app = begin_own("screen: plan\nview: Shares\nsay: One.\n---\nsay: Two.\n");
+    driver_press(app, INPUT_ENTER);
+    assert_contains(driver_screen(app), "[round]");
+    app_free(app);
+}
+
 TEST(a_long_step_can_be_read_to_its_end)
 {
     char text[8000] = "say:";
@@ -351,6 +376,7 @@ int main(void)
         SCRATCH_TEST(flaws_are_noticed),
         SCRATCH_TEST(a_number_is_shown_while_a_later_one_is_measured),
         SCRATCH_TEST(a_measure_is_taken_on_the_instance_of_its_step),
+        SCRATCH_TEST(a_released_lesson_finds_the_views_of_the_lp),
         SCRATCH_TEST(a_long_step_can_be_read_to_its_end),
         SCRATCH_TEST(the_hints_name_each_answer),
         cmocka_unit_test(a_wrong_lesson_is_refused_with_its_line),

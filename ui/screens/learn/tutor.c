@@ -147,10 +147,18 @@ static void start_study(App *app, const LessonStep *step)
         studies_start(app, &order);
 }
 
+/* Lessons may ask Plan for its views of the LP, which Steps draws. */
 static const Screen *screen_of(const App *app)
 {
-    const char *name = lesson_screen_at(&tutor_of(app)->lesson, index_of(app));
-    return screen_find(app, name);
+    static const char *const of_lp[] = {"threshold", "rows", "shares", "rounding", "fit", NULL};
+    const Lesson *lesson = &tutor_of(app)->lesson;
+    const Screen *screen = screen_find(app, lesson_screen_at(lesson, index_of(app)));
+    const LessonStep *step = step_of(app);
+    while (step > lesson->steps && !step->view && !step->screen)
+        step--;
+    return screen == &plan_screen && step->view && view_named(of_lp, step->view) >= 0
+               ? &steps_screen
+               : screen;
 }
 
 static bool show_each_word(App *app, const char *words)
@@ -424,6 +432,9 @@ bool tutor_begin(App *app, const char *name, Error *error)
                           error)
             : NULL;
     instance_release(instance);
+    /* Until it has its lesson, so that resume() neither greets it nor takes one up. */
+    if (session)
+        text_copy(session->place.lesson, sizeof session->place.lesson, "-");
     if (!session || !app_replace_session(app, session, error)) {
         free_tutor(tutor);
         return false;
@@ -448,6 +459,9 @@ static void resume(App *app)
 {
     Place *place = &app->session->place;
     Error error;
+    if (!*place->lesson && app->screen != &steps_screen &&
+        strcmp(app->session->instance->name, "worked") == 0)
+        app_say(app, "Press 2 and then y to watch the paper's planner on this, step by step.");
     if (!*place->lesson || strcmp(place->lesson, "-") == 0)
         return;
     Tutor *tutor = open_tutor(app, place->lesson, &error);

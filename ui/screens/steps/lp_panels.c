@@ -10,7 +10,10 @@
 #define OVER 1e-6
 
 enum {
-    NAME_WIDTH = 10,
+    NAME_WIDTH = 14,
+    T_WIDTH = 10,
+    PROMISE_WIDTH = 12,
+    MOST_TERMS = 8,
     FILL_WIDTH = 7,
     BEYOND_WIDTH = 3, /* the limit's own column, the break and the promise */
     LONG_BAR = 45,
@@ -33,6 +36,14 @@ static Scale scale_of(const Explanation *explanation, int width)
     double span = promises && width >= LONG_BAR ? rows_fullest(&lp->allowed, classes) : 0;
     span = fmax(span, fmax(NEAR_SPAN, rows_fullest(&lp->rounded, classes)));
     return (Scale){span, fmax(1, floor((width - BEYOND_WIDTH) / span))};
+}
+
+/* Its column in a bar of that width; the last one if it lies beyond the scale. */
+static int promise_column(const Explanation *explanation, int row, int width)
+{
+    Scale scale = scale_of(explanation, width);
+    double promise = explanation->plan->lp->allowed.classes[row];
+    return promise > scale.span ? width - 1 : 1 + (int)lround(promise * scale.cells);
 }
 
 /* The limit has a column of its own, so that the least overflow shows beyond it. */
@@ -60,17 +71,21 @@ static void draw_fill(const StepView *view, Rect bar, int row, bool in_force)
                     L'░', INK_WARN);
     }
     draw_bar(canvas, within, limit > 0 ? fill / limit : 0, in_force ? INK_PLAIN : INK_FAINT);
+    if (step_has_own_rows(step) && row == classes) {
+        Pen pen = pen_lines(canvas, (Rect){line.x, bar.y, bar.x + bar.width - line.x, 1});
+        pen_try(&pen, INK_FAINT, " shrink");
+        return;
+    }
     canvas_fill(canvas, line, in_force ? L'│' : L'·', in_force ? STYLE_BOLD : INK_FRAME);
     if (fill > limit + OVER && beyond.width > 0)
         draw_bar(canvas, beyond, (fill - limit) * scale.cells / beyond.width,
                  in_force ? INK_BAD : INK_WARN);
     if ((fill - limit) * scale.cells > beyond.width)
         canvas_put(canvas, beyond.x + beyond.width, bar.y, L'▶', INK_BAD);
-    if (!step_has_own_rows(step) || row == classes)
+    if (!step_has_own_rows(step))
         return;
-    double promise = view->explanation->plan->lp->allowed.classes[row];
-    int x = promise > scale.span ? bar.width - 1 : 1 + (int)lround(promise * scale.cells);
-    if (promise > scale.span)
+    int x = promise_column(view->explanation, row, bar.width);
+    if (view->explanation->plan->lp->allowed.classes[row] > scale.span)
         canvas_put(canvas, bar.x + x - 1, bar.y, L'≈', INK_FRAME);
     canvas_fill(canvas, (Rect){bar.x + x, bar.y, 1, bar.height}, L'╎', INK_GOOD | STYLE_BOLD);
 }
@@ -86,7 +101,7 @@ static void write_row(const StepView *view, Pen *pen, int row, int height)
         canvas_put(view->canvas, pen->area.x - 1, pen->area.y + pen->y,
                    row == view->row ? MARK_CODE(MARK_SELECTED) : MARK_CODE(MARK_FAILS),
                    (row == view->row ? INK_ACCENT : INK_BAD) | STYLE_BOLD);
-    pen_cell(pen, in_force ? INK_PLAIN : INK_FAINT, NAME_WIDTH + (program->class_count > 9), "%s",
+    pen_cell(pen, in_force ? INK_PLAIN : INK_FAINT, NAME_WIDTH, "%s",
              row_name(program, step, row).text);
     Rect bar = pen_take(pen, pen->area.width - pen->x - FILL_WIDTH);
     bar.height = height;
@@ -98,37 +113,59 @@ static void write_row(const StepView *view, Pen *pen, int row, int height)
              -FILL_WIDTH, "%s", fill_text(fill).text);
 }
 
-/* Below a class's row, where there is a line to spare. */
-static void write_row_note(const StepView *view, Pen pen, int row, int pitch)
+/* Below a row, where there is a line to spare: as much of its sum as fits, and its promise. */
+static void write_row_note(const StepView *view, Pen pen, int row)
 {
-    bool dropped = class_set_has(view->step->dropped, row);
-    pen.y += pitch - 2;
-    pen_cell(&pen, INK_WARN, -(NAME_WIDTH + 7), "%s", dropped ? "dropped" : "");
-    pen.x = int_max(pen.x + 1, pen.area.width - FILL_WIDTH - 12);
-    pen_try(&pen, INK_GOOD, "promise %s",
-            fill_text(view->explanation->plan->lp->allowed.classes[row]).text);
+    const Explanation *explanation = view->explanation;
+    bool of_class = row < explanation->program.class_count;
+    if (of_class && step_has_own_rows(view->step)) {
+        Pen right = pen;
+        int mark = promise_column(explanation, row, pen.area.width - NAME_WIDTH - FILL_WIDTH);
+        right.x = int_max(1, int_min(NAME_WIDTH + mark, pen.area.width - PROMISE_WIDTH));
+        pen.area.width = right.x - 1;
+        pen_try(&right, INK_GOOD, "promise %s",
+                fill_text(explanation->plan->lp->allowed.classes[row]).text);
+    }
+    if (of_class && class_set_has(view->step->dropped, row)) {
+        pen_try(&pen, INK_WARN, "row %d is dropped", row + 1);
+        return;
+    }
+    for (int terms = MOST_TERMS; terms >= 0; terms--)
+        if (pen_try(&pen, INK_FAINT, "%s", row_sum(explanation, view->step, row, terms).text))
+            return;
 }
 
-static void write_rows_legend(const StepView *view, Pen *pen)
+/* With `noted`, the lines below the rows have named the marks of the rounding. */
+static void write_rows_legend(const StepView *view, Pen *pen, int bar_width, bool noted)
 {
     const PlanStep *step = view->step;
+    const Explanation *explanation = view->explanation;
+    int classes = explanation->program.class_count;
     pen_try(pen, INK_FAINT, " │ limit ");
-    if (step->dropped)
+    if (step->dropped && !noted)
         pen_try(pen, INK_FAINT, " · dropped ");
-    if (rows_fullest(&step->reach, view->explanation->program.class_count) > 0)
-        pen_try(pen, INK_FAINT, step->kind == AT_THRESHOLD ? " ░ at 1%% less " : " ░ if whole ");
-    if (step_has_own_rows(step))
+    if (step->kind == AT_THRESHOLD)
+        pen_try(pen, INK_FAINT, " ░ fill at t = %s ", threshold_text(step->too_small).text);
+    else if (rows_fullest(&step->reach, classes) > 0)
+        pen_try(pen, INK_FAINT, " ░ if whole ");
+    if (step_has_own_rows(step) && !noted)
         pen_try(pen, INK_GOOD, " ╎ promise ");
-    else if (!step->feasible)
+    if (step_has_own_rows(step) && bar_width < LONG_BAR)
+        pen_try(pen, INK_FAINT, " ≈ gap in scale ");
+    if (!step->feasible)
         pen_try(pen, INK_BAD, " " MARK_FAILS " overflows ");
 }
 
 void draw_row_bars(const StepView *view, Rect box)
 {
     int classes = view->explanation->program.class_count;
-    Rect inside = draw_box(view->canvas, box,
-                           box.width < 40 ? "Rows at t = %.4g" : "How full each row is at t = %.4g",
-                           view->step->t);
+    int in_force = classes - __builtin_popcount(view->step->dropped);
+    Rect inside =
+        step_has_own_rows(view->step)
+            ? draw_box(view->canvas, box, "%s in force", text_counted(in_force, "class row").text)
+            : draw_box(view->canvas, box, "%s at t = %s",
+                       box.width < 42 ? "Rows" : "How full each row is",
+                       threshold_text(view->step->t).text);
     int shown = int_min(classes + 1, inside.height);
     int first = int_max(0, view->row - shown + 1);
     int pitch = int_clamp((inside.height + 1) / (classes + 1), 1, 3);
@@ -136,24 +173,20 @@ void draw_row_bars(const StepView *view, Rect box)
     for (int row = first; row < first + shown; row++) {
         write_row(view, &pen, row, int_max(pitch - 1, 1));
         pen_newline(&pen);
-        if (pitch > 1 && row < classes && step_has_own_rows(view->step))
-            write_row_note(view, pen, row, pitch);
-        pen.y += pitch - 1;
+        pen.y += int_max(pitch - 2, 0);
+        if (pitch > 1 && pen.y < inside.height)
+            write_row_note(view, pen, row);
+        pen.y += pitch > 1;
     }
     draw_scrollbar(view->canvas, inside, first, shown, classes + 1);
     pen = box_bottom(view->canvas, box);
-    write_rows_legend(view, &pen);
-}
-
-static bool is_trial(const PlanStep *step)
-{
-    return step->kind == AT_TOO_SMALL || step->kind == AT_FITS;
+    write_rows_legend(view, &pen, inside.width - NAME_WIDTH - FILL_WIDTH, pitch > 1);
 }
 
 static void write_trial(Pen *pen, const PlanStep *step, double low, double high, bool current)
 {
     Style style = (step->feasible ? INK_GOOD : INK_BAD) | STYLE_BOLD;
-    pen_cell(pen, current ? STYLE_BOLD : INK_FAINT, NAME_WIDTH, "%.4g", step->t);
+    pen_cell(pen, current ? STYLE_BOLD : INK_FAINT, T_WIDTH, "%s", threshold_text(step->t).text);
     Rect line = pen_take(pen, pen->area.width - pen->x);
     double cells = (line.width - 1) / log(high / low);
     int from = step->too_small > 0 ? (int)lround(cells * log(step->too_small / low)) : 0;
@@ -177,13 +210,13 @@ void draw_interval(const StepView *view, Rect box)
     int tried = by_hand;
     for (int index = 0; index < explanation->count; index++) {
         const PlanStep *step = &explanation->steps[index];
-        low = is_trial(step) ? fmin(low, step->t) : low;
-        high = is_trial(step) ? fmax(high, step->t) : high;
-        tried += is_trial(step) && (index <= view->index || by_hand);
+        low = step_is_trial(step) ? fmin(low, step->t) : low;
+        high = step_is_trial(step) ? fmax(high, step->t) : high;
+        tried += step_is_trial(step) && (index <= view->index || by_hand);
     }
     Pen pen = pen_lines(view->canvas, inside);
     for (int index = 0; index < explanation->count && (index <= view->index || by_hand); index++)
-        if (is_trial(&explanation->steps[index]) && tried-- <= inside.height)
+        if (step_is_trial(&explanation->steps[index]) && tried-- <= inside.height)
             write_trial(&pen, &explanation->steps[index], low, high,
                         index == view->index && !by_hand);
     if (by_hand && high > low)
@@ -256,7 +289,9 @@ void draw_cut_law(const StepView *view, Rect box)
     for (int band = 0; axis.step > 0 && band < count; band++)
         draw_band(view, rect_cut_top(&bands, 1), law, sets[band], axis);
     Pen pen = box_bottom(view->canvas, box);
-    pen_try(&pen, INK_FAINT, " ┊ t × speed: ");
+    pen_try(&pen, INK_FAINT, " ┊ ");
     for (int index = 0; index < program->class_count; index++)
-        pen_try(&pen, INK_FAINT, "%s ", text_brief(cuts[index]).text);
+        pen_try(&pen, INK_FAINT, "t×%s=%s ",
+                text_brief(program->speeds[program->class_count - 1 - index]).text,
+                threshold_text(cuts[index]).text);
 }

@@ -163,15 +163,31 @@ static void draw_names(const StepView *view, Rect *inside, const Columns *column
     }
 }
 
+static void point_at(const StepView *view, Rect line, const Columns *columns, int machine)
+{
+    Pen pen = pen_lines(view->canvas, line);
+    Name name = roster_name(&columns->plan->instance->machines, machine);
+    pen.x = AXIS_WIDTH + column_of(columns, machine) * columns->width;
+    if (pen_try(&pen, INK_ACCENT | STYLE_BOLD, "▲ %s", name.text) ||
+        !pen_try(&pen, INK_ACCENT | STYLE_BOLD, "▲"))
+        return;
+    pen.area.width = pen.x - 2;
+    pen.x = int_max(0, pen.area.width - canvas_text_width(view->canvas, name.text));
+    pen_name(&pen, INK_ACCENT | STYLE_BOLD, name.text, pen.area.width - pen.x);
+}
+
 void draw_machine_loads(const StepView *view, Rect box)
 {
     const Explanation *explanation = view->explanation;
     const PlanStep *step = view->step;
     bool day = step->kind >= AT_DENSEST;
-    Rect inside =
-        draw_box(view->canvas, box, day ? "Each machine's load today" : "Each machine's mean load");
+    Rect inside = draw_box(view->canvas, box,
+                           day ? "Today's loads, at real speeds" : "Mean loads, at real speeds");
     Columns columns = columns_of(view, inside);
+    Rect marks = rect_cut_bottom(&inside, 1);
     draw_names(view, &inside, &columns);
+    if (step->kind == AT_BOOKING && step->job >= 0 && marks.height > 0)
+        point_at(view, marks, &columns, step->bookings[step->first_new].machine);
     double heights[MOST_COLUMNS] = {0};
     double scratch[MOST_COLUMNS] = {0};
     bool dense[MOST_COLUMNS] = {0};
@@ -187,6 +203,10 @@ void draw_machine_loads(const StepView *view, Rect box)
                     (Rect){columns.x + column * columns.width, inside.y,
                            int_max(columns.width - 1, 1), inside.height},
                     heights[column] / top, dense[column] ? INK_DENSEST : INK_FAINT);
+    for (int column = 0; marks.height > 0 && column < columns.count; column++)
+        if (dense[column])
+            canvas_put(view->canvas, columns.x + column * columns.width, marks.y,
+                       MARK_CODE(MARK_DENSEST), STYLE_DENSEST);
     pen = box_bottom(view->canvas, box);
     if (day)
         pen_try(&pen, STYLE_DENSEST, " " MARK_DENSEST " densest set ");

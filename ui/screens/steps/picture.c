@@ -66,7 +66,7 @@ static void write_words(Pen *pen, const StepView *view, bool roomy)
         pen_write(pen, roomy ? STYLE_BOLD : INK_PLAIN, step->text.text);
     if (row)
         pen_print(pen, INK_PLAIN, "%s%s", roomy ? "\n" : "",
-                  row_sentence(explanation, step, int_max(view->row, 0)).text);
+                  row_sentence(explanation, step, view->row >= 0 ? view->row : step->row).text);
     if (job)
         pen_print(pen, INK_PLAIN, "%s%s", roomy ? "\n" : "",
                   job_sentence(explanation, step, view_job(view)).text);
@@ -79,10 +79,12 @@ static void draw_words(const StepView *view, Rect *area, bool roomy)
     write_words(&pen, view, roomy);
     int least = view->step->kind <= AT_CLASSES ? 2 : 1 + SENTENCE_CELLS / area->width + 4 * roomy;
     int height = int_max(pen_height(&pen), least);
-    if (area->height - height > LEAST_TOP + CODE_HEIGHT) {
+    /* A long sentence takes the line of the paper's result, and none of the picture's. */
+    if (area->height - height > LEAST_TOP + CODE_HEIGHT &&
+        (roomy || height == least || view->step->kind <= AT_CLASSES)) {
         pen = pen_lines(view->canvas, rect_inset(rect_cut_bottom(area, 1), 1, 0));
-        if (code.label)
-            pen_try(&pen, INK_FAINT, MARK_PAPER " %s: %s", code.label, code.result);
+        if (code.label && pen_try(&pen, INK_PLAIN, MARK_PAPER " %s", code.result))
+            pen_try(&pen, INK_FAINT, " (%s)", code.label);
     }
     pen = pen_wrapping(view->canvas, rect_inset(rect_cut_bottom(area, height), 1, 0));
     write_words(&pen, view, roomy);

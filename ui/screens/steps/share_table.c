@@ -9,6 +9,7 @@ enum {
     MOST_SETS = 32,
     MOST_TABLED = 10, /* classes */
     LAW_WIDTH = 10,
+    MOST_SPILL = 4,
     LEAST_CELL = 5,
     LISTED_WIDTH = 24,
     LONGEST_NAME = 18,
@@ -164,16 +165,13 @@ static void write_foot(const StepView *view, Rect box, const JobLines *lines, bo
         pen_try(&pen, INK_WARN, " too many shares to keep ");
     if (lines->hidden > 0)
         pen_try(&pen, INK_FAINT, " [ ] %s more ", text_brief(lines->hidden).text);
-    if (step->kind >= AT_OWN_ROWS && step->kind <= AT_WHOLE)
-        pen_try(&pen, STYLE_BOLD, " %s in force ",
-                text_counted(program->class_count - __builtin_popcount(step->dropped), "row").text);
     Phrase speeds = {" speeds"};
     for (int index = 0; index < program->class_count; index++)
         APPEND(speeds.text, "%s %s", index ? "," : "", text_brief(program->speeds[index]).text);
-    if (step->kind < AT_OWN_ROWS)
+    if (step->kind < AT_BOOKING && !moved)
         pen_try(&pen, INK_FAINT, "%s ", speeds.text);
     if (moved)
-        pen_try(&pen, STYLE_REVERSE, "moved");
+        pen_try(&pen, STYLE_REVERSE, " share just changed ");
 }
 
 void draw_share_table(const StepView *view, Rect box, const JobLines *lines)
@@ -200,13 +198,17 @@ void draw_share_table(const StepView *view, Rect box, const JobLines *lines)
 
     Pen pen = pen_lines(view->canvas, inside);
     pen_print(&pen, INK_FAINT, "  %-*s", name_width, "job");
-    pen_cell(&pen, INK_FAINT, -LAW_WIDTH * sized, "%s",
+    /* Narrow columns share one "class", which reaches into the sizes' heading. */
+    bool wide = cell > 7 && set_size == 1;
+    int spill = wide || !sized || count == 0 ? 0 : (int)strlen(" class") + 2 * set_size - cell;
+    spill = spill > MOST_SPILL ? 0 : int_max(spill, 0);
+    pen_cell(&pen, INK_FAINT, spill - LAW_WIDTH * sized, "%s",
              !sized                           ? ""
              : view->step->kind >= AT_DENSEST ? "today"
                                               : "size");
     for (int at = 0; at < count; at++)
-        pen_cell(&pen, STYLE_BOLD, -cell, "%s%s", cell > 7 && set_size == 1 ? "class " : "",
-                 class_set_text(sets[at]).text);
+        pen_cell(&pen, STYLE_BOLD, -cell - (at ? 0 : spill), "%s%s",
+                 wide || (spill && !at) ? "class " : "", class_set_text(sets[at]).text);
     bool moved = false;
     if (listed)
         pen_try(&pen, INK_FAINT, " share in classes");

@@ -147,6 +147,10 @@ static void go_to_kind(App *app, StepKind kind)
         if (explanation->steps[index].kind >= kind &&
             explanation->steps[index].kind <= explanation->steps[best].kind)
             best = index;
+    /* With nothing to round, the LP's point stands for all of the rounding. */
+    if (explanation && explanation->plan->lp && kind <= AT_WHOLE &&
+        explanation->steps[best].kind > AT_WHOLE)
+        best--;
     if (explanation)
         go_to(app, best);
     state_of(app)->wanted = kind;
@@ -341,6 +345,16 @@ static bool has_search(const App *app)
            explanation_of(app)->plan->lp->threshold > 0;
 }
 
+static bool is_trying(const App *app)
+{
+    return is_ready(app) && step_is_trial(step_of(app));
+}
+
+static void skip_trials(App *app)
+{
+    go_to_kind(app, AT_THRESHOLD);
+}
+
 static void move_t(App *app, int change)
 {
     Steps *state = state_of(app);
@@ -453,10 +467,19 @@ static void open_worked(App *app)
         app_fail(app, &error);
 }
 
+static bool shows_side(const App *app)
+{
+    const Place *place = &app->session->place;
+    return wanted_making(app).planner == planner_find(place->sides[place->focus].name);
+}
+
 static void go_on_in_explore(App *app)
 {
     Making made = wanted_making(app);
     Place *place = &app->session->place;
+    if (!shows_side(app))
+        app_say(app, "Side %c was %s. To get it back, choose it with %c.", 'A' + place->focus,
+                side_label(&place->sides[place->focus], made.instance).text, 'a' + place->focus);
     side_choose(app->session, place->focus, made.planner->name, made.options.k);
     place->sides[place->focus].draw = made.options.draw;
     place->step = STEP_SPLIT;
@@ -488,7 +511,10 @@ static bool show(App *app, const char *view)
         "corner",    "drop-row",     "whole",     "booking", "plan",      "densest",
         "parts",     "largest-part", "assigned",  NULL};
     _Static_assert(COUNT_OF(names) == AT_ASSIGNED + 2, "a name for each kind of step");
-    int kind = view_named(names, view);
+    static const char *const plan_names[] = {"shares", "rounding", "fit", NULL};
+    static const StepKind plan_kinds[] = {AT_POINT, AT_CORNER, AT_WHOLE};
+    int alias = view_named(plan_names, view);
+    int kind = alias >= 0 ? (int)plan_kinds[alias] : view_named(names, view);
     if (kind >= 0)
         go_to_kind(app, (StepKind)kind);
     return kind >= 0;
@@ -502,7 +528,13 @@ static void close_steps(void *memory)
 
 void steps_open(App *app)
 {
+    const Place *place = &app->session->place;
+    bool from_plan = app->screen == &plan_screen;
     app_show(app, &steps_screen);
+    if (from_plan && !shows_side(app))
+        app_say(app, "Not %s, but the paper's lp-greedy k=%d. Press → to step.",
+                side_label(&place->sides[place->focus], app->session->instance).text,
+                app->session->k);
 }
 
 static const Action actions[] = {
@@ -514,19 +546,25 @@ static const Action actions[] = {
      previous_step,
      NULL},
     {"step", {INPUT_RIGHT, SHARED_KEY_STEP, 'l'}, "step", "the next step", next_step, NULL},
+    {"skip-trials", {'n'}, "skip tries", "skip to the least t that fits", skip_trials, is_trying},
     {"day-in-explore",
      {INPUT_ENTER, 'y'},
      "Explore",
-     "follow this plan's day in Explore",
+     "make this plan a side, and follow its day in Explore",
      go_on_in_explore,
      has_plan},
     ACTION_GROUP("Ask"),
     {"lower-t", {'t'}, "move t", "try a t that is 5% smaller", lower_t, has_search},
     {"raise-t", {'T'}, "move t", "try a t that is 5% larger", raise_t, has_search},
-    {"previous-row", {INPUT_UP, 'k'}, "row", "read the row above", previous_row, has_rows},
+    {"previous-row",
+     {INPUT_UP, 'k'},
+     "explain a row",
+     "read the row above",
+     previous_row,
+     has_rows},
     {"next-row",
      {INPUT_DOWN, 'j'},
-     "row",
+     "explain a row",
      "read the next row, in words and numbers",
      next_row,
      has_rows},
