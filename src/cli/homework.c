@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "cli/options.h"
 #include "report/homework_report.h"
 
 const Option option_student = {"student", 0, "NAME", "whose exercises these are", NULL};
@@ -12,6 +13,9 @@ bool call_homework(const Call *call, Homework *homework, Error *error)
 {
     if (!homework_open(homework, call->operands[0], error))
         return false;
+    if (call_text(call, &option_seed))
+        call_warn("--seed changes no exercise: write \"seed: %s\" at the top of the sheet",
+                  call_text(call, &option_seed));
     if (homework->mailed)
         call_warn("%s: undid a mail program's quoting, wrapping or signature", call->operands[0]);
     return true;

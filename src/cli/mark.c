@@ -3,20 +3,25 @@
 
 static bool write_marks(Call *call, const Gradebook *book, Error *error)
 {
-    if (call->format == FORMAT_TEXT)
-        return marks_write_text(call_output(call), book, error);
-    if (call->format == FORMAT_JSON) {
-        JsonWriter json = call_json(call);
-        marks_to_json(&json, book);
-        json_end(&json);
-        return true;
-    }
-    marks_write_csv(call_output(call), book);
-    for (int i = 0; i < book->count; i++) {
+    if (book->passed_over)
+        call_warn("passed over %s: sheets, images, CSV and hidden files are no answers",
+                  text_counted(book->passed_over, "file").text);
+    for (int i = 0; (call->format == FORMAT_CSV || !book->students) && i < book->count; i++) {
         Prose remark = marks_remark(book, i);
         if (*remark.text)
             call_warn("%s: %s", book->files[i].path, remark.text);
     }
+    if (!book->students)
+        return FAIL(error, "no file could be marked");
+    if (call->format == FORMAT_TEXT)
+        return marks_write_text(call_output(call), book, error);
+    if (call->format == FORMAT_CSV) {
+        marks_write_csv(call_output(call), book);
+        return true;
+    }
+    JsonWriter json = call_json(call);
+    marks_to_json(&json, book);
+    json_end(&json);
     return true;
 }
 

@@ -69,6 +69,10 @@ bool submission_save(const Submission *submission, const char *path, Error *erro
             answer_to_json(&json, homework->items[i].id, &submission->exercises[i],
                            &submission->answers[i]);
     json_end(&json);
+    json_begin(&json, "digests", '{');
+    for (int i = 0; i < homework->count; i++)
+        json_put_text(&json, homework->items[i].id, homework->items[i].digest);
+    json_end(&json);
     json_end(&json);
     return whole_file_commit(&file, error);
 }
@@ -240,13 +244,40 @@ static bool find_object(JsonSpan *object, char *text, Error *error)
     return FAIL(error, "it does not hold {\"student\": NAME, \"answers\": {...}}");
 }
 
+static bool is_digest(JsonSpan span, const char *digest)
+{
+    char quoted[16];
+    snprintf(quoted, sizeof quoted, "\"%s\"", digest);
+    return json_span_equals(span, quoted);
+}
+
+/* A digest covers its exercise's id. Without digests, only the answers' ids can tell. */
+static void compare_sheets(Submission *submission, JsonSpan sheet, JsonSpan digests)
+{
+    const Homework *homework = submission->homework;
+    bool known = json_span_is(digests, '{');
+    submission->other_version = sheet.start && !is_digest(sheet, homework->version);
+    submission->unrelated = known || submission->stray_id;
+    for (int i = 0; i < homework->count; i++) {
+        bool same = !known && (submission->faults[i] || !answer_is_blank(&submission->answers[i]));
+        if (known)
+            for (JsonWalk walk = json_walk(digests); json_walk_next(&walk);)
+                same |= is_digest(walk.value, homework->items[i].digest);
+        submission->changed[i] = known && !same;
+        submission->other_version |= submission->changed[i];
+        submission->unrelated &= !same;
+    }
+}
+
 Submission *submission_read(const Homework *homework, const TextFile *file, Error *error)
 {
     JsonSpan object;
     JsonSpan student;
     JsonSpan answers;
     JsonSpan sheet;
-    const JsonField fields[] = {{"student", &student}, {"answers", &answers}, {"sheet", &sheet}};
+    JsonSpan digests;
+    const JsonField fields[] = {
+        {"student", &student}, {"answers", &answers}, {"sheet", &sheet}, {"digests", &digests}};
     bool ok = (file->length <= MOST_BYTES || FAIL(error, "it is too long to be answers")) &&
               find_object(&object, file->text, error) &&
               json_span_fields(object, fields, COUNT_OF(fields), error) &&
@@ -259,9 +290,7 @@ Submission *submission_read(const Homework *homework, const TextFile *file, Erro
         submission_free(submission);
         return NULL;
     }
-    char version[sizeof homework->version + 2];
-    snprintf(version, sizeof version, "\"%s\"", homework->version);
-    submission->other_version = sheet.start && !json_span_equals(sheet, version);
+    compare_sheets(submission, sheet, digests);
     return submission;
 }
 

@@ -70,42 +70,24 @@ bool exercise_draw(Exercise *drawn, const Exercise *prepared, uint64_t student, 
     return true;
 }
 
-static bool choose_size(int *size, SizeRange range, const char *noun, Error *error)
-{
-    if (*size && !range.most)
-        return FAIL(error, "this kind of exercise has no \"%s\"", noun);
-    *size = *size ? *size : range.usual;
-    if (*size > range.most)
-        return FAIL(error, "too large to mark exactly: this kind takes \"%s\" up to %d, not %d",
-                    noun, range.most, *size);
-    return *size >= range.least ||
-           FAIL(error, "too small to be worth doing: this kind takes \"%s\" from %d, not %d", noun,
-                range.least, *size);
-}
-
 static bool choose_sizes(Exercise *exercise, Error *error)
 {
     const ExerciseKind *kind = exercise->kind;
-    SizeRange k = kind->k;
-    if (exercise->slots && (exercise->own || kind != &reserve_exercise))
-        return FAIL(error, "\"slots\" is for a reserve exercise without an instance");
+    int k = kind->k.usual;
     if (exercise->own) {
-        if (exercise->machines || exercise->jobs)
-            return FAIL(error, "give an instance or a size, not both");
         exercise->machines = exercise->instance->machines.count;
         exercise->jobs = kind->jobs.most ? exercise->instance->jobs.count : 0;
         if (kind == &reserve_exercise)
-            k = (SizeRange){1, (int)fmin(exercise->instance->default_k, exercise->machines),
-                            EXERCISE_MACHINES};
-    } else if (!choose_size(&exercise->machines, kind->machines, "machines", error) ||
-               !choose_size(&exercise->jobs, kind->jobs, "jobs", error)) {
-        return false;
-    } else if (k.usual >= exercise->machines) {
-        k.usual = exercise->machines - 1;
+            k = (int)fmin(exercise->instance->default_k, exercise->machines);
+    } else {
+        exercise->machines = exercise->machines ? exercise->machines : kind->machines.usual;
+        exercise->jobs = exercise->jobs ? exercise->jobs : kind->jobs.usual;
+        k = k < exercise->machines ? k : exercise->machines - 1;
     }
-    return choose_size(&exercise->k, k, "k", error) &&
-           (exercise->k <= exercise->machines ||
-            FAIL(error, "k is more than the %s", text_counted(exercise->machines, "machine").text));
+    exercise->k = exercise->k ? exercise->k : k;
+    return exercise->k <= exercise->machines ||
+           FAIL(error, "%d choices are more than the %s", exercise->k,
+                text_counted(exercise->machines, "machine").text);
 }
 
 bool exercise_prepare(Exercise *exercise, Error *error)

@@ -114,8 +114,9 @@ struct ExerciseKind {
 /* NULL past the last. */
 const ExerciseKind *exercise_kind_at(int index);
 
-/* Chooses the sizes that are 0, and refuses what is too large to mark exactly or too small to be
- * worth doing. Solves what all students share. Free the exercise even after a failure. */
+/* Chooses the sizes that are 0; the others are in the kind's ranges. Refuses what is too large to
+ * mark exactly or not worth doing. Solves what all students share. Free the exercise even after a
+ * failure. */
 bool exercise_prepare(Exercise *exercise, Error *error);
 
 /* The version of a prepared exercise that these three numbers name. Free it likewise. */
@@ -127,6 +128,12 @@ void exercise_free(Exercise *exercise);
 /* Fails only for lack of memory. */
 bool exercise_mark(const Exercise *exercise, const Answer *answer, Feedback *feedback,
                    Error *error);
+
+/* As it is shown anywhere: rounded down, so that only a right answer has 1. */
+static inline double score_shown(double score)
+{
+    return (int)(100 * score + 1e-7) / 100.0;
+}
 
 /* The job's size if the student is told it, and else its law: "1 (75%) or 9 (25%)". */
 Prose exercise_size_text(const Exercise *exercise, int job);

@@ -8,6 +8,7 @@
 #include <utf8proc.h>
 
 #include "base/text.h"
+#include "exercise/parts.h"
 #include "model/family.h"
 #include "process/rule.h"
 #include "read/entries.h"
@@ -23,11 +24,32 @@ enum {
     WRAPPED = 60, /* no mail program wraps a line at fewer columns */
 };
 
+typedef enum {
+    KEY_ID,
+    KEY_KIND,
+    KEY_INSTANCE,
+    KEY_SAY,
+    KEY_POINTS,
+    KEY_RULE,
+    KEY_MACHINES,
+    KEY_BINS,
+    KEY_JOBS,
+    KEY_BALLS,
+    KEY_K,
+    KEY_SLOTS,
+    KEY_COUNT,
+} ItemKey;
+
+static const char *const item_keys[] = {"id",   "kind",     "instance", "say",  "points",
+                                        "rule", "machines", "bins",     "jobs", "balls",
+                                        "k",    "slots",    NULL};
+
 typedef struct {
     Homework *homework;
     const char *path;
-    unsigned seen; /* the keys of this part */
-    bool parted;   /* the last entry was "---" */
+    unsigned seen;                           /* the keys of this part */
+    bool parted;                             /* the last entry was "---" */
+    size_t lines[HOMEWORK_ITEMS][KEY_COUNT]; /* 0 for a key that is not given */
 } Reader;
 
 /* FNV-1a. It names the draws, so it is written out here and never changes. */
@@ -106,7 +128,10 @@ static void find_version(Homework *homework)
         uint64_t hash = digest(digest(DIGEST_START, homework->items[i].id), exercise->kind->name);
         for (int j = 0; j < COUNT_OF(numbers); j++)
             hash = digest_number(hash, numbers[j]);
-        sum += exercise->own ? digest_instance(hash, exercise) : hash;
+        hash = exercise->own ? digest_instance(hash, exercise) : hash;
+        snprintf(homework->items[i].digest, sizeof homework->items[i].digest, "%08x",
+                 (unsigned)(hash ^ hash >> 32));
+        sum += hash;
     }
     snprintf(homework->version, sizeof homework->version, "%08x", (unsigned)(sum ^ sum >> 32));
 }
@@ -142,13 +167,15 @@ static bool set_kind(Exercise *exercise, const char *name, Error *error)
 static bool set_rule(Exercise *exercise, const char *text, Error *error)
 {
     Rule rule;
-    if (!rule_parse(&rule, text, error))
-        return false;
+    if (!rule_parse(&rule, text, error) ||
+        (rule.form->kind != RULE_LEFT && rule.form->kind != RULE_GREEDY) || rule.choices < 2 ||
+        rule.second_chance < 1)
+        return FAIL(error,
+                    "the rules for an exercise are two, greedy:d=D and left:d=D, not \"%.40s\"",
+                    text);
     exercise->k = rule.choices;
     exercise->leftmost = rule.form->kind == RULE_LEFT;
-    return ((exercise->leftmost || rule.form->kind == RULE_GREEDY) && rule.choices > 1 &&
-            rule.second_chance >= 1) ||
-           FAIL(error, "the rules for an exercise are two, greedy:d=D and left:d=D");
+    return true;
 }
 
 static bool set_id(Homework *homework, HomeworkItem *item, const char *id, Error *error)
@@ -161,21 +188,6 @@ static bool set_id(Homework *homework, HomeworkItem *item, const char *id, Error
     return (*id && strlen(id) <= LONGEST_ID) ||
            FAIL(error, "an id is a word of up to %d bytes", LONGEST_ID);
 }
-
-typedef enum {
-    KEY_ID,
-    KEY_KIND,
-    KEY_INSTANCE,
-    KEY_SAY,
-    KEY_POINTS,
-    KEY_RULE,
-    KEY_MACHINES,
-    KEY_BINS,
-    KEY_JOBS,
-    KEY_BALLS,
-    KEY_K,
-    KEY_SLOTS,
-} ItemKey;
 
 static bool set_in_item(Reader *reader, ItemKey key, const char *value, Error *error)
 {
@@ -197,7 +209,6 @@ static bool set_in_item(Reader *reader, ItemKey key, const char *value, Error *e
                 item->points <= MOST_POINTS) ||
                FAIL(error, "points are a number above 0 and up to %d", MOST_POINTS);
     case KEY_RULE:
-        item->has_rule = true;
         return set_rule(exercise, value, error);
     default:
         return entries_whole(value, 1, MOST_SIZE,
@@ -230,14 +241,41 @@ static int find_key(Reader *reader, const char *key, const char *const *keys, Er
     return -1;
 }
 
-static bool check_item(HomeworkItem *item, Error *error)
+/* One of the keys from KEY_RULE on, which mean something only once the kind is known. */
+static bool check_size(const Exercise *exercise, ItemKey key, Error *error)
 {
-    if (!item->id || !item->exercise.kind)
-        return FAIL(error, "this exercise has no \"%s\"", item->id ? "kind" : "id");
-    bool ok = (!item->has_rule || item->exercise.kind == exercise_kind_at(0) ||
-               FAIL(error, "only a throw exercise has a \"rule\"")) &&
-              exercise_prepare(&item->exercise, error);
-    return ok || FAIL_AT(error, "exercise \"%s\"", item->id);
+    const ExerciseKind *kind = exercise->kind;
+    bool is_k = key == KEY_RULE || key == KEY_K;
+    SizeRange range = is_k ? kind->k : key <= KEY_BINS ? kind->machines : kind->jobs;
+    int size = is_k ? exercise->k : key <= KEY_BINS ? exercise->machines : exercise->jobs;
+    if (exercise->instance && !is_k)
+        return FAIL(error, "give \"instance\" or \"%s\", not both", item_keys[key]);
+    if (key == KEY_SLOTS ? kind != &reserve_exercise
+                         : !range.most || (key == KEY_RULE && kind != &throw_exercise))
+        return FAIL(error, "the kind %s has no \"%s\"", kind->name, item_keys[key]);
+    if (exercise->instance && kind == &reserve_exercise)
+        range.most = EXERCISE_MACHINES;
+    return key == KEY_SLOTS || (size >= range.least && size <= range.most) ||
+           FAIL(error, "too %s: the kind %s takes \"%s\"%s from %d to %d, not %d",
+                size > range.most ? "large to mark exactly" : "small to be worth doing", kind->name,
+                item_keys[key], key == KEY_RULE ? " with d" : "", range.least, range.most, size);
+}
+
+static bool check_item(HomeworkItem *item, const size_t *lines, Error *error)
+{
+    Exercise *exercise = &item->exercise;
+    if (!item->id || !exercise->kind)
+        return FAIL(error, "line %zu: this exercise has no \"%s\"", item->line,
+                    item->id ? "kind" : "id");
+    for (ItemKey key = KEY_RULE; key < KEY_COUNT; key++)
+        if (lines[key] && !check_size(exercise, key, error))
+            return FAIL_AT(error, "line %zu: exercise \"%s\"", lines[key], item->id);
+    if (exercise_prepare(exercise, error))
+        return true;
+    size_t line = lines[exercise->k <= exercise->machines ? KEY_INSTANCE
+                        : lines[KEY_K]                    ? KEY_K
+                                                          : KEY_RULE];
+    return FAIL_AT(error, "line %zu: exercise \"%s\"", line ? line : item->line, item->id);
 }
 
 /* An exercise begins with its first key, so a "---" with nothing after it does no harm. */
@@ -255,18 +293,19 @@ static bool begin_item(Reader *reader, size_t line, Error *error)
 static bool read_entry(void *context, const KeyLine *entry, Error *error)
 {
     static const char *const heading[] = {"title", "about", "seed", NULL};
-    static const char *const keys[] = {"id",   "kind",     "instance", "say",  "points",
-                                       "rule", "machines", "bins",     "jobs", "balls",
-                                       "k",    "slots",    NULL};
     Reader *reader = context;
     Homework *homework = reader->homework;
     if (!entry->key)
         return reader->parted = true;
     if (reader->parted && !begin_item(reader, entry->line, error))
         return false;
-    int key = find_key(reader, entry->key, homework->count ? keys : heading, error);
-    if (key < 0 || homework->count)
-        return key >= 0 && set_in_item(reader, key, entry->value, error);
+    int key = find_key(reader, entry->key, homework->count ? item_keys : heading, error);
+    if (key < 0)
+        return false;
+    if (homework->count) {
+        reader->lines[homework->count - 1][key] = entry->line;
+        return set_in_item(reader, key, entry->value, error);
+    }
     if (key == 2)
         return entries_whole(entry->value, 0, MOST_SIZE, &homework->seed, error);
     *(key == 0 ? &homework->title : &homework->about) = entry->value;
@@ -311,8 +350,8 @@ bool homework_parse(Homework *homework, const char *text, const char *path, Erro
     if (homework->count == 0)
         return FAIL(error, "a sheet needs an exercise, after a line \"---\"");
     for (int i = 0; i < homework->count; i++)
-        if (!check_item(&homework->items[i], error))
-            return FAIL_AT(error, "line %zu", homework->items[i].line);
+        if (!check_item(&homework->items[i], reader.lines[i], error))
+            return false;
     find_version(homework);
     return true;
 }

@@ -17,7 +17,7 @@ typedef struct {
     const char *say; /* the teacher's words; may be NULL */
     double points;
     size_t line;
-    bool has_rule;
+    char digest[9];    /* of all that its draws depend on */
     Exercise exercise; /* prepared */
 } HomeworkItem;
 
@@ -25,7 +25,7 @@ typedef struct {
     const char *title;
     const char *about;
     int seed;
-    char version[9]; /* a digest of all that the draws depend on */
+    char version[9]; /* a digest of the exercises' digests */
     bool mailed;     /* a mail program's changes were undone */
     int count;
     HomeworkItem *items;
@@ -65,6 +65,8 @@ typedef struct {
     Answer answers[HOMEWORK_ITEMS];
     const char *faults[HOMEWORK_ITEMS]; /* why an answer could not be read, or NULL */
     bool other_version;                 /* the file names another version of the sheet */
+    bool changed[HOMEWORK_ITEMS];       /* the file was made for another exercise here, or none */
+    bool unrelated;                     /* it shares no exercise with the sheet */
     const char *stray_id;               /* one that the sheet lacks, or NULL */
     Arena arena;
 } Submission;

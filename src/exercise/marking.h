@@ -8,11 +8,12 @@ typedef struct {
     double score;
     const char *mistake; /* NULL if it is right */
     const char *why;
+    bool changed; /* the student had another exercise, so this says nothing of the class */
 } ItemMark;
 
 typedef struct {
     const char *path;
-    const char *unreadable; /* why, or NULL; then the rest is not set */
+    const char *unreadable; /* why it is not marked, or NULL; then the rest is not set */
     Student student;
     double score; /* the exercises' mean, weighted by their points */
     ItemMark marks[HOMEWORK_ITEMS];
@@ -29,13 +30,15 @@ typedef struct {
     int count;
     MarkedFile *files;
     size_t capacity;
+    int passed_over; /* files in folders that are plainly no answers */
+    int students;
 } Gradebook;
 
 /* A file, or each one in a folder. */
 bool gradebook_add(Gradebook *book, const char *path, Task *task, Error *error);
 
-/* A file that cannot be read is noted, and is no failure. Of a student's files the last counts,
- * unless it answers another version of the sheet and an earlier one does not. */
+/* A file that cannot be read is noted, and is no failure. The files are sorted by student,
+ * and of a student's the best counts. */
 bool gradebook_mark(Gradebook *book, Task *task, Error *error);
 void gradebook_free(Gradebook *book);
 

@@ -122,6 +122,8 @@ static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feed
     while (answer->rows[row] == exercise->best.rows[row])
         row++;
     feedback->faults = 1 << row;
+    double speed = exercise_class_speed(exercise, row);
+    prose_add(&feedback->why, "You wrote %d of speed %g. ", answer->rows[row], speed);
     Smoothing smoothing;
     smoothing_outline(&smoothing, exercise->instance);
     for (int i = 0; i < smoothing.level_count; i++) {
@@ -132,7 +134,6 @@ static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feed
                                         : !answer->rows[row]      ? "a class is missing"
                                                                   : "a class is miscounted");
     }
-    double speed = exercise_class_speed(exercise, row);
     prose_add(&feedback->why,
               "Machines slower than %.4g are dropped, and none of the rest rounds down to %g.",
               smoothing.cutoff, speed);
@@ -143,21 +144,22 @@ static bool judge(const Exercise *exercise, const Answer *answer, Feedback *feed
 static void ask(const Exercise *exercise, Prose *prose)
 {
     prose_add(prose,
-              "Drop the machines slower than the fastest over %d, their number. Round speeds down "
+              "Drop the machines slower than %g / %d = %.4g (the top speed over their number). "
+              "Round speeds down "
               "to powers of two. From the fastest on, add each speed's machines to a pool. Once "
               "its power (total speed) reaches that of all classes so far, it closes as a class, "
-              "split into machines of its slowest speed. Give the classes.",
-              exercise->machines);
+              "split into machines of its slowest speed. A last pool that stays too weak is left "
+              "out. Give the classes.",
+              exercise->instance->fastest, exercise->machines,
+              exercise->instance->fastest / exercise->machines);
 }
 
 static void hint(const Exercise *exercise, Prose *prose)
 {
     Smoothing smoothing;
     smoothing_outline(&smoothing, exercise->instance);
-    prose_add(prose,
-              "Drop what is slower than %.4g. The fastest rounded speed is a class at once. A last "
-              "pool that stays too weak is left out. Classes in all: %d.",
-              smoothing.cutoff, smoothing.class_count);
+    prose_add(prose, "The fastest rounded speed is a class at once. Classes in all: %d.",
+              smoothing.class_count);
 }
 
 static void solution(const Exercise *exercise, Prose *prose)

@@ -1,14 +1,16 @@
 #include "report/homework_report.h"
 
+#include <math.h>
 #include <string.h>
 
+#include "base/ascii.h"
 #include "format/svg.h"
 #include "format/table.h"
 #include "report/instance_json.h"
 
 enum {
     TEXT_COLUMNS = 96,
-    PAGE_WIDTH = 800,
+    PAGE_WIDTH = 794, /* A4, at 96 to the inch */
     MARGIN = 30,
     LINE_HEIGHT = 20,
     LETTER_WIDTH = 8,
@@ -109,28 +111,41 @@ static void add_machine_row(Table *table, const Exercise *exercise, bool slots)
     }
 }
 
-static const char *cell_mark(const Exercise *exercise, int job, int machine, bool solved)
+typedef enum {
+    RESERVED,
+    PLACED,
+    BEST,
+    DENSEST,
+    OPEN,
+    BARRED
+} PaperMark;
+
+static PaperMark cell_mark(const Exercise *exercise, int job, int machine, bool solved)
 {
     AnswerForm form = exercise->kind->form;
     int cell = 1 << machine;
     bool best = solved && form != ANSWER_SET && exercise->best.rows[job] & cell;
     if (exercise->placed.rows[job] & cell || (best && form == ANSWER_PLACES))
-        return "●";
+        return PLACED;
     if (form == ANSWER_PLACES || form == ANSWER_SET)
-        return exercise->sets[job] & cell ? "○" : "·";
-    return best ? (form == ANSWER_SETS ? "○" : "★")
-           : exercise->sets[job] & cell || exercise->placed.rows[job] ? "·"
-                                                                      : "×";
+        return exercise->sets[job] & cell ? RESERVED : OPEN;
+    return best ? (form == ANSWER_SETS ? RESERVED : BEST)
+           : exercise->sets[job] & cell || exercise->placed.rows[job] ? OPEN
+                                                                      : BARRED;
 }
 
 /* Jobs are rows and machines are columns. The note is the legend. */
-static void given_table(Table *table, const Exercise *exercise, bool solved)
+static void given_table(Table *table, const Exercise *exercise, bool solved, bool ascii)
 {
-    static const char *const legends[][2] = {
-        [ANSWER_PLACES] = {"○ may go here", "○ may go here, ● goes here"},
-        [ANSWER_SET] = {"○ reserved", "○ reserved"},
-        [ANSWER_SETS] = {"· may be reserved", "○ reserved"},
-        [ANSWER_MOVE] = {"● placed already", "● placed already, ★ a best move"}};
+    static const char *const signs[][2] = {{"○", "o"}, {"●", "*"}, {"★", "+"},
+                                           {"◆", "@"}, {"·", "."}, {"×", "x"}};
+    static const struct {
+        PaperMark mark;
+        const char *meaning;
+    } legends[][2] = {[ANSWER_PLACES] = {{RESERVED, "may go here"}, {PLACED, "goes here"}},
+                      [ANSWER_SET] = {{RESERVED, "reserved"}, {DENSEST, "in the densest set"}},
+                      [ANSWER_SETS] = {{OPEN, "may be reserved"}, {RESERVED, "reserved"}},
+                      [ANSWER_MOVE] = {{PLACED, "placed already"}, {BEST, "a best move"}}};
     const Instance *instance = exercise->instance;
     AnswerForm form = exercise->kind->form;
     if (form == ANSWER_CLASSES) {
@@ -138,7 +153,11 @@ static void given_table(Table *table, const Exercise *exercise, bool solved)
         return;
     }
     bool by_law = form == ANSWER_SETS || form == ANSWER_MOVE;
-    table_note(table, "%s%s", legends[form][solved],
+    Prose legend = {0};
+    for (int i = 0; i <= solved; i++)
+        prose_add(&legend, "%s%s %s", i ? ", " : "", signs[legends[form][i].mark][ascii],
+                  legends[form][i].meaning);
+    table_note(table, "%s%s", legend.text,
                by_law && instance_has_only(instance) ? ", × may not be used" : "");
     table_column(table, NULL, "", COLUMN_TEXT);
     table_column(table, NULL, "size", COLUMN_TEXT);
@@ -152,8 +171,12 @@ static void given_table(Table *table, const Exercise *exercise, bool solved)
         table_text(table, roster_name(&instance->jobs, job).text);
         table_text(table, exercise_size_text(exercise, job).text);
         for (int machine = 0; machine < exercise->machines; machine++)
-            table_text(table, cell_mark(exercise, job, machine, solved));
+            table_text(table, signs[cell_mark(exercise, job, machine, solved)][ascii]);
     }
+    for (int i = -2; solved && form == ANSWER_SET && i < exercise->machines; i++)
+        table_text(table, i == -2                                     ? "set"
+                          : i >= 0 && exercise->best.rows[0] >> i & 1 ? signs[DENSEST][ascii]
+                                                                      : "");
 }
 
 /* Text, or SVG; without a stream it only measures the SVG. */
@@ -162,6 +185,7 @@ typedef struct {
     bool svg;
     double y;
     double width;
+    double height; /* of one sheet of paper; 0 for no end */
 } Page;
 
 static void put_line(Page *page, const char *text, double size)
@@ -170,7 +194,7 @@ static void put_line(Page *page, const char *text, double size)
     if (page->svg && page->stream && *text) {
         svg_text(page->stream, MARGIN, page->y, (Lettering){SVG_INK, size, ANCHOR_START}, text);
     } else if (!page->svg) {
-        text_write_clean(page->stream, text);
+        ascii_write_for_locale(page->stream, text);
         putc('\n', page->stream);
     }
 }
@@ -217,33 +241,28 @@ static void draw_table(Page *page, const Table *table)
         put_line(page, table->notes[0], 12);
 }
 
-static bool put_sheet(Page *page, const Submission *paper, bool solved, Error *error)
+static bool put_exercise(Page *page, const Submission *paper, int i, bool solved, Error *error)
 {
-    const Homework *homework = paper->homework;
-    bool ok = true;
-    put_wrapped(page, homework->about);
-    for (int i = 0; ok && i < homework->count; i++) {
-        const HomeworkItem *item = &homework->items[i];
-        const Exercise *exercise = &paper->exercises[i];
-        Prose heading = {0};
-        prose_add(&heading, "%d. %s (%s, %g point%s)", i + 1, exercise->kind->title, item->id,
-                  item->points, item->points == 1 ? "" : "s");
-        put_line(page, "", 0);
-        put_line(page, heading.text, 17);
-        put_wrapped(page, item->say);
-        put_wrapped(page, said(exercise->kind->ask, exercise).text);
-        put_wrapped(page, exercise_days_text(exercise).text);
-        put_line(page, "", 0);
-        Table table = {0};
-        given_table(&table, exercise, solved);
-        ok = page->svg ? table_ok(&table, error) : table_write_text(&table, page->stream, error);
-        if (ok && page->svg)
-            draw_table(page, &table);
-        table_free(&table);
-        put_line(page, "", 0);
-        put_line(page, solved ? "Solution" : "Answer:", 14);
-        put_wrapped(page, solved ? said(exercise->kind->solution, exercise).text : "\n");
-    }
+    const HomeworkItem *item = &paper->homework->items[i];
+    const Exercise *exercise = &paper->exercises[i];
+    Prose heading = {0};
+    prose_add(&heading, "%d. %s (%s, %g point%s)", i + 1, exercise->kind->title, item->id,
+              item->points, item->points == 1 ? "" : "s");
+    put_line(page, "", 0);
+    put_line(page, heading.text, 17);
+    put_wrapped(page, item->say);
+    put_wrapped(page, said(exercise->kind->ask, exercise).text);
+    put_wrapped(page, exercise_days_text(exercise).text);
+    put_line(page, "", 0);
+    Table table = {0};
+    given_table(&table, exercise, solved, !page->svg && ascii_is_needed());
+    bool ok = page->svg ? table_ok(&table, error) : table_write_text(&table, page->stream, error);
+    if (ok && page->svg)
+        draw_table(page, &table);
+    table_free(&table);
+    put_line(page, "", 0);
+    put_line(page, solved ? "Solution" : "Answer:", 14);
+    put_wrapped(page, solved ? said(exercise->kind->solution, exercise).text : "\n");
     return ok;
 }
 
@@ -255,6 +274,24 @@ static Prose title_of(const Submission *paper, bool solved)
     return title;
 }
 
+/* An exercise that the paper's end would cut begins the next page, below the student's name. */
+static bool put_sheet(Page *page, const Submission *paper, bool solved, Error *error)
+{
+    bool ok = true;
+    put_wrapped(page, paper->homework->about);
+    for (int i = 0; ok && i < paper->homework->count; i++) {
+        Page trial = {.svg = true, .y = page->y};
+        double end = page->height ? ceil(page->y / page->height) * page->height : INFINITY;
+        ok = put_exercise(&trial, paper, i, solved, error);
+        if (i > 0 && trial.y + MARGIN > end) {
+            page->y = end + LINE_HEIGHT;
+            put_line(page, title_of(paper, solved).text, 12);
+        }
+        ok = ok && put_exercise(page, paper, i, solved, error);
+    }
+    return ok;
+}
+
 bool homework_write_text(FILE *stream, const Submission *paper, bool solved, Error *error)
 {
     Page page = {.stream = stream};
@@ -264,12 +301,18 @@ bool homework_write_text(FILE *stream, const Submission *paper, bool solved, Err
 
 bool homework_write_svg(FILE *stream, const Submission *paper, bool solved, Error *error)
 {
-    Page whole = {NULL, true, 2 * LINE_HEIGHT, PAGE_WIDTH};
-    Page page = {stream, true, 2 * LINE_HEIGHT, PAGE_WIDTH};
-    if (!put_sheet(&whole, paper, solved, error))
-        return false;
-    svg_begin(stream, whole.width, whole.y + MARGIN, title_of(paper, solved).text);
-    bool ok = put_sheet(&page, paper, solved, error);
+    Page page = {NULL, true, 0, PAGE_WIDTH, 0};
+    bool ok = true;
+    /* The first pass finds the paper's width, the second the number of pages, and the last draws.
+     */
+    for (int pass = 0; pass < 3; pass++) {
+        if (pass == 2)
+            svg_begin(stream, page.width, ceil(page.y / page.height) * page.height,
+                      title_of(paper, solved).text);
+        page = (Page){pass == 2 ? stream : NULL, true, 2 * LINE_HEIGHT, page.width,
+                      round(page.width * M_SQRT2)};
+        ok = ok && put_sheet(&page, paper, solved, error);
+    }
     svg_end(stream);
     return ok;
 }

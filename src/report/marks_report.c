@@ -1,3 +1,6 @@
+#include <math.h>
+
+#include "base/ascii.h"
 #include "format/table.h"
 #include "report/homework_report.h"
 
@@ -6,12 +9,23 @@ Prose marks_remark(const Gradebook *book, int index)
     const MarkedFile *file = &book->files[index];
     Prose remark = {0};
     if (file->unreadable) {
-        prose_add(&remark, "cannot be read: %s", file->unreadable);
+        prose_add(&remark, "not marked: %s", file->unreadable);
         return remark;
     }
+    Prose changed = {0};
+    for (int i = 0; i < book->homework->count; i++)
+        if (file->marks[i].changed)
+            prose_add(&changed, "%s\"%s\"", *changed.text ? ", " : "", book->homework->items[i].id);
     if (file->counted != index)
-        prose_add(&remark, "%s handed in twice: this file scores %.2f, but %s counts",
-                  file->student.name, file->score, book->files[file->counted].path);
+        prose_add(&remark,
+                  "%s handed in twice, and the better score counts: %.2f in %s, against %.2f here",
+                  file->student.name, score_shown(book->files[file->counted].score),
+                  book->files[file->counted].path, score_shown(file->score));
+    else if (*changed.text)
+        prose_add(&remark,
+                  "%s had a sheet that differs in %s: marked by this one, but left out of the "
+                  "means and mistakes there",
+                  file->student.name, changed.text);
     else if (file->other_version)
         prose_add(&remark, "%s answers another version of the sheet, and is marked by this one",
                   file->student.name);
@@ -74,6 +88,8 @@ void marks_to_json(JsonWriter *json, const Gradebook *book)
 {
     json_put_text(json, "title", book->homework->title);
     json_put_text(json, "sheet", book->homework->version);
+    json_put_number(json, "points", homework_points(book->homework));
+    json_put_whole(json, "passed_over", book->passed_over);
     json_begin(json, "rows", '[');
     for (int i = 0; i < book->count; i++)
         if (gradebook_counts(book, i))
@@ -94,23 +110,24 @@ void marks_to_json(JsonWriter *json, const Gradebook *book)
     put_remarks(json, "warnings", book, false);
 }
 
-/* Rounded down, so that only a right answer shows as 1. */
 static void add_score(Table *table, double score)
 {
-    char text[16];
-    snprintf(text, sizeof text, "%.2f", (int)(100 * score + 1e-9) / 100.0);
+    char text[16] = "-";
+    if (!isnan(score))
+        snprintf(text, sizeof text, "%.2f", score_shown(score));
     table_text(table, text);
 }
 
 static void student_table(Table *table, const Gradebook *book)
 {
     const Homework *homework = book->homework;
-    int shown = homework->count + 3 <= TABLE_COLUMNS ? homework->count : 0;
-    table_title(table, "%s: %s. A score runs from 0, for a lazy answer, to 1.%s", homework->title,
-                text_counted(gradebook_summary(book, 0).students, "student").text,
-                shown ? "" : " --csv has each exercise's.");
+    int shown = homework->count + 4 <= TABLE_COLUMNS ? homework->count : 0;
+    table_title(table, "%s: %s, %g points. A score runs from 0, for a lazy answer, to 1.%s",
+                homework->title, text_counted(book->students, "student").text,
+                homework_points(homework), shown ? "" : " --csv has each exercise's.");
     table_column(table, NULL, "student", COLUMN_TEXT);
     table_column(table, NULL, "score", COLUMN_NUMBER);
+    table_column(table, NULL, "points", COLUMN_NUMBER);
     for (int i = 0; i < shown; i++)
         table_column(table, NULL, homework->items[i].id, COLUMN_NUMBER);
     table_column(table, NULL, "", COLUMN_TEXT);
@@ -119,6 +136,7 @@ static void student_table(Table *table, const Gradebook *book)
             continue;
         table_text(table, book->files[index].student.name);
         add_score(table, book->files[index].score);
+        add_score(table, book->files[index].score * homework_points(homework));
         for (int i = 0; i < shown; i++)
             add_score(table, book->files[index].marks[i].score);
         table_text(table, row_note(book, index));
@@ -159,9 +177,9 @@ bool marks_write_text(FILE *stream, const Gradebook *book, Error *error)
         if (!*remark.text)
             continue;
         fputs(count++ ? "" : "\n", stream);
-        text_write_clean(stream, book->files[i].path);
+        ascii_write_for_locale(stream, book->files[i].path);
         fputs(": ", stream);
-        text_write_clean(stream, remark.text);
+        ascii_write_for_locale(stream, remark.text);
         putc('\n', stream);
     }
     return ok;
@@ -182,9 +200,10 @@ void marks_write_csv(FILE *stream, const Gradebook *book)
         if (!gradebook_counts(book, index))
             continue;
         table_write_field(stream, file->student.name);
-        fprintf(stream, ",%.6g,%.6g,", file->score, file->score * homework_points(homework));
+        fprintf(stream, ",%.7g,%.7g,", score_shown(file->score),
+                score_shown(file->score * homework_points(homework)));
         for (int i = 0; i < homework->count; i++)
-            fprintf(stream, "%.6g,", file->marks[i].score);
+            fprintf(stream, "%g,", score_shown(file->marks[i].score));
         table_write_field(stream, row_note(book, index));
         putc('\n', stream);
     }

@@ -198,14 +198,19 @@ class Homework(Case):
                 ("kind: assign\njob: 6", "line 5", '"job"'), ("kind: assign\njobs: six", "line 5", "whole number"),
                 ("kind: assign\nid: b", "line 5", "twice"), ("kind: throw\n---\nid: a", "line 6", "line 3"),
                 ("points: 2", "line 3", '"kind"'), ("kind: throw\npoints: -1", "line 5", "points"),
-                ("kind: throw\nrule: one", "line 5", "rules"), ("kind: assign\nrule: two", "line 3", "rule"),
+                ("kind: throw\nrule: one", "line 5", "rules"), ("kind: assign\nrule: two", "line 5", "rule"),
                 ("kind: reserve\ninstance: gone.json", "line 5", "gone.json"),
-                ("kind: reserve\njobs: 30", "line 3", "too large"), ("kind: assign\njobs: 1", "line 3", "too small"),
-                ("kind: reserve\ninstance: firm", "line 3", "too large"),
-                ("kind: adapt\ninstance: cloud", "line 3", "too large"),
-                ("kind: adapt\ninstance: adapt-wins\njobs: 4", "line 3", "not both")]:
+                ("kind: reserve\njobs: 30", "line 5", "too large"), ("kind: assign\njobs: 1", "line 5", "too small"),
+                ("kind: reserve\ninstance: firm", "line 5", "too large"),
+                ("kind: adapt\ninstance: cloud", "line 5", "too large"),
+                ("kind: adapt\ninstance: adapt-wins\njobs: 4", "line 6", "not both"),
+                ("kind: throw\nbins: 40", "line 5", '"bins" from 3 to 12'), ("k: 2\nkind: adapt", "line 4", '"k"'),
+                ("kind: throw\nrule: best", "line 5", "two, greedy:d=D and left:d=D"),
+                ("kind: throw\nrule: greedy:d=9", "line 5", '"rule" with d from 2 to 4'),
+                ("kind: reserve\nmachines: 2\nk: 3", "line 6", "2 machines"), ("kind: assign\nslots: 2", "line 5", "slots")]:
             self.write("a.sheet", f"title: T\n---\nid: a\n{lines}\n")
             self.refused(["homework", "a.sheet", "--student", "a"], "a.sheet", *parts)
+        self.assertIn('"seed: 7"', self.slbr("homework", "balls", "--student", "a", "--seed", 7).stderr)
 
     def test_an_instance_stands_beside_its_sheet(self):
         (self.folder / "week").mkdir()
@@ -217,24 +222,66 @@ class Homework(Case):
     def test_bad_files_stop_nobody_else(self):
         (self.folder / "in").mkdir()
         right = {name: self.paper(name, "reservations") for name in ("Ada", "Bo", "=Cy", "Di")}
-        self.write("in/1.json", {"student": "ADA", "answers": {}, "score": 1})
-        self.write("in/2.json", right["Ada"])
+        self.write("in/2.json", {"student": "ADA", "answers": {}, "score": 1})
+        self.write("in/2 (1).json", right["Ada"])
         self.write("in/3.json", {**right["Bo"], "sheet": "00000000"})
         self.write("in/4.json", {"student": "=Cy", "score": 1,
                                  "answers": {**right["=Cy"]["answers"], "orient": [99], "densest": "all"}})
         self.write("in/5.json", json.dumps(right["Di"])[:-9])
         self.write("in/6.png", b"\x89PNG\0\0")
+        self.write("in/7.json", self.paper("Ed", "balls"))
+        self.assertIn("no file could be marked", self.slbr("mark", "balls", "gone.json", status=1).stderr)
         result = self.json("mark", "reservations", "in", "gone.json")
+        self.assertEqual((result["points"], result["passed_over"]), (5, 1))
+        self.assertIn("the better score counts: 1.00 in in/2 (1).json", result["warnings"][0]["why"])
+        self.assertEqual(result["unreadable"][2]["why"], "it answers another sheet")
         self.assertEqual([(row["student"], row["score"], row["note"]) for row in result["rows"]],
                          [("Ada", 1, "handed in twice"), ("Bo", 1, "another version"), ("=Cy", 0.6, "")])
-        self.assertEqual([one["file"] for one in result["unreadable"]], ["in/5.json", "in/6.png", "gone.json"])
-        self.assertEqual([one["file"] for one in result["warnings"]], ["in/1.json", "in/3.json", "in/4.json"])
+        self.assertEqual([one["file"] for one in result["unreadable"]], ["gone.json", "in/5.json", "in/7.json"])
+        self.assertEqual([one["file"] for one in result["warnings"]], ["in/2.json", "in/3.json", "in/4.json"])
         self.assertEqual(result["exercises"][0], {"id": "orient", "mean": 2 / 3, "made_by": 1,
                                                   "commonest_mistake": "an answer in the wrong form"})
         done = self.slbr("mark", "reservations", "in", "--csv")
         self.assertEqual([(row["student"], row["points"], row["orient"]) for row in csv.DictReader(io.StringIO(done.stdout))],
                          [("Ada", "5", "1"), ("Bo", "5", "1"), ("'=Cy", "3", "0")])
-        self.assertIn("in/5.json: cannot be read", done.stderr)
+        self.assertIn("in/5.json: not marked", done.stderr)
+
+    def test_a_changed_exercise_is_named_and_is_no_mistake(self):
+        sheet, answers = (FORMATS / "homework-1.sheet").read_text("utf-8"), FORMATS / "homework-1.answers"
+        self.write("a.sheet", sheet.replace("kind: assign\n", "kind: assign\njobs: 5\n", 1))
+        result = self.json("mark", "a.sheet", answers, self.write("b.json", self.paper("Bo")))
+        self.assertIn('differs in "assign":', result["warnings"][0]["why"])
+        self.assertEqual({(one["mean"], one["made_by"]) for one in result["exercises"]}, {(1, 0)})
+        self.assertEqual([row["student"] for row in result["rows"]], ["Bo", "Zoë Straße"])
+        self.assertEqual([one["id"] for one in result["rows"][1]["exercises"] if one["score"] < 1], ["assign"])
+        self.write("a.sheet", SHEET.replace("---", "seed: 77\n---", 1))
+        self.assertIn("another sheet", self.slbr("mark", "a.sheet", answers, status=1).stderr)
+
+    def test_smoothing_states_its_rules_and_scores_are_rounded_one_way(self):
+        self.write("a.sheet", SHEET)
+        paper = self.paper("Ada")
+        given = paper["exercises"][3]
+        self.assertRegex(given["question"], f"than {max(speeds_of(given))} / 24 = .*last pool .* left out")
+        paper["answers"]["smooth"][0]["count"] = 77
+        del paper["answers"]["throw"], paper["answers"]["adapt"]
+        words = "mark", "a.sheet", self.write("a.json", paper)
+        row = self.json(*words)["rows"][0]
+        self.assertIn("You wrote 77 of speed", row["exercises"][3]["why"])
+        shown = [math.floor(100 * row[key] + 1e-7) / 100 for key in ("score", "points")]
+        for flags in [], ["--csv"]:
+            line = next(line for line in self.slbr(*words, *flags).stdout.splitlines() if line.startswith("Ada"))
+            self.assertEqual(list(map(float, line.replace(",", " ").split()[1:3])), shown)
+
+    def test_pages_are_a4_and_cut_no_exercise(self):
+        self.write("a.sheet", SHEET)
+        drawn = ElementTree.fromstring(self.slbr("homework", "a.sheet", "--student", "A", "--svg", "--solutions").stdout)
+        self.assertEqual((drawn.get("width"), int(drawn.get("height")) % 1123), ("794", 0))
+        texts = [(text.text or "", float(text.get("y")) // 1123) for text in drawn if text.tag.endswith("text")]
+        tops = [i for i in range(1, len(texts)) if texts[i][1] != texts[i - 1][1]]
+        self.assertGreater(len(tops), 1)
+        for i in tops:
+            self.assertRegex(texts[i][0] + texts[i + 1][0], r"for A\d\. ")
+        self.assertEqual([text for text, _ in texts].count("◆"), len(self.paper("A")["answers"]["densest"]))
 
     def test_files_survive_windows_and_the_mail(self):
         def lines(change):
