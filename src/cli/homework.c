@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
+#include "cli/frame.h"
 #include "cli/options.h"
 #include "report/homework_report.h"
 
@@ -19,6 +21,12 @@ bool call_homework(const Call *call, Homework *homework, Error *error)
     if (homework->mailed)
         call_warn("%s: undid a mail program's quoting, wrapping or signature", call->operands[0]);
     return true;
+}
+
+MakePlain *call_plain(Call *call)
+{
+    return call_output(call) == call_standard_output() && ascii_is_needed() ? table_make_plain
+                                                                            : NULL;
 }
 
 static bool write_copy(Call *call, Error *error)
@@ -39,9 +47,10 @@ static bool write_paper(Call *call, const Submission *paper, Error *error)
         if (paper->exercises[i].worth == WORTH_NOTHING)
             call_warn("exercise \"%s\": on this instance a lazy or lucky answer is right",
                       paper->homework->items[i].id);
-    if (call->format != FORMAT_JSON)
-        return (call->format == FORMAT_SVG ? homework_write_svg : homework_write_text)(
-            call_output(call), paper, solved, error);
+    if (call->format == FORMAT_SVG)
+        return homework_write_svg(call_output(call), paper, solved, error);
+    if (call->format == FORMAT_TEXT)
+        return homework_write_text(call_output(call), call_plain(call), paper, solved, error);
     JsonWriter json = call_json(call);
     homework_to_json(&json, paper, solved);
     json_end(&json);

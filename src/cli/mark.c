@@ -14,7 +14,7 @@ static bool write_marks(Call *call, const Gradebook *book, Error *error)
     if (!book->students)
         return FAIL(error, "no file could be marked");
     if (call->format == FORMAT_TEXT)
-        return marks_write_text(call_output(call), book, error);
+        return marks_write_text(call_output(call), call_plain(call), book, error);
     if (call->format == FORMAT_CSV) {
         marks_write_csv(call_output(call), book);
         return true;

@@ -186,6 +186,7 @@ typedef struct {
     double y;
     double width;
     double height; /* of one sheet of paper; 0 for no end */
+    MakePlain *plain;
 } Page;
 
 static void put_line(Page *page, const char *text, double size)
@@ -194,7 +195,7 @@ static void put_line(Page *page, const char *text, double size)
     if (page->svg && page->stream && *text) {
         svg_text(page->stream, MARGIN, page->y, (Lettering){SVG_INK, size, ANCHOR_START}, text);
     } else if (!page->svg) {
-        ascii_write_for_locale(page->stream, text);
+        (page->plain ? ascii_write_for_locale : text_write_clean)(page->stream, text);
         putc('\n', page->stream);
     }
 }
@@ -255,7 +256,9 @@ static bool put_exercise(Page *page, const Submission *paper, int i, bool solved
     put_wrapped(page, exercise_days_text(exercise).text);
     put_line(page, "", 0);
     Table table = {0};
-    given_table(&table, exercise, solved, !page->svg && ascii_is_needed());
+    given_table(&table, exercise, solved, page->plain != NULL);
+    if (page->plain)
+        page->plain(&table);
     bool ok = page->svg ? table_ok(&table, error) : table_write_text(&table, page->stream, error);
     if (ok && page->svg)
         draw_table(page, &table);
@@ -292,16 +295,17 @@ static bool put_sheet(Page *page, const Submission *paper, bool solved, Error *e
     return ok;
 }
 
-bool homework_write_text(FILE *stream, const Submission *paper, bool solved, Error *error)
+bool homework_write_text(FILE *stream, MakePlain *plain, const Submission *paper, bool solved,
+                         Error *error)
 {
-    Page page = {.stream = stream};
+    Page page = {.stream = stream, .plain = plain};
     put_line(&page, title_of(paper, solved).text, 0);
     return put_sheet(&page, paper, solved, error);
 }
 
 bool homework_write_svg(FILE *stream, const Submission *paper, bool solved, Error *error)
 {
-    Page page = {NULL, true, 0, PAGE_WIDTH, 0};
+    Page page = {.width = PAGE_WIDTH};
     bool ok = true;
     /* The first pass finds the paper's width, the second the number of pages, and the last draws.
      */
@@ -309,8 +313,8 @@ bool homework_write_svg(FILE *stream, const Submission *paper, bool solved, Erro
         if (pass == 2)
             svg_begin(stream, page.width, ceil(page.y / page.height) * page.height,
                       title_of(paper, solved).text);
-        page = (Page){pass == 2 ? stream : NULL, true, 2 * LINE_HEIGHT, page.width,
-                      round(page.width * M_SQRT2)};
+        page = (Page){pass == 2 ? stream : NULL,   true, 2 * LINE_HEIGHT, page.width,
+                      round(page.width * M_SQRT2), NULL};
         ok = ok && put_sheet(&page, paper, solved, error);
     }
     svg_end(stream);

@@ -162,12 +162,16 @@ static void item_table(Table *table, const Gradebook *book)
     }
 }
 
-bool marks_write_text(FILE *stream, const Gradebook *book, Error *error)
+bool marks_write_text(FILE *stream, MakePlain *plain, const Gradebook *book, Error *error)
 {
     Table students = {0};
     Table items = {0};
     student_table(&students, book);
     item_table(&items, book);
+    if (plain) {
+        plain(&students);
+        plain(&items);
+    }
     bool ok = table_write_text(&students, stream, error) && putc('\n', stream) &&
               table_write_text(&items, stream, error);
     table_free(&students);
@@ -177,9 +181,9 @@ bool marks_write_text(FILE *stream, const Gradebook *book, Error *error)
         if (!*remark.text)
             continue;
         fputs(count++ ? "" : "\n", stream);
-        ascii_write_for_locale(stream, book->files[i].path);
+        (plain ? ascii_write_for_locale : text_write_clean)(stream, book->files[i].path);
         fputs(": ", stream);
-        ascii_write_for_locale(stream, remark.text);
+        (plain ? ascii_write_for_locale : text_write_clean)(stream, remark.text);
         putc('\n', stream);
     }
     return ok;

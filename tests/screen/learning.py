@@ -1,4 +1,5 @@
 """The Plan and Learn screens, through tmux."""
+import json
 import re
 
 from harness import main
@@ -60,9 +61,10 @@ class Learning(ScreenCase):
         self.start()
         self.press("8", "End", "Up", "Up", "Enter", "Space", "Down", "Space", "Down", "Right", "Space",
                    "Down", "Space", "Down", "Right", "Space", "Down", "Space", "Enter")
-        self.see("The mean makespan is 8.25", "Yours: makespan 18", "(1.6%")
+        self.see("The mean makespan is 8.25", "Makespan on this day: 18", "Yours: mean makespan 8.25", "Score 0.00 of 1",
+                 "(1.6%")
         self.press("v")
-        self.see("Best: makespan 12")
+        self.see("Best on this day: 12")
         self.press("h")
         self.see("Hint:")
         self.press("h")
@@ -107,6 +109,25 @@ class Learning(ScreenCase):
         self.see("2 of 2 answered")
         self.assertEqual([row["score"] for row in self.json("mark", "w.sheet", "w-adal.json")["rows"]], [1])
         self.refused(["--homework", "w.sheet", "--student", "Bo", "--answers", "w-adal.json"], "answers of Ada L")
+
+    def test_a_changed_exercise_alone_is_cleared(self):
+        sheet = "---\nid: a\nkind: assign\n---\nid: d\nkind: densest\n"
+        self.start("--homework", self.write("w.sheet", sheet), "--student", "Bo")
+        self.press("Space", "Space", "Enter", "Down", "Down", "Space", "v")
+        self.see("1 of 2 answered", "[◆]", "trapped job")
+        self.press("Enter")
+        self.see("Not finished: 1 (a). Hand in the file w-bo.json")
+        self.assertEqual(json.loads((self.folder / "w-bo.json").read_text())["answers"]["d"], [2])
+        self.start("--homework", self.write("w.sheet", sheet + "machines: 5\n"), "--student", "Bo")
+        self.see("anew: 2 (d).", "0 of 2 answered", "▸j2")
+        self.press("4")
+        self.see("Esc closes the exercise")
+        self.press("?")
+        self.see("Keys of this exercise", "go to the next exercise")
+        self.press("Enter", "q")
+        self.see("Not finished: 1 (a), 2 (d).", "Another q")
+        answers = json.loads((self.folder / "w-bo.json").read_text())["answers"]
+        self.assertEqual((list(answers), answers["a"].count(None)), (["a"], 6))
 
 
 main()

@@ -127,13 +127,13 @@ static Walk walks[] = {
      {"random:m=3,n=4"}},
     {"sessions", false, "s\n7|n|{Esc}d", {"coins"}},
     {"practice-throw", true, "8{End}kkkkkkkk\n|    {→} {→} |\n|h|h|uun", {"coins"}},
-    {"practice-assign", true, "8{End}kkkkkkk\n|         \n|v|hh", {"coins"}},
-    {"practice-densest", true, "8{End}kkkkkk\n| {→} {→} |\n|hh", {"coins"}},
+    {"practice-assign", true, "8{End}kkkkkkk\n|         \n|v|v|hh", {"coins"}},
+    {"practice-densest", true, "8{End}kkkkkk\n| {→} {→} |\n|v|hh", {"coins"}},
     {"practice-smooth", true, "8{End}kkkkk\n|{↓}1{↓}{↓}12|\n|hh", {"coins"}},
     {"practice-reserve", true, "8{End}kkkk\n| {↓} {↓} {→} {↓} {↓} d|\n|v|hh", {"coins"}},
     {"practice-adapt", true, "8{End}kkk\n| |\n|hh", {"coins"}},
     {"challenge", true, "8{End}\n|hh", {"coins"}},
-    {"homework", true, "8{%limits}| {→} |\n|\n  \n|{Esc}", {"coins"}},
+    {"homework", true, "8{%limits}| {→} |\n|\n  \n|q|?|{Esc}{Esc}", {"coins"}},
 };
 
 static void keep_throw(App *app)

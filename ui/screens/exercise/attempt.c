@@ -14,7 +14,7 @@ static AnswerForm form_of(const Attempt *attempt)
 }
 
 /* Brings the pictures' data up to the answer. */
-static bool refresh(Attempt *attempt, Error *error)
+static bool refresh(Attempt *attempt, bool changed, Error *error)
 {
     const Exercise *exercise = attempt->exercise;
     AnswerForm form = form_of(attempt);
@@ -23,6 +23,11 @@ static bool refresh(Attempt *attempt, Error *error)
                                             : exercise->sets;
     reservation_free(&attempt->reserved);
     attempt->reserved = (Reservation){0};
+    if (form == ANSWER_SETS && changed) {
+        if (!exercise_mark(exercise, &attempt->answer, &attempt->feedback, error))
+            return false;
+        attempt->mean = attempt->feedback.cost;
+    }
     return form == ANSWER_CLASSES ||
            (reserve_sets(&attempt->reserved, exercise->instance, sets, error) &&
             (form != ANSWER_SETS || exercise_play_day(exercise, &attempt->answer, attempt->day,
@@ -51,20 +56,23 @@ static void select_row(Attempt *attempt, int row)
 bool attempt_begin(Attempt *attempt, const Exercise *exercise, const Answer *answer, Error *error)
 {
     attempt_free(attempt);
-    *attempt = (Attempt){.exercise = exercise, .answer = *answer};
+    *attempt = (Attempt){.exercise = exercise, .answer = *answer, .lined = attempt->lined};
     bool classes = form_of(attempt) == ANSWER_CLASSES;
     list_fit(&attempt->grid.jobs, classes ? exercise_class_rows(exercise) : exercise->jobs, 1);
     list_fit(&attempt->grid.machines, exercise->machines, 1);
+    AnswerForm form = form_of(attempt);
+    const Answer *done = form == ANSWER_PLACES || form == ANSWER_SETS ? answer : &exercise->placed;
     int row = 0;
-    while (exercise->placed.rows[row])
+    while (row < exercise->jobs && done->rows[row])
         row++;
-    select_row(attempt, row);
-    return refresh(attempt, error);
+    select_row(attempt, row < exercise->jobs ? row : 0);
+    return refresh(attempt, true, error);
 }
 
 void attempt_free(Attempt *attempt)
 {
     reservation_free(&attempt->reserved);
+    drawing_release(attempt->drawing);
 }
 
 static void choose_cell(App *app, Attempt *attempt)
@@ -99,7 +107,11 @@ static void edit_machines(App *app, Attempt *attempt, const Input *input)
 {
     Grid *grid = &attempt->grid;
     int row = grid->jobs.selected;
-    bool chosen = input->key == ' ' || grid_click(grid, input);
+    bool is_set = form_of(attempt) == ANSWER_SET;
+    Input above = *input; /* a set's own row lies just below the cells */
+    above.y--;
+    bool chosen =
+        input->key == ' ' || grid_click(grid, input) || (is_set && grid_click(grid, &above));
     for (int machine = 0; input->key == INPUT_CLICK && machine < EXERCISE_MACHINES; machine++) {
         if (rect_holds(attempt->columns[machine], input->x, input->y)) {
             grid->machines.selected = machine;
@@ -111,6 +123,12 @@ static void edit_machines(App *app, Attempt *attempt, const Input *input)
     } else if (input->key == 'd') {
         attempt->day++;
         attempt->stage = ATTEMPT_OPEN;
+    } else if (is_set && (input->key == INPUT_UP || input->key == INPUT_DOWN)) {
+        /* No job is in hand: these scroll if need be, and else walk the machines too. */
+        grid->jobs.selected =
+            grid->jobs.first + (input->key == INPUT_UP ? 0 : grid->jobs.shown - 1);
+        list_key(grid->jobs.shown < grid->jobs.count ? &grid->jobs : &grid->machines, input->key,
+                 false);
     } else if (grid_key(grid, input->key, false) && grid->jobs.selected != row) {
         select_row(attempt, grid->jobs.selected);
     } else {
@@ -154,12 +172,21 @@ static void undo(App *app, Attempt *attempt)
             select_row(attempt, row);
 }
 
+/* The student's loads, the better ones, the lines: whichever are not on screen together. */
+static void next_view(Attempt *attempt)
+{
+    bool last = attempt->flipped || attempt->paired || !attempt_has_better(attempt);
+    bool lined = attempt->lined && attempt_has_lines(attempt) && !attempt->stacked;
+    attempt->flipped = !lined && !last;
+    attempt->lined = !lined && last && attempt_has_lines(attempt) && !attempt->stacked;
+}
+
 bool attempt_input(App *app, Attempt *attempt, const Input *input)
 {
     Answer before = attempt->answer;
     Error error;
     if (input->key == SHARED_KEY_VIEW)
-        attempt->flipped = !attempt->flipped;
+        next_view(attempt);
     else if (input->key == SHARED_KEY_UNDO)
         undo(app, attempt);
     else if (form_of(attempt) == ANSWER_CLASSES)
@@ -173,7 +200,7 @@ bool attempt_input(App *app, Attempt *attempt, const Input *input)
         attempt->earlier[attempt->undo_count++] = before;
     }
     attempt->stage = changed ? ATTEMPT_OPEN : attempt->stage;
-    if (!refresh(attempt, &error))
+    if (!refresh(attempt, changed, &error))
         app_fail(app, &error);
     return changed;
 }

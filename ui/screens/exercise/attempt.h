@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "exercise/exercise.h"
+#include "picture/drawing.h"
 #include "ui/app/app.h"
 #include "ui/widgets/grid.h"
 
@@ -29,6 +30,8 @@ typedef struct {
     Feedback feedback;
     bool flipped; /* where one picture fits, it is that of the better answer */
     bool paired;  /* both pictures fitted */
+    bool lined;   /* the lines stand in place of the loads */
+    bool stacked; /* they fitted above the loads */
     Grid grid;    /* its jobs are the rows of the answer */
 
     /* What the answer gives, for the pictures. */
@@ -36,6 +39,8 @@ typedef struct {
     int day; /* of a reservation */
     double sizes[EXERCISE_JOBS];
     Answer placing;
+    double mean; /* its makespan over all days, once it is whole; else INFINITY */
+    Drawing *drawing;
 
     /* Where the last drawing put what a click may hit. */
     Rect columns[EXERCISE_MACHINES];
@@ -58,6 +63,14 @@ static inline bool attempt_has_better(const Attempt *attempt)
            (attempt->stage == ATTEMPT_CHECKED && attempt->feedback.mistake &&
             attempt->feedback.cost < INFINITY);
 }
+
+static inline bool attempt_has_lines(const Attempt *attempt)
+{
+    const ExerciseKind *kind = attempt->exercise->kind;
+    return kind->form == ANSWER_SET || (kind->form == ANSWER_PLACES && kind != exercise_kind_at(0));
+}
+
+void draw_lines_board(Canvas *canvas, Rect box, Attempt *attempt, const char *title);
 
 /* machines_board.c, and classes_board.c for ANSWER_CLASSES. Each leaves `spare` rows free below the
  * answer, and returns them. */

@@ -66,8 +66,9 @@ static void write_class(Pen *pen, const Attempt *attempt, int row, double scale)
     double speed = exercise_class_speed(attempt->exercise, row);
     bool chosen = row == attempt->grid.jobs.selected;
     bool wrong = attempt->stage == ATTEMPT_CHECKED && attempt->feedback.faults >> row & 1;
+    pen_cell(pen, INK_ACCENT | STYLE_BOLD, 1, "%s", chosen ? MARK_SELECTED : "");
+    pen_cell(pen, INK_PLAIN, SPEED_WIDTH - 1, "%s", text_brief(speed).text);
     pen_cell(pen, INK_BAD | STYLE_BOLD, 1, "%s", wrong ? MARK_FAILS : "");
-    pen_cell(pen, INK_PLAIN, SPEED_WIDTH, "%s", text_brief(speed).text);
     pen_cell(pen,
              chosen  ? STYLE_SELECTED | STYLE_BOLD
              : count ? STYLE_BOLD

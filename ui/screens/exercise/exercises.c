@@ -5,6 +5,8 @@
 
 #include "base/clock.h"
 #include "lesson/progress.h"
+#include "ui/dialogs/glossary.h"
+#include "ui/dialogs/menu.h"
 #include "ui/screens/exercise/attempt.h"
 #include "ui/widgets/marks.h"
 #include "ui/widgets/passage.h"
@@ -14,7 +16,7 @@ enum {
     MOST_LINES = 5,
     ANSWER_FRAME = 6, /* the rows of its box that are no job's */
     LEAST_NOTES = 8,
-    MOST_HINTS = 16,
+    MOST_HINTS = 32,
 };
 
 /* Exercises are small enough to solve between two keys, so this needs no thread. */
@@ -42,6 +44,7 @@ typedef struct {
     int item;
     Path path;
     bool unsaved;
+    int64_t told; /* the input after the student was told what to hand in */
 } Exercises;
 
 const Service homework_service = {.state_size = sizeof(const Launch *), .lasting = true};
@@ -78,8 +81,8 @@ static void write_text(Pen *pen, void *context)
         pen_write(pen, INK_ACCENT | STYLE_BOLD, "Solution: ");
         exercise->kind->solution(exercise, &prose);
     } else if (feedback->mistake) {
-        pen_print(pen, INK_WARN | STYLE_BOLD, MARK_FAILS " Score %d of 100. ",
-                  (int)(100 * feedback->score));
+        pen_print(pen, INK_WARN | STYLE_BOLD, MARK_FAILS " Score %.2f of 1. ",
+                  score_shown(feedback->score));
         prose = feedback->why;
     } else {
         pen_write(pen, INK_GOOD | STYLE_BOLD, MARK_HOLDS " Right! ");
@@ -111,35 +114,70 @@ static void write_standing(Pen *pen, const Exercises *state)
     pen_write(pen, INK_PLAIN, " ");
 }
 
-/* As many as fit, and Esc. */
-static void list_hints(Exercises *state, const App *app)
+/* As many as fit, and Esc; or all of them, in the help's menu. */
+static void list_keys(Exercises *state, const App *app, Menu *menu)
 {
     const Attempt *attempt = &state->attempt;
     AnswerForm form = attempt->exercise->kind->form;
     bool practice = !state->submission;
-    const char *const all[][2] = {
-        {form == ANSWER_CLASSES ? "0-9" : "space", form == ANSWER_CLASSES ? "count" : "choose"},
-        {"Enter", practice ? "check" : "next"},
-        {practice ? "h" : NULL, state->hinted ? "solution" : "hint"},
-        {attempt_has_better(attempt) && !attempt->paired ? "v" : NULL, "compare"},
-        {!practice             ? "N"
-         : state->prepared.own ? NULL
-                               : "n",
-         practice ? "another" : "back"},
-        {"u", "undo"},
-        {practice ? NULL : "q", "quit"},
-        {"←↑↓→", "move"}};
+    bool compares = attempt_has_better(attempt) && !attempt->paired;
+    bool lines = attempt_has_lines(attempt) && !attempt->stacked;
+    const struct {
+        int key; /* 0 if it does not apply */
+        const char *name;
+        const char *hint;
+        const char *help;
+    } all[] = {
+        {form == ANSWER_CLASSES ? '+' : 0, "0-9", "count",
+         "type the row's count; + and - change it"},
+        {form == ANSWER_CLASSES ? 0 : ' ', "space", "choose",
+         "choose the machine at the cursor, as a click does"},
+        {INPUT_ENTER, "Enter", practice ? "check" : "next",
+         practice ? "check the answer" : "go to the next exercise"},
+        {practice ? 'h' : 0, "h", state->hinted ? "solution" : "hint",
+         "give a hint, and then the solution"},
+        {compares || lines ? 'v' : 0, "v",
+         !lines                       ? "compare"
+         : compares || attempt->lined ? "view"
+                                      : "graph",
+         "show the next picture"},
+        {'?', "?", "help", NULL},
+        {practice && !state->prepared.own ? 'n' : 0, "n", "another", "draw another exercise"},
+        {practice ? 0 : 'N', "N", "back", "go to the exercise before"},
+        {'u', "u", "undo", "undo the last change"},
+        {practice ? 0 : 'q', "q", "quit", "say what is left and what to hand in, then quit"},
+        {form == ANSWER_SETS ? 'd' : 0, "d", "day", "show another day"},
+        {INPUT_DOWN, "←↑↓→", "move", "move the cursor"}};
     int count = 0;
     int room = app->canvas.width - (int)strlen(" Esc close ");
     for (int i = 0; i < COUNT_OF(all); i++) {
-        room -=
-            all[i][0] ? text_width(spell_keys(app, all[i][0]).text) + text_width(all[i][1]) + 3 : 0;
-        if (all[i][0] && room >= 0) {
-            state->hints[count++] = all[i][0];
-            state->hints[count++] = all[i][1];
+        if (!all[i].key)
+            continue;
+        if (menu && all[i].help)
+            menu_add(menu, all[i].key, "", spell_keys(app, all[i].name).text, all[i].help);
+        room -= text_width(spell_keys(app, all[i].name).text) + text_width(all[i].hint) + 3;
+        if (room >= 0) {
+            state->hints[count++] = all[i].name;
+            state->hints[count++] = all[i].hint;
         }
     }
     memcpy(state->hints + count, (const char *[]){"Esc", "close", NULL}, 3 * sizeof(char *));
+}
+
+static void open_help(App *app);
+
+static void open_glossary(App *app)
+{
+    glossary_open(app, open_help);
+}
+
+static void open_help(App *app)
+{
+    static const char *const hints[] = {"Enter", "choose", "Tab", "glossary", "Esc", "back", NULL};
+    Exercises *state = (Exercises *)dialog_top(app);
+    Menu *menu = menu_open(app, "Keys of this exercise · Tab: glossary", app_press);
+    list_keys(state, app, menu);
+    menu_set_tab(menu, open_glossary, hints);
 }
 
 static Rect draw(App *app, Dialog *dialog, Rect area)
@@ -170,7 +208,7 @@ static Rect draw(App *app, Dialog *dialog, Rect area)
         pen_write(&pen, INK_ACCENT, " PgDn reads on ");
     if (state->submission)
         write_standing(&pen, state);
-    list_hints(state, app);
+    list_keys(state, app, NULL);
     /* A stray click must not close it. */
     return (Rect){0, 0, canvas->width, canvas->height};
 }
@@ -215,6 +253,19 @@ static bool go_to_item(Exercises *state, int item, Error *error)
                          &state->submission->answers[state->item], error);
 }
 
+static void tell_standing(App *app, Exercises *state, const char *quits)
+{
+    const Submission *submission = state->submission;
+    Prose left = {0};
+    for (int i = 0; i < state->homework.count; i++)
+        if (!is_whole(&submission->exercises[i], &submission->answers[i]))
+            prose_add(&left, "%s%d (%s)", *left.text ? ", " : "Not finished: ", i + 1,
+                      state->homework.items[i].id);
+    app_say(app, "%s. %s %s. %s quits.", *left.text ? left.text : "All are answered",
+            state->unsaved ? "NOT SAVED:" : "Hand in the file", state->path.text, quits);
+    state->told = app->inputs + 1;
+}
+
 /* Likewise for homework's. */
 static bool turn_page(App *app, Exercises *state, int key)
 {
@@ -223,7 +274,7 @@ static bool turn_page(App *app, Exercises *state, int key)
                                                                     : 0;
     Error error;
     if (step > 0 && state->item + 1 == state->homework.count && key == INPUT_ENTER) {
-        app_say(app, "That was the last exercise. Hand in the file %s. q quits.", state->path.text);
+        tell_standing(app, state, "q");
     } else if (step && !go_to_item(state, state->item + step, &error)) {
         dialog_close(&state->dialog);
         app_fail(app, &error);
@@ -236,7 +287,13 @@ static void input(App *app, Dialog *dialog, const Input *pressed)
     Exercises *state = (Exercises *)dialog;
     int key = pressed->key;
     Error error;
-    if (key == 'q') {
+    if (key == '?') {
+        open_help(app);
+    } else if (key >= '1' && key <= '9' && state->attempt.exercise->kind->form != ANSWER_CLASSES) {
+        app_say(app, "Arrows and space answer. For another screen, Esc closes the exercise first.");
+    } else if (key == 'q' && state->submission && state->told != app->inputs) {
+        tell_standing(app, state, "Another q");
+    } else if (key == 'q') {
         dialog_close(dialog);
         app_press(app, key);
     } else if (key == INPUT_PAGE_DOWN || key == INPUT_PAGE_UP) {
@@ -308,9 +365,11 @@ static bool open_answers(Exercises *state, const Launch *launch, Error *error)
         return state->submission && submission_save(state->submission, path, error);
     }
     state->submission = submission_open(&state->homework, path, error);
-    if (state->submission && state->submission->student.key == student.key)
+    if (state->submission && state->submission->unrelated && state->submission->stray_id)
+        FAIL(error, "these are answers to another sheet");
+    else if (state->submission && state->submission->student.key == student.key)
         return true;
-    if (state->submission)
+    else if (state->submission)
         FAIL(error, "these are the answers of %.100s", state->submission->student.name);
     APPEND(error->message, "; --answers FILE keeps yours in another file");
     return FAIL_AT(error, "%s", path);
@@ -325,6 +384,13 @@ bool homework_begin(App *app, const Launch *launch, Error *error)
     const Homework *homework = &state->homework;
     bool ok = homework_open(&state->homework, launch->homework, error) &&
               open_answers(state, launch, error);
+    Prose changed = {0};
+    for (int i = 0; ok && i < homework->count; i++) {
+        if (!state->submission->changed[i])
+            continue;
+        state->submission->answers[i] = (Answer){0};
+        prose_add(&changed, "%s%d (%s)", *changed.text ? ", " : "", i + 1, homework->items[i].id);
+    }
     int item = 0;
     while (ok && item < homework->count &&
            is_whole(&state->submission->exercises[item], &state->submission->answers[item]))
@@ -333,7 +399,10 @@ bool homework_begin(App *app, const Launch *launch, Error *error)
         dialog_close(&state->dialog);
         return false;
     }
-    if (state->submission->other_version)
+    if (*changed.text)
+        app_say(app, "The sheet has changed. Cleared, to be answered anew: %s. The rest stands.",
+                changed.text);
+    else if (state->submission->other_version)
         app_say(app, "Your answers were to another version of this sheet: look at each again.");
     else
         app_say(app, "%s, for %s. %s", homework->title, state->submission->student.name,

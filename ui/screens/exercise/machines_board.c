@@ -9,7 +9,8 @@ enum {
     WIDEST_SIZE = 24,
     LEAST_PITCH = 3,
     ROOMY_PITCH = 6,
-    MARGINS = 4, /* of a box */
+    STACKED_ROWS = 28, /* for the lines above the loads */
+    MARGINS = 4,       /* of a box */
 };
 
 /* One picture of loads. */
@@ -62,7 +63,7 @@ static GridContent content_of(const Attempt *attempt)
     return (GridContent){.instance = exercise->instance,
                          .reservation = &attempt->reserved,
                          .ink = exercise->k == 1 ? INK_A : INK_B,
-                         .editing = true,
+                         .editing = exercise->kind->form != ANSWER_SET,
                          .note_title = widest ? "size" : "",
                          .note_width = widest + 2,
                          .write_note = write_size,
@@ -88,7 +89,13 @@ static void draw_foot(Canvas *canvas, Rect inside, Attempt *attempt)
         if (!is_set)
             continue;
         bool chosen = attempt->answer.rows[0] >> machine & 1;
-        pen_write(&pen, chosen ? STYLE_DENSEST : INK_FRAME, chosen ? MARK_DENSEST : "·");
+        bool cursor = machine == grid->machines.selected;
+        pen.x -= cursor;
+        pen_print(&pen,
+                  cursor   ? STYLE_SELECTED | STYLE_BOLD
+                  : chosen ? STYLE_DENSEST
+                           : INK_FRAME,
+                  cursor ? "[%s]" : "%s", chosen ? MARK_DENSEST : "·");
         if (better_of(attempt)->rows[0] >> machine & 1)
             pen_write(&pen, INK_GOOD | STYLE_BOLD, MARK_BEST);
     }
@@ -125,11 +132,21 @@ static void draw_grid(Canvas *canvas, Rect box, Attempt *attempt, const GridCont
     AnswerForm form = exercise->kind->form;
     const Grid *grid = &attempt->grid;
     bool has_foot = form == ANSWER_SET || (form == ANSWER_SETS && exercise->instance->slots);
-    Rect inside = draw_box(canvas, box, "Your answer");
+    Rect inside = form == ANSWER_SETS && attempt->mean < INFINITY
+                      ? draw_box(canvas, box, "Yours: mean makespan %.4g", attempt->mean)
+                      : draw_box(canvas, box, "Your answer");
     rect_cut_bottom(&inside, has_foot);
     grid_draw(canvas, inside, &attempt->grid, content);
     Pen pen = pen_lines(canvas, (Rect){inside.x, grid->cells.y - 1, inside.width, 1});
     pen_write(&pen, INK_FAINT, is_throw(exercise) ? "ball" : "");
+    if (form == ANSWER_SET) { /* the cursor is on a machine, so no job is in hand */
+        int y = grid->cells.y + grid->jobs.selected - grid->jobs.first;
+        canvas_put(canvas, inside.x - 1, y, ' ', INK_PLAIN);
+        canvas_restyle(canvas, (Rect){inside.x, y, grid->cells.x - inside.x, 1},
+                       style_job(&exercise->instance->jobs, grid->jobs.selected));
+        canvas_restyle(canvas, (Rect){grid->cells.x, grid->cells.y - 1, grid->cells.width, 1},
+                       INK_PLAIN);
+    }
     if (has_foot)
         draw_foot(canvas, inside, attempt);
     for (int row = 0; form != ANSWER_SET && row < grid->jobs.shown; row++)
@@ -186,9 +203,10 @@ static void load_day(Loads *loads, const Attempt *attempt, bool better)
     bool lost = attempt_has_better(attempt);
     memcpy(loads->sizes, lost ? attempt->feedback.day : attempt->sizes, sizeof loads->sizes);
     loads->places = lost ? attempt->feedback.placings[better] : attempt->placing;
-    loads->legend = lost && attempt->stage == ATTEMPT_CHECKED ? "the day you lose most"
-                                                              : "one day; d shows another";
-    APPEND(loads->title.text, "makespan %.4g", add_up(loads));
+    loads->legend =
+        lost && attempt->stage == ATTEMPT_CHECKED ? "the day you lose most" : "d shows another day";
+    loads->title = (Phrase){""};
+    APPEND(loads->title.text, "%s on this day: %.4g", better ? "Best" : "Makespan", add_up(loads));
 }
 
 /* The jobs that stand; or what each machine would make of the job that was, or is best, moved. */
@@ -327,7 +345,14 @@ Rect draw_machines_board(Canvas *canvas, Rect area, int spare, Attempt *attempt)
     double scale = scale_of(exercise, loads, count);
     memset(attempt->columns, 0, sizeof attempt->columns);
     attempt->paired = area.width >= 2 * int_max(least, 32);
-    if (count == 2 && attempt->paired) {
+    attempt->stacked = attempt_has_lines(attempt) && area.height >= STACKED_ROWS;
+    const char *title = loads[attempt->stage == ATTEMPT_SHOWN].title.text;
+    if (attempt->stacked)
+        draw_lines_board(canvas, rect_cut_top(&area, area.height * 3 / 5), attempt,
+                         "Each job is a line between its machines");
+    if (attempt->lined && attempt_has_lines(attempt) && !attempt->stacked) {
+        draw_lines_board(canvas, area, attempt, title);
+    } else if (count == 2 && attempt->paired) {
         draw_loads(canvas, rect_cut_left(&area, area.width / 2), attempt, &loads[0], scale);
         draw_loads(canvas, area, attempt, &loads[1], scale);
     } else {
