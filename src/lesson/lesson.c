@@ -34,6 +34,7 @@ const CourseLesson lesson_course[] = {
     {"not-enough", NULL},
     {"restricted", "Real limits"},
     {"hot-experts", NULL},
+    {"unrelated", NULL},
     {NULL, NULL},
 };
 

@@ -183,3 +183,20 @@ Name kind_name(const Instance *instance, int kind)
         APPEND(name.text, "..%.100s", roster_name(machines, first[1] - 1).text);
     return name;
 }
+
+double instance_shared_load(const Instance *instance)
+{
+    if (!instance->unrelated)
+        return instance->total_mean / instance->total_speed;
+    double load = 0;
+    const JobBlock *block = instance->blocks;
+    for (int job = 0, index = 0; job < instance->jobs.count;) {
+        const Group *group = &instance->jobs.groups[index];
+        int end = int_min(group->first + group->count, block->first + block->count);
+        load += (end - job) * block->law.mean / instance->speed_rows[index].total;
+        job = end;
+        index += job == group->first + group->count;
+        block += job == block->first + block->count;
+    }
+    return load;
+}

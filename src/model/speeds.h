@@ -48,6 +48,9 @@ static inline double speed_in_row(const SpeedRow *row, int machine, double usual
     return usual;
 }
 
+/* The mean load if every job were shared among all machines, by its speeds. O(groups + blocks). */
+double instance_shared_load(const Instance *instance);
+
 /* Its group's name if it is a whole group; else its machine's, or "m2..m5". */
 Name kind_name(const Instance *instance, int kind);
 

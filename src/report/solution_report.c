@@ -65,7 +65,7 @@ Sentence solved_prices(const Solved *solved)
 {
     const Instance *instance = solved->instance;
     const double *weights = solved->solution->weights;
-    Sentence sentence = {"Prices, which add up to 1:"};
+    Sentence sentence = {"Prices by kind:"};
     for (int kind = 0; kind < instance->kind_count && kind < MOST_PRICED; kind++) {
         double sum = 0;
         for (int i = instance->kind_first[kind]; i < instance->kind_first[kind + 1]; i++)

@@ -72,6 +72,8 @@ static const struct {
     {"not-enough", "dotted line", "┊ proved"},
     {"restricted", "marked ×", "× forbidden"},
     {"restricted", "marked ◆", "◆ densest set"},
+    {"unrelated", "The table gives", "Speed on each kind"},
+    {"unrelated", "Give each GPU", "Prices"},
     {"hot-experts", "listed below", "□"},
     {"hot-experts", "marked ◆", "◆ densest set"},
     {"hot-experts", "The + marks", "+ add e"},

@@ -84,8 +84,9 @@ static void give_input(App *app, Random *random)
 static void play_round(Round *round, int inputs)
 {
     static const char *const families[] = {
-        "coins:m=5",     "random:m=6,n=12", "speed-trap:m=3,n=5",  "correlated:m=4,n=12",
-        "balls:m=1,n=1", "price:k=1",       "hot-experts:m=3,n=5", "restricted:sites=3"};
+        "coins:m=5",           "random:m=6,n=12",    "speed-trap:m=3,n=5",
+        "correlated:m=4,n=12", "balls:m=1,n=1",      "price:k=1",
+        "hot-experts:m=3,n=5", "restricted:sites=3", "gpus:m=1,n=1"};
     Random random = random_open(round->seed, STREAM_FAMILY, 0, 0);
     App *app = driver_open(families[round->seed % COUNT_OF(families)], "sessions.db", 80, 24);
     app->workers.threads = round->threads;

@@ -13,7 +13,7 @@ static const struct {
     const char *meaning;
 } terms[] = {
     {"job", "A piece of work. Its size is random, and 0 means that it did not turn up."},
-    {"load", "The sizes of a machine's jobs, added up and divided by its speed."},
+    {"load", "The times of a machine's jobs, added up. A time is a size over a speed."},
     {"makespan", "The load of the fullest machine: when all the work is done."},
     {"day, sample", "One draw of every job's size. The paper says realization."},
     {"reservation", "The k machines that each job may use, fixed before any size is known."},
@@ -44,6 +44,8 @@ static const struct {
     {"±", "A 95% interval. An average of random days is only an estimate."},
     {"law", "The distribution of a job's size, such as exponential(2)."},
     {"correlated", "Of sizes that rise and fall together, as whole recorded days do."},
+    {"unrelated", "Of machines on which each job has a speed of its own."},
+    {"prices", "Of unrelated machines' time. Each job at its cheapest bounds the makespan."},
     {"smoothing", "Turning the speeds into a few classes, at a constant factor in cost."},
     {"class", "The machines that have one speed after smoothing."},
     {"LP", "A linear program. Here it spreads each job over the classes in fractions."},

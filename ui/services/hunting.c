@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "report/hunt_report.h"
@@ -104,12 +105,17 @@ static void start(HuntWindow *window)
 
 static void write_instance(Pen *pen, const Instance *instance)
 {
+    bool own_speeds = instance->unrelated || instance_has_only(instance);
     pen_cell(pen, INK_FAINT, LABEL_WIDTH, "speeds");
-    pen_print(pen, INK_PLAIN, "%s\n", find_speeds(instance).text);
-    for (int i = 0; i < instance->block_count; i++) {
-        const JobBlock *block = &instance->blocks[i];
-        pen_cell(pen, INK_FAINT, LABEL_WIDTH, "%s of", text_counted(block->count, "job").text);
-        pen_print(pen, INK_PLAIN, "%s\n", find_size(&block->law).text);
+    pen_print(pen, INK_PLAIN, "%s\n",
+              own_speeds ? "each job's, in brackets; 0 forbids" : find_speeds(instance).text);
+    for (int i = 0; i < instance->jobs.group_count; i++) {
+        const Group *group = &instance->jobs.groups[i];
+        pen_cell(pen, INK_FAINT, LABEL_WIDTH, "%s of", text_counted(group->count, "job").text);
+        pen_write(pen, INK_PLAIN, find_size(instance_law(instance, group->first)).text);
+        if (own_speeds)
+            pen_print(pen, INK_PLAIN, " (%s)", find_job_speeds(instance, group->first).text);
+        pen_newline(pen);
     }
 }
 
@@ -180,6 +186,18 @@ static bool read_count(const Form *form, int field, int *count, Error *error)
     return true;
 }
 
+/* The last two fields. */
+static bool read_model(const Form *form, SketchModel *model, Error *error)
+{
+    const char *words = form_text(form, form->count - 1);
+    model->restricted = strstr(words, "restricted") != NULL;
+    model->unrelated = strstr(words, "unrelated") != NULL;
+    if (*words && !model->restricted && !model->unrelated)
+        return FAIL(error, "also: type restricted, unrelated, both or nothing");
+    return !*form_text(form, form->count - 2) ||
+           read_count(form, form->count - 2, &model->slots, error);
+}
+
 static bool submit_size(App *app, Form *form, Error *error)
 {
     static const DialogKind kind = {draw_window, window_input, release_window};
@@ -188,7 +206,8 @@ static bool submit_size(App *app, Form *form, Error *error)
     HuntRequest request = {.gap = ((HuntForm *)form)->gap, .k = 2, .seed = app->session->seed};
     if (!read_count(form, FIELD_MACHINES, &request.machines, error) ||
         !read_count(form, FIELD_JOBS, &request.jobs, error) ||
-        (form->count > FIELD_K && !read_count(form, FIELD_K, &request.k, error)) ||
+        !read_model(form, &request.model, error) ||
+        (request.gap != HUNT_ADAPTIVITY && !read_count(form, FIELD_K, &request.k, error)) ||
         !hunt_check(&request, error))
         return false;
     HuntWindow *window = dialog_open(app, &kind, sizeof *window, hints);
@@ -213,6 +232,9 @@ static void ask_size(App *app, int gap)
     form_add(&typed->form, "jobs", "5", "Each has one or two sizes, which are searched for.");
     if (gap != HUNT_ADAPTIVITY)
         form_add(&typed->form, "k", "2", "The machines that a job may reserve.");
+    form_add(&typed->form, "slots", "", "How many jobs can reserve a machine. Empty for any.");
+    form_add(&typed->form, "also", "",
+             "Type restricted to forbid machines, unrelated for own speeds.");
 }
 
 void hunting_ask(App *app)

@@ -168,19 +168,23 @@ static int note_x(const Grid *grid, const Layout *layout)
     return last + int_max(grid->cell_width + GUTTER, layout->machines.width + 1);
 }
 
-/* Each run of one speed is headed by it, if there is room, and ruled to its end. */
+/* Each run of one speed is headed by it, if there is room, and ruled to its end. On unrelated
+ * machines these are the selected job's speeds, in its colour. */
 static void draw_speeds(Canvas *canvas, Rect line, const Grid *grid, const Instance *instance)
 {
-    const double *speeds = instance->speeds;
-    Pen pen = pen_lines(canvas, line);
-    pen_write(&pen, INK_FAINT, "speed");
+    int job = grid->jobs.selected;
+    Style style = instance->unrelated ? style_job(&instance->jobs, job) : INK_PLAIN;
+    Pen pen = pen_lines(canvas, (Rect){line.x, line.y, grid->cells.x - line.x, 1});
+    if (!instance->unrelated || !pen_try(&pen, style, MARK_SELECTED " speed"))
+        pen_write(&pen, INK_FAINT, "speed");
     for (int first = grid->machines.first, end = first; first < end_machine(grid); first = end) {
-        while (end < end_machine(grid) && speeds[end] == speeds[first])
+        double speed = instance_speed(instance, job, first);
+        while (end < end_machine(grid) && instance_speed(instance, job, end) == speed)
             end++;
         Rect run = {column_x(grid, first), line.y, (end - first) * grid->cell_width - 1, 1};
         canvas_fill(canvas, run, L'─', INK_FRAME);
         pen = pen_lines(canvas, run);
-        pen_try(&pen, INK_PLAIN, "%s", speed_text(speeds[first]).text);
+        pen_try(&pen, style, "%s", speed_text(speed).text);
     }
 }
 

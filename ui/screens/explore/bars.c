@@ -81,7 +81,7 @@ static Rect take_bar(Pen *pen, const Bars *bars, double load)
 
 static bool shows_speeds(const Instance *instance, int width)
 {
-    return !instance_has_equal_speeds(instance) && width >= SPEEDS_FROM;
+    return !instance_has_equal_speeds(instance) && !instance->unrelated && width >= SPEEDS_FROM;
 }
 
 static void draw_machine(Pen *pen, const Bars *bars, int machine)

@@ -127,6 +127,7 @@ static void draw_lines(const GraphPanel *panel, const Frame *frame, const Shown 
         moment->drawing->graph.edge_count > 2 * moment->drawing->graph.machine_count)
         pen_try(&pen, INK_WARN, " too many jobs to follow: n shows a matrix ");
     write_densest(&pen, shown);
+    write_prices(&pen, shown);
     write_parts(&pen, &moment->parts);
     if (window->zoom == 0 &&
         (moment->drawing->form == FORM_OUTLINE || sheet->crossings > FEW_CROSSINGS))

@@ -149,6 +149,15 @@ static void draw_rows(const Matrix *matrix, const Frame *frame, Rect area, const
     }
 }
 
+void write_prices(Pen *pen, const Shown *shown)
+{
+    const SideView *view = shown->view;
+    Solved solved = {view->instance, view->reservation, view->sample,
+                     &shown->scene->sides[shown->side].solution};
+    if (solved.solution->weights && (shown->step == STEP_DONE || shown->step == STEP_SPLIT))
+        pen_try(pen, STYLE_BOLD, " %s ", solved_prices(&solved).text);
+}
+
 void matrix_draw(const Matrix *matrix, const Frame *frame, Rect box, const Shown *shown,
                  Pen *legend)
 {
@@ -165,10 +174,13 @@ void matrix_draw(const Matrix *matrix, const Frame *frame, Rect box, const Shown
     if (view.height < window->height)
         pen_try(&pen, INK_FAINT, " jobs %d–%d of %s%s (PgDn) ", view.y + 1, view.y + view.height,
                 text_count(window->height).text,
-                matrix->size_width && matrix->entries ? ", largest first" : "");
+                matrix->size_width && matrix->entries && !shown->view->instance->unrelated
+                    ? ", largest first"
+                    : "");
     if (view.width < window->width)
         pen_try(&pen, INK_FAINT, " machines %d–%d of %s (Shift-→) ", view.x,
                 view.x + view.width - 1, text_count(window->width).text);
+    write_prices(&pen, shown);
     if (legend->x > 0)
         return;
     legend_add(legend, INK_PLAIN, MARK_RESERVED, "reserved");

@@ -76,7 +76,7 @@ static void write_choice(Pen *pen, const Moves *moves, int row)
     write_move(pen, moves, choice, style);
     if (moves->has_speeds)
         pen_cell(pen, INK_FAINT, -SPEED_WIDTH, "%s",
-                 text_brief(moves->instance->speeds[choice->machine]).text);
+                 text_brief(instance_speed(moves->instance, choice->job, choice->machine)).text);
     pen_cell(pen, INK_FAINT, -LOAD_WIDTH - moves->unit_width, "%s",
              text_amount(choice->load, moves->style).text);
     pen_cell(pen, style, -COST_WIDTH, "%s", estimate_text(moves, choice->cost).text);

@@ -20,6 +20,7 @@ typedef struct {
     int machine;
 } Matrix;
 Window *matrix_arrange(Matrix *matrix, const Frame *frame, Rect box, const int *entries);
+void write_prices(Pen *pen, const Shown *shown); /* which stand in for a densest set */
 void matrix_draw(const Matrix *matrix, const Frame *frame, Rect box, const Shown *shown,
                  Pen *legend);
 

@@ -1,6 +1,7 @@
 /* The user plays the policy, job by job, against both sides. */
 #include <math.h>
 
+#include "model/speeds.h"
 #include "report/plan_report.h"
 #include "ui/screens/explore/panels.h"
 #include "ui/widgets/marks.h"
@@ -13,8 +14,7 @@ enum {
 static double game_scale(const Frame *frame)
 {
     const Instance *instance = frame->game->scene->match.source.instance;
-    double scale =
-        fmax(2 * instance->total_mean / instance->total_speed, frame->game->placement.makespan);
+    double scale = fmax(2 * instance_shared_load(instance), frame->game->placement.makespan);
     for (int side = 0; side < 2; side++)
         scale = fmax(scale, frame->moment->views[side].placement.makespan);
     return fmax(scale, 1e-300);
@@ -97,7 +97,7 @@ void player_tell(const Frame *frame, Pen *pen)
             job_prospects(instance, sample->jobs[entry]).text);
     pen_try(pen, INK_PLAIN, "Put it on %s, of speed %s? ",
             brief_name(&instance->machines, machine).text,
-            text_brief(instance->speeds[machine]).text);
+            text_brief(instance_speed(instance, sample->jobs[entry], machine)).text);
     if (machines)
         pen_try(pen, INK_PLAIN, "It may use %s. ",
                 machine_names(instance, machines, count, MOST_NAMED).text);

@@ -111,8 +111,15 @@ static void tell_machine(const Story *story, int machine)
     int first = placement->machine_first[machine];
     int count = placement->machine_first[machine + 1] - first;
     pen_write(story->pen, LIT_STYLE, machine_name(story, machine).text);
-    pen_try(story->pen, INK_PLAIN, " has speed %s. In %c it %shas load %s from %s. ",
-            text_brief(story->instance->speeds[machine]).text, story->letter,
+    const double *prices = solved_of(story).solution->weights;
+    if (!story->instance->unrelated)
+        pen_try(story->pen, INK_PLAIN, " has speed %s.",
+                text_brief(story->instance->speeds[machine]).text);
+    else
+        pen_try(story->pen, INK_PLAIN, " has a speed for each job.");
+    if (prices)
+        pen_try(story->pen, INK_PLAIN, " Its price is %.2f.", prices[machine]);
+    pen_try(story->pen, INK_PLAIN, " In %c it %shas load %s from %s. ", story->letter,
             view->dense && view->dense[machine] ? "is in the densest set and " : "",
             load_text(story->frame, placement->loads[machine]).text,
             text_counted(count, "job").text);
@@ -217,8 +224,11 @@ static void tell_split(const Story *story)
     pen_try(story->pen, INK_PLAIN,
             "If jobs could be cut, %c's fullest would have %s, its density. ", story->letter,
             size_text(story->instance, solved.solution->density).text);
+    if (solved.solution->weights)
+        pen_try(story->pen, INK_PLAIN, "%s", solved_prices(&solved).text);
     if (solved.sample->count > 0 &&
-        !pen_try(story->pen, INK_PLAIN, "No less: %s", solved_densest(&solved).text) &&
+        !pen_try(story->pen, INK_PLAIN, "%sNo less: %s", solved.solution->weights ? " " : "",
+                 solved_densest(&solved).text) &&
         story->scene->sides[story->side].dense)
         pen_try(story->pen, INK_PLAIN, "No less: the densest set's jobs cannot leave it.");
     pen_try(story->pen, INK_FAINT, " Press y to go on.");
@@ -457,6 +467,8 @@ static void tell_bottleneck(const Story *story)
     if (shown->view->dense)
         pen_try(story->pen, INK_PLAIN, "In %c, %s %s no copy outside ◆. ", story->letter,
                 text_counted(stuck, "job").text, stuck == 1 ? "has" : "have");
+    if (story->instance->unrelated)
+        pen_try(story->pen, INK_FAINT, "A block is as large as its job's time on that machine. ");
     tell_advice(story->frame, story->pen, shown);
     if (story->frame->place->replaying)
         pen_try(story->pen, INK_FAINT, "Both planned on the earlier periods alone. ");

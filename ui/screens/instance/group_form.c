@@ -12,6 +12,7 @@ enum {
     FIELD_COUNT,
     FIELD_VALUE,
     FIELD_LIMIT, /* slots, or only */
+    FIELD_SPEEDS,
     LAW_LIST_WIDTH = 34,
 };
 
@@ -22,7 +23,7 @@ typedef struct {
     bool adding;
     GroupEdited *edited;
     const char *kept_size;  /* one too long for the field, which stays while that is empty */
-    const Group *old;       /* whose `only` stays while its field is as it was */
+    const Group *old;       /* whose lists stay while their fields are as they were */
     char size[FIELD_BYTES]; /* as typed, but with times in the instance's unit */
     Law law;                /* the last that could be read */
     bool has_law;
@@ -41,7 +42,20 @@ static bool read_fields(const App *app, GroupForm *typed, GroupEdit *edit, Error
            (typed->kind == GROUP_JOBS || form_number(form, FIELD_VALUE, &edit->speed, error));
 }
 
-/* The names are split in place, in `names`. */
+/* Cuts the next item off a list with commas, in place. NULL after the last. */
+static char *next_item(char **at)
+{
+    char *item = *at + strspn(*at, ", ");
+    char *end = item + strcspn(item, ",");
+    if (!*item)
+        return NULL;
+    *at = end + (*end != '\0');
+    while (end[-1] == ' ')
+        end--;
+    *end = '\0';
+    return item;
+}
+
 static bool read_only(const GroupForm *typed, GroupEdit *edit, Arena *names, Error *error)
 {
     const char *text = form_text(&typed->form, FIELD_LIMIT);
@@ -54,15 +68,35 @@ static bool read_only(const GroupForm *typed, GroupEdit *edit, Arena *names, Err
     const char **only = ARENA_NEW(names, const char *, strlen(text) + 1);
     if (!arena_ok(names, error))
         return false;
-    while (*(at += strspn(at, ", "))) {
-        char *end = at + strcspn(at, ",");
-        only[edit->only_count++] = at;
-        at = end + (*end != '\0');
-        while (end[-1] == ' ')
-            end--;
-        *end = '\0';
-    }
+    for (const char *name; (name = next_item(&at));)
+        only[edit->only_count++] = name;
     edit->only = edit->only_count > 0 ? only : NULL;
+    return true;
+}
+
+static bool read_speeds(const GroupForm *typed, GroupEdit *edit, Arena *names, Error *error)
+{
+    const char *text = form_text(&typed->form, FIELD_SPEEDS);
+    if (strcmp(text, speeds_text(typed->old).text) == 0) {
+        edit->speeds = typed->old->speeds;
+        edit->speed_count = typed->old->speed_count;
+        return true;
+    }
+    char *at = arena_string(names, text);
+    NamedSpeed *speeds = ARENA_NEW(names, NamedSpeed, strlen(text) + 1);
+    if (!arena_ok(names, error))
+        return false;
+    edit->speeds = speeds;
+    for (char *item; (item = next_item(&at));) {
+        char *sign = strrchr(item, '=');
+        const char *number = sign ? sign + 1 + strspn(sign + 1, " ") : "";
+        if (!sign || !law_read_number(&number, &speeds[edit->speed_count].speed) || *number)
+            return FAIL(error, "speeds: expected a name, \"=\" and a number, not \"%.60s\"", item);
+        while (sign > item && sign[-1] == ' ')
+            sign--;
+        *sign = '\0';
+        speeds[edit->speed_count++].machine = item;
+    }
     return true;
 }
 
@@ -103,7 +137,8 @@ static bool submit_group(App *app, Form *form, Error *error)
     GroupEdit edit;
     Arena names = {0};
     bool ok = read_fields(app, typed, &edit, error) &&
-              (typed->kind == GROUP_JOBS ? read_only(typed, &edit, &names, error)
+              (typed->kind == GROUP_JOBS ? read_only(typed, &edit, &names, error) &&
+                                               read_speeds(typed, &edit, &names, error)
                                          : read_slots(form, &edit, error)) &&
               (typed->adding ? edit_add_group : edit_change_group)(app->session, typed->kind,
                                                                    typed->group, edit, error);
@@ -189,5 +224,8 @@ void group_form_open(App *app, GroupKind kind, int index, bool adding, GroupEdit
         form_add(form, "speed", text_exact(group->speed).text,
                  "A job of size 6 takes 3 units of time on a machine of speed 2.");
     add_limit_field(typed, roster);
+    if (kind == GROUP_JOBS)
+        form_add(form, "speeds", speeds_text(group).text,
+                 "Their own, on machines or groups: fast=2, m3=0.5. 0 forbids one.");
     form->focus = FIELD_VALUE;
 }

@@ -26,16 +26,30 @@ void write_group_name(Pen *pen, Style style, int width, const Roster *roster, co
     pen_name(&inner, style, name, cell.width - inner.x);
 }
 
-OnlyText only_text(const Group *group)
+static OnlyText list_text(const Group *group, bool of_speeds)
 {
     OnlyText list = {""};
     size_t used = 0;
-    for (int i = 0; i < group->only_count; i++) {
-        bool fits = used + strlen(group->only[i]) + 2 * sizeof ", …" < sizeof list.text;
+    for (int i = 0; i < (of_speeds ? group->speed_count : group->only_count); i++) {
+        Name item = {""};
+        APPEND(item.text, "%s", of_speeds ? group->speeds[i].machine : group->only[i]);
+        if (of_speeds)
+            APPEND(item.text, "=%s", text_exact(group->speeds[i].speed).text);
+        bool fits = used + strlen(item.text) + 2 * sizeof ", …" < sizeof list.text;
         used += snprintf(list.text + used, sizeof list.text - used, "%s%s", i ? ", " : "",
-                         fits ? group->only[i] : "…");
+                         fits ? item.text : "…");
         if (!fits)
             break;
     }
     return list;
+}
+
+OnlyText only_text(const Group *group)
+{
+    return list_text(group, false);
+}
+
+OnlyText speeds_text(const Group *group)
+{
+    return list_text(group, true);
 }

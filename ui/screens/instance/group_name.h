@@ -17,4 +17,7 @@ typedef struct {
 /* A job group's `only` between commas; "" without one. A list that is too long ends in "…". */
 OnlyText only_text(const Group *group);
 
+/* Its speeds likewise, as "fast=2, slow=0". */
+OnlyText speeds_text(const Group *group);
+
 #endif

@@ -4,12 +4,14 @@
 
 #include "base/text.h"
 #include "model/knob.h"
+#include "model/speeds.h"
 #include "report/instance_json.h"
 #include "ui/dialogs/menu.h"
 #include "ui/dialogs/prompt.h"
 #include "ui/screens/instance/group_form.h"
 #include "ui/screens/instance/group_name.h"
 #include "ui/screens/instance/panels.h"
+#include "ui/screens/instance/speed_table.h"
 #include "ui/screens/instance/strip.h"
 #include "ui/screens/screens.h"
 #include "ui/services/gallery.h"
@@ -23,6 +25,7 @@ enum {
     LAW_WIDTH = 26,
     ONLY_WIDTH = 12,   /* beyond the half of LAW_WIDTH that it takes */
     ROSTER_MARGIN = 3, /* rows beside its groups */
+    LEAST_PLOTS = 40,  /* columns, beside the jobs' speeds */
     LOWEST_PLOT = 6,
     HIGHEST_PLOT = 22,
     JOBS_WIDTH = 36,
@@ -309,6 +312,8 @@ static Rect draw_roster_box(App *app, Rect box, GroupKind kind)
         pen_try(&pen, INK_PLAIN, "· %s: one for each job, %s spare for copies ",
                 text_counted(slots, has_idle_slots(instance) ? "usable slot" : "slot").text,
                 text_count(slots - instance->jobs.count).text);
+    if (kind == GROUP_MACHINES && instance->unrelated)
+        pen_try(&pen, INK_PLAIN, "· unrelated: a job's own speed counts before these ");
     if (kind == GROUP_JOBS && instance_is_divisible(instance))
         pen_try(&pen, INK_PLAIN, "· divisible: %s ", splits[instance->split].meaning);
     return inside;
@@ -407,6 +412,18 @@ static void draw_plots(App *app, Rect room, Rect law)
 {
     const Instance *instance = app->session->instance;
     bool has_periods = instance_periods(instance) > 1;
+    Rect speeds = rect_cut_left(&law, !instance->unrelated ? 0
+                                      : speed_table_width(instance) + LEAST_PLOTS > law.width
+                                          ? law.width
+                                          : speed_table_width(instance));
+    if (speeds.width > 0 && app_panel(app, room, &speeds) && speeds.height > 0)
+        speed_table_draw(
+            &app->canvas, speeds, instance, roster_group_of(&instance->jobs, shown_job(app)),
+            int_max(
+                app->session->place.machine,
+                instance->machines.groups[state_of(app)->lists[GROUP_MACHINES].selected].first));
+    if (law.width == 0)
+        return;
     Rect periods = rect_cut_right(&law, has_periods ? law.width / 2 : 0);
     if (app_panel(app, room, &law) && law.height > 0)
         draw_job_sizes(&app->canvas, law, instance, shown_job(app));
@@ -441,6 +458,11 @@ static void draw_instance(App *app, Rect room)
     int height = int_clamp(jobs.height - machine_rows - job_rows,
                            int_max(jobs.height * 2 / 5, LOWEST_PLOT), HIGHEST_PLOT);
     int least = int_min(machine_rows, 5) + int_min(job_rows, 6);
+    if (instance->unrelated) {
+        /* The table of speeds lists the groups too. */
+        least = int_min(machine_rows, 4) + int_min(job_rows, 4);
+        height = int_max(height, int_min(job_rows, jobs.height - least));
+    }
     Rect plots = rect_cut_bottom(&jobs, jobs.height - height >= least ? height : 0);
     Rect machines = rect_cut_top(
         &jobs, int_clamp(int_max(jobs.height * 2 / 5, jobs.height - job_rows), 4, machine_rows));
@@ -460,7 +482,7 @@ static void write_headline(App *app, Pen *pen)
     const Instance *instance = app->session->instance;
     pen_print(pen, INK_PLAIN, "Shared evenly, %s jobs load each machine ",
               instance_is_correlated(instance) ? "correlated" : "the");
-    pen_write(pen, STYLE_BOLD, text_brief(instance->total_mean / instance->total_speed).text);
+    pen_write(pen, STYLE_BOLD, text_brief(instance_shared_load(instance)).text);
     pen_try(pen, INK_PLAIN, " on average");
 }
 

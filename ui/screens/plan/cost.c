@@ -218,7 +218,7 @@ static void write_costs(Pen *pen, void *context)
         pen_write(pen, INK_FAINT, " The planner saw these days: a backtest tries later ones.");
     pen_write(pen, INK_PLAIN, "\nLower bound, which no assignment on these machines beats: ");
     write_estimate(pen, cost->lower_bound);
-    if (instance_is_divisible(cost->plan->instance))
+    if (isnan(cost->appraisal.estimate.threshold))
         return;
     pen_write(pen, INK_PLAIN, "\nThe paper's rough estimate, made without samples: ");
     pen_write(pen, STYLE_BOLD, text_brief(cost->appraisal.estimate.threshold).text);

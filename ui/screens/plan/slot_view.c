@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "base/text.h"
+#include "model/speeds.h"
 #include "ui/screens/plan/views.h"
 #include "ui/widgets/slots.h"
 
@@ -32,7 +33,7 @@ static void write_load(const PlanView *view, Pen *pen, int machine)
     }
     pen_cell(pen, INK_PLAIN, -LOAD_WIDTH, "%s", text_brief(load).text);
     pen->x++;
-    double part = load > 0 ? fmin(load * instance->total_speed / (2 * instance->total_mean), 1) : 0;
+    double part = load > 0 ? fmin(load / (2 * instance_shared_load(instance)), 1) : 0;
     canvas_fill(pen->canvas, pen_take(pen, (int)ceil(part * (pen->area.width - pen->x))), L'━',
                 INK_FAINT);
 }
