@@ -17,7 +17,8 @@ import throwing
 
 BENCHMARKS = {function.__name__: function for function in (
     commands.commands, commands.first_row, commands.strip, commands.million, commands.bound_sample, commands.marking,
-    solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, scaling.threads, scaling.size,
+    solvers.density, solvers.assignment, solvers.known_optima, solvers.class_lp, solvers.unrelated,
+    scaling.threads, scaling.size,
     scaling.sparse, scaling.keys, pictures.crossings, pictures.layout,
     quality.nearness, quality.budgets, quality.never_behind, adapting.policies, adapting.near_adaptive,
     adapting.work_queue, placing.experts, optima.exact, optima.hunt, optima.ceiling, throwing.balls, stopping.cancel)}

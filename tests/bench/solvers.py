@@ -1,6 +1,8 @@
 """The solvers against LEMON, HiGHS, GLPK and known optima."""
+import csv
 import json
 import os
+import time
 from pathlib import Path
 
 import numpy as np
@@ -34,18 +36,26 @@ def density() -> None:
              f"{megabytes[0]:.0f} / {megabytes[1]:.0f}", target(f"{goal}×", ratio >= goal) if goal else "")
 
 
-def highs(load: Workload, sizes: np.ndarray, seconds: float) -> float:
-    """The usual integer program: a 0/1 variable for each job and reserved machine, and the makespan."""
-    (jobs, k), machines = load.reserved.shape, len(load.speeds)
-    arcs, job, machine = np.arange(jobs * k), np.repeat(np.arange(jobs), k), load.reserved.ravel()
-    once = coo_matrix((np.ones(jobs * k), (job, arcs)), shape=(jobs, jobs * k + 1))
-    loads = coo_matrix((np.r_[sizes[job] / load.speeds[machine], -np.ones(machines)],
-                        (np.r_[machine, np.arange(machines)], np.r_[arcs, np.full(machines, jobs * k)])))
-    is_choice = np.r_[np.ones(jobs * k), 0]
+def integer_program(times: np.ndarray, seconds: float) -> tuple[float, float]:
+    """HiGHS's makespan and processor time, with a 0/1 variable for each finite time of a job on a machine."""
+    job, machine = np.nonzero(np.isfinite(times))
+    (jobs, machines), count = times.shape, len(job)
+    arcs = np.arange(count)
+    once = coo_matrix((np.ones(count), (job, arcs)), shape=(jobs, count + 1))
+    loads = coo_matrix((np.r_[times[job, machine], -np.ones(machines)],
+                        (np.r_[machine, np.arange(machines)], np.r_[arcs, np.full(machines, count)])))
+    is_choice = np.r_[np.ones(count), 0]
+    start = time.process_time()
     result = milp(1 - is_choice, integrality=is_choice, bounds=Bounds(0, np.where(is_choice, 1, np.inf)),
                   constraints=[LinearConstraint(once, 1, 1), LinearConstraint(loads, -np.inf, 0)],
                   options={"time_limit": seconds})
-    return np.inf if result.x is None else result.fun
+    return np.inf if result.x is None else result.fun, time.process_time() - start
+
+
+def highs(load: Workload, sizes: np.ndarray, seconds: float) -> float:
+    times = np.full((len(sizes), len(load.speeds)), np.inf)
+    np.put_along_axis(times, load.reserved, sizes[:, None] / load.speeds[load.reserved], 1)
+    return integer_program(times, seconds)[0]
 
 
 def assignment() -> None:
@@ -98,3 +108,31 @@ def class_lp() -> None:
     ratio = min(theirs) / ours
     line("20,000 distinct jobs, 6 classes, k=3", duration(ours), duration(min(theirs)), f"{ratio:.0f}×",
          target("20×", ratio >= 20))
+
+
+def unrelated() -> None:
+    if "SLBR_REAL_DATA" not in os.environ:
+        print("\nUnrelated machines: skipped, since SLBR_REAL_DATA is not set.")
+        return
+    path = Path(os.environ["SLBR_REAL_DATA"], "gpus/gavel.csv")
+    rows = list(csv.DictReader(path.read_text().splitlines()))
+    jobs, kinds = (list(dict.fromkeys(row[key] for row in rows)) for key in ("job", "machine"))
+    speed = {(row["job"], row["machine"]): float(row["speed"]) for row in rows}
+    speeds = np.array([[speed[job, kind] for kind in kinds] for job in jobs]).repeat(2, 0).repeat(4, 1)
+    Path("fleet.json").write_text(json.dumps({"machines": [{"name": kind, "count": 4} for kind in kinds], "jobs": [
+        {"name": job, "count": 2, "size": "exponential(1)"} for job in jobs]}))
+    fleet, days = ("fleet.json", "--speeds", path, "--json"), 12
+    Path("plan.json").write_text(run("slbr", "plan", *fleet).output)
+    planned = np.array([np.isin(range(12), own) for own in json.loads(Path("plan.json").read_text())["reservation"]])
+    sizes = np.array(json.loads(run("slbr", "sample", "fleet.json", "--samples", days, "--json").output)["sizes"])
+    heading("Unrelated machines", "Reservation", "slbr", "Above the best known", "HiGHS", "Above the best known", "Target")
+    for name, file, reserved in ("`optimize`, k=2", "plan.json", planned), ("every machine", "all", True):
+        on = *fleet, "--reservation", file
+        ours = [json.loads(run("slbr", "assign", *on, "--sample", day).output) for day in range(days)]
+        theirs, taken = np.array([integer_program(np.where(reserved, day[:, None] / speeds, np.inf), 2) for day in sizes]).T
+        makespans, bounds = (np.array([day[key] for day in ours]) for key in ("makespan", "lower_bound"))
+        insist((bounds <= theirs + 1e-5).all(), "HiGHS found an assignment below our lower bound")
+        best = np.minimum(makespans, theirs)
+        above = np.mean(makespans / best) - 1
+        line(name, duration(run("slbr", "evaluate", *on, "--samples", 500, "--threads", 1).processor / 500), f"{above:.2%}",
+             duration(taken.mean()), f"{np.mean(theirs / best) - 1:.2%}", target("1%", above <= 0.01))

@@ -8,7 +8,7 @@ from harness import SANITIZED, SLBR, SOURCE, main
 from terminal import ScreenCase
 
 PAGES = ("README docs/planning.md docs/importing.md docs/sweeps.md docs/optimize.md docs/policies.md docs/exact.md "
-         "docs/slots.md docs/experts.md docs/sessions.md man/slbr.1").split()
+         "docs/slots.md docs/unrelated.md docs/experts.md docs/sessions.md man/slbr.1").split()
 # These open the interface, need a damaged file or other people's data, or belong to a Slurm script.
 NOT_ALONE = re.compile(r"--session |damaged|iofrol|SLURM")
 
