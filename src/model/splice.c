@@ -131,7 +131,7 @@ static bool add_following(Instance *built, const Instance *old, const Splice *sp
     edit.speed_count = ok ? follow_speeds(built, old, splice, group, names, speeds) : 0;
     edit.only = group->only ? names : NULL;
     edit.only_count = 0;
-    for (int i = 0; ok && i < group->only_count; i++)
+    for (int i = 0; ok && group->only && i < group->only_count; i++)
         ok = follow_name(built, old, splice, group->only[i], names, &edit.only_count, error) ||
              FAIL_AT(error, "change the machines that %.100s may use first",
                      group->name ? group->name : roster_name(&old->jobs, group->first).text);

@@ -73,6 +73,15 @@ class Instances(Case):
             self.refused(["generate", name, "--speeds", self.write("s.csv", f"job,machine,speed\nx,a,2\n{row}\n")],
                          "s.csv", "line 3", cause)
 
+    def test_speeds_follow_their_machines(self):
+        """With one machine left, "a" is a-1, whose own speed stays."""
+        for speeds, makespans in ({"a": 2, "a-2": 12, "b": 0}, [6, 3]), ({"a": 0.5, "a-1": 2, "b": 0}, [6, 6]):
+            instance = with_speeds(speeds)
+            instance["jobs"][1] = {"size": 9}
+            points = self.json("sweep", self.write("i.json", instance), "--vary", "a.count=1,2", "--only", "omniscient",
+                               "--samples", 2)["points"]
+            self.assertEqual([point["rows"][0]["makespan"]["mean"] for point in points], makespans)
+
     def test_speed_classes_say_why_not(self):
         self.refused(["plan", "gpus", "--planner", "lp-greedy"], "speeds of their own", "speed classes")
         self.assertIsNone(self.json("evaluate", "gpus", "--reservation", "all", "--samples", 2)["estimate_lower_bound"])

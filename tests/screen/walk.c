@@ -98,7 +98,7 @@ static Walk walks[] = {
      true,
      "1|2|3|e|{Esc}{Esc}5|j|4va",
      {"hot-experts:m=3,n=4,slots=2", "restricted:sites=2"}},
-    {"unrelated", true, "1|j\n|{Esc}3|4|y|y|y|v|]|{Esc}2|5", {"gpus:m=2,n=2"}},
+    {"unrelated", true, "1|j\n|\t\t, old-2=0\n|3|4|y|y|y|v|]|{Esc}2|5", {"gpus:m=2,n=2"}},
     {"instance", false, "1a|{Esc}h\n|{Esc}n|{Esc}cu|x", {"speed-trap:m=3,n=5"}},
     {"follow", true, "1j|]]|3|j|4|1", {"firm"}},
     {"knobs", true, "1+|jll-|h-|u", {"reserve-wins", "firm", "correlated:m=4,n=8"}},

@@ -236,11 +236,12 @@ static bool begin(Search *search, double budget, Error *error)
     int machines = search->instance->machines.count;
     double size = search->instance->jobs.count / USUAL_JOBS;
     Annealer *own = search->own = ARENA_NEW(&search->arena, Annealer, 1);
-    if (own)
-        *own = (Annealer){.search = search,
-                          .random = random_open(search->seed, STREAM_SEARCH, 0, 0),
-                          .prices = ARENA_NEW(&search->arena, double, machines),
-                          .loads = ARENA_NEW(&search->arena, double, machines)};
+    if (!own)
+        return FAIL_MEMORY(error);
+    *own = (Annealer){.search = search,
+                      .random = random_open(search->seed, STREAM_SEARCH, 0, 0),
+                      .prices = ARENA_NEW(&search->arena, double, machines),
+                      .loads = ARENA_NEW(&search->arena, double, machines)};
     search->work = budget * USUAL_WORK * pow(size, size < 1 ? SMALL_GROWTH : LARGE_GROWTH);
     double racing = RACE_SHARE * search->work / (instance_is_divisible(search->instance) ? 8 : 1);
     return arena_ok(&search->arena, error) &&
