@@ -59,22 +59,23 @@ static bool start(Child *child, const ShellRequest *request, Error *error)
     int cause = 0;
     for (int i = 0; i < 3 && !cause; i++)
         cause = pipe2(child->pipes[i], O_CLOEXEC) == 0 ? 0 : errno;
-    int streams[] = {fileno(request->input), child->pipes[1][1], child->pipes[2][1]};
+    int streams[] = {child->pipes[0][0], child->pipes[1][1], child->pipes[2][1]};
     /* If it were ignored, the command's status would be lost. */
     signal(SIGCHLD, SIG_DFL);
+    /* The guard leads the group, so that the command never runs without it. */
     if (!cause)
-        cause = spawn(&child->command, request->command, streams, 0);
-    streams[0] = child->pipes[0][0];
+        cause = spawn(&child->guard, GUARD, streams, 0);
+    streams[0] = fileno(request->input);
     if (!cause)
-        cause = spawn(&child->guard, GUARD, streams, child->command);
+        cause = spawn(&child->command, request->command, streams, child->guard);
     return !cause || FAIL(error, "cannot start the shell: %s", strerror(cause));
 }
 
 static void stop(const Child *child)
 {
     const pid_t members[] = {child->command, child->guard};
-    if (child->command > 0)
-        kill(-child->command, SIGKILL);
+    if (child->guard > 0)
+        kill(-child->guard, SIGKILL);
     for (int i = 0; i < COUNT_OF(members); i++)
         while (members[i] > 0 && kill(members[i], SIGKILL) == 0 &&
                waitpid(members[i], NULL, 0) < 0 && errno == EINTR)
@@ -123,7 +124,7 @@ static bool watch(ShellResult *result, const Child *child, const ShellRequest *r
         if (!ending.si_pid &&
             waitid(P_PID, child->command, &ending, WEXITED | WNOHANG | WNOWAIT) == 0 &&
             ending.si_pid)
-            kill(-child->command, SIGKILL);
+            kill(-child->guard, SIGKILL);
         int ready = poll(pipes, COUNT_OF(pipes), ending.si_pid ? 0 : TICK_MILLISECONDS);
         if (ready == 0 && ending.si_pid)
             return check_ending(&ending, error);
