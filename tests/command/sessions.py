@@ -55,7 +55,7 @@ class Managing(SessionCase):
     def test_what_is_no_session_is_refused(self):
         self.refused(["sessions", "import", self.write("a.json", SMALL["instance"])],
                      "a.json", "not an exported session")
-        self.refused(["sessions", "import", self.write("b.json", {**SMALL, "version": 4})],
+        self.refused(["sessions", "import", self.write("b.json", {**SMALL, "version": 99})],
                      "b.json", "newer version")
         self.refused(["sessions", "import", "missing.json"], "missing.json")
         self.assertEqual(self.names(), [])

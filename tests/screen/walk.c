@@ -168,7 +168,9 @@ static void act(App *app, const char *word)
     } else if (*word == '%') {
         static Launch launch = {.student = "Ada"};
         launch.homework = word + 1;
-        assert_ok(homework_begin(app, &launch, &error), error);
+        bool begun = homework_begin(app, &launch, &error);
+        launch.homework = NULL;
+        assert_ok(begun, error);
     } else if (*word == '>') {
         FILE *file = fopen("mine.json", "w");
         require(file && fputs(word + 1, file) >= 0 && fclose(file) == 0);
@@ -251,13 +253,17 @@ static void take_walk(void **state)
     FILE *log = open_memstream(&drawn.bytes, &drawn.length);
     require(log);
     int flaws = 0;
-    for (int i = 0; walk->instances[i]; i++)
+    /* All of them would take minutes under the sanitizers, and the plain build compares them. */
+    bool brief = getenv("SLBR_SANITIZED") != NULL;
+    if (brief)
+        flaws = walk_at(walk, 0, 0, 0, log);
+    for (int i = 0; !brief && walk->instances[i]; i++)
         flaws += walk->resized ? walk_at(walk, i, 0, 1, log)
                                : walk_at(walk, i, 0, 0, log) + walk_at(walk, i, 1, 1, log);
     require(fclose(log) == 0);
     char path[128];
     snprintf(path, sizeof path, "tests/screen/saved/%s.txt", walk->name);
-    bool matches = frozen_matches(path, drawn);
+    bool matches = brief || frozen_matches(path, drawn);
     free(drawn.bytes);
     assert_int_equal(flaws, 0);
     require(matches);

@@ -231,7 +231,7 @@ TEST(a_wrong_document_is_refused_with_its_place)
 {
     static const char *const faults[][3] = {
         {"slbr-session", "other", "not an exported session"},
-        {"\"version\": 1", "\"version\": 4", "a newer version of slbr"},
+        {"\"version\": 1", "\"version\": 99", "a newer version of slbr"},
         {"\"18446744073709551615\"", "\"18446744073709551616\"", "seed: expected the digits"},
         {"\"k\": 3", "\"k\": 0", "k: expected a whole number from 1"},
         {"poisson", "poison", "instance: jobs[0]"},

@@ -101,8 +101,6 @@ static void update(App *app)
         list_holdings(app, plan);
     cost_update(app, &state_of(app)->cost, plan, hand_edit_origin(hand_edits(app), plan),
                 side_of(app)->k);
-    if (!plan && record_of(app))
-        state_of(app)->view = VIEW_SEARCH;
     /* A job that was chosen elsewhere appears among its neighbours, and not on the edge. */
     List *jobs = &state_of(app)->grid.jobs;
     int job = session_job(app->session);
