@@ -92,8 +92,8 @@ struct Solver {
     const Reservation *reservation;
     const Sample *sample;
     bool anywhere;     /* it has no arcs: the jobs may use every machine, but for `restricted` */
-    Sample restricted; /* those few, whose machines are in the reservation */
     int count;         /* entries */
+    Sample restricted; /* those few, whose machines are in the reservation */
     const double *sizes;
     double total_size;
     double largest_size;

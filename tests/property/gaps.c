@@ -77,7 +77,7 @@ static void check_standing(const Standing *standing, const Optima *optima)
     check_bracket(standing->gaps.adaptivity, one / optima->adaptive);
     check_bracket(standing->gaps.reserved_over_adaptive, reserved / optima->adaptive);
     for (OptKind kind = 0; kind < OPT_KINDS; kind++)
-        require(standing->optima[kind].low_by || standing->optima[kind].cost.low == 0);
+        require(*standing->optima[kind].low_by || standing->optima[kind].cost.low == 0);
     Winner winner = gaps_winner(&standing->gaps);
     require(winner != WINNER_RESERVE || reserved < optima->adaptive);
     require(winner != WINNER_ADAPT || reserved > optima->adaptive);

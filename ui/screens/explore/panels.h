@@ -77,7 +77,7 @@ void moves_draw(const Listing *list, const Frame *frame);
 Window *tree_arrange(Listing *list, const Frame *frame, Rect room, Rect area);
 void tree_draw(const Listing *list, const Frame *frame);
 
-void spread_draw(const Frame *frame, Rect box);
+void spread_draw(const Frame *frame, Rect area);
 void player_draw(const Frame *frame, Rect area);
 
 /* What the pictures show, in words. */
