@@ -39,9 +39,9 @@ int floor_soonest(const Floor *floor, const double *work, int job, double size);
 typedef struct {
     const char *name;
     const char *title; /* as a planner's */
-    bool from_paper;
     const char *summary;
     const char *planner; /* whose plan it works from, or NULL */
+    bool from_paper;
     bool reserved;       /* it keeps to that plan's reservation */
     bool takes_any_plan; /* it can keep to any reservation instead */
     bool

@@ -52,12 +52,12 @@ typedef struct {
     ShortText version; /* of the slbr that made it; "" if that did not say */
     char instance[STUDY_NAME];
     int k;
-    bool k_lifted; /* only the slots limit a job's copies */
+    int samples;
     Phrase limits;
     char left_out[STUDY_NAME]; /* the rows that were not asked for by name, and do not apply */
     uint64_t seed;
-    int samples;
     double budget;
+    bool k_lifted; /* only the slots limit a job's copies */
     bool redraw;
     bool correlated;      /* the planners were given scenarios */
     char unit[UNIT_NAME]; /* of time, in which the sizes are; or "" */
