@@ -15,10 +15,17 @@
 
 #define PATIENCE 1.0 /* seconds, for the work that one input starts */
 
+/* ThreadSanitizer is some ten times slower, and needs few rounds to see each kind of work. */
+#ifdef __SANITIZE_THREAD__
+#define SHARE 4
+#else
+#define SHARE 1
+#endif
+
 enum {
-    ROUNDS = 20,
+    ROUNDS = 20 / SHARE,
     INPUTS_A_ROUND = 1000,
-    REPEATED_ROUNDS = 8,
+    REPEATED_ROUNDS = 8 / SHARE,
     REPEATED_INPUTS = 150,
     FEW_SAMPLES = 10,
 };
